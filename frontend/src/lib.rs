@@ -1,0 +1,1 @@
+//! Translates Mercury source to HLDS.

@@ -1,0 +1,284 @@
+//! Goals.
+//!
+//! Goals run from left to right, and a variable is bound once on any path. They carry no
+//! determinism: a disjunction, or a call of a `multi` or `nondet` procedure, leaves a choice point
+//! that stays open until the end of the enclosing commit, negation or `try` body, or until a
+//! procedure of another determinism returns.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+use smallvec::{SmallVec, smallvec};
+
+use crate::{Determinism, Mode, ProcName, Span, Symbol, Version};
+
+/// A variable: an index into [`Code::vars`](crate::Code::vars).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct VarId(pub u32);
+
+impl VarId {
+    /// The index.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A token: a dead cell on its way from a [`GoalKind::Reuse`] to a construction.
+///
+/// Like a variable, a token is bound at most once on a path, and failure undoes the binding. On a
+/// path that does not bind it, it is empty.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct TokenId(pub u32);
+
+/// A program point: the number of a goal within its procedure.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Point(pub u32);
+
+impl Point {
+    /// The number, as an index.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A floating-point literal, compared by its bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Float(u64);
+
+impl Float {
+    /// The literal with this value.
+    pub fn new(value: f64) -> Self {
+        Self(value.to_bits())
+    }
+
+    /// The value.
+    pub fn value(self) -> f64 {
+        f64::from_bits(self.0)
+    }
+}
+
+/// The top of a term. The type of the variable says which type's constructor, or which size of
+/// integer, is meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Functor {
+    /// A constructor and its arity. Lists use `[]` and `[|]`.
+    Named(Symbol, u32),
+    /// The tuple of this arity.
+    Tuple(u32),
+    /// A signed integer.
+    Int(i64),
+    /// An unsigned integer.
+    Uint(u64),
+    /// A floating-point number.
+    Float(Float),
+    /// A character.
+    Char(char),
+    /// A string.
+    String(Symbol),
+}
+
+impl Functor {
+    /// The number of fields.
+    pub fn arity(self) -> u32 {
+        match self {
+            Self::Named(_, arity) | Self::Tuple(arity) => arity,
+            _ => 0,
+        }
+    }
+}
+
+impl fmt::Display for Functor {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Named(name, arity) => write!(f, "{name}/{arity}"),
+            Self::Tuple(arity) => write!(f, "{{}}/{arity}"),
+            Self::Int(value) => write!(f, "{value}"),
+            Self::Uint(value) => write!(f, "{value}u"),
+            Self::Float(value) => write!(f, "{:?}", value.value()),
+            Self::Char(value) => write!(f, "{value:?}"),
+            Self::String(value) => write!(f, "{value:?}"),
+        }
+    }
+}
+
+/// Where a construction puts its cell. Terms without a cell use [`Placement::Heap`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Placement {
+    /// In a fresh cell.
+    #[default]
+    Heap,
+    /// In a cell that exists before the program starts and is never overwritten. Every binding of
+    /// each argument is a constant, a static construction, or a wrapper around one of these.
+    Static,
+    /// In the token's cell, or in a fresh one if the token is empty.
+    Reuse(TokenId),
+}
+
+/// When a trace goal runs.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum TraceGuard {
+    /// When the program is built with this flag, grade or trace level.
+    Flag(Symbol),
+    /// When this environment variable is set.
+    Env(Symbol),
+    /// When the guard does not hold.
+    Not(Box<TraceGuard>),
+    /// When all hold; always, if there are none.
+    All(Vec<TraceGuard>),
+    /// When one holds.
+    Any(Vec<TraceGuard>),
+}
+
+/// What a [`GoalKind::Scope`] does to its goal.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum ScopeKind {
+    /// Keeps only the first solution.
+    Commit,
+    /// Runs the goal once if the guard holds. It binds nothing for the goals that follow.
+    Trace(TraceGuard),
+}
+
+/// One arm of a switch.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Case {
+    /// The functors that select this arm. No two arms have one in common.
+    pub functors: Vec<Functor>,
+    /// The arm. It deconstructs the variable itself if it needs the fields.
+    pub goal: Goal,
+}
+
+impl Case {
+    /// The arm for `functors`.
+    pub fn new(functors: Vec<Functor>, goal: Goal) -> Self {
+        Self { functors, goal }
+    }
+}
+
+/// The kinds of goal. The variables of any one unification or call are distinct.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum GoalKind {
+    /// Each goal in turn; `true` when empty.
+    Conj(Vec<Goal>),
+    /// The solutions of each goal in turn; `fail` when empty.
+    Disj(Vec<Goal>),
+    /// The arm for the functor of `var`; fails if there is none.
+    Switch { var: VarId, cases: Vec<Case> },
+    /// `then` for each solution of `cond`, or `otherwise` if it has none.
+    IfThenElse { cond: Box<Goal>, then: Box<Goal>, otherwise: Box<Goal> },
+    /// Succeeds, binding nothing, if the goal fails.
+    Not(Box<Goal>),
+    /// A commit or a trace goal.
+    Scope { kind: ScopeKind, goal: Box<Goal> },
+    /// `then` after the first solution of `body`, `otherwise` if it fails, and `handler` if it
+    /// throws, with `exception` bound to a `univ.univ` that holds the thrown value.
+    Try {
+        body: Box<Goal>,
+        then: Box<Goal>,
+        otherwise: Box<Goal>,
+        exception: VarId,
+        handler: Box<Goal>,
+    },
+    /// `left == right`: structural equality of two bound variables.
+    Test { left: VarId, right: VarId },
+    /// `to := from`.
+    Assign { to: VarId, from: VarId },
+    /// An assignment between different types, as of an existentially typed output.
+    Cast { to: VarId, from: VarId },
+    /// `var <= functor(args)`: binds `var`.
+    Construct { var: VarId, functor: Functor, args: Vec<VarId>, placement: Placement },
+    /// `var => functor(args)`: binds all of `args`, or fails if `var` has another functor.
+    Deconstruct { var: VarId, functor: Functor, args: Vec<VarId> },
+    /// Binds `var` to `proc` with its first arguments, which are inputs, given.
+    Closure { var: VarId, proc: ProcName, captured: Vec<VarId> },
+    /// Calls a procedure, be it code, foreign or a method.
+    Call { proc: ProcName, version: Version, args: Vec<VarId> },
+    /// Calls a closure. `modes` has one entry for each of `args`.
+    CallClosure { closure: VarId, args: Vec<VarId>, modes: Vec<Mode>, determinism: Determinism },
+    /// The pragma `reuse(cell)`: this procedure is done with the top cell of `cell`, which has been
+    /// deconstructed. Binds `token` to that cell, or leaves it empty if the cell is static. The
+    /// cell keeps its contents until a construction builds in it.
+    Reuse { cell: VarId, token: TokenId },
+}
+
+/// A goal with its place in the procedure and in the source.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Goal {
+    /// What the goal does.
+    pub kind: GoalKind,
+    /// Where it comes from.
+    #[serde(default)]
+    pub span: Span,
+    /// Its number, given by [`Code::new`](crate::Code::new).
+    #[serde(skip)]
+    pub point: Point,
+}
+
+impl Goal {
+    /// A goal that has no program point yet.
+    pub fn new(kind: GoalKind, span: Span) -> Self {
+        Self { kind, span, point: Point::default() }
+    }
+
+    /// The goals directly inside this one, in order.
+    pub fn children(&self) -> SmallVec<[&Goal; 4]> {
+        match &self.kind {
+            GoalKind::Conj(goals) | GoalKind::Disj(goals) => goals.iter().collect(),
+            GoalKind::Switch { cases, .. } => cases.iter().map(|case| &case.goal).collect(),
+            GoalKind::IfThenElse { cond, then, otherwise } => {
+                smallvec![&**cond, &**then, &**otherwise]
+            }
+            GoalKind::Not(goal) | GoalKind::Scope { goal, .. } => smallvec![&**goal],
+            GoalKind::Try { body, then, otherwise, handler, .. } => {
+                smallvec![&**body, &**then, &**otherwise, &**handler]
+            }
+            _ => SmallVec::new(),
+        }
+    }
+
+    /// Like [`Goal::children`], for changing them.
+    pub fn children_mut(&mut self) -> SmallVec<[&mut Goal; 4]> {
+        match &mut self.kind {
+            GoalKind::Conj(goals) | GoalKind::Disj(goals) => goals.iter_mut().collect(),
+            GoalKind::Switch { cases, .. } => cases.iter_mut().map(|case| &mut case.goal).collect(),
+            GoalKind::IfThenElse { cond, then, otherwise } => {
+                smallvec![&mut **cond, &mut **then, &mut **otherwise]
+            }
+            GoalKind::Not(goal) | GoalKind::Scope { goal, .. } => smallvec![&mut **goal],
+            GoalKind::Try { body, then, otherwise, handler, .. } => {
+                smallvec![&mut **body, &mut **then, &mut **otherwise, &mut **handler]
+            }
+            _ => SmallVec::new(),
+        }
+    }
+
+    /// This goal and all inside it, each before its children.
+    pub fn walk(&self) -> impl Iterator<Item = &Goal> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let goal = pending.pop()?;
+            pending.extend(goal.children().into_iter().rev());
+            Some(goal)
+        })
+    }
+
+    /// The procedures that this goal calls or makes closures of, with repeats.
+    pub fn callees(&self) -> impl Iterator<Item = ProcName> {
+        self.walk().filter_map(|goal| match goal.kind {
+            GoalKind::Call { proc, .. } | GoalKind::Closure { proc, .. } => Some(proc),
+            _ => None,
+        })
+    }
+}

@@ -1,0 +1,1 @@
+//! Runs annotated HLDS on a checked heap.

@@ -1,0 +1,1 @@
+//! Compile-time garbage collection for Mercury.
