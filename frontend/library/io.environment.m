@@ -1,0 +1,15 @@
+% Environment variables.
+
+:- module io.environment.
+:- interface.
+
+:- import_module maybe.
+
+:- pred get_environment_var(string::in, maybe(string)::out, io::di, io::uo)
+    is det.
+
+:- implementation.
+
+get_environment_var(Name, Maybe, !IO) :-
+    getenv(Name, Found, Value, !IO),
+    ( if Found = 1 then Maybe = yes(Value) else Maybe = no ).

@@ -1,0 +1,665 @@
+% Input and output. A predicate without a stream argument uses the current
+% input or output stream.
+
+:- module io.
+:- interface.
+
+:- import_module char.
+:- import_module list.
+:- import_module maybe.
+:- import_module string.
+
+:- include_module environment.
+:- include_module file.
+
+:- type state.
+:- type io == io.state.
+
+:- type text_input_stream.
+:- type text_output_stream.
+:- type input_stream == text_input_stream.
+:- type output_stream == text_output_stream.
+
+:- type error.
+
+:- type res ---> ok ; error(io.error).
+:- type res(T) ---> ok(T) ; error(io.error).
+:- type maybe_partial_res(T) ---> ok(T) ; error(T, io.error).
+:- type result ---> ok ; eof ; error(io.error).
+:- type result(T) ---> ok(T) ; eof ; error(io.error).
+:- type read_result(T) ---> ok(T) ; eof ; error(string, int).
+
+:- func error_message(io.error) = string.
+:- pred error_message(io.error::in, string::out) is det.
+:- func make_io_error(string) = io.error.
+
+    % The standard and the current streams. Setting one gives back the old one.
+:- func stdin_stream = text_input_stream.
+:- func stdout_stream = text_output_stream.
+:- func stderr_stream = text_output_stream.
+:- pred stdin_stream(text_input_stream::out, io::di, io::uo) is det.
+:- pred stdout_stream(text_output_stream::out, io::di, io::uo) is det.
+:- pred stderr_stream(text_output_stream::out, io::di, io::uo) is det.
+:- pred input_stream(text_input_stream::out, io::di, io::uo) is det.
+:- pred output_stream(text_output_stream::out, io::di, io::uo) is det.
+:- pred set_input_stream(text_input_stream::in, text_input_stream::out,
+    io::di, io::uo) is det.
+:- pred set_output_stream(text_output_stream::in, text_output_stream::out,
+    io::di, io::uo) is det.
+
+    % Files.
+:- pred open_input(string::in, io.res(text_input_stream)::out, io::di, io::uo)
+    is det.
+:- pred open_output(string::in, io.res(text_output_stream)::out, io::di,
+    io::uo) is det.
+:- pred open_append(string::in, io.res(text_output_stream)::out, io::di,
+    io::uo) is det.
+:- pred close_input(text_input_stream::in, io::di, io::uo) is det.
+:- pred close_output(text_output_stream::in, io::di, io::uo) is det.
+:- pred read_named_file_as_string(string::in, io.res(string)::out, io::di,
+    io::uo) is det.
+:- pred read_named_file_as_lines(string::in, io.res(list(string))::out,
+    io::di, io::uo) is det.
+
+    % Names and line numbers.
+:- pred input_stream_name(string::out, io::di, io::uo) is det.
+:- pred input_stream_name(text_input_stream::in, string::out, io::di, io::uo)
+    is det.
+:- pred output_stream_name(string::out, io::di, io::uo) is det.
+:- pred output_stream_name(text_output_stream::in, string::out, io::di,
+    io::uo) is det.
+:- pred get_line_number(int::out, io::di, io::uo) is det.
+:- pred get_line_number(text_input_stream::in, int::out, io::di, io::uo)
+    is det.
+:- pred set_line_number(int::in, io::di, io::uo) is det.
+:- pred set_line_number(text_input_stream::in, int::in, io::di, io::uo) is det.
+:- pred get_output_line_number(int::out, io::di, io::uo) is det.
+:- pred get_output_line_number(text_output_stream::in, int::out, io::di,
+    io::uo) is det.
+
+    % Reading. A line keeps its newline.
+:- pred read_char(io.result(char)::out, io::di, io::uo) is det.
+:- pred read_char(text_input_stream::in, io.result(char)::out, io::di, io::uo)
+    is det.
+:- pred putback_char(char::in, io::di, io::uo) is det.
+:- pred putback_char(text_input_stream::in, char::in, io::di, io::uo) is det.
+:- pred read_line_as_string(io.result(string)::out, io::di, io::uo) is det.
+:- pred read_line_as_string(text_input_stream::in, io.result(string)::out,
+    io::di, io::uo) is det.
+:- pred read_line(io.result(list(char))::out, io::di, io::uo) is det.
+:- pred read_line(text_input_stream::in, io.result(list(char))::out, io::di,
+    io::uo) is det.
+:- pred ignore_whitespace(io.result::out, io::di, io::uo) is det.
+:- pred ignore_whitespace(text_input_stream::in, io.result::out, io::di,
+    io::uo) is det.
+:- pred read_word(io.result(list(char))::out, io::di, io::uo) is det.
+:- pred read_word(text_input_stream::in, io.result(list(char))::out, io::di,
+    io::uo) is det.
+:- pred read_file_as_string(io.maybe_partial_res(string)::out, io::di, io::uo)
+    is det.
+:- pred read_file_as_string(text_input_stream::in,
+    io.maybe_partial_res(string)::out, io::di, io::uo) is det.
+:- pred read_file(io.maybe_partial_res(list(char))::out, io::di, io::uo)
+    is det.
+:- pred read_file(text_input_stream::in,
+    io.maybe_partial_res(list(char))::out, io::di, io::uo) is det.
+
+    % Writing text and numbers.
+:- pred write_string(string::in, io::di, io::uo) is det.
+:- pred write_string(text_output_stream::in, string::in, io::di, io::uo)
+    is det.
+:- pred write_strings(list(string)::in, io::di, io::uo) is det.
+:- pred write_strings(text_output_stream::in, list(string)::in, io::di,
+    io::uo) is det.
+:- pred nl(io::di, io::uo) is det.
+:- pred nl(text_output_stream::in, io::di, io::uo) is det.
+:- pred write_char(char::in, io::di, io::uo) is det.
+:- pred write_char(text_output_stream::in, char::in, io::di, io::uo) is det.
+:- pred write_int(int::in, io::di, io::uo) is det.
+:- pred write_int(text_output_stream::in, int::in, io::di, io::uo) is det.
+:- pred write_float(float::in, io::di, io::uo) is det.
+:- pred write_float(text_output_stream::in, float::in, io::di, io::uo) is det.
+:- pred format(string::in, list(poly_type)::in, io::di, io::uo) is det.
+:- pred format(text_output_stream::in, string::in, list(poly_type)::in,
+    io::di, io::uo) is det.
+:- pred flush_output(io::di, io::uo) is det.
+:- pred flush_output(text_output_stream::in, io::di, io::uo) is det.
+
+:- pred write_uint(uint::in, io::di, io::uo) is det.
+:- pred write_uint(text_output_stream::in, uint::in, io::di, io::uo) is det.
+:- pred write_int8(int8::in, io::di, io::uo) is det.
+:- pred write_int8(text_output_stream::in, int8::in, io::di, io::uo) is det.
+:- pred write_int16(int16::in, io::di, io::uo) is det.
+:- pred write_int16(text_output_stream::in, int16::in, io::di, io::uo) is det.
+:- pred write_int32(int32::in, io::di, io::uo) is det.
+:- pred write_int32(text_output_stream::in, int32::in, io::di, io::uo) is det.
+:- pred write_int64(int64::in, io::di, io::uo) is det.
+:- pred write_int64(text_output_stream::in, int64::in, io::di, io::uo) is det.
+:- pred write_uint8(uint8::in, io::di, io::uo) is det.
+:- pred write_uint8(text_output_stream::in, uint8::in, io::di, io::uo) is det.
+:- pred write_uint16(uint16::in, io::di, io::uo) is det.
+:- pred write_uint16(text_output_stream::in, uint16::in, io::di, io::uo)
+    is det.
+:- pred write_uint32(uint32::in, io::di, io::uo) is det.
+:- pred write_uint32(text_output_stream::in, uint32::in, io::di, io::uo)
+    is det.
+:- pred write_uint64(uint64::in, io::di, io::uo) is det.
+:- pred write_uint64(text_output_stream::in, uint64::in, io::di, io::uo)
+    is det.
+
+    % Writing any value. `write' uses Mercury's syntax; `print' leaves a string
+    % or a character unquoted.
+:- pred write(T::in, io::di, io::uo) is det.
+:- pred write(text_output_stream::in, T::in, io::di, io::uo) is det.
+:- pred write_line(T::in, io::di, io::uo) is det.
+:- pred write_line(text_output_stream::in, T::in, io::di, io::uo) is det.
+:- pred print(T::in, io::di, io::uo) is det.
+:- pred print(text_output_stream::in, T::in, io::di, io::uo) is det.
+:- pred print_line(T::in, io::di, io::uo) is det.
+:- pred print_line(text_output_stream::in, T::in, io::di, io::uo) is det.
+:- pred write_cc(T::in, io::di, io::uo) is cc_multi.
+:- pred write_line_cc(T::in, io::di, io::uo) is cc_multi.
+:- pred print_cc(T::in, io::di, io::uo) is cc_multi.
+:- pred print_line_cc(T::in, io::di, io::uo) is cc_multi.
+
+    % Writes each element with the predicate, and the string between them.
+:- pred write_list(list(T), string, pred(T, io, io), io, io).
+:- mode write_list(in, in, in(pred(in, di, uo) is det), di, uo) is det.
+:- mode write_list(in, in, in(pred(in, di, uo) is cc_multi), di, uo)
+    is cc_multi.
+:- pred write_list(text_output_stream, list(T), string, pred(T, io, io), io,
+    io).
+:- mode write_list(in, in, in, in(pred(in, di, uo) is det), di, uo) is det.
+:- mode write_list(in, in, in, in(pred(in, di, uo) is cc_multi), di, uo)
+    is cc_multi.
+
+    % The process.
+:- pred command_line_arguments(list(string)::out, io::di, io::uo) is det.
+:- pred progname(string::in, string::out, io::di, io::uo) is det.
+:- pred progname_base(string::in, string::out, io::di, io::uo) is det.
+:- pred get_exit_status(int::out, io::di, io::uo) is det.
+:- pred set_exit_status(int::in, io::di, io::uo) is det.
+:- pred get_environment_var(string::in, maybe(string)::out, io::di, io::uo)
+    is det.
+:- pred remove_file(string::in, io.res::out, io::di, io::uo) is det.
+
+:- implementation.
+
+:- import_module int.
+
+    % The state of the world. It holds no cells, and no primitive reads it.
+:- pragma foreign_type("ctgc", state, "io").
+
+    % The primitives know a stream by its handle: 0, 1 and 2 are standard input,
+    % output and error.
+:- type text_input_stream
+    --->    text_input_stream(int).
+:- type text_output_stream
+    --->    text_output_stream(int).
+
+:- type error
+    --->    io_error(string).
+
+error_message(A) = Result :-
+    io.error_message(A, Result).
+
+error_message(io_error(Message), Message).
+
+make_io_error(Message) = io_error(Message).
+
+% The primitives on streams.
+
+    % Opens a file to read ("r"), to write afresh ("w"), to append to ("a"), or
+    % to write only if it does not exist yet ("x"). On failure Handle is -1 and
+    % Error is the system's reason, as in "No such file or directory".
+:- pred handle_open(string::in, string::in, int::out, string::out, io::di,
+    io::uo) is det.
+:- pragma foreign_proc("ctgc",
+    handle_open(Path::in, Mode::in, Handle::out, Error::out, IO0::di, IO::uo),
+    [promise_pure, no_sharing], "").
+
+    % Flushes and closes the stream.
+:- pred handle_close(int::in, io::di, io::uo) is det.
+:- pragma foreign_proc("ctgc",
+    handle_close(Handle::in, IO0::di, IO::uo),
+    [promise_pure, no_sharing], "").
+
+    % Writes the string, and adds its newlines to the stream's line number.
+:- pred handle_write(int::in, string::in, io::di, io::uo) is det.
+:- pragma foreign_proc("ctgc",
+    handle_write(Handle::in, String::in, IO0::di, IO::uo),
+    [promise_pure, no_sharing], "").
+
+    % Passes on what has been written so far.
+:- pred handle_flush(int::in, io::di, io::uo) is det.
+:- pragma foreign_proc("ctgc",
+    handle_flush(Handle::in, IO0::di, IO::uo),
+    [promise_pure, no_sharing], "").
+
+    % The code of the next character, or -1 at the end. Reading a newline adds
+    % one to the stream's line number.
+:- pred handle_read_char(int::in, int::out, io::di, io::uo) is det.
+:- pragma foreign_proc("ctgc",
+    handle_read_char(Handle::in, Code::out, IO0::di, IO::uo),
+    [promise_pure, no_sharing], "").
+
+    % The characters up to and including the next newline, or up to the end, as
+    % handle_read_char would give them. Only at the end is the result "".
+:- pred handle_read_line(int::in, string::out, io::di, io::uo) is det.
+:- pragma foreign_proc("ctgc",
+    handle_read_line(Handle::in, Line::out, IO0::di, IO::uo),
+    [promise_pure, no_sharing], "").
+
+    % Makes Char the next character to be read, before any that were put back
+    % earlier. A newline takes one from the line number.
+:- pred handle_putback(int::in, char::in, io::di, io::uo) is det.
+:- pragma foreign_proc("ctgc",
+    handle_putback(Handle::in, Char::in, IO0::di, IO::uo),
+    [promise_pure, no_sharing], "").
+
+    % Reads and assigns the stream's line number, which starts at 1.
+:- pred handle_get_line(int::in, int::out, io::di, io::uo) is det.
+:- pragma foreign_proc("ctgc",
+    handle_get_line(Handle::in, Line::out, IO0::di, IO::uo),
+    [promise_pure, no_sharing], "").
+
+:- pred handle_set_line(int::in, int::in, io::di, io::uo) is det.
+:- pragma foreign_proc("ctgc",
+    handle_set_line(Handle::in, Line::in, IO0::di, IO::uo),
+    [promise_pure, no_sharing], "").
+
+    % The path that was opened, or "<standard input>", "<standard output>" or
+    % "<standard error>".
+:- pred handle_name(int::in, string::out, io::di, io::uo) is det.
+:- pragma foreign_proc("ctgc",
+    handle_name(Handle::in, Name::out, IO0::di, IO::uo),
+    [promise_pure, no_sharing], "").
+
+    % Reads and assigns the handle of the current input stream (Slot 0, at first
+    % 0) or of the current output stream (Slot 1, at first 1).
+:- pred get_current(int::in, int::out, io::di, io::uo) is det.
+:- pragma foreign_proc("ctgc",
+    get_current(Slot::in, Handle::out, IO0::di, IO::uo),
+    [promise_pure, no_sharing], "").
+
+:- pred set_current(int::in, int::in, io::di, io::uo) is det.
+:- pragma foreign_proc("ctgc",
+    set_current(Slot::in, Handle::in, IO0::di, IO::uo),
+    [promise_pure, no_sharing], "").
+
+stdin_stream = text_input_stream(0).
+stdout_stream = text_output_stream(1).
+stderr_stream = text_output_stream(2).
+
+stdin_stream(text_input_stream(0), !IO).
+stdout_stream(text_output_stream(1), !IO).
+stderr_stream(text_output_stream(2), !IO).
+
+input_stream(text_input_stream(Handle), !IO) :-
+    get_current(0, Handle, !IO).
+
+output_stream(text_output_stream(Handle), !IO) :-
+    get_current(1, Handle, !IO).
+
+set_input_stream(text_input_stream(Handle), Old, !IO) :-
+    input_stream(Old, !IO),
+    set_current(0, Handle, !IO).
+
+set_output_stream(text_output_stream(Handle), Old, !IO) :-
+    output_stream(Old, !IO),
+    set_current(1, Handle, !IO).
+
+open_input(Path, Result, !IO) :-
+    handle_open(Path, "r", Handle, Error, !IO),
+    ( if Handle < 0 then
+        Result = error(io_error("can't open input file: " ++ Error))
+    else
+        Result = ok(text_input_stream(Handle))
+    ).
+
+open_output(Path, Result, !IO) :-
+    open_to_write(Path, "w", Result, !IO).
+
+open_append(Path, Result, !IO) :-
+    open_to_write(Path, "a", Result, !IO).
+
+:- pred open_to_write(string::in, string::in, io.res(text_output_stream)::out,
+    io::di, io::uo) is det.
+open_to_write(Path, Mode, Result, !IO) :-
+    handle_open(Path, Mode, Handle, Error, !IO),
+    ( if Handle < 0 then
+        Result = error(io_error("can't open output file: " ++ Error))
+    else
+        Result = ok(text_output_stream(Handle))
+    ).
+
+close_input(text_input_stream(Handle), !IO) :-
+    handle_close(Handle, !IO).
+
+close_output(text_output_stream(Handle), !IO) :-
+    handle_close(Handle, !IO).
+
+read_named_file_as_string(Path, Result, !IO) :-
+    open_input(Path, Opened, !IO),
+    (
+        Opened = ok(Stream),
+        read_rest(Stream, Text, !IO),
+        close_input(Stream, !IO),
+        Result = ok(Text)
+    ;
+        Opened = error(Error),
+        Result = error(Error)
+    ).
+
+read_named_file_as_lines(Path, Result, !IO) :-
+    read_named_file_as_string(Path, Read, !IO),
+    ( Read = ok(Text), Result = ok(split_into_lines(Text))
+    ; Read = error(Error), Result = error(Error)
+    ).
+
+input_stream_name(Name, !IO) :-
+    input_stream(Stream, !IO),
+    io.input_stream_name(Stream, Name, !IO).
+
+input_stream_name(text_input_stream(Handle), Name, !IO) :-
+    handle_name(Handle, Name, !IO).
+
+output_stream_name(Name, !IO) :-
+    output_stream(Stream, !IO),
+    io.output_stream_name(Stream, Name, !IO).
+
+output_stream_name(text_output_stream(Handle), Name, !IO) :-
+    handle_name(Handle, Name, !IO).
+
+get_line_number(Line, !IO) :-
+    input_stream(Stream, !IO),
+    io.get_line_number(Stream, Line, !IO).
+
+get_line_number(text_input_stream(Handle), Line, !IO) :-
+    handle_get_line(Handle, Line, !IO).
+
+set_line_number(Line, !IO) :-
+    input_stream(Stream, !IO),
+    io.set_line_number(Stream, Line, !IO).
+
+set_line_number(text_input_stream(Handle), Line, !IO) :-
+    handle_set_line(Handle, Line, !IO).
+
+get_output_line_number(Line, !IO) :-
+    output_stream(Stream, !IO),
+    io.get_output_line_number(Stream, Line, !IO).
+
+get_output_line_number(text_output_stream(Handle), Line, !IO) :-
+    handle_get_line(Handle, Line, !IO).
+
+read_char(Result, !IO) :-
+    input_stream(Stream, !IO),
+    io.read_char(Stream, Result, !IO).
+
+read_char(text_input_stream(Handle), Result, !IO) :-
+    handle_read_char(Handle, Code, !IO),
+    ( if char.from_int(Code, Char) then Result = ok(Char) else Result = eof ).
+
+putback_char(Char, !IO) :-
+    input_stream(Stream, !IO),
+    io.putback_char(Stream, Char, !IO).
+
+putback_char(text_input_stream(Handle), Char, !IO) :-
+    handle_putback(Handle, Char, !IO).
+
+read_line_as_string(Result, !IO) :-
+    input_stream(Stream, !IO),
+    io.read_line_as_string(Stream, Result, !IO).
+
+read_line_as_string(text_input_stream(Handle), Result, !IO) :-
+    handle_read_line(Handle, Line, !IO),
+    ( if Line = "" then Result = eof else Result = ok(Line) ).
+
+read_line(Result, !IO) :-
+    input_stream(Stream, !IO),
+    io.read_line(Stream, Result, !IO).
+
+read_line(text_input_stream(Handle), Result, !IO) :-
+    handle_read_line(Handle, Line, !IO),
+    ( if Line = "" then Result = eof else Result = ok(to_char_list(Line)) ).
+
+ignore_whitespace(Result, !IO) :-
+    input_stream(Stream, !IO),
+    io.ignore_whitespace(Stream, Result, !IO).
+
+ignore_whitespace(Stream, Result, !IO) :-
+    read_char(Stream, Read, !IO),
+    ( if Read = ok(Char) then
+        ( if char.is_whitespace(Char) then
+            ignore_whitespace(Stream, Result, !IO)
+        else
+            putback_char(Stream, Char, !IO),
+            Result = ok
+        )
+    else
+        Result = eof
+    ).
+
+read_word(Result, !IO) :-
+    input_stream(Stream, !IO),
+    io.read_word(Stream, Result, !IO).
+
+read_word(Stream, Result, !IO) :-
+    ignore_whitespace(Stream, _, !IO),
+    word_chars(Stream, Chars, !IO),
+    ( if Chars = [] then Result = eof else Result = ok(Chars) ).
+
+:- pred word_chars(text_input_stream::in, list(char)::out, io::di, io::uo)
+    is det.
+word_chars(Stream, Chars, !IO) :-
+    read_char(Stream, Read, !IO),
+    ( if Read = ok(Char) then
+        ( if char.is_whitespace(Char) then
+            putback_char(Stream, Char, !IO),
+            Chars = []
+        else
+            word_chars(Stream, Later, !IO),
+            Chars = [Char | Later]
+        )
+    else
+        Chars = []
+    ).
+
+read_file_as_string(Result, !IO) :-
+    input_stream(Stream, !IO),
+    io.read_file_as_string(Stream, Result, !IO).
+
+read_file_as_string(Stream, ok(Text), !IO) :-
+    read_rest(Stream, Text, !IO).
+
+read_file(Result, !IO) :-
+    input_stream(Stream, !IO),
+    io.read_file(Stream, Result, !IO).
+
+read_file(Stream, ok(to_char_list(Text)), !IO) :-
+    read_rest(Stream, Text, !IO).
+
+:- pred read_rest(text_input_stream::in, string::out, io::di, io::uo) is det.
+read_rest(text_input_stream(Handle), from_lines(Lines), !IO) :-
+    lines_newest_first(Handle, [], Lines, !IO).
+
+:- func from_lines(list(string)) = string.
+from_lines(NewestFirst) = string.append_list(list.reverse(NewestFirst)).
+
+:- pred lines_newest_first(int::in, list(string)::in, list(string)::out,
+    io::di, io::uo) is det.
+lines_newest_first(Handle, Earlier, Lines, !IO) :-
+    handle_read_line(Handle, Line, !IO),
+    ( if Line = "" then
+        Lines = Earlier
+    else
+        lines_newest_first(Handle, [Line | Earlier], Lines, !IO)
+    ).
+
+write_string(String, !IO) :-
+    output_stream(Stream, !IO),
+    io.write_string(Stream, String, !IO).
+
+write_string(text_output_stream(Handle), String, !IO) :-
+    handle_write(Handle, String, !IO).
+
+write_strings(Strings, !IO) :-
+    output_stream(Stream, !IO),
+    io.write_strings(Stream, Strings, !IO).
+
+write_strings(Stream, Strings, !IO) :-
+    write_string(Stream, string.append_list(Strings), !IO).
+
+nl(!IO) :-
+    output_stream(Stream, !IO),
+    io.nl(Stream, !IO).
+
+nl(Stream, !IO) :-
+    write_string(Stream, "\n", !IO).
+
+write_char(Char, !IO) :-
+    output_stream(Stream, !IO),
+    io.write_char(Stream, Char, !IO).
+
+write_char(Stream, Char, !IO) :-
+    write_string(Stream, string.from_char(Char), !IO).
+
+write_int(Int, !IO) :-
+    output_stream(Stream, !IO),
+    io.write_int(Stream, Int, !IO).
+
+write_int(Stream, Int, !IO) :-
+    write_string(Stream, int_to_string(Int), !IO).
+
+write_float(Float, !IO) :-
+    output_stream(Stream, !IO),
+    io.write_float(Stream, Float, !IO).
+
+write_float(Stream, Float, !IO) :-
+    write_string(Stream, float_to_string(Float), !IO).
+
+format(Template, Values, !IO) :-
+    output_stream(Stream, !IO),
+    io.format(Stream, Template, Values, !IO).
+
+format(Stream, Template, Values, !IO) :-
+    write_string(Stream, string.format(Template, Values), !IO).
+
+flush_output(!IO) :-
+    output_stream(Stream, !IO),
+    io.flush_output(Stream, !IO).
+
+flush_output(text_output_stream(Handle), !IO) :-
+    handle_flush(Handle, !IO).
+
+write_uint(X, !IO) :- print(X, !IO).
+write_uint(Stream, X, !IO) :- print(Stream, X, !IO).
+write_int8(X, !IO) :- print(X, !IO).
+write_int8(Stream, X, !IO) :- print(Stream, X, !IO).
+write_int16(X, !IO) :- print(X, !IO).
+write_int16(Stream, X, !IO) :- print(Stream, X, !IO).
+write_int32(X, !IO) :- print(X, !IO).
+write_int32(Stream, X, !IO) :- print(Stream, X, !IO).
+write_int64(X, !IO) :- print(X, !IO).
+write_int64(Stream, X, !IO) :- print(Stream, X, !IO).
+write_uint8(X, !IO) :- print(X, !IO).
+write_uint8(Stream, X, !IO) :- print(Stream, X, !IO).
+write_uint16(X, !IO) :- print(X, !IO).
+write_uint16(Stream, X, !IO) :- print(Stream, X, !IO).
+write_uint32(X, !IO) :- print(X, !IO).
+write_uint32(Stream, X, !IO) :- print(Stream, X, !IO).
+write_uint64(X, !IO) :- print(X, !IO).
+write_uint64(Stream, X, !IO) :- print(Stream, X, !IO).
+
+write(Value, !IO) :-
+    output_stream(Stream, !IO),
+    io.write(Stream, Value, !IO).
+
+write(Stream, Value, !IO) :-
+    write_string(Stream, string.string(Value), !IO).
+
+write_line(Value, !IO) :-
+    output_stream(Stream, !IO),
+    io.write_line(Stream, Value, !IO).
+
+write_line(Stream, Value, !IO) :-
+    write_string(Stream, string.string(Value) ++ "\n", !IO).
+
+print(Value, !IO) :-
+    output_stream(Stream, !IO),
+    io.print(Stream, Value, !IO).
+
+print(Stream, Value, !IO) :-
+    write_string(Stream, printed(Value), !IO).
+
+print_line(Value, !IO) :-
+    output_stream(Stream, !IO),
+    io.print_line(Stream, Value, !IO).
+
+print_line(Stream, Value, !IO) :-
+    write_string(Stream, printed(Value) ++ "\n", !IO).
+
+    % Like string.string, except at the top of the term: a string or a character
+    % stands for itself, an integer has no suffix, and a univ is printed as the
+    % value that it holds.
+:- func printed(T) = string.
+:- pragma foreign_proc("ctgc",
+    printed(Value::in) = (String::out),
+    [promise_pure, no_sharing], "").
+
+write_cc(Value, !IO) :- write(Value, !IO).
+write_line_cc(Value, !IO) :- write_line(Value, !IO).
+print_cc(Value, !IO) :- print(Value, !IO).
+print_line_cc(Value, !IO) :- print_line(Value, !IO).
+
+write_list([], _, _, !IO).
+write_list([X | Xs], Separator, Write, !IO) :-
+    Write(X, !IO),
+    ( if Xs = [] then true else write_string(Separator, !IO) ),
+    write_list(Xs, Separator, Write, !IO).
+
+write_list(Stream, Xs, Separator, Write, !IO) :-
+    set_output_stream(Stream, Old, !IO),
+    write_list(Xs, Separator, Write, !IO),
+    set_output_stream(Old, _, !IO).
+
+    % The program's arguments, without its name.
+:- pragma foreign_proc("ctgc",
+    command_line_arguments(Args::out, IO0::di, IO::uo),
+    [promise_pure, no_sharing], "").
+
+progname(Default, Default, !IO).
+progname_base(Default, Default, !IO).
+
+    % Reads and assigns the status that the program will end with, at first 0.
+:- pragma foreign_proc("ctgc",
+    get_exit_status(Status::out, IO0::di, IO::uo),
+    [promise_pure, no_sharing], "").
+
+:- pragma foreign_proc("ctgc",
+    set_exit_status(Status::in, IO0::di, IO::uo),
+    [promise_pure, no_sharing], "").
+
+get_environment_var(Name, Maybe, !IO) :-
+    getenv(Name, Found, Value, !IO),
+    ( if Found = 1 then Maybe = yes(Value) else Maybe = no ).
+
+    % Found is 1 if the environment variable is set, and 0 with "" if it is not.
+:- pred getenv(string::in, int::out, string::out, io::di, io::uo) is det.
+:- pragma foreign_proc("ctgc",
+    getenv(Name::in, Found::out, Value::out, IO0::di, IO::uo),
+    [promise_pure, no_sharing], "").
+
+remove_file(Path, Result, !IO) :-
+    unlink(Path, Error, !IO),
+    ( if Error = "" then
+        Result = ok
+    else
+        Result = error(io_error("remove failed: " ++ Error))
+    ).
+
+    % Removes the file. Error is "", or the system's reason.
+:- pred unlink(string::in, string::out, io::di, io::uo) is det.
+:- pragma foreign_proc("ctgc",
+    unlink(Path::in, Error::out, IO0::di, IO::uo),
+    [promise_pure, no_sharing], "").
