@@ -9,6 +9,8 @@ mod module;
 mod name;
 mod node;
 mod proc;
+pub mod selector;
+mod type_graph;
 mod types;
 
 pub use diagnostic::{Diagnostic, Severity, Span};
@@ -22,6 +24,7 @@ pub use proc::{
     Body, Code, Determinism, ForeignSharing, Mode, Origin, Param, Proc, Signature, Variable,
     Version,
 };
+pub use type_graph::TypeGraph;
 pub use types::{
     Constructor, Field, Primitive, Substitution, Type, TypeBody, TypeDef, TypeKind, TypeTable,
     TypeVar,

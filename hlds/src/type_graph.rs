@@ -1,0 +1,213 @@
+//! The graph of which types hold which, built only as far as questions need it.
+//!
+//! A node is a type whose values can hold cells, and an edge leads to the type of a field. Type
+//! variables, closures, abstract types and existential fields are leaves.
+
+use std::rc::Rc;
+
+use fixedbitset::FixedBitSet;
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::{Functor, Type, TypeBody, TypeDef, TypeKind, TypeName, TypeTable};
+
+/// One question adds at most this many types to the graph; past that, the answer is "anything".
+const MAX_NEW_TYPES: usize = 20_000;
+
+/// What lies in one field of a functor.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum FieldType {
+    Known(Type),
+    /// The field exists, but its type is existential, or grows at each level.
+    Hidden,
+    /// The type has no such field that we know of.
+    Absent,
+}
+
+/// The types strictly below some type.
+#[derive(Default)]
+struct Reach {
+    types: FixedBitSet,
+    anything: bool,
+}
+
+/// Answers questions about types, and remembers the answers.
+pub struct TypeGraph<'t> {
+    table: &'t TypeTable,
+    /// For each type met so far, its number and what lies below it.
+    reach: FxHashMap<Type, (usize, Rc<Reach>)>,
+    has_cells: FxHashMap<Type, bool>,
+    expanding: FxHashMap<TypeName, bool>,
+}
+
+impl<'t> TypeGraph<'t> {
+    /// An empty graph over these definitions.
+    pub fn new(table: &'t TypeTable) -> Self {
+        Self {
+            table,
+            reach: FxHashMap::default(),
+            has_cells: FxHashMap::default(),
+            expanding: FxHashMap::default(),
+        }
+    }
+
+    /// Whether a value of the type can be, or hold, a cell.
+    pub fn has_cells(&mut self, ty: Type) -> bool {
+        let name = match ty.kind() {
+            TypeKind::Primitive(_) => return false,
+            TypeKind::Tuple(elements) => return !elements.is_empty(),
+            TypeKind::Var(_) | TypeKind::Closure(..) => return true,
+            TypeKind::Named(name, _) => *name,
+        };
+        if let Some(&known) = self.has_cells.get(&ty) {
+            return known;
+        }
+        // Stands while the answer is worked out, in case a wrapper wraps itself.
+        self.has_cells.insert(ty, true);
+        let answer = match self.table.get(name) {
+            Some(wrapper) if wrapper.is_wrapper() => {
+                match self.field(ty, wrapper.constructors()[0].functor(), 0) {
+                    FieldType::Known(inner) => self.has_cells(inner),
+                    FieldType::Hidden | FieldType::Absent => true,
+                }
+            }
+            Some(TypeDef { body: TypeBody::Union(constructors), .. }) => {
+                constructors.iter().any(|constructor| !constructor.fields.is_empty())
+            }
+            Some(TypeDef { body: TypeBody::Atomic, .. }) => false,
+            Some(TypeDef { body: TypeBody::Abstract, .. }) | None => true,
+        };
+        self.has_cells.insert(ty, answer);
+        answer
+    }
+
+    /// Whether some path of one or more fields leads from `outer` to `inner`, a type with cells.
+    pub fn holds(&mut self, outer: Type, inner: Type) -> bool {
+        if !self.reach.contains_key(&outer) {
+            self.explore(outer);
+        }
+        let below = &self.reach[&outer].1;
+        below.anything || self.reach.get(&inner).is_some_and(|node| below.types.contains(node.0))
+    }
+
+    pub(crate) fn field(&mut self, ty: Type, functor: Functor, index: u32) -> FieldType {
+        let (name, args) = match ty.kind() {
+            TypeKind::Tuple(elements) if functor == Functor::Tuple(elements.len() as u32) => {
+                let element = elements.get(index as usize);
+                return element.map_or(FieldType::Absent, |&element| FieldType::Known(element));
+            }
+            TypeKind::Named(name, args) => (*name, args),
+            _ => return FieldType::Absent,
+        };
+        let constructor = self.table.constructor(ty, functor);
+        let Some(field) = constructor.and_then(|found| found.1.fields.get(index as usize)) else {
+            return FieldType::Absent;
+        };
+        if field.ty.is_ground() {
+            return FieldType::Known(field.ty);
+        }
+        if field.ty.has_var(&|var| var.0 as usize >= args.len()) || self.is_expanding(name) {
+            return FieldType::Hidden;
+        }
+        FieldType::Known(field.ty.replace_vars(&|var| Some(args[var.0 as usize])))
+    }
+
+    fn children(&mut self, ty: Type) -> Vec<Type> {
+        let functors = match (ty.kind(), self.table.definition(ty)) {
+            (TypeKind::Tuple(elements), _) => vec![Functor::Tuple(elements.len() as u32)],
+            (_, Some(definition)) => {
+                definition.constructors().iter().map(|c| c.functor()).collect()
+            }
+            _ => Vec::new(),
+        };
+        let mut children = Vec::new();
+        for functor in functors {
+            for index in 0..functor.arity() {
+                if let FieldType::Known(child) = self.field(ty, functor, index)
+                    && self.has_cells(child)
+                {
+                    children.push(child);
+                }
+            }
+        }
+        children
+    }
+
+    /// Adds `root` and the new types below it, and works out what each holds, one strongly
+    /// connected component at a time.
+    fn explore(&mut self, root: Type) {
+        let mut graph = DiGraph::<Type, ()>::new();
+        let mut nodes = FxHashMap::from_iter([(root, graph.add_node(root))]);
+        let mut explored = 0;
+        while explored < graph.node_count().min(MAX_NEW_TYPES) {
+            let node = NodeIndex::new(explored);
+            explored += 1;
+            if !self.reach.contains_key(&graph[node]) {
+                for child in self.children(graph[node]) {
+                    let target = *nodes.entry(child).or_insert_with(|| graph.add_node(child));
+                    graph.add_edge(node, target, ());
+                }
+            }
+        }
+        for component in kosaraju_scc(&graph) {
+            if self.reach.contains_key(&graph[component[0]]) {
+                continue;
+            }
+            let unfinished = Rc::new(Reach::default());
+            for &member in &component {
+                self.reach.insert(graph[member], (self.reach.len(), unfinished.clone()));
+            }
+            let mut reach =
+                Reach { anything: component[0].index() >= explored, ..Reach::default() };
+            for child in component.iter().flat_map(|&member| graph.neighbors(member)) {
+                let (number, below) = &self.reach[&graph[child]];
+                if !reach.types.contains(*number) {
+                    reach.types.grow_and_insert(*number);
+                    reach.types.union_with(&below.types);
+                    reach.anything |= below.anything;
+                }
+            }
+            let reach = Rc::new(reach);
+            for &member in &component {
+                self.reach.entry(graph[member]).and_modify(|node| node.1 = reach.clone());
+            }
+        }
+    }
+
+    /// Whether the definition comes back to itself with larger arguments, as
+    /// `t(T) ---> c(t(list(T)))` does. The graph of such a type never folds.
+    fn is_expanding(&mut self, name: TypeName) -> bool {
+        if let Some(&known) = self.expanding.get(&name) {
+            return known;
+        }
+        let grows = |arg: &Type| !arg.is_ground() && !matches!(arg.kind(), TypeKind::Var(_));
+        let mut pending = self.polymorphic_mentions(name);
+        pending.retain(|mention| mention.1.iter().any(grows));
+        let mut seen = FxHashSet::default();
+        while let Some((next, _)) = pending.pop() {
+            if seen.insert(next) {
+                pending.extend(self.polymorphic_mentions(next));
+            }
+        }
+        self.expanding.insert(name, seen.contains(&name));
+        seen.contains(&name)
+    }
+
+    /// The type constructors that the fields of `name` apply to arguments with variables.
+    fn polymorphic_mentions(&self, name: TypeName) -> Vec<(TypeName, &'static [Type])> {
+        let constructors = self.table.get(name).map_or(&[][..], TypeDef::constructors);
+        let mut pending: Vec<_> =
+            constructors.iter().flat_map(|c| &c.fields).map(|f| f.ty).collect();
+        let mut mentions = Vec::new();
+        while let Some(ty) = pending.pop() {
+            if !ty.is_ground() {
+                if let TypeKind::Named(name, args) = ty.kind() {
+                    mentions.push((*name, &args[..]));
+                }
+                pending.extend(ty.args());
+            }
+        }
+        mentions
+    }
+}
