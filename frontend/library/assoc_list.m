@@ -1,0 +1,169 @@
+% Lists of keys and values. Where a key is repeated, the first one counts.
+
+:- module assoc_list.
+:- interface.
+
+:- import_module list.
+:- import_module pair.
+
+:- type assoc_list(K, V) == list(pair(K, V)).
+:- type assoc_list(T) == list(pair(T, T)).
+
+:- func from_corresponding_lists(list(K), list(V)) = assoc_list(K, V).
+:- pred from_corresponding_lists(list(K)::in, list(V)::in, assoc_list(K,
+    V)::out) is det.
+:- pred maybe_from_corresponding_lists(list(K)::in, list(V)::in, assoc_list(K,
+    V)::out) is semidet.
+:- func reverse_members(assoc_list(K, V)) = assoc_list(V, K).
+:- pred reverse_members(assoc_list(K, V)::in, assoc_list(V, K)::out) is det.
+:- func keys(assoc_list(K, V)) = list(K).
+:- pred keys(assoc_list(K, V)::in, list(K)::out) is det.
+:- func values(assoc_list(K, V)) = list(V).
+:- pred values(assoc_list(K, V)::in, list(V)::out) is det.
+:- pred keys_and_values(assoc_list(K, V)::in, list(K)::out, list(V)::out)
+    is det.
+
+    % By key.
+:- pred search(assoc_list(K, V)::in, K::in, V::out) is semidet.
+:- pred lookup(assoc_list(K, V)::in, K::in, V::out) is det.
+:- func elem(K, assoc_list(K, V)) = V is semidet.
+:- func det_elem(K, assoc_list(K, V)) = V.
+:- pred update(K::in, V::in, assoc_list(K, V)::in, assoc_list(K, V)::out)
+    is semidet.
+:- pred remove(assoc_list(K, V)::in, K::in, V::out, assoc_list(K, V)::out)
+    is semidet.
+:- pred svremove(K::in, V::out, assoc_list(K, V)::in, assoc_list(K, V)::out)
+    is semidet.
+
+    % Merges two lists that are sorted by key.
+:- func merge(assoc_list(K, V), assoc_list(K, V)) = assoc_list(K, V).
+:- pred merge(assoc_list(K, V)::in, assoc_list(K, V)::in, assoc_list(K,
+    V)::out) is det.
+
+    % Mapping, filtering by key, and folding.
+:- func map_keys_only(func(K) = L, assoc_list(K, V)) = assoc_list(L, V).
+:- func map_values(func(K, V) = W, assoc_list(K, V)) = assoc_list(K, W).
+:- func map_values_only(func(V) = W, assoc_list(K, V)) = assoc_list(K, W).
+:- pred map_values_only(pred(V, W)::in(pred(in, out) is det), assoc_list(K,
+    V)::in, assoc_list(K, W)::out) is det.
+:- func filter(pred(K)::in(pred(in) is semidet), assoc_list(K, V)::in)
+    = (assoc_list(K, V)::out) is det.
+:- pred filter(pred(K)::in(pred(in) is semidet), assoc_list(K, V)::in,
+    assoc_list(K, V)::out) is det.
+:- pred foldl(pred(K, V, A, A), assoc_list(K, V), A, A).
+:- mode foldl(in(pred(in, in, in, out) is det), in, in, out) is det.
+:- mode foldl(in(pred(in, in, di, uo) is det), in, di, uo) is det.
+:- mode foldl(in(pred(in, in, in, out) is semidet), in, in, out) is semidet.
+:- pred foldl_keys(pred(K, A, A), assoc_list(K, V), A, A).
+:- mode foldl_keys(in(pred(in, in, out) is det), in, in, out) is det.
+:- mode foldl_keys(in(pred(in, di, uo) is det), in, di, uo) is det.
+:- mode foldl_keys(in(pred(in, in, out) is semidet), in, in, out) is semidet.
+:- pred foldl_values(pred(V, A, A), assoc_list(K, V), A, A).
+:- mode foldl_values(in(pred(in, in, out) is det), in, in, out) is det.
+:- mode foldl_values(in(pred(in, di, uo) is det), in, di, uo) is det.
+:- mode foldl_values(in(pred(in, in, out) is semidet), in, in, out) is semidet.
+
+:- implementation.
+
+:- import_module require.
+
+from_corresponding_lists(A, B) = Result :-
+    assoc_list.from_corresponding_lists(A, B, Result).
+
+from_corresponding_lists(Keys, Values, map_corresponding(pair, Keys, Values)).
+
+maybe_from_corresponding_lists([], [], []).
+maybe_from_corresponding_lists([K | Ks], [V | Vs], [K - V | Pairs]) :-
+    maybe_from_corresponding_lists(Ks, Vs, Pairs).
+
+reverse_members(A) = Result :-
+    assoc_list.reverse_members(A, Result).
+
+reverse_members([], []).
+reverse_members([K - V | Pairs], [V - K | reverse_members(Pairs)]).
+
+keys(A) = Result :-
+    assoc_list.keys(A, Result).
+
+keys([], []).
+keys([K - _ | Pairs], [K | keys(Pairs)]).
+
+values(A) = Result :-
+    assoc_list.values(A, Result).
+
+values([], []).
+values([_ - V | Pairs], [V | values(Pairs)]).
+
+keys_and_values([], [], []).
+keys_and_values([K - V | Pairs], [K | Ks], [V | Vs]) :-
+    keys_and_values(Pairs, Ks, Vs).
+
+search([K - V | Pairs], Key, Value) :-
+    ( if K = Key then Value = V else search(Pairs, Key, Value) ).
+
+lookup(Pairs, Key, Value) :-
+    ( if search(Pairs, Key, Found) then
+        Value = Found
+    else
+        report_lookup_error("assoc_list.lookup: key not found", Key)
+    ).
+
+elem(Key, Pairs) = Value :-
+    search(Pairs, Key, Value).
+
+det_elem(Key, Pairs) = Value :-
+    lookup(Pairs, Key, Value).
+
+update(Key, Value, [Pair | Pairs], Updated) :-
+    ( if Pair = Key - _ then
+        Updated = [Key - Value | Pairs]
+    else
+        update(Key, Value, Pairs, Rest),
+        Updated = [Pair | Rest]
+    ).
+
+remove([Pair | Pairs], Key, Value, Others) :-
+    ( if Pair = Key - Found then
+        Value = Found,
+        Others = Pairs
+    else
+        remove(Pairs, Key, Value, Rest),
+        Others = [Pair | Rest]
+    ).
+
+svremove(Key, Value, Pairs, Others) :-
+    remove(Pairs, Key, Value, Others).
+
+merge(A, B) = Result :-
+    assoc_list.merge(A, B, Result).
+
+merge(Left, Right, list.merge(key_order, Left, Right)).
+
+:- func key_order(pair(K, V), pair(K, V)) = comparison_result.
+key_order(X - _, Y - _) = ordering(X, Y).
+
+map_keys_only(_, []) = [].
+map_keys_only(F, [K - V | Pairs]) = [F(K) - V | map_keys_only(F, Pairs)].
+
+map_values(_, []) = [].
+map_values(F, [K - V | Pairs]) = [K - F(K, V) | map_values(F, Pairs)].
+
+map_values_only(F, Pairs) = map_values((func(_, V) = F(V)), Pairs).
+
+map_values_only(P, Pairs, map_values((func(_, V) = W :- P(V, W)), Pairs)).
+
+filter(Test, Pairs) =
+    list.filter((pred((K - _)::in) is semidet :- Test(K)), Pairs).
+
+filter(Test, Pairs, assoc_list.filter(Test, Pairs)).
+
+foldl(_, [], !A).
+foldl(P, [K - V | Pairs], !A) :-
+    P(K, V, !A),
+    assoc_list.foldl(P, Pairs, !A).
+
+foldl_keys(P, Pairs, !A) :-
+    list.foldl(P, keys(Pairs), !A).
+
+foldl_values(P, Pairs, !A) :-
+    list.foldl(P, values(Pairs), !A).
