@@ -42,7 +42,7 @@ impl Point {
 }
 
 /// A floating-point literal, compared by its bits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Float(u64);
 
 impl Float {
@@ -59,8 +59,7 @@ impl Float {
 
 /// The top of a term. The type of the variable says which type's constructor, or which size of
 /// integer, is meant.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Functor {
     /// A constructor and its arity. Lists use `[]` and `[|]`.
@@ -148,6 +147,7 @@ pub enum ScopeKind {
 
 /// One arm of a switch.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Case {
     /// The functors that select this arm. No two arms have one in common.
@@ -164,8 +164,8 @@ impl Case {
 }
 
 /// The kinds of goal. The variables of any one unification or call are distinct.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
 #[non_exhaustive]
 #[allow(missing_docs)]
 pub enum GoalKind {
@@ -176,7 +176,13 @@ pub enum GoalKind {
     /// The arm for the functor of `var`; fails if there is none.
     Switch { var: VarId, cases: Vec<Case> },
     /// `then` for each solution of `cond`, or `otherwise` if it has none.
-    IfThenElse { cond: Box<Goal>, then: Box<Goal>, otherwise: Box<Goal> },
+    #[serde(rename = "if")]
+    IfThenElse {
+        cond: Box<Goal>,
+        then: Box<Goal>,
+        #[serde(rename = "else")]
+        otherwise: Box<Goal>,
+    },
     /// Succeeds, binding nothing, if the goal fails.
     Not(Box<Goal>),
     /// A commit or a trace goal.
@@ -186,6 +192,7 @@ pub enum GoalKind {
     Try {
         body: Box<Goal>,
         then: Box<Goal>,
+        #[serde(rename = "else")]
         otherwise: Box<Goal>,
         exception: VarId,
         handler: Box<Goal>,
@@ -197,13 +204,24 @@ pub enum GoalKind {
     /// An assignment between different types, as of an existentially typed output.
     Cast { to: VarId, from: VarId },
     /// `var <= functor(args)`: binds `var`.
-    Construct { var: VarId, functor: Functor, args: Vec<VarId>, placement: Placement },
+    Construct {
+        var: VarId,
+        functor: Functor,
+        args: Vec<VarId>,
+        #[serde(default)]
+        placement: Placement,
+    },
     /// `var => functor(args)`: binds all of `args`, or fails if `var` has another functor.
     Deconstruct { var: VarId, functor: Functor, args: Vec<VarId> },
     /// Binds `var` to `proc` with its first arguments, which are inputs, given.
     Closure { var: VarId, proc: ProcName, captured: Vec<VarId> },
     /// Calls a procedure, be it code, foreign or a method.
-    Call { proc: ProcName, version: Version, args: Vec<VarId> },
+    Call {
+        proc: ProcName,
+        #[serde(default)]
+        version: Version,
+        args: Vec<VarId>,
+    },
     /// Calls a closure. `modes` has one entry for each of `args`.
     CallClosure { closure: VarId, args: Vec<VarId>, modes: Vec<Mode>, determinism: Determinism },
     /// The pragma `reuse(cell)`: this procedure is done with the top cell of `cell`, which has been
@@ -213,16 +231,14 @@ pub enum GoalKind {
 }
 
 /// A goal with its place in the procedure and in the source.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Goal {
     /// What the goal does.
     pub kind: GoalKind,
     /// Where it comes from.
-    #[serde(default)]
     pub span: Span,
     /// Its number, given by [`Code::new`](crate::Code::new).
-    #[serde(skip)]
     pub point: Point,
 }
 

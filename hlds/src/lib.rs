@@ -5,13 +5,16 @@
 
 mod diagnostic;
 mod goal;
+pub mod json;
 mod module;
 mod name;
 mod node;
 mod proc;
 pub mod selector;
+pub mod text;
 mod type_graph;
 mod types;
+mod validate;
 
 pub use diagnostic::{Diagnostic, Severity, Span};
 pub use goal::{
@@ -29,3 +32,7 @@ pub use types::{
     Constructor, Field, Primitive, Substitution, Type, TypeBody, TypeDef, TypeKind, TypeTable,
     TypeVar,
 };
+pub use validate::{Document, Environment, validate, validate_declarations, validate_proc};
+
+/// The version of the text and JSON forms that this crate writes, and the newest that it reads.
+pub const FORMAT_VERSION: u32 = 1;

@@ -2,10 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::json::is_default;
 use crate::{Proc, ProcName, Symbol, Type, TypeDef};
 
 /// One module of a program.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Module {
     /// The module's full name.
@@ -51,6 +53,7 @@ impl Module {
 /// A module-level variable, reached only through procedures of the module whose bodies are
 /// [`Body::GetMutable`](crate::Body::GetMutable) and [`Body::SetMutable`](crate::Body::SetMutable).
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Mutable {
     /// The name within the module.
@@ -61,7 +64,7 @@ pub struct Mutable {
     /// The procedure whose one argument is the first value.
     pub initial: ProcName,
     /// Whether backtracking undoes an assignment.
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "is_default")]
     pub trailed: bool,
 }
 

@@ -62,7 +62,7 @@ impl<'de> Deserialize<'de> for Symbol {
 }
 
 /// The full name of a type constructor, such as `list.list/1`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub struct TypeName {
     /// The defining module.
@@ -106,7 +106,7 @@ impl fmt::Display for PredKind {
 }
 
 /// The full name of a predicate or function. It prints as `module.name/arity`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub struct PredName {
     /// The defining module.
@@ -142,9 +142,8 @@ impl fmt::Display for PredName {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct ProcKey {
-    #[serde(flatten)]
     pred: PredName,
     mode: u32,
 }
@@ -178,17 +177,5 @@ impl fmt::Display for ProcName {
 impl fmt::Debug for ProcName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
-    }
-}
-
-impl Serialize for ProcName {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.0.as_ref().serialize(serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for ProcName {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        ProcKey::deserialize(deserializer).map(|key| Self(Intern::new(key)))
     }
 }

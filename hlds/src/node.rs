@@ -19,6 +19,7 @@ pub enum Step {
 
 /// A node of one argument of a procedure.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct ArgNode {
     /// The argument, counted from 0.
@@ -38,6 +39,7 @@ impl ArgNode {
 /// What a reuse version asks of its callers for one reused argument: that they do not need
 /// `cells` after the call, and that no sharing of theirs links `cells` to `in_use` or `taken`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Condition {
     /// Palias: the input nodes whose cells may be overwritten, all of one argument.

@@ -4,31 +4,33 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use crate::json::is_default;
 use crate::{ArgNode, Condition, Goal, Point, ProcName, Span, Symbol, Type, TypeVar, VarId};
 
 /// One version of one mode of a predicate or function.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Proc {
     /// The name, which all versions share.
     pub name: ProcName,
     /// Which version this is.
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "is_default")]
     pub version: Version,
     /// What this version asks of its callers; nothing for the plain one.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub conditions: Vec<Condition>,
     /// Where it is declared.
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "is_default")]
     pub span: Span,
     /// Whether other modules may call it.
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "is_default")]
     pub exported: bool,
     /// Whether its arguments and answers are kept in a memo table.
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "is_default")]
     pub memoised: bool,
     /// What in the source gave rise to it.
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "is_default")]
     pub origin: Origin,
     /// Its arguments and determinism.
     pub signature: Signature,
@@ -92,6 +94,7 @@ pub enum Origin {
 
 /// The arguments and determinism of a procedure.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Signature {
     /// The arguments, with a function's result last.
@@ -112,6 +115,7 @@ impl Signature {
 
 /// One argument in a [`Signature`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Param {
     /// The argument's type.
@@ -235,6 +239,7 @@ pub enum ForeignSharing {
 
 /// A variable of a procedure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Variable {
     /// The programmer's name for it, such as `Xs` or `!Tree`. Several variables may have one name.
@@ -254,6 +259,7 @@ impl Variable {
 
 /// The variables and the goal of a procedure.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Code {
     /// The variables, indexed by [`VarId`].
@@ -261,6 +267,7 @@ pub struct Code {
     /// The distinct variables that stand for the arguments. Their types are the signature's.
     pub head: Vec<VarId>,
     /// The goal. After changing its shape, call [`Code::number_points`].
+    #[serde(deserialize_with = "crate::json::goals::numbered")]
     pub goal: Goal,
     /// The promise of foreign code that a back end may run in place of the goal.
     #[serde(default, skip_serializing_if = "Option::is_none")]

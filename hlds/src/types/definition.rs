@@ -7,6 +7,7 @@ use crate::{Functor, ProcName, Symbol, Type, TypeKind, TypeName};
 
 /// The definition of a type constructor. Its parameters are the variables `0..name.arity`.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct TypeDef {
     /// The type constructor.
@@ -57,11 +58,13 @@ pub enum TypeBody {
 
 /// One alternative of a discriminated union.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Constructor {
     /// The name, without a module.
     pub name: Symbol,
     /// The fields. A variable in their types that is not a parameter of the type is existential.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub fields: Vec<Field>,
 }
 
@@ -79,6 +82,7 @@ impl Constructor {
 
 /// One field of a constructor.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Field {
     /// The field's name, if it has one.

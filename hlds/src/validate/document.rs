@@ -1,0 +1,110 @@
+//! Modules that were read from a file, and where their parts stand in it.
+
+use rustc_hash::FxHashMap;
+
+use super::{Environment, Fault, declaration_faults, proc_faults};
+use crate::{Diagnostic, Module, Point, Proc, ProcName, Span, Symbol, Version};
+
+/// A declaration, by its place in one of its module's lists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Item {
+    Type(usize),
+    Mutable(usize),
+    Initialiser(usize),
+    Finaliser(usize),
+    /// A procedure, with the number of earlier ones of the same name and version.
+    Proc(ProcName, Version, usize),
+}
+
+/// Where the parts of one module stand in the file.
+#[derive(Clone, Debug)]
+pub(crate) struct Places {
+    module: Span,
+    items: FxHashMap<Item, Span>,
+    /// For each procedure of a name and version, its goals by point.
+    goals: FxHashMap<(ProcName, Version), Vec<Vec<Span>>>,
+}
+
+impl Places {
+    pub(crate) fn new(module: Span) -> Self {
+        Self { module, items: FxHashMap::default(), goals: FxHashMap::default() }
+    }
+
+    pub(crate) fn add(&mut self, item: Item, at: Span) {
+        self.items.insert(item, at);
+    }
+
+    pub(crate) fn add_proc(&mut self, proc: &Proc, at: Span, goals: Vec<Span>) {
+        let namesakes = self.goals.entry((proc.name, proc.version)).or_default();
+        self.items.insert(Item::Proc(proc.name, proc.version, namesakes.len()), at);
+        namesakes.push(goals);
+    }
+
+    fn find(&self, item: Item, point: Option<Point>) -> Span {
+        let goal = point.and_then(|point| match item {
+            Item::Proc(name, version, repeat) => {
+                self.goals.get(&(name, version))?.get(repeat)?.get(point.index())
+            }
+            _ => None,
+        });
+        *goal.or_else(|| self.items.get(&item)).unwrap_or(&self.module)
+    }
+}
+
+/// The contents of a `.hlds` or `.hlds.json` file.
+///
+/// Its methods validate as the functions of the same names do, but locate each fault in the file
+/// that was read. They find modules and procedures by name, so these may be moved out first.
+#[derive(Clone, Debug)]
+pub struct Document {
+    /// The modules, in the order of the file.
+    pub modules: Vec<Module>,
+    file: Symbol,
+    places: FxHashMap<Symbol, Places>,
+}
+
+impl Document {
+    pub(crate) fn new(file: Symbol) -> Self {
+        Self { modules: Vec::new(), file, places: FxHashMap::default() }
+    }
+
+    pub(crate) fn push(&mut self, module: Module, places: Places) -> Result<(), Diagnostic> {
+        let at = places.module;
+        if self.places.insert(module.name, places).is_some() {
+            let message = format!("the file has a module `{}` already", module.name);
+            return Err(Diagnostic::error(self.file, at, message));
+        }
+        self.modules.push(module);
+        Ok(())
+    }
+
+    /// Like [`validate_declarations`](crate::validate_declarations).
+    pub fn validate_declarations(&self, module: &Module, env: &Environment) -> Vec<Diagnostic> {
+        self.locate(module, declaration_faults(module, env))
+    }
+
+    /// Like [`validate_proc`](crate::validate_proc).
+    pub fn validate_proc(
+        &self,
+        module: &Module,
+        proc: &Proc,
+        env: &Environment,
+    ) -> Vec<Diagnostic> {
+        self.locate(module, proc_faults(module, proc, env))
+    }
+
+    fn locate(&self, module: &Module, faults: Vec<Fault>) -> Vec<Diagnostic> {
+        let locate = |Fault { item, point, mut diagnostic }| {
+            let Some(places) = self.places.get(&module.name) else { return diagnostic };
+            let Diagnostic { file, span, .. } = diagnostic;
+            (diagnostic.file, diagnostic.span) = (self.file, places.find(item, point));
+            if span.line > 0 && (file, span) != (diagnostic.file, diagnostic.span) {
+                diagnostic
+                    .notes
+                    .push(format!("its source is {file}:{}:{}", span.line, span.column));
+            }
+            diagnostic
+        };
+        faults.into_iter().map(locate).collect()
+    }
+}

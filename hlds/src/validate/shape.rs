@@ -1,0 +1,120 @@
+//! The first pass over a body: everything that is used as an index is in range, and the variables
+//! of each goal are distinct. It covers unreachable goals too, and takes no stack.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::limits::{MAX_NESTING, nested_too_deeply};
+use super::{BodyFault, Checked, Context, count, ensure};
+use crate::{Goal, GoalKind, Placement, Point, ScopeKind, TraceGuard, VarId};
+
+/// Tokens are numbered below this or the number of goals, so that a table of them stays small.
+const TOKEN_LIMIT: usize = 1 << 16;
+
+pub(super) fn check(cx: Context<'_>) -> Result<(), BodyFault<'_>> {
+    let (head, params) = (&cx.code.head, &cx.proc.signature.params);
+    ensure!(
+        head.len() == params.len(),
+        "the code has {}, but the signature has {}",
+        count(head.len(), "head variable"),
+        count(params.len(), "parameter")
+    );
+    let goals = nesting(&cx.code.goal)?;
+    let mut vars = Distinct { cx, last_use: vec![0; cx.code.vars.len()], round: 0 };
+    vars.check(head, "the head")?;
+    cx.each_goal(|goal| {
+        vars.check(&own_vars(goal), "one goal")?;
+        if let GoalKind::Reuse { token, .. }
+        | GoalKind::Construct { placement: Placement::Reuse(token), .. } = goal.kind
+        {
+            let limit = goals.max(TOKEN_LIMIT);
+            ensure!((token.0 as usize) < limit, "tokens must be numbered below {limit} here");
+        }
+        Ok(())
+    })
+}
+
+/// Checks the depth and the points of the goals, and counts them.
+fn nesting(root: &Goal) -> Result<usize, BodyFault<'_>> {
+    let mut pending = vec![(root, 1)];
+    let mut next = 0;
+    while let Some((goal, depth)) = pending.pop() {
+        ensure!(
+            goal.point == Point(next),
+            "the goals are not numbered in order; call `Code::number_points` after changing them"
+        );
+        next += 1;
+        let guard = match &goal.kind {
+            GoalKind::Scope { kind: ScopeKind::Trace(guard), .. } => guard_depth(guard),
+            _ => 0,
+        };
+        if depth + guard > MAX_NESTING {
+            return Err(BodyFault(Some(goal), nested_too_deeply()));
+        }
+        pending.extend(goal.children().into_iter().rev().map(|child| (child, depth + 1)));
+    }
+    Ok(next as usize)
+}
+
+fn guard_depth(guard: &TraceGuard) -> u32 {
+    let (mut pending, mut deepest) = (vec![(guard, 1)], 0);
+    while let Some((guard, depth)) = pending.pop() {
+        deepest = depth.max(deepest);
+        match guard {
+            TraceGuard::Not(inner) => pending.push((inner, depth + 1)),
+            TraceGuard::All(inner) | TraceGuard::Any(inner) => {
+                pending.extend(inner.iter().map(|guard| (guard, depth + 1)));
+            }
+            TraceGuard::Flag(_) | TraceGuard::Env(_) => {}
+        }
+    }
+    deepest
+}
+
+/// The variables that `goal` names itself, not through the goals inside it.
+fn own_vars(goal: &Goal) -> SmallVec<[VarId; 8]> {
+    match &goal.kind {
+        GoalKind::Conj(_)
+        | GoalKind::Disj(_)
+        | GoalKind::IfThenElse { .. }
+        | GoalKind::Not(_)
+        | GoalKind::Scope { .. } => SmallVec::new(),
+        GoalKind::Switch { var, .. }
+        | GoalKind::Try { exception: var, .. }
+        | GoalKind::Reuse { cell: var, .. } => smallvec![*var],
+        GoalKind::Test { left: to, right: from }
+        | GoalKind::Assign { to, from }
+        | GoalKind::Cast { to, from } => smallvec![*to, *from],
+        GoalKind::Construct { var, args, .. }
+        | GoalKind::Deconstruct { var, args, .. }
+        | GoalKind::Closure { var, captured: args, .. }
+        | GoalKind::CallClosure { closure: var, args, .. } => {
+            std::iter::once(var).chain(args).copied().collect()
+        }
+        GoalKind::Call { args, .. } => SmallVec::from_slice(args),
+    }
+}
+
+struct Distinct<'a> {
+    cx: Context<'a>,
+    /// For each variable, the last round of checking that met it.
+    last_use: Vec<usize>,
+    round: usize,
+}
+
+impl Distinct<'_> {
+    fn check(&mut self, vars: &[VarId], place: &str) -> Checked {
+        self.round += 1;
+        for &var in vars {
+            let last_use = self.last_use.get_mut(var.index()).ok_or_else(|| {
+                let has = count(self.cx.code.vars.len(), "variable");
+                format!("there is no variable number {}; the procedure has {has}", var.0)
+            })?;
+            ensure!(
+                std::mem::replace(last_use, self.round) != self.round,
+                "{} appears twice in {place}; use a copy made with `:=`",
+                self.cx.name(var)
+            );
+        }
+        Ok(())
+    }
+}
