@@ -1,20 +1,38 @@
 //! Runs annotated HLDS with real destructive update, on a heap that checks every reuse.
+//!
+//! The machine is the judge of the analysis, so it shares no logic with it and trusts no pragma:
+//! reading a cell that has been overwritten, using a token twice, or building in too narrow a cell
+//! stops the run with a [`Fault`] that names the places involved.
 
 mod api;
+mod catalog;
+mod code;
+mod compile;
+mod exec;
+mod generic;
+mod heap;
+mod primitives;
+mod trap;
+mod types;
+mod value;
 
 use ctgc_hlds::{Module, ProcName};
 
 pub use api::{Fault, FaultKind, Options, Outcome, ProfileLine, Site, Stats, Streams};
 
-/// Runs the initialisers of `modules`, then `entry`, then the finalisers.
+/// Runs a program: the initialisers of `modules` in order, then `entry`, then the finalisers.
+///
+/// The modules must have passed validation, and come with their dependencies first. They need all
+/// the program's type definitions, but only the procedures that it reaches.
 pub fn run(
     modules: &[Module],
     entry: ProcName,
     options: &Options,
     streams: Streams<'_>,
 ) -> Outcome {
-    let _ = (modules, options, streams);
-    let message = format!("the machine cannot run {entry}");
-    let fault = Fault { kind: FaultKind::Unsupported, message, sites: Vec::new() };
-    Outcome { result: Err(fault), stats: Stats::default(), profile: Vec::new() }
+    let mut definitions = types::Definitions::new(modules);
+    let mut heap = heap::Heap::new(options.heap_limit);
+    let (program, catalog) = compile::compile(modules, entry, &mut definitions, &mut heap);
+    let runtime = primitives::Runtime::new(heap, definitions, options, streams);
+    exec::Machine::new(&program, &catalog, runtime, options).run()
 }

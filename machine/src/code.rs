@@ -1,0 +1,432 @@
+//! The compact form that the machine runs.
+//!
+//! A frame is a link followed by slots: first the run-time types and the inputs, then the other
+//! variables. A variable is bound once on a path, so failure restores nothing. An instruction that
+//! can fail names where to go: a label of its own procedure, [`Pc::BACKTRACK`] if a choice point
+//! may lie between, or [`Pc::FAIL`] to fail the call.
+
+use ctgc_hlds::{Span, Symbol, Type, TypeVar};
+
+use crate::primitives::{FloatOp, IntOp, Native};
+use crate::value::Value;
+
+/// An index into [`Program::code`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Pc(pub u32);
+
+impl Pc {
+    /// Where [`Instr::Backtrack`] stands.
+    pub const BACKTRACK: Self = Self(0);
+    /// Where [`Instr::Fail`] stands.
+    pub const FAIL: Self = Self(1);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// An index into [`Program::procs`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ProcId(pub u32);
+
+impl ProcId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A place in the current frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Slot(pub u32);
+
+/// A slot, or one of [`Program::constants`], which lie at the bottom of the stack.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Operand(u32);
+
+impl Operand {
+    const CONSTANT: u32 = 1 << 31;
+
+    pub fn constant(index: usize) -> Self {
+        Self(index as u32 | Self::CONSTANT)
+    }
+
+    pub fn slot(self) -> Option<Slot> {
+        (self.0 & Self::CONSTANT == 0).then_some(Slot(self.0))
+    }
+
+    /// The index in the stack, when the current frame starts at `frame`.
+    #[inline]
+    pub fn address(self, frame: usize) -> usize {
+        let base = if self.0 & Self::CONSTANT == 0 { frame } else { 0 };
+        base + (self.0 & !Self::CONSTANT) as usize
+    }
+}
+
+impl From<Slot> for Operand {
+    fn from(slot: Slot) -> Self {
+        Self(slot.0)
+    }
+}
+
+/// What an [`Instr::Test`] asks of its operands: a bit for each of greater, equal and less.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Test {
+    Equal = 0b010,
+    Less = 0b001,
+    LessOrEqual = 0b011,
+    Greater = 0b100,
+    GreaterOrEqual = 0b110,
+}
+
+impl Test {
+    #[inline(always)]
+    pub fn accepts(self, order: std::cmp::Ordering) -> bool {
+        (self as u8 >> (order as i8 + 1)) & 1 == 1
+    }
+}
+
+/// What a walk over two terms is to find out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    Equality,
+    Order,
+}
+
+/// Where an [`Instr::Construct`] builds.
+#[derive(Clone, Copy, Debug)]
+pub enum Place {
+    Fresh,
+    /// For a static term whose fields or types are known only at run time.
+    Static,
+    Token(Slot),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Target {
+    Proc(ProcId),
+    Closure(Operand),
+}
+
+#[derive(Debug)]
+pub struct Call {
+    pub target: Target,
+    pub inputs: Box<[Operand]>,
+    pub outputs: Box<[Slot]>,
+    pub fail: Pc,
+    /// The slots of the caller's frame.
+    pub size: u32,
+    /// Whether the callee takes over that frame, and returns or fails to the caller's caller.
+    pub is_last: bool,
+}
+
+/// A step of a walk over two terms that may meet user-defined equality. The walk leaves its verdict
+/// in `left` and goes on, or leaves a closure and its two arguments and jumps to have it called.
+#[derive(Debug)]
+pub struct Relate {
+    pub relation: Relation,
+    /// The type of `left` and `right`; nothing, once they have been dealt with.
+    pub ty: Slot,
+    pub left: Slot,
+    pub right: Slot,
+    /// The pairs still to be visited.
+    pub rest: Slot,
+    pub closure: Slot,
+    pub ask_equality: Pc,
+    pub ask_order: Pc,
+}
+
+/// The steps of a memoised procedure. Each works on one entry: a call and its answers.
+#[derive(Clone, Copy, Debug)]
+pub enum MemoStep {
+    /// Finds the complete entry for the inputs in this table, or starts a new one and fails.
+    Find(ProcId),
+    /// Gives the answer that the slot counts up to, or fails.
+    Next(Slot),
+    /// Adds an answer, or fails if the entry has it.
+    Add,
+    /// Notes that the entry has all its answers.
+    Complete,
+}
+
+#[derive(Debug)]
+pub enum Instr {
+    /// Resumes the newest choice point.
+    Backtrack,
+    /// Leaves the procedure for the failure label of its call.
+    Fail,
+    Halt,
+    Unsupported(Box<str>),
+    Jump(Pc),
+    Move {
+        to: Slot,
+        from: Operand,
+    },
+    /// Jumps by the place of the value's constructor in its type.
+    Switch {
+        value: Operand,
+        arms: Box<[Pc]>,
+    },
+    /// Jumps by a search among literals in ascending order.
+    Select {
+        value: Operand,
+        arms: Box<[(Value, Pc)]>,
+        fail: Pc,
+    },
+    Test {
+        test: Test,
+        left: Operand,
+        right: Operand,
+        fail: Pc,
+    },
+    Compare {
+        to: Slot,
+        left: Operand,
+        right: Operand,
+    },
+    Relate(Box<Relate>),
+    Int {
+        op: IntOp,
+        to: Slot,
+        left: Operand,
+        right: Operand,
+    },
+    Float {
+        op: FloatOp,
+        to: Slot,
+        left: Operand,
+        right: Operand,
+    },
+    Construct {
+        to: Slot,
+        ordinal: u16,
+        place: Place,
+        fields: Box<[Operand]>,
+    },
+    /// Gives the term just built in `term` the types of its existential variables.
+    Pack {
+        term: Slot,
+        types: Box<[Operand]>,
+    },
+    /// Checks the constructor and copies out the fields that are wanted.
+    Deconstruct {
+        value: Operand,
+        ordinal: u32,
+        fields: Box<[(u32, Slot)]>,
+        fail: Pc,
+    },
+    Unpack {
+        to: Slot,
+        term: Operand,
+        position: u32,
+    },
+    Reuse {
+        token: Slot,
+        cell: Operand,
+    },
+    MakeType {
+        to: Slot,
+        template: Type,
+        vars: Box<[(TypeVar, Operand)]>,
+    },
+    Closure {
+        to: Slot,
+        proc: ProcId,
+        captured: Box<[Operand]>,
+    },
+    /// Makes a closure of the instance of a method that serves these types.
+    Dispatch {
+        to: Slot,
+        method: ProcId,
+        types: Box<[Operand]>,
+    },
+    Call(Call),
+    Return(Box<[Operand]>),
+    Primitive {
+        native: Native,
+        inputs: Box<[Operand]>,
+        outputs: Box<[Slot]>,
+        fail: Pc,
+    },
+    /// Notes how many choice points there are.
+    Mark(Slot),
+    /// Pushes a choice point, which keeps the `keep` slots of this frame and all frames below.
+    Choice {
+        resume: Pc,
+        keep: u32,
+    },
+    /// Like a choice point, but only a throw resumes it.
+    Handler {
+        resume: Pc,
+        keep: u32,
+    },
+    /// Drops the choice points made since the mark.
+    Cut(Slot),
+    /// Gives the first choice point made since the mark another place to resume.
+    SoftCut {
+        mark: Slot,
+        resume: Pc,
+    },
+    Throw(Operand),
+    /// Takes the exception that has just resumed a handler.
+    Catch(Slot),
+    GetMutable {
+        to: Slot,
+        mutable: u32,
+    },
+    SetMutable {
+        mutable: u32,
+        from: Operand,
+        trailed: bool,
+    },
+    MarkTrail(Slot),
+    UndoTrail(Slot),
+    Memo {
+        step: MemoStep,
+        entry: Slot,
+        values: Box<[Slot]>,
+        fail: Pc,
+    },
+}
+
+/// One part of an instruction, for the passes that treat all instructions alike.
+pub enum Part<'a> {
+    Read(Operand),
+    Write(Slot),
+    Label(&'a mut Pc),
+    FrameSize(&'a mut u32),
+}
+
+impl Instr {
+    /// Shows `visit` each operand, result, label and frame size.
+    pub fn parts(&mut self, mut visit: impl FnMut(Part<'_>)) {
+        use Part::{FrameSize, Label, Read, Write};
+        macro_rules! parts {
+            ($($parts:expr),*) => {{ $($parts.into_iter().for_each(&mut visit);)* }};
+        }
+        fn reads<'a>(operands: &[Operand]) -> impl Iterator<Item = Part<'a>> {
+            operands.iter().copied().map(Read)
+        }
+        fn writes<'a>(slots: &[Slot]) -> impl Iterator<Item = Part<'a>> {
+            slots.iter().copied().map(Write)
+        }
+        let updates = |slot: Slot| [Read(slot.into()), Write(slot)];
+        match self {
+            Self::Backtrack | Self::Fail | Self::Halt | Self::Unsupported(_) => {}
+            Self::Jump(to) => parts!([Label(to)]),
+            Self::Move { to, from }
+            | Self::Unpack { to, term: from, .. }
+            | Self::Reuse { token: to, cell: from } => parts!([Read(*from), Write(*to)]),
+            Self::Switch { value, arms } => parts!([Read(*value)], arms.iter_mut().map(Label)),
+            Self::Select { value, arms, fail } => {
+                parts!([Read(*value), Label(fail)], arms.iter_mut().map(|arm| Label(&mut arm.1)))
+            }
+            Self::Test { left, right, fail, .. } => parts!(reads(&[*left, *right]), [Label(fail)]),
+            Self::Compare { to, left, right }
+            | Self::Int { to, left, right, .. }
+            | Self::Float { to, left, right, .. } => parts!(reads(&[*left, *right]), [Write(*to)]),
+            Self::Relate(step) => parts!(
+                [step.ty, step.left, step.right, step.rest, step.closure]
+                    .map(updates)
+                    .into_iter()
+                    .flatten(),
+                [Label(&mut step.ask_equality), Label(&mut step.ask_order)]
+            ),
+            Self::Construct { to, place, fields, .. } => {
+                if let Place::Token(token) = *place {
+                    visit(Read(token.into()));
+                }
+                parts!(reads(fields), [Write(*to)])
+            }
+            Self::Pack { term, types } => parts!(reads(types), updates(*term)),
+            Self::Deconstruct { value, fields, fail, .. } => {
+                parts!([Read(*value), Label(fail)], fields.iter().map(|field| Write(field.1)))
+            }
+            Self::MakeType { to, vars, .. } => {
+                parts!(vars.iter().map(|var| Read(var.1)), [Write(*to)])
+            }
+            Self::Closure { to, captured: inputs, .. }
+            | Self::Dispatch { to, types: inputs, .. } => {
+                parts!(reads(inputs), [Write(*to)])
+            }
+            Self::Call(Call { target, inputs, outputs, fail, size, .. }) => {
+                if let Target::Closure(closure) = *target {
+                    visit(Read(closure));
+                }
+                parts!(reads(inputs), writes(outputs), [Label(fail), FrameSize(size)])
+            }
+            Self::Return(outputs) => parts!(reads(outputs)),
+            Self::Primitive { inputs, outputs, fail, .. } => {
+                parts!(reads(inputs), writes(outputs), [Label(fail)])
+            }
+            Self::Mark(to)
+            | Self::MarkTrail(to)
+            | Self::Catch(to)
+            | Self::GetMutable { to, .. } => {
+                parts!([Write(*to)])
+            }
+            Self::Choice { resume, keep } | Self::Handler { resume, keep } => {
+                parts!([Label(resume), FrameSize(keep)])
+            }
+            Self::Cut(mark) | Self::UndoTrail(mark) => parts!([Read((*mark).into())]),
+            Self::SoftCut { mark, resume } => parts!([Read((*mark).into()), Label(resume)]),
+            Self::Throw(from) | Self::SetMutable { from, .. } => parts!([Read(*from)]),
+            Self::Memo { step, entry, values, fail } => {
+                if let MemoStep::Next(count) = *step {
+                    parts!(updates(count));
+                }
+                parts!(updates(*entry), values.iter().copied().flat_map(updates), [Label(fail)])
+            }
+        }
+    }
+}
+
+/// A moment in a procedure: before an instruction, or during it. Later code has later moments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Moment(u32);
+
+impl Moment {
+    pub const FIRST: Self = Self(0);
+    pub const LAST: Self = Self(u32::MAX);
+
+    pub fn before(pc: Pc) -> Self {
+        Self(2 * pc.0)
+    }
+
+    pub fn during(pc: Pc) -> Self {
+        Self(2 * pc.0 + 1)
+    }
+
+    pub fn pc(self) -> Pc {
+        Pc(self.0 / 2)
+    }
+}
+
+/// A compiled procedure.
+#[derive(Debug)]
+pub struct Procedure {
+    pub start: Pc,
+    /// The slots of its frame, the link included.
+    pub size: u32,
+    pub file: Symbol,
+    /// For each slot, the moments outside which its value is not needed.
+    pub lifetimes: Box<[(Moment, Moment)]>,
+}
+
+#[derive(Debug, Default)]
+pub struct Program {
+    pub code: Vec<Instr>,
+    /// Where each instruction comes from.
+    pub spans: Vec<Span>,
+    /// In the order of their code. The last runs the whole program.
+    pub procs: Vec<Procedure>,
+    pub constants: Vec<Value>,
+    /// The names of the mutable variables.
+    pub mutables: Vec<Symbol>,
+}
+
+impl Program {
+    /// The procedure that holds the instruction.
+    pub fn procedure_at(&self, pc: Pc) -> &Procedure {
+        &self.procs[self.procs.partition_point(|proc| proc.start <= pc).saturating_sub(1)]
+    }
+}

@@ -1,0 +1,176 @@
+//! The state of one procedure's compilation: where its variables, tokens and types are.
+
+use ctgc_hlds::{Code, GoalKind, Mode, TokenId, Type, TypeKind, TypeVar, VarId};
+use rustc_hash::FxHashMap;
+
+use super::assembler::Assembler;
+use super::control::{Context, Solutions};
+use super::{Compiler, shape};
+use crate::catalog::{Callee, Catalog};
+use crate::code::{Instr, Operand, Pc, Slot};
+use crate::types;
+use crate::value::Value;
+
+#[derive(Clone, Copy, Default)]
+struct Variable {
+    /// A variable that only one goal binds, to a constant or to another variable, has no slot of
+    /// its own.
+    place: Option<Operand>,
+    bindings: u32,
+    is_read: bool,
+}
+
+pub struct Body<'b, 'c, 'm> {
+    pub compiler: &'b mut Compiler<'c, 'm>,
+    pub callee: &'c Callee<'m>,
+    pub code: &'m Code,
+    /// Where the procedure as a whole fails to.
+    pub failure: Pc,
+    variables: Vec<Variable>,
+    types: FxHashMap<TypeVar, Slot>,
+    tokens: FxHashMap<TokenId, Slot>,
+    /// The tokens whose slots are filled on every path to here, if only with nothing.
+    pub bound_tokens: Vec<TokenId>,
+}
+
+pub fn compile<'c, 'm>(compiler: &mut Compiler<'c, 'm>, callee: &'c Callee<'m>, code: &'m Code) {
+    let head = |mode| {
+        let params = code.head.iter().zip(&callee.proc.signature.params);
+        params.filter(|(_, param)| param.mode == mode).map(|(&var, _)| var).collect::<Vec<_>>()
+    };
+    let (inputs, outputs) = (head(Mode::In), head(Mode::Out));
+    let mut variables = survey(code, compiler.catalog);
+    outputs.iter().for_each(|var| variables[var.index()].is_read = true);
+
+    let asm = &mut compiler.asm;
+    let mut types: FxHashMap<_, _> = callee.passed.iter().map(|&var| (var, asm.slot())).collect();
+    inputs.iter().for_each(|var| variables[var.index()].place = Some(asm.slot().into()));
+    for &var in &callee.local {
+        let from = asm.constant(Value::Type(types::unknown()));
+        types.insert(var, asm.compute(|to| Instr::Move { to, from }));
+    }
+
+    let shape = shape::of(code, compiler.catalog, &compiler.definitions.table);
+    let (failure, solutions) = match callee.determinism.leaves_choice() {
+        true => (Pc::BACKTRACK, Solutions::All),
+        false => (Pc::FAIL, Solutions::First),
+    };
+    let (tokens, bound_tokens) = Default::default();
+    let mut body = Body { compiler, callee, code, failure, variables, types, tokens, bound_tokens };
+    body.goal(&shape, Context { fail: failure, solutions, outputs: Some(&outputs) });
+    compiler.asm.finish(callee.module.file, callee.passed.len() + inputs.len());
+}
+
+/// Counts the goals that bind each variable, and finds the variables that are read.
+fn survey(code: &Code, catalog: &Catalog<'_>) -> Vec<Variable> {
+    let mut variables = vec![Variable::default(); code.vars.len()];
+    let mut note = |vars: &[VarId], mode| {
+        for var in vars {
+            let variable = &mut variables[var.index()];
+            variable.bindings += u32::from(mode == Mode::Out);
+            variable.is_read |= mode == Mode::In;
+        }
+    };
+    for goal in code.goal.walk() {
+        match &goal.kind {
+            GoalKind::Switch { var, .. } | GoalKind::Reuse { cell: var, .. } => {
+                note(&[*var], Mode::In)
+            }
+            GoalKind::Try { exception, .. } => note(&[*exception], Mode::Out),
+            GoalKind::Test { left, right } => note(&[*left, *right], Mode::In),
+            GoalKind::Assign { to, from } | GoalKind::Cast { to, from } => {
+                note(&[*to], Mode::Out);
+                note(&[*from], Mode::In);
+            }
+            GoalKind::Construct { var, args, .. }
+            | GoalKind::Closure { var, captured: args, .. } => {
+                note(&[*var], Mode::Out);
+                note(args, Mode::In);
+            }
+            GoalKind::Deconstruct { var, args, .. } => {
+                note(&[*var], Mode::In);
+                note(args, Mode::Out);
+            }
+            GoalKind::Call { proc, version, args } => {
+                if let Some(id) = catalog.find(*proc, *version) {
+                    let params = &catalog[id].proc.signature.params;
+                    args.iter().zip(params).for_each(|(&arg, param)| note(&[arg], param.mode));
+                }
+            }
+            GoalKind::CallClosure { closure, args, modes, .. } => {
+                note(&[*closure], Mode::In);
+                args.iter().zip(modes).for_each(|(&arg, &mode)| note(&[arg], mode));
+            }
+            _ => {}
+        }
+    }
+    variables
+}
+
+impl Body<'_, '_, '_> {
+    pub fn asm(&mut self) -> &mut Assembler {
+        &mut self.compiler.asm
+    }
+
+    pub fn emit(&mut self, instr: Instr) {
+        self.compiler.asm.emit(instr);
+    }
+
+    pub fn ty(&self, var: VarId) -> Type {
+        self.code.var(var).ty
+    }
+
+    pub fn is_read(&self, var: VarId) -> bool {
+        self.variables[var.index()].is_read
+    }
+
+    /// Where a bound variable is. One that no goal has bound is read only by code that cannot be
+    /// reached.
+    pub fn read(&self, var: VarId) -> Operand {
+        self.variables[var.index()].place.unwrap_or(Assembler::nothing())
+    }
+
+    pub fn read_all(&self, vars: &[VarId]) -> Box<[Operand]> {
+        vars.iter().map(|&var| self.read(var)).collect()
+    }
+
+    /// The slot for a goal to bind a variable in.
+    pub fn write(&mut self, var: VarId) -> Slot {
+        let place = &mut self.variables[var.index()].place;
+        let slot = place.and_then(Operand::slot).unwrap_or_else(|| self.compiler.asm.slot());
+        *place = Some(slot.into());
+        slot
+    }
+
+    /// Binds a variable to a value that is at hand.
+    pub fn assign(&mut self, var: VarId, from: Operand) {
+        if self.variables[var.index()].bindings == 1 {
+            self.variables[var.index()].place = Some(from);
+        } else {
+            let to = self.write(var);
+            self.emit(Instr::Move { to, from });
+        }
+    }
+
+    pub fn token(&mut self, token: TokenId) -> Slot {
+        *self.tokens.entry(token).or_insert_with(|| self.compiler.asm.slot())
+    }
+
+    /// The slot of a type variable that the body binds, if its type is needed.
+    pub fn local_type(&self, var: TypeVar) -> Option<Slot> {
+        self.callee.local.contains(&var).then(|| self.types[&var])
+    }
+
+    /// Where the run-time type for `ty` is, once the code that this emits has run.
+    pub fn read_type(&mut self, ty: Type) -> Operand {
+        let slot = |var| Some((var, Operand::from(*self.types.get(&var)?)));
+        let vars: Box<[_]> = types::variables([ty]).into_iter().filter_map(slot).collect();
+        match (ty.kind(), &*vars) {
+            (_, []) => {
+                self.asm().constant(Value::Type(ty.replace_vars(&|_| Some(types::unknown()))))
+            }
+            (TypeKind::Var(_), [(_, slot)]) => *slot,
+            _ => self.asm().compute(|to| Instr::MakeType { to, template: ty, vars }).into(),
+        }
+    }
+}

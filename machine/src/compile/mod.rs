@@ -1,0 +1,85 @@
+//! Compiles HLDS to the form in [`crate::code`].
+//!
+//! Every procedure gets code, under its number in the [`Catalog`]. After those come the bodies of
+//! the memoised ones, the two walks that call user-defined equality, and the program's driver.
+
+mod assembler;
+mod atomic;
+mod body;
+mod call;
+mod control;
+mod needs;
+mod shape;
+mod stubs;
+
+use ctgc_hlds::{Module, ProcName, Symbol};
+use indexmap::IndexMap;
+
+use self::assembler::Assembler;
+use crate::catalog::Catalog;
+use crate::code::{ProcId, Program, Relation};
+use crate::heap::Heap;
+use crate::types::Definitions;
+
+/// Compiles a whole program, and builds its constants in `heap`.
+pub fn compile<'m>(
+    modules: &'m [Module],
+    entry: ProcName,
+    definitions: &mut Definitions,
+    heap: &mut Heap,
+) -> (Program, Catalog<'m>) {
+    let mut catalog = Catalog::new(modules);
+    needs::find(&mut catalog, definitions);
+    let memoised: Vec<_> = catalog.ids().filter(|&id| catalog[id].proc.memoised).collect();
+    let mutables: IndexMap<_, _> = (modules.iter())
+        .flat_map(|module| module.mutables.iter().map(|it| ((module.name, it.name), it.trailed)))
+        .collect();
+    let mut compiler = Compiler {
+        asm: Assembler::new(),
+        catalog: &catalog,
+        definitions,
+        heap,
+        has_trail: mutables.values().any(|&trailed| trailed),
+        mutables,
+        first_walk: (catalog.callees.len() + memoised.len()) as u32,
+    };
+    for id in catalog.ids() {
+        match memoised.binary_search(&id) {
+            Ok(at) => compiler.memo_table(id, ProcId((catalog.callees.len() + at) as u32)),
+            Err(_) => compiler.procedure(id),
+        }
+    }
+    memoised.iter().for_each(|&id| compiler.procedure(id));
+    compiler.walk(Relation::Equality);
+    compiler.walk(Relation::Order);
+    compiler.driver(modules, entry);
+
+    let mut program = compiler.asm.program;
+    program.mutables = compiler.mutables.keys().map(|key| key.1).collect();
+    heap.seal(program.code.len());
+    (program, catalog)
+}
+
+/// What the procedures of a program share while they are compiled.
+struct Compiler<'c, 'm> {
+    asm: Assembler,
+    catalog: &'c Catalog<'m>,
+    definitions: &'c mut Definitions,
+    heap: &'c mut Heap,
+    /// Whether each mutable variable is trailed, by module and name.
+    mutables: IndexMap<(Symbol, Symbol), bool>,
+    has_trail: bool,
+    /// The number of the walk for equality; that for order is the next.
+    first_walk: u32,
+}
+
+impl Compiler<'_, '_> {
+    fn procedure(&mut self, id: ProcId) {
+        let callee = &self.catalog[id];
+        self.asm.span = callee.proc.span;
+        match callee.proc.code() {
+            Some(code) => body::compile(self, callee, code),
+            None => self.builtin_procedure(id),
+        }
+    }
+}

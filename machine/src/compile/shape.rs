@@ -1,0 +1,117 @@
+//! Works out from a goal's structure whether it can fail and whether it can leave a choice point.
+
+use ctgc_hlds::{Case, Code, Functor, Goal, GoalKind, ScopeKind, TokenId, TypeTable, VarId};
+
+use crate::catalog::Catalog;
+
+/// A goal, with what its place among other goals depends on. When in doubt, a goal can fail.
+pub struct Shape<'m> {
+    pub goal: &'m Goal,
+    /// As [`Goal::children`], except that no conjunction is directly inside another.
+    pub children: Vec<Shape<'m>>,
+    /// Whether it can fail before its first solution.
+    pub can_fail: bool,
+    pub leaves_choice: bool,
+    /// The tokens that it may leave bound.
+    pub tokens: Vec<TokenId>,
+}
+
+pub fn of<'m>(code: &'m Code, catalog: &Catalog<'_>, table: &TypeTable) -> Shape<'m> {
+    Survey { code, catalog, table, known: Vec::new() }.shape(&code.goal)
+}
+
+struct Survey<'a, 'm> {
+    code: &'a Code,
+    catalog: &'a Catalog<'m>,
+    table: &'a TypeTable,
+    /// The functors that the enclosing switches have found.
+    known: Vec<(VarId, Functor)>,
+}
+
+impl Survey<'_, '_> {
+    fn shape<'g>(&mut self, goal: &'g Goal) -> Shape<'g> {
+        let mut children = Vec::new();
+        match &goal.kind {
+            GoalKind::Conj(goals) => {
+                for child in goals {
+                    let shape = self.shape(child);
+                    match child.kind {
+                        GoalKind::Conj(_) => children.extend(shape.children),
+                        _ => children.push(shape),
+                    }
+                }
+            }
+            GoalKind::Switch { var, cases } => {
+                for case in cases {
+                    let depth = self.known.len();
+                    if let [only] = case.functors[..] {
+                        self.known.push((*var, only));
+                    }
+                    children.push(self.shape(&case.goal));
+                    self.known.truncate(depth);
+                }
+            }
+            _ => children.extend(goal.children().into_iter().map(|child| self.shape(child))),
+        }
+        let (can_fail, leaves_choice) = self.solutions(&goal.kind, &children);
+        let mut tokens: Vec<_> = match goal.kind {
+            GoalKind::Reuse { token, .. } => vec![token],
+            GoalKind::Not(_) | GoalKind::Scope { kind: ScopeKind::Trace(_), .. } => Vec::new(),
+            _ => children.iter().flat_map(|child| &child.tokens).copied().collect(),
+        };
+        tokens.sort_unstable();
+        tokens.dedup();
+        Shape { goal, children, can_fail, leaves_choice, tokens }
+    }
+
+    /// Whether the goal can fail, and whether it can leave a choice point.
+    fn solutions(&self, goal: &GoalKind, children: &[Shape<'_>]) -> (bool, bool) {
+        let fails = |goals: &[Shape<'_>]| goals.iter().any(|goal| goal.can_fail);
+        let chooses = |goals: &[Shape<'_>]| goals.iter().any(|goal| goal.leaves_choice);
+        match goal {
+            GoalKind::Conj(_) => (fails(children), chooses(children)),
+            GoalKind::Disj(_) => {
+                (children.iter().all(|goal| goal.can_fail), children.len() > 1 || chooses(children))
+            }
+            GoalKind::Switch { var, cases } => {
+                (fails(children) || !self.is_complete(*var, cases), chooses(children))
+            }
+            GoalKind::IfThenElse { .. } => (fails(&children[1..]), chooses(children)),
+            GoalKind::Not(_) | GoalKind::Test { .. } => (true, false),
+            GoalKind::Scope { kind: ScopeKind::Commit, .. } => (fails(children), false),
+            GoalKind::Try { .. } => {
+                let [body, then, otherwise, handler] = [0, 1, 2, 3].map(|at| children[at].can_fail);
+                (then || body && otherwise || handler, chooses(&children[1..]))
+            }
+            GoalKind::Deconstruct { var, functor, .. } => {
+                let certain =
+                    self.functors(*var) == Some(1) || self.known.contains(&(*var, *functor));
+                (!certain, false)
+            }
+            GoalKind::Call { proc, version, .. } => match self.catalog.find(*proc, *version) {
+                Some(id) => {
+                    let determinism = self.catalog[id].determinism;
+                    (determinism.can_fail(), determinism.leaves_choice())
+                }
+                None => (false, false),
+            },
+            GoalKind::CallClosure { determinism, .. } => {
+                (determinism.can_fail(), determinism.leaves_choice())
+            }
+            _ => (false, false),
+        }
+    }
+
+    /// How many functors a variable's type has, unless it is a number, character or string.
+    fn functors(&self, var: VarId) -> Option<usize> {
+        let ty = self.code.var(var).ty;
+        match ty.kind() {
+            ctgc_hlds::TypeKind::Tuple(_) => Some(1),
+            _ => Some(self.table.definition(ty)?.constructors().len()),
+        }
+    }
+
+    fn is_complete(&self, var: VarId, cases: &[Case]) -> bool {
+        self.functors(var) == Some(cases.iter().map(|case| case.functors.len()).sum())
+    }
+}

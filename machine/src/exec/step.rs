@@ -1,0 +1,303 @@
+//! What each instruction does.
+
+use std::cmp::Ordering;
+
+use ctgc_hlds::{Type, TypeVar};
+use smallvec::SmallVec;
+
+use super::Machine;
+use crate::code::{Instr, Operand, Pc, Place, Relate, Relation, Slot, Test};
+use crate::generic::{self, Verdict, Walk};
+use crate::primitives::Native;
+use crate::trap::{Result, Trap, unsupported};
+use crate::types;
+use crate::value::Value;
+
+impl Machine<'_, '_> {
+    /// Runs the driver to its end. After an error, the runtime holds the instruction at fault.
+    pub(super) fn execute(&mut self) -> Result<()> {
+        let program = self.program;
+        let Some(driver) = program.procs.last() else { return Ok(()) };
+        self.runtime.at = driver.start;
+        self.grow_stack(self.frame + driver.size as usize)?;
+        let mut pc = driver.start;
+        loop {
+            match self.step(pc, &program.code[pc.index()]) {
+                Ok(Some(next)) => pc = next,
+                Ok(None) => return Ok(()),
+                Err(trap) => {
+                    self.runtime.at = pc;
+                    return Err(trap);
+                }
+            }
+        }
+    }
+
+    /// Runs one instruction, and gives the next.
+    #[inline(always)]
+    fn step(&mut self, pc: Pc, instr: &Instr) -> Result<Option<Pc>> {
+        let go = |pc: Pc| Ok(Some(pc));
+        match *instr {
+            Instr::Halt => return Ok(None),
+            Instr::Backtrack => return go(self.resume(false).ok_or(Trap::IllTyped)?),
+            Instr::Fail => {
+                let Some((call, _, frame)) = self.caller(self.frame) else { return Ok(None) };
+                self.frame = frame;
+                return go(call.fail);
+            }
+            Instr::Unsupported(ref message) => return unsupported(&**message),
+            Instr::Jump(to) => return go(to),
+            Instr::Move { to, from } => self.set(to, self.get(from)),
+            Instr::Switch { value, ref arms } => {
+                let ordinal = self.runtime.heap.term(self.get(value))?.ordinal;
+                let Some(&arm) = arms.get(ordinal as usize) else {
+                    return Err(Trap::IllTyped.into());
+                };
+                return go(arm);
+            }
+            Instr::Select { value, ref arms, fail } => {
+                let (value, heap) = (self.get(value), &self.runtime.heap);
+                let order = |arm: &(Value, Pc)| {
+                    generic::compare_scalars(heap, arm.0, value).unwrap_or(Ordering::Less)
+                };
+                return go(arms.binary_search_by(order).map_or(fail, |found| arms[found].1));
+            }
+            Instr::Test { test, left, right, fail } => {
+                if !self.test(test, self.get(left), self.get(right))? {
+                    return go(fail);
+                }
+            }
+            Instr::Compare { to, left, right } => {
+                let order = self.relate(Relation::Order, self.get(left), self.get(right))?;
+                self.set(to, Value::comparison(order));
+            }
+            Instr::Int { op, to, left, right } => {
+                self.set(to, Value::Int(op.apply(self.get(left).int()?, self.get(right).int()?)));
+            }
+            Instr::Float { op, to, left, right } => {
+                let value = op.apply(self.get(left).float()?, self.get(right).float()?);
+                self.set(to, Value::Float(value));
+            }
+            Instr::Construct { to, ordinal, place, ref fields } => {
+                let term = self.construct(pc, ordinal, place, fields)?;
+                self.set(to, term);
+            }
+            Instr::Deconstruct { value, ordinal, ref fields, fail } => {
+                let term = self.runtime.heap.term(self.get(value))?;
+                if term.ordinal != ordinal {
+                    return go(fail);
+                }
+                for &(at, Slot(slot)) in fields {
+                    let Some(&field) = term.fields.get(at as usize) else {
+                        return Err(Trap::IllTyped.into());
+                    };
+                    self.stack[self.frame + slot as usize] = field;
+                }
+            }
+            Instr::Reuse { token, cell } => {
+                self.set(token, self.runtime.heap.token(self.get(cell))?)
+            }
+            Instr::Call(ref call) => return go(self.call(pc, call)?),
+            Instr::Return(ref outputs) => {
+                let Some((call, pc, frame)) = self.caller(self.frame) else { return Ok(None) };
+                for (&Slot(slot), &output) in call.outputs.iter().zip(outputs) {
+                    self.stack[frame + slot as usize] = self.get(output);
+                }
+                self.frame = frame;
+                return go(Pc(pc.0 + 1));
+            }
+            Instr::Mark(mark) => self.set(mark, Value::Int(self.choices.len() as i64)),
+            Instr::Choice { resume, keep } => self.push_choice(resume, keep, false)?,
+            Instr::Cut(mark) => self.choices.truncate(self.get(mark).index()?),
+            _ => return self.rare_step(pc, instr).map(Some),
+        }
+        go(Pc(pc.0 + 1))
+    }
+
+    /// The instructions that would only crowd the main loop.
+    #[inline(never)]
+    fn rare_step(&mut self, pc: Pc, instr: &Instr) -> Result<Pc> {
+        match *instr {
+            Instr::Primitive { native, ref inputs, ref outputs, fail } => {
+                if !self.primitive(pc, native, inputs, outputs)? {
+                    return Ok(fail);
+                }
+            }
+            Instr::Closure { to, proc, ref captured } => {
+                self.collect_if_due(pc)?;
+                let values = captured.iter().map(|operand| self.stack[operand.address(self.frame)]);
+                let index = self.runtime.heap.allocate_block(values);
+                let types = self.catalog[proc].passed.len();
+                self.runtime.heap.stats.closure_words += (1 + captured.len() - types) as u64;
+                self.set(to, Value::Closure { proc, index });
+            }
+            Instr::Dispatch { to, method, ref types } => {
+                self.collect_if_due(pc)?;
+                let closure = self.dispatch(method, self.get_types(types.iter().copied())?)?;
+                self.set(to, closure);
+            }
+            Instr::MakeType { to, template, ref vars } => {
+                let ty = self.make_type(pc, template, vars)?;
+                self.set(to, Value::Type(ty));
+            }
+            Instr::Pack { term, ref types } => {
+                let (value, types) = (self.get(term), self.get_types(types.iter().copied())?);
+                let packed = self.runtime.heap.pack(value, types);
+                self.set(term, packed);
+            }
+            Instr::Unpack { to, term, position } => {
+                let packed = self.runtime.heap.packed_types(self.get(term)).get(position as usize);
+                self.set(to, Value::Type(packed.copied().unwrap_or_else(types::unknown)));
+            }
+            Instr::Relate(ref step) => return self.relate_step(pc, step),
+            Instr::SoftCut { mark, resume } => {
+                let mark = self.get(mark).index()?;
+                if resume == Pc::BACKTRACK && mark + 1 == self.choices.len() {
+                    self.choices.pop();
+                } else if let Some(choice) = self.choices.get_mut(mark) {
+                    choice.resume = resume;
+                }
+            }
+            Instr::Handler { resume, keep } => self.push_choice(resume, keep, true)?,
+            Instr::Throw(exception) => {
+                self.thrown = self.get(exception);
+                return self.resume(true).ok_or_else(|| Trap::Uncaught(self.thrown).into());
+            }
+            Instr::Catch(to) => {
+                let exception = std::mem::replace(&mut self.thrown, Value::Nothing);
+                self.set(to, exception);
+            }
+            Instr::GetMutable { to, mutable } => match self.mutables[mutable as usize] {
+                Some(value) => self.set(to, value),
+                None => {
+                    let name = self.program.mutables[mutable as usize];
+                    return unsupported(format!(
+                        "the mutable `{name}` is read before it has a value"
+                    ));
+                }
+            },
+            Instr::SetMutable { mutable, from, trailed } => {
+                let value = self.get(from);
+                let earlier = self.mutables[mutable as usize].replace(value);
+                if trailed {
+                    self.trail.push((mutable, earlier));
+                    self.check_stack(self.frame)?;
+                }
+            }
+            Instr::MarkTrail(mark) => self.set(mark, Value::Int(self.trail.len() as i64)),
+            Instr::UndoTrail(mark) => {
+                let mark = self.get(mark).index()?.min(self.trail.len());
+                for (mutable, earlier) in self.trail.drain(mark..).rev() {
+                    self.mutables[mutable as usize] = earlier;
+                }
+            }
+            Instr::Memo { step, entry, ref values, fail } => {
+                if !self.memo(step, entry, values)? {
+                    return Ok(fail);
+                }
+            }
+            _ => unreachable!("the main loop runs {instr:?}"),
+        }
+        Ok(Pc(pc.0 + 1))
+    }
+
+    #[inline(always)]
+    fn construct(
+        &mut self,
+        pc: Pc,
+        ordinal: u16,
+        place: Place,
+        fields: &[Operand],
+    ) -> Result<Value> {
+        let token = match place {
+            Place::Token(token) => self.get(token),
+            Place::Fresh | Place::Static => Value::Nothing,
+        };
+        let is_empty = matches!(token, Value::Nothing);
+        if is_empty {
+            self.collect_if_due(pc)?;
+        }
+        let fields = fields.iter().map(|field| self.stack[field.address(self.frame)]);
+        let heap = &mut self.runtime.heap;
+        match place {
+            Place::Static => Ok(heap.allocate_static(pc, ordinal, fields)),
+            _ if is_empty => Ok(heap.allocate(pc, ordinal, fields)),
+            _ => heap.overwrite(pc, token, ordinal, fields),
+        }
+    }
+
+    #[inline(always)]
+    fn relate(&self, relation: Relation, left: Value, right: Value) -> Result<Ordering> {
+        match (left, right) {
+            (Value::Int(left), Value::Int(right)) => Ok(left.cmp(&right)),
+            _ => generic::by_structure(&self.runtime.heap, relation, left, right),
+        }
+    }
+
+    #[inline(always)]
+    fn test(&self, test: Test, left: Value, right: Value) -> Result<bool> {
+        let order = match (left, right) {
+            (Value::Int(left), Value::Int(right)) => Some(left.cmp(&right)),
+            _ if test == Test::Equal => Some(self.relate(Relation::Equality, left, right)?),
+            _ => generic::compare_scalars(&self.runtime.heap, left, right),
+        };
+        Ok(order.is_some_and(|order| test.accepts(order)))
+    }
+
+    /// Says whether the primitive succeeded.
+    fn primitive(
+        &mut self,
+        pc: Pc,
+        native: Native,
+        inputs: &[Operand],
+        outputs: &[Slot],
+    ) -> Result<bool> {
+        self.collect_if_due(pc)?;
+        self.runtime.at = pc;
+        let inputs: SmallVec<[Value; 6]> = inputs.iter().map(|&input| self.get(input)).collect();
+        let Some(results) = native(&mut self.runtime, &inputs)? else { return Ok(false) };
+        if results.len() != outputs.len() {
+            return Err(Trap::IllTyped.into());
+        }
+        outputs.iter().zip(results).for_each(|(&slot, value)| self.set(slot, value));
+        Ok(true)
+    }
+
+    fn make_type(&mut self, pc: Pc, template: Type, vars: &[(TypeVar, Operand)]) -> Result<Type> {
+        let arguments = self.get_types(vars.iter().map(|var| var.1))?;
+        if let Some((last, made)) = self.made_types.get(&pc)
+            && *last == arguments
+        {
+            return Ok(*made);
+        }
+        let made = template.replace_vars(&|var| {
+            let position = vars.iter().position(|bound| bound.0 == var);
+            Some(position.map_or_else(types::unknown, |position| arguments[position]))
+        });
+        self.made_types.insert(pc, (arguments, made));
+        Ok(made)
+    }
+
+    fn relate_step(&mut self, pc: Pc, step: &Relate) -> Result<Pc> {
+        self.collect_if_due(pc)?;
+        let first = match self.get(step.ty) {
+            Value::Type(ty) => Some((ty, self.get(step.left), self.get(step.right))),
+            _ => None,
+        };
+        let walk = Walk::new(step.relation, first, self.get(step.rest));
+        match walk.run(&mut self.runtime, self.catalog)? {
+            Verdict::Done(order) => {
+                self.set(step.left, Value::comparison(order));
+                Ok(Pc(pc.0 + 1))
+            }
+            Verdict::Ask { relation, closure, left, right, rest } => {
+                self.set(step.ty, Value::Nothing);
+                self.set(step.closure, closure);
+                self.set(step.left, left);
+                self.set(step.right, right);
+                self.set(step.rest, rest);
+                Ok(if relation == Relation::Equality { step.ask_equality } else { step.ask_order })
+            }
+        }
+    }
+}

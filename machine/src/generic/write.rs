@@ -1,0 +1,266 @@
+//! Writes a term in Mercury's syntax, as `io.write` does.
+
+use std::fmt::Write;
+
+use ctgc_hlds::{PredKind, Primitive, Type, TypeKind};
+
+use super::operators::{self, ARGUMENT, Operator, TOP};
+use super::{Opened, Typed, open};
+use crate::heap::Heap;
+use crate::primitives::{Runtime, float_text};
+use crate::trap::{Result, Trap};
+use crate::types::{self, Definitions};
+use crate::value::Value;
+
+/// What is still to be written.
+enum Piece {
+    /// A term that needs brackets if its operator binds less tightly than this.
+    Term(Typed, u32),
+    /// The rest of a list, after an element.
+    Tail(Typed),
+    Text(&'static str),
+    Atom(&'static str),
+}
+
+/// Whether a name of symbols, such as `+`, could run together with what is next to it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Spacing {
+    Spaced,
+    Adjacent,
+}
+
+struct Writer<'a> {
+    heap: &'a Heap,
+    definitions: &'a mut Definitions,
+    text: String,
+    /// The next piece is the last.
+    pending: Vec<Piece>,
+}
+
+impl<'a> Writer<'a> {
+    fn new(runtime: &'a mut Runtime<'_>) -> Self {
+        let Runtime { heap, definitions, .. } = runtime;
+        Self { heap, definitions, text: String::new(), pending: Vec::new() }
+    }
+
+    fn write(mut self, term: Typed) -> Result<String> {
+        self.pending.push(Piece::Term(term, TOP));
+        while let Some(piece) = self.pending.pop() {
+            match piece {
+                Piece::Text(text) => self.text.push_str(text),
+                Piece::Atom(name) => self.atom(name, Spacing::Spaced),
+                Piece::Term(term, priority) => self.term(term, priority)?,
+                Piece::Tail(term) => match self.open(term)? {
+                    Some(("[]", args)) if args.is_empty() => {}
+                    Some(("[|]", args)) if args.len() == 2 => {
+                        self.then([
+                            Piece::Text(", "),
+                            Piece::Term(args[0], ARGUMENT),
+                            Piece::Tail(args[1]),
+                        ]);
+                    }
+                    _ => self.then([Piece::Text(" | "), Piece::Term(term, TOP)]),
+                },
+            }
+            // Sharing lets a small term have a vast text.
+            self.heap.admit(self.text.len())?;
+        }
+        Ok(self.text)
+    }
+
+    /// Has these pieces written next, in order.
+    fn then(&mut self, pieces: impl IntoIterator<Item = Piece, IntoIter: DoubleEndedIterator>) {
+        self.pending.extend(pieces.into_iter().rev());
+    }
+
+    fn open(&mut self, term: Typed) -> Result<Option<Opened>> {
+        open(self.heap, self.definitions, term)
+    }
+
+    fn term(&mut self, term: Typed, priority: u32) -> Result<()> {
+        use Piece::{Atom, Term, Text};
+        let Some((name, args)) = self.open(term)? else { return self.builtin(term) };
+        match (name, &args[..]) {
+            ("[|]", &[head, tail]) => {
+                self.then([Text("["), Term(head, ARGUMENT), Piece::Tail(tail), Text("]")])
+            }
+            ("{}", &[only]) => self.then([Text("{ "), Term(only, TOP), Text(" }")]),
+            ("{}", [_, ..]) => self.arguments("{", &args, "}"),
+            (_, []) if priority > TOP && operators::is_operator(name) => {
+                self.then([Text("("), Atom(name), Text(")")]);
+            }
+            (_, &[only]) if let Some(op) = operators::prefix(name) => {
+                self.bracket(op, priority);
+                self.then([Atom(name), Text(" "), Term(only, op.right)]);
+            }
+            (_, &[left, right]) if let Some(op) = operators::infix(name) => {
+                self.bracket(op, priority);
+                self.then([Text(" "), Term(right, op.right)]);
+                match name {
+                    "," => self.then([Term(left, op.left), Text(",")]),
+                    _ => self.then([Term(left, op.left), Text(" "), Atom(name)]),
+                }
+            }
+            (_, &[left, right]) if let Some(op) = operators::binary_prefix(name) => {
+                self.bracket(op, priority);
+                self.then([
+                    Atom(name),
+                    Text(" "),
+                    Term(left, op.left),
+                    Text(" "),
+                    Term(right, op.right),
+                ]);
+            }
+            _ => {
+                self.atom(name, Spacing::Adjacent);
+                if !args.is_empty() {
+                    self.arguments("(", &args, ")");
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn bracket(&mut self, operator: Operator, priority: u32) {
+        if operator.priority < priority {
+            self.text.push('(');
+            self.pending.push(Piece::Text(")"));
+        }
+    }
+
+    fn arguments(&mut self, open: &'static str, args: &[Typed], close: &'static str) {
+        self.text.push_str(open);
+        self.pending.push(Piece::Text(close));
+        for (position, &arg) in args.iter().enumerate().rev() {
+            self.then([
+                Piece::Text(if position > 0 { ", " } else { "" }),
+                Piece::Term(arg, ARGUMENT),
+            ]);
+        }
+    }
+
+    /// Writes a value that has no constructor to show.
+    fn builtin(&mut self, (ty, value): Typed) -> Result<()> {
+        let is_custom = self.definitions.table.definition(ty).is_some_and(types::is_custom);
+        match (ty.kind(), value) {
+            (_, Value::Stale { .. }) => _ = self.heap.term(value)?,
+            (TypeKind::Primitive(Primitive::Char), _) => {
+                self.quoted('\'', &plain(self.heap, (ty, value))?)
+            }
+            (TypeKind::Primitive(Primitive::String), _) => {
+                self.quoted('"', self.heap.string(value)?)
+            }
+            (&TypeKind::Primitive(primitive), _) => {
+                self.text.push_str(&plain(self.heap, (ty, value))?);
+                self.text.push_str(suffix(primitive));
+            }
+            (TypeKind::Closure(PredKind::Pred, _), _) => self.quoted('\'', "<<predicate>>"),
+            (TypeKind::Closure(PredKind::Func, _), _) => self.quoted('\'', "<<function>>"),
+            (TypeKind::Named(name, args), Value::Array(index)) if &*name.name == "array" => {
+                let element = args.first().copied().unwrap_or_else(types::unknown);
+                let elements: Vec<_> =
+                    self.heap.block(index).iter().map(|&it| (element, it)).collect();
+                self.arguments("array([", &elements, "])");
+            }
+            (TypeKind::Named(name, _), _) if is_custom => self.quoted('\'', &format!("<<{name}>>")),
+            (_, Value::Type(ty)) => self.text.push_str(&types::name(ty)),
+            _ => self.quoted('\'', "<<foreign>>"),
+        }
+        Ok(())
+    }
+
+    fn atom(&mut self, name: &str, spacing: Spacing) {
+        let is_word = name.starts_with(|c: char| c.is_ascii_lowercase())
+            && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+        let is_symbols = name.chars().all(|c| "!#$&*+-./:<=>?@\\^~".contains(c))
+            && name.starts_with(|c| c != '#');
+        match is_word
+            || is_symbols && spacing == Spacing::Spaced
+            || matches!(name, ";" | "!" | "[]" | "{}")
+        {
+            true => self.text.push_str(name),
+            false => self.quoted('\'', name),
+        }
+    }
+
+    fn quoted(&mut self, quote: char, text: &str) {
+        self.text.push(quote);
+        for c in text.chars() {
+            match c {
+                '\x07'..='\r' => self.text.extend(['\\', b"abtnvfr"[c as usize - 7].into()]),
+                '\x1b' => self.text.push_str("\\e"),
+                '\\' | '\'' | '"' => self.text.extend(['\\', c]),
+                _ if c.is_control() => _ = write!(self.text, "\\{:03o}\\", c as u32),
+                _ => self.text.push(c),
+            }
+        }
+        self.text.push(quote);
+    }
+
+    /// What a `univ` holds; nothing, for a value of any other type.
+    fn inside_univ(&mut self, term: Typed) -> Result<Option<Typed>> {
+        if types::constructor_name(term.0) != ("univ", "univ", 0) {
+            return Ok(None);
+        }
+        Ok(self.open(term)?.and_then(|(_, args)| args.first().copied()))
+    }
+}
+
+/// A number, character or string, with no quotes and no suffix.
+fn plain(heap: &Heap, (ty, value): Typed) -> Result<String> {
+    Ok(match value {
+        Value::Int(code) if *ty.kind() == TypeKind::Primitive(Primitive::Char) => {
+            crate::primitives::character(code).to_string()
+        }
+        Value::Int(value) => value.to_string(),
+        Value::Uint(value) => value.to_string(),
+        Value::Float(value) => float_text::shortest(value),
+        _ => heap.string(value)?.to_string(),
+    })
+}
+
+fn suffix(primitive: Primitive) -> &'static str {
+    match primitive {
+        Primitive::Int8 => "i8",
+        Primitive::Int16 => "i16",
+        Primitive::Int32 => "i32",
+        Primitive::Int64 => "i64",
+        Primitive::Uint => "u",
+        Primitive::Uint8 => "u8",
+        Primitive::Uint16 => "u16",
+        Primitive::Uint32 => "u32",
+        Primitive::Uint64 => "u64",
+        _ => "",
+    }
+}
+
+/// What `io.write` prints.
+pub fn written(runtime: &mut Runtime<'_>, ty: Type, value: Value) -> Result<String> {
+    Writer::new(runtime).write((ty, value))
+}
+
+/// What `io.print` prints: the same, except that a number, character or string stands for itself,
+/// and a `univ` for what it holds.
+pub fn printed(runtime: &mut Runtime<'_>, ty: Type, value: Value) -> Result<String> {
+    let mut writer = Writer::new(runtime);
+    match (writer.inside_univ((ty, value))?, ty.kind()) {
+        (Some(held), _) => writer.write(held),
+        (_, TypeKind::Primitive(_)) => plain(writer.heap, (ty, value)),
+        _ => writer.write((ty, value)),
+    }
+}
+
+/// What is said of an uncaught exception, which is a `univ`.
+pub fn exception_text(runtime: &mut Runtime<'_>, exception: Value) -> Result<String> {
+    let mut writer = Writer::new(runtime);
+    let held = writer.heap.term(exception)?.fields.first();
+    let (&ty, &value) =
+        writer.heap.packed_types(exception).first().zip(held).ok_or(Trap::IllTyped)?;
+    if types::constructor_name(ty) == ("exception", "software_error", 0)
+        && let Some((_, args)) = writer.open((ty, value))?
+        && let [message] = args[..]
+    {
+        return Ok(format!("Software Error: {}", plain(writer.heap, message)?));
+    }
+    writer.write((ty, value))
+}

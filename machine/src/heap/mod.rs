@@ -1,0 +1,299 @@
+//! The checked heap.
+//!
+//! A cell's header holds the number of its current life, and a reference holds the number of the
+//! life that it was made for. Building in a cell starts a new life, so every older reference
+//! differs from the header from then on. [`Heap::term`] is the only way to a cell's fields, and it
+//! compares the two.
+
+mod collect;
+
+use std::rc::Rc;
+
+use ctgc_hlds::Type;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
+
+use crate::Stats;
+use crate::code::Pc;
+use crate::trap::{History, Result, Trap};
+use crate::value::{Builder, SLOT_BYTES, Value};
+
+pub type Text = Rc<str>;
+
+/// The types of a call or of an existential constructor.
+pub type Types = SmallVec<[Type; 4]>;
+
+/// What a string takes besides its bytes: its entry in the table, and its reference counts.
+const STRING_OVERHEAD: usize = 32;
+
+/// The words that one instruction has built.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Words {
+    pub allocated: u64,
+    pub reused: u64,
+}
+
+/// A constant, or the current life of a cell.
+pub struct Term<'h> {
+    /// The place of the constructor in its type.
+    pub ordinal: u32,
+    /// The fields; then, in a cell that is wider than its term, [`Value::Nothing`].
+    pub fields: &'h [Value],
+}
+
+pub struct Heap {
+    slots: Vec<Value>,
+    strings: Vec<Text>,
+    /// The bytes that `strings` take.
+    string_bytes: usize,
+    /// The slots and strings of the program's constants, which come first and never move.
+    fixed_slots: usize,
+    fixed_strings: usize,
+    /// The memory of the last collection's source, kept for the next one's target.
+    spare: Vec<Value>,
+    packs: IndexSet<(Pc, Types), FxBuildHasher>,
+    /// The size in bytes at which to collect.
+    threshold: usize,
+    limit: usize,
+    pub stats: Stats,
+    /// Indexed by instruction.
+    pub words: Vec<Words>,
+}
+
+impl Heap {
+    pub fn new(limit: usize) -> Self {
+        Self {
+            slots: Vec::new(),
+            strings: Vec::new(),
+            string_bytes: 0,
+            fixed_slots: 0,
+            fixed_strings: 0,
+            spare: Vec::new(),
+            packs: IndexSet::default(),
+            threshold: 0,
+            // Indices have 32 bits, and garbage may take the heap past its limit.
+            limit: limit.min((1usize << 30).saturating_mul(SLOT_BYTES)),
+            stats: Stats::default(),
+            words: Vec::new(),
+        }
+    }
+
+    /// Fixes all that has been built so far as the constants of a program of this many
+    /// instructions, and starts the counts.
+    pub fn seal(&mut self, instructions: usize) {
+        self.fixed_slots = self.slots.len();
+        self.fixed_strings = self.strings.len();
+        self.stats = Stats::default();
+        self.words = vec![Words::default(); instructions];
+        self.plan_collection(0);
+    }
+
+    fn bytes(&self) -> usize {
+        self.slots.len() * SLOT_BYTES + self.string_bytes
+    }
+
+    /// Refuses a single object that could not fit, before any memory is taken for it.
+    pub fn admit(&self, bytes: usize) -> Result<()> {
+        if bytes > self.limit { Err(Trap::HeapLimit.into()) } else { Ok(()) }
+    }
+
+    /// Reads a constant or a cell, and checks that the reference is to the cell's current life.
+    #[inline(always)]
+    pub fn term(&self, value: Value) -> Result<Term<'_>> {
+        match value {
+            Value::Int(ordinal) => return Ok(Term { ordinal: ordinal as u32, fields: &[] }),
+            Value::Cell { ordinal, index, life, .. } => {
+                let index = index as usize;
+                if let Value::Header { width, life: current, .. } = self.slots[index]
+                    && current == life
+                {
+                    let fields = &self.slots[index + 1..][..width as usize];
+                    return Ok(Term { ordinal: ordinal.into(), fields });
+                }
+            }
+            _ => {}
+        }
+        Err(self.refuse(value, Trap::StaleRead))
+    }
+
+    #[cold]
+    fn refuse(&self, value: Value, trap: fn(History) -> Trap) -> Box<Trap> {
+        let stale = match value {
+            Value::Cell { index, .. } => stale(value, self.slots[index as usize]),
+            _ => Some(value),
+        };
+        Box::new(match stale {
+            Some(Value::Stale { overwrites, builder, allocator, overwriter }) => {
+                trap(History { allocator, builder, overwriter, overwrites })
+            }
+            _ => Trap::IllTyped,
+        })
+    }
+
+    #[inline(always)]
+    fn push_cell(
+        &mut self,
+        at: Pc,
+        ordinal: u16,
+        is_static: bool,
+        fields: impl ExactSizeIterator<Item = Value>,
+    ) -> Value {
+        let (index, builder) = (self.slots.len() as u32, Builder(at.0));
+        let width = fields.len() as u16;
+        self.slots.push(Value::Header { is_static, width, life: 0, allocator: builder, builder });
+        self.slots.extend(fields);
+        Value::Cell { ordinal, index, life: 0, builder }
+    }
+
+    /// Builds a term in a fresh cell, on behalf of the instruction `at`.
+    #[inline(always)]
+    pub fn allocate(
+        &mut self,
+        at: Pc,
+        ordinal: u16,
+        fields: impl ExactSizeIterator<Item = Value>,
+    ) -> Value {
+        self.stats.cells_allocated += 1;
+        self.words[at.index()].allocated += fields.len() as u64;
+        self.push_cell(at, ordinal, false, fields)
+    }
+
+    /// Builds a term that is not counted and that no token can take.
+    pub fn allocate_static(
+        &mut self,
+        at: Pc,
+        ordinal: u16,
+        fields: impl ExactSizeIterator<Item = Value>,
+    ) -> Value {
+        self.push_cell(at, ordinal, true, fields)
+    }
+
+    /// The token for the cell of `value`: the reference itself, or nothing.
+    #[inline(always)]
+    pub fn token(&self, value: Value) -> Result<Value> {
+        match value {
+            Value::Cell { index, life, .. } => match self.slots[index as usize] {
+                Value::Header { is_static: true, .. } => Ok(Value::Nothing),
+                Value::Header { life: current, .. } if current == life => Ok(value),
+                _ => Err(self.refuse(value, Trap::StaleRead)),
+            },
+            Value::Stale { .. } => Err(self.refuse(value, Trap::StaleRead)),
+            _ => Ok(Value::Nothing),
+        }
+    }
+
+    /// Builds a term in the cell of a token that is not empty, and so starts the cell's next life.
+    #[inline(always)]
+    pub fn overwrite(
+        &mut self,
+        at: Pc,
+        token: Value,
+        ordinal: u16,
+        fields: impl ExactSizeIterator<Item = Value>,
+    ) -> Result<Value> {
+        let Value::Cell { index, life: taken, .. } = token else {
+            return Err(self.refuse(token, Trap::SpentToken));
+        };
+        let (width, allocator) = match self.slots[index as usize] {
+            Value::Header { width, life, allocator, .. } if life == taken => (width, allocator),
+            _ => return Err(self.refuse(token, Trap::SpentToken)),
+        };
+        let words = fields.len();
+        if words > width as usize {
+            return Err(Trap::NarrowCell { fields: words, width, allocator }.into());
+        }
+        let (life, builder) = (taken.wrapping_add(1), Builder(at.0));
+        let cell = &mut self.slots[index as usize..][..=width as usize];
+        cell[0] = Value::Header { is_static: false, width, life, allocator, builder };
+        cell[1..].iter_mut().zip(fields).for_each(|(slot, field)| *slot = field);
+        cell[1 + words..].fill(Value::Nothing);
+        self.stats.cells_reused += 1;
+        self.words[at.index()].reused += words as u64;
+        Ok(Value::Cell { ordinal, index, life, builder })
+    }
+
+    /// A term just built, with the types of its existential variables. They travel in the
+    /// reference, so they take no room in the cell.
+    pub fn pack(&mut self, mut term: Value, types: Types) -> Value {
+        if let Value::Cell { builder, .. } = &mut term {
+            let (entry, _) = self.packs.insert_full((Pc(builder.0), types));
+            *builder = Builder(Builder::PACKED | entry as u32);
+        }
+        term
+    }
+
+    fn pack_of(&self, builder: Builder) -> Option<&(Pc, Types)> {
+        self.packs.get_index(builder.0.checked_sub(Builder::PACKED)? as usize)
+    }
+
+    /// The types that were packed with a term, in the order of their variables' numbers.
+    pub fn packed_types(&self, term: Value) -> &[Type] {
+        match term {
+            Value::Cell { builder, .. } => self.pack_of(builder).map_or(&[], |pack| &pack.1),
+            _ => &[],
+        }
+    }
+
+    /// The instruction behind a builder.
+    pub fn instruction(&self, builder: Builder) -> Pc {
+        self.pack_of(builder).map_or(Pc(builder.0), |pack| pack.0)
+    }
+
+    /// Stores values that are not a cell, and gives the block's index.
+    pub fn allocate_block(&mut self, values: impl ExactSizeIterator<Item = Value>) -> u32 {
+        let index = self.slots.len() as u32;
+        self.slots.push(Value::Block(values.len() as u32));
+        self.slots.extend(values);
+        index
+    }
+
+    #[inline]
+    fn block_range(&self, index: u32) -> std::ops::Range<usize> {
+        let start = index as usize + 1;
+        match self.slots[start - 1] {
+            Value::Block(length) => start..start + length as usize,
+            _ => start..start,
+        }
+    }
+
+    #[inline]
+    pub fn block(&self, index: u32) -> &[Value] {
+        &self.slots[self.block_range(index)]
+    }
+
+    pub fn block_mut(&mut self, index: u32) -> &mut [Value] {
+        let range = self.block_range(index);
+        &mut self.slots[range]
+    }
+
+    pub fn allocate_string(&mut self, text: impl Into<Text>) -> Value {
+        let text = text.into();
+        self.stats.string_bytes += text.len() as u64;
+        self.string_bytes += text.len() + STRING_OVERHEAD;
+        self.strings.push(text);
+        Value::String(self.strings.len() as u32 - 1)
+    }
+
+    pub fn string(&self, value: Value) -> Result<&Text> {
+        match value {
+            Value::String(index) => Ok(&self.strings[index as usize]),
+            _ => Err(Trap::IllTyped.into()),
+        }
+    }
+}
+
+/// The [`Value::Stale`] for a reference, if its cell's header shows a later life.
+#[inline]
+fn stale(reference: Value, header: Value) -> Option<Value> {
+    match (reference, header) {
+        (
+            Value::Cell { life, builder, .. },
+            Value::Header { life: current, allocator, builder: overwriter, .. },
+        ) if life != current => {
+            let overwrites = u16::try_from(current.wrapping_sub(life)).unwrap_or(u16::MAX);
+            Some(Value::Stale { overwrites, builder, allocator, overwriter })
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,94 @@
+//! Text: the modules `char`, `string` and `string.format`. Offsets count bytes of UTF-8.
+
+use ctgc_hlds::PredKind::{Func, Pred};
+use ctgc_hlds::Type;
+
+use super::{Key, Primitive, float_text};
+use crate::generic;
+use crate::heap::Text;
+use crate::value::Value;
+
+pub fn char(key: Key<'_>) -> Option<Primitive> {
+    match key {
+        (Func, "to_int" | "unsafe_from_int", 1, 0) => Some(Primitive::Identity),
+        _ => None,
+    }
+}
+
+pub fn string(key: Key<'_>) -> Option<Primitive> {
+    Some(match key {
+        (Func, "string", 1, 0) => {
+            typed!(|rt, ty: Type, value: Value| generic::written(rt, ty, value)?)
+        }
+        (Func, "length", 1, 0) => plain!(|rt, text: Text| text.len()),
+        (Pred, "unsafe_index_next", 4, 0) => {
+            plain!(|rt, text: Text, at: usize| index_next(&text, at))
+        }
+        (Pred, "unsafe_index_code_unit", 3, 0) => plain!(|rt, text: Text, at: usize| {
+            text.as_bytes().get(at).map_or(0, |&byte| i64::from(byte))
+        }),
+        (Func, "from_char", 1, 0) => plain!(|rt, c: char| c.to_string()),
+        (Func, "from_char_list", 1, 0) => plain!(|rt, chars: Vec<char>| String::from_iter(chars)),
+        (Func, "++", 2, 0) => plain!(|rt, left: Text, right: Text| {
+            rt.heap.admit(left.len() + right.len())?;
+            [left, right].concat()
+        }),
+        (Func, "join_list", 2, 0) => plain!(|rt, separator: Text, parts: Vec<Text>| {
+            rt.heap.admit(parts.iter().map(|part| part.len() + separator.len()).sum())?;
+            parts.join(&separator)
+        }),
+        (Func, "unsafe_between", 3, 0) => plain!(|rt, text: Text, start: usize, end: usize| {
+            String::from_utf8_lossy(text.as_bytes().get(start..end).unwrap_or_default())
+                .into_owned()
+        }),
+        (Pred, "unsafe_sub_string_search_start", 4, 0) => {
+            plain!(|rt, text: Text, part: Text, start: usize| search(&text, &part, start))
+        }
+        (Pred, "to_float", 2, 0) => plain!(|rt, text: Text| text.parse::<f64>().ok()),
+        (Func, "int_to_string", 1, 0) => plain!(|rt, value: i64| value.to_string()),
+        (Func, "digits", 2, 0) => plain!(|rt, bits: i64, base: i64| digits(bits as u64, base)),
+        (Func, "as_int", 1, 0) => plain!(|rt, value: Value| match value {
+            Value::Uint(value) => value as i64,
+            _ => value.int()?,
+        }),
+        _ => return None,
+    })
+}
+
+pub fn format(key: Key<'_>) -> Option<Primitive> {
+    Some(match key {
+        (Func, "printf_float", 4, 0) => {
+            plain!(|rt, value: f64, letter: char, precision: usize, alternate: i64| {
+                rt.heap.admit(precision)?;
+                let form = match alternate {
+                    0 => float_text::Form::Plain,
+                    _ => float_text::Form::Alternate,
+                };
+                float_text::printf(value, letter, precision, form)
+            })
+        }
+        _ => return None,
+    })
+}
+
+/// The offset after the character at `at`, and that character.
+fn index_next(text: &str, at: usize) -> Option<(usize, char)> {
+    match text.get(at..) {
+        Some(rest) => rest.chars().next().map(|c| (at + c.len_utf8(), c)),
+        None => (at < text.len()).then(|| (at + 1, char::REPLACEMENT_CHARACTER)),
+    }
+}
+
+fn search(text: &str, part: &str, start: usize) -> Option<usize> {
+    let start = if part.is_empty() { return Some(start) } else { text.ceil_char_boundary(start) };
+    text[start..].find(part).map(|found| start + found)
+}
+
+fn digits(bits: u64, base: i64) -> String {
+    let base = base.clamp(2, 36) as u64;
+    let rests =
+        std::iter::successors(Some(bits), |rest| Some(rest / base).filter(|&rest| rest > 0));
+    let digits: Vec<_> =
+        rests.filter_map(|rest| char::from_digit((rest % base) as u32, 36)).collect();
+    digits.into_iter().rev().collect()
+}
