@@ -25,6 +25,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use self::outline::Outline;
+use crate::text::source;
 use crate::validate::limits::{MAX_NESTING, check_format};
 use crate::{Diagnostic, Document, FORMAT_VERSION, Module, Span, Symbol};
 
@@ -48,7 +49,7 @@ pub fn write(modules: &[Module]) -> String {
 /// Reading takes stack in step with the nesting of goals; 256 MB is enough for any input.
 pub fn read(file: Symbol, text: &str) -> Result<Document, Diagnostic> {
     let modules = parse::<File<Vec<Module>>>(file, text, FORMAT_VERSION)?.modules;
-    let outline = Outline::new(without_bom(text));
+    let outline = Outline::new(source::contents(file, text)?);
     let places = outline.places(&modules);
     let mut document = Document::new(file);
     for (module, places) in modules.into_iter().zip(places) {
@@ -67,7 +68,7 @@ pub fn parse<T: DeserializeOwned>(file: Symbol, text: &str, newest: u32) -> Resu
         format: Option<u64>,
     }
 
-    let text = without_bom(text);
+    let text = source::contents(file, text)?;
     let error = |offset, message| Diagnostic::error(file, outline::position(text, offset), message);
     let start = text.len() - text.trim_start().len();
     if !text[start..].starts_with('{') {
@@ -84,10 +85,6 @@ pub fn parse<T: DeserializeOwned>(file: Symbol, text: &str, newest: u32) -> Resu
         ));
     }
     deserialize(file, text)
-}
-
-fn without_bom(text: &str) -> &str {
-    text.strip_prefix('\u{feff}').unwrap_or(text)
 }
 
 fn deserialize<T: DeserializeOwned>(file: Symbol, text: &str) -> Result<T, Diagnostic> {

@@ -156,13 +156,3 @@ impl<'a> Outline<'a> {
         places
     }
 }
-
-impl Span {
-    /// The position after `text`, which starts at this one.
-    pub(crate) fn after(self, text: &str) -> Self {
-        text.chars().fold(self, |at, c| match c {
-            '\n' => Self::new(at.line.saturating_add(1), 1),
-            _ => Self::new(at.line, at.column.saturating_add(1)),
-        })
-    }
-}

@@ -27,34 +27,6 @@ impl<'de> Deserialize<'de> for Span {
     }
 }
 
-impl Float {
-    /// The NaN that is written without its bits.
-    const NAN_BITS: u64 = 0x7ff8_0000_0000_0000;
-
-    /// The name of a value that has no decimal form.
-    pub(crate) fn special_name(self) -> Option<String> {
-        match self.value() {
-            value if value.is_finite() => None,
-            value if value.is_infinite() => Some(value.to_string()),
-            value if value.to_bits() == Self::NAN_BITS => Some("nan".to_owned()),
-            value => Some(format!("nan:{:x}", value.to_bits())),
-        }
-    }
-
-    pub(crate) fn from_special_name(name: &str) -> Option<Self> {
-        let value = match name {
-            "inf" => f64::INFINITY,
-            "-inf" => f64::NEG_INFINITY,
-            "nan" => f64::from_bits(Self::NAN_BITS),
-            _ => {
-                let bits = u64::from_str_radix(name.strip_prefix("nan:")?, 16).ok()?;
-                Some(f64::from_bits(bits)).filter(|value| value.is_nan())?
-            }
-        };
-        Some(Self::new(value))
-    }
-}
-
 impl Serialize for Float {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self.special_name() {

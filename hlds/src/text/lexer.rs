@@ -156,7 +156,6 @@ impl<'a> Lexer<'a> {
                 self.index().map(Kind::ReuseToken).ok_or("expected a token's number, as in `$0`")
             }
             '@' => self.span().map(Kind::Span).ok_or("expected a line and column, as in `@12:5`"),
-            '\0' => Err("unexpected NUL character; the file must be UTF-8, not UTF-16"),
             _ => Err("unexpected character"),
         }
     }

@@ -27,6 +27,7 @@ mod parser;
 mod read_goal;
 mod read_module;
 mod read_term;
+pub(crate) mod source;
 pub(crate) mod spelling;
 mod write_goal;
 mod write_module;
@@ -47,6 +48,6 @@ pub fn write(modules: &[Module]) -> String {
 ///
 /// Reading takes stack in step with the nesting of goals; 256 MB is enough for any input.
 pub fn read(file: Symbol, text: &str) -> Result<Document, Diagnostic> {
-    let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+    let text = source::contents(file, text)?;
     parser::Parser::new(file, text).document().map_err(|fault| *fault)
 }

@@ -4,7 +4,9 @@ use std::fmt::{self, Display, Formatter, Write};
 
 use rustc_hash::FxHashMap;
 
-use crate::{Functor, PredKind, Primitive, ProcName, Symbol, Type, TypeKind, VarId, Variable};
+use crate::{
+    Float, Functor, PredKind, Primitive, ProcName, Symbol, Type, TypeKind, VarId, Variable,
+};
 
 /// Words that start a goal; a procedure of such a name is always qualified.
 const GOAL_WORDS: [&str; 15] = [
@@ -106,6 +108,34 @@ pub(super) fn constructor(text: &str) -> impl Display {
     fmt::from_fn(move |f| {
         if TERM_WORDS.contains(&text) { quoted('\'', text).fmt(f) } else { name(text).fmt(f) }
     })
+}
+
+impl Float {
+    /// The NaN that is written without its bits.
+    const NAN_BITS: u64 = 0x7ff8_0000_0000_0000;
+
+    /// The name of a value that has no decimal form.
+    pub(crate) fn special_name(self) -> Option<String> {
+        match self.value() {
+            value if value.is_finite() => None,
+            value if value.is_infinite() => Some(value.to_string()),
+            value if value.to_bits() == Self::NAN_BITS => Some("nan".to_owned()),
+            value => Some(format!("nan:{:x}", value.to_bits())),
+        }
+    }
+
+    pub(crate) fn from_special_name(name: &str) -> Option<Self> {
+        let value = match name {
+            "inf" => f64::INFINITY,
+            "-inf" => f64::NEG_INFINITY,
+            "nan" => f64::from_bits(Self::NAN_BITS),
+            _ => {
+                let bits = u64::from_str_radix(name.strip_prefix("nan:")?, 16).ok()?;
+                Some(f64::from_bits(bits)).filter(|value| value.is_nan())?
+            }
+        };
+        Some(Self::new(value))
+    }
 }
 
 /// A functor without its arguments, as in a switch.

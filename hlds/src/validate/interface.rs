@@ -110,7 +110,10 @@ impl Interface<'_> {
         let params = &self.proc.signature.params;
         let param = *params.get(node.arg as usize).ok_or_else(|| {
             let has = count(params.len(), "argument");
-            format!("a node names argument {}, but there are {has}, counted from 0", node.arg)
+            format!(
+                "a node names argument {}, counted from 0, but the procedure has {has}",
+                node.arg
+            )
         })?;
         let mut ty = Some(param.ty);
         for &step in &node.path {

@@ -8,7 +8,7 @@ use crate::text::spelling::{self, Names};
 use crate::{Constructor, Functor, Type, TypeBody, TypeKind, TypeTable, TypeVar};
 
 /// Type variables are numbered below this, so that fresh ones can always be made.
-pub(super) const TYPE_VAR_LIMIT: u32 = 1 << 24;
+const TYPE_VAR_LIMIT: u32 = 1 << 24;
 
 /// The type in backquotes, for a message.
 pub(super) fn show(names: Names, ty: Type) -> String {
