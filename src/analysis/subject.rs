@@ -1,0 +1,209 @@
+//! The procedure under analysis, and the facts about it that follow from its text alone.
+
+use ctgc_hlds::selector::Selectors;
+use ctgc_hlds::{
+    Code, Functor, Goal, GoalKind, Mode, Placement, Point, Proc, ProcName, TypeKind, TypeName,
+    TypeTable, VarId,
+};
+use rustc_hash::FxHashMap;
+
+use super::data_flow::DataFlow;
+use super::domain::Node;
+use super::summary::Callees;
+use crate::Constraint;
+
+/// How far [`Subject::is_part_of`] follows deconstructions.
+const MAX_ANCESTORS: usize = 16;
+
+/// What decides whether a cell suits a construction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Shape {
+    pub width: u32,
+    functor: Functor,
+    owner: Option<TypeName>,
+}
+
+impl Shape {
+    /// Whether a construction of shape `built` may have a cell of this shape. It never may if the
+    /// cell is narrower.
+    pub fn fits(self, built: Self, constraint: Constraint) -> bool {
+        self.width.checked_sub(built.width).is_some_and(|spare| match constraint {
+            Constraint::SameFunctor => self == built,
+            Constraint::SameWidth => spare == 0,
+            Constraint::Within(most) => spare <= most,
+        })
+    }
+}
+
+/// How all the goals that bind a variable do so.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Binding {
+    Unbound,
+    /// To a constant or a static term.
+    Static,
+    /// To a field of this variable.
+    FieldOf(VarId),
+    Other,
+}
+
+#[derive(Clone, Copy)]
+struct VarFacts {
+    binding: Binding,
+    has_cells: bool,
+    head: Option<Mode>,
+    /// The last construction that its cell could suit.
+    wanted_until: Option<Point>,
+}
+
+pub(super) struct Subject<'a> {
+    pub proc: &'a Proc,
+    pub code: &'a Code,
+    /// Indexed by program point.
+    pub goals: Vec<&'a Goal>,
+    /// The input head variables that can hold cells.
+    pub inputs: Vec<VarId>,
+    pub constraint: Constraint,
+    types: &'a TypeTable,
+    vars: Vec<VarFacts>,
+}
+
+impl<'a> Subject<'a> {
+    pub fn new(
+        proc: &'a Proc,
+        code: &'a Code,
+        types: &'a TypeTable,
+        constraint: Constraint,
+        callees: &Callees<'_>,
+        selectors: &mut Selectors<'_>,
+    ) -> Self {
+        let vars = code.vars.iter().map(|var| VarFacts {
+            binding: Binding::Unbound,
+            has_cells: selectors.types().has_cells(var.ty),
+            head: None,
+            wanted_until: None,
+        });
+        let goals = code.goal.walk().collect();
+        let mut subject =
+            Self { proc, code, goals, inputs: Vec::new(), constraint, types, vars: vars.collect() };
+        for (&var, param) in code.head.iter().zip(&proc.signature.params) {
+            subject.vars[var.index()].head = Some(param.mode);
+            if param.mode == Mode::In && subject.vars[var.index()].has_cells {
+                subject.vars[var.index()].binding = Binding::Other;
+                subject.inputs.push(var);
+            }
+        }
+        subject.find_bindings(callees);
+        subject.find_wanted_cells();
+        subject
+    }
+
+    /// Whether the variable can hold a heap cell. The analysis ignores all others.
+    pub fn is_tracked(&self, var: VarId) -> bool {
+        let facts = self.vars[var.index()];
+        facts.has_cells && facts.binding != Binding::Static
+    }
+
+    pub fn is_head(&self, var: VarId) -> bool {
+        self.vars[var.index()].head.is_some()
+    }
+
+    pub fn is_input(&self, var: VarId) -> bool {
+        self.vars[var.index()].head == Some(Mode::In)
+    }
+
+    pub fn outputs(&self) -> impl Iterator<Item = VarId> {
+        let is_output = |var: &VarId| self.vars[var.index()].head == Some(Mode::Out);
+        self.code.head.iter().copied().filter(is_output).filter(|&var| self.is_tracked(var))
+    }
+
+    /// Whether a construction at or after `point` could want the variable's cell.
+    pub fn is_wanted(&self, var: VarId, point: Point) -> bool {
+        self.vars[var.index()].wanted_until >= Some(point)
+    }
+
+    /// Whether `part` comes from `whole` by deconstructions. Terms have no cycles, so then nothing
+    /// in `part` is the top cell of `whole`, whatever the pairs say.
+    pub fn is_part_of(&self, part: VarId, whole: VarId) -> bool {
+        let parent = |var: &VarId| match self.vars[var.index()].binding {
+            Binding::FieldOf(parent) => Some(parent),
+            _ => None,
+        };
+        std::iter::successors(parent(&part), parent).take(MAX_ANCESTORS).any(|var| var == whole)
+    }
+
+    /// The variable's own cell, or as a term its whole value.
+    pub fn root(&self, var: VarId, selectors: &mut Selectors<'_>) -> Node {
+        Node::new(var, selectors.root(self.code.var(var).ty))
+    }
+
+    /// The shape of the cell of `var` when its functor is `functor`; `None` if it has no cell.
+    pub fn shape(&self, var: VarId, functor: Functor) -> Option<Shape> {
+        let ty = self.code.var(var).ty;
+        let owner = match ty.kind() {
+            TypeKind::Named(name, _) => Some(*name),
+            _ => None,
+        };
+        let width = self.types.width(ty, functor);
+        (width > 0).then_some(Shape { width, functor, owner })
+    }
+
+    /// The shape of the cell that the goal allocates, if it does.
+    pub fn allocation(&self, goal: &Goal) -> Option<Shape> {
+        match goal.kind {
+            GoalKind::Construct { var, functor, placement: Placement::Heap, .. } => {
+                self.shape(var, functor)
+            }
+            _ => None,
+        }
+    }
+
+    pub fn callee_at(&self, point: Point) -> Option<ProcName> {
+        match self.goals[point.index()].kind {
+            GoalKind::Call { proc, .. } => Some(proc),
+            _ => None,
+        }
+    }
+
+    fn find_bindings(&mut self, callees: &Callees<'_>) {
+        for goal in &self.goals {
+            let binding = match &goal.kind {
+                GoalKind::Construct { args, placement, .. }
+                    if args.is_empty() || *placement == Placement::Static =>
+                {
+                    Binding::Static
+                }
+                // Every binding that can reach this goal comes before it in the text.
+                GoalKind::Deconstruct { var, .. } | GoalKind::Assign { from: var, .. }
+                    if self.vars[var.index()].binding == Binding::Static =>
+                {
+                    Binding::Static
+                }
+                GoalKind::Deconstruct { var, .. } => Binding::FieldOf(*var),
+                _ => Binding::Other,
+            };
+            for var in DataFlow::of(goal, callees).binds {
+                let known = &mut self.vars[var.index()].binding;
+                let agrees = *known == Binding::Unbound || *known == binding;
+                *known = if agrees { binding } else { Binding::Other };
+            }
+        }
+    }
+
+    fn find_wanted_cells(&mut self) {
+        let allocations = self.goals.iter().filter_map(|g| Some((self.allocation(g)?, g.point)));
+        let last_built: FxHashMap<Shape, Point> = allocations.collect();
+        let mut last_fit = FxHashMap::default();
+        for goal in &self.goals {
+            if let GoalKind::Deconstruct { var, functor, .. } = goal.kind
+                && let Some(cell) = self.shape(var, functor)
+            {
+                let last = *last_fit.entry(cell).or_insert_with(|| {
+                    let fitting = last_built.iter().filter(|b| cell.fits(*b.0, self.constraint));
+                    fitting.map(|built| *built.1).max()
+                });
+                let wanted = &mut self.vars[var.index()].wanted_until;
+                *wanted = last.filter(|&last| last > goal.point).max(*wanted);
+            }
+        }
+    }
+}
