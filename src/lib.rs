@@ -1,1 +1,40 @@
 //! Compile-time garbage collection for Mercury.
+//!
+//! ctgc proves which heap cells are dead, and marks the constructions that can overwrite them in
+//! place. Name the [`Inputs`], load them into a [`Program`], and ask its [`Analysis`] for a
+//! [`Report`], for annotated [HLDS](hlds), or for the [`ModuleSummary`] that importers need.
+//!
+//! ```
+//! let source = "
+//!     :- module point.
+//!     :- interface.
+//!     :- type point ---> p(int, int).
+//!     :- pred flip(point::in, point::out) is det.
+//!     :- implementation.
+//!     flip(P, Q) :- P = p(X, Y), Q = p(Y, X).
+//! ";
+//! let program = ctgc::Program::load(&ctgc::Inputs::new().text("point.m", source))?;
+//! assert!(!program.has_errors());
+//!
+//! let report = program.analyze(&ctgc::Options::default()).report();
+//! let reuse = &report.procedures[0].direct[0];
+//! assert_eq!((reuse.line, reuse.variable.as_str(), reuse.conditional), (7, "P", true));
+//! # Ok::<(), ctgc::LoadError>(())
+//! ```
+
+mod analysis;
+mod load;
+mod options;
+mod program;
+pub mod report;
+mod results;
+mod schedule;
+mod summary_file;
+
+pub use ctgc_hlds as hlds;
+pub use load::{Inputs, Library, LoadError};
+pub use options::{Constraint, Options, ParseConstraintError};
+pub use program::Program;
+pub use report::Report;
+pub use results::Analysis;
+pub use summary_file::ModuleSummary;

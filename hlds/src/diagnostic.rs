@@ -29,6 +29,8 @@ pub enum Severity {
     Error,
     /// The input may be right, but part of it cannot be analysed.
     Warning,
+    /// A place that another message speaks of.
+    Note,
 }
 
 /// A located message about the input.
@@ -58,6 +60,11 @@ impl Diagnostic {
         Self { severity: Severity::Warning, ..Self::error(file, span, message) }
     }
 
+    /// A place that another message speaks of.
+    pub fn note(file: Symbol, span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Note, ..Self::error(file, span, message) }
+    }
+
     /// Adds a line of context or advice.
     #[must_use]
     pub fn with_note(mut self, note: impl Into<String>) -> Self {
@@ -71,6 +78,7 @@ impl fmt::Display for Diagnostic {
         let severity = match self.severity {
             Severity::Error => "error",
             Severity::Warning => "warning",
+            Severity::Note => "note",
         };
         let Span { line, column } = self.span;
         write!(f, "{}:{line}:{column}: {severity}: {}", self.file, self.message)?;

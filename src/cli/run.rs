@@ -1,0 +1,82 @@
+//! `ctgc run`: hands the annotated program to the machine, and reports how it went.
+
+use std::fmt::Write as _;
+use std::io::{self, BufWriter, Write as _};
+use std::process::ExitCode;
+
+use ctgc::Program;
+use ctgc::hlds::Diagnostic;
+use ctgc_machine::{Fault, FaultKind, ProfileLine, Streams};
+
+use super::args::Run;
+use super::output::{self, Failure};
+
+const HEAP_CHECK_FAILED: u8 = 70;
+const CANNOT_RUN: u8 = 69;
+
+pub fn run(args: &Run) -> Result<ExitCode, Failure> {
+    let program = super::load(&args.search.inputs([&args.file]))?;
+    if program.has_errors() {
+        return Ok(ExitCode::FAILURE);
+    }
+    let entry = program.main().ok_or_else(|| Failure::NoMain(args.file.display().to_string()))?;
+    let modules = if args.no_reuse {
+        program.plain_program()
+    } else {
+        program.analyze(&args.settings.options()).annotated_program()
+    };
+
+    let mut options = ctgc_machine::Options::default();
+    options.arguments.clone_from(&args.arguments);
+    options.program_name = entry.pred().module.to_string();
+    options.stack_limit = args.stack_limit.saturating_mul(1 << 20);
+    options.heap_limit = args.heap_limit.saturating_mul(1 << 20);
+    options.profile = args.profile;
+    let mut out = BufWriter::new(io::stdout().lock());
+    let streams =
+        Streams { input: &mut io::stdin().lock(), output: &mut out, error: &mut io::stderr() };
+    let outcome = ctgc_machine::run(&modules, entry, &options, streams);
+    // The program has already been told of any failure to write.
+    _ = out.flush();
+
+    if args.profile {
+        output::tell(&profile_table(outcome.profile));
+    }
+    if let Err(fault) = &outcome.result {
+        tell_fault(&program, fault);
+    }
+    if let Some(path) = &args.stats {
+        output::write_file(path, &output::json(&outcome.stats))?;
+    }
+    Ok(ExitCode::from(match outcome.result {
+        Ok(status) => status as u8,
+        Err(fault) if fault.kind == FaultKind::HeapCheck => HEAP_CHECK_FAILED,
+        Err(_) => CANNOT_RUN,
+    }))
+}
+
+fn tell_fault(program: &Program, fault: &Fault) {
+    output::tell(&format!("error: {}", fault.message));
+    for site in &fault.sites {
+        output::tell(&program.render(&Diagnostic::note(site.file, site.span, &site.label)));
+    }
+    if fault.kind == FaultKind::Limit {
+        output::tell("help: --stack-limit and --heap-limit raise the limits");
+    }
+}
+
+/// The lines that allocate most come first.
+fn profile_table(mut lines: Vec<ProfileLine>) -> String {
+    lines.sort_by_key(|at| {
+        (std::cmp::Reverse((at.words_allocated, at.words_reused)), at.file, at.line)
+    });
+    let mut table = format!("{:>15} {:>15}  line", "words allocated", "words reused");
+    for at in lines {
+        _ = write!(
+            table,
+            "\n{:>15} {:>15}  {}:{}",
+            at.words_allocated, at.words_reused, at.file, at.line
+        );
+    }
+    table
+}

@@ -1,0 +1,116 @@
+//! Finds the file of an imported module, by what the file declares and not by its name.
+
+use std::path::{Path, PathBuf};
+
+use ctgc_hlds::{Symbol, json, text};
+use rustc_hash::FxHashMap;
+
+use super::inputs::Inputs;
+use super::source::{self, FileKind};
+use crate::summary_file;
+
+/// The `:- module` line is nearly always within this many bytes of the start.
+const HEADER_BYTES: u64 = 4096;
+
+/// Where a module was found.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Location {
+    User(PathBuf),
+    Stdlib(PathBuf),
+    Embedded(Symbol),
+}
+
+pub(super) struct Finder<'a> {
+    inputs: &'a Inputs,
+    folders: FxHashMap<PathBuf, FxHashMap<Symbol, PathBuf>>,
+}
+
+impl<'a> Finder<'a> {
+    pub fn new(inputs: &'a Inputs) -> Self {
+        Self { inputs, folders: FxHashMap::default() }
+    }
+
+    /// `beside` is the importer's folder, unless that is part of a library.
+    pub fn find(&mut self, module: Symbol, beside: Option<&Path>) -> Option<Location> {
+        let inputs = self.inputs;
+        let mut folders = beside.into_iter().chain(inputs.include.iter().map(PathBuf::as_path));
+        if let Some(path) = folders.find_map(|folder| self.find_in(folder, module)) {
+            let in_stdlib = path.parent() == inputs.stdlib.as_deref();
+            return Some(if in_stdlib { Location::Stdlib(path) } else { Location::User(path) });
+        }
+        let mut summaries =
+            inputs.summaries.iter().map(|f| f.join(summary_file::file_name(module)));
+        (summaries.find(|path| path.is_file()).map(Location::User))
+            .or_else(|| self.find_in(inputs.stdlib.as_ref()?, module).map(Location::Stdlib))
+            .or_else(|| ctgc_frontend::embedded_module(&module).map(|_| Location::Embedded(module)))
+    }
+
+    /// The places that [`Finder::find`] tries, for a message.
+    pub fn places(&self, beside: Option<&Path>) -> String {
+        let Inputs { include, summaries, stdlib, .. } = self.inputs;
+        let named = include.iter().chain(summaries).chain(stdlib).map(PathBuf::as_path);
+        let folders = beside.map(or_current).into_iter().chain(named);
+        let places = folders.map(|folder| folder.display().to_string());
+        places.chain(["the embedded library".to_owned()]).collect::<Vec<_>>().join(", ")
+    }
+
+    fn find_in(&mut self, folder: &Path, module: Symbol) -> Option<PathBuf> {
+        let likely = |ending| folder.join(format!("{module}{ending}"));
+        let is_file_name = !module.contains(['/', '\\']);
+        if is_file_name && declared_in(&likely(".m"), FileKind::Mercury).contains(&module) {
+            return Some(likely(".m"));
+        }
+        let index = self.folders.entry(folder.to_owned()).or_insert_with(|| {
+            let mut index = FxHashMap::default();
+            for (kind, path) in modules_in(folder).unwrap_or_default() {
+                for name in declared_in(&path, kind) {
+                    index.entry(name).or_insert_with(|| path.clone());
+                }
+            }
+            index
+        });
+        // A file of the right name that cannot be read is tried anyway, so that its error shows.
+        let is_broken = |path: &PathBuf| path.is_file() && !index.values().any(|own| own == path);
+        let mut named = [".hlds", ".hlds.json"].into_iter().filter(|_| is_file_name).map(likely);
+        index.get(&module).cloned().or_else(|| named.find(is_broken))
+    }
+}
+
+/// The files of modules directly in a folder: Mercury first, and each kind in the order of names.
+pub(super) fn modules_in(folder: &Path) -> std::io::Result<Vec<(FileKind, PathBuf)>> {
+    let mut files = Vec::new();
+    for entry in or_current(folder).read_dir()? {
+        let name = entry?.file_name();
+        let path = folder.join(&name);
+        let kind = FileKind::of(&name.to_string_lossy()).filter(|&kind| kind != FileKind::Summary);
+        files.extend(kind.filter(|_| path.is_file()).map(|kind| (kind, path)));
+    }
+    files.sort();
+    Ok(files)
+}
+
+/// The parent of a bare file name is the empty path, which cannot be opened.
+fn or_current(folder: &Path) -> &Path {
+    if folder.as_os_str().is_empty() { Path::new(".") } else { folder }
+}
+
+fn declared_in(path: &Path, kind: FileKind) -> Vec<Symbol> {
+    let whole = || source::read(path).ok().map(|decoded| decoded.text);
+    let read = match kind {
+        FileKind::Mercury => {
+            let declared = |text: String| ctgc_frontend::declared_module(&text);
+            let start = path.is_file().then(|| source::read_start(path, HEADER_BYTES)).flatten();
+            // Cut at a line's end, or `:- module a.` could be the start of `:- module a.b.`
+            let lines =
+                start.map(|text| text[..text.rfind('\n').map_or(0, |end| end + 1)].to_owned());
+            return Vec::from_iter(
+                lines.and_then(|text| declared(text).or_else(|| declared(whole()?))),
+            );
+        }
+        FileKind::HldsText => text::read,
+        FileKind::HldsJson => json::read,
+        FileKind::Summary => return Vec::new(),
+    };
+    let document = whole().and_then(|text| read(source::name_of(path), &text).ok());
+    document.iter().flat_map(|document| &document.modules).map(|module| module.name).collect()
+}

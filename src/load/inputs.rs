@@ -1,0 +1,141 @@
+//! What to load, and where to look for what it imports.
+
+use std::fmt;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use ctgc_hlds::Module;
+use serde::{Deserialize, Serialize};
+
+/// The modules to report on, and the places to find their imports.
+///
+/// An import is looked for among the named modules, then beside its importer, then in each
+/// [`include`](Self::include) folder, then in each [`summaries`](Self::summaries) folder, then in
+/// the [`stdlib`](Self::stdlib) folder, and last in the embedded library.
+#[derive(Clone, Debug, Default)]
+pub struct Inputs {
+    pub(super) roots: Vec<Root>,
+    pub(super) include: Vec<PathBuf>,
+    pub(super) summaries: Vec<PathBuf>,
+    pub(super) stdlib: Option<PathBuf>,
+    pub(crate) jobs: Option<NonZeroUsize>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Root {
+    Path(PathBuf),
+    Text { file: String, text: String },
+    Module(Box<Module>),
+}
+
+impl Inputs {
+    /// No modules, on the embedded library.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a `.m`, `.hlds` or `.hlds.json` file, or those directly in a folder.
+    #[must_use]
+    pub fn path(mut self, path: impl Into<PathBuf>) -> Self {
+        self.roots.push(Root::Path(path.into()));
+        self
+    }
+
+    /// Adds a file from memory. The ending of its name says what is in it, as for a path.
+    #[must_use]
+    pub fn text(mut self, file: impl Into<String>, text: impl Into<String>) -> Self {
+        self.roots.push(Root::Text { file: file.into(), text: text.into() });
+        self
+    }
+
+    /// Adds a module that was built through the [`hlds`](crate::hlds) API.
+    #[must_use]
+    pub fn module(mut self, module: Module) -> Self {
+        self.roots.push(Root::Module(Box::new(module)));
+        self
+    }
+
+    /// Adds a folder of modules that may be imported.
+    #[must_use]
+    pub fn include(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.include.push(folder.into());
+        self
+    }
+
+    /// Adds a folder of summaries of modules that may be imported.
+    #[must_use]
+    pub fn summaries(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.summaries.push(folder.into());
+        self
+    }
+
+    /// Uses the source of Mercury's own library, ahead of the embedded one.
+    #[must_use]
+    pub fn stdlib(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.stdlib = Some(folder.into());
+        self
+    }
+
+    /// Sets the number of threads; the default is one for each core. Results do not depend on it.
+    #[must_use]
+    pub fn jobs(mut self, jobs: NonZeroUsize) -> Self {
+        self.jobs = Some(jobs);
+        self
+    }
+
+    pub(crate) fn library(&self) -> Library {
+        let source = |folder: &PathBuf| Library::Stdlib { path: folder.display().to_string() };
+        self.stdlib.as_ref().map_or(Library::Embedded, source)
+    }
+
+    pub(crate) fn check_folders(&self) -> Result<(), LoadError> {
+        for folder in self.include.iter().chain(&self.summaries).chain(&self.stdlib) {
+            let unreadable = |source| LoadError::Folder { path: folder.clone(), source };
+            folder.read_dir().map_err(unreadable)?;
+        }
+        Ok(())
+    }
+}
+
+/// The standard library that results rest on.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Library {
+    /// The one inside ctgc.
+    Embedded,
+    /// The source of Mercury's own.
+    #[non_exhaustive]
+    Stdlib {
+        /// Its folder.
+        path: String,
+    },
+}
+
+impl fmt::Display for Library {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Embedded => f.write_str("the embedded library"),
+            Self::Stdlib { path } => write!(f, "the library in {path}"),
+        }
+    }
+}
+
+/// Loading could not start. Faults in the modules themselves are
+/// [diagnostics](crate::Program::diagnostics) instead.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum LoadError {
+    /// A folder to search cannot be read.
+    #[error("cannot read the folder {}: {source}", path.display())]
+    #[non_exhaustive]
+    Folder {
+        /// The folder.
+        path: PathBuf,
+        /// Why not.
+        source: std::io::Error,
+    },
+    /// The threads could not be started.
+    #[error("cannot start threads: {0}")]
+    Threads(String),
+}

@@ -1,0 +1,323 @@
+//! Gathers the procedures of a program: all those of the named modules, and whatever they reach.
+//!
+//! Every procedure is validated, wherever it came from, and one that fails becomes opaque. So the
+//! analysis and the machine can trust what they get, and every callee is there.
+
+use ctgc_hlds::{
+    Body, Diagnostic, Environment, Module, Origin, PredName, Proc, ProcName, Severity, Span,
+    Symbol, Version,
+};
+use indexmap::{IndexMap, IndexSet};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::interface::mercury_interface;
+use super::modules::{Content, Role, Unit};
+use crate::analysis::{Summary, remove_annotations};
+
+/// A procedure without annotations.
+pub(crate) struct LinkedProc {
+    pub proc: Proc,
+    /// What stands in for the body, if the module was given as a summary.
+    pub summary: Option<Summary>,
+}
+
+pub(crate) struct Linked {
+    /// The modules without their procedures, in the order of the units.
+    pub outlines: IndexMap<Symbol, Module>,
+    /// Those of the named modules come first, in the order of their source.
+    pub procs: IndexMap<ProcName, LinkedProc>,
+    /// The versions of the named HLDS modules that came with annotations, as they were written.
+    pub annotated: Vec<Proc>,
+    pub env: Environment,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+pub(crate) fn link(units: &IndexMap<Symbol, Unit>) -> Linked {
+    let front = ctgc_frontend::Program::new(mercury_modules(units));
+    let mut linker =
+        Linker { units, front, given: FxHashMap::default(), instances: FxHashMap::default() };
+    let mut linked = Linked {
+        outlines: IndexMap::new(),
+        procs: IndexMap::new(),
+        annotated: Vec::new(),
+        env: Environment::default(),
+        diagnostics: Vec::new(),
+    };
+    let mut wanted = linker.declare(&mut linked);
+    let mut done = 0;
+    while done < wanted.len() {
+        let wave: Vec<_> = wanted[done..].iter().copied().collect();
+        done = wanted.len();
+        let first_new = linked.procs.len();
+        let translated: Vec<_> = wave.par_iter().map(|&pred| linker.translate(pred)).collect();
+        for (procs, diagnostics) in translated {
+            linked.diagnostics.extend(diagnostics);
+            for found in procs {
+                linked.env.add_signature(found.proc.name, found.proc.signature.clone());
+                linked.procs.entry(found.proc.name).or_insert(found);
+            }
+        }
+        for LinkedProc { proc, .. } in linked.procs[first_new..].values() {
+            let needed = linker.needs(proc).into_iter();
+            wanted.extend(needed.filter(|pred| !linked.procs.contains_key(&pred.mode(0))));
+        }
+    }
+    linker.validate(&mut linked);
+    linked
+}
+
+/// What the front end sees: source, the interfaces in summaries, and interfaces made for the HLDS
+/// modules that these import.
+fn mercury_modules(units: &IndexMap<Symbol, Unit>) -> Vec<ctgc_frontend::SourceModule> {
+    let in_mercury = units.iter().filter(|(_, unit)| unit.mercury().is_some());
+    let mut visible: IndexSet<Symbol> = in_mercury.map(|(&name, _)| name).collect();
+    let mut modules = Vec::new();
+    let mut next = 0;
+    while let Some(&name) = visible.get_index(next) {
+        next += 1;
+        let unit = &units[&name];
+        let imports = unit.imports().into_iter().map(|import| import.module);
+        visible.extend(imports.filter(|module| units.contains_key(module)));
+        let text = match &unit.content {
+            Content::Mercury(source) | Content::Summary(_, Some(source)) => {
+                modules.push(source.clone());
+                continue;
+            }
+            Content::Hlds(module, _) => {
+                let exported = module.procs.iter().filter(|proc| proc.exported);
+                let exported = exported.map(|proc| (proc.name, &proc.signature));
+                mercury_interface(name, &module.imports, &module.types, exported)
+            }
+            Content::Summary(summary, None) => {
+                let exported = summary.procedures.iter().map(|p| (p.name, &p.summary.signature));
+                mercury_interface(name, &summary.imports, &summary.types, exported)
+            }
+        };
+        modules.extend(ctgc_frontend::parse(unit.file, &text).modules);
+    }
+    modules
+}
+
+struct Linker<'a> {
+    units: &'a IndexMap<Symbol, Unit>,
+    front: ctgc_frontend::Program,
+    /// The procedures that come ready-made, from HLDS modules and summaries.
+    given: FxHashMap<PredName, Vec<Given<'a>>>,
+    /// The instances in HLDS modules, by method.
+    instances: FxHashMap<PredName, Vec<PredName>>,
+}
+
+enum Given<'a> {
+    Code(&'a Proc),
+    Summary(ProcName, &'a Summary),
+}
+
+impl<'a> Linker<'a> {
+    /// Enters every module's declarations, and gives the predicates to start from.
+    fn declare(&mut self, linked: &mut Linked) -> IndexSet<PredName> {
+        let units: Vec<_> = self.units.iter().collect();
+        let outlines: Vec<_> =
+            units.par_iter().map(|&(&name, unit)| self.outline(name, unit)).collect();
+        let mut wanted = IndexSet::new();
+        for ((&name, unit), outline) in units.into_iter().zip(outlines) {
+            let mut preds = Vec::new();
+            match &unit.content {
+                Content::Mercury(_) if unit.role == Role::Library => {}
+                Content::Mercury(_) => {
+                    preds = self.front.preds(name);
+                    linked.diagnostics.extend(self.front.diagnostics(name));
+                }
+                Content::Hlds(module, _) => {
+                    for proc in module.procs.iter().filter(|proc| proc.version == Version::PLAIN) {
+                        preds.push(proc.name.pred());
+                        self.given.entry(proc.name.pred()).or_default().push(Given::Code(proc));
+                        if let Origin::Instance(method) = proc.origin {
+                            self.instances.entry(method.pred()).or_default().push(proc.name.pred());
+                        }
+                    }
+                    module
+                        .procs
+                        .iter()
+                        .for_each(|p| linked.env.add_signature(p.name, p.signature.clone()));
+                }
+                Content::Summary(summary, _) => {
+                    for entry in &summary.procedures {
+                        let given = Given::Summary(entry.name, &entry.summary);
+                        self.given.entry(entry.name.pred()).or_default().push(given);
+                    }
+                }
+            }
+            wanted.extend(preds.into_iter().filter(|_| unit.role == Role::Named));
+            linked.env.add_module(&outline);
+            linked.outlines.insert(name, outline);
+        }
+        for outline in linked.outlines.values() {
+            let hooks =
+                outline.types.iter().flat_map(|def| [def.equality, def.comparison]).flatten();
+            let first_values = outline.mutables.iter().map(|mutable| mutable.initial);
+            let listed = outline.initialisers.iter().chain(&outline.finalisers).copied();
+            wanted.extend(hooks.chain(first_values).chain(listed).map(ProcName::pred));
+        }
+        wanted
+    }
+
+    fn outline(&self, name: Symbol, unit: &Unit) -> Module {
+        match &unit.content {
+            Content::Mercury(_) => self.front.outline(name),
+            Content::Hlds(module, _) => {
+                let mut outline = Module::clone(module);
+                outline.procs = Vec::new();
+                outline
+            }
+            Content::Summary(summary, _) => {
+                let mut outline = Module::new(name, unit.file);
+                outline.imports.clone_from(&summary.imports);
+                outline.types.clone_from(&summary.types);
+                outline
+            }
+        }
+    }
+
+    fn translate(&self, pred: PredName) -> (Vec<LinkedProc>, Vec<Diagnostic>) {
+        if let Some(given) = self.given.get(&pred) {
+            return (given.iter().map(Given::link).collect(), Vec::new());
+        }
+        let Some(unit) = self.units.get(&pred.module).filter(|unit| unit.mercury().is_some())
+        else {
+            return (Vec::new(), Vec::new());
+        };
+        let mut compiled = self.front.compile(pred);
+        if let Content::Summary(..) = unit.content {
+            for proc in &mut compiled.procs {
+                proc.body = Body::Opaque("its module's summary leaves it out".to_owned());
+            }
+        }
+        if unit.role == Role::Library || matches!(unit.content, Content::Summary(..)) {
+            compiled.diagnostics.clear();
+        }
+        let procs = compiled.procs.into_iter().map(|proc| LinkedProc { proc, summary: None });
+        (procs.collect(), compiled.diagnostics)
+    }
+
+    /// The predicates that running `proc` may lead to directly.
+    fn needs(&self, proc: &Proc) -> Vec<PredName> {
+        let pred = proc.name.pred();
+        let mut needed = match &proc.body {
+            Body::Code(code) => code.goal.callees().map(ProcName::pred).collect(),
+            Body::Method => self.instances.get(&pred).cloned().unwrap_or_default(),
+            _ => Vec::new(),
+        };
+        if proc.body == Body::Method
+            && matches!(self.units[&pred.module].content, Content::Mercury(_))
+        {
+            needed.extend(self.front.instances(pred));
+        }
+        if let Origin::Instance(other) | Origin::Lambda(other) = proc.origin {
+            needed.push(other.pred());
+        }
+        needed
+    }
+
+    fn validate(&self, linked: &mut Linked) {
+        let Linked { outlines, procs, annotated, env, diagnostics } = linked;
+        let mut ill_declared = IndexSet::new();
+        for (&name, unit) in self.units {
+            let errors = match &unit.content {
+                Content::Mercury(_) => continue,
+                Content::Hlds(module, Some(document)) => {
+                    document.validate_declarations(module, env)
+                }
+                Content::Hlds(module, None) => ctgc_hlds::validate_declarations(module, env),
+                Content::Summary(..) => {
+                    let mut types_only = outlines[&name].clone();
+                    types_only
+                        .types
+                        .iter_mut()
+                        .for_each(|def| (def.equality, def.comparison) = (None, None));
+                    ctgc_hlds::validate_declarations(&types_only, env)
+                }
+            };
+            ill_declared.extend((!errors.is_empty()).then_some(name));
+            diagnostics.extend(errors);
+        }
+
+        let check = |proc: &Proc| {
+            let module = proc.name.pred().module;
+            match self.units.get(&module).map(|unit| &unit.content) {
+                Some(Content::Hlds(_, Some(document))) => {
+                    document.validate_proc(&outlines[&module], proc, env)
+                }
+                Some(Content::Hlds(..) | Content::Mercury(_)) => {
+                    ctgc_hlds::validate_proc(&outlines[&module], proc, env)
+                }
+                Some(Content::Summary(..)) | None => Vec::new(),
+            }
+        };
+        let verdict = |proc: &mut Proc, mut errors: Vec<Diagnostic>| {
+            let module = proc.name.pred().module;
+            let unit = self.units.get(&module);
+            if unit.is_some_and(|unit| matches!(unit.content, Content::Mercury(_))) {
+                errors.truncate(1);
+                errors.iter_mut().for_each(blame_translation);
+            }
+            if let Some(first) = errors.first() {
+                proc.body = Body::Opaque(first.message.clone());
+            } else if ill_declared.contains(&module) {
+                proc.body = Body::Opaque("its module's declarations have errors".to_owned());
+            }
+            errors.retain(|_| unit.is_none_or(|unit| unit.role != Role::Library));
+            errors
+        };
+        let mut all: Vec<_> = procs.values_mut().map(|linked| &mut linked.proc).collect();
+        diagnostics.par_extend(all.par_iter_mut().flat_map_iter(|proc| {
+            let errors = check(proc);
+            let errors = verdict(proc, errors);
+            remove_annotations(proc);
+            errors
+        }));
+
+        for unit in self.units.values().filter(|unit| unit.role == Role::Named) {
+            let Content::Hlds(module, _) = &unit.content else { continue };
+            let is_changed = |proc: &Proc| {
+                let linked = procs.get(&proc.name).map(|linked| &linked.proc);
+                proc.version != Version::PLAIN
+                    || linked.is_some_and(|linked| {
+                        linked.code().is_some() && linked.code() != proc.code()
+                    })
+            };
+            if module.procs.iter().any(is_changed) {
+                for mut proc in module.procs.iter().cloned() {
+                    let errors = check(&proc);
+                    diagnostics.extend(verdict(&mut proc, errors));
+                    annotated.push(proc);
+                }
+            }
+        }
+    }
+}
+
+impl Given<'_> {
+    fn link(&self) -> LinkedProc {
+        match *self {
+            Self::Code(proc) => {
+                let mut proc = proc.clone();
+                if let Body::Code(code) = &mut proc.body {
+                    code.number_points();
+                }
+                LinkedProc { proc, summary: None }
+            }
+            Self::Summary(name, summary) => {
+                let body = Body::Opaque("only its summary was given".to_owned());
+                let proc = Proc::new(name, Span::default(), summary.signature.clone(), body);
+                LinkedProc { proc, summary: Some(summary.clone()) }
+            }
+        }
+    }
+}
+
+/// The front end has passed the source, so invalid HLDS is not the programmer's error.
+fn blame_translation(diagnostic: &mut Diagnostic) {
+    diagnostic.severity = Severity::Warning;
+    diagnostic.message = format!("ctgc could not translate this: {}", diagnostic.message);
+}

@@ -1,0 +1,13 @@
+//! From files to linked HLDS. This is the only part of the library that reads files.
+//!
+//! [`modules`] reads the named files and all that they import. [`link`] then translates the
+//! procedures of the named modules, and only those of the imported ones that they reach.
+
+mod finder;
+mod inputs;
+mod interface;
+pub(crate) mod link;
+pub(crate) mod modules;
+pub(crate) mod source;
+
+pub use inputs::{Inputs, Library, LoadError};

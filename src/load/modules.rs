@@ -1,0 +1,359 @@
+//! Reads the named files and, wave by wave, all that they import.
+
+use std::borrow::Cow;
+use std::mem::discriminant;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use ctgc_frontend::SourceModule;
+use ctgc_hlds::{Diagnostic, Document, Module, Severity, Span, Symbol, json, text};
+use indexmap::{IndexMap, IndexSet};
+use rayon::prelude::*;
+
+use super::finder::{Finder, Location, modules_in};
+use super::inputs::{Inputs, Library, Root};
+use super::source::{self, FileKind, Sources};
+use crate::ModuleSummary;
+
+/// Why a module was loaded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// It was asked for, and is reported.
+    Named,
+    Imported,
+    /// It is imported from a standard library, whose faults are not the user's.
+    Library,
+}
+
+pub(crate) enum Content {
+    Mercury(SourceModule),
+    /// With the document that it was read from, which knows where each goal stands in the file.
+    Hlds(Box<Module>, Option<Arc<Document>>),
+    /// With its interface, if it was written in Mercury.
+    Summary(Box<ModuleSummary>, Option<SourceModule>),
+}
+
+pub(crate) struct Unit {
+    pub role: Role,
+    pub content: Content,
+    /// The file that was read.
+    pub file: Symbol,
+    /// Where its imports are looked for first.
+    folder: Option<PathBuf>,
+}
+
+/// A module that another one needs.
+pub(super) struct Import {
+    pub module: Symbol,
+    span: Span,
+    optional: bool,
+}
+
+impl Unit {
+    fn name(&self) -> Symbol {
+        match &self.content {
+            Content::Mercury(source) => source.name(),
+            Content::Hlds(module, _) => module.name,
+            Content::Summary(summary, _) => summary.module(),
+        }
+    }
+
+    pub(super) fn mercury(&self) -> Option<&SourceModule> {
+        match &self.content {
+            Content::Mercury(source) | Content::Summary(_, Some(source)) => Some(source),
+            Content::Hlds(..) | Content::Summary(_, None) => None,
+        }
+    }
+
+    pub(super) fn imports(&self) -> Vec<Import> {
+        let unplaced = |module, optional| Import { module, span: Span::default(), optional };
+        let mut imports: Vec<_> = (self.mercury().into_iter().flat_map(SourceModule::dependencies))
+            .map(|on| Import { module: on.module, span: on.span, optional: on.implicit })
+            .collect();
+        match &self.content {
+            Content::Mercury(_) => {}
+            Content::Hlds(module, _) => {
+                imports.extend(module.imports.iter().map(|&m| unplaced(m, false)))
+            }
+            Content::Summary(summary, _) => {
+                imports.iter_mut().for_each(|import| import.span = Span::default());
+                // Without one of these, its types count as abstract.
+                imports.extend(summary.imports.iter().map(|&module| unplaced(module, true)));
+            }
+        }
+        // A nested module is in the file of one of its ancestors.
+        for index in 0..imports.len() {
+            let name = imports[index].module.as_str();
+            let ancestors = name.match_indices('.').map(|(end, _)| Symbol::new(&name[..end]));
+            imports.extend(ancestors.map(|module| unplaced(module, true)));
+        }
+        imports
+    }
+}
+
+/// All the modules of a program, with the named ones first.
+#[derive(Default)]
+pub(crate) struct Modules {
+    pub units: IndexMap<Symbol, Unit>,
+    pub sources: Sources,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// One file to read.
+struct Request<'a> {
+    origin: FileOrigin<'a>,
+    role: Role,
+    /// How bad it is if the file adds no module: a folder may hold stray files.
+    if_useless: Severity,
+}
+
+enum FileOrigin<'a> {
+    Disk(PathBuf),
+    Memory { file: &'a str, text: &'a str },
+    Embedded(Symbol),
+    Built(&'a Module),
+}
+
+/// What one file held.
+struct FileRead {
+    file: Symbol,
+    text: Option<Cow<'static, str>>,
+    contents: Vec<Content>,
+    diagnostics: Vec<Diagnostic>,
+}
+
+pub(crate) fn load(inputs: &Inputs) -> Modules {
+    let mut modules = Modules::default();
+    let mut finder = Finder::new(inputs);
+    let mut requests = modules.named_files(inputs);
+    let mut tried = IndexSet::new();
+    let mut followed = 0;
+    while !requests.is_empty() {
+        let library = inputs.library();
+        let files: Vec<_> = requests.par_iter().map(|request| request.read(&library)).collect();
+        for (request, file) in requests.iter().zip(files) {
+            modules.add(request, file);
+        }
+        let first_new = tried.len();
+        let mut found = IndexSet::new();
+        for unit in modules.units[followed..].values() {
+            for Import { module, .. } in unit.imports() {
+                if !modules.units.contains_key(&module)
+                    && !found.contains(&module)
+                    && let Some(location) = finder.find(module, unit.folder.as_deref())
+                {
+                    found.insert(module);
+                    tried.insert(location);
+                }
+            }
+        }
+        followed = modules.units.len();
+        requests = tried[first_new..].iter().cloned().map(Request::import).collect();
+    }
+    modules.report_missing(&finder, inputs);
+    modules
+}
+
+impl Modules {
+    fn named_files<'a>(&mut self, inputs: &'a Inputs) -> Vec<Request<'a>> {
+        let mut requests = Vec::new();
+        let mut seen = IndexSet::new();
+        let mut request = |origin, if_useless| {
+            if let FileOrigin::Disk(path) = &origin
+                && !seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone()))
+            {
+                return;
+            }
+            requests.push(Request { origin, role: Role::Named, if_useless });
+        };
+        for root in &inputs.roots {
+            match root {
+                Root::Path(folder) if folder.is_dir() => {
+                    let why = match modules_in(folder) {
+                        Ok(files) if files.is_empty() => {
+                            "the folder has no .m, .hlds or .hlds.json file".to_owned()
+                        }
+                        Ok(files) => {
+                            for (_, path) in files {
+                                request(FileOrigin::Disk(path), Severity::Warning);
+                            }
+                            continue;
+                        }
+                        Err(error) => format!("cannot read the folder: {error}"),
+                    };
+                    self.diagnostics.push(whole_file_error(source::name_of(folder), why));
+                }
+                Root::Path(path) => request(FileOrigin::Disk(path.clone()), Severity::Error),
+                Root::Text { file, text } => {
+                    request(FileOrigin::Memory { file, text }, Severity::Error)
+                }
+                Root::Module(module) => request(FileOrigin::Built(module), Severity::Error),
+            }
+        }
+        requests
+    }
+
+    fn add(&mut self, request: &Request<'_>, read: FileRead) {
+        let FileRead { file, text, contents, mut diagnostics } = read;
+        let useless = |message: String| {
+            let mut diagnostic = whole_file_error(file, message);
+            diagnostic.severity = request.if_useless;
+            diagnostic
+        };
+        if contents.is_empty() && FileKind::of(&file) == Some(FileKind::Mercury) && text.is_some() {
+            let message = "this is not a Mercury module: it does not start with `:- module`";
+            diagnostics = vec![useless(message.to_owned())];
+        }
+        if request.role == Role::Library {
+            diagnostics.iter_mut().for_each(|diagnostic| diagnostic.severity = Severity::Warning);
+        }
+        let folder = match &request.origin {
+            FileOrigin::Disk(path) if FileKind::of(&file) != Some(FileKind::Summary) => {
+                path.parent()
+            }
+            _ => None,
+        };
+        for content in contents {
+            let unit =
+                Unit { role: request.role, content, file, folder: folder.map(Path::to_owned) };
+            match self.units.get(&unit.name()) {
+                None => _ = self.units.insert(unit.name(), unit),
+                Some(first) if request.role == Role::Named => diagnostics.push(useless(format!(
+                    "module `{}` is also in {}, so this one is left out",
+                    unit.name(),
+                    first.file
+                ))),
+                Some(_) => {}
+            }
+        }
+        self.diagnostics.append(&mut diagnostics);
+        if let Some(text) = text {
+            self.sources.insert(file, text);
+        }
+    }
+
+    fn report_missing(&mut self, finder: &Finder<'_>, inputs: &Inputs) {
+        let advice = match inputs.library() {
+            Library::Embedded => {
+                "give its folder with -I or --summaries; if it is part of Mercury's standard library, \
+                 the embedded one lacks it, so give the real one's source with --stdlib"
+            }
+            Library::Stdlib { .. } => "give its folder with -I or --summaries",
+        };
+        for unit in self.units.values() {
+            let mut reported = IndexSet::new();
+            for Import { module, span, optional } in unit.imports() {
+                if !optional && !self.units.contains_key(&module) && reported.insert(module) {
+                    let message = format!("cannot find module `{module}`");
+                    let places = format!("looked in {}", finder.places(unit.folder.as_deref()));
+                    let error = Diagnostic::error(unit.file, span, message);
+                    self.diagnostics.push(error.with_note(places).with_note(advice));
+                }
+            }
+        }
+    }
+}
+
+impl Request<'_> {
+    fn import(location: Location) -> Self {
+        let (origin, role) = match location {
+            Location::User(path) => (FileOrigin::Disk(path), Role::Imported),
+            Location::Stdlib(path) => (FileOrigin::Disk(path), Role::Library),
+            Location::Embedded(module) => (FileOrigin::Embedded(module), Role::Library),
+        };
+        Self { origin, role, if_useless: Severity::Error }
+    }
+
+    fn read(&self, library: &Library) -> FileRead {
+        let mut diagnostics = Vec::new();
+        let mut contents = Vec::new();
+        let (file, text) = match &self.origin {
+            FileOrigin::Disk(path) => match source::read(path) {
+                Ok(decoded) => {
+                    diagnostics.extend(decoded.warning);
+                    (source::name_of(path), Some(Cow::Owned(decoded.text)))
+                }
+                Err(error) => {
+                    diagnostics.push(error);
+                    (source::name_of(path), None)
+                }
+            },
+            FileOrigin::Memory { file, text } => {
+                (Symbol::new(file), Some(Cow::Owned((*text).into())))
+            }
+            FileOrigin::Embedded(module) => (
+                Symbol::new(&format!("<embedded>/{module}.m")),
+                ctgc_frontend::embedded_module(module).map(Cow::Borrowed),
+            ),
+            FileOrigin::Built(module) => {
+                contents.push(Content::Hlds(Box::new((*module).clone()), None));
+                (module.file, None)
+            }
+        };
+        if let Some(text) = &text {
+            match self.parse(file, text, library, &mut diagnostics) {
+                Ok(parsed) => contents = parsed,
+                Err(error) => diagnostics.push(error),
+            }
+        }
+        FileRead { file, text, contents, diagnostics }
+    }
+
+    fn parse(
+        &self,
+        file: Symbol,
+        text: &str,
+        library: &Library,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Result<Vec<Content>, Diagnostic> {
+        let document = match FileKind::of(&file) {
+            Some(FileKind::Mercury) => {
+                let parsed = ctgc_frontend::parse(file, text);
+                diagnostics.extend(parsed.diagnostics);
+                return Ok(parsed.modules.into_iter().map(Content::Mercury).collect());
+            }
+            Some(FileKind::HldsText) => text::read(file, text)?,
+            Some(FileKind::HldsJson) => json::read(file, text)?,
+            Some(FileKind::Summary) if self.role != Role::Named => {
+                return read_summary(file, text, library).map(|content| vec![content]);
+            }
+            Some(FileKind::Summary) => {
+                let error = whole_file_error(file, "a summary has no code to analyse".to_owned());
+                return Err(
+                    error.with_note("give its folder with --summaries to use it for an import")
+                );
+            }
+            None => {
+                let message = "the name does not end in .m, .hlds or .hlds.json";
+                return Err(whole_file_error(file, message.to_owned()));
+            }
+        };
+        let document = Arc::new(document);
+        let content =
+            |module: &Module| Content::Hlds(Box::new(module.clone()), Some(document.clone()));
+        Ok(document.modules.iter().map(content).collect())
+    }
+}
+
+fn read_summary(file: Symbol, text: &str, library: &Library) -> Result<Content, Diagnostic> {
+    let summary = ModuleSummary::read(file, text)?;
+    let again = "write it again with `ctgc summarize`";
+    // The two libraries lay out their types differently, so its selectors would mean other cells.
+    if discriminant(&summary.library) != discriminant(library) {
+        let message =
+            format!("the summary rests on {}, but this run on {library}", summary.library);
+        return Err(whole_file_error(file, message).with_note(again));
+    }
+    let interface = summary.interface.as_ref().map(|lines| {
+        let parsed = ctgc_frontend::parse(file, &lines.join("\n"));
+        let own = parsed.modules.into_iter().find(|module| module.name() == summary.module());
+        own.filter(|_| parsed.diagnostics.iter().all(|found| found.severity != Severity::Error))
+            .ok_or_else(|| whole_file_error(file, "the summary's interface is damaged".into()))
+    });
+    let interface = interface.transpose().map_err(|error| error.with_note(again))?;
+    Ok(Content::Summary(Box::new(summary), interface))
+}
+
+fn whole_file_error(file: Symbol, message: String) -> Diagnostic {
+    Diagnostic::error(file, Span::default(), message)
+}

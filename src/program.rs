@@ -1,0 +1,125 @@
+//! A loaded program.
+
+use std::num::NonZeroUsize;
+
+use ctgc_hlds::{Diagnostic, Module, PredKind, PredName, Proc, ProcName, Severity, Symbol};
+use indexmap::IndexMap;
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::DfsPostOrder;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::load::link::{Linked, link};
+use crate::load::modules::{self, Modules, Role, Unit};
+use crate::load::source::Sources;
+use crate::{Analysis, Inputs, Library, LoadError, Options, schedule};
+
+/// Passes recurse on the nesting of goals and terms, which the readers bound to fit in this.
+const STACK_BYTES: usize = 256 << 20;
+
+/// The named modules in HLDS, with as much of their imports as they reach.
+pub struct Program {
+    pub(crate) units: IndexMap<Symbol, Unit>,
+    pub(crate) linked: Linked,
+    pub(crate) library: Library,
+    pub(crate) threads: ThreadPool,
+    sources: Sources,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Program {
+    /// Reads and translates the inputs. A fault in them becomes a diagnostic and costs as little as
+    /// it can: a procedure that cannot be translated is opaque, and the others are kept.
+    pub fn load(inputs: &Inputs) -> Result<Self, LoadError> {
+        inputs.check_folders()?;
+        let threads = ThreadPoolBuilder::new()
+            .num_threads(inputs.jobs.map_or(0, NonZeroUsize::get))
+            .stack_size(STACK_BYTES)
+            .build()
+            .map_err(|error| LoadError::Threads(error.to_string()))?;
+        let Modules { units, sources, mut diagnostics } = threads.install(|| modules::load(inputs));
+        let mut linked = threads.install(|| link(&units));
+        diagnostics.append(&mut linked.diagnostics);
+        diagnostics.sort();
+        diagnostics.dedup();
+        Ok(Self { units, linked, library: inputs.library(), threads, sources, diagnostics })
+    }
+
+    /// The errors and warnings, by file and line.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// Whether any diagnostic is an error.
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+    }
+
+    /// A diagnostic as text for a person, with its source line.
+    pub fn render(&self, diagnostic: &Diagnostic) -> String {
+        self.sources.render(diagnostic)
+    }
+
+    /// Finds the reuse in the program.
+    pub fn analyze(&self, options: &Options) -> Analysis<'_> {
+        let Linked { procs, env, .. } = &self.linked;
+        let outcomes = self.threads.install(|| schedule::analyse(procs, &env.types, *options));
+        Analysis { program: self, options: *options, outcomes }
+    }
+
+    /// The `main/2` of the first named module that has one.
+    pub fn main(&self) -> Option<ProcName> {
+        let main = |module| PredName::new(PredKind::Pred, module, "main", 2).mode(0);
+        self.named().map(main).find(|main| self.linked.procs.contains_key(main))
+    }
+
+    /// The named modules, without reuse.
+    pub fn modules(&self) -> Vec<Module> {
+        self.assemble(self.named(), |index| vec![self.linked.procs[index].proc.clone()])
+    }
+
+    /// All that is needed to run the program without reuse: every module, after those that it
+    /// imports, with the procedures that the named modules reach.
+    pub fn plain_program(&self) -> Vec<Module> {
+        self.assemble(self.imports_first(), |index| vec![self.linked.procs[index].proc.clone()])
+    }
+
+    pub(crate) fn named(&self) -> impl Iterator<Item = Symbol> {
+        self.units.iter().filter(|(_, unit)| unit.role == Role::Named).map(|(&name, _)| name)
+    }
+
+    pub(crate) fn imports_first(&self) -> impl Iterator<Item = Symbol> {
+        let outlines = &self.linked.outlines;
+        let mut graph = DiGraph::<Symbol, ()>::new();
+        outlines.keys().for_each(|&name| _ = graph.add_node(name));
+        for (importer, outline) in outlines.values().enumerate() {
+            for import in outline.imports.iter().filter_map(|name| outlines.get_index_of(name)) {
+                graph.add_edge(NodeIndex::new(importer), NodeIndex::new(import), ());
+            }
+        }
+        let mut order = Vec::new();
+        let mut search = DfsPostOrder::empty(&graph);
+        for start in graph.node_indices() {
+            search.move_to(start);
+            order.extend(std::iter::from_fn(|| search.next(&graph)).map(|node| graph[node]));
+        }
+        order.into_iter()
+    }
+
+    /// The given modules, filled with the `versions` of each linked procedure.
+    pub(crate) fn assemble(
+        &self,
+        names: impl Iterator<Item = Symbol>,
+        versions: impl Fn(usize) -> Vec<Proc> + Sync,
+    ) -> Vec<Module> {
+        let mut modules: IndexMap<_, _> =
+            names.map(|name| (name, self.linked.outlines[&name].clone())).collect();
+        self.threads.install(|| {
+            for (index, name) in self.linked.procs.keys().enumerate() {
+                if let Some(module) = modules.get_mut(&name.pred().module) {
+                    module.procs.extend(versions(index));
+                }
+            }
+        });
+        modules.into_values().collect()
+    }
+}

@@ -1,0 +1,155 @@
+//! The reuse report. It serialises to the JSON of `ctgc analyze --format json`, and displays as
+//! the text report.
+
+mod build;
+mod conditions;
+mod names;
+mod reasons;
+mod text;
+
+use ctgc_hlds::PredKind;
+use serde::Serialize;
+
+pub(crate) use build::build;
+
+use crate::{Library, Options};
+
+/// The reuse found and missed in the named modules.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// The version of the JSON form.
+    pub format: u32,
+    /// The standard library that the results rest on.
+    pub library: Library,
+    /// The settings of the analysis.
+    pub options: Options,
+    /// One entry for each mode of each predicate and function, in the order of the source.
+    pub procedures: Vec<Procedure>,
+    /// The imported procedures that were reached but could not be analysed.
+    pub opaque_imports: Vec<OpaqueImport>,
+    /// What this run did.
+    pub work: Work,
+}
+
+/// The reuse in one procedure, and in the lambda expressions inside it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Procedure {
+    /// The defining module.
+    pub module: String,
+    /// The name within that module.
+    pub name: String,
+    /// The arity; a function's result is not counted.
+    pub arity: u32,
+    /// Predicate or function.
+    pub kind: PredKind,
+    /// The number of the mode, from 0.
+    pub mode: u32,
+    /// The source file.
+    pub file: String,
+    /// The line of the declaration.
+    pub line: u32,
+    /// Whether its body was analysed.
+    pub status: Status,
+    /// Why it is opaque, if it is.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    /// The constructions that build in a dead cell, in some version.
+    pub direct: Vec<DirectSite>,
+    /// The calls that go to a reuse version, in some version.
+    pub indirect: Vec<IndirectSite>,
+    /// The constructions that get no cell though one that fits was deconstructed, and the calls
+    /// that cannot use a reuse version.
+    pub missed: Vec<MissedSite>,
+    /// What a caller must ensure to get the conditional sites, in words. All must hold.
+    pub conditions: Vec<String>,
+    /// Whether its sharing was coarsened to save time, which may have cost some reuse.
+    pub widened: bool,
+}
+
+/// How far a procedure was analysed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Status {
+    /// Its whole body was.
+    Analysed,
+    /// It has no Mercury body.
+    Foreign,
+    /// It could not be. It has no reuse, and its callers assume the worst.
+    Opaque,
+}
+
+/// A construction that builds in a dead cell.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct DirectSite {
+    /// The line of the construction.
+    pub line: u32,
+    /// Its column.
+    pub column: u32,
+    /// What it builds, such as `[|]/2`.
+    pub functor: String,
+    /// The variable whose cell it takes, or words for it if the source gives it no name.
+    pub variable: String,
+    /// The variables whose cells it takes instead, after other branches.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub alternatives: Vec<String>,
+    /// Whether only the reuse version does so.
+    pub conditional: bool,
+}
+
+/// A call that goes to its callee's reuse version.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct IndirectSite {
+    /// The line of the call.
+    pub line: u32,
+    /// Its column.
+    pub column: u32,
+    /// The callee, as `module.name/arity`.
+    pub callee: String,
+    /// The arguments whose cells the callee may overwrite.
+    pub variables: Vec<String>,
+    /// Whether only the reuse version does so.
+    pub conditional: bool,
+}
+
+/// A construction or call that could have reused, but for the reason given.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct MissedSite {
+    /// The line of the construction or call.
+    pub line: u32,
+    /// Its column.
+    pub column: u32,
+    /// What a construction builds.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub functor: Option<String>,
+    /// What a call calls.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub callee: Option<String>,
+    /// The variable whose cells could not be had.
+    pub variable: String,
+    /// Why not, in words.
+    pub reason: String,
+}
+
+/// An imported procedure whose callers had to assume the worst.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[non_exhaustive]
+pub struct OpaqueImport {
+    /// Its name, as `module.name/arity`.
+    pub name: String,
+    /// Why it could not be analysed.
+    pub reason: String,
+}
+
+/// What a run did.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Work {
+    /// The procedures analysed, with imported ones and without those taken from summaries.
+    pub procedures_analysed: usize,
+}
