@@ -1,0 +1,100 @@
+//! The programs in `programs/`, whose pragmas are right, and in `wrong/`, whose pragmas are not.
+
+use std::fmt::Write;
+
+use ctgc_hlds::{Body, GoalKind, Module, Placement};
+use ctgc_machine::{FaultKind, Options};
+
+use crate::{Run, program, run, source};
+
+fn without_reuse(mut modules: Vec<Module>) -> Vec<Module> {
+    for proc in modules.iter_mut().flat_map(|module| &mut module.procs) {
+        let Body::Code(code) = &mut proc.body else { continue };
+        let mut pending = vec![&mut code.goal];
+        while let Some(goal) = pending.pop() {
+            match &mut goal.kind {
+                GoalKind::Reuse { .. } => goal.kind = GoalKind::Conj(Vec::new()),
+                GoalKind::Construct { placement: placement @ Placement::Reuse(_), .. } => {
+                    *placement = Placement::Heap;
+                }
+                _ => pending.extend(goal.children_mut()),
+            }
+        }
+    }
+    modules
+}
+
+fn transcript(Run { outcome, output, error }: &Run) -> String {
+    let mut text = output.clone();
+    if !error.is_empty() {
+        write!(text, "-- standard error\n{error}").unwrap();
+    }
+    match &outcome.result {
+        Ok(status) => writeln!(text, "-- status {status}").unwrap(),
+        Err(fault) => writeln!(text, "-- {:?}: {fault}", fault.kind).unwrap(),
+    }
+    let stats = outcome.stats;
+    let (fresh, reused, cells) = (stats.words_allocated, stats.words_reused, stats.cells_reused);
+    writeln!(text, "-- {fresh} words allocated, {reused} reused in {cells} cells").unwrap();
+    for line in &outcome.profile {
+        let (fresh, reused) = (line.words_allocated, line.words_reused);
+        writeln!(text, "-- {}:{}: {fresh} + {reused}", line.file, line.line).unwrap();
+    }
+    text
+}
+
+/// Checks a run against its snapshot, and against runs whose heaps are so small that the collector
+/// is busy. Gives it, with the run of the program without its pragmas.
+fn check(folder: &str, name: &str) -> (Run, Run) {
+    let file = format!("{name}.hlds");
+    let modules = program(&file, &source(&format!("{folder}/{file}")));
+    let mut options = Options::default();
+    options.arguments = vec!["one".to_owned(), "two words".to_owned()];
+    options.profile = name == "tokens";
+    let (annotated, plain) =
+        (run(&modules, &options), run(&without_reuse(modules.clone()), &options));
+    let text = transcript(&annotated);
+    insta::with_settings!({
+        snapshot_path => "../../../snapshots/machine",
+        prepend_module_to_snapshot => false,
+        omit_expression => true,
+    }, { insta::assert_snapshot!(format!("{folder}__{name}"), text) });
+
+    for limit in (0..4096).step_by(128) {
+        options.heap_limit = limit;
+        let squeezed = run(&modules, &options);
+        if !squeezed.outcome.result.as_ref().is_err_and(|fault| fault.kind == FaultKind::Limit) {
+            assert_eq!(transcript(&squeezed), text, "with a heap of {limit} bytes");
+        }
+    }
+    (annotated, plain)
+}
+
+fn programs(name: &str) {
+    let (annotated, plain) = check("programs", name);
+    assert_eq!(annotated.output, plain.output);
+    let stats = annotated.outcome.stats;
+    assert_eq!(stats.words_allocated + stats.words_reused, plain.outcome.stats.words_allocated);
+}
+
+fn wrong(name: &str) {
+    let (annotated, plain) = check("wrong", name);
+    assert_eq!(annotated.outcome.result.map_err(|fault| fault.kind), Err(FaultKind::HeapCheck));
+    assert_eq!(plain.outcome.result, Ok(0));
+}
+
+macro_rules! cases {
+    ($folder:ident: $($name:ident)*) => {
+        $(#[test] fn $name() { $folder(stringify!($name)) })*
+    };
+}
+
+cases!(programs:
+    backtracking closures exceptions memo_tables methods mutables opaque_code own_equality switches
+    tokens unknown_primitive world writing
+);
+
+cases!(wrong:
+    after_collection failed_condition kept_by_memo_table narrow_cell overwritten_cell stale_pragma
+    token_across_choice_point token_used_twice
+);
