@@ -43,6 +43,8 @@
 :- mode xor(uo, in) = in is det.
 :- func int << int = int.
 :- func int >> int = int.
+:- func int <<u uint = int.
+:- func int >>u uint = int.
 :- func unchecked_left_shift(int, int) = int.
 :- func unchecked_right_shift(int, int) = int.
 
@@ -268,6 +270,15 @@ X >> Y =
         throw(domain_error("int.(>>): second operand is out of range"))
     ).
 
+X <<u Y = X << from_uint(Y).
+X >>u Y = X >> from_uint(Y).
+
+    % The same 64 bits, like uint.cast_to_int.
+:- func from_uint(uint) = int.
+:- pragma foreign_proc("ctgc",
+    from_uint(Uint::in) = (Int::out),
+    [promise_pure, no_sharing], "").
+
 even(X) :-
     X /\ 1 = 0.
 odd(X) :-
@@ -296,7 +307,12 @@ min(A, B) = Result :-
 
 min(X, Y, ( if X < Y then X else Y )).
 
-clamp(Low, High, X) = int.max(Low, int.min(High, X)).
+clamp(Low, High, X) =
+    ( if Low > High then
+        throw(software_error("int.clamp: the range is empty"))
+    else
+        int.max(Low, int.min(High, X))
+    ).
 
 pow(A, B) = Result :-
     int.pow(A, B, Result).

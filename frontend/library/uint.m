@@ -40,6 +40,8 @@
 :- func \ uint = uint.
 :- func uint << int = uint.
 :- func uint >> int = uint.
+:- func uint <<u uint = uint.
+:- func uint >>u uint = uint.
 :- func unchecked_left_shift(uint, int) = uint.
 :- func unchecked_right_shift(uint, int) = uint.
 :- pred even(uint::in) is semidet.
@@ -81,7 +83,12 @@ X >= Y :- X @>= Y.
 
 max(X, Y) = ( if X @> Y then X else Y ).
 min(X, Y) = ( if X @< Y then X else Y ).
-clamp(Low, High, X) = uint.max(Low, uint.min(High, X)).
+clamp(Low, High, X) =
+    ( if Low > High then
+        throw(software_error("uint.clamp: the range is empty"))
+    else
+        uint.max(Low, uint.min(High, X))
+    ).
 
 X + Y = cast_from_int(cast_to_int(X) + cast_to_int(Y)).
 X - Y = cast_from_int(cast_to_int(X) - cast_to_int(Y)).
@@ -117,6 +124,8 @@ xor(X, Y) = cast_from_int(int.xor(cast_to_int(X), cast_to_int(Y))).
 
 X << Count = cast_from_int(cast_to_int(X) << Count).
 X >> Count = uint.unchecked_quotient(X, 1u << Count).
+X <<u Count = X << cast_to_int(Count).
+X >>u Count = X >> cast_to_int(Count).
 
 unchecked_left_shift(X, Count) = X << (Count /\ 63).
 unchecked_right_shift(X, Count) = X >> (Count /\ 63).

@@ -1,0 +1,93 @@
+% Rectangular arrays, indexed by row and column from 0 and updated in place.
+
+:- module array2d.
+:- interface.
+
+:- import_module array.
+:- import_module list.
+
+:- type array2d(T).
+
+:- inst array2d == ground.
+:- mode array2d_di == in.
+:- mode array2d_ui == in.
+:- mode array2d_uo == out.
+
+:- func init(int, int, T) = array2d(T).
+:- func from_lists(list(list(T))) = array2d(T).
+:- func array2d(list(list(T))) = array2d(T).
+:- func lists(array2d(T)) = list(list(T)).
+
+:- pred is_empty(array2d(T)::in) is semidet.
+:- pred bounds(array2d(T)::in, int::out, int::out) is det.
+:- pred in_bounds(array2d(T)::in, int::in, int::in) is semidet.
+:- func lookup(array2d(T), int, int) = T.
+:- pred lookup(array2d(T)::in, int::in, int::in, T::out) is det.
+:- func elem(int, int, array2d(T)) = T.
+:- func unsafe_elem(int, int, array2d(T)) = T.
+:- pred set(int::in, int::in, T::in, array2d(T)::in, array2d(T)::out) is det.
+:- func 'elem :='(int, int, array2d(T), T) = array2d(T).
+:- pred fill(T::in, array2d(T)::in, array2d(T)::out) is det.
+
+:- implementation.
+
+:- import_module int.
+:- import_module require.
+
+:- type array2d(T)
+    --->    array2d(rows :: int, columns :: int, by_row :: array(T)).
+
+init(Rows, Columns, Item) =
+    ( if Rows >= 0, Columns >= 0 then
+        array2d(Rows, Columns, array.init(Rows * Columns, Item))
+    else
+        func_error($pred, "bounds must be non-negative")
+    ).
+
+from_lists([]) = array2d(0, 0, make_empty_array).
+from_lists(Rows @ [First | Others]) =
+    ( if list.all_true(same_length(First), Others) then
+        array2d(length(Rows), length(First), from_list(condense(Rows)))
+    else
+        func_error($pred, "non-rectangular list of lists")
+    ).
+
+array2d(Rows) = from_lists(Rows).
+
+lists(array2d(_, Columns, Array)) = chunk(to_list(Array), Columns).
+
+is_empty(Array) :-
+    array.is_empty(Array ^ by_row).
+
+bounds(array2d(Rows, Columns, _), Rows, Columns).
+
+in_bounds(array2d(Rows, Columns, _), Row, Column) :-
+    Row >= 0,
+    Row < Rows,
+    Column >= 0,
+    Column < Columns.
+
+:- func offset(string, array2d(T), int, int) = int.
+offset(Where, Array, Row, Column) =
+    ( if in_bounds(Array, Row, Column) then
+        Row * Array ^ columns + Column
+    else
+        func_error(Where, "indices out of bounds")
+    ).
+
+lookup(Array, Row, Column) =
+    array.lookup(Array ^ by_row, offset($pred, Array, Row, Column)).
+
+lookup(Array, Row, Column, array2d.lookup(Array, Row, Column)).
+elem(Row, Column, Array) = array2d.lookup(Array, Row, Column).
+unsafe_elem(Row, Column, Array) = array2d.lookup(Array, Row, Column).
+
+set(Row, Column, Item, Old, array2d(Rows, Columns, Changed)) :-
+    Old = array2d(Rows, Columns, Array),
+    array.set(offset($pred, Old, Row, Column), Item, Array, Changed).
+
+'elem :='(Row, Column, !.Array, Item) = !:Array :-
+    array2d.set(Row, Column, Item, !Array).
+
+fill(Item, array2d(Rows, Columns, !.Array), array2d(Rows, Columns, !:Array)) :-
+    array.fill(Item, !Array).
