@@ -87,6 +87,11 @@ impl Value {
         }
     }
 
+    /// The 64 bits of an integer of either sign.
+    pub fn bits(self) -> Result<i64> {
+        if let Self::Uint(value) = self { Ok(value as i64) } else { self.int() }
+    }
+
     #[inline]
     pub fn float(self) -> Result<f64> {
         match self {

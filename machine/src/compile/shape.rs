@@ -1,6 +1,8 @@
 //! Works out from a goal's structure whether it can fail and whether it can leave a choice point.
 
-use ctgc_hlds::{Case, Code, Functor, Goal, GoalKind, ScopeKind, TokenId, TypeTable, VarId};
+use ctgc_hlds::{
+    Case, Code, Functor, Goal, GoalKind, ScopeKind, TokenId, TypeKind, TypeTable, VarId,
+};
 
 use crate::catalog::Catalog;
 
@@ -33,11 +35,11 @@ impl Survey<'_, '_> {
         let mut children = Vec::new();
         match &goal.kind {
             GoalKind::Conj(goals) => {
-                for child in goals {
-                    let shape = self.shape(child);
-                    match child.kind {
-                        GoalKind::Conj(_) => children.extend(shape.children),
-                        _ => children.push(shape),
+                let mut pending: Vec<_> = goals.iter().rev().collect();
+                while let Some(child) = pending.pop() {
+                    match &child.kind {
+                        GoalKind::Conj(goals) => pending.extend(goals.iter().rev()),
+                        _ => children.push(self.shape(child)),
                     }
                 }
             }
@@ -106,7 +108,7 @@ impl Survey<'_, '_> {
     fn functors(&self, var: VarId) -> Option<usize> {
         let ty = self.code.var(var).ty;
         match ty.kind() {
-            ctgc_hlds::TypeKind::Tuple(_) => Some(1),
+            TypeKind::Tuple(_) => Some(1),
             _ => Some(self.table.definition(ty)?.constructors().len()),
         }
     }

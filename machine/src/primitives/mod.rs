@@ -82,6 +82,7 @@ pub fn find(name: ProcName) -> Option<Primitive> {
         "io" => io::io(key),
         "math" => numbers::math(key),
         "mutvar" => arrays::mutvar(key),
+        "sized_integer" => numbers::sized_integer(key),
         "string" => strings::string(key),
         "string.format" => strings::format(key),
         "type_desc" => terms::type_desc(key),

@@ -1,9 +1,12 @@
-//! Arithmetic: the modules `int`, `uint`, `float` and `math`.
+//! Arithmetic: the modules `int`, `uint`, `sized_integer`, `float` and `math`.
 
 use ctgc_hlds::PredKind::{Func, Pred};
+use ctgc_hlds::{Type, TypeKind};
 
 use super::{Key, Primitive};
 use crate::code::Test;
+use crate::trap::{Result, Trap};
+use crate::value::Value;
 
 /// An operation on two integers. All wrap on overflow.
 #[derive(Clone, Copy, Debug)]
@@ -85,6 +88,7 @@ pub fn int(key: Key<'_>) -> Option<Primitive> {
         (Func, "xor", 2, 0..=2) => IntOp::Xor,
         (Func, "unchecked_left_shift", 2, 0) => IntOp::ShiftLeft,
         (Func, "unchecked_right_shift", 2, 0) => IntOp::ShiftRight,
+        (Func, "from_uint", 1, 0) => return Some(plain!(|rt, x: u64| x as i64)),
         _ => return comparison(key),
     }))
 }
@@ -97,6 +101,31 @@ pub fn uint(key: Key<'_>) -> Option<Primitive> {
             plain!(|rt, x: u64, y: u64| x.checked_div(y).unwrap_or(0))
         }
         _ => return comparison(key),
+    })
+}
+
+pub fn sized_integer(key: Key<'_>) -> Option<Primitive> {
+    match key {
+        (Func, "cast", 1, 0) => {
+            Some(typed!(|rt, _from: Type, to: Type, x: Value| wrap(x.bits()?, to)?))
+        }
+        _ => None,
+    }
+}
+
+/// The value of an integer type that has the low bits of `bits`.
+fn wrap(bits: i64, ty: Type) -> Result<Value> {
+    use ctgc_hlds::Primitive::*;
+    Ok(match ty.kind() {
+        TypeKind::Primitive(Int8) => Value::Int((bits as i8).into()),
+        TypeKind::Primitive(Int16) => Value::Int((bits as i16).into()),
+        TypeKind::Primitive(Int32) => Value::Int((bits as i32).into()),
+        TypeKind::Primitive(Int | Int64) => Value::Int(bits),
+        TypeKind::Primitive(Uint8) => Value::Uint((bits as u8).into()),
+        TypeKind::Primitive(Uint16) => Value::Uint((bits as u16).into()),
+        TypeKind::Primitive(Uint32) => Value::Uint((bits as u32).into()),
+        TypeKind::Primitive(Uint | Uint64) => Value::Uint(bits as u64),
+        _ => return Err(Trap::IllTyped.into()),
     })
 }
 

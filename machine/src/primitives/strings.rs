@@ -47,10 +47,7 @@ pub fn string(key: Key<'_>) -> Option<Primitive> {
         (Pred, "to_float", 2, 0) => plain!(|rt, text: Text| text.parse::<f64>().ok()),
         (Func, "int_to_string", 1, 0) => plain!(|rt, value: i64| value.to_string()),
         (Func, "digits", 2, 0) => plain!(|rt, bits: i64, base: i64| digits(bits as u64, base)),
-        (Func, "as_int", 1, 0) => plain!(|rt, value: Value| match value {
-            Value::Uint(value) => value as i64,
-            _ => value.int()?,
-        }),
+        (Func, "as_int", 1, 0) => plain!(|rt, value: Value| value.bits()?),
         _ => return None,
     })
 }
