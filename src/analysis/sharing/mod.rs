@@ -5,6 +5,8 @@
 //! is ever paired with the top cell of Xs0.
 
 mod effect;
+#[cfg(test)]
+mod laws;
 mod pairs;
 mod state;
 mod walk;

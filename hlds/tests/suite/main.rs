@@ -1,4 +1,4 @@
-//! Tests of the text form, the JSON form and the validator.
+//! Tests of the text form, the JSON form, the validator and selectors.
 
 mod binding;
 mod errors;
@@ -7,6 +7,7 @@ mod generate;
 mod limits;
 mod mutation;
 mod round_trip;
+mod selectors;
 
 use ctgc_hlds::{Diagnostic, Document, Environment, Module, json, text};
 use proptest::prelude::Strategy;
