@@ -41,6 +41,16 @@ impl Callee<'_> {
     }
 }
 
+/// The instance that serves a call of a method.
+pub struct Instance {
+    pub proc: ProcId,
+    /// The types to pass to it.
+    pub types: Types,
+    /// The method's type arguments as the instance has them. A caller learns from these the types
+    /// that only a functional dependency fixes.
+    pub method_types: Types,
+}
+
 pub struct Catalog<'m> {
     /// Indexed by [`ProcId`].
     pub callees: Vec<Callee<'m>>,
@@ -111,9 +121,9 @@ impl<'m> Catalog<'m> {
         self.find(name, Version::PLAIN)
     }
 
-    /// The instance that serves a call of `method` with these type arguments, and its own type
-    /// arguments; or else the types of the call's arguments.
-    pub fn instance(&self, method: ProcId, arguments: &[Type]) -> Result<(ProcId, Types), Types> {
+    /// The instance that serves a call of `method` with these type arguments; or else the types of
+    /// the call's arguments.
+    pub fn instance(&self, method: ProcId, arguments: &[Type]) -> Result<Instance, Types> {
         let method = &self[method];
         let actual = |var| {
             let position = method.passed.iter().position(|&passed| passed == var);
@@ -124,9 +134,18 @@ impl<'m> Catalog<'m> {
             let mut substitution = Substitution::default();
             (self[id].param_types().zip(&actuals))
                 .all(|(pattern, &actual)| types::fits(&mut substitution, pattern, actual))
-                .then(|| (id, self[id].type_arguments(&substitution)))
+                .then_some((id, substitution))
         };
-        method.instances.iter().find_map(serves).ok_or(actuals)
+        let Some((proc, substitution)) = method.instances.iter().find_map(serves) else {
+            return Err(actuals);
+        };
+        let known = |var| Some(substitution.get(var).unwrap_or_else(types::unknown));
+        let served = self[proc].param_types().map(|ty| ty.replace_vars(&known));
+        Ok(Instance {
+            proc,
+            types: self[proc].type_arguments(&substitution),
+            method_types: method.type_arguments(&types::matching(method.param_types().zip(served))),
+        })
     }
 }
 

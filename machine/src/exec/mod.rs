@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 
 use self::memo::Tables;
 use crate::Options;
-use crate::catalog::Catalog;
+use crate::catalog::{Catalog, Instance};
 use crate::code::{Call, Instr, Operand, Pc, ProcId, Program, Slot, Target};
 use crate::heap::Types;
 use crate::primitives::Runtime;
@@ -46,8 +46,8 @@ pub struct Machine<'r, 'io> {
     /// The earlier values of trailed mutable variables.
     trail: Vec<(u32, Option<Value>)>,
     tables: Tables,
-    /// The instance and its type arguments, for each method and its type arguments.
-    instances: FxHashMap<(ProcId, Types), (ProcId, Types)>,
+    /// The instance for each method and its type arguments.
+    instances: FxHashMap<(ProcId, Types), Instance>,
     /// For each instruction that makes a type, the last arguments that it had, and its result.
     made_types: FxHashMap<Pc, (Types, ctgc_hlds::Type)>,
 }
@@ -184,8 +184,8 @@ impl<'r, 'io> Machine<'r, 'io> {
     }
 
     /// A closure of the instance that serves a call of `method`.
-    fn dispatch(&mut self, method: ProcId, types: Types) -> Result<Value> {
-        let key = (method, types);
+    fn dispatch(&mut self, method: ProcId, operands: &[Operand]) -> Result<Value> {
+        let key = (method, self.get_types(operands.iter().copied())?);
         if !self.instances.contains_key(&key) {
             match self.catalog.instance(method, &key.1) {
                 Ok(instance) => self.instances.insert(key.clone(), instance),
@@ -199,7 +199,12 @@ impl<'r, 'io> Machine<'r, 'io> {
                 }
             };
         }
-        let (proc, types) = &self.instances[&key];
+        let Instance { proc, types, method_types } = &self.instances[&key];
+        for ((operand, given), &found) in operands.iter().zip(&key.1).zip(method_types) {
+            if !given.is_ground() && found.is_ground() && operand.slot().is_some() {
+                self.stack[operand.address(self.frame)] = Value::Type(found);
+            }
+        }
         let index = self.runtime.heap.allocate_block(types.iter().copied().map(Value::Type));
         Ok(Value::Closure { proc: *proc, index })
     }

@@ -133,7 +133,7 @@ impl Machine<'_, '_> {
             }
             Instr::Dispatch { to, method, ref types } => {
                 self.collect_if_due(pc)?;
-                let closure = self.dispatch(method, self.get_types(types.iter().copied())?)?;
+                let closure = self.dispatch(method, types)?;
                 self.set(to, closure);
             }
             Instr::MakeType { to, template, ref vars } => {
