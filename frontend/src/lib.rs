@@ -1,121 +1,59 @@
-//! Translates Mercury source to HLDS.
+//! Translates Mercury source to HLDS. It does no I/O: the caller finds and reads the files.
+//!
+//! [`parse`] turns a file into [`SourceModule`]s. A [`Program`] made of a module and all that it
+//! depends on then translates one predicate at a time.
+//!
+//! ```
+//! use ctgc_frontend::{Program, embedded_module, parse};
+//!
+//! let source = "
+//!     :- module demo.
+//!     :- interface.
+//!     :- func swap({A, B}) = {B, A}.
+//!     :- implementation.
+//!     swap({X, Y}) = {Y, X}.
+//! ";
+//! let mut modules = parse("demo.m".into(), source).modules;
+//! modules.extend(parse("builtin.m".into(), embedded_module("builtin").unwrap()).modules);
+//! let program = Program::new(modules);
+//! let swap = program.compile(program.preds("demo".into())[0]);
+//! assert!(swap.diagnostics.is_empty() && swap.procs[0].code().is_some());
+//! ```
 
-use ctgc_hlds::{Diagnostic, Module, PredName, Proc, Span, Symbol};
+// The passes, in order.
+mod syntax;
+
+mod items;
+
+mod program;
+
+mod clauses;
+
+mod typing;
+
+mod modes;
+
+mod switches;
+
+mod determinism;
+
+mod emit;
+
+// What drives them, and what they share.
+mod compile;
+mod fault;
+mod foreign;
+mod goal;
+mod inference;
+mod limits;
+mod moded;
+
+pub use items::{Dependency, Parsed, SourceModule, declared_module, parse};
+pub use program::{Compiled, Program};
 
 include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
 /// The source text of a module of the embedded library.
 pub fn embedded_module(name: &str) -> Option<&'static str> {
     LIBRARY.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
-}
-
-/// What [`parse`] found in a file.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Parsed {
-    /// The top module, then its nested sub-modules.
-    pub modules: Vec<SourceModule>,
-    /// Syntax errors.
-    pub diagnostics: Vec<Diagnostic>,
-}
-
-/// Reads a source file.
-pub fn parse(file: Symbol, text: &str) -> Parsed {
-    let modules = declared_module(text).map(|name| SourceModule { name, file });
-    Parsed { modules: modules.into_iter().collect(), diagnostics: Vec::new() }
-}
-
-/// The module that the text declares.
-pub fn declared_module(text: &str) -> Option<Symbol> {
-    let name = text.lines().find_map(|line| line.strip_prefix(":- module "))?;
-    Some(Symbol::new(name.trim().trim_end_matches('.')))
-}
-
-/// A module that another one needs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Dependency {
-    /// Its name.
-    pub module: Symbol,
-    /// Where it is asked for.
-    pub span: Span,
-    /// Whether the language asks for it, so that it may be missing.
-    pub implicit: bool,
-}
-
-/// A parsed module.
-#[derive(Clone, Debug)]
-pub struct SourceModule {
-    name: Symbol,
-    file: Symbol,
-}
-
-impl SourceModule {
-    /// The full name.
-    pub fn name(&self) -> Symbol {
-        self.name
-    }
-
-    /// The file that it was read from.
-    pub fn file(&self) -> Symbol {
-        self.file
-    }
-
-    /// The modules that it needs.
-    pub fn dependencies(&self) -> Vec<Dependency> {
-        Vec::new()
-    }
-
-    /// Source text that stands for this module in its importers.
-    pub fn interface_text(&self) -> String {
-        format!(":- module {}.\n", self.name)
-    }
-}
-
-/// The procedures of one predicate.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Compiled {
-    /// One for each mode, then its lambdas.
-    pub procs: Vec<Proc>,
-    /// Why some are opaque.
-    pub diagnostics: Vec<Diagnostic>,
-}
-
-/// A set of modules.
-pub struct Program {
-    modules: Vec<SourceModule>,
-}
-
-impl Program {
-    /// The program made of `modules`.
-    pub fn new(modules: Vec<SourceModule>) -> Program {
-        Self { modules }
-    }
-
-    /// The faults in a module's declarations.
-    pub fn diagnostics(&self, _module: Symbol) -> Vec<Diagnostic> {
-        Vec::new()
-    }
-
-    /// A module without its procedures.
-    pub fn outline(&self, module: Symbol) -> Module {
-        let source = self.modules.iter().find(|source| source.name == module);
-        Module::new(module, source.map_or(module, SourceModule::file))
-    }
-
-    /// A module's predicates and functions.
-    pub fn preds(&self, _module: Symbol) -> Vec<PredName> {
-        Vec::new()
-    }
-
-    /// The instance definitions of a class method.
-    pub fn instances(&self, _method: PredName) -> Vec<PredName> {
-        Vec::new()
-    }
-
-    /// Translates one predicate or function.
-    pub fn compile(&self, _pred: PredName) -> Compiled {
-        Compiled::default()
-    }
 }

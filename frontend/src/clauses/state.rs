@@ -1,0 +1,157 @@
+//! State variables. Each update makes a new variable; the DCG state is one with an empty name.
+//!
+//! Where branches meet, the last variables of the branches that made one become one variable, and
+//! only the other branches need a copy.
+
+use ctgc_hlds::{Span, Symbol, VarId};
+
+use super::{Flattener, Goal, Notation};
+use crate::fault::{Fault, Result};
+use crate::syntax::Term;
+
+#[derive(Clone, Copy)]
+pub(super) struct State {
+    name: Symbol,
+    /// The name of its variables, such as `!IO`.
+    display: Option<Symbol>,
+    /// `!.S`; none until it has a value.
+    pub current: Option<VarId>,
+    /// `!:S`, if the goal at hand has mentioned it.
+    pub next: Option<VarId>,
+}
+
+/// A branch whose state variables have not met those of the other branches yet.
+pub(super) struct Branch {
+    goals: Vec<Goal>,
+    span: Span,
+    states: Vec<State>,
+    /// The first variable that the branch made.
+    start: VarId,
+}
+
+/// `!.S` or `!:S` for the DCG state.
+pub(super) fn dcg_state(operator: &str, span: Span) -> Term {
+    Term::apply(operator, vec![Term::variable("", span)], span)
+}
+
+/// Writes out each `!S` as `!.S, !:S`, and adds the DCG state pair if there is one.
+pub(super) fn expand_pairs(args: &[Term], notation: Notation, span: Span) -> Vec<Term> {
+    let mut expanded = Vec::with_capacity(args.len() + 2);
+    for arg in args {
+        match arg.shape() {
+            ("!", var @ [_]) => {
+                expanded.extend(["!.", "!:"].map(|it| Term::apply(it, var.to_vec(), arg.span)))
+            }
+            _ => expanded.push(arg.clone()),
+        }
+    }
+    if notation == Notation::Dcg {
+        expanded.extend(["!.", "!:"].map(|operator| dcg_state(operator, span)));
+    }
+    expanded
+}
+
+impl Flattener<'_> {
+    pub(super) fn declare_state(&mut self, name: Symbol) {
+        let display = (!name.is_empty()).then(|| Symbol::new(&format!("!{name}")));
+        self.states.push(State { name, display, current: None, next: None });
+    }
+
+    /// Past the first `local` arguments, `!.S` may read a state variable from outside.
+    pub(super) fn declare_head_states(&mut self, local: usize, args: &[Term]) {
+        let outer = self.states.len();
+        for (position, arg) in args.iter().enumerate() {
+            for term in arg.walk() {
+                if let (operator @ ("!." | "!:"), [var]) = term.shape()
+                    && let Some(name) = var.var()
+                {
+                    let from = if position >= local && operator == "!." { 0 } else { outer };
+                    if self.states[from..].iter().all(|state| state.name != name) {
+                        self.declare_state(name);
+                    }
+                }
+            }
+        }
+    }
+
+    /// The variable that `term` is, if it is `X`, `!.S` or `!:S`.
+    pub(super) fn variable(&mut self, term: &Term) -> Result<Option<VarId>> {
+        if let Some(name) = term.var() {
+            return Ok(Some(self.names.occurrence(name, &mut self.vars)));
+        }
+        let (operator @ ("!" | "!." | "!:"), [var]) = term.shape() else { return Ok(None) };
+        let Some(name) = var.var() else { return Ok(None) };
+        let Some(state) = self.states.iter_mut().rfind(|state| state.name == name) else {
+            let fault =
+                Fault::error(term.span, format!("the state variable `!{name}` is not in scope"));
+            return Err(fault.note(format!("put it in the head, or in `some [!{name}]`")));
+        };
+        let version = match operator {
+            "!." => &mut state.current,
+            "!:" => &mut state.next,
+            _ => {
+                let message = format!("`!{name}` stands for two arguments, and only one fits here");
+                let note = format!("write `!.{name}` or `!:{name}`");
+                return Err(Fault::error(term.span, message).note(note));
+            }
+        };
+        Ok(Some(*version.get_or_insert_with(|| self.vars.fresh(state.display))))
+    }
+
+    /// Ends an atomic goal: each `!:S` in it is `!.S` from here on.
+    pub(super) fn advance_states(&mut self) {
+        for state in &mut self.states {
+            state.current = state.next.take().or(state.current);
+        }
+    }
+
+    /// Runs `work` on goals whose updates nothing outside them sees.
+    pub(super) fn isolated<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let outer = self.states.clone();
+        self.states.iter_mut().for_each(|state| state.next = None);
+        let result = work(self);
+        self.states = outer;
+        result
+    }
+
+    pub(super) fn branch(
+        &mut self,
+        span: Span,
+        work: impl FnOnce(&mut Self, &mut Vec<Goal>) -> Result<()>,
+    ) -> Result<Branch> {
+        let (mut goals, start) = (Vec::new(), self.vars.mark());
+        work(self, &mut goals)?;
+        Ok(Branch { goals, span, states: self.states.clone(), start })
+    }
+
+    /// Ends the branch that was just read, and starts the next from the states in `entry`.
+    pub(super) fn next_branch(&mut self, entry: &[State]) {
+        self.names.next_branch();
+        self.states.clear();
+        self.states.extend_from_slice(entry);
+    }
+
+    /// Ends a branched goal, after [`Self::next_branch`] has ended its last branch.
+    pub(super) fn meet(&mut self, branches: &mut [Branch]) {
+        self.names.leave_branches();
+        for index in 0..self.states.len() {
+            let State { current: entry, display, .. } = self.states[index];
+            if branches.iter().all(|branch| branch.states[index].current == entry) {
+                continue;
+            }
+            let met = self.vars.fresh(display);
+            for branch in branches.iter_mut() {
+                if let Some(last) = branch.states[index].current {
+                    self.continue_as(met, last, branch.start, &mut branch.goals, branch.span);
+                }
+            }
+            self.states[index].current = Some(met);
+        }
+    }
+}
+
+impl Branch {
+    pub fn into_goal(self) -> Goal {
+        Goal::conj(self.goals, self.span)
+    }
+}

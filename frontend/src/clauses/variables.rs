@@ -1,0 +1,159 @@
+//! Which occurrences of a name are one variable.
+//!
+//! Two occurrences are the same variable unless they are in different branches of one goal, or in
+//! different lambda expressions, with no third occurrence to link them. Occurrences are numbered
+//! in order, so "in an earlier branch" is a range of numbers, and one pass decides it all.
+
+use ctgc_hlds::{Symbol, VarId};
+use rustc_hash::FxHashMap;
+
+/// The variables of a predicate, as disjoint sets. The oldest of a set stands for it.
+#[derive(Default)]
+pub(crate) struct Variables {
+    parents: Vec<VarId>,
+    names: Vec<Option<Symbol>>,
+}
+
+impl Variables {
+    pub fn len(&self) -> usize {
+        self.parents.len()
+    }
+
+    /// The variable that [`Self::fresh`] will give next.
+    pub(super) fn mark(&self) -> VarId {
+        VarId(self.len() as u32)
+    }
+
+    pub(super) fn fresh(&mut self, name: Option<Symbol>) -> VarId {
+        let var = self.mark();
+        self.parents.push(var);
+        self.names.push(name);
+        var
+    }
+
+    pub fn root(&self, mut var: VarId) -> VarId {
+        while self.parents[var.index()] != var {
+            var = self.parents[var.index()];
+        }
+        var
+    }
+
+    pub fn name(&self, var: VarId) -> Option<Symbol> {
+        self.names[self.root(var).index()]
+    }
+
+    pub(super) fn join(&mut self, one: VarId, other: VarId) -> VarId {
+        let roots = [self.root(one), self.root(other)];
+        let (old, new) = (roots[0].min(roots[1]), roots[0].max(roots[1]));
+        for var in [new, one, other] {
+            self.parents[var.index()] = old;
+        }
+        // A name that starts with an underscore is the last resort.
+        let worth = |name: Option<Symbol>| name.map(|name| !name.starts_with('_'));
+        if worth(self.names[new.index()]) > worth(self.names[old.index()]) {
+            self.names[old.index()] = self.names[new.index()];
+        }
+        old
+    }
+
+    /// Points every variable straight at the one that stands for it.
+    pub(super) fn compress(&mut self) {
+        for var in 0..self.len() {
+            self.parents[var] = self.parents[self.parents[var].index()];
+        }
+    }
+}
+
+type Time = u32;
+
+#[derive(Clone, Copy)]
+struct Occurrence {
+    time: Time,
+    var: VarId,
+    /// The start of the innermost lambda expression around it.
+    lambda: Option<Time>,
+}
+
+#[derive(Default)]
+pub(super) struct Names {
+    clock: Time,
+    /// For each name, in order, one occurrence of each variable that it has stood for.
+    occurrences: FxHashMap<Symbol, Vec<Occurrence>>,
+    /// For each branched goal that has not ended, the times of its finished branches.
+    hidden: Vec<std::ops::Range<Time>>,
+    /// The starts of the lambda expressions that have not ended.
+    lambdas: Vec<Time>,
+}
+
+/// What explicitly quantified names stood for outside their scope.
+pub(super) struct Shadowed(Vec<(Symbol, Option<Vec<Occurrence>>)>);
+
+impl Names {
+    pub fn occurrence(&mut self, name: Symbol, vars: &mut Variables) -> VarId {
+        if &*name == "_" {
+            return vars.fresh(None);
+        }
+        let (time, lambda) = (self.clock, self.lambdas.last().copied());
+        self.clock += 1;
+        let earlier = self.occurrences.entry(name).or_default();
+        let (mut joined, mut kept, mut at) = (None, None, earlier.len());
+        while let Some(index) = at.checked_sub(1) {
+            let other = earlier[index];
+            let range = self.hidden.partition_point(|range| range.end <= other.time);
+            if let Some(range) = self.hidden.get(range).filter(|it| it.contains(&other.time)) {
+                at = earlier[..index].partition_point(|it| it.time < range.start);
+                continue;
+            }
+            at = index;
+            let encloses = other.lambda.is_none_or(|it| self.lambdas.binary_search(&it).is_ok());
+            if encloses || lambda.is_none_or(|start| start <= other.time) {
+                joined = Some(joined.map_or(other.var, |var| vars.join(var, other.var)));
+                // Whatever sees a later occurrence of the variable sees the first one too.
+                if !encloses {
+                    earlier.remove(index);
+                    kept = kept.map(|later: usize| later - 1);
+                } else if let Some(later) = kept.replace(index) {
+                    earlier.remove(later);
+                }
+            }
+        }
+        let var = joined.unwrap_or_else(|| vars.fresh(Some(name)));
+        if kept.is_none() {
+            earlier.push(Occurrence { time, var, lambda });
+        }
+        var
+    }
+
+    pub fn enter_branches(&mut self) {
+        self.hidden.push(self.clock..self.clock);
+    }
+
+    pub fn next_branch(&mut self) {
+        if let Some(range) = self.hidden.last_mut() {
+            range.end = self.clock;
+        }
+    }
+
+    pub fn leave_branches(&mut self) {
+        self.hidden.pop();
+    }
+
+    pub fn enter_lambda(&mut self) {
+        self.clock += 1;
+        self.lambdas.push(self.clock);
+    }
+
+    pub fn leave_lambda(&mut self) {
+        self.lambdas.pop();
+    }
+
+    pub fn shadow(&mut self, names: impl Iterator<Item = Symbol>) -> Shadowed {
+        Shadowed(names.map(|name| (name, self.occurrences.remove(&name))).collect())
+    }
+
+    pub fn unshadow(&mut self, shadowed: Shadowed) {
+        for (name, outer) in shadowed.0.into_iter().rev() {
+            self.occurrences.insert(name, outer.unwrap_or_default());
+        }
+    }
+}

@@ -1,0 +1,215 @@
+//! One predicate through all the passes.
+
+use ctgc_hlds::{Body, ForeignSharing, Mode, Origin, Param, PredKind, Proc, Signature, Span, Type};
+
+use crate::fault::{Fault, Result};
+use crate::items::{ForeignProc, PragmaKind, Role, Section};
+use crate::moded::Moded;
+use crate::program::{Compiled, Declaration, Known, PredId, ProcMode, Program, Scope};
+use crate::syntax::Term;
+use crate::typing::Typed;
+use crate::{clauses, determinism, emit, foreign, modes, switches, typing};
+
+/// The clauses of `pred`, with their types.
+pub(crate) fn typed(scope: Scope<'_>, pred: PredId) -> Result<Typed> {
+    let (program, entry) = (scope.program, &scope.program.preds[pred]);
+    let supplied = entry.clauses.is_empty().then(|| field_clause(program, pred)).flatten();
+    let terms = supplied.as_ref().map_or(&entry.clauses[..], std::slice::from_ref);
+    let typed = typing::check(scope, pred, clauses::flatten(scope, pred, terms)?)?;
+    if program.has_solver_types() && typed.vars.iter().any(|var| program.has_solver_type(var.ty)) {
+        return Err(Fault::unsupported(
+            program.preds.label(pred).span,
+            "solver types are not supported",
+        ));
+    }
+    Ok(typed)
+}
+
+/// One mode of `pred`, with its switches but without its commits.
+pub(crate) fn moded(scope: Scope<'_>, pred: PredId, mode: usize, typed: &Typed) -> Result<Moded> {
+    let mut moded = modes::check(scope, pred, mode, typed)?;
+    for procedure in moded.lambdas.iter_mut().chain([&mut moded.main]) {
+        switches::detect(scope.program, &mut moded.vars, &mut procedure.goal);
+    }
+    Ok(moded)
+}
+
+/// The clause for a field's access function that is declared but not defined.
+fn field_clause(program: &Program, pred: PredId) -> Option<Term> {
+    let (label, key) = (program.preds.label(pred), program.pred_key(pred));
+    let (field, names) = match (key.kind, key.arity, key.name.strip_suffix(" :=")) {
+        (PredKind::Func, 1, None) => (key.name, &["Record"][..]),
+        (PredKind::Func, 2, Some(field)) => (field.into(), &["Record", "Value"][..]),
+        _ => return None,
+    };
+    program.fields.local(label.module, field).next()?;
+    let args = names.iter().map(|name| Term::variable(name, label.span)).collect();
+    let call = Term::apply(&key.name, args, label.span);
+    Some(Term::apply("=", vec![call.clone(), call], label.span))
+}
+
+pub(crate) fn pred(program: &Program, id: PredId) -> Compiled {
+    let (label, entry, name) = (program.preds.label(id), &program.preds[id], program.pred_name(id));
+    let scope = program.scope(label.module, Section::Implementation);
+    let signature = scope.signature(id);
+    let cache = &mut Default::default();
+    let types: Vec<_> = signature.types.iter().map(|&ty| program.erase(ty, cache)).collect();
+    let mut translator =
+        Translator { scope, id, types, typed: None, lambdas: Vec::new(), faults: Vec::new() };
+
+    let mut procs = Vec::new();
+    for (index, mode) in signature.modes.iter().enumerate() {
+        let body = translator.body(index, mode).unwrap_or_else(|(reason, fault)| {
+            translator.faults.extend(fault);
+            Body::Opaque(reason)
+        });
+        let params = translator.types.iter().zip(&mode.args);
+        let params = params.map(|(&ty, arg)| Param::new(ty, arg.flow.unwrap_or(Mode::In)));
+        let mut header = Signature::new(params.collect(), mode.determinism);
+        header.existential = signature.existential.clone();
+        let span = if signature.modes.len() == 1 { label.span } else { mode.span };
+        let mut proc = Proc::new(name.mode(index as u32), span, header, body);
+        proc.exported = label.is_exported() || scope.items().has_children;
+        proc.memoised = entry.pragmas.iter().any(|pragma| matches!(pragma, PragmaKind::Tabled));
+        proc.origin = match (entry.declaration, program.pred_item(id).map(|item| item.role)) {
+            (Declaration::Instance { method, .. }, _) => {
+                Origin::Instance(program.pred_name(method).mode(index as u32))
+            }
+            (_, None | Some(Role::Ordinary | Role::Method(..))) => Origin::Declared,
+            _ => Origin::Generated,
+        };
+        procs.push(proc);
+    }
+    procs.append(&mut translator.lambdas);
+    let mut diagnostics: Vec<_> =
+        translator.faults.iter().map(|it| it.in_file(scope.items().file)).collect();
+    diagnostics.sort();
+    diagnostics.dedup();
+    Compiled { procs, diagnostics }
+}
+
+/// Why a procedure is opaque, and the fault to report unless it is reported elsewhere.
+type Refusal = (String, Option<Fault>);
+
+fn refuse(fault: Fault) -> Refusal {
+    (fault.message().to_owned(), Some(fault))
+}
+
+struct Translator<'p> {
+    scope: Scope<'p>,
+    id: PredId,
+    types: Vec<Type>,
+    /// All modes share the typed clauses.
+    typed: Option<Result<Typed>>,
+    lambdas: Vec<Proc>,
+    faults: Vec<Fault>,
+}
+
+impl<'p> Translator<'p> {
+    fn body(&mut self, index: usize, mode: &ProcMode) -> Result<Body, Refusal> {
+        let (program, signature) = (self.scope.program, self.scope.signature(self.id));
+        let (entry, span) = (&program.preds[self.id], program.preds.label(self.id).span);
+        if let Some(fault) = signature.faults.first() {
+            let is_reported = !program.declared_signature(self.id).faults.is_empty();
+            return Err((fault.message().to_owned(), (!is_reported).then(|| fault.clone())));
+        }
+        if let Some(line) = entry.lost_clause {
+            return Err((format!("syntax error in the item at line {line}"), None));
+        }
+        match program.pred_item(self.id).map(|item| item.role) {
+            Some(Role::Method(..)) => return Ok(Body::Method),
+            Some(Role::GetMutable(name)) => return Ok(Body::GetMutable(name)),
+            Some(Role::SetMutable(name)) => return Ok(Body::SetMutable(name)),
+            _ => {}
+        }
+        if !mode.is_supported() {
+            return Err(refuse(Fault::unsupported(
+                mode.span,
+                "partly instantiated modes are not supported",
+            )));
+        }
+        let foreign = self.foreign_procs(index);
+        let promise = foreign
+            .iter()
+            .find(|it| it.native)
+            .map(|it| foreign::sharing(self.scope, it, &self.types));
+        let has = |test: fn(&PragmaKind) -> bool| entry.pragmas.iter().any(test);
+        let has_code = !foreign.is_empty() || has(|it| matches!(it, PragmaKind::External));
+        if entry.clauses.is_empty() {
+            let external = has_code.then_some(ForeignSharing::Unknown);
+            if let Some(sharing) = promise
+                .clone()
+                .or_else(|| foreign::builtin(program.pred_name(self.id)))
+                .or(external)
+            {
+                return Ok(Body::Foreign(sharing));
+            }
+            if has(|it| matches!(it, PragmaKind::FactTable)) {
+                return Err(refuse(Fault::unsupported(span, "fact tables are not supported")));
+            }
+            if field_clause(program, self.id).is_none() {
+                return Err(refuse(self.no_clauses(span)));
+            }
+        }
+        let typed = self
+            .typed
+            .get_or_insert_with(|| typed(self.scope, self.id))
+            .as_ref()
+            .map_err(|it| refuse(it.clone()))?;
+        let is_for = |modes: &Vec<_>| signature.find_mode(program, modes) == Some(index);
+        if has_code && !typed.clauses.iter().any(|clause| clause.modes.as_ref().is_none_or(is_for))
+        {
+            return Ok(Body::Foreign(promise.unwrap_or(ForeignSharing::Unknown)));
+        }
+        let mut moded = moded(self.scope, self.id, index, typed).map_err(refuse)?;
+        self.commit(&mut moded, mode).map_err(refuse)?;
+        let name = program.pred_name(self.id).mode(index as u32);
+        let (mut code, lambdas) = emit::procedures(program, name, &self.types, moded);
+        self.lambdas.extend(lambdas);
+        code.foreign =
+            promise.or(has_code.then_some(ForeignSharing::Unknown).filter(|_| foreign.is_empty()));
+        Ok(Body::Code(code))
+    }
+
+    fn commit(&self, moded: &mut Moded, mode: &ProcMode) -> Result<()> {
+        for lambda in &mut moded.lambdas {
+            determinism::check(self.scope, &moded.vars, lambda, || {
+                "this lambda expression".into()
+            })?;
+        }
+        if mode.determinism_is == Known::Inferred {
+            determinism::infer(self.scope, &moded.vars, &mut moded.main);
+            return Ok(());
+        }
+        let name = || self.scope.program.pred_key(self.id).describe();
+        determinism::check(self.scope, &moded.vars, &mut moded.main, name)
+    }
+
+    fn no_clauses(&self, span: Span) -> Fault {
+        let program = self.scope.program;
+        Fault::error(
+            span,
+            match program.preds[self.id].declaration {
+                Declaration::Instance { method, .. } => format!(
+                    "this instance does not define the {}",
+                    program.pred_key(method).describe()
+                ),
+                _ => format!("{} has no clauses", program.pred_key(self.id).describe()),
+            },
+        )
+    }
+
+    fn foreign_procs(&self, index: usize) -> Vec<&'p ForeignProc> {
+        let (program, signature) = (self.scope.program, self.scope.signature(self.id));
+        let is_for_mode = |foreign: &&ForeignProc| {
+            let modes: Result<Vec<_>> =
+                foreign.modes.iter().map(|it| self.scope.resolve_mode(it, &[])).collect();
+            modes.is_ok_and(|modes| signature.find_mode(program, &modes) == Some(index))
+        };
+        let all = program.preds[self.id].pragmas.iter().filter_map(|pragma| match pragma {
+            PragmaKind::ForeignProc(foreign) => Some(foreign),
+            _ => None,
+        });
+        all.filter(is_for_mode).collect()
+    }
+}

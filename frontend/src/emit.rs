@@ -1,0 +1,356 @@
+//! Moded procedures to HLDS.
+//!
+//! A variable that is only ever a copy of another becomes that other, and terms that nothing uses
+//! are dropped. The only copies that are added are those that keep a goal's variables distinct.
+
+use ctgc_hlds::{
+    Body, Case, Code, GoalKind, Mode, Origin, Param, Placement, PredKind, PredName, Proc, ProcName,
+    ScopeKind, Signature, Span, Type, VarId, Variable, Version,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::goal::Scope;
+use crate::moded::{Goal, Kind, Moded, Procedure, Target, Written};
+use crate::program::Program;
+
+/// The code of the main procedure, whose arguments have `types`, and the procedures of its lambdas.
+pub(crate) fn procedures(
+    program: &Program,
+    name: ProcName,
+    types: &[Type],
+    moded: Moded,
+) -> (Code, Vec<Proc>) {
+    let Moded { vars, main, lambdas } = moded;
+    let mut shared = Shared {
+        program,
+        owner: name,
+        vars,
+        erased: FxHashMap::default(),
+        lambdas: Vec::new(),
+        names: FxHashMap::default(),
+    };
+    let (mut lambdas, mut procs): (Vec<_>, _) =
+        (lambdas.into_iter().map(Some).collect(), Vec::new());
+    shared.lambdas = lambdas.iter().flatten().map(|it| (it.kind, it.head.len())).collect();
+    let mut queue = Vec::new();
+    let code = shared.code(main, Some(types), &mut queue);
+    while let Some(&(index, lambda_name)) = queue.get(procs.len()) {
+        let Some(lambda) = lambdas[index].take() else { break };
+        let params =
+            lambda.head.iter().map(|&(var, mode)| Param::new(shared.ty(var), mode)).collect();
+        let (signature, span) = (Signature::new(params, lambda.determinism), lambda.span);
+        let mut proc = Proc::new(
+            lambda_name,
+            span,
+            signature,
+            Body::Code(shared.code(lambda, None, &mut queue)),
+        );
+        proc.origin = Origin::Lambda(name);
+        procs.push(proc);
+    }
+    (code, procs)
+}
+
+/// The lambdas that have been named, in order.
+type Queue = Vec<(usize, ProcName)>;
+
+struct Shared<'p> {
+    program: &'p Program,
+    owner: ProcName,
+    vars: Vec<Variable>,
+    erased: FxHashMap<Type, Type>,
+    /// The kind and width of each lambda.
+    lambdas: Vec<(PredKind, usize)>,
+    names: FxHashMap<usize, ProcName>,
+}
+
+impl Shared<'_> {
+    fn ty(&mut self, var: VarId) -> Type {
+        self.program.erase(self.vars[var.index()].ty, &mut self.erased)
+    }
+
+    /// A name such as `insert/3:lambda1`, with `f` after a function's arity and then any mode.
+    fn lambda_name(&mut self, index: usize, queue: &mut Queue) -> ProcName {
+        *self.names.entry(index).or_insert_with(|| {
+            let (pred, (kind, width)) = (self.owner.pred(), self.lambdas[index]);
+            let function = if pred.kind == PredKind::Func { "f" } else { "" };
+            let mode = if self.owner.mode() > 0 {
+                format!("m{}", self.owner.mode())
+            } else {
+                String::new()
+            };
+            let name =
+                format!("{}/{}{function}{mode}:lambda{}", pred.name, pred.arity, queue.len() + 1);
+            let arity = width - usize::from(kind == PredKind::Func);
+            let name = PredName::new(kind, pred.module, &*name, arity as u32).mode(0);
+            queue.push((index, name));
+            name
+        })
+    }
+
+    /// An argument whose type is not the one in `types` has an existential type, and needs a cast.
+    fn code(
+        &mut self,
+        mut procedure: Procedure,
+        types: Option<&[Type]>,
+        queue: &mut Queue,
+    ) -> Code {
+        let sources = self.copies(&procedure);
+        let mut uses = FxHashMap::default();
+        let inputs = procedure.goal.walk().flat_map(Goal::inputs).map(|var| source(&sources, var));
+        inputs
+            .chain(procedure.head.iter().map(|it| it.0))
+            .for_each(|var| *uses.entry(var).or_default() += 1);
+        drop_unused(&mut procedure.goal, &sources, &mut uses);
+
+        let mut emitter = Emitter {
+            shared: self,
+            queue,
+            sources,
+            numbers: FxHashMap::default(),
+            vars: Vec::new(),
+        };
+        let (mut head, mut goals, mut casts) = (Vec::new(), Vec::new(), Vec::new());
+        for (position, &(var, mode)) in procedure.head.iter().enumerate() {
+            let inner = emitter.var(var);
+            let Variable { name, ty, .. } = emitter.vars[inner.index()];
+            let declared = types.map(|types| types[position]).filter(|&declared| declared != ty);
+            let outer =
+                declared.map_or(inner, |declared| emitter.fresh(Variable::new(name, declared)));
+            let cast =
+                |to, from| ctgc_hlds::Goal::new(GoalKind::Cast { to, from }, procedure.goal.span);
+            match mode {
+                Mode::In if outer != inner => goals.push(cast(inner, outer)),
+                Mode::Out if outer != inner => casts.push(cast(outer, inner)),
+                _ => {}
+            }
+            head.push(outer);
+        }
+        let span = procedure.goal.span;
+        emitter.conjuncts(procedure.goal, &mut goals);
+        goals.append(&mut casts);
+        Code::new(emitter.vars, head, conjunction(goals, span))
+    }
+
+    /// For each variable that is bound only by copying one other, the first in its chain of copies.
+    fn copies(&mut self, procedure: &Procedure) -> FxHashMap<VarId, VarId> {
+        let mut sources: FxHashMap<_, _> = procedure.head.iter().map(|it| (it.0, None)).collect();
+        let mut order = Vec::new();
+        for goal in procedure.goal.walk() {
+            let from = match goal.kind {
+                Kind::Assign { from, .. } => Some(from),
+                Kind::Cast { to, from } if self.ty(to) == self.ty(from) => Some(from),
+                _ => None,
+            };
+            for var in goal.outputs() {
+                let known = sources.entry(var).or_insert(from);
+                *known = known.filter(|_| *known == from);
+                order.extend(from.map(|_| var));
+            }
+        }
+        let mut firsts = FxHashMap::default();
+        for var in order {
+            let Some(first) = sources[&var].map(|from| source(&firsts, from)) else { continue };
+            firsts.insert(var, first);
+            let is_telling =
+                |var: VarId| self.vars[var.index()].name.is_some_and(|it| !it.starts_with('_'));
+            if !is_telling(first) && is_telling(var) {
+                self.vars[first.index()].name = self.vars[var.index()].name;
+            }
+        }
+        firsts
+    }
+}
+
+fn source(sources: &FxHashMap<VarId, VarId>, var: VarId) -> VarId {
+    sources.get(&var).copied().unwrap_or(var)
+}
+
+/// Goes backwards, so that dropping a term can free its arguments to be dropped too.
+fn drop_unused(
+    goal: &mut Goal,
+    sources: &FxHashMap<VarId, VarId>,
+    uses: &mut FxHashMap<VarId, u32>,
+) {
+    goal.children_mut().iter_mut().rev().for_each(|child| drop_unused(child, sources, uses));
+    if let Kind::Assign { to: var, .. }
+    | Kind::Cast { to: var, .. }
+    | Kind::Construct { var, .. }
+    | Kind::Closure { var, .. } = goal.kind
+        && uses.get(&var).is_none_or(|&count| count == 0)
+    {
+        for input in goal.take().inputs() {
+            uses.entry(source(sources, input)).and_modify(|count| *count -= 1);
+        }
+    }
+}
+
+fn conjunction(goals: Vec<ctgc_hlds::Goal>, span: Span) -> ctgc_hlds::Goal {
+    match <[_; 1]>::try_from(goals) {
+        Ok([only]) => only,
+        Err(goals) => ctgc_hlds::Goal::new(GoalKind::Conj(goals), span),
+    }
+}
+
+struct Emitter<'a, 'p> {
+    shared: &'a mut Shared<'p>,
+    queue: &'a mut Queue,
+    sources: FxHashMap<VarId, VarId>,
+    numbers: FxHashMap<VarId, VarId>,
+    vars: Vec<Variable>,
+}
+
+impl Emitter<'_, '_> {
+    fn fresh(&mut self, variable: Variable) -> VarId {
+        self.vars.push(variable);
+        VarId(self.vars.len() as u32 - 1)
+    }
+
+    fn var(&mut self, var: VarId) -> VarId {
+        let var = source(&self.sources, var);
+        if let Some(&number) = self.numbers.get(&var) {
+            return number;
+        }
+        let variable = Variable::new(self.shared.vars[var.index()].name, self.shared.ty(var));
+        let number = self.fresh(variable);
+        self.numbers.insert(var, number);
+        number
+    }
+
+    /// Repeats become copies, which go in `out`. An unused argument only has a type to pass on.
+    fn distinct(
+        &mut self,
+        args: impl Iterator<Item = (VarId, Mode)>,
+        span: Span,
+        out: &mut Vec<ctgc_hlds::Goal>,
+    ) -> Vec<VarId> {
+        const FEW: usize = 16;
+        let (mut vars, mut seen) = (Vec::new(), FxHashSet::default());
+        for (var, mode) in args {
+            let mut var = self.var(var);
+            let is_repeat = vars.iter().take(FEW).any(|&it| it == var)
+                || (vars.len() >= FEW && !seen.insert(var));
+            if mode == Mode::Unused {
+                var = self.fresh(Variable::new(None, self.vars[var.index()].ty));
+            } else if is_repeat {
+                let to = self.fresh(self.vars[var.index()]);
+                out.push(ctgc_hlds::Goal::new(GoalKind::Assign { to, from: var }, span));
+                var = to;
+            }
+            vars.push(var);
+        }
+        vars
+    }
+
+    fn inputs(&mut self, args: &[VarId], span: Span, out: &mut Vec<ctgc_hlds::Goal>) -> Vec<VarId> {
+        self.distinct(args.iter().map(|&arg| (arg, Mode::In)), span, out)
+    }
+
+    fn goal(&mut self, goal: Goal) -> ctgc_hlds::Goal {
+        let (mut goals, span) = (Vec::new(), goal.span);
+        self.conjuncts(goal, &mut goals);
+        conjunction(goals, span)
+    }
+
+    fn boxed(&mut self, goal: Goal) -> Box<ctgc_hlds::Goal> {
+        Box::new(self.goal(goal))
+    }
+
+    fn conjuncts(&mut self, goal: Goal, out: &mut Vec<ctgc_hlds::Goal>) {
+        let span = goal.span;
+        let kind = match goal.kind {
+            Kind::Conj(goals) => {
+                return goals.into_iter().for_each(|goal| self.conjuncts(goal, out));
+            }
+            Kind::Disj(goals) => {
+                GoalKind::Disj(goals.into_iter().map(|goal| self.goal(goal)).collect())
+            }
+            Kind::Switch { var, functors, arms, .. } => {
+                let var = self.var(var);
+                let cases = functors
+                    .into_iter()
+                    .zip(arms)
+                    .map(|(functors, arm)| Case::new(functors, self.goal(arm)));
+                GoalKind::Switch { var, cases: cases.collect() }
+            }
+            Kind::IfThenElse(parts) => {
+                let [cond, then, otherwise] = parts.map(|part| self.boxed(part));
+                GoalKind::IfThenElse { cond, then, otherwise }
+            }
+            Kind::Try(exception, parts) => {
+                let [body, then, otherwise, handler] = parts.map(|part| self.boxed(part));
+                GoalKind::Try { body, then, otherwise, exception: self.var(exception), handler }
+            }
+            Kind::Not(goal) => GoalKind::Not(self.boxed(*goal)),
+            Kind::Commit(goal) => {
+                GoalKind::Scope { kind: ScopeKind::Commit, goal: self.boxed(*goal) }
+            }
+            Kind::Scope(Scope::Trace(guard), goal) => {
+                GoalKind::Scope { kind: ScopeKind::Trace(guard), goal: self.boxed(*goal) }
+            }
+            Kind::Scope(_, goal) => return self.conjuncts(*goal, out),
+            atom => self.atom(atom, span, out),
+        };
+        out.push(ctgc_hlds::Goal::new(kind, span));
+    }
+
+    fn atom(&mut self, atom: Kind, span: Span, out: &mut Vec<ctgc_hlds::Goal>) -> GoalKind {
+        let program = self.shared.program;
+        match atom {
+            Kind::Test { left, right, .. } => {
+                let both = self.inputs(&[left, right], span, out);
+                GoalKind::Test { left: both[0], right: both[1] }
+            }
+            Kind::Assign { to, from } | Kind::Cast { to, from } => {
+                let (from, to) = (self.var(from), self.var(to));
+                match self.vars[to.index()].ty == self.vars[from.index()].ty {
+                    true => GoalKind::Assign { to, from },
+                    false => GoalKind::Cast { to, from },
+                }
+            }
+            Kind::Construct { var, functor, args, written } => {
+                let (args, var) = (self.inputs(&args, span, out), self.var(var));
+                let is_static = written == Written::Ground
+                    && !args.is_empty()
+                    && !program.is_wrapper(self.vars[var.index()].ty);
+                GoalKind::Construct {
+                    var,
+                    functor,
+                    args,
+                    placement: if is_static { Placement::Static } else { Placement::Heap },
+                }
+            }
+            Kind::Deconstruct { var, functor, args, .. } => GoalKind::Deconstruct {
+                var: self.var(var),
+                functor,
+                args: args.into_iter().map(|arg| self.var(arg)).collect(),
+            },
+            Kind::Closure { var, target, captured } => {
+                let proc = match target {
+                    Target::Pred(pred, mode) => program.pred_name(pred).mode(mode as u32),
+                    Target::Lambda(index) => self.shared.lambda_name(index, self.queue),
+                };
+                GoalKind::Closure {
+                    captured: self.inputs(&captured, span, out),
+                    var: self.var(var),
+                    proc,
+                }
+            }
+            Kind::Call { pred, mode, args } => {
+                let proc = program.pred_name(pred).mode(mode as u32);
+                GoalKind::Call {
+                    proc,
+                    version: Version::PLAIN,
+                    args: self.distinct(args.into_iter(), span, out),
+                }
+            }
+            Kind::CallClosure { closure, args, determinism } => {
+                let modes = args.iter().map(|arg| arg.1).collect();
+                let mut args =
+                    self.distinct([(closure, Mode::In)].into_iter().chain(args), span, out);
+                GoalKind::CallClosure { closure: args.remove(0), args, modes, determinism }
+            }
+            _ => GoalKind::Conj(Vec::new()),
+        }
+    }
+}

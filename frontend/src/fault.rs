@@ -1,0 +1,48 @@
+//! What a pass reports when it cannot go on.
+
+use ctgc_hlds::{Diagnostic, Severity, Span, Symbol};
+
+/// A [`Diagnostic`] that does not know its file yet. It is boxed to keep results small.
+#[derive(Clone, Debug)]
+pub(crate) struct Fault(Box<Diagnostic>);
+
+pub(crate) type Result<T, E = Fault> = std::result::Result<T, E>;
+
+impl Fault {
+    /// The input is not valid Mercury.
+    pub fn error(span: Span, message: impl Into<String>) -> Self {
+        Self(Box::new(Diagnostic::error(Symbol::default(), span, message)))
+    }
+
+    /// The input may be valid Mercury, but the HLDS cannot express it.
+    pub fn unsupported(span: Span, message: impl Into<String>) -> Self {
+        Self::error(span, message).excused()
+    }
+
+    /// The same fault as a warning, for when the blame may lie elsewhere.
+    pub fn excused(mut self) -> Self {
+        self.0.severity = Severity::Warning;
+        self
+    }
+
+    /// The same fault with the severity of its `cause`, whose message becomes a note.
+    pub fn like(mut self, cause: &Self) -> Self {
+        self.0.severity = cause.0.severity;
+        self.note(cause.message())
+    }
+
+    pub fn note(mut self, note: impl Into<String>) -> Self {
+        self.0.notes.push(note.into());
+        self
+    }
+
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    pub fn in_file(&self, file: Symbol) -> Diagnostic {
+        let mut diagnostic = (*self.0).clone();
+        diagnostic.file = file;
+        diagnostic
+    }
+}

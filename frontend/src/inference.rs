@@ -1,0 +1,223 @@
+//! The types, modes and determinisms that a module's local predicates do not declare.
+//!
+//! Each of the three is a fixpoint over the module. Types start as general as can be, and
+//! determinisms as tight. Modes start from none: each call asks for the mode that its arguments
+//! suggest, and a mode that turns out not to work makes its callers wait for more inputs.
+
+use std::sync::Mutex;
+
+use ctgc_hlds::{Determinism, Symbol};
+use rustc_hash::FxHashMap;
+
+use crate::fault::Fault;
+use crate::items::Section;
+use crate::limits::INFERENCE_ROUNDS;
+use crate::program::{ArgMode, Known, ModuleId, PredId, ProcMode, Program, Scope, Signature};
+use crate::typing::Typed;
+use crate::{clauses, compile, determinism, typing};
+
+/// How many modes may be tried for one predicate.
+const MODES: usize = 32;
+
+/// A mode that a call has asked of a predicate.
+type Wish = (PredId, Vec<ArgMode>);
+
+#[derive(Default)]
+pub(crate) struct Inferred {
+    signatures: FxHashMap<PredId, Signature>,
+    /// The modes that do not work.
+    refused: Vec<Wish>,
+    /// The modes that calls have asked for in this round; `None` unless modes are being inferred.
+    requests: Option<Mutex<Vec<Wish>>>,
+}
+
+/// What is known of a mode that a call asks for.
+pub(crate) enum Request {
+    Granted,
+    Refused,
+    New,
+}
+
+impl Inferred {
+    pub fn signature(&self, pred: PredId) -> Option<&Signature> {
+        self.signatures.get(&pred)
+    }
+
+    pub fn takes_requests(&self, pred: PredId) -> bool {
+        self.requests.is_some()
+            && self.signature(pred).is_some_and(|it| it.modes_are == Known::Inferred)
+    }
+
+    pub fn request(&self, pred: PredId, args: &[ArgMode]) -> Request {
+        if self.signatures[&pred].modes.iter().any(|mode| mode.args == args) {
+            return Request::Granted;
+        }
+        let refused = || self.refused.iter().filter(|it| it.0 == pred);
+        if refused().any(|it| it.1 == args) || refused().count() >= MODES {
+            return Request::Refused;
+        }
+        if let Some(Ok(mut requests)) = self.requests.as_ref().map(Mutex::lock) {
+            requests.push((pred, args.to_vec()));
+        }
+        Request::New
+    }
+}
+
+pub(crate) fn run(program: &Program, module: ModuleId) -> Inferred {
+    let all = &program.unit(module).preds;
+    let open: Vec<_> = all
+        .iter()
+        .copied()
+        .filter(|&id| program.declared_signature(id).needs_inference())
+        .collect();
+    let signatures = open.iter().map(|&id| (id, program.declared_signature(id).clone())).collect();
+    let mut inference =
+        Inference { program, module, open, state: Inferred { signatures, ..Inferred::default() } };
+    inference.types();
+
+    let wants_modes = inference.state.signatures.values().any(|it| it.modes_are == Known::Inferred);
+    let callers = if wants_modes { all } else { &inference.open };
+    let with_clauses = callers.iter().filter(|&&id| !program.preds[id].clauses.is_empty());
+    let typed =
+        with_clauses.filter_map(|&id| Some((id, compile::typed(inference.scope(), id).ok()?)));
+    let typed: Vec<_> = typed.collect();
+    if wants_modes {
+        inference.modes(&typed);
+    }
+    inference.determinisms(&typed);
+    inference.state
+}
+
+struct Inference<'p> {
+    program: &'p Program,
+    module: ModuleId,
+    /// The predicates that leave something undeclared.
+    open: Vec<PredId>,
+    state: Inferred,
+}
+
+impl Inference<'_> {
+    fn scope(&self) -> Scope<'_> {
+        let mut scope = self.program.scope(self.module, Section::Implementation);
+        scope.provisional = Some(&self.state);
+        scope
+    }
+
+    fn signature(&mut self, pred: PredId) -> &mut Signature {
+        self.state.signatures.entry(pred).or_default()
+    }
+
+    fn types(&mut self) {
+        let untyped =
+            self.open.iter().filter(|id| self.state.signatures[id].types_are == Known::Inferred);
+        let flatten = |&id: &PredId| {
+            (id, clauses::flatten(self.scope(), id, &self.program.preds[id].clauses))
+        };
+        let flat: Vec<_> = untyped.map(flatten).collect();
+        for round in 1..=INFERENCE_ROUNDS {
+            let mut changed = false;
+            for (id, flat) in flat.iter().rev() {
+                let inferred = flat
+                    .as_ref()
+                    .map_err(Fault::clone)
+                    .and_then(|it| typing::infer(self.scope(), *id, it));
+                let span = self.program.preds.label(*id).span;
+                let signature = self.signature(*id);
+                match inferred {
+                    Ok((types, _)) if types == signature.types => {}
+                    Ok(_) if round == INFERENCE_ROUNDS => {
+                        signature.faults = vec![Fault::error(
+                            span,
+                            "the types of this predicate cannot be inferred",
+                        )];
+                    }
+                    Ok((types, vars)) => {
+                        (signature.types, signature.vars) =
+                            (types, (1..=vars).map(|n| Symbol::new(&format!("T{n}"))).collect());
+                        changed = true;
+                    }
+                    Err(fault) => signature.faults = vec![fault],
+                }
+            }
+            if !changed {
+                break;
+            }
+        }
+    }
+
+    fn modes(&mut self, typed: &[(PredId, Typed)]) {
+        for _ in 0..INFERENCE_ROUNDS {
+            self.state.requests = Some(Mutex::default());
+            let mut failed = Vec::new();
+            for (id, typed) in typed {
+                let signature = self.scope().signature(*id);
+                for (index, mode) in
+                    signature.modes.iter().enumerate().filter(|it| it.1.is_supported())
+                {
+                    let result = crate::modes::check(self.scope(), *id, index, typed);
+                    if result.is_err() && signature.modes_are == Known::Inferred {
+                        failed.push((*id, mode.args.clone()));
+                    }
+                }
+            }
+            let requests =
+                self.state.requests.take().and_then(|it| it.into_inner().ok()).unwrap_or_default();
+            if requests.is_empty() && failed.is_empty() {
+                break;
+            }
+            for (id, args) in requests {
+                let span = self.program.preds.label(id).span;
+                let modes = &mut self.signature(id).modes;
+                if modes.iter().all(|mode| mode.args != args) {
+                    modes.push(ProcMode::undetermined(args, span));
+                }
+            }
+            for (id, args) in &failed {
+                self.signature(*id).modes.retain(|mode| mode.args != *args);
+            }
+            self.state.refused.append(&mut failed);
+        }
+        // A predicate with no mode that works still gets one, so that its clauses are reported on.
+        for id in self.open.clone() {
+            let (label, width) = (self.program.preds.label(id), self.program.pred_key(id).width());
+            let tried = self.state.refused.iter().rfind(|it| it.0 == id).map(|it| it.1.clone());
+            let modes = &mut self.signature(id).modes;
+            if modes.is_empty() {
+                modes.push(ProcMode::undetermined(
+                    tried.unwrap_or_else(|| vec![ArgMode::IN; width]),
+                    label.span,
+                ));
+            }
+        }
+    }
+
+    /// A procedure that cannot be translated stays `nondet`.
+    fn determinisms(&mut self, typed: &[(PredId, Typed)]) {
+        let mut open = Vec::new();
+        for (id, typed) in typed {
+            let modes = self.scope().signature(*id).modes.iter().enumerate();
+            for (index, _) in
+                modes.filter(|it| it.1.determinism_is == Known::Inferred && it.1.is_supported())
+            {
+                open.push((*id, index, typed));
+            }
+        }
+        for &(id, index, _) in &open {
+            self.signature(id).modes[index].determinism = Determinism::Erroneous;
+        }
+        // Each determinism can only grow, and only a few times.
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for &(id, index, typed) in open.iter().rev() {
+                let scope = self.scope();
+                let inferred = compile::moded(scope, id, index, typed)
+                    .map_or(Determinism::Nondet, |mut it| {
+                        determinism::infer(scope, &it.vars, &mut it.main)
+                    });
+                let known = &mut self.signature(id).modes[index].determinism;
+                let joined = determinism::either(*known, inferred);
+                changed |= std::mem::replace(known, joined) != joined;
+            }
+        }
+    }
+}

@@ -1,0 +1,366 @@
+//! Declarations, and the heads of clauses.
+
+use ctgc_hlds::{Determinism, PredKind, Span, Symbol};
+
+use super::pragma::pred_spec;
+use super::{
+    ClassItem, ClauseItem, ConstructorItem, Definition, Header, InstanceItem, Items, ModeItem,
+    Naming, PredItem, PredKey, Role, Section, TypeItem, TypeItemBody,
+};
+use crate::fault::{Fault, Result};
+use crate::syntax::{Name, Term, TermKind};
+
+impl Items {
+    pub(super) fn declare(&mut self, term: &Term, span: Span, section: Section) -> Result<()> {
+        match term.shape() {
+            ("import_module", [list]) => self.import(list, section, Naming::Plain)?,
+            ("use_module", [list]) => self.import(list, section, Naming::Qualified)?,
+            ("include_module", [_]) => self.has_children = true,
+            ("type", [definition]) => self.types.push(type_item(definition, section)?),
+            ("solver", [inner]) => {
+                let ("type", [definition]) = inner.shape() else {
+                    return Err(expected("`type`", inner));
+                };
+                let mut item = TypeItem::new(header(split(definition, "where").0, section)?);
+                item.body = TypeItemBody::Solver;
+                self.types.push(item);
+            }
+            ("inst", [definition]) => self.insts.push(inst_definition(definition, section)?),
+            ("mode", [definition]) if matches!(definition.shape(), ("==" | "::", [_, _])) => {
+                let [left, right] = definition.shape().1 else { return Ok(()) };
+                let header = header(left, section)?;
+                self.modes.push(Definition { header, body: Some(right.clone()) });
+            }
+            ("typeclass", [definition]) => self.class(definition, section)?,
+            ("instance", [definition]) => self.instance(definition, span, section)?,
+            ("pragma", [pragma]) => self.pragma(pragma, section)?,
+            ("mutable", args) => self.mutable(args, span)?,
+            ("initialise" | "initialize", [spec]) => self.initialisers.push(pred_spec(spec)?),
+            ("finalise" | "finalize", [spec]) => self.finalisers.push(pred_spec(spec)?),
+            _ => self.signature(term, span, section, Role::Ordinary)?,
+        }
+        Ok(())
+    }
+
+    /// A `pred`, `func` or `mode` declaration, inside its quantifiers, purity and constraints.
+    fn signature(
+        &mut self,
+        mut term: &Term,
+        span: Span,
+        section: Section,
+        role: Role,
+    ) -> Result<()> {
+        let (mut existential, mut required, mut provided) = (Vec::new(), Vec::new(), Vec::new());
+        let (keyword, inner) = loop {
+            term = match term.shape() {
+                ("some", [vars, inner]) => {
+                    existential.extend(quantified_variables(vars)?);
+                    inner
+                }
+                ("all", [_, inner]) | ("impure" | "semipure", [inner]) => inner,
+                (arrow @ ("<=" | "=>"), [inner, constraints]) => {
+                    let list = if arrow == "<=" { &mut required } else { &mut provided };
+                    list.extend(constraint_terms(constraints));
+                    inner
+                }
+                (keyword @ ("pred" | "func" | "mode"), [inner]) => break (keyword, inner),
+                (name, [_]) if name.starts_with("promise") => return Ok(()),
+                _ => return Err(Fault::error(term.span, "unknown declaration")),
+            };
+        };
+        let mut bounds = Vec::new();
+        required.retain(|constraint: &Term| match constraint.shape() {
+            ("=<", [var, inst]) => {
+                bounds.extend(var.var().map(|var| (var, inst.clone())));
+                false
+            }
+            _ => true,
+        });
+
+        let (inner, determinism) = split(inner, "is");
+        let determinism = determinism.map(self::determinism).transpose()?;
+        let (inner, with_inst) = split(inner, "with_inst");
+        let (inner, with_type) = split(inner, "with_type");
+        let (inner, with_type) =
+            if with_type.is_some() { (inner, with_type) } else { split(inner, ":") };
+        let (call, result) = if keyword == "pred" { (inner, None) } else { split(inner, "=") };
+        let plain_call = result.and_then(|_| field_syntax_call(call));
+        let call = plain_call.as_ref().unwrap_or(call);
+        let (name, args) = call.functor().ok_or_else(|| expected("a name", call))?;
+        let args = args.iter().chain(result);
+        let kind = match keyword == "func" || result.is_some() {
+            true => PredKind::Func,
+            false => PredKind::Pred,
+        };
+        let mut mode = ModeItem {
+            kind: Some(kind).filter(|_| keyword != "mode" || with_inst.is_none()),
+            name: name.base,
+            span,
+            section,
+            modes: Vec::new(),
+            with_inst: with_inst.cloned(),
+            determinism,
+            bounds,
+        };
+        if keyword == "mode" {
+            mode.modes.extend(args.cloned());
+            self.pred_modes.push(mode);
+            return Ok(());
+        }
+        if kind == PredKind::Func && result.is_none() && with_type.is_none() {
+            return Err(expected("`=` and the type of the function's result", inner));
+        }
+
+        let mut types = Vec::new();
+        for (ty, arg_mode) in args.map(|arg| split(arg, "::")) {
+            types.push(ty.clone());
+            mode.modes.extend(arg_mode.cloned());
+        }
+        if !mode.modes.is_empty() && mode.modes.len() != types.len() {
+            return Err(Fault::error(call.span, "either all arguments have modes, or none has"));
+        }
+        if mode.modes.is_empty() && kind == PredKind::Func && determinism.is_some() {
+            let names = types.iter().skip(1).map(|_| "in").chain(["out"]);
+            mode.modes.extend(names.map(|name| Term::apply(name, Vec::new(), span)));
+        }
+        if mode.modes.len() != types.len() && determinism.is_some() {
+            return Err(Fault::error(call.span, "a determinism needs the arguments' modes"));
+        }
+        let has_mode = !mode.modes.is_empty() || determinism.is_some() || with_inst.is_some();
+        self.preds.push(PredItem {
+            kind,
+            name: name.base,
+            span,
+            section,
+            role,
+            types,
+            with_type: with_type.cloned(),
+            existential,
+            required,
+            provided,
+            mode: has_mode.then_some(mode),
+        });
+        Ok(())
+    }
+
+    fn class(&mut self, term: &Term, section: Section) -> Result<()> {
+        let (head, body) = split(term, "where");
+        let (head, constraints) = split(head, "<=");
+        let header = header(head, section)?;
+        let role = Role::Method(header.name, header.params.len());
+        let constraints = constraints.map(constraint_terms).unwrap_or_default();
+        self.classes.push(ClassItem { header, constraints, has_body: body.is_some() });
+        let methods = body.map(|body| list(body, "a list of methods")).transpose()?;
+        methods
+            .unwrap_or_default()
+            .iter()
+            .try_for_each(|it| self.signature(it, it.span, section, role))
+    }
+
+    fn instance(&mut self, term: &Term, span: Span, section: Section) -> Result<()> {
+        let (head, body) = split(term, "where");
+        let (head, constraints) = split(head, "<=");
+        let (class, types) = head.functor().ok_or_else(|| expected("a class's name", head))?;
+        let methods = body.map(|body| list(body, "a list of methods")).transpose()?;
+        let clauses = methods.map(|it| it.iter().map(method_clause).collect()).transpose()?;
+        self.note_implicit_imports(term);
+        self.instances.push(InstanceItem {
+            class,
+            types: types.to_vec(),
+            constraints: constraints.map(constraint_terms).unwrap_or_default(),
+            span,
+            section,
+            clauses,
+        });
+        Ok(())
+    }
+}
+
+/// Turns `pred(area/2) is circle_area` into the clause `area(A, B) :- circle_area(A, B)`.
+fn method_clause(term: &Term) -> Result<ClauseItem> {
+    let ("is", [method, target]) = term.shape() else { return ClauseItem::new(term) };
+    let (spec, span) = (pred_spec(method)?, target.span);
+    let (Some(kind), Some(arity)) = (spec.kind, spec.arity) else {
+        return Err(expected("`pred(NAME/ARITY)` or `func(NAME/ARITY)`", method));
+    };
+    let target = target.atom().ok_or_else(|| expected("a name", target))?;
+    let args: Vec<_> = (1..=arity).map(|n| Term::variable(&format!("Arg{n}"), span)).collect();
+    let sides = vec![Term::apply(&spec.name, args.clone(), span), Term::new(target, args, span)];
+    ClauseItem::new(&Term::apply(if kind == PredKind::Func { "=" } else { ":-" }, sides, term.span))
+}
+
+/// The parts of a clause or DCG rule.
+pub(crate) struct ClauseParts<'a> {
+    pub name: Name,
+    pub args: &'a [Term],
+    pub result: Option<&'a Term>,
+    pub body: Option<&'a Term>,
+    pub is_dcg: bool,
+}
+
+impl<'a> ClauseParts<'a> {
+    pub fn new(term: &'a Term) -> Result<Self> {
+        let (head, body, is_dcg) = match term.shape() {
+            (neck @ (":-" | "-->"), [head, body]) => (head, Some(body), neck == "-->"),
+            _ => (term, None, false),
+        };
+        let (call, result) = split(head, "=");
+        let (name, args) = call.functor().ok_or_else(|| expected("a clause's head", call))?;
+        Ok(Self { name, args, result, body, is_dcg })
+    }
+}
+
+impl ClauseItem {
+    pub fn new(term: &Term) -> Result<Self> {
+        let term = field_syntax_head(term).unwrap_or_else(|| term.clone());
+        let parts = ClauseParts::new(&term)?;
+        let pairs = parts.args.iter().filter(|arg| matches!(arg.shape(), ("!", [_]))).count();
+        let key = PredKey {
+            kind: if parts.result.is_some() { PredKind::Func } else { PredKind::Pred },
+            name: parts.name.base,
+            arity: parts.args.len() + pairs + if parts.is_dcg { 2 } else { 0 },
+        };
+        Ok(Self { key, term })
+    }
+}
+
+/// A function's clause with `X ^ f(A)` or `X ^ f(A) := V` in its head, in the ordinary form.
+fn field_syntax_head(clause: &Term) -> Option<Term> {
+    let (head, body) = split(clause, ":-");
+    let ("=", [call, result]) = head.shape() else { return None };
+    let head = Term::apply("=", vec![field_syntax_call(call)?, result.clone()], head.span);
+    Some(match body {
+        Some(body) => Term::apply(":-", vec![head, body.clone()], clause.span),
+        None => head,
+    })
+}
+
+/// Turns `X ^ f(A)` into `f(A, X)`, and `X ^ f(A) := V` into `'f :='(A, X, V)`.
+pub(super) fn field_syntax_call(call: &Term) -> Option<Term> {
+    let (access, value) = split(call, ":=");
+    let ("^", [record, field]) = access.shape() else { return None };
+    let (name, args) = field.functor()?;
+    let name = if value.is_some() { name.with_base(&format!("{} :=", name.base)) } else { name };
+    Some(Term::new(name, args.iter().chain([record]).chain(value).cloned().collect(), call.span))
+}
+
+impl TypeItem {
+    pub(super) fn new(header: Header) -> Self {
+        Self { header, body: TypeItemBody::Abstract, equality: None, comparison: None }
+    }
+
+    /// Reads what follows `where`.
+    pub(super) fn set_attributes(&mut self, attributes: Option<&Term>) {
+        for attribute in attributes.iter().flat_map(|list| list.operands(",")) {
+            if let ("is", [key, value]) = attribute.shape() {
+                match key.shape().0 {
+                    "equality" => self.equality = value.atom(),
+                    "comparison" => self.comparison = value.atom(),
+                    _ => {}
+                }
+            }
+        }
+    }
+}
+
+fn type_item(term: &Term, section: Section) -> Result<TypeItem> {
+    match term.shape() {
+        ("--->", [left, right]) => {
+            let (left, supertype) = split(left, "=<");
+            let (alternatives, attributes) = split(right, "where");
+            let constructors =
+                alternatives.operands(";").into_iter().map(constructor).collect::<Result<_>>()?;
+            let body = TypeItemBody::Union { constructors, supertype: supertype.cloned() };
+            let mut item = TypeItem { body, ..TypeItem::new(header(left, section)?) };
+            item.set_attributes(attributes);
+            Ok(item)
+        }
+        ("==", [left, right]) => {
+            let body = TypeItemBody::Equivalence(right.clone());
+            Ok(TypeItem { body, ..TypeItem::new(header(left, section)?) })
+        }
+        _ => Ok(TypeItem::new(header(split(split(term, "where").0, "=<").0, section)?)),
+    }
+}
+
+fn constructor(term: &Term) -> Result<ConstructorItem> {
+    let (existential, term) = match term.shape() {
+        ("some", [vars, inner]) => (quantified_variables(vars)?, inner),
+        _ => (Vec::new(), term),
+    };
+    let (term, constraints) = split(term, "=>");
+    // Braces let a constructor have a name that would otherwise be syntax, such as `;`.
+    let term = match term.shape() {
+        ("{}", [inner]) if inner.functor().is_some() => inner,
+        _ => term,
+    };
+    let (name, args) = functor_or_cons(term).ok_or_else(|| expected("a constructor", term))?;
+    let field = |arg: &Term| match arg.shape() {
+        ("::", [name, ty]) => {
+            let name = name.atom().ok_or_else(|| expected("a field's name", name))?;
+            Ok((Some(name.base), ty.clone()))
+        }
+        _ => Ok((None, arg.clone())),
+    };
+    Ok(ConstructorItem {
+        name: name.base,
+        existential,
+        constraints: constraints.map(constraint_terms).unwrap_or_default(),
+        fields: args.iter().map(field).collect::<Result<_>>()?,
+    })
+}
+
+fn functor_or_cons(term: &Term) -> Option<(Name, &[Term])> {
+    match &term.kind {
+        TermKind::List(items) if items.len() == 2 => Some((Name::plain("[|]"), items)),
+        _ => term.functor(),
+    }
+}
+
+fn inst_definition(term: &Term, section: Section) -> Result<Definition> {
+    let (left, body) = match term.shape() {
+        ("==" | "=", [left, right]) => (left, Some(right.clone())),
+        ("--->", [left, right]) => {
+            (left, Some(Term::apply("bound", vec![right.clone()], right.span)))
+        }
+        _ => (term, None),
+    };
+    Ok(Definition { header: header(split(left, "for").0, section)?, body })
+}
+
+pub(super) fn header(term: &Term, section: Section) -> Result<Header> {
+    let (name, args) = term.functor().ok_or_else(|| expected("a name", term))?;
+    let param = |arg: &Term| arg.var().ok_or_else(|| expected("a variable as parameter", arg));
+    let params = args.iter().map(param).collect::<Result<_>>()?;
+    Ok(Header { name: name.base, params, span: term.span, section })
+}
+
+/// The operands of `operator`; or the term itself, if that is not its operator.
+pub(super) fn split<'a>(term: &'a Term, operator: &str) -> (&'a Term, Option<&'a Term>) {
+    match term.shape() {
+        (name, [left, right]) if name == operator => (left, Some(right)),
+        _ => (term, None),
+    }
+}
+
+pub(super) fn expected(what: &str, found: &Term) -> Fault {
+    Fault::error(found.span, format!("expected {what}"))
+}
+
+pub(super) fn list<'a>(term: &'a Term, what: &str) -> Result<&'a [Term]> {
+    term.elements().ok_or_else(|| expected(what, term))
+}
+
+fn constraint_terms(term: &Term) -> Vec<Term> {
+    term.operands(",").into_iter().cloned().collect()
+}
+
+pub(crate) fn determinism(term: &Term) -> Result<Determinism> {
+    let known = term.atom().and_then(|name| Determinism::from_name(&name.base));
+    known.ok_or_else(|| expected("a determinism, such as `det` or `semidet`", term))
+}
+
+fn quantified_variables(term: &Term) -> Result<Vec<Symbol>> {
+    let variable = |var: &Term| var.var().ok_or_else(|| expected("a variable", var));
+    list(term, "a list of variables")?.iter().map(variable).collect()
+}

@@ -1,0 +1,52 @@
+//! The text that stands for a module in its importers.
+
+use std::fmt::Write;
+
+use super::declaration::split;
+use super::{Items, Section};
+use crate::syntax::{Name, Term};
+
+pub(super) fn text(items: &Items) -> String {
+    let name = match items.name.rsplit_once('.') {
+        Some((parent, base)) => Name::qualified(parent, base),
+        None => Name::plain(items.name),
+    };
+    let mut text = format!(":- module {}.\n", Term::new(name, Vec::new(), items.span));
+    let mut current = None;
+    for (section, declaration) in &items.declarations {
+        let Some(declaration) = published(items, *section, declaration) else { continue };
+        if current.replace(*section) != Some(*section) {
+            text.push_str(match section {
+                Section::Interface => ":- interface.\n",
+                Section::Implementation => ":- implementation.\n",
+            });
+        }
+        let item = Term::apply(":-", vec![declaration], items.span);
+        _ = writeln!(text, "{item}.");
+    }
+    text
+}
+
+/// What other modules may depend on in a declaration. Sub-modules see the private ones too.
+fn published(items: &Items, section: Section, declaration: &Term) -> Option<Term> {
+    let visible = section == Section::Interface || items.has_children;
+    match declaration.shape() {
+        ("instance", [instance]) if visible => {
+            let head = split(instance, "where").0.clone();
+            Some(Term::apply("instance", vec![head], declaration.span))
+        }
+        ("pragma", [pragma]) => {
+            (split(pragma, "where").0.shape().0 == "foreign_type").then(|| declaration.clone())
+        }
+        ("initialise" | "initialize" | "finalise" | "finalize" | "promise", _) => None,
+        ("import_module" | "use_module" | "type" | "solver" | "inst", _) => {
+            Some(declaration.clone())
+        }
+        ("mode", [mode]) if matches!(mode.shape().0, "==" | "::") => Some(declaration.clone()),
+        ("typeclass", [class]) if !visible => {
+            let head = split(class, "where").0.clone();
+            Some(Term::apply("typeclass", vec![head], declaration.span))
+        }
+        _ => visible.then(|| declaration.clone()),
+    }
+}

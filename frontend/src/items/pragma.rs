@@ -1,0 +1,160 @@
+//! Pragmas and mutables. Pragmas that only advise a compiler are accepted and dropped.
+
+use ctgc_hlds::{Determinism, Functor, PredKind, Span, Symbol};
+
+use super::declaration::{expected, field_syntax_call, header, list, split};
+use super::{
+    ClauseItem, ForeignProc, Items, ModeItem, MutableItem, Pragma, PragmaKind, PredItem, PredKey,
+    PredSpec, Role, Section, TypeItem, TypeItemBody,
+};
+use crate::fault::{Fault, Result};
+use crate::syntax::{Name, Term};
+
+/// The most arguments that a `NAME/ARITY` may claim.
+const MAX_ARITY: i64 = 10_000;
+
+impl Items {
+    pub(super) fn pragma(&mut self, term: &Term, section: Section) -> Result<()> {
+        let (term, attributes) = split(term, "where");
+        let (pred, kind) = match term.shape() {
+            ("foreign_type", [_, ty, ..]) => {
+                let mut item = TypeItem::new(header(ty, section)?);
+                item.body = TypeItemBody::Foreign;
+                item.set_attributes(attributes);
+                self.types.push(item);
+                return Ok(());
+            }
+            ("foreign_proc", [language, head, attributes, _]) => {
+                foreign_proc(language, head, attributes)?
+            }
+            ("foreign_proc", _) => {
+                return Err(expected("a language, a head, attributes and code", term));
+            }
+            (name @ ("external_pred" | "external_func"), [spec, ..]) => {
+                let kind = if name == "external_pred" { PredKind::Pred } else { PredKind::Func };
+                (PredSpec { kind: Some(kind), ..pred_spec(spec)? }, PragmaKind::External)
+            }
+            ("memo" | "loop_check" | "minimal_model", [spec, ..]) => {
+                (pred_spec(spec)?, PragmaKind::Tabled)
+            }
+            ("fact_table", [spec, _]) => (pred_spec(spec)?, PragmaKind::FactTable),
+            _ if term.functor().is_some() => return Ok(()),
+            _ => return Err(expected("a pragma's name", term)),
+        };
+        self.pragmas.push(Pragma { pred, kind });
+        Ok(())
+    }
+
+    /// Declares a mutable's access predicates, and one that gives its first value.
+    pub(super) fn mutable(&mut self, args: &[Term], span: Span) -> Result<()> {
+        let [name, ty, value, inst, attributes] = args else {
+            let message = "a mutable has a name, a type, a value, an inst and a list of attributes";
+            return Err(Fault::error(span, message));
+        };
+        let name = name.atom().ok_or_else(|| expected("the mutable's name", name))?.base;
+        let attributes = list(attributes, "a list of attributes")?;
+        let has = |attribute| attributes.iter().any(|term| term.shape().0 == attribute);
+        let builtin = |name, args| Term::new(Name::qualified("builtin", name), args, span);
+        let io = Term::new(Name::qualified("io", "state"), Vec::new(), span);
+
+        let mut declare = |prefix: &str, role, flow, with_io: bool| {
+            let name = Symbol::new(&format!("{prefix}_{name}"));
+            let (mut types, mut modes) =
+                (vec![ty.clone()], vec![builtin(flow, vec![inst.clone()])]);
+            if with_io {
+                types.extend([io.clone(), io.clone()]);
+                modes.extend([builtin("di", Vec::new()), builtin("uo", Vec::new())]);
+            }
+            let (kind, section) = (PredKind::Pred, Section::Implementation);
+            let mode = ModeItem {
+                kind: Some(kind),
+                name,
+                span,
+                section,
+                modes,
+                with_inst: None,
+                determinism: Some(Determinism::Det),
+                bounds: Vec::new(),
+            };
+            self.preds.push(PredItem {
+                kind,
+                name,
+                span,
+                section,
+                role,
+                types,
+                with_type: None,
+                existential: Vec::new(),
+                required: Vec::new(),
+                provided: Vec::new(),
+                mode: Some(mode),
+            });
+            name
+        };
+        let initial = declare("initial_value_of", Role::InitialValue, "out", false);
+        for with_io in [false, true] {
+            if !with_io || has("attach_to_io_state") {
+                declare("get", Role::GetMutable(name), "out", with_io);
+                if !has("constant") {
+                    declare("set", Role::SetMutable(name), "in", with_io);
+                }
+            }
+        }
+        if has("attach_to_io_state") {
+            self.need("io");
+        }
+        let clause = ClauseItem::new(&Term::apply(&initial, vec![value.clone()], span))?;
+        let trailed = !has("untrailed") && !has("constant");
+        self.mutables.push(MutableItem { name, initial: clause.key, trailed });
+        self.clauses.push(clause);
+        Ok(())
+    }
+}
+
+fn foreign_proc(language: &Term, head: &Term, attributes: &Term) -> Result<(PredSpec, PragmaKind)> {
+    let (key, args) = moded_head(head)?;
+    let language = match language.literal() {
+        Some(Functor::String(name)) => name.as_str(),
+        _ => language.shape().0,
+    };
+    let mut foreign = ForeignProc {
+        native: language.eq_ignore_ascii_case("c") || language == "ctgc",
+        vars: Vec::new(),
+        modes: Vec::new(),
+        attributes: attributes.elements().unwrap_or(std::slice::from_ref(attributes)).to_vec(),
+    };
+    for arg in &args {
+        let ("::", [var, mode]) = arg.shape() else { return Err(expected("`Var::mode`", arg)) };
+        foreign.vars.push(var.var());
+        foreign.modes.push(mode.clone());
+    }
+    Ok((PredSpec::exactly(key, head.span), PragmaKind::ForeignProc(foreign)))
+}
+
+/// Reads `p(A, B)` or `f(A) = B`.
+fn moded_head(head: &Term) -> Result<(PredKey, Vec<Term>)> {
+    let (call, result) = split(head, "=");
+    let call = field_syntax_call(call).unwrap_or_else(|| call.clone());
+    let (name, args) = call.functor().ok_or_else(|| expected("a predicate or function", head))?;
+    let kind = if result.is_some() { PredKind::Func } else { PredKind::Pred };
+    let key = PredKey { kind, name: name.base, arity: args.len() };
+    Ok((key, args.iter().chain(result).cloned().collect()))
+}
+
+/// Reads `name/2`, `pred(name/2)`, `func(name/2)` or a head with modes.
+pub(super) fn pred_spec(term: &Term) -> Result<PredSpec> {
+    let (kind, inner) = match term.shape() {
+        ("pred", [inner]) => (Some(PredKind::Pred), inner),
+        ("func", [inner]) => (Some(PredKind::Func), inner),
+        _ => (None, term),
+    };
+    let ("/", [name, arity]) = inner.shape() else {
+        return Ok(PredSpec::exactly(moded_head(inner)?.0, term.span));
+    };
+    match (name.atom(), arity.literal()) {
+        (Some(name), Some(Functor::Int(arity @ 0..=MAX_ARITY))) => {
+            Ok(PredSpec { kind, name: name.base, arity: Some(arity as usize), span: term.span })
+        }
+        _ => Err(expected("`NAME/ARITY`", inner)),
+    }
+}

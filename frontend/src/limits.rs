@@ -1,0 +1,24 @@
+//! Bounds that keep every pass within its stack, and its time in step with its input.
+//! `docs/language.md` lists them.
+
+/// How deeply terms and goals may nest. Lists, conjunctions and disjunctions count as one level.
+pub(crate) const NESTING: u32 = 10_000;
+
+/// How many definitions of equivalence types, subtypes, insts or modes may rest on each other.
+pub(crate) const DEFINITION_CHAIN: usize = 500;
+
+/// How many names a type may have when it is written out.
+pub(crate) const TYPE_SIZE: u32 = 10_000;
+
+/// How many variables one predicate may have, counting one for each subterm.
+pub(crate) const VARIABLES: usize = 10_000_000;
+
+/// How many times the overloading in one clause may be guessed at when the types leave a choice.
+pub(crate) const GUESSES: u32 = 2_000;
+
+/// How many rounds the inference of undeclared types, modes and determinisms may take.
+pub(crate) const INFERENCE_ROUNDS: usize = 60;
+
+/// How many goals switch detection may copy in one procedure, to give overlapping disjuncts to
+/// several arms.
+pub(crate) const COPIED_GOALS: usize = 200_000;

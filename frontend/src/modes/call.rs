@@ -1,0 +1,314 @@
+//! Calls and closures: which mode is meant, and the tests that an implied mode needs.
+
+use std::cmp::Reverse;
+
+use ctgc_hlds::{Determinism, Mode, PredKind, Span, TypeKind, VarId};
+use smallvec::SmallVec;
+
+use super::lattice::{Matcher, closure_inst, term_inst};
+use super::wait::{Reason, Stop, partly_instantiated};
+use super::{Checker, Source};
+use crate::fault::{Fault, Result};
+use crate::inference::Request;
+use crate::moded::{Goal, Kind, Needed, Target};
+use crate::program::{ArgMode, ClosureInst, Inst, Known, PredId, ProcMode, Uniqueness};
+
+/// How many levels of a term that is an argument count towards its inst when a mode is chosen.
+const ARGUMENT_DEPTH: u32 = 6;
+
+/// Among modes that fit equally, the one that promises most comes first.
+const PREFERENCE: [Determinism; 8] = {
+    use Determinism::*;
+    [Erroneous, Failure, Det, Semidet, CcMulti, Multi, CcNondet, Nondet]
+};
+
+/// Whether the arguments are all of a call's, or only those that a closure captures.
+#[derive(Clone, Copy, PartialEq)]
+enum Given {
+    All,
+    Captured,
+}
+
+impl<'a> Checker<'a> {
+    fn inst_of(&self, var: VarId, depth: u32) -> Inst {
+        match (self.typed.term(var), depth.checked_sub(1)) {
+            (None, _) => self.insts[var.index()].clone(),
+            (Some(_), None) => Inst::GROUND,
+            (Some(term), Some(depth)) => {
+                term_inst(term.functor, term.args.iter().map(|&arg| self.inst_of(arg, depth)))
+            }
+        }
+    }
+
+    /// The last input that is not bound. Calls tend to bind from left to right.
+    fn missing_input(missing: &[Option<VarId>], modes: &[ArgMode]) -> Option<VarId> {
+        missing
+            .iter()
+            .zip(modes)
+            .filter(|(_, mode)| mode.flow == Some(Mode::In))
+            .rev()
+            .find_map(|it| *it.0)
+    }
+
+    fn choose_mode(
+        &self,
+        pred: PredId,
+        args: &[VarId],
+        given: Given,
+        span: Span,
+    ) -> Result<usize, Stop> {
+        let (program, signature) = (self.scope.program, self.scope.signature(pred));
+        let missing: SmallVec<[_; 8]> = args.iter().map(|&arg| self.missing(arg)).collect();
+        let (mut waits, mut runnable) = (SmallVec::<[_; 4]>::new(), SmallVec::<[_; 4]>::new());
+        for (index, mode) in signature.modes.iter().enumerate().filter(|it| it.1.is_supported()) {
+            if given == Given::All
+                || mode.args[..args.len()].iter().all(|it| it.flow == Some(Mode::In))
+            {
+                match Self::missing_input(&missing, &mode.args) {
+                    Some(var) => waits.push(var),
+                    None => runnable.push(index),
+                }
+            }
+        }
+        let name = program.pred_name(pred);
+        let is_partial = !signature.modes.iter().all(ProcMode::is_supported);
+        if let ([], Some(&var)) = (&runnable[..], waits.first()) {
+            let reason = if is_partial { Reason::PartialTerm } else { Reason::Input(Some(name)) };
+            return Err(Stop::wait_any(waits, var, span, reason));
+        }
+        if let ([only], []) = (&runnable[..], &waits[..]) {
+            return Ok(*only);
+        }
+
+        let rank = |&index: &usize| {
+            let (mode, mut matcher) = (&signature.modes[index], Matcher::new(program));
+            let (mut unique, mut specific) = (0, 0);
+            for ((&arg, missing), mode) in args.iter().zip(&missing).zip(&mode.args) {
+                match (mode.flow, &mode.initial) {
+                    (Some(Mode::Out), _) => matcher.misfit.implied += u32::from(missing.is_none()),
+                    (_, Inst::Ground(Uniqueness::Shared) | Inst::Free) => {}
+                    (_, Inst::Ground(_)) => unique += 1,
+                    (_, initial) => {
+                        matcher.argument(&self.inst_of(arg, ARGUMENT_DEPTH), initial, self.ty(arg));
+                        specific += 1;
+                    }
+                }
+                unique += u32::from(mode.last == Inst::Ground(Uniqueness::Clobbered));
+            }
+            (
+                matcher.misfit,
+                unique,
+                PREFERENCE.iter().position(|&it| it == mode.determinism),
+                Reverse(specific),
+            )
+        };
+        match runnable.iter().map(|index| (rank(index), *index)).min() {
+            // A mode that needs more inputs may suit the closure.
+            Some(((misfit, ..), _)) if misfit.wrong_closures > 0 && !waits.is_empty() => {
+                Err(Stop::wait_any(waits.clone(), waits[0], span, Reason::Input(Some(name))))
+            }
+            Some(((misfit, ..), _)) if misfit.unknown_closures > 0 && runnable.len() > 1 => {
+                let message =
+                    format!("mode error: the modes of the closure given to `{name}` are not known");
+                Err(Fault::error(span, message).into())
+            }
+            Some((_, index)) => Ok(index),
+            None if is_partial => Err(partly_instantiated(span).into()),
+            None if given == Given::All => {
+                Err(Fault::error(span, format!("mode error: `{name}` has no mode")).into())
+            }
+            None => {
+                let message =
+                    format!("mode error: a closure of `{name}` can capture only its inputs");
+                Err(Fault::error(span, message).into())
+            }
+        }
+    }
+
+    /// While modes are inferred, a call asks for the mode that its arguments suggest. Returns a
+    /// stand-in for that mode if it has not been tried yet.
+    fn request_mode(
+        &self,
+        pred: PredId,
+        args: &[VarId],
+        span: Span,
+    ) -> Result<Option<Vec<ArgMode>>, Stop> {
+        let Some(inferred) = self.scope.provisional.filter(|it| it.takes_requests(pred)) else {
+            return Ok(None);
+        };
+        let suggested = args.iter().map(|&arg| match (self.missing(arg), self.inst_of(arg, 0)) {
+            (Some(_), _) => ArgMode::OUT,
+            (None, inst) => match self.scope.program.expand(&inst) {
+                closure @ Inst::Closure(_) => {
+                    ArgMode { initial: closure.clone(), last: closure, ..ArgMode::IN }
+                }
+                _ => ArgMode::IN,
+            },
+        });
+        let suggested: Vec<_> = suggested.collect();
+        let free: SmallVec<_> = args.iter().filter_map(|&arg| self.missing(arg)).collect();
+        match (inferred.request(pred, &suggested), free.first()) {
+            (Request::New, _) => Ok(Some(suggested)),
+            (Request::Refused, Some(&var)) => Err(Stop::wait_any(
+                free,
+                var,
+                span,
+                Reason::NoMode(self.scope.program.pred_name(pred)),
+            )),
+            _ => Ok(None),
+        }
+    }
+
+    pub(super) fn call(
+        &mut self,
+        pred: PredId,
+        args: &[VarId],
+        goal: &Source,
+        out: &mut Vec<Goal>,
+    ) -> Result<(), Stop> {
+        if let Some(modes) = self.request_mode(pred, args, goal.span)? {
+            return self
+                .pass(args, &modes, Determinism::Nondet, goal, out, |_| Kind::Conj(Vec::new()));
+        }
+        let mode = self.choose_mode(pred, args, Given::All, goal.span)?;
+        let declared = &self.scope.signature(pred).modes[mode];
+        // Mercury orders goals before it infers determinism, so that tells it nothing here.
+        let determinism = match declared.determinism_is {
+            Known::Declared => declared.determinism,
+            Known::Inferred => Determinism::Nondet,
+        };
+        self.pass(args, &declared.args, determinism, goal, out, |args| Kind::Call {
+            pred,
+            mode,
+            args,
+        })
+    }
+
+    pub(super) fn call_closure(
+        &mut self,
+        closure: VarId,
+        args: &[VarId],
+        goal: &Source,
+        out: &mut Vec<Goal>,
+    ) -> Result<(), Stop> {
+        let (program, span) = (self.scope.program, goal.span);
+        if !self.is_bound(closure) {
+            return Err(Stop::wait(closure, span, Reason::Input(None)));
+        }
+        let kind = match program.expose(self.ty(closure)).kind() {
+            TypeKind::Closure(kind, _) => *kind,
+            _ => PredKind::Pred,
+        };
+        let inst = closure_inst(program, &self.insts[closure.index()], kind, args.len());
+        let Some(inst) = inst.filter(|inst| inst.args.len() == args.len()) else {
+            let message = format!(
+                "mode error: {} is called, but its modes are not known",
+                self.describe(closure)
+            );
+            return Err(Fault::error(span, message).note("give it a higher-order inst").into());
+        };
+        if inst.args.iter().any(|arg| arg.flow.is_none()) {
+            return Err(partly_instantiated(span).into());
+        }
+        let missing: SmallVec<[_; 8]> = args.iter().map(|&arg| self.missing(arg)).collect();
+        if let Some(var) = Self::missing_input(&missing, &inst.args) {
+            return Err(Stop::wait(var, span, Reason::Input(None)));
+        }
+        let determinism = inst.determinism;
+        self.pass(args, &inst.args, determinism, goal, out, |args| Kind::CallClosure {
+            closure,
+            args,
+            determinism,
+        })
+    }
+
+    /// Builds the inputs, and matches their insts against those of the mode.
+    fn inputs(
+        &mut self,
+        args: &[VarId],
+        modes: &[ArgMode],
+        span: Span,
+        out: &mut Vec<Goal>,
+    ) -> Result<Matcher<'a>, Stop> {
+        let mut matcher = Matcher::new(self.scope.program);
+        for (position, (&arg, mode)) in args.iter().zip(modes).enumerate() {
+            if mode.flow == Some(Mode::In) {
+                self.build(arg, out);
+                matcher.argument(&self.insts[arg.index()], &mode.initial, self.ty(arg));
+            }
+            if matcher.misfit.wrong_closures > 0 {
+                let message = format!(
+                    "mode error: the closure in argument {} has the wrong modes or determinism",
+                    position + 1
+                );
+                return Err(Fault::error(span, message).into());
+            }
+        }
+        Ok(matcher)
+    }
+
+    /// Adds the call that `kind` makes, between the goals for its inputs and for its outputs.
+    fn pass(
+        &mut self,
+        args: &[VarId],
+        modes: &[ArgMode],
+        determinism: Determinism,
+        goal: &Source,
+        out: &mut Vec<Goal>,
+        kind: impl FnOnce(Vec<(VarId, Mode)>) -> Kind,
+    ) -> Result<(), Stop> {
+        let matcher = self.inputs(args, modes, goal.span, out)?;
+        let (mark, start) = (self.trail.len(), out.len());
+        let (mut actual, mut implied) = (Vec::with_capacity(args.len()), Vec::new());
+        for (&arg, mode) in args.iter().zip(modes) {
+            let (flow, mut var) = (mode.flow.unwrap_or(Mode::Unused), arg);
+            if flow == Mode::Out {
+                let is_term = self.typed.term(arg).is_some();
+                var = if !is_term && self.is_bound(arg) { self.fresh(self.ty(arg)) } else { arg };
+                implied.extend((is_term || var != arg).then_some((var, arg)));
+                self.set(var, matcher.apply(&mode.last));
+            } else if flow == Mode::In && !matches!(mode.last, Inst::Ground(_)) {
+                // An input keeps what is known of it, unless the mode tells more.
+                if mode.last != mode.initial || matches!(self.insts[arg.index()], Inst::Ground(_)) {
+                    self.set(arg, matcher.apply(&mode.last));
+                }
+            }
+            actual.push((var, flow));
+        }
+        out.push(Goal::new(kind(actual), goal.span));
+        self.reachable = determinism.can_succeed();
+        implied.into_iter().for_each(|(var, arg)| self.consume(var, arg, goal.span, out));
+        if !matches!(determinism, Determinism::Det | Determinism::Semidet)
+            && self.needed(mark, goal) == Needed::First
+        {
+            let kind = Kind::Conj(out.split_off(start));
+            out.push(Goal { kind, span: goal.span, needed: Needed::First });
+        }
+        Ok(())
+    }
+
+    pub(super) fn closure(
+        &mut self,
+        var: VarId,
+        pred: PredId,
+        args: &[VarId],
+        span: Span,
+        out: &mut Vec<Goal>,
+    ) -> Result<(), Stop> {
+        let mode = self.choose_mode(pred, args, Given::Captured, span)?;
+        let declared = &self.scope.signature(pred).modes[mode];
+        let matcher = self.inputs(args, &declared.args, span, out)?;
+        let rest = declared.args[args.len()..].iter().map(|arg| ArgMode {
+            initial: matcher.apply(&arg.initial),
+            last: matcher.apply(&arg.last),
+            flow: arg.flow,
+        });
+        let kind = self.scope.program.preds[pred].kind;
+        let inst = Inst::Closure(
+            ClosureInst { kind, args: rest.collect(), determinism: declared.determinism }.into(),
+        );
+        let (target, captured) = (Target::Pred(pred, mode), args.to_vec());
+        self.produce(var, inst, span, out, |var| Kind::Closure { var, target, captured });
+        Ok(())
+    }
+}

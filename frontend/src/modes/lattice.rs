@@ -1,0 +1,256 @@
+//! What is known of a bound variable, and how that meets a declared inst.
+//!
+//! Insts serve three ends here: to know a closure's modes, to choose among a callee's modes, and
+//! to know that a switch is complete. Forgetting is always safe, so past a certain size an inst
+//! becomes `ground`.
+
+use std::sync::Arc;
+
+use ctgc_hlds::{Determinism, Functor, PredKind, Symbol, Type};
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+use crate::program::{Alternative, ArgMode, ClosureInst, Inst, InstId, Program};
+
+/// The size past which the inst of a field is forgotten.
+const FIELD_SIZE: u8 = 100;
+
+/// How many levels of two insts are compared or joined.
+const DEPTH: u32 = 6;
+
+/// `functor` as insts have it.
+pub(crate) fn inst_functor(functor: Functor) -> Functor {
+    match functor {
+        Functor::Char(value) => Functor::Named(Symbol::new(value.encode_utf8(&mut [0; 4])), 0),
+        _ => functor,
+    }
+}
+
+pub(super) fn term_inst(functor: Functor, args: impl Iterator<Item = Inst>) -> Inst {
+    let args = args.map(|arg| if arg.size() > FIELD_SIZE { Inst::GROUND } else { arg }).collect();
+    Inst::bound(Arc::new([Alternative { functor: inst_functor(functor), args }]))
+}
+
+/// The modes of a closure with `width` arguments. A function's default to the usual ones.
+pub(super) fn closure_inst(
+    program: &Program,
+    inst: &Inst,
+    kind: PredKind,
+    width: usize,
+) -> Option<Arc<ClosureInst>> {
+    match program.expand(inst) {
+        Inst::Closure(closure) => Some(closure),
+        _ if kind == PredKind::Pred => None,
+        _ => Some(Arc::new(ClosureInst {
+            kind,
+            args: ArgMode::function(width),
+            determinism: Determinism::Det,
+        })),
+    }
+}
+
+/// The least inst that covers all of `insts`.
+pub(super) fn join(program: &Program, insts: &[Inst]) -> Inst {
+    join_within(program, insts, DEPTH)
+}
+
+fn join_within(program: &Program, insts: &[Inst], depth: u32) -> Inst {
+    let Some((first, rest)) = insts.split_first() else { return Inst::GROUND };
+    if rest.iter().all(|inst| inst == first) {
+        return first.clone();
+    }
+    if depth == 0 || insts.iter().any(|inst| matches!(inst, Inst::Ground(_))) {
+        return Inst::GROUND;
+    }
+    let mut functors: IndexMap<Functor, Vec<Vec<Inst>>, FxBuildHasher> = IndexMap::default();
+    let mut closure: Option<Arc<ClosureInst>> = None;
+    for inst in insts {
+        match (program.expand(inst), &closure) {
+            (Inst::Bound(alternatives, _), None) => {
+                for Alternative { functor, args } in &*alternatives {
+                    let fields =
+                        functors.entry(*functor).or_insert_with(|| vec![Vec::new(); args.len()]);
+                    fields.iter_mut().zip(args).for_each(|(field, arg)| field.push(arg.clone()));
+                }
+            }
+            (Inst::Closure(next), None) if functors.is_empty() => closure = Some(next),
+            (Inst::Closure(next), Some(known)) if same_flows(&known.args, &next.args) => {
+                let args = known.args.iter().zip(&next.args).map(|(one, other)| {
+                    let last =
+                        join_within(program, &[one.last.clone(), other.last.clone()], depth - 1);
+                    ArgMode { last, ..one.clone() }
+                });
+                let determinism = crate::determinism::either(known.determinism, next.determinism);
+                closure = Some(Arc::new(ClosureInst {
+                    kind: next.kind,
+                    args: args.collect(),
+                    determinism,
+                }));
+            }
+            _ => return Inst::GROUND,
+        }
+    }
+    let alternatives = functors.into_iter().map(|(functor, fields)| Alternative {
+        functor,
+        args: fields.iter().map(|field| join_within(program, field, depth - 1)).collect(),
+    });
+    closure.map_or_else(|| Inst::bound(alternatives.collect()), Inst::Closure)
+}
+
+pub(crate) fn same_flows(one: &[ArgMode], other: &[ArgMode]) -> bool {
+    one.iter().map(|arg| arg.flow).eq(other.iter().map(|arg| arg.flow))
+}
+
+/// How well a call's arguments meet a mode's initial insts. Less is better, field by field.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Misfit {
+    /// Closures whose modes or determinism will not do.
+    pub wrong_closures: u32,
+    /// Closures whose modes are not known.
+    pub unknown_closures: u32,
+    /// Terms that may have other functors than the mode allows. That is only a reason to prefer
+    /// another mode, since what is known here may be less than Mercury knows.
+    pub functors: u32,
+    /// Outputs that are bound already.
+    pub implied: u32,
+    /// Differences in a closure's determinism or uniqueness.
+    pub inexact: u32,
+}
+
+/// Matches actual insts against required ones, and collects what the inst variables stand for.
+pub(super) struct Matcher<'p> {
+    program: &'p Program,
+    pub misfit: Misfit,
+    values: Vec<(Symbol, Inst)>,
+}
+
+impl<'p> Matcher<'p> {
+    pub fn new(program: &'p Program) -> Self {
+        Self { program, misfit: Misfit::default(), values: Vec::new() }
+    }
+
+    pub fn argument(&mut self, actual: &Inst, required: &Inst, ty: Type) {
+        let outer = match required {
+            Inst::Named(id, _) => Some(*id),
+            _ => None,
+        };
+        self.compare(actual, required, Some(ty), outer, DEPTH);
+    }
+
+    /// `inst` with its variables replaced by all that they have matched.
+    pub fn apply(&self, inst: &Inst) -> Inst {
+        if self.values.is_empty() {
+            return inst.clone();
+        }
+        inst.substitute(&|name| {
+            let values = self.values.iter().filter(|value| value.0 == name);
+            let values: Vec<_> = values.map(|value| value.1.clone()).collect();
+            (!values.is_empty()).then(|| join(self.program, &values))
+        })
+    }
+
+    /// `ty` is known only at the top. Below it, `ground` is taken to fit the recursive parts of
+    /// the `outer` inst, and no other list of functors.
+    fn compare(
+        &mut self,
+        actual: &Inst,
+        required: &Inst,
+        ty: Option<Type>,
+        outer: Option<InstId>,
+        depth: u32,
+    ) {
+        match (actual, required) {
+            (_, Inst::Ground(_) | Inst::Free) => return,
+            _ if depth == 0 => return self.forget(required),
+            (Inst::Named(one, actual), Inst::Named(other, required)) if one == other => {
+                let pairs = actual.iter().zip(required.iter());
+                return pairs.for_each(|(actual, required)| {
+                    self.compare(actual, required, None, outer, depth - 1)
+                });
+            }
+            _ => {}
+        }
+        match self.program.expand_names(required) {
+            Inst::Var(name, bound) => {
+                // What is passed is at least as well known as the bound says.
+                let is_ground = matches!(actual, Inst::Ground(_));
+                self.values.push((name, if is_ground { (*bound).clone() } else { actual.clone() }));
+                self.compare(actual, &bound, ty, outer, depth - 1);
+            }
+            Inst::Closure(wanted) => {
+                match closure_inst(self.program, actual, wanted.kind, wanted.args.len()) {
+                    Some(actual) => self.closures(&actual, &wanted, depth),
+                    None => {
+                        self.misfit.unknown_closures += 1;
+                        self.forget(required);
+                    }
+                }
+            }
+            Inst::Bound(allowed, _) => {
+                let find = |functor| allowed.iter().find(|it| it.functor == functor);
+                let Inst::Bound(alternatives, _) = self.program.expand(actual) else {
+                    self.forget(required);
+                    let is_complete = match ty.and_then(|ty| self.program.union_of(ty)) {
+                        Some(union) => {
+                            union.constructors.iter().all(|it| find(it.functor).is_some())
+                        }
+                        None => matches!(required, Inst::Named(id, _) if Some(*id) == outer),
+                    };
+                    self.misfit.functors += u32::from(!is_complete);
+                    let fields = allowed.iter().flat_map(|it| &it.args).filter(|_| ty.is_some());
+                    return fields
+                        .for_each(|field| self.compare(actual, field, None, outer, depth - 1));
+                };
+                for Alternative { functor, args } in &*alternatives {
+                    match find(*functor) {
+                        Some(wanted) => {
+                            (args.iter().zip(&wanted.args)).for_each(|(actual, required)| {
+                                self.compare(actual, required, None, outer, depth - 1)
+                            })
+                        }
+                        None => {
+                            self.misfit.functors += 1;
+                            self.forget(required);
+                        }
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn closures(&mut self, actual: &ClosureInst, wanted: &ClosureInst, depth: u32) {
+        let covered = crate::determinism::either(actual.determinism, wanted.determinism);
+        if covered != wanted.determinism || !same_flows(&actual.args, &wanted.args) {
+            self.misfit.wrong_closures += 1;
+        }
+        self.misfit.inexact += 100 * u32::from(actual.determinism != wanted.determinism);
+        let uniqueness = |inst| match self.program.expand(inst) {
+            Inst::Ground(uniqueness) => Some(uniqueness),
+            _ => None,
+        };
+        for (actual, wanted) in actual.args.iter().zip(&wanted.args) {
+            for (one, other) in [(&actual.initial, &wanted.initial), (&actual.last, &wanted.last)] {
+                self.misfit.inexact += u32::from(uniqueness(one) != uniqueness(other));
+            }
+        }
+        for (actual, wanted) in actual.args.iter().zip(&wanted.args) {
+            if wanted.flow == Some(ctgc_hlds::Mode::Out) {
+                self.compare(&actual.last, &wanted.last, None, None, depth - 1);
+            }
+        }
+    }
+
+    /// Gives up on the variables in `required`: they stand for no more than their bounds.
+    fn forget(&mut self, required: &Inst) {
+        match required {
+            Inst::Var(name, bound) => self.values.push((*name, (**bound).clone())),
+            Inst::Named(_, args) => args.iter().for_each(|arg| self.forget(arg)),
+            Inst::Bound(alternatives, _) => {
+                alternatives.iter().flat_map(|it| &it.args).for_each(|arg| self.forget(arg))
+            }
+            Inst::Closure(closure) => closure.args.iter().for_each(|arg| self.forget(&arg.last)),
+            Inst::Free | Inst::Ground(_) => {}
+        }
+    }
+}

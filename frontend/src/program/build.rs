@@ -1,0 +1,306 @@
+//! Files the items of all modules in the tables.
+//!
+//! Types, insts and modes go first, because `with_type` and `with_inst` need them to tell a
+//! predicate's arity. Instances go last, because they need every class's methods.
+
+use std::sync::OnceLock;
+
+use ctgc_hlds::{PredKind, Span, Symbol, TypeName};
+
+use super::{
+    ClassEntry, ConstructorEntry, Declaration, FieldEntry, Id, InstEntry, Label, ModeEntry,
+    ModuleId, PredEntry, PredId, Program, Table, TypeEntry, Unit,
+};
+use crate::fault::Fault;
+use crate::items::{
+    Header, InstanceItem, Items, PredKey, PredSpec, Role, Section, SourceModule, TypeItemBody,
+};
+
+pub(super) fn program(mut modules: Vec<SourceModule>) -> Program {
+    // The order of the tables decides ties, so it must not depend on how the modules were found.
+    modules.sort_by_key(SourceModule::name);
+    modules.dedup_by_key(|module| module.name());
+    let mut program = Program::default();
+    let ids = || (0..).map(ModuleId).zip(&modules);
+    for (id, source) in ids() {
+        program.module_ids.insert(source.name(), id);
+        let unit = program.definitions(id, source);
+        program.units.push(unit);
+    }
+    for id in program.units.iter().flat_map(|unit| &unit.types) {
+        program.resolve_target(*id, &[]);
+    }
+    for (id, source) in ids() {
+        program.declarations(id, &source.0);
+        program.clauses(id, &source.0);
+    }
+    for (id, source) in ids() {
+        source.0.instances.iter().for_each(|item| program.instance(id, item));
+        let labels = &program.preds;
+        program.units[id.0 as usize].preds.sort_by_key(|&pred| labels.label(pred).span);
+    }
+    program
+}
+
+/// Files the items of one name space. An item of a higher `rank` says more than one of a lower
+/// rank, as a definition does than an abstract declaration; two of the top rank conflict.
+fn file_all<'a, T>(
+    table: &mut Table<T>,
+    module: ModuleId,
+    items: impl Iterator<Item = (&'a Header, Rank)>,
+    entry: impl Fn(&Header, usize) -> T,
+    faults: &mut Vec<Fault>,
+) -> Vec<Id<T>> {
+    let (mut ids, mut ranks) = (Vec::new(), rustc_hash::FxHashMap::default());
+    for (item, (header, rank)) in items.enumerate() {
+        let label = Label::of(module, header);
+        let Some((id, best)) = ranks.get_mut(&(label.name, label.arity)) else {
+            let id = table.add(label, entry(header, item));
+            ranks.insert((label.name, label.arity), (id, rank));
+            ids.push(id);
+            continue;
+        };
+        let section = &mut table.label_mut(*id).section;
+        *section = label.section.min(*section);
+        if rank > *best {
+            (table[*id], *best) = (entry(header, item), rank);
+        } else if rank == Rank::Defined {
+            let message = format!("`{}/{}` is defined twice", label.name, label.arity);
+            faults.push(Fault::error(label.span, message));
+        }
+    }
+    ids
+}
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Rank {
+    Abstract,
+    Foreign,
+    Defined,
+}
+
+impl Rank {
+    fn of(has_body: bool) -> Self {
+        if has_body { Self::Defined } else { Self::Abstract }
+    }
+}
+
+impl Program {
+    fn definitions(&mut self, module: ModuleId, source: &SourceModule) -> Unit {
+        let (items, mut faults) = (&*source.0, Vec::new());
+        let type_rank = |body: &TypeItemBody| match body {
+            TypeItemBody::Abstract => Rank::Abstract,
+            TypeItemBody::Foreign | TypeItemBody::Solver => Rank::Foreign,
+            TypeItemBody::Equivalence(_) | TypeItemBody::Union { .. } => Rank::Defined,
+        };
+        let types = file_all(
+            &mut self.types,
+            module,
+            items.types.iter().map(|item| (&item.header, type_rank(&item.body))),
+            |header, item| TypeEntry {
+                name: TypeName::new(items.name, header.name, header.params.len() as u32),
+                item,
+                target: OnceLock::new(),
+                union: OnceLock::new(),
+            },
+            &mut faults,
+        );
+        let insts = file_all(
+            &mut self.insts,
+            module,
+            items.insts.iter().map(|item| (&item.header, Rank::of(item.body.is_some()))),
+            |_, item| InstEntry { item, body: OnceLock::new() },
+            &mut faults,
+        );
+        let modes = file_all(
+            &mut self.modes,
+            module,
+            items.modes.iter().map(|item| (&item.header, Rank::Defined)),
+            |_, item| ModeEntry { item, body: OnceLock::new() },
+            &mut faults,
+        );
+        let classes = file_all(
+            &mut self.classes,
+            module,
+            items.classes.iter().map(|item| (&item.header, Rank::of(item.has_body))),
+            |_, item| ClassEntry {
+                item,
+                methods: Vec::new(),
+                instances: Vec::new(),
+                class: OnceLock::new(),
+            },
+            &mut faults,
+        );
+        for &ty in &types {
+            self.type_ids.insert(self.types[ty].name, ty);
+            if let TypeItemBody::Solver = items.types[self.types[ty].item].body {
+                self.solver_types.push(ty);
+            }
+            self.constructors_of(module, items, ty);
+        }
+        Unit {
+            source: source.clone(),
+            types,
+            insts,
+            modes,
+            classes,
+            preds: Vec::new(),
+            faults,
+            imports: OnceLock::new(),
+            inferred: OnceLock::new(),
+        }
+    }
+
+    fn constructors_of(&mut self, module: ModuleId, items: &Items, ty: Id<TypeEntry>) {
+        let item = &items.types[self.types[ty].item];
+        let TypeItemBody::Union { constructors, .. } = &item.body else { return };
+        let label = |name, arity| Label { name, arity, ..Label::of(module, &item.header) };
+        for (position, constructor) in constructors.iter().enumerate() {
+            let entry = ConstructorEntry { ty, position };
+            self.constructors.add(label(constructor.name, constructor.fields.len()), entry);
+            for (field, name) in constructor.fields.iter().enumerate() {
+                let Some(name) = name.0 else { continue };
+                let known = self.fields.named(name).last().copied();
+                let id = known.filter(|&id| self.fields[id].ty == ty).unwrap_or_else(|| {
+                    self.fields.add(label(name, 1), FieldEntry { ty, places: Vec::new() })
+                });
+                self.fields[id].places.push((position, field));
+            }
+        }
+    }
+
+    fn fault(&mut self, module: ModuleId, fault: Fault) {
+        self.units[module.0 as usize].faults.push(fault);
+    }
+
+    fn add_pred(
+        &mut self,
+        module: ModuleId,
+        key: PredKey,
+        (section, span): (Section, Span),
+        declaration: Declaration,
+    ) -> PredId {
+        let entry = PredEntry {
+            kind: key.kind,
+            declaration,
+            modes: Vec::new(),
+            clauses: Vec::new(),
+            pragmas: Vec::new(),
+            lost_clause: None,
+            definitions: Vec::new(),
+            signature: OnceLock::new(),
+        };
+        let label = Label { module, name: key.name, arity: key.arity, section, span };
+        let id = self.preds.add(label, entry);
+        self.pred_ids.insert(self.pred_name(id), id);
+        self.units[module.0 as usize].preds.push(id);
+        id
+    }
+
+    fn declarations(&mut self, module: ModuleId, items: &Items) {
+        for (index, item) in items.preds.iter().enumerate() {
+            let scope = self.scope(module, item.section);
+            let more = item.with_type.as_ref().map_or(0, |ty| scope.closure_width(ty));
+            let key = PredKey::with_width(item.kind, item.name, item.types.len() + more);
+            if self.local_pred(module, key).is_some() {
+                let message = format!("{} is declared twice", key.describe());
+                self.fault(module, Fault::error(item.span, message));
+                continue;
+            }
+            let id =
+                self.add_pred(module, key, (item.section, item.span), Declaration::Item(index));
+            self.preds[id].modes.extend(item.mode.clone());
+            if let Role::Method(class, arity) = item.role
+                && let Some(class) = self.classes.find(module, class, arity)
+            {
+                self.classes[class].methods.push(id);
+            }
+        }
+        for item in &items.pred_modes {
+            let scope = self.scope(module, item.section);
+            let (kind, more) = match item.with_inst.as_ref().map(|it| scope.closure_inst(it, &[])) {
+                None => (item.kind.unwrap_or(PredKind::Pred), 0),
+                Some(Ok(closure)) => (closure.kind, closure.args.len()),
+                Some(Err(fault)) => {
+                    self.fault(module, fault);
+                    continue;
+                }
+            };
+            let key = PredKey::with_width(kind, item.name, item.modes.len() + more);
+            let id = self.local_pred(module, key).unwrap_or_else(|| {
+                self.add_pred(module, key, (item.section, item.span), Declaration::Missing)
+            });
+            self.preds[id].modes.push(item.clone());
+        }
+    }
+
+    fn matching(&self, module: ModuleId, spec: PredSpec) -> Vec<PredId> {
+        self.preds.local(module, spec.name).filter(|&id| spec.covers(self.pred_key(id))).collect()
+    }
+
+    fn clauses(&mut self, module: ModuleId, items: &Items) {
+        for clause in &items.clauses {
+            let id = self.local_pred(module, clause.key).unwrap_or_else(|| {
+                let place = (Section::Implementation, clause.term.span);
+                self.add_pred(module, clause.key, place, Declaration::Missing)
+            });
+            self.preds[id].clauses.push(clause.term.clone());
+        }
+        for lost in &items.lost {
+            for id in self.matching(module, lost.pred) {
+                self.preds[id].lost_clause.get_or_insert(lost.line);
+            }
+        }
+        for pragma in &items.pragmas {
+            let ids = self.matching(module, pragma.pred);
+            if ids.is_empty() {
+                let message =
+                    format!("this pragma is for `{}`, which is not declared", pragma.pred.name);
+                self.fault(module, Fault::error(pragma.pred.span, message));
+            }
+            ids.into_iter().for_each(|id| self.preds[id].pragmas.push(pragma.kind.clone()));
+        }
+    }
+
+    /// Each method's definition is a predicate with a name such as `area:shape(circle)`.
+    fn instance(&mut self, module: ModuleId, item: &InstanceItem) {
+        let mut faults = Vec::new();
+        let instance = self.scope(module, item.section).instance(item, &mut faults);
+        self.units[module.0 as usize].faults.extend(faults);
+        let Some(instance) = instance else { return };
+        let (class, index) = (instance.head.class, self.instances.len());
+        self.classes[class].instances.push(index);
+        self.instances.push(instance);
+
+        let Some(clauses) = &item.clauses else { return };
+        let head = crate::syntax::Term::new(item.class, item.types.clone(), item.span);
+        let methods = self.classes[class].methods.clone();
+        for &method in &methods {
+            let method_key = self.pred_key(method);
+            let name = Symbol::new(&format!("{}:{head}", method_key.name));
+            let key = PredKey { name, ..method_key };
+            if self.local_pred(module, key).is_some() {
+                let message = format!("the instance `{head}` is defined twice");
+                return self.fault(module, Fault::error(item.span, message));
+            }
+            let own = clauses.iter().filter(|clause| clause.key == method_key);
+            let own: Vec<_> = own.map(|clause| clause.term.clone()).collect();
+            let place = (Section::Interface, own.first().map_or(item.span, |clause| clause.span));
+            let id = self.add_pred(
+                module,
+                key,
+                place,
+                Declaration::Instance { instance: index, method },
+            );
+            self.preds[id].clauses = own;
+            self.preds[method].definitions.push(id);
+        }
+        for clause in clauses {
+            if !methods.iter().any(|&method| self.pred_key(method) == clause.key) {
+                let message =
+                    format!("{} is not a method of `{}`", clause.key.describe(), item.class);
+                self.fault(module, Fault::error(clause.term.span, message));
+            }
+        }
+    }
+}

@@ -1,0 +1,214 @@
+//! The symbol tables of a set of modules.
+//!
+//! Building them only files each item under its name. What a declaration means is worked out when
+//! it is first asked for, so that a large library costs little to a small program.
+
+mod build;
+mod inst;
+mod outline;
+mod scope;
+mod signature;
+mod table;
+mod types;
+
+use std::sync::OnceLock;
+
+use ctgc_hlds::{Diagnostic, PredKind, PredName, Proc, Symbol, Type, TypeName};
+use rustc_hash::FxHashMap;
+
+pub(crate) use inst::{Alternative, ArgMode, ClosureInst, Inst, Uniqueness};
+pub(crate) use scope::Scope;
+pub(crate) use signature::{Class, Constraint, Instance, Known, ProcMode, Signature};
+pub(crate) use table::{Id, Label, ModuleId, Table};
+pub(crate) use types::{Constructor, TypeVars, Union, builtin_type, closure_parts, io_state};
+
+use crate::fault::Fault;
+use crate::inference::Inferred;
+use crate::items::{Items, ModeItem, PragmaKind, PredKey, Section, SourceModule};
+use crate::syntax::Term;
+
+/// A set of modules, whose predicates can be translated one by one and from many threads.
+///
+/// Translation recurses as deeply as the source nests, so give those threads 256 MB of stack.
+#[derive(Default)]
+pub struct Program {
+    units: Vec<Unit>,
+    module_ids: FxHashMap<Symbol, ModuleId>,
+    type_ids: FxHashMap<TypeName, TypeId>,
+    pred_ids: FxHashMap<PredName, PredId>,
+    solver_types: Vec<TypeId>,
+    pub(crate) types: Table<TypeEntry>,
+    pub(crate) constructors: Table<ConstructorEntry>,
+    pub(crate) fields: Table<FieldEntry>,
+    pub(crate) insts: Table<InstEntry>,
+    pub(crate) modes: Table<ModeEntry>,
+    pub(crate) classes: Table<ClassEntry>,
+    pub(crate) preds: Table<PredEntry>,
+    pub(crate) instances: Vec<Instance>,
+}
+
+/// The translation of one predicate or function.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Compiled {
+    /// One procedure for each mode, and then their lambdas.
+    pub procs: Vec<Proc>,
+    /// The faults in its clauses. Each makes the procedures that it concerns opaque.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Program {
+    /// The program that `modules` make up. Of several with one name, the first counts. Code that
+    /// depends on a module that is not among them becomes opaque.
+    pub fn new(modules: Vec<SourceModule>) -> Program {
+        build::program(modules)
+    }
+
+    /// The faults in a module's declarations, in source order.
+    pub fn diagnostics(&self, module: Symbol) -> Vec<Diagnostic> {
+        self.module_id(module).map(|id| outline::diagnostics(self, id)).unwrap_or_default()
+    }
+
+    /// All of a module but its procedures.
+    pub fn outline(&self, module: Symbol) -> ctgc_hlds::Module {
+        match self.module_id(module) {
+            Some(id) => outline::module(self, id),
+            None => ctgc_hlds::Module::new(module, module),
+        }
+    }
+
+    /// The predicates and functions of a module, in source order. Class methods, their definitions
+    /// in instances and the access predicates of mutables are among them; lambdas are not.
+    pub fn preds(&self, module: Symbol) -> Vec<PredName> {
+        let ids = self.module_id(module).map_or(&[][..], |id| &self.unit(id).preds);
+        ids.iter().map(|&id| self.pred_name(id)).collect()
+    }
+
+    /// The definitions of a class method, in the instances of all modules.
+    pub fn instances(&self, method: PredName) -> Vec<PredName> {
+        let ids = self.pred_ids.get(&method).map_or(&[][..], |&id| &self.preds[id].definitions);
+        ids.iter().map(|&id| self.pred_name(id)).collect()
+    }
+
+    /// Translates one predicate or function. A name that is not in the program gives nothing.
+    pub fn compile(&self, pred: PredName) -> Compiled {
+        self.pred_ids.get(&pred).map(|&id| crate::compile::pred(self, id)).unwrap_or_default()
+    }
+
+    pub(crate) fn module_id(&self, name: Symbol) -> Option<ModuleId> {
+        self.module_ids.get(&name).copied()
+    }
+
+    pub(crate) fn unit(&self, id: ModuleId) -> &Unit {
+        &self.units[id.0 as usize]
+    }
+
+    pub(crate) fn items(&self, id: ModuleId) -> &Items {
+        &self.unit(id).source.0
+    }
+
+    pub(crate) fn pred_name(&self, id: PredId) -> PredName {
+        let label = self.preds.label(id);
+        let module = self.items(label.module).name;
+        PredName::new(self.preds[id].kind, module, label.name, label.arity as u32)
+    }
+
+    pub(crate) fn pred_key(&self, id: PredId) -> PredKey {
+        let label = self.preds.label(id);
+        PredKey { kind: self.preds[id].kind, name: label.name, arity: label.arity }
+    }
+
+    pub(crate) fn local_pred(&self, module: ModuleId, key: PredKey) -> Option<PredId> {
+        let name = PredName::new(key.kind, self.items(module).name, key.name, key.arity as u32);
+        self.pred_ids.get(&name).copied()
+    }
+}
+
+/// A module and what it has put in the tables.
+pub(crate) struct Unit {
+    source: SourceModule,
+    types: Vec<TypeId>,
+    insts: Vec<InstId>,
+    modes: Vec<Id<ModeEntry>>,
+    classes: Vec<ClassId>,
+    pub preds: Vec<PredId>,
+    /// The faults that came to light while the tables were built.
+    faults: Vec<Fault>,
+    imports: OnceLock<scope::Imports>,
+    pub inferred: OnceLock<Inferred>,
+}
+
+pub(crate) type TypeId = Id<TypeEntry>;
+pub(crate) type InstId = Id<InstEntry>;
+pub(crate) type ClassId = Id<ClassEntry>;
+pub(crate) type PredId = Id<PredEntry>;
+
+pub(crate) struct TypeEntry {
+    name: TypeName,
+    /// The index of the item that says most about the type.
+    item: usize,
+    /// What an equivalence type stands for, or a subtype's supertype, with the faults in it.
+    target: OnceLock<(Type, Vec<Fault>)>,
+    union: OnceLock<Union>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct ConstructorEntry {
+    pub ty: TypeId,
+    pub position: usize,
+}
+
+/// A field's name within one type.
+pub(crate) struct FieldEntry {
+    pub ty: TypeId,
+    /// The positions of the constructors that have it, and its position in each.
+    pub places: Vec<(usize, usize)>,
+}
+
+pub(crate) struct InstEntry {
+    item: usize,
+    body: OnceLock<crate::fault::Result<Inst>>,
+}
+
+pub(crate) struct ModeEntry {
+    item: usize,
+    body: OnceLock<(Inst, Inst)>,
+}
+
+pub(crate) struct ClassEntry {
+    item: usize,
+    methods: Vec<PredId>,
+    /// Indices into [`Program::instances`].
+    pub instances: Vec<usize>,
+    class: OnceLock<Class>,
+}
+
+/// Where a predicate's signature comes from.
+#[derive(Clone, Copy)]
+pub(crate) enum Declaration {
+    /// The module's `PredItem` with this index.
+    Item(usize),
+    /// A method, at the types of the instance with this index.
+    Instance { instance: usize, method: PredId },
+    /// It has only clauses.
+    Missing,
+}
+
+pub(crate) struct PredEntry {
+    pub kind: PredKind,
+    pub declaration: Declaration,
+    modes: Vec<ModeItem>,
+    pub clauses: Vec<Term>,
+    pub pragmas: Vec<PragmaKind>,
+    /// The line of a clause that a syntax error may have taken from it.
+    pub lost_clause: Option<u32>,
+    /// For a method, its definitions in instances.
+    definitions: Vec<PredId>,
+    signature: OnceLock<Signature>,
+}
+
+impl Label {
+    pub(crate) fn is_exported(&self) -> bool {
+        self.section == Section::Interface
+    }
+}

@@ -1,0 +1,217 @@
+//! Which names a module can see.
+//!
+//! A module sees all of itself and of its ancestors, and the interfaces of what any of them
+//! imports. A declaration in the interface prefers what the interface imports.
+
+use ctgc_hlds::{Span, Symbol};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::{Id, Label, ModuleId, Program, Table};
+use crate::fault::{Fault, Result};
+use crate::inference::Inferred;
+use crate::items::{Items, Naming, Section};
+use crate::syntax::Name;
+
+#[derive(Default)]
+pub(super) struct Imports {
+    access: FxHashMap<ModuleId, Access>,
+    /// An imported module that the program lacks.
+    missing: Option<Symbol>,
+}
+
+#[derive(Clone, Copy)]
+struct Access {
+    /// The most private section that is seen.
+    depth: Section,
+    naming: Naming,
+    /// The naming that the interface alone has asked for.
+    in_interface: Option<Naming>,
+}
+
+/// A place from which names are looked up.
+#[derive(Clone, Copy)]
+pub(crate) struct Scope<'p> {
+    pub program: &'p Program,
+    pub module: ModuleId,
+    section: Section,
+    imports: &'p Imports,
+    /// The signatures so far, while this module's undeclared ones are being inferred.
+    pub provisional: Option<&'p Inferred>,
+}
+
+impl Program {
+    pub(crate) fn scope(&self, module: ModuleId, section: Section) -> Scope<'_> {
+        let imports = self.unit(module).imports.get_or_init(|| self.imports(module));
+        Scope { program: self, module, section, imports, provisional: None }
+    }
+
+    fn imports(&self, module: ModuleId) -> Imports {
+        let mut imports = Imports::default();
+        let own = self.items(module);
+        let mut open = |name, depth, naming, section| {
+            let Some(id) = self.module_id(name) else { return false };
+            let access = imports.access.entry(id);
+            let access = access.or_insert(Access { depth, naming, in_interface: None });
+            access.depth = access.depth.max(depth);
+            access.naming = access.naming.max(naming);
+            if section == Section::Interface {
+                access.in_interface = access.in_interface.max(Some(naming));
+            }
+            true
+        };
+        let mut missing = None;
+        for name in [own.name].into_iter().chain(own.ancestors()) {
+            open(name, Section::Implementation, Naming::Plain, Section::Interface);
+            let Some(id) = self.module_id(name) else {
+                missing = Some(name);
+                continue;
+            };
+            for import in &self.items(id).imports {
+                let section = if id == module { import.section } else { Section::Interface };
+                if !open(import.module, Section::Interface, import.naming, section) {
+                    missing = missing.or(Some(import.module));
+                }
+            }
+        }
+        for &name in &own.implicit {
+            let naming = if &*name == "builtin" { Naming::Plain } else { Naming::Qualified };
+            open(name, Section::Interface, naming, Section::Interface);
+        }
+        Imports { missing, ..imports }
+    }
+}
+
+impl<'p> Scope<'p> {
+    pub fn items(self) -> &'p Items {
+        self.program.items(self.module)
+    }
+
+    /// Whether what `module` has in `section` can be seen from here, by whatever name.
+    pub fn reaches(self, module: ModuleId, section: Section) -> bool {
+        self.imports.access.get(&module).is_some_and(|access| section <= access.depth)
+    }
+
+    fn sees(self, label: &Label, name: Name) -> bool {
+        self.imports.access.get(&label.module).is_some_and(|access| {
+            label.section <= access.depth
+                && match name.qualifier {
+                    Some(_) => name.fits(self.program.items(label.module).name),
+                    None => access.naming == Naming::Plain,
+                }
+        })
+    }
+
+    fn interface_sees(self, label: &Label, name: Name) -> bool {
+        let least = if name.qualifier.is_some() { Naming::Qualified } else { Naming::Plain };
+        self.imports.access[&label.module].in_interface >= Some(least)
+            && (label.module != self.module || label.is_exported())
+    }
+
+    /// All that `name` may stand for, with any arity.
+    pub fn visible<T>(self, table: &'p Table<T>, name: Name) -> impl Iterator<Item = Id<T>> {
+        table.named(name.base).iter().copied().filter(move |&id| self.sees(table.label(id), name))
+    }
+
+    /// How far-fetched a meaning of `name` is. Where all else leaves a choice, the least wins.
+    pub fn distance(self, label: &Label, name: Name) -> u8 {
+        match name.qualifier {
+            Some(qualifier) if qualifier == self.program.items(label.module).name => 0,
+            _ if label.module == self.module => 1,
+            _ => 2,
+        }
+    }
+
+    /// The one type, inst, mode or class that `name` stands for.
+    pub fn lookup<T>(
+        self,
+        table: &'p Table<T>,
+        noun: &str,
+        (name, arity): (Name, usize),
+        span: Span,
+    ) -> Result<Option<Id<T>>> {
+        let found = self.visible(table, name).filter(|&id| table.label(id).arity == arity);
+        let mut found: SmallVec<[_; 2]> = found.collect();
+        if found.len() > 1 {
+            let rank = |&id: &Id<T>| {
+                let label = table.label(id);
+                let hidden =
+                    self.section == Section::Interface && !self.interface_sees(label, name);
+                (hidden, self.distance(label, name))
+            };
+            let best = found.iter().map(rank).min();
+            found.retain(|id| Some(rank(id)) == best);
+        }
+        if let [first, second, ..] = found[..] {
+            let module = |id| self.program.items(table.label(id).module).name;
+            let note = format!("both `{}` and `{}` define it", module(first), module(second));
+            return Err(
+                Fault::error(span, format!("the {noun} `{name}/{arity}` is ambiguous")).note(note)
+            );
+        }
+        Ok(found.first().copied())
+    }
+
+    /// Excuses a fault about something absent if an imported module is missing.
+    pub fn unless_incomplete(self, fault: Fault) -> Fault {
+        match self.imports.missing {
+            Some(module) => fault.excused().note(format!("the module `{module}` was not found")),
+            None => fault,
+        }
+    }
+
+    /// The fault for a name that means nothing here. `labels` are the things of its kind.
+    pub fn unknown<'a>(
+        self,
+        noun: &str,
+        (name, arity): (Name, usize),
+        span: Span,
+        labels: impl Iterator<Item = &'a Label>,
+    ) -> Fault {
+        let mut fault = Fault::error(span, format!("unknown {noun} `{name}/{arity}`"));
+        if self.imports.missing.is_some() {
+            return self.unless_incomplete(fault);
+        }
+        let tolerance = (name.base.len() / 3).clamp(1, 3);
+        let (mut near, mut elsewhere) = (Vec::new(), Vec::new());
+        for label in labels.filter(|label| label.name.len().abs_diff(name.base.len()) <= tolerance)
+        {
+            let module = self.program.items(label.module).name;
+            if self.sees(label, name) {
+                let distance = strsim::osa_distance(&label.name, &name.base);
+                if distance <= tolerance && distance < name.base.len() {
+                    near.push((distance, label.arity.abs_diff(arity), label.name, label.arity));
+                }
+            } else if (label.name, label.arity) == (name.base, arity) && name.fits(module) {
+                elsewhere.push(match self.imports.access.get(&label.module) {
+                    _ if !label.is_exported() && !self.reaches(label.module, label.section) => {
+                        format!("`{module}` has one, but does not export it")
+                    }
+                    Some(_) => format!("write `{module}.{}`, or import `{module}`", label.name),
+                    None => format!("`{module}` has one; add `:- import_module {module}.`"),
+                });
+            }
+        }
+        near.sort();
+        near.dedup();
+        let near: Vec<_> = near.iter().take(3).map(|it| format!("`{}/{}`", it.2, it.3)).collect();
+        if !near.is_empty() {
+            fault = fault.note(format!("did you mean {}?", near.join(" or ")));
+        }
+        elsewhere.sort();
+        elsewhere.dedup();
+        fault = elsewhere.into_iter().take(2).fold(fault, Fault::note);
+        let from_embedded =
+            self.imports.access.keys().map(|&id| self.program.items(id)).any(|it| {
+                it.embedded
+                    && name.fits(it.name)
+                    && (name.qualifier.is_some() || &*it.name != "builtin")
+            });
+        if from_embedded {
+            fault = fault.note(
+                "the embedded library has only part of Mercury's; `--stdlib DIR` uses all of it",
+            );
+        }
+        fault
+    }
+}

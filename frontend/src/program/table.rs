@@ -1,0 +1,122 @@
+//! One name space of the whole program.
+
+use std::hash::{Hash, Hasher};
+use std::marker::PhantomData;
+use std::ops::{Index, IndexMut};
+
+use ctgc_hlds::{Span, Symbol};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::items::{Header, Section};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct ModuleId(pub u32);
+
+/// An index into a [`Table`] of `T`.
+pub(crate) struct Id<T>(u32, PhantomData<fn() -> T>);
+
+impl<T> Clone for Id<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Id<T> {}
+
+impl<T> PartialEq for Id<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+}
+
+impl<T> Eq for Id<T> {}
+
+impl<T> Hash for Id<T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.hash(state);
+    }
+}
+
+impl<T> std::fmt::Debug for Id<T> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "#{}", self.0)
+    }
+}
+
+/// What every named thing has.
+#[derive(Clone, Copy)]
+pub(crate) struct Label {
+    pub module: ModuleId,
+    pub name: Symbol,
+    pub arity: usize,
+    /// The most public section that declares it.
+    pub section: Section,
+    pub span: Span,
+}
+
+impl Label {
+    pub fn of(module: ModuleId, header: &Header) -> Self {
+        let Header { name, section, span, .. } = *header;
+        Self { module, name, arity: header.params.len(), section, span }
+    }
+}
+
+pub(crate) struct Table<T> {
+    entries: Vec<(Label, T)>,
+    by_name: FxHashMap<Symbol, SmallVec<[Id<T>; 2]>>,
+}
+
+impl<T> Default for Table<T> {
+    fn default() -> Self {
+        Self { entries: Vec::new(), by_name: FxHashMap::default() }
+    }
+}
+
+impl<T> Table<T> {
+    pub fn add(&mut self, label: Label, entry: T) -> Id<T> {
+        let id = Id(self.entries.len() as u32, PhantomData);
+        self.entries.push((label, entry));
+        self.by_name.entry(label.name).or_default().push(id);
+        id
+    }
+
+    pub fn label(&self, id: Id<T>) -> &Label {
+        &self.entries[id.0 as usize].0
+    }
+
+    pub fn label_mut(&mut self, id: Id<T>) -> &mut Label {
+        &mut self.entries[id.0 as usize].0
+    }
+
+    pub fn named(&self, name: Symbol) -> &[Id<T>] {
+        self.by_name.get(&name).map_or(&[], |ids| ids)
+    }
+
+    /// The entries that one module has under a name.
+    pub fn local(&self, module: ModuleId, name: Symbol) -> impl Iterator<Item = Id<T>> {
+        self.named(name).iter().copied().filter(move |&id| self.label(id).module == module)
+    }
+
+    pub fn find(&self, module: ModuleId, name: Symbol, arity: usize) -> Option<Id<T>> {
+        self.local(module, name).find(|&id| self.label(id).arity == arity)
+    }
+
+    pub fn labels(&self) -> impl Iterator<Item = &Label> {
+        self.entries.iter().map(|entry| &entry.0)
+    }
+}
+
+impl<T> Index<Id<T>> for Table<T> {
+    type Output = T;
+
+    fn index(&self, id: Id<T>) -> &T {
+        &self.entries[id.0 as usize].1
+    }
+}
+
+impl<T> IndexMut<Id<T>> for Table<T> {
+    fn index_mut(&mut self, id: Id<T>) -> &mut T {
+        &mut self.entries[id.0 as usize].1
+    }
+}

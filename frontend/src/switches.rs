@@ -1,0 +1,413 @@
+//! Switch detection.
+//!
+//! A disjunction becomes a switch on a variable that each disjunct tests in its opening
+//! unifications. Disjuncts that test for the same functor share an arm and one deconstruction, and
+//! are then looked at again:
+//!
+//! ```text
+//! ( L => []                          switch L
+//! ; L => [X | T], T => []              []:  true
+//! ; L => [_ | U], U => [_ | _]         [|]: L => [X | T], switch T ...
+//! )
+//! ```
+//!
+//! The order of solutions does not change. This pass also finds the tests that cannot fail.
+
+use ctgc_hlds::{Functor, Span, TypeKind, VarId, Variable};
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smallvec::{SmallVec, smallvec};
+
+use crate::goal::Scope;
+use crate::limits;
+use crate::moded::{Coverage, Goal, Kind, Needed, Possible};
+use crate::modes::inst_functor;
+use crate::program::Program;
+
+/// How many of a disjunct's opening deconstructions are looked at.
+const LOOKAHEAD: usize = 256;
+
+pub(crate) fn detect(program: &Program, vars: &mut Vec<Variable>, goal: &mut Goal) {
+    let (sources, known, local) = Default::default();
+    Detector { program, vars, sources, known, local, copies: limits::COPIED_GOALS, depth: 0 }
+        .goal(goal);
+}
+
+struct Detector<'a> {
+    program: &'a Program,
+    vars: &'a mut Vec<Variable>,
+    /// For each copy made so far on this path, the variable that it is a copy of.
+    sources: IndexMap<VarId, VarId, FxBuildHasher>,
+    /// The functors of the enclosing arms.
+    known: FxHashMap<VarId, FxHashSet<Functor>>,
+    /// The variables that the opening at hand binds; for a copy of one from outside, that one.
+    local: IndexMap<VarId, Option<VarId>, FxBuildHasher>,
+    /// How many more goals may be copied.
+    copies: usize,
+    depth: u32,
+}
+
+/// The way to a goal: which child to take at each level.
+type Place = SmallVec<[u32; 4]>;
+
+/// A disjunct fails, having done nothing, unless `var` has one of some functors.
+struct Test {
+    var: VarId,
+    /// The deconstructions; more than one if they are in a nested disjunction.
+    sites: SmallVec<[(Functor, Place); 1]>,
+    possible: Possible,
+}
+
+/// The opening unifications of a disjunct.
+#[derive(Default)]
+struct Opening {
+    tests: Vec<Test>,
+    /// Whether they are sure to fail.
+    fails: bool,
+}
+
+impl Opening {
+    fn test(&self, var: VarId) -> Option<&Test> {
+        self.tests.iter().find(|test| test.var == var)
+    }
+}
+
+/// Some functors, and the disjuncts that may succeed for each of them.
+type Arm = (Vec<Functor>, Vec<usize>);
+
+impl Detector<'_> {
+    fn source(&self, var: VarId) -> VarId {
+        self.sources.get(&var).copied().unwrap_or(var)
+    }
+
+    fn goal(&mut self, goal: &mut Goal) {
+        match &mut goal.kind {
+            Kind::Conj(goals) => goals.iter_mut().for_each(|goal| self.goal(goal)),
+            Kind::Assign { to, from } => _ = self.sources.insert(*to, self.source(*from)),
+            Kind::Deconstruct { var, functor, args, possible, coverage } => {
+                *coverage = self.coverage(*var, possible, &|other| other == *functor);
+                if *coverage == Coverage::Complete && args.is_empty() {
+                    goal.take();
+                }
+            }
+            Kind::Disj(goals) => {
+                let goals = std::mem::take(goals);
+                goal.kind = self.disjunction(goals, goal.span, goal.needed);
+            }
+            Kind::Scope(_, inner) => self.goal(inner),
+            Kind::IfThenElse(parts) => {
+                let (first, second) = parts.split_at_mut(2);
+                self.branch(first);
+                self.branch(second);
+            }
+            _ => goal.children_mut().chunks_mut(1).for_each(|child| self.branch(child)),
+        }
+    }
+
+    /// Goals whose copies are not made on other paths.
+    fn branch(&mut self, goals: &mut [Goal]) {
+        let copies = self.sources.len();
+        goals.iter_mut().for_each(|goal| self.goal(goal));
+        self.sources.truncate(copies);
+    }
+
+    /// Whether `covers` holds for every functor that the type, the inst and the arms allow.
+    fn coverage(
+        &self,
+        var: VarId,
+        possible: &Possible,
+        covers: &impl Fn(Functor) -> bool,
+    ) -> Coverage {
+        let ty = self.program.expose(self.vars[var.index()].ty);
+        let (union, known) = (self.program.union_of(ty), self.known.get(&self.source(var)));
+        let is_left_out = |functor: &Functor| {
+            let key = inst_functor(*functor);
+            !covers(*functor)
+                && possible.as_ref().is_none_or(|all| all.iter().any(|it| it.functor == key))
+                && union.is_none_or(|union| union.constructor(*functor).is_some())
+        };
+        let left_out = match (known, possible, union) {
+            (Some(known), ..) => known.iter().copied().filter(is_left_out).min(),
+            (_, Some(all), _) => {
+                all.iter().map(|it| functor_of_type(it.functor, ty.kind())).find(is_left_out)
+            }
+            (.., Some(union)) => union.constructors.iter().map(|it| it.functor).find(is_left_out),
+            _ if matches!(ty.kind(), TypeKind::Tuple(_)) => None,
+            _ => return Coverage::Partial(None),
+        };
+        left_out.map_or(Coverage::Complete, |functor| Coverage::Partial(Some(functor)))
+    }
+
+    /// Adds what `goal`, which is at `place`, tests to `opening`. Says whether to look further.
+    fn scan(&mut self, goal: &Goal, place: &mut Place, opening: &mut Opening) -> bool {
+        let outer =
+            |this: &Self, var| this.local.get(&var).copied().unwrap_or(Some(this.source(var)));
+        match &goal.kind {
+            Kind::Scope(Scope::Trace(_), _) => return false,
+            Kind::Conj(_) | Kind::Scope(..) => {
+                return (0..).zip(goal.children()).all(|(index, goal)| {
+                    place.push(index);
+                    let go_on = self.scan(goal, place, opening);
+                    place.pop();
+                    go_on
+                });
+            }
+            Kind::Disj(goals) => return self.scan_disjunction(goals, place, opening),
+            Kind::Assign { to, from } => {
+                self.local.insert(*to, outer(self, *from));
+                return true;
+            }
+            Kind::Deconstruct { var, functor, possible, .. } => {
+                if let Some(var) = outer(self, *var).filter(|&var| opening.test(var).is_none()) {
+                    opening.fails |= self.known.get(&var).is_some_and(|it| !it.contains(functor));
+                    let sites = smallvec![(*functor, place.clone())];
+                    opening.tests.push(Test { var, sites, possible: possible.clone() });
+                }
+            }
+            Kind::Test { .. }
+            | Kind::Cast { .. }
+            | Kind::Construct { .. }
+            | Kind::Closure { .. } => {}
+            _ => return false,
+        }
+        self.local.extend(goal.outputs().into_iter().map(|var| (var, None)));
+        !opening.fails && opening.tests.len() < LOOKAHEAD
+    }
+
+    /// A nested disjunction tests a variable that all of its disjuncts test.
+    fn scan_disjunction(
+        &mut self,
+        goals: &[Goal],
+        place: &mut Place,
+        opening: &mut Opening,
+    ) -> bool {
+        let (mut common, mut go_on): (Option<Vec<Test>>, _) = (None, true);
+        let (mut bound, start) = (Vec::new(), self.local.len());
+        for (index, goal) in (0..).zip(goals) {
+            let mut inner = Opening::default();
+            place.push(index);
+            go_on &= self.scan(goal, place, &mut inner) || inner.fails;
+            place.pop();
+            bound.extend(self.local.drain(start..).map(|entry| (entry.0, None)));
+            match &mut common {
+                _ if inner.fails => {}
+                None => common = Some(inner.tests),
+                Some(tests) => tests.retain_mut(|test| {
+                    inner
+                        .test(test.var)
+                        .map(|it| test.sites.extend(it.sites.iter().cloned()))
+                        .is_some()
+                }),
+            }
+        }
+        self.local.extend(bound);
+        opening.fails |= common.is_none();
+        for test in common.unwrap_or_default() {
+            opening.tests.extend(opening.test(test.var).is_none().then_some(test));
+        }
+        go_on && !opening.fails
+    }
+
+    /// The opening of a disjunct, given the enclosing arms.
+    fn opening(&mut self, goal: &Goal) -> Opening {
+        let mut opening = Opening::default();
+        self.scan(goal, &mut Place::new(), &mut opening);
+        self.local.clear();
+        opening
+    }
+
+    fn disjunction(&mut self, goals: Vec<Goal>, span: Span, needed: Needed) -> Kind {
+        let opened = goals.into_iter().map(|goal| (self.opening(&goal), goal));
+        let (openings, mut goals): (Vec<_>, Vec<_>) = opened.filter(|it| !it.0.fails).unzip();
+        if goals.len() < 2 || self.depth >= limits::NESTING {
+            goals.chunks_mut(1).for_each(|goal| self.branch(goal));
+            return if goals.len() == 1 { Kind::Conj(goals) } else { Kind::Disj(goals) };
+        }
+        let shared = openings[0].tests.iter().map(|test| test.var);
+        let shared: Vec<_> =
+            shared.filter(|&var| openings.iter().all(|it| it.test(var).is_some())).collect();
+        self.depth += 1;
+        let hoisted: Vec<_> =
+            shared.iter().filter_map(|&var| self.factor(var, &mut goals, &openings)).collect();
+        let kind = if !hoisted.is_empty() {
+            let rest = Goal { kind: Kind::Disj(goals), span, needed };
+            let mut whole =
+                Goal::new(Kind::Conj(hoisted.into_iter().chain([rest]).collect()), span);
+            self.goal(&mut whole);
+            whole.kind
+        } else if let Some((var, arms, coverage)) = self.best_switch(&shared, &goals, &openings) {
+            self.switch(var, arms, coverage, goals, (span, needed))
+        } else {
+            self.runs(goals, &openings, (span, needed))
+        };
+        self.depth -= 1;
+        kind
+    }
+
+    /// If all disjuncts deconstruct `var` alike, gives one deconstruction to go before them all,
+    /// and leaves each with copies of its fields.
+    fn factor(&mut self, var: VarId, goals: &mut [Goal], openings: &[Opening]) -> Option<Goal> {
+        let first = openings[0].test(var)?;
+        let (functor, place) = &first.sites[0];
+        let sites = openings.iter().enumerate().flat_map(|(index, opening)| {
+            opening
+                .test(var)
+                .into_iter()
+                .flat_map(|test| &test.sites)
+                .map(move |site| (index, site))
+        });
+        if functor.arity() == 0 || sites.clone().any(|(_, site)| site.0 != *functor) {
+            return None;
+        }
+        let (mut fields, span, functor) = (Vec::new(), at(&mut goals[0], place).span, *functor);
+        for (index, (_, place)) in sites {
+            let goal = at(&mut goals[index], place);
+            let old = goal.outputs();
+            if fields.is_empty() {
+                fields.extend((self.vars.len() as u32..).take(old.len()).map(VarId));
+                old.iter()
+                    .for_each(|var| self.vars.push(Variable::new(None, self.vars[var.index()].ty)));
+            }
+            // Each deconstruction has named the existential types afresh.
+            let copy = |(&to, &from): (&VarId, &VarId)| match self.vars[to.index()].ty
+                == self.vars[from.index()].ty
+            {
+                true => Goal::new(Kind::Assign { to, from }, goal.span),
+                false => Goal::new(Kind::Cast { to, from }, goal.span),
+            };
+            goal.kind = Kind::Conj(old.iter().zip(&fields).map(copy).collect());
+        }
+        let (possible, coverage) = (first.possible.clone(), Coverage::Partial(None));
+        Some(Goal::new(Kind::Deconstruct { var, functor, args: fields, possible, coverage }, span))
+    }
+
+    /// A complete switch is best; then one whose arms need no copies; then the one with most arms.
+    fn best_switch(
+        &mut self,
+        shared: &[VarId],
+        goals: &[Goal],
+        openings: &[Opening],
+    ) -> Option<(VarId, Vec<Arm>, Coverage)> {
+        let candidates = shared.iter().filter_map(|&var| {
+            let mut by_functor: IndexMap<Functor, Vec<usize>, FxBuildHasher> = IndexMap::default();
+            for (index, opening) in openings.iter().enumerate() {
+                for &(functor, _) in &opening.test(var)?.sites {
+                    let disjuncts = by_functor.entry(functor).or_default();
+                    disjuncts.extend((disjuncts.last() != Some(&index)).then_some(index));
+                }
+            }
+            let coverage = self.coverage(var, &openings[0].test(var)?.possible, &|it| {
+                by_functor.contains_key(&it)
+            });
+            let mut by_disjuncts: IndexMap<&[usize], Vec<Functor>, FxBuildHasher> =
+                IndexMap::default();
+            by_functor
+                .iter()
+                .for_each(|(&functor, it)| by_disjuncts.entry(it).or_default().push(functor));
+            let separates = by_disjuncts.len() > 1;
+            let arms: Vec<Arm> = match separates {
+                true => {
+                    by_disjuncts.into_iter().map(|(it, functors)| (functors, it.to_vec())).collect()
+                }
+                // Only the nested disjunctions can tell these disjuncts apart, given one functor.
+                false => {
+                    by_functor.iter().map(|(&functor, it)| (vec![functor], it.clone())).collect()
+                }
+            };
+            let mut used = vec![false; goals.len()];
+            let repeats = arms
+                .iter()
+                .flat_map(|arm| &arm.1)
+                .filter(|&&it| std::mem::replace(&mut used[it], true));
+            let cost: usize =
+                repeats.take(self.copies + 1).map(|&it| goals[it].walk().count()).sum();
+            let rank = (
+                !separates,
+                coverage != Coverage::Complete,
+                cost > 0,
+                std::cmp::Reverse(arms.len()),
+            );
+            (arms.len() > 1 && cost <= self.copies).then_some((rank, cost, (var, arms, coverage)))
+        });
+        let (_, cost, best) = candidates.min_by_key(|candidate| candidate.0)?;
+        self.copies -= cost;
+        Some(best)
+    }
+
+    fn switch(
+        &mut self,
+        var: VarId,
+        arms: Vec<Arm>,
+        coverage: Coverage,
+        mut goals: Vec<Goal>,
+        (span, needed): (Span, Needed),
+    ) -> Kind {
+        let mut uses = vec![0; goals.len()];
+        arms.iter().flat_map(|arm| &arm.1).for_each(|&index| uses[index] += 1);
+        let outer = self.known.remove(&var);
+        let (functors, arms): (Vec<_>, Vec<_>) = (arms.into_iter())
+            .map(|(functors, disjuncts)| {
+                let disjuncts = disjuncts.into_iter().map(|index| {
+                    uses[index] -= 1;
+                    if uses[index] == 0 { goals[index].take() } else { goals[index].clone() }
+                });
+                let mut arm = match <[_; 1]>::try_from(disjuncts.collect::<Vec<_>>()) {
+                    Ok([only]) => only,
+                    Err(all) => Goal {
+                        span: all.first().map_or(span, |it| it.span),
+                        kind: Kind::Disj(all),
+                        needed,
+                    },
+                };
+                self.known.insert(var, functors.iter().copied().collect());
+                self.branch(std::slice::from_mut(&mut arm));
+                (functors, arm)
+            })
+            .unzip();
+        self.known.remove(&var);
+        self.known.extend(outer.map(|outer| (var, outer)));
+        if coverage == Coverage::Complete && arms.iter().all(Goal::is_true) {
+            return Kind::Conj(Vec::new());
+        }
+        Kind::Switch { var, functors, arms, coverage }
+    }
+
+    /// The disjunction stays, but neighbours that test one variable may still make a switch.
+    fn runs(
+        &mut self,
+        goals: Vec<Goal>,
+        openings: &[Opening],
+        (span, needed): (Span, Needed),
+    ) -> Kind {
+        let (total, mut goals, mut parts) = (goals.len(), goals.into_iter(), Vec::new());
+        let mut rest = openings;
+        while let Some(first) = rest.first() {
+            let run =
+                |test: &Test| rest.iter().take_while(|it| it.test(test.var).is_some()).count();
+            let longest = first.tests.iter().map(run).max().unwrap_or(1);
+            let run: Vec<_> = goals.by_ref().take(longest).collect();
+            if longest == 1 || longest == total {
+                parts.extend(run);
+            } else {
+                parts.push(Goal { kind: Kind::Disj(run), span, needed });
+            }
+            rest = &rest[longest..];
+        }
+        parts.chunks_mut(1).for_each(|part| self.branch(part));
+        Kind::Disj(parts)
+    }
+}
+
+fn at<'a>(goal: &'a mut Goal, place: &[u32]) -> &'a mut Goal {
+    place.iter().fold(goal, |goal, &index| &mut goal.children_mut()[index as usize])
+}
+
+/// Undoes [`inst_functor`].
+fn functor_of_type(functor: Functor, ty: &TypeKind) -> Functor {
+    match (functor, ty) {
+        (Functor::Named(name, 0), TypeKind::Primitive(_)) => {
+            name.chars().next().map_or(functor, Functor::Char)
+        }
+        _ => functor,
+    }
+}

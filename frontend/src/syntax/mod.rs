@@ -1,0 +1,10 @@
+//! Text to terms and back. This layer knows operators, but nothing of what a term means.
+
+mod lexer;
+mod ops;
+mod reader;
+mod term;
+mod writer;
+
+pub(crate) use reader::{Broken, Reader};
+pub(crate) use term::{Literal, Name, Term, TermKind};

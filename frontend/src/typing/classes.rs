@@ -1,0 +1,177 @@
+//! Class constraints. They leave nothing in the HLDS, but their functional dependencies decide
+//! types, and a constraint that cannot hold rules a meaning out.
+
+use ctgc_hlds::Span;
+
+use super::Checker;
+use super::store::{Frame, Mark, Ty};
+use crate::fault::{Fault, Result};
+use crate::program::{ClassId, Constraint, Known};
+
+/// How many superclasses of one constraint are followed. The bound is for circular classes.
+const SUPERCLASSES: usize = 500;
+
+/// How many constraints of instances are followed for one that a goal needs.
+const REDUCTIONS: usize = 500;
+
+/// A class applied to types.
+#[derive(Clone)]
+pub(super) struct Predicate {
+    class: ClassId,
+    args: Vec<Ty>,
+}
+
+/// A constraint that a goal needs.
+#[derive(Clone)]
+pub(super) struct Wanted {
+    predicate: Predicate,
+    span: Span,
+    /// Its share of [`REDUCTIONS`].
+    budget: usize,
+    /// A superclass is there only for its dependencies; its subclass's instance vouches for it.
+    settled: bool,
+}
+
+impl Checker<'_, '_> {
+    /// `constraint` and its superclasses.
+    fn with_superclasses(&mut self, constraint: &Constraint, frame: Frame) -> Vec<Predicate> {
+        let at = |constraint: &Constraint, frame: Frame| Predicate {
+            class: constraint.class,
+            args: constraint.args.iter().map(|&ty| frame.at(ty)).collect(),
+        };
+        let (mut found, mut next) = (vec![at(constraint, frame)], 0);
+        while let Some(Predicate { class, args }) = found.get(next).cloned() {
+            let class = self.scope.program.class(class);
+            if !class.superclasses.is_empty() && found.len() < SUPERCLASSES {
+                let frame = self.store.frame_of(args.iter().copied());
+                self.store.frame(class.vars - args.len());
+                found.extend(class.superclasses.iter().map(|it| at(it, frame)));
+            }
+            next += 1;
+        }
+        found
+    }
+
+    pub(super) fn assume(&mut self, constraints: &[Constraint], frame: Frame) {
+        for constraint in constraints {
+            let predicates = self.with_superclasses(constraint, frame);
+            self.given.extend(predicates);
+        }
+    }
+
+    pub(super) fn want(&mut self, constraints: &[Constraint], frame: Frame, span: Span) {
+        self.want_within(constraints, frame, span, REDUCTIONS);
+    }
+
+    fn want_within(&mut self, constraints: &[Constraint], frame: Frame, span: Span, budget: usize) {
+        for constraint in constraints {
+            let predicates = self.with_superclasses(constraint, frame).into_iter().enumerate();
+            let wanted = predicates.map(|(at, predicate)| Wanted {
+                predicate,
+                span,
+                budget,
+                settled: at > 0,
+            });
+            self.wanted.extend(wanted);
+        }
+    }
+
+    /// Unifies the arguments at `positions` if that binds nothing older than `mark`.
+    fn matches(&mut self, mark: Mark, one: &[Ty], other: &[Ty], positions: &[usize]) -> bool {
+        let fits = positions.iter().all(|&at| self.store.unify(one[at], other[at]));
+        let matches = fits && !self.store.changed_since(mark);
+        if !matches {
+            self.store.undo(mark);
+        }
+        matches
+    }
+
+    /// The first instance that covers the arguments at `positions`: its own arguments, its
+    /// variables and its index.
+    fn instance(
+        &mut self,
+        wanted: &Predicate,
+        positions: &[usize],
+    ) -> Option<(Vec<Ty>, Frame, usize)> {
+        let program = self.scope.program;
+        program.classes[wanted.class].instances.iter().find_map(|&index| {
+            let (instance, mark) = (&program.instances[index], self.store.mark());
+            let frame = self.store.frame(instance.vars.len());
+            let args: Vec<_> = instance.head.args.iter().map(|&ty| frame.at(ty)).collect();
+            self.matches(mark, &wanted.args, &args, positions).then_some((args, frame, index))
+        })
+    }
+
+    /// The arguments of a constraint that agrees with `wanted` at `positions`.
+    fn agreeing(
+        &mut self,
+        wanted: &Predicate,
+        positions: &[usize],
+        others: &[Predicate],
+    ) -> Option<Vec<Ty>> {
+        let mut same_class = others.iter().filter(|other| other.class == wanted.class);
+        let found = same_class
+            .find(|it| self.matches(self.store.mark(), &wanted.args, &it.args, positions));
+        found.map(|other| other.args.clone())
+    }
+
+    /// Applies functional dependencies, and settles the constraints that are given or have an
+    /// instance.
+    pub(super) fn reduce_constraints(&mut self) {
+        let (program, given) = (self.scope.program, std::mem::take(&mut self.given));
+        let (mut next, mut earlier) = (0, Vec::new());
+        while let Some(Wanted { predicate, span, budget, settled }) = self.wanted.get(next).cloned()
+        {
+            let mut is_new = false;
+            for (from, to) in &program.class(predicate.class).dependencies {
+                let known = (self.agreeing(&predicate, from, &given))
+                    .or_else(|| self.agreeing(&predicate, from, &earlier))
+                    .or_else(|| Some(self.instance(&predicate, from)?.0));
+                is_new |= known.is_none();
+                let mark = self.store.mark();
+                if known.is_some_and(|it| {
+                    !to.iter().all(|&at| self.store.unify(predicate.args[at], it[at]))
+                }) {
+                    self.store.undo(mark);
+                }
+            }
+            if !settled {
+                let all: Vec<_> = (0..predicate.args.len()).collect();
+                if budget == 0 || self.agreeing(&predicate, &all, &given).is_some() {
+                    self.wanted[next].settled = true;
+                } else if let Some((_, frame, index)) = self.instance(&predicate, &all) {
+                    self.wanted[next].settled = true;
+                    let constraints = &program.instances[index].constraints;
+                    self.want_within(
+                        constraints,
+                        frame,
+                        span,
+                        (budget - 1) / constraints.len().max(1),
+                    );
+                }
+            }
+            earlier.extend(is_new.then_some(predicate));
+            next += 1;
+        }
+        self.given = given;
+    }
+
+    /// A constraint on a type that nothing decides is let pass, as are all those of a predicate
+    /// whose own constraints would have to be inferred.
+    pub(super) fn check_constraints(&mut self) -> Result<()> {
+        self.reduce_constraints();
+        let open = self.wanted.iter().filter(|wanted| !wanted.settled).cloned().collect::<Vec<_>>();
+        for Wanted { predicate: Predicate { class, args }, span, .. } in open {
+            if self.signature.types_are == Known::Declared
+                && !args.iter().any(|&it| self.store.has_unbound(it))
+            {
+                let name = self.scope.program.classes.label(class).name;
+                let types: Vec<_> = args.iter().map(|&arg| self.show(arg)).collect();
+                let message =
+                    format!("the class constraint `{name}({})` does not hold", types.join(", "));
+                return Err(self.scope.unless_incomplete(Fault::error(span, message)));
+            }
+        }
+        Ok(())
+    }
+}

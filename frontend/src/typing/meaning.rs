@@ -1,0 +1,298 @@
+//! What a name may mean, and what each meaning asks of the types around it.
+
+use ctgc_hlds::{PredKind, Primitive, Span, Type, VarId};
+use smallvec::SmallVec;
+
+use super::Checker;
+use super::store::{Frame, Ty};
+use crate::clauses::Application;
+use crate::fault::{Fault, Result};
+use crate::items::PredKey;
+use crate::program::{Constructor, ConstructorEntry, FieldEntry, Id, Label, PredId, Union};
+use crate::syntax::Name;
+
+/// An occurrence of a name: a term if it has a result, and otherwise a goal.
+#[derive(Clone, Copy)]
+pub(super) struct Use<'g> {
+    pub name: &'g Application,
+    pub result: Option<VarId>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Meaning {
+    Constructor(ConstructorEntry),
+    /// `'new f'`: the term that is built chooses the existential types.
+    NewConstructor(ConstructorEntry),
+    Tuple,
+    Char(char),
+    /// A call of a predicate or function.
+    Call(PredId),
+    /// A predicate or function with some of its arguments.
+    Closure(PredId),
+    /// A call of the function that is the first argument.
+    Apply,
+    GetField(Id<FieldEntry>),
+    SetField(Id<FieldEntry>),
+}
+
+/// An argument, or with `None` the result, that does not have the type that a meaning expects.
+pub(super) struct Clash {
+    position: Option<usize>,
+    actual: Ty,
+    expected: Ty,
+}
+
+impl<'g> Checker<'_, 'g> {
+    /// The meanings that have the right name and arity, the likeliest first.
+    pub(super) fn meanings_of(&self, site: Use<'g>) -> Result<SmallVec<[Meaning; 4]>> {
+        let (scope, program) = (self.scope, self.scope.program);
+        let (name, arity) = (site.name.name, site.name.args.len());
+        let mut found: SmallVec<[(u8, Meaning); 4]> = SmallVec::new();
+        let mut add = |label: &Label, meaning| found.push((scope.distance(label, name), meaning));
+        for id in scope.visible(&program.preds, name) {
+            let label = program.preds.label(id);
+            match (program.preds[id].kind, site.result) {
+                (PredKind::Pred, None) | (PredKind::Func, Some(_)) if label.arity == arity => {
+                    add(label, Meaning::Call(id));
+                }
+                (_, Some(_)) if label.arity >= arity => add(label, Meaning::Closure(id)),
+                _ => {}
+            }
+        }
+        if site.result.is_some() {
+            let new = name.base.strip_prefix("new ").map(|base| name.with_base(base));
+            for id in scope.visible(&program.constructors, new.unwrap_or(name)) {
+                let (label, entry) = (program.constructors.label(id), program.constructors[id]);
+                if label.arity == arity {
+                    add(
+                        label,
+                        new.map_or(Meaning::Constructor(entry), |_| Meaning::NewConstructor(entry)),
+                    );
+                }
+            }
+            self.field_meanings(name, arity, &mut add);
+            let mut chars = name.base.chars();
+            found.extend(match (&*name.base, chars.next(), chars.next()) {
+                ("{}", ..) => Some((3, Meaning::Tuple)),
+                _ if name.qualifier.is_some() => None,
+                ("" | "apply" | "impure_apply" | "semipure_apply", ..) if arity > 0 => {
+                    Some((3, Meaning::Apply))
+                }
+                (_, Some(only), None) if arity == 0 => Some((3, Meaning::Char(only))),
+                _ => None,
+            });
+        }
+        if found.is_empty() {
+            return Err(self.unknown(site));
+        }
+        found
+            .sort_by_key(|&(distance, meaning)| (matches!(meaning, Meaning::Closure(_)), distance));
+        Ok(found.into_iter().map(|found| found.1).collect())
+    }
+
+    /// A function that the field's module declares under its name takes the field's place, in all
+    /// but the clause that is supplied for that function.
+    fn field_meanings(&self, name: Name, arity: usize, add: &mut impl FnMut(&Label, Meaning)) {
+        let program = self.scope.program;
+        let (field, meaning): (_, fn(_) -> _) = match (arity, name.base.strip_suffix(" :=")) {
+            (1, None) => (name, Meaning::GetField),
+            (2, Some(base)) => (name.with_base(base), Meaning::SetField),
+            _ => return,
+        };
+        for id in self.scope.visible(&program.fields, field) {
+            let label = program.fields.label(id);
+            let key = PredKey { kind: PredKind::Func, name: name.base, arity };
+            let replaced = program.local_pred(label.module, key).is_some_and(|declared| {
+                let is_supplied =
+                    declared == self.pred && program.preds[declared].clauses.is_empty();
+                let record = program.declared_signature(declared).types[0];
+                !is_supplied
+                    && self.scope.reaches(label.module, program.preds.label(declared).section)
+                    && program
+                        .union_of(record)
+                        .is_some_and(|it| it.ty == program.union(program.fields[id].ty).ty)
+            });
+            if !replaced {
+                add(label, meaning(id));
+            }
+        }
+    }
+
+    fn unknown(&self, site: Use<'g>) -> Fault {
+        let (program, key) = (self.scope.program, (site.name.name, site.name.args.len()));
+        let preds = program.preds.labels();
+        let fault = match site.result {
+            None => self.scope.unknown("predicate", key, site.span, preds),
+            Some(_) => {
+                let labels =
+                    preds.chain(program.constructors.labels()).chain(program.fields.labels());
+                self.scope.unknown("function or constructor", key, site.span, labels)
+            }
+        };
+        // Mercury defines these for each solver type.
+        if key.0.base.starts_with("representation ") { fault.excused() } else { fault }
+    }
+
+    /// Unifies the types at `site` with those of `meaning`. A clash leaves bindings behind.
+    pub(super) fn try_meaning(&mut self, site: Use<'g>, meaning: Meaning) -> Result<(), Clash> {
+        let args = &site.name.args[..];
+        let program = self.scope.program;
+        match meaning {
+            Meaning::Constructor(entry) | Meaning::NewConstructor(entry) => {
+                let union = program.union(entry.ty);
+                let constructor = &union.constructors[entry.position];
+                let frame = match meaning {
+                    Meaning::Constructor(_) => self.unpack(union, constructor),
+                    _ => {
+                        let frame = self.store.frame(constructor.vars);
+                        self.want(&constructor.constraints, frame, site.span);
+                        frame
+                    }
+                };
+                self.expect_result(site, frame.at(union.ty))?;
+                self.expect_arguments(args, constructor.fields.iter().map(|&ty| frame.at(ty)))
+            }
+            Meaning::Tuple => {
+                let parts: SmallVec<[_; 8]> = args.iter().map(|&arg| self.ty(arg)).collect();
+                let tuple = self.store.tuple(&parts);
+                self.expect_result(site, tuple)
+            }
+            Meaning::Char(_) => {
+                self.expect_result(site, Ty::closed(Type::primitive(Primitive::Char)))
+            }
+            Meaning::Call(pred) | Meaning::Closure(pred) => {
+                let signature = self.scope.signature(pred);
+                let frame = self.store.frame(signature.vars.len());
+                for var in &signature.existential {
+                    self.store.make_rigid(frame, var.0 as usize);
+                }
+                self.want(&signature.required, frame, site.span);
+                self.assume(&signature.provided, frame);
+                let mut types = signature.types.iter().map(|&ty| frame.at(ty));
+                self.expect_arguments(args, types.by_ref())?;
+                let rest: SmallVec<[_; 8]> = types.collect();
+                let result = match meaning {
+                    Meaning::Closure(_) => {
+                        Some(self.store.closure(program.preds[pred].kind, &rest))
+                    }
+                    _ => rest.first().copied(),
+                };
+                result.map_or(Ok(()), |ty| self.expect_result(site, ty))
+            }
+            Meaning::Apply => {
+                let rest: SmallVec<[_; 8]> = args[1..].iter().copied().chain(site.result).collect();
+                let function = self.closure_type(PredKind::Func, &rest);
+                self.expect_arguments(&args[..1], [function].into_iter())
+            }
+            Meaning::GetField(id) | Meaning::SetField(id) => {
+                let (union, (position, field)) =
+                    (program.union(program.fields[id].ty), program.fields[id].places[0]);
+                let constructor = &union.constructors[position];
+                let old = self.unpack(union, constructor);
+                if let Meaning::GetField(_) = meaning {
+                    self.expect_arguments(args, [old.at(union.ty)].into_iter())?;
+                    return self.expect_result(site, old.at(constructor.fields[field]));
+                }
+                // A type variable that only this field has may change with it.
+                let new = self.store.frame(constructor.vars);
+                for number in 0..constructor.vars {
+                    let has = |at: &usize| {
+                        constructor.fields[*at].has_var(&|var| var.0 as usize == number)
+                    };
+                    if !(0..constructor.fields.len()).filter(has).eq([field]) {
+                        self.store.unify(self.store.var(old, number), self.store.var(new, number));
+                    }
+                }
+                self.expect_arguments(
+                    args,
+                    [old.at(union.ty), new.at(constructor.fields[field])].into_iter(),
+                )?;
+                self.expect_result(site, new.at(union.ty))
+            }
+        }
+    }
+
+    /// The type variables for taking a term apart: the existential ones are unknown types.
+    fn unpack(&mut self, union: &Union, constructor: &Constructor) -> Frame {
+        let frame = self.store.frame(constructor.vars);
+        for number in union.ty.args().len()..constructor.vars {
+            self.store.make_rigid(frame, number);
+        }
+        self.assume(&constructor.constraints, frame);
+        frame
+    }
+
+    fn expect(&mut self, position: Option<usize>, var: VarId, expected: Ty) -> Result<(), Clash> {
+        let (actual, mark) = (self.ty(var), self.store.mark());
+        if self.store.unify(actual, expected) {
+            return Ok(());
+        }
+        self.store.undo(mark);
+        Err(Clash { position, actual, expected })
+    }
+
+    fn expect_result(&mut self, site: Use<'g>, expected: Ty) -> Result<(), Clash> {
+        site.result.map_or(Ok(()), |result| self.expect(None, result, expected))
+    }
+
+    fn expect_arguments(
+        &mut self,
+        args: &[VarId],
+        types: impl Iterator<Item = Ty>,
+    ) -> Result<(), Clash> {
+        let mut pairs = args.iter().zip(types).enumerate();
+        pairs.try_for_each(|(position, (&arg, ty))| self.expect(Some(position), arg, ty))
+    }
+
+    pub(super) fn clash(&self, site: Use<'g>, clash: &Clash) -> Fault {
+        let name = format!("`{}/{}`", site.name.name, site.name.args.len());
+        let (actual, expected) = (self.show(clash.actual), self.show(clash.expected));
+        let Some(position) = clash.position else {
+            return Fault::error(site.span, format!("type error: {name} has the wrong type"))
+                .note(format!("its type is `{expected}`"))
+                .note(format!("expected `{actual}`"));
+        };
+        Fault::error(site.span, format!("type error in argument {} of {name}", position + 1))
+            .note(format!("{} has the type `{actual}`", self.describe(site.name.args[position])))
+            .note(format!("expected `{expected}`"))
+    }
+
+    pub(super) fn no_meaning_fits(&mut self, site: Use<'g>, meanings: &[Meaning]) -> Fault {
+        let message =
+            format!("type error: no `{}/{}` fits here", site.name.name, site.name.args.len());
+        let mut fault = Fault::error(site.span, message);
+        for &meaning in meanings.iter().take(6) {
+            let saved = self.save();
+            if let Err(Clash { position, actual, expected }) = self.try_meaning(site, meaning) {
+                let (actual, expected) = (self.show(actual), self.show(expected));
+                let problem = match position {
+                    Some(at) => {
+                        format!("takes `{expected}` as argument {}, not `{actual}`", at + 1)
+                    }
+                    None => format!("gives `{expected}`, not `{actual}`"),
+                };
+                fault = fault.note(format!("{} {problem}", self.describe_meaning(meaning)));
+            }
+            self.restore(saved);
+        }
+        fault
+    }
+
+    fn describe_meaning(&self, meaning: Meaning) -> String {
+        let program = self.scope.program;
+        match meaning {
+            Meaning::Constructor(entry) | Meaning::NewConstructor(entry) => {
+                format!("the constructor of `{}`", program.types.label(entry.ty).name)
+            }
+            Meaning::Tuple => "the tuple".into(),
+            Meaning::Char(_) => "the character".into(),
+            Meaning::Call(pred) => format!("`{}`", program.pred_name(pred)),
+            Meaning::Closure(pred) => format!("a closure of `{}`", program.pred_name(pred)),
+            Meaning::Apply => "the higher-order call".into(),
+            Meaning::GetField(id) | Meaning::SetField(id) => {
+                format!("the field of `{}`", program.types.label(program.fields[id].ty).name)
+            }
+        }
+    }
+}

@@ -1,0 +1,311 @@
+//! Type inference, and with it the meaning of each overloaded name.
+//!
+//! Goals are taken in order. A name's meanings are tried against the types known so far: if one
+//! fits it is taken, and if several fit the name waits. At the end of the clause the waiting names
+//! are tried again until nothing changes, and only what is still open then is guessed at. So
+//! `X = A + B + C` costs a few trials of each `+`, not a trial of every combination.
+
+mod classes;
+mod elaborate;
+mod meaning;
+mod store;
+
+use ctgc_hlds::{PredKind, Span, Type, VarId};
+use smallvec::SmallVec;
+
+pub(crate) use elaborate::{Atom, Compound, Extent, Typed};
+
+use self::classes::{Predicate, Wanted};
+use self::meaning::{Meaning, Use};
+use self::store::{Export, Frame, Store, Ty, Unconstrained};
+use crate::clauses::{self, Flat, Variables};
+use crate::fault::{Fault, Result};
+use crate::goal::Kind;
+use crate::limits;
+use crate::program::{Known, PredId, Scope, Signature, TypeVars, io_state};
+use crate::syntax::Term;
+
+/// Gives every variable of `flat` its type and every name its meaning.
+pub(crate) fn check(scope: Scope<'_>, pred: PredId, flat: Flat) -> Result<Typed> {
+    let signature = scope.signature(pred);
+    let mut checker = Checker::new(scope, pred, signature, &flat, Known::Declared);
+    checker.clauses(&flat)?;
+    let mut export = Export::new(Unconstrained::Void, signature.vars.len());
+    let types = checker.export(flat.vars.len(), &mut export)?;
+    let meanings = checker.meanings;
+    Ok(elaborate::run(scope.program, flat, types, &meanings, export))
+}
+
+/// The most general types that the clauses allow for the arguments, and the number of variables
+/// in those types.
+pub(crate) fn infer(scope: Scope<'_>, pred: PredId, flat: &Flat) -> Result<(Vec<Type>, usize)> {
+    let signature = scope.program.declared_signature(pred);
+    let mut checker = Checker::new(scope, pred, signature, flat, Known::Inferred);
+    checker.clauses(flat)?;
+    let mut export = Export::new(Unconstrained::Variable, 0);
+    Ok((checker.export(signature.types.len(), &mut export)?, export.vars as usize))
+}
+
+/// An occurrence of a name that several meanings still fit.
+#[derive(Clone)]
+struct Open<'g> {
+    site: Use<'g>,
+    meanings: SmallVec<[Meaning; 4]>,
+}
+
+struct Checker<'p, 'g> {
+    scope: Scope<'p>,
+    pred: PredId,
+    signature: &'p Signature,
+    vars: &'g Variables,
+    store: Store<'p>,
+    /// The type variables of the signature.
+    own: Frame,
+    /// The types of the variables.
+    types: Frame,
+    meanings: Vec<Option<Meaning>>,
+    open: Vec<Open<'g>>,
+    given: Vec<Predicate>,
+    wanted: Vec<Wanted>,
+    coercions: Vec<(VarId, VarId, Span)>,
+    /// The type variables that the clause's annotations may name, and what they stand for.
+    annotations: (TypeVars, Vec<Ty>),
+    guesses: u32,
+}
+
+impl<'p, 'g> Checker<'p, 'g> {
+    fn new(
+        scope: Scope<'p>,
+        pred: PredId,
+        signature: &'p Signature,
+        flat: &'g Flat,
+        head: Known,
+    ) -> Self {
+        let mut store = Store::new(scope);
+        let own = store.frame(signature.vars.len());
+        for number in (0..signature.vars.len()).filter(|_| head == Known::Declared) {
+            if signature.existential.iter().all(|var| var.0 as usize != number) {
+                store.make_rigid(own, number);
+            }
+        }
+        let types = store.frame(flat.vars.len());
+        for (position, &ty) in signature.types.iter().enumerate() {
+            store.unify(store.var(types, position), own.at(ty));
+        }
+        Self {
+            scope,
+            pred,
+            signature,
+            vars: &flat.vars,
+            store,
+            own,
+            types,
+            meanings: vec![None; flat.sites],
+            open: Vec::new(),
+            given: Vec::new(),
+            wanted: Vec::new(),
+            coercions: Vec::new(),
+            annotations: Default::default(),
+            guesses: 0,
+        }
+    }
+
+    fn ty(&self, var: VarId) -> Ty {
+        self.store.var(self.types, self.vars.root(var).index())
+    }
+
+    fn show(&self, ty: Ty) -> String {
+        self.store.show(ty, &self.signature.vars)
+    }
+
+    fn export(&self, vars: usize, export: &mut Export) -> Result<Vec<Type>> {
+        let types = (0..vars as u32).map(|var| self.store.export(self.ty(VarId(var)), export));
+        let span = self.scope.program.preds.label(self.pred).span;
+        types.collect::<Option<_>>().ok_or_else(|| too_large(span))
+    }
+
+    fn clauses(&mut self, flat: &'g Flat) -> Result<()> {
+        self.assume(&self.signature.required, self.own);
+        let given = self.given.len();
+        for clause in &flat.clauses {
+            let own = (0..self.signature.vars.len()).map(|number| self.store.var(self.own, number));
+            self.annotations = (TypeVars::open(self.signature.vars.clone()), own.collect());
+            self.guesses = 0;
+            let checked =
+                clause.goals().try_for_each(|goal| self.goal(goal)).and_then(|()| self.solve());
+            checked.map_err(
+                |fault| if self.store.overflowed { too_large(clause.span) } else { fault },
+            )?;
+            self.given.truncate(given);
+            self.wanted.clear();
+            self.coercions.clear();
+        }
+        Ok(())
+    }
+
+    fn goal(&mut self, goal: &'g clauses::Goal) -> Result<()> {
+        use clauses::Atom;
+        let span = goal.span;
+        let Kind::Atom(atom) = &goal.kind else {
+            return goal.children().iter().try_for_each(|goal| self.goal(goal));
+        };
+        let (var, ty) = match atom {
+            Atom::Apply(var, name, _) => return self.name(Use { name, result: Some(*var), span }),
+            Atom::Call(name) => return self.name(Use { name, result: None, span }),
+            Atom::Coerce { to, from } => {
+                self.coercions.push((*to, *from, span));
+                return Ok(());
+            }
+            Atom::Unify(left, right) => (*right, self.ty(*left)),
+            Atom::Literal(var, literal, _) => {
+                let ty = Ty::closed(Type::primitive(literal.ty));
+                return self.equate(|_| "this literal".into(), ty, self.ty(*var), span);
+            }
+            Atom::IoState(var) => (*var, Ty::closed(io_state())),
+            Atom::HasType(var, term) => (*var, self.annotation(term)?),
+            Atom::CallClosure(closure, args) => (*closure, self.closure_type(PredKind::Pred, args)),
+            Atom::Lambda(var, lambda) => {
+                let ty = self.closure_type(lambda.kind, &lambda.params);
+                self.equate(|_| "this lambda expression".into(), ty, self.ty(*var), span)?;
+                return lambda.clause.goals().try_for_each(|goal| self.goal(goal));
+            }
+        };
+        self.equate(|this| this.describe(var), self.ty(var), ty, span)
+    }
+
+    fn describe(&self, var: VarId) -> String {
+        self.vars.name(var).map_or_else(|| "this term".into(), |name| format!("`{name}`"))
+    }
+
+    fn equate(
+        &mut self,
+        what: impl Fn(&Self) -> String,
+        actual: Ty,
+        expected: Ty,
+        span: Span,
+    ) -> Result<()> {
+        let mark = self.store.mark();
+        if self.store.unify(actual, expected) {
+            return Ok(());
+        }
+        self.store.undo(mark);
+        Err(Fault::error(span, format!("type error: {} has the wrong type", what(self)))
+            .note(format!("its type is `{}`", self.show(actual)))
+            .note(format!("expected `{}`", self.show(expected))))
+    }
+
+    fn closure_type(&mut self, kind: PredKind, args: &[VarId]) -> Ty {
+        let parts: SmallVec<[_; 8]> = args.iter().map(|&arg| self.ty(arg)).collect();
+        self.store.closure(kind, &parts)
+    }
+
+    fn annotation(&mut self, term: &Term) -> Result<Ty> {
+        let (vars, values) = &mut self.annotations;
+        let ty = self.scope.resolve_type(term, vars);
+        if let Some(fault) = vars.faults.first() {
+            return Err(fault.clone());
+        }
+        let new = vars.names.len() - values.len();
+        let frame = self.store.frame(new);
+        values.extend((0..new).map(|number| self.store.var(frame, number)));
+        Ok(self.store.frame_of(values.iter().copied()).at(ty))
+    }
+
+    fn name(&mut self, site: Use<'g>) -> Result<()> {
+        let mut open = Open { site, meanings: self.meanings_of(site)? };
+        if !self.narrow(&mut open)? {
+            self.open.push(open);
+        }
+        Ok(())
+    }
+
+    /// Drops the meanings that no longer fit, and takes the last one. Says whether it has.
+    fn narrow(&mut self, open: &mut Open<'g>) -> Result<bool> {
+        let site = open.site;
+        if open.meanings.len() > 1 {
+            let fitting = open.meanings.iter().copied().filter(|&meaning| {
+                let saved = self.save();
+                let fits = self.try_meaning(site, meaning).is_ok();
+                self.restore(saved);
+                fits
+            });
+            let fitting: SmallVec<_> = fitting.collect();
+            if fitting.is_empty() {
+                return Err(self.no_meaning_fits(site, &open.meanings));
+            }
+            open.meanings = fitting;
+        }
+        let [meaning] = open.meanings[..] else { return Ok(false) };
+        self.try_meaning(site, meaning).map_err(|clash| self.clash(site, &clash))?;
+        self.meanings[site.name.site.0 as usize] = Some(meaning);
+        Ok(true)
+    }
+
+    fn save(&self) -> (store::Mark, usize, usize) {
+        (self.store.mark(), self.given.len(), self.wanted.len())
+    }
+
+    fn restore(&mut self, (mark, given, wanted): (store::Mark, usize, usize)) {
+        self.store.undo(mark);
+        self.given.truncate(given);
+        self.wanted.truncate(wanted);
+    }
+
+    /// Narrows until nothing changes. The sweeps alternate in direction, so that a chain of names
+    /// that each decide the next takes at most two.
+    fn propagate(&mut self) -> Result<()> {
+        loop {
+            let (mark, before) = (self.store.mark(), self.open.len());
+            for mut open in std::mem::take(&mut self.open).into_iter().rev() {
+                if !self.narrow(&mut open)? {
+                    self.open.push(open);
+                }
+            }
+            self.reduce_constraints();
+            if self.open.len() == before && !self.store.changed_since(mark) {
+                return Ok(());
+            }
+        }
+    }
+
+    fn solve(&mut self) -> Result<()> {
+        self.propagate()?;
+        let Some(first) = (0..self.open.len()).min_by_key(|&at| self.open[at].site.name.site.0)
+        else {
+            for (to, from, span) in self.coercions.clone() {
+                if !self.store.unify_bases(self.ty(from), self.ty(to)) {
+                    let (from, to) = (self.show(self.ty(from)), self.show(self.ty(to)));
+                    return Err(Fault::error(
+                        span,
+                        format!("type error: `{from}` cannot be coerced to `{to}`"),
+                    ));
+                }
+            }
+            return self.check_constraints();
+        };
+        let Open { site, meanings } = self.open.remove(first);
+        let (saved, open, wanted) = (self.save(), self.open.clone(), self.wanted.clone());
+        let mut first_fault = None;
+        for meaning in meanings {
+            self.guesses += 1;
+            if self.guesses > limits::GUESSES {
+                break;
+            }
+            let mut guess = Open { site, meanings: SmallVec::from_slice(&[meaning]) };
+            match self.narrow(&mut guess).and_then(|_| self.solve()) {
+                Ok(()) => return Ok(()),
+                Err(fault) => _ = first_fault.get_or_insert(fault),
+            }
+            self.restore(saved);
+            (self.open, self.wanted) = (open.clone(), wanted.clone());
+        }
+        Err(first_fault.unwrap_or_else(|| {
+            Fault::error(site.span, "the overloading in this clause is too ambiguous to resolve")
+                .note("qualify some of the names with their modules")
+        }))
+    }
+}
+
+fn too_large(span: Span) -> Fault {
+    Fault::error(span, format!("a type here has more than {} parts", limits::TYPE_SIZE))
+}
