@@ -1,0 +1,90 @@
+//! End-to-end tests, through the public API and the command line.
+
+mod cli;
+mod modules;
+mod running;
+mod sites;
+mod snapshots;
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+use ctgc::{Inputs, Program};
+
+/// Loads inputs that must draw no diagnostic.
+fn load(inputs: &Inputs) -> Program {
+    let program = Program::load(inputs).unwrap();
+    let messages: Vec<_> =
+        program.diagnostics().iter().map(|found| program.render(found)).collect();
+    assert!(messages.is_empty(), "{}", messages.join("\n"));
+    program
+}
+
+/// The Mercury files in a folder of the project.
+fn mercury_files(folder: &str) -> Vec<PathBuf> {
+    let entries = Path::new(folder).read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let mut files: Vec<_> =
+        entries.filter(|path| path.extension().is_some_and(|e| e == "m")).collect();
+    files.sort();
+    assert!(!files.is_empty(), "no programs in {folder}");
+    files
+}
+
+/// A scratch folder in which the command runs.
+struct Scratch(tempfile::TempDir);
+
+/// How the command ended.
+struct Ran {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+impl Scratch {
+    fn new(files: &[(&str, &str)]) -> Self {
+        let scratch = Self(tempfile::tempdir().unwrap());
+        files.iter().for_each(|(name, text)| scratch.write(name, text));
+        scratch
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), contents).unwrap();
+    }
+
+    fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// Runs `ctgc` with the words of `line` as its arguments.
+    fn ctgc(&self, line: &str) -> Ran {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_ctgc"));
+        command.args(line.split_whitespace()).current_dir(&self.0);
+        let Output { status, stdout, stderr } = command.output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Ran { status: status.code().unwrap(), out: text(stdout), err: text(stderr) }
+    }
+
+    /// The output of a command that must succeed in silence.
+    fn output(&self, line: &str) -> String {
+        let ran = self.ctgc(line);
+        assert_eq!((ran.status, ran.err.as_str()), (0, ""), "ctgc {line}");
+        ran.out
+    }
+
+    fn json(&self, line: &str) -> serde_json::Value {
+        serde_json::from_str(&self.output(&format!("{line} --format json"))).unwrap()
+    }
+}
+
+fn snapshot(area: &str, name: &str, contents: &str) {
+    let mut settings = insta::Settings::clone_current();
+    settings.set_snapshot_path(format!("../../snapshots/{area}"));
+    settings.set_prepend_module_to_snapshot(false);
+    settings.set_omit_expression(true);
+    settings.bind(|| insta::assert_snapshot!(name, contents));
+}

@@ -1,0 +1,68 @@
+//! Runs programs with and without reuse. Each `NAME.m` must print `NAME.exp`, and keep to the
+//! bounds in its header: `min-reused` cells, and fresh `words` from..to.
+
+use std::path::Path;
+
+use ctgc::hlds::Module;
+use ctgc::{Inputs, Options, Program};
+use ctgc_machine::{Stats, Streams};
+
+use crate::{load, mercury_files};
+
+fn run(path: &Path, program: &Program, modules: &[Module]) -> Stats {
+    let (mut output, mut error) = (Vec::new(), Vec::new());
+    let input = std::fs::read(path.with_extension("inp")).unwrap_or_default();
+    let streams = Streams { input: &mut &input[..], output: &mut output, error: &mut error };
+    let outcome = ctgc_machine::run(modules, program.main().unwrap(), &Default::default(), streams);
+    assert_eq!(outcome.result, Ok(0), "{}: {}", path.display(), String::from_utf8_lossy(&error));
+    let expected = std::fs::read_to_string(path.with_extension("exp")).unwrap();
+    assert_eq!(String::from_utf8(output).unwrap(), expected, "{}", path.display());
+    outcome.stats
+}
+
+fn check_all(folder: &str) {
+    for path in mercury_files(folder) {
+        let program = load(&Inputs::new().path(&path));
+        let plain = run(&path, &program, &program.plain_program());
+        let reuse = run(&path, &program, &program.analyze(&Options::default()).annotated_program());
+        let name = path.display();
+        assert_eq!(reuse.words_allocated + reuse.words_reused, plain.words_allocated, "{name}");
+
+        let source = std::fs::read_to_string(&path).unwrap();
+        let header = |key| source.lines().find_map(|line| line.strip_prefix(key));
+        let number = |text: &str| text.parse::<u64>().unwrap();
+        assert!(
+            reuse.cells_reused >= header("% min-reused: ").map_or(0, number),
+            "{name}: {reuse:?}"
+        );
+        if let Some((least, most)) = header("% words: ").and_then(|range| range.split_once("..")) {
+            assert!(
+                (number(least)..=number(most)).contains(&reuse.words_allocated),
+                "{name}: {reuse:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn hazards_are_left_alone() {
+    check_all("tests/cases/safety");
+}
+
+#[test]
+fn hazards_are_left_alone_at_every_setting() {
+    for path in mercury_files("tests/cases/safety") {
+        let program = load(&Inputs::new().path(&path));
+        for (unfold, widening) in [(0, 64), (2, 64), (0, 0), (1, 0), (1, 1), (2, 2)] {
+            let mut options = Options::default();
+            (options.unfold, options.widening) = (unfold, widening);
+            options.constraint = ctgc::Constraint::Within(2);
+            run(&path, &program, &program.analyze(&options).annotated_program());
+        }
+    }
+}
+
+#[test]
+fn savings_are_made() {
+    check_all("tests/cases/savings");
+}
