@@ -1,0 +1,48 @@
+% Writes a file, reads it back in several ways, and removes it.
+
+:- module streams.
+:- interface.
+
+:- import_module io.
+
+:- pred main(io::di, io::uo) is det.
+
+:- implementation.
+
+:- import_module char, io.file, list, require, string.
+
+main(!IO) :-
+    io.file.make_temp_file(Made, !IO),
+    Path = ok_value(Made),
+    open_output(Path, Opened, !IO),
+    set_output_stream(ok_value(Opened), Terminal, !IO),
+    io.print_line("one  two", !IO),
+    write_list([1, 2], ", ", io.write, !IO),
+    io.format("\n%s", [s("last")], !IO),
+    set_output_stream(Terminal, File, !IO),
+    close_output(File, !IO),
+
+    open_input(Path, Reopened, !IO),
+    In = ok_value(Reopened),
+    read_word(In, Word, !IO),
+    putback_char(In, '!', !IO),
+    read_line_as_string(In, Line, !IO),
+    get_line_number(In, Number, !IO),
+    read_file_as_string(In, Rest, !IO),
+    read_char(In, End, !IO),
+    close_input(In, !IO),
+    io.write_line({Word, Line, Number, Rest, End}, !IO),
+    read_named_file_as_lines(Path, Lines, !IO),
+    io.write_line(Lines, !IO),
+
+    io.file.remove_file(Path, Removed, !IO),
+    io.write_line(Removed, !IO),
+    open_input(Path, Gone, !IO),
+    ( Gone = ok(_), io.print_line("still there", !IO)
+    ; Gone = error(_), io.print_line("gone", !IO)
+    ).
+
+:- func ok_value(io.res(T)) = T.
+
+ok_value(ok(Value)) = Value.
+ok_value(error(Error)) = func_error(error_message(Error)).
