@@ -1,0 +1,315 @@
+//! Works out what a program must print, from its tree and without ctgc.
+//!
+//! This weeds out the programs that run too long or build terms too large to print, and it gives an
+//! answer that a fault common to the runs with and without reuse cannot hide behind.
+//!
+//! A goal is solved by calling a continuation for each of its solutions. As in Mercury, a goal
+//! whose outputs nothing reads keeps only its first solution.
+
+use std::cmp::Ordering;
+use std::fmt::{self, Write};
+use std::iter::once;
+use std::rc::Rc;
+
+use crate::program::{Action, Block, Goal, Program, Term, Var};
+use crate::types::Functor;
+
+const MAX_STEPS: usize = 5_000;
+const MAX_DEPTH: usize = 200;
+/// In constructors, with a shared subterm counted each time that it occurs.
+const MAX_TERM_SIZE: usize = 300;
+
+#[derive(Clone)]
+enum Value<'p> {
+    Int(i64),
+    Term { functor: Functor, fields: Rc<[Value<'p>]>, size: usize },
+    Closure { param: Var, body: &'p Block, frame: Rc<Frame<'p>> },
+}
+
+impl Value<'_> {
+    fn size(&self) -> usize {
+        if let Self::Term { size, .. } = self { *size } else { 0 }
+    }
+
+    fn int(&self) -> i64 {
+        if let Self::Int(value) = self { *value } else { unreachable!("programs are well-typed") }
+    }
+
+    fn compare(&self, other: &Self) -> Ordering {
+        match (self, other) {
+            (Self::Term { functor, fields, .. }, Self::Term { functor: f, fields: others, .. }) => {
+                let by_field = fields.iter().zip(others.iter()).map(|(x, y)| x.compare(y));
+                let mut orders = once(functor.position().cmp(&f.position())).chain(by_field);
+                orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+            }
+            _ => self.int().cmp(&other.int()),
+        }
+    }
+}
+
+impl fmt::Display for Value<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self::Term { functor, fields, .. } = self else { return self.int().fmt(f) };
+        f.write_str(&functor.apply(&fields.iter().map(Self::to_string).collect::<Vec<_>>()))
+    }
+}
+
+/// The variables of one call. Each is bound before it is read, so failure need not unbind any.
+#[derive(Clone)]
+struct Frame<'p> {
+    values: Vec<Value<'p>>,
+    read: &'p [bool],
+}
+
+impl<'p> Frame<'p> {
+    fn bind(&mut self, vars: &[Var], values: impl IntoIterator<Item = Value<'p>>) {
+        vars.iter().zip(values).for_each(|(var, value)| self.values[var.0] = value);
+    }
+
+    fn term(&self, term: &'p Term) -> Result<Value<'p>, Abort<'p>> {
+        Ok(match term {
+            Term::Var(var) => self.values[var.0].clone(),
+            Term::Int(value) => Value::Int(*value),
+            Term::Plus(var, amount) => Value::Int(self.values[var.0].int() + amount),
+            Term::Build(functor, args) => build(*functor, self.terms(args)?)?,
+            Term::Lambda(param, body) => {
+                Value::Closure { param: *param, body, frame: Rc::new(self.clone()) }
+            }
+        })
+    }
+
+    fn terms(&self, terms: &'p [Term]) -> Result<Vec<Value<'p>>, Abort<'p>> {
+        terms.iter().map(|term| self.term(term)).collect()
+    }
+}
+
+fn build(functor: Functor, fields: Vec<Value<'_>>) -> Result<Value<'_>, Abort<'_>> {
+    let size = 1 + fields.iter().map(Value::size).sum::<usize>();
+    if size > MAX_TERM_SIZE {
+        return Err(Abort::TooLarge);
+    }
+    Ok(Value::Term { functor, fields: fields.into(), size })
+}
+
+enum Abort<'p> {
+    Thrown(Value<'p>),
+    TooLarge,
+}
+
+/// What a continuation wants after a solution.
+#[derive(Clone, Copy, PartialEq)]
+enum Then {
+    Retry,
+    Stop,
+}
+
+type Flow<'p> = Result<Then, Abort<'p>>;
+type Next<'n, 'p> = &'n mut dyn FnMut(&mut Run<'p>, &mut Frame<'p>) -> Flow<'p>;
+
+struct Run<'p> {
+    program: &'p Program,
+    /// For each predicate, which of its variables are read.
+    reads: &'p [Vec<bool>],
+    mutables: Vec<Value<'p>>,
+    output: String,
+    steps: usize,
+    depth: usize,
+}
+
+impl Program {
+    /// What the program prints, or `None` if it takes too long.
+    pub fn expected_output(&self) -> Option<String> {
+        let reads: Vec<_> =
+            self.preds.iter().map(|pred| pred.body.reads(pred.vars.len())).collect();
+        let constants = Frame { values: Vec::new(), read: &[] };
+        let mutables = self.mutables.iter().map(|(_, first)| constants.term(first).ok());
+        let mutables = mutables.collect::<Option<_>>()?;
+        let output = String::new();
+        let mut run = Run { program: self, reads: &reads, mutables, output, steps: 0, depth: 0 };
+        for &(id, fuel) in &self.scenarios {
+            let mut frame = run.enter(id.0, vec![Value::Int(fuel)]);
+            match run.once(&self.preds[id.0].body.goals, &mut frame) {
+                Ok(_) => {}
+                Err(Abort::Thrown(value)) => run.print(&value),
+                Err(Abort::TooLarge) => return None,
+            }
+        }
+        Some(run.output)
+    }
+}
+
+impl<'p> Run<'p> {
+    fn print(&mut self, value: &Value<'p>) {
+        writeln!(self.output, "{value}").expect("a string can be written to");
+    }
+
+    fn enter(&self, id: usize, args: Vec<Value<'p>>) -> Frame<'p> {
+        let pred = &self.program.preds[id];
+        let values = vec![Value::Int(0); pred.vars.len()];
+        let mut frame = Frame { values, read: &self.reads[id] };
+        frame.bind(&pred.inputs, args);
+        frame
+    }
+
+    /// Whether the goals have a solution. The frame is left with the first.
+    fn once(&mut self, goals: &'p [Goal], frame: &mut Frame<'p>) -> Result<bool, Abort<'p>> {
+        Ok(self.goals(goals, frame, &mut |_, _| Ok(Then::Stop))? == Then::Stop)
+    }
+
+    fn goals(&mut self, goals: &'p [Goal], frame: &mut Frame<'p>, next: Next<'_, 'p>) -> Flow<'p> {
+        self.steps += 1;
+        if self.steps > MAX_STEPS || self.depth > MAX_DEPTH {
+            return Err(Abort::TooLarge);
+        }
+        let Some((goal, rest)) = goals.split_first() else { return next(self, frame) };
+        self.depth += 1;
+        let flow = if goal.outputs.iter().any(|var| frame.read[var.0]) {
+            self.goal(goal, frame, &mut |run, frame| run.goals(rest, frame, next))
+        } else {
+            match self.goal(goal, frame, &mut |_, _| Ok(Then::Stop)) {
+                Ok(Then::Stop) => self.goals(rest, frame, next),
+                other => other,
+            }
+        };
+        self.depth -= 1;
+        flow
+    }
+
+    /// Solves a block, and binds `outputs` to its results.
+    fn block(
+        &mut self,
+        block: &'p Block,
+        outputs: &[Var],
+        frame: &mut Frame<'p>,
+        next: Next<'_, 'p>,
+    ) -> Flow<'p> {
+        self.goals(&block.goals, frame, &mut |run, frame| {
+            frame.bind(outputs, frame.terms(&block.results)?);
+            next(run, frame)
+        })
+    }
+
+    fn goal(&mut self, goal: &'p Goal, frame: &mut Frame<'p>, next: Next<'_, 'p>) -> Flow<'p> {
+        let outputs = &goal.outputs;
+        match &goal.action {
+            Action::Call(id, args) => {
+                let pred = &self.program.preds[id.0];
+                let mut callee = self.enter(id.0, frame.terms(args)?);
+                if pred.signature.determinism.can_retry() {
+                    return self.goals(&pred.body.goals, &mut callee, &mut |run, callee| {
+                        frame.bind(outputs, callee.terms(&pred.body.results)?);
+                        next(run, frame)
+                    });
+                }
+                if !self.once(&pred.body.goals, &mut callee)? {
+                    return Ok(Then::Retry);
+                }
+                frame.bind(outputs, callee.terms(&pred.body.results)?);
+                next(self, frame)
+            }
+            Action::Switch(arms) | Action::Or(arms) => {
+                for arm in arms {
+                    if self.block(arm, outputs, frame, next)? == Then::Stop {
+                        return Ok(Then::Stop);
+                    }
+                }
+                Ok(Then::Retry)
+            }
+            Action::If { cond, then, otherwise } => {
+                let read = then.reads(frame.values.len());
+                let feeds = cond.goals.iter().flat_map(|goal| &goal.outputs).any(|var| read[var.0]);
+                let mut outcome = None;
+                self.goals(&cond.goals, frame, &mut |run, frame| {
+                    let wanted = *outcome.insert(run.block(then, outputs, frame, next)?);
+                    Ok(if feeds { wanted } else { Then::Stop })
+                })?;
+                outcome.map_or_else(|| self.block(otherwise, outputs, frame, next), Ok)
+            }
+            Action::Try { cond, then, otherwise, caught, handler } => {
+                let branch = match self.once(&cond.goals, frame) {
+                    Ok(true) => then,
+                    Ok(false) => otherwise,
+                    Err(Abort::Thrown(value)) => {
+                        frame.values[caught.0] = value;
+                        handler
+                    }
+                    Err(abort) => return Err(abort),
+                };
+                self.block(branch, outputs, frame, next)
+            }
+            action => match self.single(action, frame)? {
+                Some(values) => {
+                    frame.bind(outputs, values);
+                    next(self, frame)
+                }
+                None => Ok(Then::Retry),
+            },
+        }
+    }
+
+    /// The outputs of an action that has at most one solution.
+    fn single(
+        &mut self,
+        action: &'p Action,
+        frame: &mut Frame<'p>,
+    ) -> Result<Option<Vec<Value<'p>>>, Abort<'p>> {
+        let test = |holds: bool| holds.then(Vec::new);
+        let value = |var: &Var| &frame.values[var.0];
+        Ok(match action {
+            Action::Bind(term) => Some(vec![frame.term(term)?]),
+            Action::Match(var, wanted) => match value(var) {
+                Value::Term { functor, fields, .. } if functor == wanted => Some(fields.to_vec()),
+                _ => None,
+            },
+            Action::Odd(var) => test(value(var).int() & 1 == 1),
+            Action::Positive(var) => test(value(var).int() > 0),
+            Action::Equal(left, right) => test(value(left).compare(value(right)).is_eq()),
+            Action::Apply(closure, arg) => {
+                let Value::Closure { param, body, frame: captured } = value(closure) else {
+                    unreachable!("programs are well-typed")
+                };
+                let mut inner = Frame::clone(captured);
+                inner.values[param.0] = frame.term(arg)?;
+                self.results(body, &mut inner)?
+            }
+            Action::Throw(term) => return Err(Abort::Thrown(frame.term(term)?)),
+            Action::Store(mutable, term) => {
+                self.mutables[*mutable] = frame.term(term)?;
+                test(true)
+            }
+            Action::Load(mutable) => Some(vec![self.mutables[*mutable].clone()]),
+            Action::Print(var) => {
+                self.print(value(var));
+                test(true)
+            }
+            Action::Not(block) => test(!self.once(&block.goals, frame)?),
+            Action::Commit(block) => self.results(block, frame)?,
+            Action::Solutions(block) => Some(vec![self.solutions(block, frame)?]),
+            _ => unreachable!("`goal` solves the actions that may have several solutions"),
+        })
+    }
+
+    fn results(
+        &mut self,
+        block: &'p Block,
+        frame: &mut Frame<'p>,
+    ) -> Result<Option<Vec<Value<'p>>>, Abort<'p>> {
+        self.once(&block.goals, frame)?.then(|| frame.terms(&block.results)).transpose()
+    }
+
+    fn solutions(
+        &mut self,
+        block: &'p Block,
+        frame: &mut Frame<'p>,
+    ) -> Result<Value<'p>, Abort<'p>> {
+        let mut found = Vec::new();
+        self.goals(&block.goals, frame, &mut |_, frame| {
+            found.extend(frame.terms(&block.results)?);
+            Ok(Then::Retry)
+        })?;
+        found.sort_by(Value::compare);
+        found.dedup_by(|x, y| x.compare(y).is_eq());
+        let nil = build(Functor::NIL, Vec::new())?;
+        found.into_iter().rev().try_fold(nil, |tail, head| build(Functor::CONS, vec![head, tail]))
+    }
+}

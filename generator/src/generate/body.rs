@@ -1,0 +1,277 @@
+//! The making of one predicate: its variables and scopes, and the terms built from them.
+
+use std::mem;
+
+use super::{Dice, World};
+use crate::program::{Action, Block, Determinism, Goal, Pred, PredId, Role, Signature, Term, Var};
+use crate::types::{Functor, Type};
+
+/// The first input of every predicate.
+pub const FUEL: Var = Var(0);
+/// The second input, which structural recursion descends into.
+pub const SUBJECT: Var = Var(1);
+
+pub struct Body<'a> {
+    pub dice: &'a mut Dice,
+    pub world: &'a World,
+    pub signature: &'a Signature,
+    /// This predicate and those after it are in the current recursive group.
+    pub group: PredId,
+    /// The variables that are proper parts of [`SUBJECT`].
+    pub smaller: Vec<Var>,
+    /// What the goals of the current block may do.
+    pub allowed: Determinism,
+    /// How many blocks enclose the current one.
+    pub depth: usize,
+    vars: Vec<Type>,
+    scope: Vec<Known>,
+    goals: Vec<Goal>,
+}
+
+/// A variable in scope.
+#[derive(Clone, Copy)]
+struct Known {
+    var: Var,
+    used: bool,
+}
+
+impl Body<'_> {
+    pub fn pred(dice: &mut Dice, world: &World, signature: Signature, group: PredId) -> Pred {
+        let mut body = Body {
+            dice,
+            world,
+            signature: &signature,
+            group,
+            smaller: Vec::new(),
+            allowed: signature.determinism,
+            depth: 0,
+            vars: Vec::new(),
+            scope: Vec::new(),
+            goals: Vec::new(),
+        };
+        let inputs = signature.inputs.iter().map(|ty| body.declare(ty)).collect();
+        let results =
+            if signature.role == Role::Scenario { body.scenario() } else { body.clause() };
+        let Body { vars, goals, .. } = body;
+        Pred { signature, vars, inputs, body: Block { goals, results } }
+    }
+
+    /// Builds some terms, works on them, and prints all that is new and a little that is not.
+    fn scenario(&mut self) -> Vec<Term> {
+        for _ in 0..self.dice.between(1, 3) {
+            let ty = self.some_type();
+            self.bind_new(&ty, 3);
+        }
+        for _ in 0..self.dice.between(2, 4) {
+            if self.dice.chance(45) { self.call_or_guess() } else { self.goal() }
+        }
+        for Known { var, used } in self.scope.clone() {
+            if *self.ty(var) != Type::Int && (!used || self.dice.chance(4 * self.world.repeats)) {
+                self.observe(var);
+            }
+        }
+        Vec::new()
+    }
+
+    fn clause(&mut self) -> Vec<Term> {
+        let signature = self.signature;
+        if signature.inputs.get(1).is_some_and(Type::has_constructors) && self.dice.chance(60) {
+            self.some_goals(0, 1);
+            self.rebuild(SUBJECT);
+            self.some_goals(0, 1);
+        } else {
+            self.some_goals(1, 4);
+        }
+        self.terms(&signature.outputs)
+    }
+
+    /// Prints a variable, or what it gives if it is a closure.
+    pub fn observe(&mut self, var: Var) {
+        let shown = if self.ty(var).is_closure() { self.apply(var) } else { var };
+        self.emit(Action::Print(shown), &[]);
+    }
+
+    pub fn ty(&self, var: Var) -> &Type {
+        &self.vars[var.0]
+    }
+
+    /// A new variable in the current scope.
+    pub fn declare(&mut self, ty: &Type) -> Var {
+        let var = Var(self.vars.len());
+        self.vars.push(ty.clone());
+        self.scope.push(Known { var, used: false });
+        var
+    }
+
+    /// Adds a goal to the current block, and gives its outputs.
+    pub fn emit(&mut self, action: Action, outputs: &[Type]) -> Vec<Var> {
+        let outputs: Vec<_> = outputs.iter().map(|ty| self.declare(ty)).collect();
+        self.goals.push(Goal { action, outputs: outputs.clone() });
+        outputs
+    }
+
+    /// The block that `fill` emits. Its variables stay in scope.
+    pub fn open_block(
+        &mut self,
+        allowed: Determinism,
+        fill: impl FnOnce(&mut Self) -> Vec<Term>,
+    ) -> Block {
+        let outer = (mem::take(&mut self.goals), mem::replace(&mut self.allowed, allowed));
+        self.depth += 1;
+        let results = fill(self);
+        self.depth -= 1;
+        self.allowed = outer.1;
+        Block { goals: mem::replace(&mut self.goals, outer.0), results }
+    }
+
+    pub fn block(
+        &mut self,
+        allowed: Determinism,
+        fill: impl FnOnce(&mut Self) -> Vec<Term>,
+    ) -> Block {
+        self.scoped(|body| body.open_block(allowed, fill))
+    }
+
+    /// Runs `make`, and then forgets the variables that it declared.
+    pub fn scoped<T>(&mut self, make: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.scope.len();
+        let made = make(self);
+        self.scope.truncate(outer);
+        made
+    }
+
+    /// Makes `count` alternatives, none of which knows what the others have used.
+    pub fn alternatives<T>(
+        &mut self,
+        count: usize,
+        mut make: impl FnMut(&mut Self, usize) -> T,
+    ) -> Vec<T> {
+        let before = self.scope.clone();
+        let mut after = before.clone();
+        let alternative = |index| {
+            let made = make(self, index);
+            after.iter_mut().zip(&self.scope).for_each(|(all, one)| all.used |= one.used);
+            self.scope.clone_from(&before);
+            made
+        };
+        let made = (0..count).map(alternative).collect();
+        self.scope = after;
+        made
+    }
+
+    pub fn mark_used(&mut self, var: Var) {
+        self.scope.iter_mut().filter(|known| known.var == var).for_each(|known| known.used = true);
+    }
+
+    /// A variable whose type passes `test`; most likely a recent one that is not used yet.
+    pub fn peek(&mut self, test: impl Fn(&Type) -> bool) -> Option<Var> {
+        let candidates = self.scope.iter().filter(|known| test(self.ty(known.var)));
+        let weight = |known: &Known| if known.used { self.world.repeats } else { 20 };
+        let weighted: Vec<_> =
+            candidates.zip(2..).map(|(k, age)| (k.var, weight(k) * age)).collect();
+        self.dice.weighted(&weighted)
+    }
+
+    /// Like [`Self::peek`], and counts the variable as used.
+    pub fn take(&mut self, test: impl Fn(&Type) -> bool) -> Option<Var> {
+        self.peek(test).inspect(|&var| self.mark_used(var))
+    }
+
+    pub fn some_int(&mut self) -> Var {
+        self.peek(|ty| *ty == Type::Int).unwrap_or(FUEL)
+    }
+
+    /// A type that is not a closure's, most likely that of a variable in scope.
+    pub fn some_type(&mut self) -> Type {
+        match self.peek(Type::has_constructors) {
+            Some(var) if self.dice.chance(60) => self.ty(var).clone(),
+            _ if self.is_polymorphic() => self.dice.pick(&self.world.generic).clone(),
+            _ => self.dice.pick(&self.world.ground).clone(),
+        }
+    }
+
+    pub fn is_polymorphic(&self) -> bool {
+        self.signature.inputs.contains(&Type::Param)
+    }
+
+    pub fn terms(&mut self, types: &[Type]) -> Vec<Term> {
+        self.fields(types, 1)
+    }
+
+    /// Terms of these types. Now and then two of them are one variable.
+    fn fields(&mut self, types: &[Type], depth: usize) -> Vec<Term> {
+        let mut terms: Vec<Term> = Vec::new();
+        for ty in types {
+            let twin =
+                terms.iter().find(|term| matches!(term, Term::Var(var) if self.ty(*var) == ty));
+            let twin = twin.filter(|_| self.dice.chance(5 + 3 * self.world.repeats)).cloned();
+            terms.push(twin.unwrap_or_else(|| self.term(ty, depth)));
+        }
+        terms
+    }
+
+    /// A variable of type `ty`, or a new term about `depth` constructors deep.
+    pub fn term(&mut self, ty: &Type, depth: usize) -> Term {
+        let unused = self.scope.iter().any(|known| !known.used && self.ty(known.var) == ty);
+        let percent = match ty {
+            Type::Int => 0,
+            Type::Param => 100,
+            _ if unused => 85,
+            _ => 10 + 5 * self.world.repeats,
+        };
+        let existing = self.dice.chance(percent).then(|| self.take(|other| other == ty));
+        existing.flatten().map_or_else(|| self.new_term(ty, depth), Term::Var)
+    }
+
+    pub fn new_term(&mut self, ty: &Type, depth: usize) -> Term {
+        match ty {
+            Type::Int if self.dice.chance(40) => Term::Var(self.some_int()),
+            Type::Int => Term::Plus(self.some_int(), self.dice.between(1, 9) as i64),
+            Type::Param => self.term(ty, depth),
+            Type::Func(from, to) => self.scoped(|body| {
+                let param = body.declare(from);
+                let block = body.block(Determinism::Det, |body| {
+                    body.some_goals(0, 2);
+                    vec![body.term(to, 1)]
+                });
+                Term::Lambda(param, block.into())
+            }),
+            _ => {
+                let constructors = self.world.types.constructors(ty);
+                let position = if depth == 0 { 0 } else { self.constructor(&constructors) };
+                let args = self.fields(&constructors[position], depth.saturating_sub(1));
+                Term::Build(Functor::of(ty, position), args)
+            }
+        }
+    }
+
+    /// The position of a constructor, seldom that of a constant.
+    pub fn constructor(&mut self, constructors: &[Vec<Type>]) -> usize {
+        let weights = constructors.iter().map(|fields| 1 + 8 * fields.len() as u32);
+        self.dice.weighted(&weights.enumerate().collect::<Vec<_>>()).unwrap_or(0)
+    }
+
+    /// A term without variables where `ty` allows, which the front end makes static.
+    pub fn constant(&mut self, ty: &Type, depth: usize) -> Term {
+        let constructors = self.world.types.constructors(ty);
+        match ty {
+            Type::Int => Term::Int(self.dice.between(0, 9) as i64),
+            _ if constructors.is_empty() => self.term(ty, 0),
+            _ => {
+                let position = if depth == 0 { 0 } else { self.constructor(&constructors) };
+                let field = |field| self.constant(field, depth.saturating_sub(1));
+                let args = constructors[position].iter().map(field).collect();
+                Term::Build(Functor::of(ty, position), args)
+            }
+        }
+    }
+
+    pub fn bind(&mut self, term: Term, ty: &Type) -> Var {
+        self.emit(Action::Bind(term), std::slice::from_ref(ty))[0]
+    }
+
+    pub fn bind_new(&mut self, ty: &Type, depth: usize) -> Var {
+        let term = self.new_term(ty, depth);
+        self.bind(term, ty)
+    }
+}

@@ -1,0 +1,454 @@
+//! Random goals of every kind. Each respects the determinism that its block allows.
+
+use std::slice;
+
+use super::Dice;
+use super::body::{Body, FUEL};
+use crate::program::Determinism::{self, Det, Multi, Nondet, Semidet};
+use crate::program::{Action, Block, PredId, Role, Signature, Term, Var};
+use crate::types::Type;
+
+/// Blocks are nested no deeper than this, except by the goals that guard one simple goal.
+const MAX_DEPTH: usize = 3;
+
+/// The kinds of goal, and of predicate, that a program may be given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Build,
+    Twins,
+    Alias,
+    Constant,
+    Part,
+    Rebuild,
+    BuildAfterSwitch,
+    Call,
+    Test,
+    Print,
+    If,
+    Not,
+    Or,
+    Solutions,
+    Apply,
+    Mutable,
+    Memo,
+    Try,
+}
+
+impl Kind {
+    /// The kinds that one program uses, and how often.
+    pub fn weights(dice: &mut Dice) -> Vec<(Self, u32)> {
+        use Kind::*;
+        // The kind, its weight, and the percentage of programs that have it.
+        let all = [
+            (Build, 5, 100),
+            (Twins, 3, 50),
+            (Alias, 1, 50),
+            (Constant, 1, 50),
+            (Part, 5, 80),
+            (Rebuild, 8, 100),
+            (BuildAfterSwitch, 2, 60),
+            (Call, 8, 100),
+            (Test, 2, 70),
+            (Print, 2, 60),
+            (If, 4, 60),
+            (Not, 2, 30),
+            (Or, 6, 45),
+            (Solutions, 4, 35),
+            (Apply, 5, 30),
+            (Mutable, 6, 25),
+            (Memo, 0, 20),
+            (Try, 6, 25),
+        ];
+        let chosen = all.into_iter().filter(|kind| dice.chance(kind.2));
+        chosen.map(|(kind, weight, _)| (kind, weight)).collect()
+    }
+}
+
+impl Body<'_> {
+    /// Emits some goals; the deeper the block, the fewer.
+    pub fn some_goals(&mut self, least: usize, most: usize) {
+        if self.depth <= MAX_DEPTH {
+            let most = most.saturating_sub(self.depth / 2).max(least);
+            (0..self.dice.between(least, most)).for_each(|_| self.goal());
+        }
+    }
+
+    pub fn goal(&mut self) {
+        for _ in 0..5 {
+            let kind = self.dice.weighted(&self.world.weights).unwrap_or(Kind::Build);
+            if self.goal_of(kind).is_some() {
+                return;
+            }
+        }
+    }
+
+    /// Emits a goal of this kind, or gives `None` where there can be none.
+    fn goal_of(&mut self, kind: Kind) -> Option<()> {
+        let nests = self.depth < MAX_DEPTH;
+        let effects = self.signature.role != Role::Memoised;
+        let ty = self.some_type();
+        match kind {
+            Kind::Build => _ = self.bind_new(&ty, 2),
+            Kind::Twins => self.twins(&ty)?,
+            Kind::Alias => {
+                let var = self.take(|other| *other == ty)?;
+                self.bind(Term::Var(var), &ty);
+            }
+            Kind::Constant => {
+                let term = self.constant(&ty, 2);
+                self.bind(term, &ty);
+            }
+            Kind::Part => self.part()?,
+            Kind::Rebuild => {
+                let var = self.peek(Type::has_constructors)?;
+                self.rebuild(var);
+            }
+            Kind::BuildAfterSwitch if nests => self.build_after_switch()?,
+            Kind::Call => {
+                let var = self.peek(|ty| *ty != Type::Int).filter(|_| self.dice.chance(85));
+                self.call_on(var)?;
+            }
+            Kind::Test if self.allowed.can_fail() => self.test(),
+            Kind::Print if effects => {
+                let var = self.take(Type::has_constructors)?;
+                self.observe(var);
+            }
+            Kind::If if nests => self.if_then_else(),
+            Kind::Not if nests && self.allowed.can_fail() => {
+                let block = self.scoped(|body| body.condition(Semidet));
+                self.emit(Action::Not(block), &[]);
+            }
+            Kind::Or if nests => self.choice(),
+            Kind::Solutions if nests => {
+                let block = self.block(Nondet, |body| body.search(slice::from_ref(&ty)));
+                self.emit(Action::Solutions(block), &[Type::list(ty)]);
+            }
+            Kind::Apply => match self.take(Type::is_closure) {
+                Some(closure) if self.dice.chance(70) => _ = self.apply(closure),
+                _ if nests => {
+                    let from = if self.dice.chance(30) { Type::Int } else { self.some_type() };
+                    self.bind_new(&Type::Func(from.into(), ty.into()), 0);
+                }
+                _ => return None,
+            },
+            Kind::Mutable if effects => self.access_mutable(),
+            Kind::Try if effects && nests && self.dice.chance(55) => self.try_goal(),
+            Kind::Try if effects && (self.depth > 0 || self.signature.role == Role::Ordinary) => {
+                self.maybe_throw();
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+
+    pub fn apply(&mut self, closure: Var) -> Var {
+        let Type::Func(from, to) = self.ty(closure).clone() else { return closure };
+        let arg = self.term(&from, 1);
+        self.emit(Action::Apply(closure, arg), &[*to])[0]
+    }
+
+    fn access_mutable(&mut self) {
+        let mutable = self.dice.between(0, self.world.mutables.len() - 1);
+        let ty = &self.world.mutables[mutable];
+        if self.dice.chance(50) {
+            self.emit(Action::Load(mutable), slice::from_ref(ty));
+        } else {
+            let term = self.kept_term(ty);
+            self.emit(Action::Store(mutable, term), &[]);
+        }
+    }
+
+    /// A term to give away, whose variable is as likely to be used afterwards as it was before.
+    fn kept_term(&mut self, ty: &Type) -> Term {
+        match self.peek(|other| other == ty) {
+            Some(var) if self.dice.chance(70) => Term::Var(var),
+            _ => self.term(ty, 1),
+        }
+    }
+
+    /// A goal that fails about as often as it succeeds.
+    pub fn test(&mut self) {
+        let left = self.peek(Type::has_constructors).filter(|_| self.dice.chance(25));
+        let pair = left.and_then(|left| {
+            let ty = self.ty(left).clone();
+            Some((left, self.peek(|other| *other == ty).filter(|&right| right != left)?))
+        });
+        let action = match pair {
+            Some((left, right)) => Action::Equal(left, right),
+            None => {
+                let int = self.new_term(&Type::Int, 0);
+                Action::Odd(self.bind(int, &Type::Int))
+            }
+        };
+        self.emit(action, &[]);
+    }
+
+    /// Goals that do some work and may then fail. Their variables stay in scope.
+    fn condition(&mut self, allowed: Determinism) -> Block {
+        self.open_block(allowed, |body| {
+            body.some_goals(1, 2);
+            if body.dice.chance(75) {
+                body.test();
+            }
+            Vec::new()
+        })
+    }
+
+    fn branch(&mut self, allowed: Determinism, outputs: &[Type]) -> Block {
+        self.block(allowed, |body| {
+            body.some_goals(0, 2);
+            body.terms(outputs)
+        })
+    }
+
+    fn output_types(&mut self) -> Vec<Type> {
+        (0..*self.dice.pick(&[1, 1, 1, 2])).map(|_| self.some_type()).collect()
+    }
+
+    /// Emits an if-then-else. `success` makes the condition and the then part.
+    pub fn conditional(
+        &mut self,
+        outputs: &[Type],
+        mut success: impl FnMut(&mut Self) -> [Block; 2],
+        mut failure: impl FnMut(&mut Self) -> Block,
+    ) -> Vec<Var> {
+        let parts = self.alternatives(2, |body, index| match index {
+            0 => Vec::from(success(body)),
+            _ => vec![failure(body)],
+        });
+        let [cond, then, otherwise] = parts.concat().try_into().expect("there are three parts");
+        self.emit(Action::If { cond, then, otherwise }, outputs)
+    }
+
+    fn if_then_else(&mut self) {
+        let (outputs, allowed) = (self.output_types(), self.allowed);
+        let in_condition = if allowed.can_retry() { Nondet } else { Semidet };
+        self.conditional(
+            &outputs,
+            |body| [body.condition(in_condition), body.branch(allowed, &outputs)],
+            |body| body.branch(allowed, &outputs),
+        );
+    }
+
+    /// A disjunction: left open where that is allowed, and else cut off or without outputs.
+    fn choice(&mut self) {
+        let outputs = self.output_types();
+        if self.allowed.can_retry() {
+            self.disjunction(&outputs);
+        } else if self.dice.chance(25) {
+            self.disjunction(&[]);
+        } else {
+            self.first_solution(&outputs, |body| body.search(&outputs));
+        }
+    }
+
+    fn disjunction(&mut self, outputs: &[Type]) {
+        let (count, allowed) = (self.dice.between(2, 3), self.allowed);
+        let failing = if allowed.can_retry() { Nondet } else { Semidet };
+        let arms = self.alternatives(count, |body, index| {
+            let may_fail = index + 1 < count && body.dice.chance(50);
+            body.block(if may_fail { failing } else { allowed }, |body| {
+                body.some_goals(0, 2);
+                if may_fail {
+                    body.test();
+                }
+                body.terms(outputs)
+            })
+        });
+        self.emit(Action::Or(arms), outputs);
+    }
+
+    /// Goals on either side of a choice point, and then terms of these types.
+    fn search(&mut self, outputs: &[Type]) -> Vec<Term> {
+        if self.dice.chance(50) {
+            self.bind_new(&outputs[0], 2);
+        }
+        self.some_goals(0, 1);
+        let retries = |signature: &Signature| signature.determinism.can_retry();
+        let subject = self.peek(Type::has_constructors);
+        if self.dice.chance(50) || self.call_where(subject, retries).is_none() {
+            let chosen = if self.dice.chance(50) { Type::Int } else { self.some_type() };
+            self.disjunction(&[chosen]);
+        }
+        self.some_goals(1, 2);
+        if self.allowed.can_fail() && self.dice.chance(40) {
+            self.test();
+        }
+        self.terms(outputs)
+    }
+
+    /// Emits goals that may fail or leave choice points in a block that allows neither.
+    fn first_solution(
+        &mut self,
+        outputs: &[Type],
+        mut fill: impl FnMut(&mut Self) -> Vec<Term>,
+    ) -> Vec<Var> {
+        let mut commit = |body: &mut Self, allowed| {
+            let block = body.block(allowed, &mut fill);
+            body.emit(Action::Commit(block), outputs)
+        };
+        if self.allowed.can_fail() {
+            commit(self, Nondet)
+        } else if self.dice.chance(30) {
+            commit(self, Multi)
+        } else {
+            self.or_else(outputs, |body| commit(body, Nondet))
+        }
+    }
+
+    /// Emits `( if Attempt then Outputs = its outputs else Outputs = other terms )`.
+    pub fn or_else(
+        &mut self,
+        outputs: &[Type],
+        mut attempt: impl FnMut(&mut Self) -> Vec<Var>,
+    ) -> Vec<Var> {
+        let success = |body: &mut Self| {
+            let mut results = Vec::new();
+            let cond = body.open_block(Semidet, |body| {
+                results = variables(attempt(body));
+                Vec::new()
+            });
+            [cond, Block { goals: Vec::new(), results }]
+        };
+        self.conditional(outputs, success, |body| body.block(Det, |body| body.terms(outputs)))
+    }
+
+    fn maybe_throw(&mut self) {
+        let success = |body: &mut Self| {
+            let cond = body.open_block(Semidet, |body| {
+                body.test();
+                Vec::new()
+            });
+            let then = body.block(Det, |body| {
+                let term = body.kept_term(&body.world.thrown);
+                body.emit(Action::Throw(term), &[]);
+                Vec::new()
+            });
+            [cond, then]
+        };
+        self.conditional(&[], success, |_| Block::default());
+    }
+
+    fn try_goal(&mut self) {
+        let outputs = self.output_types();
+        let mut caught = FUEL;
+        let parts = self.alternatives(3, |body, index| match index {
+            0 => {
+                let cond = body.open_block(Semidet, |body| {
+                    body.some_goals(1, 3);
+                    if body.dice.chance(70) {
+                        body.maybe_throw();
+                    }
+                    Vec::new()
+                });
+                vec![cond, body.branch(Det, &outputs)]
+            }
+            1 => vec![body.block(Det, |body| body.terms(&outputs))],
+            _ => {
+                caught = body.declare(&body.world.thrown);
+                vec![body.branch(Det, &outputs)]
+            }
+        });
+        let [cond, then, otherwise, handler] =
+            parts.concat().try_into().expect("there are four parts");
+        self.emit(Action::Try { cond, then, otherwise, caught, handler }, &outputs);
+    }
+
+    pub fn call_or_guess(&mut self) {
+        let subject = self.peek(Type::has_constructors);
+        if self.call_on(subject).is_none() {
+            self.call_on(None);
+        }
+    }
+
+    /// Calls a predicate, with `var` as one of the arguments if it is given.
+    pub fn call_on(&mut self, var: Option<Var>) -> Option<Vec<Var>> {
+        self.call_where(var, |_| true)
+    }
+
+    pub fn call_where(
+        &mut self,
+        var: Option<Var>,
+        test: impl Fn(&Signature) -> bool,
+    ) -> Option<Vec<Var>> {
+        let any_type = self.some_type();
+        let mut options = Vec::new();
+        for (id, callee) in self.world.signatures.iter().enumerate() {
+            let recursive = PredId(id) >= self.group;
+            // A memo table would hide the effects of whatever its predicate called.
+            if !test(callee) || (self.signature.role == Role::Memoised && !recursive) {
+                continue;
+            }
+            let free = if recursive { &Type::Param } else { &any_type };
+            let Some(var) = var else {
+                options.push(((PredId(id), None, free.clone()), 1));
+                continue;
+            };
+            for (place, param) in callee.inputs.iter().enumerate().skip(1) {
+                let ty = self.ty(var);
+                let actual = param.binding(ty).filter(|_| !recursive).unwrap_or(free);
+                if param.with(actual) == *ty && !actual.is_closure() {
+                    let descends = recursive && place == 1 && self.smaller.contains(&var);
+                    let weight = if descends {
+                        24
+                    } else if place == 1 {
+                        6
+                    } else {
+                        1
+                    };
+                    options.push(((PredId(id), Some((place, var)), actual.clone()), weight));
+                }
+            }
+        }
+        let (id, given, actual) = self.dice.weighted(&options)?;
+        Some(self.call(id, given, &actual))
+    }
+
+    /// A recursive call either descends into the subject, or has less fuel and is guarded.
+    fn call(&mut self, id: PredId, given: Option<(usize, Var)>, actual: &Type) -> Vec<Var> {
+        let callee = &self.world.signatures[id.0];
+        let at_actual = |types: &[Type]| types.iter().map(|ty| ty.with(actual)).collect::<Vec<_>>();
+        let (inputs, outputs) = (at_actual(&callee.inputs), at_actual(&callee.outputs));
+        let descends = matches!(given, Some((1, var)) if self.smaller.contains(&var));
+        let burns_fuel = id >= self.group && !descends;
+
+        let bare = |body: &mut Self| {
+            given.inspect(|&(_, var)| body.mark_used(var));
+            let others = (1..inputs.len()).filter(|&place| given.is_none_or(|g| g.0 != place));
+            let mut args = vec![if burns_fuel { Term::Plus(FUEL, -1) } else { Term::Var(FUEL) }];
+            args.extend(body.terms(&others.map(|place| inputs[place].clone()).collect::<Vec<_>>()));
+            given.inspect(|&(place, var)| args.insert(place, Term::Var(var)));
+            body.emit(Action::Call(id, args), &outputs)
+        };
+        let committed = |body: &mut Self| {
+            if body.allowed.can_retry() || !callee.determinism.can_retry() {
+                return bare(body);
+            }
+            let block = body.block(callee.determinism, |body| variables(bare(body)));
+            body.emit(Action::Commit(block), &outputs)
+        };
+        let fitted = |body: &mut Self| {
+            if callee.determinism.can_fail() && !body.allowed.can_fail() {
+                body.or_else(&outputs, committed)
+            } else {
+                committed(body)
+            }
+        };
+        if !burns_fuel {
+            return fitted(self);
+        }
+        let allowed = self.allowed;
+        let success = |body: &mut Self| {
+            let cond = body.open_block(Semidet, |body| {
+                body.emit(Action::Positive(FUEL), &[]);
+                Vec::new()
+            });
+            [cond, body.block(allowed, |body| variables(fitted(body)))]
+        };
+        self.conditional(&outputs, success, |body| body.block(Det, |body| body.terms(&outputs)))
+    }
+}
+
+pub fn variables(vars: Vec<Var>) -> Vec<Term> {
+    vars.into_iter().map(Term::Var).collect()
+}

@@ -1,0 +1,165 @@
+//! Makes a program from a seed.
+//!
+//! A wrong reuse needs a cell that is taken apart, a construction that fits it, and one more way
+//! to reach it. So a program has few types, mostly uses each variable once, and now and then uses
+//! one again. Each program also leaves out many kinds of goal, so that the others meet more often.
+
+mod body;
+mod goals;
+mod rebuild;
+mod types;
+
+use fastrand::Rng;
+
+use self::body::Body;
+use self::goals::Kind;
+use crate::program::{Determinism, PredId, Program, Role, Signature};
+use crate::types::{Type, Types};
+
+impl Program {
+    /// The program for `seed`. It ends quickly and prints something.
+    pub fn generate(seed: u64) -> Self {
+        let mut dice = Dice(Rng::with_seed(seed));
+        loop {
+            let program = attempt(&mut dice);
+            if program.expected_output().is_some_and(|output| !output.is_empty()) {
+                return program;
+            }
+        }
+    }
+}
+
+/// What the bodies of one program can use.
+struct World {
+    types: Types,
+    /// The ground types, and those with the parameter, that arguments are drawn from.
+    ground: Vec<Type>,
+    generic: Vec<Type>,
+    mutables: Vec<Type>,
+    thrown: Type,
+    /// The predicates that exist so far.
+    signatures: Vec<Signature>,
+    /// How often to try each kind of goal.
+    weights: Vec<(Kind, u32)>,
+    /// How readily a variable is used again, where 20 is as readily as a new one.
+    repeats: u32,
+}
+
+fn attempt(dice: &mut Dice) -> Program {
+    let types = types::definitions(dice);
+    let (ground, generic) = types::pools(dice, &types);
+    let mut world = World {
+        mutables: (0..dice.between(1, 2)).map(|_| dice.pick(&ground).clone()).collect(),
+        thrown: dice.pick(&ground).clone(),
+        weights: Kind::weights(dice),
+        repeats: *dice.pick(&[1, 3, 3, 8]),
+        signatures: Vec::new(),
+        types,
+        ground,
+        generic,
+    };
+
+    let mut preds = Vec::new();
+    let mut module = dice.between(0, 2);
+    for _ in 0..dice.between(3, 5) {
+        let group = recursive_group(dice, &world, module);
+        let first = PredId(preds.len());
+        world.signatures.extend(group.iter().cloned());
+        preds.extend(group.into_iter().map(|signature| Body::pred(dice, &world, signature, first)));
+        module = module.saturating_sub(usize::from(dice.chance(40)));
+    }
+    let mut scenarios = Vec::new();
+    for _ in 0..dice.between(3, 5) {
+        let signature = Signature {
+            inputs: vec![Type::Int],
+            outputs: Vec::new(),
+            determinism: Determinism::Det,
+            role: Role::Scenario,
+            module: 0,
+        };
+        let id = PredId(preds.len());
+        scenarios.push((id, dice.between(1, 4) as i64));
+        preds.push(Body::pred(dice, &world, signature, id));
+    }
+
+    let World { types, mutables, thrown, .. } = world;
+    let first_value = |ty: Type| {
+        let value = types.simplest(&ty).expect("a ground type has a ground term");
+        (ty, value)
+    };
+    let mutables = mutables.into_iter().map(first_value).collect();
+    Program { types, mutables, thrown, preds, scenarios }
+}
+
+/// Predicates that may call each other. They start from the same type, and may lie in two modules.
+fn recursive_group(dice: &mut Dice, world: &World, module: usize) -> Vec<Signature> {
+    let polymorphic = dice.chance(25);
+    let pool = if polymorphic { &world.generic } else { &world.ground };
+    let subject = dice.pick(pool);
+    let memoised = world.has(Kind::Memo) && !polymorphic && dice.chance(30);
+    let size = if memoised { 1 } else { *dice.pick(&[1, 1, 1, 2, 2, 3]) };
+    let signature = |_| {
+        let other = |dice: &mut Dice| match dice.between(0, 9) {
+            0..=4 => subject.clone(),
+            5 if world.has(Kind::Apply) && !memoised => {
+                Type::Func(dice.pick(pool).clone().into(), subject.clone().into())
+            }
+            _ => dice.pick(pool).clone(),
+        };
+        let mut inputs = vec![Type::Int];
+        inputs.extend(dice.chance(85).then(|| subject.clone()));
+        inputs.extend((0..*dice.pick(&[0, 0, 1, 1, 2])).map(|_| other(dice)));
+        inputs.extend(polymorphic.then_some(Type::Param));
+        let mut outputs = vec![if dice.chance(75) { subject.clone() } else { other(dice) }];
+        outputs.extend(dice.chance(35).then(|| other(dice)));
+        let retries = u32::from(world.has(Kind::Or) && !memoised);
+        let determinism = dice.weighted(&[
+            (Determinism::Det, 6),
+            (Determinism::Semidet, 2),
+            (Determinism::Multi, 2 * retries),
+            (Determinism::Nondet, retries),
+        ]);
+        Signature {
+            inputs,
+            outputs,
+            determinism: determinism.unwrap_or(Determinism::Det),
+            role: if memoised { Role::Memoised } else { Role::Ordinary },
+            module: module + usize::from(dice.chance(10)),
+        }
+    };
+    (0..size).map(signature).collect()
+}
+
+impl World {
+    fn has(&self, wanted: Kind) -> bool {
+        self.weights.iter().any(|&(kind, _)| kind == wanted)
+    }
+}
+
+/// The source of every choice. It draws fixed-width numbers, so a seed means the same everywhere.
+struct Dice(Rng);
+
+impl Dice {
+    fn between(&mut self, least: usize, most: usize) -> usize {
+        self.0.u32(least as u32..=most as u32) as usize
+    }
+
+    fn chance(&mut self, percent: u32) -> bool {
+        self.0.u32(..100) < percent
+    }
+
+    fn pick<'a, T>(&mut self, items: &'a [T]) -> &'a T {
+        &items[self.between(0, items.len() - 1)]
+    }
+
+    fn weighted<T: Clone>(&mut self, items: &[(T, u32)]) -> Option<T> {
+        let total: u32 = items.iter().map(|item| item.1).sum();
+        let point = self.0.u32(..total.max(1));
+        let mut passed = 0;
+        let found = items.iter().find(|item| {
+            passed += item.1;
+            point < passed
+        });
+        found.map(|item| item.0.clone())
+    }
+}

@@ -1,0 +1,23 @@
+//! Tests ctgc's soundness on random Mercury programs.
+//!
+//! ```text
+//! seed ─generate─▶ Program ─print─▶ source ─ctgc─▶ runs with and without reuse
+//!                     │                                     │
+//!                     └─evaluate─▶ expected output ─▶ trial ◀┘ ─shrink─▶ a small failing program
+//! ```
+//!
+//! [`campaign`] does all that for a range of seeds.
+
+mod campaign;
+mod evaluate;
+mod generate;
+mod print;
+mod program;
+mod shrink;
+mod trial;
+mod types;
+
+pub use campaign::{Finding, Tally, campaign};
+pub use print::SourceFile;
+pub use program::Program;
+pub use trial::{Failure, Symptom, settings, trial};

@@ -1,0 +1,267 @@
+//! A generated program, as a tree that can be printed, evaluated and shrunk.
+//!
+//! Every goal's inputs are bound by the goals before it, and a predicate never has two variables
+//! of one name, so programs are well-moded as written.
+
+use crate::types::{Functor, Type, Types};
+
+/// An index into [`Pred::vars`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Var(pub usize);
+
+/// An index into [`Program::preds`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct PredId(pub usize);
+
+/// A random Mercury program of several modules.
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub(crate) types: Types,
+    /// The type and first value of each mutable.
+    pub(crate) mutables: Vec<(Type, Term)>,
+    /// The type of what is thrown.
+    pub(crate) thrown: Type,
+    pub(crate) preds: Vec<Pred>,
+    /// What `main` calls, each with its one argument.
+    pub(crate) scenarios: Vec<(PredId, i64)>,
+}
+
+/// How many solutions a goal may have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Determinism {
+    Det,
+    Semidet,
+    Multi,
+    Nondet,
+}
+
+impl Determinism {
+    pub fn can_fail(self) -> bool {
+        matches!(self, Self::Semidet | Self::Nondet)
+    }
+
+    pub fn can_retry(self) -> bool {
+        matches!(self, Self::Multi | Self::Nondet)
+    }
+}
+
+/// What a predicate is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Ordinary,
+    /// It has a memo table, and so no effects.
+    Memoised,
+    /// `main` calls it with the I/O state.
+    Scenario,
+}
+
+/// What callers know of a predicate. Its first input is an int, the fuel, that bounds recursion.
+#[derive(Clone, Debug)]
+pub struct Signature {
+    pub inputs: Vec<Type>,
+    pub outputs: Vec<Type>,
+    pub determinism: Determinism,
+    pub role: Role,
+    /// The number of its module; the main module is 0.
+    pub module: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Pred {
+    pub signature: Signature,
+    /// The type of each variable.
+    pub vars: Vec<Type>,
+    pub inputs: Vec<Var>,
+    pub body: Block,
+}
+
+/// Goals, and then the terms that become the outputs of whatever holds the block.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Block {
+    pub goals: Vec<Goal>,
+    pub results: Vec<Term>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Term {
+    Var(Var),
+    Int(i64),
+    Plus(Var, i64),
+    Build(Functor, Vec<Term>),
+    /// A function of one argument.
+    Lambda(Var, Box<Block>),
+}
+
+/// An action, and the new variables that it binds for the goals after it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Goal {
+    pub action: Action,
+    pub outputs: Vec<Var>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Action {
+    /// The output is the term.
+    Bind(Term),
+    /// The outputs are the fields; fails on another functor.
+    Match(Var, Functor),
+    Odd(Var),
+    Positive(Var),
+    Equal(Var, Var),
+    Call(PredId, Vec<Term>),
+    Apply(Var, Term),
+    Throw(Term),
+    /// Assigns the mutable with this number.
+    Store(usize, Term),
+    Load(usize),
+    Print(Var),
+    /// Each arm starts with a [`Action::Match`] of one variable against a different functor.
+    Switch(Vec<Block>),
+    Or(Vec<Block>),
+    /// The condition's variables are visible in `then`.
+    If {
+        cond: Block,
+        then: Block,
+        otherwise: Block,
+    },
+    Not(Block),
+    /// The first solution.
+    Commit(Block),
+    /// The output is the sorted list of the block's results.
+    Solutions(Block),
+    Try {
+        cond: Block,
+        then: Block,
+        otherwise: Block,
+        caught: Var,
+        handler: Block,
+    },
+}
+
+/// Defines a method for shared references and one for unique ones, from one body.
+macro_rules! parts {
+    ($blocks:ident, $terms:ident, $iter:ident $(, $mutable:tt)?) => {
+        /// The blocks directly inside the action, in order. Those of lambdas are in its terms.
+        pub fn $blocks(&$($mutable)? self) -> Vec<&$($mutable)? Block> {
+            match self {
+                Self::Switch(arms) | Self::Or(arms) => arms.$iter().collect(),
+                Self::If { cond, then, otherwise } => vec![cond, then, otherwise],
+                Self::Not(block) | Self::Commit(block) | Self::Solutions(block) => vec![block],
+                Self::Try { cond, then, otherwise, handler, .. } => {
+                    vec![cond, then, otherwise, handler]
+                }
+                _ => Vec::new(),
+            }
+        }
+
+        /// The terms directly inside the action.
+        pub fn $terms(&$($mutable)? self) -> Vec<&$($mutable)? Term> {
+            match self {
+                Self::Bind(term) | Self::Apply(_, term) => vec![term],
+                Self::Throw(term) | Self::Store(_, term) => vec![term],
+                Self::Call(_, args) => args.$iter().collect(),
+                _ => Vec::new(),
+            }
+        }
+    };
+}
+
+impl Action {
+    parts!(blocks, terms, iter);
+    parts!(blocks_mut, terms_mut, iter_mut, mut);
+
+    /// The variables that the action reads, other than through its terms and blocks.
+    pub fn operands(&self) -> Vec<Var> {
+        match *self {
+            Self::Match(var, _) | Self::Apply(var, _) => vec![var],
+            Self::Odd(var) | Self::Positive(var) | Self::Print(var) => vec![var],
+            Self::Equal(left, right) => vec![left, right],
+            _ => Vec::new(),
+        }
+    }
+}
+
+/// Something that a walk meets.
+#[derive(Clone, Copy)]
+pub enum Part<'a> {
+    Goal(&'a Goal),
+    Term(&'a Term),
+}
+
+impl Term {
+    fn walk<'a>(&'a self, visit: &mut impl FnMut(Part<'a>)) {
+        visit(Part::Term(self));
+        match self {
+            Self::Build(_, args) => args.iter().for_each(|arg| arg.walk(visit)),
+            Self::Lambda(_, body) => body.walk(visit),
+            _ => {}
+        }
+    }
+}
+
+impl Block {
+    /// Visits every goal and term, however deeply nested.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(Part<'a>)) {
+        for goal in &self.goals {
+            visit(Part::Goal(goal));
+            goal.action.terms().into_iter().for_each(|term| term.walk(visit));
+            goal.action.blocks().into_iter().for_each(|block| block.walk(visit));
+        }
+        self.results.iter().for_each(|term| term.walk(visit));
+    }
+
+    /// For each of the first `count` variables, whether anything in the block reads it.
+    pub fn reads(&self, count: usize) -> Vec<bool> {
+        let mut read = vec![false; count];
+        self.walk(&mut |part| match part {
+            Part::Goal(goal) => goal.action.operands().iter().for_each(|var| read[var.0] = true),
+            Part::Term(Term::Var(var) | Term::Plus(var, _)) => read[var.0] = true,
+            Part::Term(_) => {}
+        });
+        read
+    }
+}
+
+impl Program {
+    /// The predicates that `main` can reach, in order.
+    pub(crate) fn reachable(&self) -> Vec<PredId> {
+        let mut found: Vec<PredId> = self.scenarios.iter().map(|scenario| scenario.0).collect();
+        let mut next = 0;
+        while let Some(&PredId(pred)) = found.get(next) {
+            self.preds[pred].body.walk(&mut |part| {
+                if let Part::Goal(Goal { action: Action::Call(callee, _), .. }) = part
+                    && !found.contains(callee)
+                {
+                    found.push(*callee);
+                }
+            });
+            next += 1;
+        }
+        found.sort();
+        found
+    }
+
+    /// Visits every goal and term that `main` can reach.
+    pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(Part<'a>)) {
+        self.reachable().into_iter().for_each(|id| self.preds[id.0].body.walk(visit));
+    }
+
+    /// The number of goals and terms that `main` can reach.
+    pub fn size(&self) -> usize {
+        let mut size = 0;
+        self.walk(&mut |_| size += 1);
+        size
+    }
+}
+
+impl Types {
+    /// The simplest ground term of `ty`, if it has one.
+    pub fn simplest(&self, ty: &Type) -> Option<Term> {
+        if *ty == Type::Int {
+            return Some(Term::Int(0));
+        }
+        let fields = self.constructors(ty).into_iter().next()?;
+        let args = fields.iter().map(|field| self.simplest(field)).collect::<Option<_>>()?;
+        Some(Term::Build(Functor::of(ty, 0), args))
+    }
+}

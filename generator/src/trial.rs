@@ -1,0 +1,142 @@
+//! Runs one program without reuse and with it, and compares.
+
+use std::fmt;
+use std::io;
+use std::num::NonZeroUsize;
+use std::panic::{self, AssertUnwindSafe};
+
+use ctgc::hlds::{Module, ProcName, Severity};
+use ctgc::{Constraint, Inputs, Options};
+use ctgc_machine::{FaultKind, Stats, Streams};
+
+use crate::Program;
+
+/// How a trial went wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Symptom {
+    /// The front end found an error.
+    Rejected,
+    /// ctgc panicked.
+    Panic,
+    /// The heap check found a wrong reuse.
+    HeapCheck,
+    /// The run did not end with status 0, for another reason.
+    Stopped,
+    /// The output is not what the program's tree evaluates to.
+    WrongOutput,
+    /// The words allocated and reused do not add up to those of the run without reuse.
+    WrongCount,
+}
+
+/// A trial that went wrong.
+#[derive(Clone, Debug)]
+pub struct Failure {
+    /// The kind of failure.
+    pub symptom: Symptom,
+    /// The settings of the analysis; `None` if the failure came before any.
+    pub options: Option<Options>,
+    /// What ctgc said or did.
+    pub detail: String,
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?} with ", self.symptom)?;
+        match self.options {
+            Some(Options { unfold, widening, constraint, .. }) => {
+                write!(f, "--unfold {unfold} --widening {widening} --constraint {constraint}")?;
+            }
+            None => f.write_str("--no-reuse")?,
+        }
+        write!(f, ": {}", self.detail)
+    }
+}
+
+/// The settings to try for a seed. Each seed gets every value of every option once, and nine seeds
+/// in a row get every combination.
+pub fn settings(seed: u64) -> [Options; 3] {
+    let default = Options::default();
+    let widenings = [default.widening, 4, 1];
+    let constraints = [Constraint::SameWidth, Constraint::Within(2), Constraint::SameFunctor];
+    let turn = (seed % 9) as usize;
+    [0, 1, 2].map(|index| {
+        let mut options = default;
+        options.unfold = index as u32;
+        options.widening = widenings[(index + turn) % 3];
+        options.constraint = constraints[(index + turn / 3) % 3];
+        options
+    })
+}
+
+/// Runs the program without reuse and then at each setting. Gives the most words that a run reused
+/// in the program's own modules.
+pub fn trial(program: &Program, settings: &[Options]) -> Result<u64, Failure> {
+    let expected = program.expected_output().expect("programs that take too long are discarded");
+    let (loaded, entry, plain) = guarded(None, || {
+        let (loaded, entry) = load(program)?;
+        let (plain, _) = run(&loaded.plain_program(), entry, &expected)?;
+        Ok((loaded, entry, plain))
+    })?;
+    let own: Vec<_> = program.sources().into_iter().map(|file| file.name).collect();
+    let mut most = 0;
+    for &options in settings {
+        most = most.max(guarded(Some(options), || {
+            let (stats, reusers) =
+                run(&loaded.analyze(&options).annotated_program(), entry, &expected)?;
+            if stats.words_allocated + stats.words_reused != plain.words_allocated {
+                return Err((
+                    Symptom::WrongCount,
+                    format!("{stats:?}, but without reuse {plain:?}"),
+                ));
+            }
+            Ok(reusers.into_iter().filter(|(file, _)| own.contains(file)).map(|line| line.1).sum())
+        })?);
+    }
+    Ok(most)
+}
+
+type Step<T> = Result<T, (Symptom, String)>;
+
+fn guarded<T>(options: Option<Options>, step: impl FnOnce() -> Step<T>) -> Result<T, Failure> {
+    let outcome = panic::catch_unwind(AssertUnwindSafe(step)).unwrap_or_else(|payload| {
+        let text = payload.downcast_ref::<&str>().map(|text| (*text).to_owned());
+        Err((Symptom::Panic, text.or(payload.downcast_ref().cloned()).unwrap_or_default()))
+    });
+    outcome.map_err(|(symptom, detail)| Failure { symptom, options, detail })
+}
+
+fn load(program: &Program) -> Step<(ctgc::Program, ProcName)> {
+    let rejected = |why| (Symptom::Rejected, why);
+    let inputs = Inputs::new().jobs(NonZeroUsize::MIN);
+    let inputs =
+        program.sources().into_iter().fold(inputs, |all, file| all.text(file.name, file.text));
+    let loaded = ctgc::Program::load(&inputs).map_err(|error| rejected(error.to_string()))?;
+    if let Some(error) = loaded.diagnostics().iter().find(|d| d.severity == Severity::Error) {
+        return Err(rejected(error.to_string()));
+    }
+    let entry = loaded.main().ok_or_else(|| rejected("main/2 was not found".to_owned()))?;
+    Ok((loaded, entry))
+}
+
+/// The counts of a run that prints `expected`, and the words that each line reused, by its file.
+fn run(modules: &[Module], entry: ProcName, expected: &str) -> Step<(Stats, Vec<(String, u64)>)> {
+    let (mut output, mut error) = (Vec::new(), Vec::new());
+    let streams = Streams { input: &mut io::empty(), output: &mut output, error: &mut error };
+    let mut options = ctgc_machine::Options::default();
+    options.profile = true;
+    let outcome = ctgc_machine::run(modules, entry, &options, streams);
+    let output = String::from_utf8_lossy(&output);
+    match outcome.result {
+        Err(fault) if fault.kind == FaultKind::HeapCheck => {
+            Err((Symptom::HeapCheck, fault.to_string()))
+        }
+        Err(fault) => Err((Symptom::Stopped, fault.to_string())),
+        Ok(0) if output == expected => {
+            let lines =
+                outcome.profile.iter().map(|line| (line.file.to_string(), line.words_reused));
+            Ok((outcome.stats, lines.collect()))
+        }
+        Ok(0) => Err((Symptom::WrongOutput, format!("expected {expected:?}, but got {output:?}"))),
+        Ok(_) => Err((Symptom::Stopped, String::from_utf8_lossy(&error).into_owned())),
+    }
+}

@@ -1,0 +1,73 @@
+//! The generator's own properties, and a short campaign.
+
+use std::collections::HashSet;
+use std::num::NonZeroUsize;
+use std::ops::ControlFlow;
+use std::thread;
+
+use ctgc_generator::{Program, campaign, settings, trial};
+
+#[test]
+fn reuse_changes_no_program() {
+    let jobs = thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
+    let tally = campaign(0..300, jobs, |_, finding| match finding {
+        Some(finding) => panic!("{}", finding.shrink()),
+        None => ControlFlow::Continue(()),
+    });
+    assert_eq!(tally.programs, 300);
+    assert!(tally.reusing > 240, "too few programs test anything: {tally}");
+}
+
+#[test]
+fn a_seed_gives_one_program() {
+    assert_eq!(Program::generate(7).sources(), Program::generate(7).sources());
+    assert_ne!(Program::generate(7).sources(), Program::generate(8).sources());
+}
+
+#[test]
+fn programs_have_every_feature() {
+    let programs: Vec<_> = (0..100).map(|seed| Program::generate(seed).to_string()).collect();
+    let features = [
+        "is semidet",
+        "is multi",
+        "is nondet.",
+        "T::in",
+        "not (",
+        "promise_equivalent_solutions",
+        "solutions((pred",
+        "(func(",
+        ":- mutable",
+        ":- pragma memo",
+        "throw(",
+        "try []",
+        ":- module part2",
+    ];
+    for feature in features {
+        let count = programs.iter().filter(|text| text.contains(feature)).count();
+        assert!(count >= 5, "only {count} programs have `{feature}`");
+    }
+}
+
+#[test]
+fn nine_seeds_cover_every_setting() {
+    let all: HashSet<_> =
+        (5..14).flat_map(settings).map(|options| format!("{options:?}")).collect();
+    assert_eq!(all.len(), 27);
+}
+
+/// Stands in for a fault that a nested term brings out.
+fn prints_nested_term(program: &Program) -> bool {
+    let output = program.expected_output().unwrap_or_default();
+    output.lines().any(|line| line.matches(['(', '{']).count() > 3)
+}
+
+#[test]
+fn shrinking_keeps_the_fault_and_a_valid_program() {
+    for program in (0..).map(Program::generate).filter(prints_nested_term).take(8) {
+        let before = program.size();
+        let small = program.shrink(prints_nested_term);
+        assert!(prints_nested_term(&small));
+        assert!(small.size() <= 50.min(before / 3), "{before} shrank only to\n{small}");
+        trial(&small, &settings(0)).unwrap_or_else(|failure| panic!("{failure}\n{small}"));
+    }
+}
