@@ -18,6 +18,11 @@ pub fn unknown() -> Type {
     Type::var(u32::MAX)
 }
 
+/// The type of the exceptions that `error` throws.
+pub fn software_error() -> Type {
+    Type::named(TypeName::new("exception", "software_error", 0), Vec::new())
+}
+
 /// The variables of `types`, each once, in the order in which they first occur.
 pub fn variables(types: impl IntoIterator<Item = Type>) -> Vec<TypeVar> {
     let mut found = Vec::new();

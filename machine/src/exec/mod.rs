@@ -183,6 +183,12 @@ impl<'r, 'io> Machine<'r, 'io> {
         }
     }
 
+    /// Goes to the newest handler with an exception, which is a `univ`.
+    fn throw(&mut self, exception: Value) -> Result<Pc> {
+        self.thrown = exception;
+        self.resume(true).ok_or_else(|| Trap::Uncaught(exception).into())
+    }
+
     /// A closure of the instance that serves a call of `method`.
     fn dispatch(&mut self, method: ProcId, operands: &[Operand]) -> Result<Value> {
         let key = (method, self.get_types(operands.iter().copied())?);

@@ -159,10 +159,7 @@ impl Machine<'_, '_> {
                 }
             }
             Instr::Handler { resume, keep } => self.push_choice(resume, keep, true)?,
-            Instr::Throw(exception) => {
-                self.thrown = self.get(exception);
-                return self.resume(true).ok_or_else(|| Trap::Uncaught(self.thrown).into());
-            }
+            Instr::Throw(exception) => return self.throw(self.get(exception)),
             Instr::Catch(to) => {
                 let exception = std::mem::replace(&mut self.thrown, Value::Nothing);
                 self.set(to, exception);
@@ -289,6 +286,15 @@ impl Machine<'_, '_> {
             Verdict::Done(order) => {
                 self.set(step.left, Value::comparison(order));
                 Ok(Pc(pc.0 + 1))
+            }
+            Verdict::Throw(message) => {
+                // A `software_error` is a wrapper around its message. No line of the program built
+                // the `univ`, so it is not counted.
+                let heap = &mut self.runtime.heap;
+                let error = heap.allocate_string(message);
+                let univ = heap.allocate_static(pc, 0, [error].into_iter());
+                let exception = heap.pack(univ, [types::software_error()][..].into());
+                self.throw(exception)
             }
             Verdict::Ask { relation, closure, left, right, rest } => {
                 self.set(step.ty, Value::Nothing);

@@ -120,6 +120,8 @@ pub fn hash(heap: &Heap, values: &[Value]) -> Result<u64> {
 /// How a [`Walk`] ends.
 pub enum Verdict {
     Done(Ordering),
+    /// A type has its own equality but no order, which is a `software_error` with this message.
+    Throw(String),
     /// The walk has met a type's own predicate for `relation`. If the closure finds its two
     /// arguments equal, a new walk goes on from `rest`.
     Ask {
@@ -214,10 +216,9 @@ impl Walk {
             (Relation::Equality, Some(equality), _) => (Relation::Equality, equality),
             (_, _, Some(comparison)) => (Relation::Order, comparison),
             _ => {
-                let name = definition.name;
-                return unsupported(format!(
-                    "the type `{name}` has its own equality, but no order"
-                ));
+                let (module, name, _) = types::constructor_name(ty);
+                let message = format!("call to compare/3 for non-canonical type `{module}.{name}'");
+                return Ok(Verdict::Throw(message));
             }
         };
         let Some(proc) = catalog.plain(name) else {

@@ -84,6 +84,16 @@ impl<'a> Writer<'a> {
             ("[|]", &[head, tail]) => {
                 self.then([Text("["), Term(head, ARGUMENT), Piece::Tail(tail), Text("]")])
             }
+            ("type_ctor_desc", &[module, name, (_, Value::Int(arity))])
+                if types::constructor_name(term.0).0 == "type_desc" =>
+            {
+                let (module, name) = (plain(self.heap, module)?, plain(self.heap, name)?);
+                _ = match (&*module, &*name) {
+                    ("builtin", "func") => write!(self.text, "func/{}", arity.wrapping_sub(1)),
+                    ("builtin", _) => write!(self.text, "{name}/{arity}"),
+                    _ => write!(self.text, "{module}.{name}/{arity}"),
+                };
+            }
             ("{}", &[only]) => self.then([Text("{ "), Term(only, TOP), Text(" }")]),
             ("{}", [_, ..]) => self.arguments("{", &args, "}"),
             (_, []) if priority > TOP && operators::is_operator(name) => {
@@ -252,15 +262,12 @@ pub fn printed(runtime: &mut Runtime<'_>, ty: Type, value: Value) -> Result<Stri
 
 /// What is said of an uncaught exception, which is a `univ`.
 pub fn exception_text(runtime: &mut Runtime<'_>, exception: Value) -> Result<String> {
-    let mut writer = Writer::new(runtime);
+    let writer = Writer::new(runtime);
     let held = writer.heap.term(exception)?.fields.first();
     let (&ty, &value) =
         writer.heap.packed_types(exception).first().zip(held).ok_or(Trap::IllTyped)?;
-    if types::constructor_name(ty) == ("exception", "software_error", 0)
-        && let Some((_, args)) = writer.open((ty, value))?
-        && let [message] = args[..]
-    {
-        return Ok(format!("Software Error: {}", plain(writer.heap, message)?));
+    if ty == types::software_error() {
+        return Ok(format!("Software Error: {}", writer.heap.string(value)?));
     }
     writer.write((ty, value))
 }

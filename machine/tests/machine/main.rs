@@ -1,12 +1,13 @@
 //! Runs HLDS programs on the machine. Each is read after `prelude.hlds`.
 
 mod control;
+mod files;
 mod limits;
 mod programs;
 
 use std::path::Path;
 
-use ctgc_hlds::{Environment, Module, PredKind, PredName, text, validate};
+use ctgc_hlds::{Environment, Module, PredKind, PredName, ProcName, text, validate};
 use ctgc_machine::{Options, Outcome, Streams};
 
 /// A file of this crate's tests.
@@ -31,6 +32,10 @@ fn program(name: &str, text: &str) -> Vec<Module> {
     modules
 }
 
+fn entry() -> ProcName {
+    PredName::new(PredKind::Pred, "main", "main", 2).mode(0)
+}
+
 struct Run {
     outcome: Outcome,
     output: String,
@@ -41,8 +46,7 @@ fn run(modules: &[Module], options: &Options) -> Run {
     let (mut input, mut output, mut error) =
         (&b"caf\xc3\xa9\nbad \xc3!"[..], Vec::new(), Vec::new());
     let streams = Streams { input: &mut input, output: &mut output, error: &mut error };
-    let main = PredName::new(PredKind::Pred, "main", "main", 2).mode(0);
-    let outcome = ctgc_machine::run(modules, main, options, streams);
+    let outcome = ctgc_machine::run(modules, entry(), options, streams);
     Run {
         outcome,
         output: String::from_utf8(output).unwrap(),

@@ -90,8 +90,8 @@ macro_rules! cases {
 }
 
 cases!(programs:
-    backtracking closures exceptions memo_tables methods mutables opaque_code own_equality switches
-    tokens unknown_primitive world writing
+    backtracking closures exceptions memo_tables methods mutables no_order opaque_code own_equality
+    reflection strings switches tokens unknown_primitive world writing
 );
 
 cases!(wrong:
