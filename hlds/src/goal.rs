@@ -228,6 +228,9 @@ pub enum GoalKind {
     /// deconstructed. Binds `token` to that cell, or leaves it empty if the cell is static. The
     /// cell keeps its contents until a construction builds in it.
     Reuse { cell: VarId, token: TokenId },
+    /// The pragma `free(cell)`: the top cell of `cell`, which has been deconstructed, is dead, and
+    /// any later allocation may have it. It does nothing if the cell is static.
+    Free { cell: VarId },
 }
 
 /// A goal with its place in the procedure and in the source.

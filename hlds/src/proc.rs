@@ -88,6 +88,9 @@ pub enum Origin {
     /// An instance's definition of the given method. It has the method's arguments and modes, and
     /// serves the calls whose argument types match its own.
     Instance(ProcName),
+    /// A copy of the given procedure for known closures or types. Its spans are in the file of that
+    /// procedure's module.
+    Clone(ProcName),
     /// A helper that the programmer did not write, such as a mutable's first value.
     Generated,
 }

@@ -74,6 +74,7 @@ fn write_kind<M: SerializeMap>(map: &mut M, kind: &GoalKind) -> Result<(), M::Er
             map.serialize_entry("call_closure", &object!(closure, args, modes, determinism))
         }
         GoalKind::Reuse { cell, token } => map.serialize_entry("reuse", &object!(cell, token)),
+        GoalKind::Free { cell } => map.serialize_entry("free", &object!(cell)),
     }
 }
 

@@ -204,6 +204,8 @@ impl Parser<'_> {
             let cell = self.parenthesised(Self::var)?;
             self.expect("as")?;
             Ok(GoalKind::Reuse { cell, token: self.reuse_token()? })
+        } else if self.eat("free") {
+            Ok(GoalKind::Free { cell: self.parenthesised(Self::var)? })
         } else if self.eat("call") {
             self.closure_call()
         } else if self.eat("func") {

@@ -185,7 +185,7 @@ impl<'a> Parser<'a> {
                 false => Ok(Vec::new()),
             };
             proc.conditions.push(Condition::new(nodes("dead")?, nodes("in_use")?, nodes("taken")?));
-        } else if matches!(self.token.text, "lambda" | "instance" | "generated") {
+        } else if matches!(self.token.text, "lambda" | "instance" | "clone" | "generated") {
             let word = self.advance();
             if proc.origin != Origin::Declared {
                 return Err(self.error(word.at, "the procedure has been given an origin already"));
@@ -193,6 +193,7 @@ impl<'a> Parser<'a> {
             proc.origin = match word.text {
                 "lambda" => Origin::Lambda(self.expect("in").and_then(|()| self.proc_name())?),
                 "instance" => Origin::Instance(self.expect("of").and_then(|()| self.proc_name())?),
+                "clone" => Origin::Clone(self.expect("of").and_then(|()| self.proc_name())?),
                 _ => Origin::Generated,
             };
         } else {

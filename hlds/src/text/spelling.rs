@@ -9,9 +9,9 @@ use crate::{
 };
 
 /// Words that start a goal; a procedure of such a name is always qualified.
-const GOAL_WORDS: [&str; 15] = [
-    "call", "case", "catch", "commit", "else", "fail", "func", "if", "not", "reuse", "switch",
-    "then", "trace", "true", "try",
+const GOAL_WORDS: [&str; 16] = [
+    "call", "case", "catch", "commit", "else", "fail", "free", "func", "if", "not", "reuse",
+    "switch", "then", "trace", "true", "try",
 ];
 
 /// Words that start a term; a constructor of such a name is quoted.

@@ -243,6 +243,7 @@ fn simple_goal<'a>(
             write!(f, " is {determinism}")
         }
         GoalKind::Reuse { cell, token } => write!(f, "reuse({}) as ${}", spell(cell), token.0),
+        GoalKind::Free { cell } => write!(f, "free({})", spell(cell)),
         GoalKind::Disj(_) => f.write_str("fail"),
         // The only other goal that has none inside it is the empty conjunction.
         _ => f.write_str("true"),

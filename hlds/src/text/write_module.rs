@@ -164,6 +164,7 @@ impl<'a> ProcWriter<'a> {
             Origin::Declared => None,
             Origin::Lambda(parent) => Some(format!("lambda in {}", self.names.proc(parent))),
             Origin::Instance(method) => Some(format!("instance of {}", self.names.proc(method))),
+            Origin::Clone(original) => Some(format!("clone of {}", self.names.proc(original))),
             Origin::Generated => Some("generated".to_owned()),
         });
         if !signature.existential.is_empty() {

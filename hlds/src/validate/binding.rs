@@ -142,6 +142,7 @@ impl<'a> Walk<'a> {
                 self.read(*closure)?;
                 return self.call(args, modes.iter().copied(), *determinism);
             }
+            GoalKind::Free { cell } => self.read(*cell)?,
             GoalKind::Reuse { cell, token } => {
                 self.read(*cell)?;
                 let next = self.cx.code.vars.len() + self.tokens.len();

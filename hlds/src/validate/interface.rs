@@ -52,6 +52,7 @@ impl Interface<'_> {
                     "the instance is {actual}, but the method `{name}` is {promised}"
                 );
             }
+            Origin::Clone(original) => _ = self.env.require(original)?,
             Origin::Declared | Origin::Generated => {}
         }
         Ok(())

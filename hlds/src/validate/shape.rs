@@ -80,6 +80,7 @@ fn own_vars(goal: &Goal) -> SmallVec<[VarId; 8]> {
         | GoalKind::Scope { .. } => SmallVec::new(),
         GoalKind::Switch { var, .. }
         | GoalKind::Try { exception: var, .. }
+        | GoalKind::Free { cell: var }
         | GoalKind::Reuse { cell: var, .. } => smallvec![*var],
         GoalKind::Test { left: to, right: from }
         | GoalKind::Assign { to, from }

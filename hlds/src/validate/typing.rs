@@ -98,7 +98,8 @@ impl Typing<'_> {
             | GoalKind::Not(_)
             | GoalKind::Scope { .. }
             | GoalKind::Cast { .. }
-            | GoalKind::Reuse { .. } => {}
+            | GoalKind::Reuse { .. }
+            | GoalKind::Free { .. } => {}
         }
         Ok(())
     }

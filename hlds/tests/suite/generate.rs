@@ -136,6 +136,7 @@ fn simple_goal() -> impl Strategy<Value = GoalKind> {
         (var(), var()).prop_map(|(left, right)| GoalKind::Test { left, right }),
         (var(), var()).prop_map(|(to, from)| GoalKind::Assign { to, from }),
         (var(), var()).prop_map(|(to, from)| GoalKind::Cast { to, from }),
+        var().prop_map(|cell| GoalKind::Free { cell }),
         (var(), number()).prop_map(|(cell, n)| GoalKind::Reuse { cell, token: TokenId(n) }),
         (var(), functor(), vars(), placement).prop_map(|(var, functor, args, placement)| {
             GoalKind::Construct { var, functor, args, placement }
@@ -218,6 +219,7 @@ fn proc() -> impl Strategy<Value = Proc> {
         select(vec![Origin::Declared, Origin::Generated]),
         proc_name().prop_map(Origin::Lambda),
         proc_name().prop_map(Origin::Instance),
+        proc_name().prop_map(Origin::Clone),
     ];
     let rest =
         (number().prop_map(Version), vec(condition, 0..2), origin, any::<bool>(), any::<bool>());
