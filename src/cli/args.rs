@@ -1,11 +1,13 @@
 //! The commands and their flags.
 
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use ctgc::hlds::selector::MAX_UNFOLD;
-use ctgc::{Constraint, Inputs, Options};
+use ctgc::{Constraint, Options};
+
+use super::run::Run;
+use super::search::Search;
 
 /// Compile-time garbage collection for Mercury: finds the heap cells that are dead, and the
 /// constructions that can overwrite them in place.
@@ -87,60 +89,6 @@ pub struct Check {
     /// With json, the diagnostics are also printed on standard output, as data
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,
-}
-
-#[derive(Args)]
-pub struct Run {
-    /// The module that has main/2. An HLDS file that has pragmas is run with them as they are
-    pub file: PathBuf,
-    /// The program's own arguments
-    #[arg(last = true, value_name = "ARGS")]
-    pub arguments: Vec<String>,
-    /// Run the program as written
-    #[arg(long)]
-    pub no_reuse: bool,
-    /// Write the counts of words and cells to FILE, as JSON
-    #[arg(long, value_name = "FILE")]
-    pub stats: Option<PathBuf>,
-    /// Print the words allocated and reused by each source line, on standard error
-    #[arg(long)]
-    pub profile: bool,
-    /// The most memory for stacks, in MiB
-    #[arg(long, value_name = "MIB", default_value_t = ctgc_machine::Options::default().stack_limit >> 20)]
-    pub stack_limit: usize,
-    /// The most memory for live data, in MiB
-    #[arg(long, value_name = "MIB", default_value_t = ctgc_machine::Options::default().heap_limit >> 20)]
-    pub heap_limit: usize,
-    #[command(flatten)]
-    pub search: Search,
-    #[command(flatten)]
-    pub settings: Settings,
-}
-
-#[derive(Args)]
-pub struct Search {
-    /// Look for imported modules in DIR
-    #[arg(short = 'I', long = "include", value_name = "DIR", help_heading = "Imports")]
-    include: Vec<PathBuf>,
-    /// Look for summaries of imported modules in DIR
-    #[arg(long, value_name = "DIR", help_heading = "Imports")]
-    summaries: Vec<PathBuf>,
-    /// Use the source of Mercury's own library in DIR, ahead of the embedded one
-    #[arg(long, value_name = "DIR", help_heading = "Imports")]
-    stdlib: Option<PathBuf>,
-    /// The number of threads [default: one for each core]
-    #[arg(short, long, value_name = "N")]
-    jobs: Option<NonZeroUsize>,
-}
-
-impl Search {
-    pub fn inputs<'a>(&self, paths: impl IntoIterator<Item = &'a PathBuf>) -> Inputs {
-        let inputs = paths.into_iter().fold(Inputs::new(), Inputs::path);
-        let inputs = self.include.iter().fold(inputs, Inputs::include);
-        let inputs = self.summaries.iter().fold(inputs, Inputs::summaries);
-        let inputs = self.stdlib.iter().fold(inputs, Inputs::stdlib);
-        self.jobs.into_iter().fold(inputs, Inputs::jobs)
-    }
 }
 
 #[derive(Args)]

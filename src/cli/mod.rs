@@ -3,6 +3,7 @@
 mod args;
 mod output;
 mod run;
+mod search;
 
 use std::mem::ManuallyDrop;
 use std::process::ExitCode;

@@ -2,17 +2,48 @@
 
 use std::fmt::Write as _;
 use std::io::{self, BufWriter, Write as _};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
+use clap::Args;
 use ctgc::Program;
 use ctgc::hlds::Diagnostic;
 use ctgc_machine::{Fault, FaultKind, ProfileLine, Streams};
 
-use super::args::Run;
+use super::args::Settings;
 use super::output::{self, Failure};
+use super::search::Search;
 
 const HEAP_CHECK_FAILED: u8 = 70;
 const CANNOT_RUN: u8 = 69;
+
+#[derive(Args)]
+pub struct Run {
+    /// The module that has main/2. An HLDS file that has pragmas is run with them as they are
+    file: PathBuf,
+    /// The program's own arguments
+    #[arg(last = true, value_name = "ARGS")]
+    arguments: Vec<String>,
+    /// Run the program as written
+    #[arg(long)]
+    no_reuse: bool,
+    /// Write the counts of words and cells to FILE, as JSON
+    #[arg(long, value_name = "FILE")]
+    stats: Option<PathBuf>,
+    /// Print the words allocated and reused by each source line, on standard error
+    #[arg(long)]
+    profile: bool,
+    /// The most memory for stacks, in MiB
+    #[arg(long, value_name = "MIB", default_value_t = ctgc_machine::Options::default().stack_limit >> 20)]
+    stack_limit: usize,
+    /// The most memory for live data, in MiB
+    #[arg(long, value_name = "MIB", default_value_t = ctgc_machine::Options::default().heap_limit >> 20)]
+    heap_limit: usize,
+    #[command(flatten)]
+    search: Search,
+    #[command(flatten)]
+    settings: Settings,
+}
 
 pub fn run(args: &Run) -> Result<ExitCode, Failure> {
     let program = super::load(&args.search.inputs([&args.file]))?;

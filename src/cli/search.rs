@@ -1,0 +1,33 @@
+//! The flags that say where modules are found.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::Args;
+use ctgc::Inputs;
+
+#[derive(Args)]
+pub struct Search {
+    /// Look for imported modules in DIR
+    #[arg(short = 'I', long = "include", value_name = "DIR", help_heading = "Imports")]
+    include: Vec<PathBuf>,
+    /// Look for summaries of imported modules in DIR
+    #[arg(long, value_name = "DIR", help_heading = "Imports")]
+    summaries: Vec<PathBuf>,
+    /// Use the source of Mercury's own library in DIR, ahead of the embedded one
+    #[arg(long, value_name = "DIR", help_heading = "Imports")]
+    stdlib: Option<PathBuf>,
+    /// The number of threads [default: one for each core]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+}
+
+impl Search {
+    pub fn inputs<'a>(&self, paths: impl IntoIterator<Item = &'a PathBuf>) -> Inputs {
+        let inputs = paths.into_iter().fold(Inputs::new(), Inputs::path);
+        let inputs = self.include.iter().fold(inputs, Inputs::include);
+        let inputs = self.summaries.iter().fold(inputs, Inputs::summaries);
+        let inputs = self.stdlib.iter().fold(inputs, Inputs::stdlib);
+        self.jobs.into_iter().fold(inputs, Inputs::jobs)
+    }
+}
