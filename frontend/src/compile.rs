@@ -1,6 +1,8 @@
 //! One predicate through all the passes.
 
-use ctgc_hlds::{Body, ForeignSharing, Mode, Origin, Param, PredKind, Proc, Signature, Span, Type};
+use ctgc_hlds::{
+    Body, Code, ForeignSharing, Mode, Origin, Param, PredKind, Proc, Signature, Span, Type,
+};
 
 use crate::fault::{Fault, Result};
 use crate::items::{ForeignProc, PragmaKind, Role, Section};
@@ -109,18 +111,18 @@ impl<'p> Translator<'p> {
     fn body(&mut self, index: usize, mode: &ProcMode) -> Result<Body, Refusal> {
         let (program, signature) = (self.scope.program, self.scope.signature(self.id));
         let (entry, span) = (&program.preds[self.id], program.preds.label(self.id).span);
+        match program.pred_item(self.id).map(|item| item.role) {
+            Some(Role::Method(..)) => return Ok(Body::Method),
+            Some(Role::GetMutable(name)) => return Ok(Body::GetMutable(name)),
+            Some(Role::SetMutable(name)) => return Ok(Body::SetMutable(name)),
+            _ => {}
+        }
         if let Some(fault) = signature.faults.first() {
             let is_reported = !program.declared_signature(self.id).faults.is_empty();
             return Err((fault.message().to_owned(), (!is_reported).then(|| fault.clone())));
         }
         if let Some(line) = entry.lost_clause {
             return Err((format!("syntax error in the item at line {line}"), None));
-        }
-        match program.pred_item(self.id).map(|item| item.role) {
-            Some(Role::Method(..)) => return Ok(Body::Method),
-            Some(Role::GetMutable(name)) => return Ok(Body::GetMutable(name)),
-            Some(Role::SetMutable(name)) => return Ok(Body::SetMutable(name)),
-            _ => {}
         }
         if !mode.is_supported() {
             return Err(refuse(Fault::unsupported(
@@ -151,24 +153,35 @@ impl<'p> Translator<'p> {
                 return Err(refuse(self.no_clauses(span)));
             }
         }
-        let typed = self
-            .typed
-            .get_or_insert_with(|| typed(self.scope, self.id))
-            .as_ref()
-            .map_err(|it| refuse(it.clone()))?;
-        let is_for = |modes: &Vec<_>| signature.find_mode(program, modes) == Some(index);
-        if has_code && !typed.clauses.iter().any(|clause| clause.modes.as_ref().is_none_or(is_for))
-        {
-            return Ok(Body::Foreign(promise.unwrap_or(ForeignSharing::Unknown)));
+        match self.code(index, mode) {
+            Ok(Some(mut code)) => {
+                let is_external = has(|it| matches!(it, PragmaKind::External));
+                code.foreign = promise.or(is_external.then_some(ForeignSharing::Unknown));
+                Ok(Body::Code(code))
+            }
+            // Mercury does not compile the clauses that C code replaces, so they may be anything.
+            Err(_) if let Some(promise) = promise => Ok(Body::Foreign(promise)),
+            Ok(None) if has_code => Ok(Body::Foreign(promise.unwrap_or(ForeignSharing::Unknown))),
+            Ok(None) => Err(refuse(Fault::error(mode.span, "this mode has no clauses"))),
+            Err(fault) => Err(refuse(fault)),
         }
-        let mut moded = moded(self.scope, self.id, index, typed).map_err(refuse)?;
-        self.commit(&mut moded, mode).map_err(refuse)?;
+    }
+
+    /// Nothing if all the clauses are for other modes.
+    fn code(&mut self, index: usize, mode: &ProcMode) -> Result<Option<Code>> {
+        let (program, signature) = (self.scope.program, self.scope.signature(self.id));
+        let typed = self.typed.get_or_insert_with(|| typed(self.scope, self.id));
+        let typed = typed.as_ref().map_err(Fault::clone)?;
+        let is_for = |modes: &Vec<_>| signature.find_mode(program, modes) == Some(index);
+        if !typed.clauses.iter().any(|clause| clause.modes.as_ref().is_none_or(is_for)) {
+            return Ok(None);
+        }
+        let mut moded = moded(self.scope, self.id, index, typed)?;
+        self.commit(&mut moded, mode)?;
         let name = program.pred_name(self.id).mode(index as u32);
-        let (mut code, lambdas) = emit::procedures(program, name, &self.types, moded);
+        let (code, lambdas) = emit::procedures(program, name, &self.types, moded);
         self.lambdas.extend(lambdas);
-        code.foreign =
-            promise.or(has_code.then_some(ForeignSharing::Unknown).filter(|_| foreign.is_empty()));
-        Ok(Body::Code(code))
+        Ok(Some(code))
     }
 
     fn commit(&self, moded: &mut Moded, mode: &ProcMode) -> Result<()> {

@@ -6,7 +6,7 @@
 
 use std::sync::Mutex;
 
-use ctgc_hlds::{Determinism, Symbol};
+use ctgc_hlds::Determinism;
 use rustc_hash::FxHashMap;
 
 use crate::fault::Fault;
@@ -124,16 +124,18 @@ impl Inference<'_> {
                 let span = self.program.preds.label(*id).span;
                 let signature = self.signature(*id);
                 match inferred {
-                    Ok((types, _)) if types == signature.types => {}
+                    Ok(found)
+                        if found.types == signature.types
+                            && found.existential == signature.existential => {}
                     Ok(_) if round == INFERENCE_ROUNDS => {
                         signature.faults = vec![Fault::error(
                             span,
                             "the types of this predicate cannot be inferred",
                         )];
                     }
-                    Ok((types, vars)) => {
-                        (signature.types, signature.vars) =
-                            (types, (1..=vars).map(|n| Symbol::new(&format!("T{n}"))).collect());
+                    Ok(Signature { vars, types, existential, .. }) => {
+                        (signature.vars, signature.types, signature.existential) =
+                            (vars, types, existential);
                         changed = true;
                     }
                     Err(fault) => signature.faults = vec![fault],
@@ -155,7 +157,7 @@ impl Inference<'_> {
                     signature.modes.iter().enumerate().filter(|it| it.1.is_supported())
                 {
                     let result = crate::modes::check(self.scope(), *id, index, typed);
-                    if result.is_err() && signature.modes_are == Known::Inferred {
+                    if result.is_err() && self.state.takes_requests(*id) {
                         failed.push((*id, mode.args.clone()));
                     }
                 }
@@ -194,7 +196,7 @@ impl Inference<'_> {
     /// A procedure that cannot be translated stays `nondet`.
     fn determinisms(&mut self, typed: &[(PredId, Typed)]) {
         let mut open = Vec::new();
-        for (id, typed) in typed {
+        for (id, typed) in typed.iter().filter(|it| self.state.signatures.contains_key(&it.0)) {
             let modes = self.scope().signature(*id).modes.iter().enumerate();
             for (index, _) in
                 modes.filter(|it| it.1.determinism_is == Known::Inferred && it.1.is_supported())

@@ -13,7 +13,7 @@
 //!
 //! The order of solutions does not change. This pass also finds the tests that cannot fail.
 
-use ctgc_hlds::{Functor, Span, TypeKind, VarId, Variable};
+use ctgc_hlds::{Functor, Primitive, Span, TypeKind, VarId, Variable};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
@@ -133,6 +133,12 @@ impl Detector<'_> {
             }
             (.., Some(union)) => union.constructors.iter().map(|it| it.functor).find(is_left_out),
             _ if matches!(ty.kind(), TypeKind::Tuple(_)) => None,
+            _ if *ty.kind() == TypeKind::Primitive(Primitive::Int8) => {
+                (-128..128).map(Functor::Int).find(is_left_out)
+            }
+            _ if *ty.kind() == TypeKind::Primitive(Primitive::Uint8) => {
+                (0..256).map(Functor::Uint).find(is_left_out)
+            }
             _ => return Coverage::Partial(None),
         };
         left_out.map_or(Coverage::Complete, |functor| Coverage::Partial(Some(functor)))

@@ -40,7 +40,6 @@ fn abbreviation(term: &Term) -> Option<Term> {
         ("=>", [premise, conclusion]) | ("<=", [conclusion, premise]) => {
             implication(premise, conclusion)
         }
-        ("<=>", [one, other]) => apply(",", vec![implication(one, other), implication(other, one)]),
         ("all", [vars, goal]) => {
             let goal = abbreviation(goal).unwrap_or_else(|| goal.clone());
             negate(apply("some", vec![vars.clone(), negate(goal)]))
@@ -134,6 +133,15 @@ impl Flattener<'_> {
                 let mut goals = Vec::new();
                 self.unification(left, right, span, &mut goals)?;
                 Kind::Not(Box::new(Goal::conj(goals, span)))
+            }
+            (("<=>", [one, other]), _) => {
+                // Each direction has its own copy of the variables that occur nowhere else.
+                self.names.enter_branches();
+                self.goal(&implication(one, other), notation, out)?;
+                self.names.next_branch();
+                self.goal(&implication(other, one), notation, out)?;
+                self.names.leave_branches();
+                return Ok(());
             }
             (("not" | "\\+", [goal]), _) => {
                 Kind::Not(Box::new(self.isolated(|this| this.conjunction(goal, notation))?))

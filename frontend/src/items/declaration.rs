@@ -8,7 +8,7 @@ use super::{
     Naming, PredItem, PredKey, Role, Section, TypeItem, TypeItemBody,
 };
 use crate::fault::{Fault, Result};
-use crate::syntax::{Name, Term, TermKind};
+use crate::syntax::{Name, Term};
 
 impl Items {
     pub(super) fn declare(&mut self, term: &Term, span: Span, section: Section) -> Result<()> {
@@ -294,7 +294,7 @@ fn constructor(term: &Term) -> Result<ConstructorItem> {
         ("{}", [inner]) if inner.functor().is_some() => inner,
         _ => term,
     };
-    let (name, args) = functor_or_cons(term).ok_or_else(|| expected("a constructor", term))?;
+    let (name, args) = term.functor().ok_or_else(|| expected("a constructor", term))?;
     let field = |arg: &Term| match arg.shape() {
         ("::", [name, ty]) => {
             let name = name.atom().ok_or_else(|| expected("a field's name", name))?;
@@ -308,13 +308,6 @@ fn constructor(term: &Term) -> Result<ConstructorItem> {
         constraints: constraints.map(constraint_terms).unwrap_or_default(),
         fields: args.iter().map(field).collect::<Result<_>>()?,
     })
-}
-
-fn functor_or_cons(term: &Term) -> Option<(Name, &[Term])> {
-    match &term.kind {
-        TermKind::List(items) if items.len() == 2 => Some((Name::plain("[|]"), items)),
-        _ => term.functor(),
-    }
 }
 
 fn inst_definition(term: &Term, section: Section) -> Result<Definition> {
@@ -356,7 +349,10 @@ fn constraint_terms(term: &Term) -> Vec<Term> {
 }
 
 pub(crate) fn determinism(term: &Term) -> Result<Determinism> {
-    let known = term.atom().and_then(|name| Determinism::from_name(&name.base));
+    let known = match term.shape() {
+        ("multidet", []) => Some(Determinism::Multi),
+        _ => term.atom().and_then(|name| Determinism::from_name(&name.base)),
+    };
     known.ok_or_else(|| expected("a determinism, such as `det` or `semidet`", term))
 }
 

@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use ctgc_hlds::{Span, Symbol};
 
+use rustc_hash::FxHashMap;
+
 use super::{
     ClauseItem, Import, Items, LostClause, Naming, Parsed, PredSpec, Section, SourceModule,
 };
@@ -54,6 +56,8 @@ struct File {
     /// The modules that have not ended, outermost first, each with its current section.
     open: Vec<(usize, Option<Section>)>,
     faults: Vec<Fault>,
+    /// The first definition of each discriminated union, by module, name and arity.
+    unions: FxHashMap<(Symbol, &'static str, usize), Term>,
     /// The line of a broken clause that may belong with the next one.
     stray: Option<u32>,
 }
@@ -94,11 +98,22 @@ impl File {
             }
             _ => {
                 let section = self.section(term.span);
-                self.current().declare(declaration, term.span, section)?;
+                if !self.is_repeated_type(declaration) {
+                    self.current().declare(declaration, term.span, section)?;
+                }
                 self.current().declarations.push((section, declaration.clone()));
             }
         }
         Ok(())
+    }
+
+    /// Whether `declaration` defines a type in the same words as an earlier one, which is harmless.
+    fn is_repeated_type(&mut self, declaration: &Term) -> bool {
+        let ("type", [definition]) = declaration.shape() else { return false };
+        let ("--->", [head, _]) = definition.shape() else { return false };
+        let key = (self.current().name, head.shape().0, head.shape().1.len());
+        let first = self.unions.entry(key).or_insert_with(|| definition.clone());
+        first.span != definition.span && first.to_string() == definition.to_string()
     }
 
     /// A nested module may come in two parts, one in each section of its parent.

@@ -34,14 +34,72 @@ impl Items {
                 let kind = if name == "external_pred" { PredKind::Pred } else { PredKind::Func };
                 (PredSpec { kind: Some(kind), ..pred_spec(spec)? }, PragmaKind::External)
             }
-            ("memo" | "loop_check" | "minimal_model", [spec, ..]) => {
-                (pred_spec(spec)?, PragmaKind::Tabled)
+            ("memo" | "loop_check" | "minimal_model", [spec, attributes @ ..]) => {
+                let pred = pred_spec(spec)?;
+                let mut attributes = attributes.iter().filter_map(Term::elements).flatten();
+                if attributes.any(|attribute| attribute.shape().0 == "allow_reset") {
+                    self.table_reset(pred)?;
+                }
+                (pred, PragmaKind::Tabled)
             }
             ("fact_table", [spec, _]) => (pred_spec(spec)?, PragmaKind::FactTable),
             _ if term.functor().is_some() => return Ok(()),
             _ => return Err(expected("a pragma's name", term)),
         };
         self.pragmas.push(Pragma { pred, kind });
+        Ok(())
+    }
+
+    /// Declares a `det` predicate with an argument of the given type and mode, the I/O state pair,
+    /// or both.
+    fn generate(
+        &mut self,
+        name: Symbol,
+        role: Role,
+        arg: Option<(Term, Term)>,
+        with_io: bool,
+        span: Span,
+    ) {
+        let atom = |module, name| Term::new(Name::qualified(module, name), Vec::new(), span);
+        let io = ["di", "uo"].map(|mode| (atom("io", "state"), atom("builtin", mode)));
+        let (types, modes) = arg.into_iter().chain(io.into_iter().filter(|_| with_io)).unzip();
+        if with_io {
+            self.need("io");
+        }
+        let (kind, section) = (PredKind::Pred, Section::Implementation);
+        let mode = ModeItem {
+            kind: Some(kind),
+            name,
+            span,
+            section,
+            modes,
+            with_inst: None,
+            determinism: Some(Determinism::Det),
+            bounds: Vec::new(),
+        };
+        self.preds.push(PredItem {
+            kind,
+            name,
+            span,
+            section,
+            role,
+            types,
+            with_type: None,
+            existential: Vec::new(),
+            required: Vec::new(),
+            provided: Vec::new(),
+            mode: Some(mode),
+        });
+    }
+
+    /// Emptying a memo table changes no answer, so the predicate for it may do nothing.
+    fn table_reset(&mut self, pred: PredSpec) -> Result<()> {
+        let name = format!("table_reset_for_{}_{}", pred.name, pred.arity.unwrap_or(0));
+        if self.preds.iter().all(|item| *item.name != name) {
+            self.generate(Symbol::new(&name), Role::Helper, None, true, pred.span);
+            let state = Term::variable("IO", pred.span);
+            self.clauses.push(ClauseItem::new(&Term::apply(&name, vec![state; 2], pred.span))?);
+        }
         Ok(())
     }
 
@@ -52,46 +110,18 @@ impl Items {
             return Err(Fault::error(span, message));
         };
         let name = name.atom().ok_or_else(|| expected("the mutable's name", name))?.base;
+        if self.mutables.iter().any(|mutable| mutable.name == name) {
+            return Err(Fault::error(span, format!("the mutable `{name}` is declared twice")));
+        }
         let attributes = list(attributes, "a list of attributes")?;
         let has = |attribute| attributes.iter().any(|term| term.shape().0 == attribute);
-        let builtin = |name, args| Term::new(Name::qualified("builtin", name), args, span);
-        let io = Term::new(Name::qualified("io", "state"), Vec::new(), span);
-
-        let mut declare = |prefix: &str, role, flow, with_io: bool| {
+        let mut declare = |prefix: &str, role, flow, with_io| {
             let name = Symbol::new(&format!("{prefix}_{name}"));
-            let (mut types, mut modes) =
-                (vec![ty.clone()], vec![builtin(flow, vec![inst.clone()])]);
-            if with_io {
-                types.extend([io.clone(), io.clone()]);
-                modes.extend([builtin("di", Vec::new()), builtin("uo", Vec::new())]);
-            }
-            let (kind, section) = (PredKind::Pred, Section::Implementation);
-            let mode = ModeItem {
-                kind: Some(kind),
-                name,
-                span,
-                section,
-                modes,
-                with_inst: None,
-                determinism: Some(Determinism::Det),
-                bounds: Vec::new(),
-            };
-            self.preds.push(PredItem {
-                kind,
-                name,
-                span,
-                section,
-                role,
-                types,
-                with_type: None,
-                existential: Vec::new(),
-                required: Vec::new(),
-                provided: Vec::new(),
-                mode: Some(mode),
-            });
+            let mode = Term::new(Name::qualified("builtin", flow), vec![inst.clone()], span);
+            self.generate(name, role, Some((ty.clone(), mode)), with_io, span);
             name
         };
-        let initial = declare("initial_value_of", Role::InitialValue, "out", false);
+        let initial = declare("initial_value_of", Role::Helper, "out", false);
         for with_io in [false, true] {
             if !with_io || has("attach_to_io_state") {
                 declare("get", Role::GetMutable(name), "out", with_io);
@@ -100,9 +130,7 @@ impl Items {
                 }
             }
         }
-        if has("attach_to_io_state") {
-            self.need("io");
-        }
+
         let clause = ClauseItem::new(&Term::apply(&initial, vec![value.clone()], span))?;
         let trailed = !has("untrailed") && !has("constant");
         self.mutables.push(MutableItem { name, initial: clause.key, trailed });

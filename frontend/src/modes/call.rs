@@ -9,9 +9,11 @@ use super::lattice::{Matcher, closure_inst, term_inst};
 use super::wait::{Reason, Stop, partly_instantiated};
 use super::{Checker, Source};
 use crate::fault::{Fault, Result};
+use crate::goal;
 use crate::inference::Request;
-use crate::moded::{Goal, Kind, Needed, Target};
+use crate::moded::{Goal, Kind, Needed, Procedure, Target};
 use crate::program::{ArgMode, ClosureInst, Inst, Known, PredId, ProcMode, Uniqueness};
+use crate::typing::Atom;
 
 /// How many levels of a term that is an argument count towards its inst when a mode is chosen.
 const ARGUMENT_DEPTH: u32 = 6;
@@ -61,13 +63,12 @@ impl<'a> Checker<'a> {
         let missing: SmallVec<[_; 8]> = args.iter().map(|&arg| self.missing(arg)).collect();
         let (mut waits, mut runnable) = (SmallVec::<[_; 4]>::new(), SmallVec::<[_; 4]>::new());
         for (index, mode) in signature.modes.iter().enumerate().filter(|it| it.1.is_supported()) {
-            if given == Given::All
-                || mode.args[..args.len()].iter().all(|it| it.flow == Some(Mode::In))
-            {
-                match Self::missing_input(&missing, &mode.args) {
-                    Some(var) => waits.push(var),
-                    None => runnable.push(index),
-                }
+            // A closure may capture an output only to test it or to ignore it.
+            let captured = missing.iter().flatten().filter(|_| given == Given::Captured);
+            let needed = captured.copied().find(|&var| !self.typed.occurs_once(var));
+            match Self::missing_input(&missing, &mode.args).or(needed) {
+                Some(var) => waits.push(var),
+                None => runnable.push(index),
             }
         }
         let name = program.pred_name(pred);
@@ -103,8 +104,10 @@ impl<'a> Checker<'a> {
             )
         };
         match runnable.iter().map(|index| (rank(index), *index)).min() {
-            // A mode that needs more inputs may suit the closure.
-            Some(((misfit, ..), _)) if misfit.wrong_closures > 0 && !waits.is_empty() => {
+            // A mode that needs more inputs may suit these better.
+            Some(((misfit, ..), _))
+                if misfit.wrong_closures + misfit.functors > 0 && !waits.is_empty() =>
+            {
                 Err(Stop::wait_any(waits.clone(), waits[0], span, Reason::Input(Some(name))))
             }
             Some(((misfit, ..), _)) if misfit.unknown_closures > 0 && runnable.len() > 1 => {
@@ -114,14 +117,7 @@ impl<'a> Checker<'a> {
             }
             Some((_, index)) => Ok(index),
             None if is_partial => Err(partly_instantiated(span).into()),
-            None if given == Given::All => {
-                Err(Fault::error(span, format!("mode error: `{name}` has no mode")).into())
-            }
-            None => {
-                let message =
-                    format!("mode error: a closure of `{name}` can capture only its inputs");
-                Err(Fault::error(span, message).into())
-            }
+            None => Err(Fault::error(span, format!("mode error: `{name}` has no mode")).into()),
         }
     }
 
@@ -278,7 +274,9 @@ impl<'a> Checker<'a> {
         out.push(Goal::new(kind(actual), goal.span));
         self.reachable = determinism.can_succeed();
         implied.into_iter().for_each(|(var, arg)| self.consume(var, arg, goal.span, out));
-        if !matches!(determinism, Determinism::Det | Determinism::Semidet)
+        let is_call = !matches!(goal.kind, goal::Kind::Atom(Atom::Closure(..)));
+        if is_call
+            && !matches!(determinism, Determinism::Det | Determinism::Semidet)
             && self.needed(mark, goal) == Needed::First
         {
             let kind = Kind::Conj(out.split_off(start));
@@ -292,22 +290,54 @@ impl<'a> Checker<'a> {
         var: VarId,
         pred: PredId,
         args: &[VarId],
-        span: Span,
+        goal: &Source,
         out: &mut Vec<Goal>,
     ) -> Result<(), Stop> {
-        let mode = self.choose_mode(pred, args, Given::Captured, span)?;
+        let (mode, span) = (self.choose_mode(pred, args, Given::Captured, goal.span)?, goal.span);
         let declared = &self.scope.signature(pred).modes[mode];
-        let matcher = self.inputs(args, &declared.args, span, out)?;
-        let rest = declared.args[args.len()..].iter().map(|arg| ArgMode {
+        let (given, rest) = declared.args.split_at(args.len());
+        let (kind, mut determinism) = (self.scope.program.preds[pred].kind, declared.determinism);
+        let (mut target, mut captured) = (Target::Pred(pred, mode), args.to_vec());
+        let mut matcher = Matcher::new(self.scope.program);
+        if given.iter().all(|arg| arg.flow == Some(Mode::In)) {
+            matcher = self.inputs(args, given, span, out)?;
+        } else {
+            // The HLDS has closures only of inputs, so this one needs a lambda around its call.
+            captured = args
+                .iter()
+                .flat_map(|&arg| self.typed.leaves(arg))
+                .filter(|&it| self.is_bound(it))
+                .collect();
+            captured.sort_unstable();
+            captured.dedup();
+            let (mark, mut goals) = (self.trail.len(), Vec::new());
+            let mut head: Vec<_> = captured.iter().map(|&var| (var, Mode::In)).collect();
+            let mut all = args.to_vec();
+            for (&ty, arg) in self.scope.program.expose(self.ty(var)).args().iter().zip(rest) {
+                let param = self.fresh(ty);
+                self.set(param, self.scope.program.expand(&arg.initial));
+                head.extend(arg.flow.map(|flow| (param, flow)));
+                all.push(param);
+            }
+            self.pass(&all, &declared.args, determinism, goal, &mut goals, |args| Kind::Call {
+                pred,
+                mode,
+                args,
+            })?;
+            self.undo(mark);
+            if goals.last().is_some_and(|last| !matches!(last.kind, Kind::Call { .. })) {
+                determinism = crate::determinism::either(determinism, Determinism::Failure);
+            }
+            target = Target::Lambda(self.lambdas.len());
+            let goal = Goal::new(Kind::Conj(goals), span);
+            self.lambdas.push(Procedure { kind, head, determinism, goal, span });
+        }
+        let rest = rest.iter().map(|arg| ArgMode {
             initial: matcher.apply(&arg.initial),
             last: matcher.apply(&arg.last),
             flow: arg.flow,
         });
-        let kind = self.scope.program.preds[pred].kind;
-        let inst = Inst::Closure(
-            ClosureInst { kind, args: rest.collect(), determinism: declared.determinism }.into(),
-        );
-        let (target, captured) = (Target::Pred(pred, mode), args.to_vec());
+        let inst = Inst::Closure(ClosureInst { kind, args: rest.collect(), determinism }.into());
         self.produce(var, inst, span, out, |var| Kind::Closure { var, target, captured });
         Ok(())
     }

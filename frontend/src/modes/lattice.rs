@@ -97,6 +97,38 @@ fn join_within(program: &Program, insts: &[Inst], depth: u32) -> Inst {
     closure.map_or_else(|| Inst::bound(alternatives.collect()), Inst::Closure)
 }
 
+/// An inst that covers every term that both cover; `None` if there is no such term.
+pub(super) fn meet(program: &Program, one: &Inst, other: &Inst) -> Option<Inst> {
+    meet_within(program, one, other, DEPTH)
+}
+
+fn meet_within(program: &Program, one: &Inst, other: &Inst, depth: u32) -> Option<Inst> {
+    if matches!(one, Inst::Ground(_)) {
+        return Some(other.clone());
+    }
+    let (Inst::Bound(ones, _), Inst::Bound(others, _), Some(depth)) =
+        (program.expand(one), program.expand(other), depth.checked_sub(1))
+    else {
+        return Some(one.clone());
+    };
+    let common = ones.iter().filter_map(|Alternative { functor, args }| {
+        let pairs = args.iter().zip(&others.iter().find(|it| it.functor == *functor)?.args);
+        let args = pairs.map(|(one, other)| meet_within(program, one, other, depth));
+        Some(Alternative { functor: *functor, args: args.collect::<Option<_>>()? })
+    });
+    Some(common.collect::<Arc<[_]>>()).filter(|it| !it.is_empty()).map(Inst::bound)
+}
+
+/// Whether `inst` covers exactly one term.
+pub(super) fn is_one_term(program: &Program, inst: &Inst) -> bool {
+    fn within(program: &Program, inst: &Inst, depth: u32) -> bool {
+        let Inst::Bound(alternatives, _) = program.expand(inst) else { return false };
+        matches!(&*alternatives, [only] if depth > 0 && only.args.iter().all(|it| within(program, it, depth - 1)))
+    }
+    // One level less than `meet` looks at, so that two such terms that meet are equal.
+    within(program, inst, DEPTH - 1)
+}
+
 pub(crate) fn same_flows(one: &[ArgMode], other: &[ArgMode]) -> bool {
     one.iter().map(|arg| arg.flow).eq(other.iter().map(|arg| arg.flow))
 }

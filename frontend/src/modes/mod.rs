@@ -186,7 +186,7 @@ impl<'a> Checker<'a> {
             Atom::Unify(left, right) => self.unification(*left, *right, goal, out),
             Atom::Call(pred, args) => self.call(*pred, args, goal, out),
             Atom::CallClosure(closure, args) => self.call_closure(*closure, args, goal, out),
-            Atom::Closure(var, pred, args) => self.closure(*var, *pred, args, goal.span, out),
+            Atom::Closure(var, pred, args) => self.closure(*var, *pred, args, goal, out),
             Atom::Lambda(var, lambda) => self.lambda(*var, lambda, goal, out),
             Atom::Coerce { to, from } => self.coerce(*to, *from, goal.span, out),
             Atom::IoState(var) => {

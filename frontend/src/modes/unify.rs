@@ -3,7 +3,7 @@
 use ctgc_hlds::{Functor, Primitive, Span, Type, TypeKind, VarId};
 use smallvec::smallvec;
 
-use super::lattice::{inst_functor, term_inst};
+use super::lattice::{inst_functor, is_one_term, meet, term_inst};
 use super::wait::{Reason, Stop};
 use super::{Checker, Source};
 use crate::fault::Result;
@@ -46,7 +46,13 @@ impl Checker<'_> {
             };
             let is_anonymous = |var| typed.term(var).is_none() && typed.occurs_once(var);
             match (self.missing(known), is_ready(known)) {
-                (_, true) => self.consume(known, other, goal.span, out),
+                (_, true) => {
+                    match typed.term(other).filter(|it| it.is_new).and_then(|_| self.missing(other))
+                    {
+                        Some(var) => return Err(Stop::wait(var, goal.span, Reason::Unification)),
+                        None => self.consume(known, other, goal.span, out),
+                    }
+                }
                 _ if left == right || is_anonymous(left) || is_anonymous(right) => {}
                 (None, _) => self.give(known, other, goal.span, out),
                 (Some(first), _) => match self.missing(other) {
@@ -98,7 +104,7 @@ impl Checker<'_> {
                 }
                 continue;
             }
-            let (var, written, &Compound { functor, ref args, span }) = (*var, *written, *term);
+            let (var, written, &Compound { functor, ref args, span, .. }) = (*var, *written, *term);
             self.set(
                 var,
                 term_inst(functor, args.iter().map(|arg| self.insts[arg.index()].clone())),
@@ -126,7 +132,12 @@ impl Checker<'_> {
         while self.reachable
             && let Some((value, pattern, span)) = pending.pop()
         {
-            if let Some(term) = self.typed.term(pattern) {
+            let term = self.typed.term(pattern);
+            if term.is_some_and(|term| term.is_new) && self.missing(pattern).is_none() {
+                let built = self.fresh(self.ty(pattern));
+                self.build_as(pattern, built, out);
+                self.test(value, built, span, out);
+            } else if let Some(term) = term {
                 let inner = self.deconstruct(value, term, out);
                 pending.extend(
                     inner.into_iter().rev().map(|(value, pattern)| (value, pattern, term.span)),
@@ -141,25 +152,27 @@ impl Checker<'_> {
     }
 
     fn test(&mut self, left: VarId, right: VarId, span: Span, out: &mut Vec<Goal>) {
-        let program = self.scope.program;
-        let constant = |var: VarId| match program.expand(&self.insts[var.index()]) {
-            Inst::Bound(alternatives, _) => match &*alternatives {
-                [only] if only.args.is_empty() => Some(only.functor),
-                _ => None,
-            },
-            _ => None,
-        };
+        let (program, insts) =
+            (self.scope.program, [left, right].map(|it| &self.insts[it.index()]));
         let constructors = program.union_of(self.ty(left)).map(|union| &union.constructors[..]);
         let has_one_value = matches!(constructors, Some([only]) if only.fields.is_empty());
-        let is_sure = has_one_value || constant(left).is_some_and(|it| constant(right) == Some(it));
-        let coverage = if is_sure { Coverage::Complete } else { Coverage::Partial(None) };
-        for (one, other) in [(left, right), (right, left)] {
-            if let (Inst::Ground(_), known) = (&self.insts[one.index()], &self.insts[other.index()])
-                && !matches!(known, Inst::Ground(_))
-            {
-                self.set(one, known.clone());
-            }
+        // A type's own equality may hold between different terms, or fail between equal ones.
+        let (common, is_sure) = match self.has_own_equality(left) {
+            true => (Some(Inst::GROUND), false),
+            false => (
+                meet(program, insts[0], insts[1]),
+                has_one_value || insts.iter().all(|it| is_one_term(program, it)),
+            ),
+        };
+        let Some(common) = common else {
+            self.reachable = false;
+            return out.push(Goal::fail(span));
+        };
+        if !matches!(common, Inst::Ground(_)) {
+            self.set(left, common.clone());
+            self.set(right, common);
         }
+        let coverage = if is_sure { Coverage::Complete } else { Coverage::Partial(None) };
         out.push(Goal::new(Kind::Test { left, right, coverage }, span));
     }
 

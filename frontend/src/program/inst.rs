@@ -178,9 +178,6 @@ impl Scope<'_> {
         };
         let (functor, args) = match (&term.kind, term.functor()) {
             (TermKind::Literal(literal), _) => (literal.value, Vec::new()),
-            (TermKind::List(items), _) if items.len() == 2 => {
-                (Functor::Named("[|]".into(), 2), all(items)?)
-            }
             (_, Some((name, args))) if &*name.base == "{}" => {
                 (Functor::Tuple(args.len() as u32), all(args)?)
             }

@@ -248,7 +248,7 @@ impl Program {
         let mut signature = match item {
             Some(item) => scope.item_signature(item),
             None => Signature {
-                vars: vec![Symbol::new("_"); width],
+                vars: (1..=width).map(|number| Symbol::new(&format!("T{number}"))).collect(),
                 types: (0..width as u32).map(Type::var).collect(),
                 types_are: Known::Inferred,
                 ..Signature::default()

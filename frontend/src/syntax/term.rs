@@ -107,6 +107,7 @@ impl Term {
         match &self.kind {
             TermKind::Atom(name) => Some((*name, &[])),
             TermKind::Compound(name, args) => Some((*name, args)),
+            TermKind::List(items) if items.len() == 2 => Some((Name::plain("[|]"), items)),
             _ => None,
         }
     }

@@ -34,6 +34,14 @@ pub(crate) struct Compound {
     pub functor: Functor,
     pub args: Vec<VarId>,
     pub span: Span,
+    /// Whether it chooses existential types, which only a construction can do.
+    pub is_new: bool,
+}
+
+impl Compound {
+    fn new(functor: Functor, args: Vec<VarId>, span: Span) -> Self {
+        Self { functor, args, span, is_new: false }
+    }
 }
 
 /// A goal's part of [`Typed::occurrences`].
@@ -203,7 +211,7 @@ impl Elaborator<'_> {
             Kind::Atom(atom) => Kind::Atom(match atom {
                 Flat::HasType(..) => return 0,
                 Flat::Literal(var, literal, place) => {
-                    let term = Compound { functor: literal.value, args: Vec::new(), span };
+                    let term = Compound::new(literal.value, Vec::new(), span);
                     out.extend(self.place(root(var), term, place));
                     return 0;
                 }
@@ -290,7 +298,8 @@ impl Elaborator<'_> {
                 return name.inner;
             }
         };
-        out.extend(self.place(var, Compound { functor, args, span }, place));
+        let is_new = matches!(meaning, Meaning::NewConstructor(_));
+        out.extend(self.place(var, Compound { functor, args, span, is_new }, place));
         0
     }
 
@@ -322,10 +331,10 @@ impl Elaborator<'_> {
             });
             let (mut fields, functor): (Vec<_>, _) = (old.collect(), constructor.functor);
             let mut goals =
-                vec![self.equation(record, Compound { functor, args: fields.clone(), span })];
+                vec![self.equation(record, Compound::new(functor, fields.clone(), span))];
             if let [_, value] = *args {
                 fields[field] = value;
-                goals.push(self.equation(result, Compound { functor, args: fields, span }));
+                goals.push(self.equation(result, Compound::new(functor, fields, span)));
             }
             alternatives.push(goals);
         }

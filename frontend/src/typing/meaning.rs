@@ -130,8 +130,13 @@ impl<'g> Checker<'_, 'g> {
                 self.scope.unknown("function or constructor", key, site.span, labels)
             }
         };
-        // Mercury defines these for each solver type.
-        if key.0.base.starts_with("representation ") { fault.excused() } else { fault }
+        // Mercury defines these for solver types and memo tables.
+        if ["representation ", "table_statistics_for_"].iter().any(|it| key.0.base.starts_with(it))
+        {
+            fault.excused()
+        } else {
+            fault
+        }
     }
 
     /// Unifies the types at `site` with those of `meaning`. A clash leaves bindings behind.

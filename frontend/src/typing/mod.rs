@@ -10,7 +10,7 @@ mod elaborate;
 mod meaning;
 mod store;
 
-use ctgc_hlds::{PredKind, Span, Type, VarId};
+use ctgc_hlds::{PredKind, Span, Symbol, Type, VarId};
 use smallvec::SmallVec;
 
 pub(crate) use elaborate::{Atom, Compound, Extent, Typed};
@@ -36,14 +36,15 @@ pub(crate) fn check(scope: Scope<'_>, pred: PredId, flat: Flat) -> Result<Typed>
     Ok(elaborate::run(scope.program, flat, types, &meanings, export))
 }
 
-/// The most general types that the clauses allow for the arguments, and the number of variables
-/// in those types.
-pub(crate) fn infer(scope: Scope<'_>, pred: PredId, flat: &Flat) -> Result<(Vec<Type>, usize)> {
+/// A signature with the most general types that the clauses allow, and without modes.
+pub(crate) fn infer(scope: Scope<'_>, pred: PredId, flat: &Flat) -> Result<Signature> {
     let signature = scope.program.declared_signature(pred);
     let mut checker = Checker::new(scope, pred, signature, flat, Known::Inferred);
     checker.clauses(flat)?;
     let mut export = Export::new(Unconstrained::Variable, 0);
-    Ok((checker.export(signature.types.len(), &mut export)?, export.vars as usize))
+    let types = checker.export(signature.types.len(), &mut export)?;
+    let vars = (1..=export.vars).map(|number| Symbol::new(&format!("T{number}"))).collect();
+    Ok(Signature { vars, types, existential: export.existential, ..Signature::default() })
 }
 
 /// An occurrence of a name that several meanings still fit.

@@ -3,7 +3,7 @@
 //! A type is an interned pattern whose variables stand for consecutive slots, so instantiating a
 //! signature copies nothing. A trail lets a trial be undone.
 
-use ctgc_hlds::{PredKind, Symbol, Type, TypeKind};
+use ctgc_hlds::{PredKind, Symbol, Type, TypeKind, TypeVar};
 use rustc_hash::FxHashMap;
 
 use crate::limits;
@@ -72,12 +72,15 @@ pub(super) struct Export {
     own: u32,
     /// The number of type variables given out.
     pub vars: u32,
+    /// Those of them that stand for types which some goal has chosen.
+    pub existential: Vec<TypeVar>,
 }
 
 impl Export {
     /// The first `vars` slots, where rigid, keep their numbers.
     pub fn new(unconstrained: Unconstrained, vars: usize) -> Self {
-        Self { unconstrained, done: FxHashMap::default(), own: vars as u32, vars: vars as u32 }
+        let (done, existential) = Default::default();
+        Self { unconstrained, done, own: vars as u32, vars: vars as u32, existential }
     }
 
     pub fn fresh_var(&mut self) -> Type {
@@ -295,7 +298,11 @@ impl<'p> Store<'p> {
                     Slot::Unbound if export.unconstrained == Unconstrained::Void => {
                         builtin_type("void")
                     }
-                    Slot::Rigid | Slot::Unbound => export.fresh_var(),
+                    Slot::Unbound => export.fresh_var(),
+                    Slot::Rigid => {
+                        export.existential.push(TypeVar(export.vars));
+                        export.fresh_var()
+                    }
                 };
                 export.done.insert(slot, finished);
                 finished
