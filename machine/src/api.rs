@@ -20,6 +20,8 @@ pub struct Options {
     pub heap_limit: usize,
     /// Whether to fill [`Outcome::profile`].
     pub profile: bool,
+    /// Whether to count [`Stats::words_reusable`] and [`ProfileLine::words_lost`].
+    pub hindsight: bool,
 }
 
 impl Default for Options {
@@ -30,6 +32,7 @@ impl Default for Options {
             stack_limit: 1 << 30,
             heap_limit: 2 << 30,
             profile: false,
+            hindsight: false,
         }
     }
 }
@@ -65,10 +68,14 @@ pub struct Stats {
     pub words_allocated: u64,
     /// The number of those cells.
     pub cells_allocated: u64,
-    /// Constructions that built in a dead cell.
+    /// Constructions that built in a dead or a released cell.
     pub cells_reused: u64,
     /// The words of those constructions.
     pub words_reused: u64,
+    /// With [`Options::hindsight`], the words that perfect knowledge would have saved by reuse
+    /// within procedures.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub words_reusable: Option<u64>,
     /// Words of closures: one for the procedure, and one for each captured value.
     pub closure_words: u64,
     /// Words of arrays: one for each element.
@@ -91,6 +98,8 @@ pub struct ProfileLine {
     pub words_allocated: u64,
     /// Words built in dead cells.
     pub words_reused: u64,
+    /// With [`Options::hindsight`], the words in fresh cells that perfect knowledge would have saved.
+    pub words_lost: u64,
 }
 
 /// Why the machine stopped a program.

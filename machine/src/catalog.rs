@@ -1,7 +1,7 @@
 //! The program's procedures, and how each is called.
 
 use ctgc_hlds::{
-    Body, Determinism, Module, Origin, Proc, ProcName, Substitution, Type, TypeVar, Version,
+    Body, Determinism, Module, Origin, Proc, ProcName, Substitution, Symbol, Type, TypeVar, Version,
 };
 use rustc_hash::FxHashMap;
 
@@ -13,6 +13,8 @@ use crate::types;
 pub struct Callee<'m> {
     pub module: &'m Module,
     pub proc: &'m Proc,
+    /// The file that its spans are in.
+    pub file: Symbol,
     /// What the machine has in place of a foreign body.
     pub primitive: Option<Primitive>,
     /// The determinism that callers go by: for an instance, its method's.
@@ -67,6 +69,7 @@ impl<'m> Catalog<'m> {
                 catalog.callees.push(Callee {
                     module,
                     proc,
+                    file: module.file,
                     primitive: match proc.body {
                         Body::Foreign(_) => primitives::find(proc.name),
                         _ => None,
@@ -86,6 +89,11 @@ impl<'m> Catalog<'m> {
         }
         for id in catalog.ids() {
             let proc = catalog[id].proc;
+            if let Some(home) = catalog.home(proc)
+                && let Some(module) = modules.iter().find(|module| module.name == home)
+            {
+                catalog.callees[id.index()].file = module.file;
+            }
             if let (Origin::Instance(method), Version::PLAIN) = (proc.origin, proc.version)
                 && let Some(method) = catalog.plain(method)
             {
@@ -93,6 +101,17 @@ impl<'m> Catalog<'m> {
             }
         }
         catalog
+    }
+
+    /// For a clone, the module of the procedure that it goes back to.
+    fn home(&self, proc: &Proc) -> Option<Symbol> {
+        let original = |proc: &Proc| match proc.origin {
+            Origin::Clone(original) => Some(original),
+            _ => None,
+        };
+        let earlier = |&name: &ProcName| original(self[self.plain(name)?].proc);
+        let originals = std::iter::successors(original(proc), earlier).take(self.callees.len());
+        originals.last().map(|name| name.pred().module)
     }
 
     /// Makes an instance keep its method's calling convention.

@@ -148,6 +148,12 @@ pub enum MemoStep {
     Complete,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub enum Event {
+    Deconstruction,
+    Construction,
+}
+
 #[derive(Debug)]
 pub enum Instr {
     /// Resumes the newest choice point.
@@ -222,6 +228,16 @@ pub enum Instr {
     Reuse {
         token: Slot,
         cell: Operand,
+    },
+    Free(Operand),
+    /// Starts an activation, for hindsight.
+    Enter(Slot),
+    /// Tells hindsight what the instruction before has done with a term of `width` fields.
+    Note {
+        event: Event,
+        activation: Slot,
+        term: Operand,
+        width: u16,
     },
     MakeType {
         to: Slot,
@@ -359,6 +375,7 @@ impl Instr {
                 parts!(reads(inputs), writes(outputs), [Label(fail)])
             }
             Self::Mark(to)
+            | Self::Enter(to)
             | Self::MarkTrail(to)
             | Self::Catch(to)
             | Self::GetMutable { to, .. } => {
@@ -369,7 +386,10 @@ impl Instr {
             }
             Self::Cut(mark) | Self::UndoTrail(mark) => parts!([Read((*mark).into())]),
             Self::SoftCut { mark, resume } => parts!([Read((*mark).into()), Label(resume)]),
-            Self::Throw(from) | Self::SetMutable { from, .. } => parts!([Read(*from)]),
+            Self::Note { activation, term, .. } => parts!(reads(&[(*activation).into(), *term])),
+            Self::Throw(from) | Self::Free(from) | Self::SetMutable { from, .. } => {
+                parts!([Read(*from)])
+            }
             Self::Memo { step, entry, values, fail } => {
                 if let MemoStep::Next(count) = *step {
                     parts!(updates(count));

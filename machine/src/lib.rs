@@ -1,7 +1,7 @@
 //! Runs annotated HLDS with real destructive update, on a heap that checks every reuse.
 //!
 //! The machine is the judge of the analysis, so it shares no logic with it and trusts no pragma:
-//! reading a cell that has been overwritten, using a token twice, or building in too narrow a cell
+//! reading a cell that has been overwritten or freed, using a token twice, or building in too narrow a cell
 //! stops the run with a [`Fault`] that names the places involved.
 
 mod api;
@@ -11,6 +11,7 @@ mod compile;
 mod exec;
 mod generic;
 mod heap;
+mod hindsight;
 mod primitives;
 mod trap;
 mod types;
@@ -35,6 +36,7 @@ pub fn run(
 ) -> Outcome {
     let mut definitions = types::Definitions::new(modules);
     let mut heap = heap::Heap::new(options.heap_limit);
+    heap.hindsight = options.hindsight.then(Box::default);
     let (program, catalog) = compile::compile(modules, entry, &mut definitions, &mut heap);
     let runtime = primitives::Runtime::new(heap, definitions, options, streams);
     exec::Machine::new(&program, &catalog, runtime, options).run()

@@ -12,7 +12,7 @@ pub struct History {
     pub allocator: Builder,
     /// What built the term that the reference meant.
     pub builder: Builder,
-    /// What last built in the cell.
+    /// What last built in the cell, or freed it.
     pub overwriter: Builder,
     /// How often the cell has been built in since; it saturates.
     pub overwrites: u16,
@@ -24,6 +24,8 @@ pub enum Trap {
     StaleRead(History),
     /// A construction in a token whose cell has been built in since it was taken.
     SpentToken(History),
+    /// A `free` of a cell that has been overwritten or freed.
+    StaleFree(History),
     /// A construction of `fields` words in a cell of `width`.
     NarrowCell {
         fields: usize,

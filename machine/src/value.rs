@@ -3,6 +3,7 @@
 use ctgc_hlds::Type;
 
 use crate::code::{Pc, ProcId};
+use crate::hindsight::Activation;
 use crate::trap::{Result, Trap};
 
 /// The bytes that one slot of the stack or the heap takes.
@@ -52,6 +53,7 @@ pub enum Value {
     /// An array, or any other mutable [`Value::Block`].
     Array(u32),
     Type(Type),
+    Activation(Activation),
     /// The first slot of a frame: the call that made it, and the caller's frame.
     Link {
         call: Pc,

@@ -17,6 +17,9 @@ use super::search::Search;
 const HEAP_CHECK_FAILED: u8 = 70;
 const CANNOT_RUN: u8 = 69;
 
+/// The most lines that `--hindsight` lists.
+const MOST_LOSSES: usize = 40;
+
 #[derive(Args)]
 pub struct Run {
     /// The module that has main/2. An HLDS file that has pragmas is run with them as they are
@@ -33,6 +36,10 @@ pub struct Run {
     /// Print the words allocated and reused by each source line, on standard error
     #[arg(long)]
     profile: bool,
+    /// Also count the words that perfect knowledge would have saved, and print the lines that lose
+    /// most of them, on standard error
+    #[arg(long)]
+    hindsight: bool,
     /// The most memory for stacks, in MiB
     #[arg(long, value_name = "MIB", default_value_t = ctgc_machine::Options::default().stack_limit >> 20)]
     stack_limit: usize,
@@ -62,7 +69,8 @@ pub fn run(args: &Run) -> Result<ExitCode, Failure> {
     options.program_name = entry.pred().module.to_string();
     options.stack_limit = args.stack_limit.saturating_mul(1 << 20);
     options.heap_limit = args.heap_limit.saturating_mul(1 << 20);
-    options.profile = args.profile;
+    options.profile = args.profile || args.hindsight;
+    options.hindsight = args.hindsight;
     let mut out = BufWriter::new(io::stdout().lock());
     let streams =
         Streams { input: &mut io::stdin().lock(), output: &mut out, error: &mut io::stderr() };
@@ -71,7 +79,10 @@ pub fn run(args: &Run) -> Result<ExitCode, Failure> {
     _ = out.flush();
 
     if args.profile {
-        output::tell(&profile_table(outcome.profile));
+        output::tell(&profile_table(outcome.profile.clone()));
+    }
+    if let Some(reusable) = outcome.stats.words_reusable {
+        output::tell(&losses_table(outcome.profile, outcome.stats.words_reused, reusable));
     }
     if let Err(fault) = &outcome.result {
         tell_fault(&program, fault);
@@ -108,6 +119,30 @@ fn profile_table(mut lines: Vec<ProfileLine>) -> String {
             "\n{:>15} {:>15}  {}:{}",
             at.words_allocated, at.words_reused, at.file, at.line
         );
+    }
+    table
+}
+
+/// The lines that lose most come first.
+fn losses_table(mut lines: Vec<ProfileLine>, reused: u64, reusable: u64) -> String {
+    lines.retain(|at| at.words_lost > 0);
+    lines.sort_by_key(|at| (std::cmp::Reverse(at.words_lost), at.file, at.line));
+    let mut table = format!("{reused} words reused; hindsight could have reused {reusable}");
+    if !lines.is_empty() {
+        _ = write!(table, "\n{:>15} {:>15}  line", "words lost", "words reused");
+    }
+    let (listed, rest) = lines.split_at(lines.len().min(MOST_LOSSES));
+    for at in listed {
+        _ = write!(
+            table,
+            "\n{:>15} {:>15}  {}:{}",
+            at.words_lost, at.words_reused, at.file, at.line
+        );
+    }
+    if !rest.is_empty() {
+        let total = |words: fn(&ProfileLine) -> u64| rest.iter().map(words).sum::<u64>();
+        let (lost, reused) = (total(|at| at.words_lost), total(|at| at.words_reused));
+        _ = write!(table, "\n{lost:>15} {reused:>15}  the other {}", rest.len());
     }
     table
 }

@@ -5,7 +5,7 @@ use ctgc_hlds::{Case, Functor, GoalKind, Placement, TypeDef, TypeKind, VarId};
 use super::assembler::Assembler;
 use super::body::Body;
 use super::needs;
-use crate::code::{Instr, Operand, Pc, Place, Relation, Test};
+use crate::code::{Event, Instr, Operand, Pc, Place, Relation, Test};
 use crate::generic::compare_scalars;
 use crate::value::Value;
 
@@ -99,6 +99,8 @@ impl Body<'_, '_, '_> {
                 let token = self.token(*token);
                 self.emit(Instr::Reuse { token, cell });
             }
+            GoalKind::Free { cell } if self.is_wrapper(*cell) => {}
+            GoalKind::Free { cell } => self.emit(Instr::Free(self.read(*cell))),
             _ => self.asm().unsupported("the machine does not know this kind of goal"),
         }
     }
@@ -158,6 +160,9 @@ impl Body<'_, '_, '_> {
         }
         let to = self.write(var);
         self.emit(Instr::Construct { to, ordinal, place, fields });
+        if placement != Placement::Static {
+            self.note(Event::Construction, to.into(), args.len());
+        }
         if !packed.is_empty() {
             let types = packed.into_iter().map(|ty| self.read_type(ty)).collect();
             self.emit(Instr::Pack { term: to, types });
@@ -176,6 +181,7 @@ impl Body<'_, '_, '_> {
                     (0..).zip(args).filter(|field| self.is_read(*field.1)).collect();
                 let fields = wanted.into_iter().map(|(at, &arg)| (at, self.write(arg))).collect();
                 self.emit(Instr::Deconstruct { value, ordinal, fields, fail });
+                self.note(Event::Deconstruction, value, args.len());
                 self.unpack(var, value, functor, args);
             }
             Layout::Wrapper | Layout::Unknown => self.unknown_functor(var, functor),

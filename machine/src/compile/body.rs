@@ -1,13 +1,13 @@
 //! The state of one procedure's compilation: where its variables, tokens and types are.
 
-use ctgc_hlds::{Code, GoalKind, Mode, TokenId, Type, TypeKind, TypeVar, VarId};
+use ctgc_hlds::{Code, Goal, GoalKind, Mode, Placement, TokenId, Type, TypeKind, TypeVar, VarId};
 use rustc_hash::FxHashMap;
 
 use super::assembler::Assembler;
 use super::control::{Context, Solutions};
 use super::{Compiler, shape};
 use crate::catalog::{Callee, Catalog};
-use crate::code::{Instr, Operand, Pc, Slot};
+use crate::code::{Event, Instr, Operand, Pc, Slot};
 use crate::types;
 use crate::value::Value;
 
@@ -31,6 +31,8 @@ pub struct Body<'b, 'c, 'm> {
     tokens: FxHashMap<TokenId, Slot>,
     /// The tokens whose slots are filled on every path to here, if only with nothing.
     pub bound_tokens: Vec<TokenId>,
+    /// Where the activation is, if hindsight is to follow it.
+    activation: Option<Slot>,
 }
 
 pub fn compile<'c, 'm>(compiler: &mut Compiler<'c, 'm>, callee: &'c Callee<'m>, code: &'m Code) {
@@ -50,15 +52,34 @@ pub fn compile<'c, 'm>(compiler: &mut Compiler<'c, 'm>, callee: &'c Callee<'m>, 
         types.insert(var, asm.compute(|to| Instr::Move { to, from }));
     }
 
+    let constructs = |goal: &Goal| match &goal.kind {
+        GoalKind::Construct { args, placement, .. } => {
+            !args.is_empty() && *placement != Placement::Static
+        }
+        _ => false,
+    };
+    let is_followed = compiler.heap.hindsight.is_some() && code.goal.walk().any(constructs);
+    let activation = is_followed.then(|| asm.compute(Instr::Enter));
+
     let shape = shape::of(code, compiler.catalog, &compiler.definitions.table);
     let (failure, solutions) = match callee.determinism.leaves_choice() {
         true => (Pc::BACKTRACK, Solutions::All),
         false => (Pc::FAIL, Solutions::First),
     };
     let (tokens, bound_tokens) = Default::default();
-    let mut body = Body { compiler, callee, code, failure, variables, types, tokens, bound_tokens };
+    let mut body = Body {
+        compiler,
+        callee,
+        code,
+        failure,
+        variables,
+        types,
+        tokens,
+        bound_tokens,
+        activation,
+    };
     body.goal(&shape, Context { fail: failure, solutions, outputs: Some(&outputs) });
-    compiler.asm.finish(callee.module.file, callee.passed.len() + inputs.len());
+    compiler.asm.finish(callee.file, callee.passed.len() + inputs.len());
 }
 
 /// Counts the goals that bind each variable, and finds the variables that are read.
@@ -73,9 +94,9 @@ fn survey(code: &Code, catalog: &Catalog<'_>) -> Vec<Variable> {
     };
     for goal in code.goal.walk() {
         match &goal.kind {
-            GoalKind::Switch { var, .. } | GoalKind::Reuse { cell: var, .. } => {
-                note(&[*var], Mode::In)
-            }
+            GoalKind::Switch { var, .. }
+            | GoalKind::Reuse { cell: var, .. }
+            | GoalKind::Free { cell: var } => note(&[*var], Mode::In),
             GoalKind::Try { exception, .. } => note(&[*exception], Mode::Out),
             GoalKind::Test { left, right } => note(&[*left, *right], Mode::In),
             GoalKind::Assign { to, from } | GoalKind::Cast { to, from } => {
@@ -114,6 +135,13 @@ impl Body<'_, '_, '_> {
 
     pub fn emit(&mut self, instr: Instr) {
         self.compiler.asm.emit(instr);
+    }
+
+    /// Has hindsight told of the instruction just emitted.
+    pub fn note(&mut self, event: Event, term: Operand, fields: usize) {
+        if let (Some(activation), Ok(width @ 1..)) = (self.activation, u16::try_from(fields)) {
+            self.emit(Instr::Note { event, activation, term, width });
+        }
     }
 
     pub fn ty(&self, var: VarId) -> Type {

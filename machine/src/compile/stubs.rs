@@ -35,7 +35,7 @@ impl Compiler<'_, '_> {
         let arguments = Arguments { types, inputs, outputs: outputs.to_vec(), fail };
         self.expand(id, arguments, Position::Last);
         self.asm.emit(Instr::Return(operands(&outputs)));
-        self.asm.finish(callee.module.file, slots.len());
+        self.asm.finish(callee.file, slots.len());
     }
 
     /// A memoised procedure: it hands out the answers of a complete entry, or else calls `body` and
@@ -82,7 +82,7 @@ impl Compiler<'_, '_> {
         self.asm.place(exhausted);
         self.asm.emit(memo(MemoStep::Complete, &[], fail));
         self.asm.emit(Instr::Jump(fail));
-        self.asm.finish(callee.module.file, inputs.len());
+        self.asm.finish(callee.file, inputs.len());
     }
 
     /// The procedure that relates two values of a type. It runs [`Instr::Relate`] until that has a

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use ctgc_hlds::Symbol;
 
 use super::Machine;
-use crate::code::Pc;
+use crate::code::{Instr, Pc};
 use crate::generic;
 use crate::heap::Words;
 use crate::trap::{History, Result, Trap};
@@ -31,8 +31,12 @@ impl Machine<'_, '_> {
         let result =
             ended.and_then(|status| flushed.map(|()| status)).or_else(|trap| self.explain(*trap));
 
-        let heap = &self.runtime.heap;
+        let heap = &mut self.runtime.heap;
         let mut stats = heap.stats;
+        if let Some(hindsight) = &mut heap.hindsight {
+            hindsight.settle(|_| None, 0, &mut heap.words);
+            stats.words_reusable = Some(heap.words.iter().map(|words| words.reusable).sum());
+        }
         stats.words_allocated = heap.words.iter().map(|words| words.allocated).sum();
         stats.words_reused = heap.words.iter().map(|words| words.reused).sum();
         let profile = if self.options.profile { self.profile() } else { Vec::new() };
@@ -52,6 +56,7 @@ impl Machine<'_, '_> {
                 let line = lines.entry((file, span.line)).or_default();
                 line.allocated += words.allocated;
                 line.reused += words.reused;
+                line.lost += words.lost;
             }
         }
         let line = |((file, line), words): (_, Words)| ProfileLine {
@@ -59,6 +64,7 @@ impl Machine<'_, '_> {
             line,
             words_allocated: words.allocated,
             words_reused: words.reused,
+            words_lost: words.lost,
         };
         lines.into_iter().map(line).collect()
     }
@@ -72,11 +78,24 @@ impl Machine<'_, '_> {
             Trap::ClosedPipe => return Ok(CLOSED_PIPE),
             Trap::Uncaught(_) => return Ok(1),
             Trap::StaleRead(history) => {
-                let message = "a cell is read after it has been overwritten".to_owned();
+                let message = format!(
+                    "a cell is read after it has been {}",
+                    self.fate(history, "overwritten")
+                );
                 (HeapCheck, message, "read here", self.history(history))
             }
+            Trap::StaleFree(history) => {
+                let message = format!(
+                    "a cell is freed after it has been {}",
+                    self.fate(history, "overwritten")
+                );
+                (HeapCheck, message, "freed here", self.history(history))
+            }
             Trap::SpentToken(history) => {
-                let message = "a token is used after its cell has been built in".to_owned();
+                let message = format!(
+                    "a token is used after its cell has been {}",
+                    self.fate(history, "built in")
+                );
                 (HeapCheck, message, "used here", self.history(history))
             }
             Trap::NarrowCell { fields, width, allocator } => {
@@ -121,10 +140,19 @@ impl Machine<'_, '_> {
         sites
     }
 
+    /// What last happened to a cell: it was freed, or else `otherwise`.
+    fn fate(&self, history: History, otherwise: &'static str) -> &'static str {
+        match self.program.code[self.runtime.heap.instruction(history.overwriter).index()] {
+            Instr::Free(_) => "freed",
+            _ => otherwise,
+        }
+    }
+
     fn history(&self, history: History) -> Vec<Site> {
         let History { allocator, builder, overwriter, overwrites } = history;
-        let mut sites = vec![match overwrites {
-            1 => self.builder(overwriter, "overwritten here"),
+        let mut sites = vec![match (overwrites, self.fate(history, "overwritten")) {
+            (1, fate) => self.builder(overwriter, &format!("{fate} here")),
+            (_, "freed") => self.builder(overwriter, "overwritten, and later freed here"),
             _ => self.builder(overwriter, "overwritten more than once, last here"),
         }];
         let heap = &self.runtime.heap;

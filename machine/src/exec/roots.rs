@@ -20,7 +20,7 @@ impl Machine<'_, '_> {
 
     #[cold]
     #[inline(never)]
-    fn collect(&mut self, pc: Pc) -> Result<()> {
+    pub(super) fn collect(&mut self, pc: Pc) -> Result<()> {
         let top = self.kept().max(self.frame + self.program.procedure_at(pc).size as usize);
         self.stack[top..].fill(Value::Nothing);
         let mut roots = FixedBitSet::with_capacity(top);

@@ -6,7 +6,7 @@ use ctgc_hlds::{Type, TypeVar};
 use smallvec::SmallVec;
 
 use super::Machine;
-use crate::code::{Instr, Operand, Pc, Place, Relate, Relation, Slot, Test};
+use crate::code::{Event, Instr, Operand, Pc, Place, Relate, Relation, Slot, Test};
 use crate::generic::{self, Verdict, Walk};
 use crate::primitives::Native;
 use crate::trap::{Result, Trap, unsupported};
@@ -136,6 +136,14 @@ impl Machine<'_, '_> {
                 let closure = self.dispatch(method, types)?;
                 self.set(to, closure);
             }
+            Instr::Free(cell) => self.runtime.heap.free(pc, self.get(cell))?,
+            Instr::Enter(slot) => {
+                let activation = self.runtime.heap.hindsight.as_mut().map(|it| it.enter());
+                self.set(slot, activation.map_or(Value::Nothing, Value::Activation));
+            }
+            Instr::Note { event, activation, term, width } => {
+                self.note(pc, event, activation, term, width)?;
+            }
             Instr::MakeType { to, template, ref vars } => {
                 let ty = self.make_type(pc, template, vars)?;
                 self.set(to, Value::Type(ty));
@@ -221,6 +229,32 @@ impl Machine<'_, '_> {
             _ if is_empty => Ok(heap.allocate(pc, ordinal, fields)),
             _ => heap.overwrite(pc, token, ordinal, fields),
         }
+    }
+
+    fn note(
+        &mut self,
+        pc: Pc,
+        event: Event,
+        activation: Slot,
+        term: Operand,
+        width: u16,
+    ) -> Result<()> {
+        // Reuse makes no garbage, but it does make notes.
+        if self.runtime.heap.hindsight.as_ref().is_some_and(|it| it.wants_collection()) {
+            self.collect(pc)?;
+        }
+        let (activation, cell) = (self.get(activation), self.runtime.heap.token(self.get(term))?);
+        if let (Value::Activation(activation), Value::Cell { index, life, .. }) = (activation, cell)
+            && let Some(hindsight) = &mut self.runtime.heap.hindsight
+        {
+            match event {
+                Event::Deconstruction => hindsight.deconstructed(activation, (index, life), width),
+                Event::Construction => {
+                    hindsight.constructed(activation, Pc(pc.0 - 1), width, life > 0)
+                }
+            }
+        }
+        Ok(())
     }
 
     #[inline(always)]

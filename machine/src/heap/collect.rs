@@ -7,7 +7,7 @@ use std::mem;
 
 use super::{Heap, STRING_OVERHEAD, Text, stale};
 use crate::trap::Result;
-use crate::value::Value;
+use crate::value::{SLOT_BYTES, Value};
 
 /// The bytes that may be allocated between two collections, however little is reachable.
 const LEAST_GROWTH: usize = 2 << 20;
@@ -76,6 +76,9 @@ impl Collection<'_> {
                     self.heap.strings.len() as u32 - 1
                 });
             }
+            Value::Activation(activation) => {
+                self.heap.hindsight.iter_mut().for_each(|hindsight| hindsight.keep(*activation));
+            }
             _ => {}
         }
     }
@@ -102,6 +105,14 @@ impl Collection<'_> {
             self.keep(&mut value);
             self.heap.slots[next] = value;
             next += 1;
+        }
+        if let Heap { hindsight: Some(hindsight), slots, words, .. } = self.heap {
+            let moved = |(index, life)| {
+                let Value::Moved(to) = self.slots[index as usize] else { return None };
+                matches!(slots[to as usize], Value::Header { life: now, .. } if now == life)
+                    .then_some((to, life))
+            };
+            hindsight.settle(moved, slots.len() + root_bytes / SLOT_BYTES, words);
         }
         self.slots.clear();
         self.heap.spare = self.slots;

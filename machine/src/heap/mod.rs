@@ -4,6 +4,10 @@
 //! life that it was made for. Building in a cell starts a new life, so every older reference
 //! differs from the header from then on. [`Heap::term`] is the only way to a cell's fields, and it
 //! compares the two.
+//!
+//! Freeing a cell ends its life too. The free lists are counts, one for each width: a released cell
+//! stays where it is until the collector drops it, so that a stale reference can name the `free`,
+//! and the allocation that draws on the list gets other memory in its stead.
 
 mod collect;
 
@@ -16,6 +20,7 @@ use smallvec::SmallVec;
 
 use crate::Stats;
 use crate::code::Pc;
+use crate::hindsight::Hindsight;
 use crate::trap::{History, Result, Trap};
 use crate::value::{Builder, SLOT_BYTES, Value};
 
@@ -32,6 +37,10 @@ const STRING_OVERHEAD: usize = 32;
 pub struct Words {
     pub allocated: u64,
     pub reused: u64,
+    /// Those that hindsight has found a cell for.
+    pub reusable: u64,
+    /// Those of `reusable` that were allocated.
+    pub lost: u64,
 }
 
 /// A constant, or the current life of a cell.
@@ -56,6 +65,9 @@ pub struct Heap {
     /// The size in bytes at which to collect.
     threshold: usize,
     limit: usize,
+    /// How many cells of each width have been freed and not yet drawn on.
+    released: Vec<u64>,
+    pub hindsight: Option<Box<Hindsight>>,
     pub stats: Stats,
     /// Indexed by instruction.
     pub words: Vec<Words>,
@@ -74,6 +86,8 @@ impl Heap {
             threshold: 0,
             // Indices have 32 bits, and garbage may take the heap past its limit.
             limit: limit.min((1usize << 30).saturating_mul(SLOT_BYTES)),
+            released: Vec::new(),
+            hindsight: None,
             stats: Stats::default(),
             words: Vec::new(),
         }
@@ -108,6 +122,9 @@ impl Heap {
                 if let Value::Header { width, life: current, .. } = self.slots[index]
                     && current == life
                 {
+                    if let Some(hindsight) = &self.hindsight {
+                        hindsight.read((index as u32, life));
+                    }
                     let fields = &self.slots[index + 1..][..width as usize];
                     return Ok(Term { ordinal: ordinal.into(), fields });
                 }
@@ -137,16 +154,18 @@ impl Heap {
         at: Pc,
         ordinal: u16,
         is_static: bool,
+        life: u32,
         fields: impl ExactSizeIterator<Item = Value>,
     ) -> Value {
         let (index, builder) = (self.slots.len() as u32, Builder(at.0));
         let width = fields.len() as u16;
-        self.slots.push(Value::Header { is_static, width, life: 0, allocator: builder, builder });
+        self.slots.push(Value::Header { is_static, width, life, allocator: builder, builder });
         self.slots.extend(fields);
-        Value::Cell { ordinal, index, life: 0, builder }
+        Value::Cell { ordinal, index, life, builder }
     }
 
-    /// Builds a term in a fresh cell, on behalf of the instruction `at`.
+    /// Builds a term in a released cell or else a fresh one, on behalf of the instruction `at`. Only
+    /// a fresh cell has the life 0.
     #[inline(always)]
     pub fn allocate(
         &mut self,
@@ -154,9 +173,15 @@ impl Heap {
         ordinal: u16,
         fields: impl ExactSizeIterator<Item = Value>,
     ) -> Value {
+        if let Some(released @ 1..) = self.released.get_mut(fields.len()) {
+            *released -= 1;
+            self.stats.cells_reused += 1;
+            self.words[at.index()].reused += fields.len() as u64;
+            return self.push_cell(at, ordinal, false, 1, fields);
+        }
         self.stats.cells_allocated += 1;
         self.words[at.index()].allocated += fields.len() as u64;
-        self.push_cell(at, ordinal, false, fields)
+        self.push_cell(at, ordinal, false, 0, fields)
     }
 
     /// Builds a term that is not counted and that no token can take.
@@ -166,7 +191,7 @@ impl Heap {
         ordinal: u16,
         fields: impl ExactSizeIterator<Item = Value>,
     ) -> Value {
-        self.push_cell(at, ordinal, true, fields)
+        self.push_cell(at, ordinal, true, 0, fields)
     }
 
     /// The token for the cell of `value`: the reference itself, or nothing.
@@ -181,6 +206,22 @@ impl Heap {
             Value::Stale { .. } => Err(self.refuse(value, Trap::StaleRead)),
             _ => Ok(Value::Nothing),
         }
+    }
+
+    /// Ends the life of the cell of `value`, unless it is static, and releases the cell.
+    pub fn free(&mut self, at: Pc, value: Value) -> Result<()> {
+        let token = self.token(value).map_err(|_| self.refuse(value, Trap::StaleFree))?;
+        if let Value::Cell { index, .. } = token
+            && let Value::Header { width, life, builder, .. } = &mut self.slots[index as usize]
+        {
+            (*life, *builder) = (life.wrapping_add(1), Builder(at.0));
+            let width = *width as usize;
+            if self.released.len() <= width {
+                self.released.resize(width + 1, 0);
+            }
+            self.released[width] += 1;
+        }
+        Ok(())
     }
 
     /// Builds a term in the cell of a token that is not empty, and so starts the cell's next life.

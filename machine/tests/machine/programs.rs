@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use ctgc_hlds::{Body, GoalKind, Module, Placement};
+use ctgc_hlds::{Body, GoalKind, Module, Origin, Placement, PredKind, PredName};
 use ctgc_machine::{FaultKind, Options};
 
 use crate::{Run, program, run, source};
@@ -13,7 +13,9 @@ fn without_reuse(mut modules: Vec<Module>) -> Vec<Module> {
         let mut pending = vec![&mut code.goal];
         while let Some(goal) = pending.pop() {
             match &mut goal.kind {
-                GoalKind::Reuse { .. } => goal.kind = GoalKind::Conj(Vec::new()),
+                GoalKind::Reuse { .. } | GoalKind::Free { .. } => {
+                    goal.kind = GoalKind::Conj(Vec::new())
+                }
                 GoalKind::Construct { placement: placement @ Placement::Reuse(_), .. } => {
                     *placement = Placement::Heap;
                 }
@@ -36,9 +38,12 @@ fn transcript(Run { outcome, output, error }: &Run) -> String {
     let stats = outcome.stats;
     let (fresh, reused, cells) = (stats.words_allocated, stats.words_reused, stats.cells_reused);
     writeln!(text, "-- {fresh} words allocated, {reused} reused in {cells} cells").unwrap();
+    stats.words_reusable.iter().for_each(|words| writeln!(text, "-- {words} reusable").unwrap());
     for line in &outcome.profile {
         let (fresh, reused) = (line.words_allocated, line.words_reused);
-        writeln!(text, "-- {}:{}: {fresh} + {reused}", line.file, line.line).unwrap();
+        let lost =
+            if line.words_lost > 0 { format!(", {} lost", line.words_lost) } else { String::new() };
+        writeln!(text, "-- {}:{}: {fresh} + {reused}{lost}", line.file, line.line).unwrap();
     }
     text
 }
@@ -50,7 +55,8 @@ fn check(folder: &str, name: &str) -> (Run, Run) {
     let modules = program(&file, &source(&format!("{folder}/{file}")));
     let mut options = Options::default();
     options.arguments = vec!["one".to_owned(), "two words".to_owned()];
-    options.profile = name == "tokens";
+    options.profile = matches!(name, "tokens" | "cell_cache" | "hindsight");
+    options.hindsight = name == "hindsight";
     let (annotated, plain) =
         (run(&modules, &options), run(&without_reuse(modules.clone()), &options));
     let text = transcript(&annotated);
@@ -75,6 +81,7 @@ fn programs(name: &str) {
     assert_eq!(annotated.output, plain.output);
     let stats = annotated.outcome.stats;
     assert_eq!(stats.words_allocated + stats.words_reused, plain.outcome.stats.words_allocated);
+    assert_eq!(stats.words_reusable, plain.outcome.stats.words_reusable);
 }
 
 fn wrong(name: &str) {
@@ -90,11 +97,25 @@ macro_rules! cases {
 }
 
 cases!(programs:
-    backtracking closures exceptions memo_tables methods mutables no_order opaque_code own_equality
-    reflection strings switches tokens unknown_primitive world writing
+    backtracking cell_cache closures exceptions hindsight memo_tables methods mutables no_order
+    opaque_code own_equality reflection strings switches tokens unknown_primitive world writing
 );
 
 cases!(wrong:
     after_collection failed_condition kept_by_memo_table narrow_cell overwritten_cell stale_pragma
-    token_across_choice_point token_used_twice
+    token_across_choice_point token_used_twice read_after_free freed_twice token_after_free
+    free_in_failed_condition
 );
+
+#[test]
+fn a_clone_is_placed_in_the_file_of_its_original() {
+    let mut modules = program("freed_twice.hlds", &source("wrong/freed_twice.hlds"));
+    let original = PredName::new(PredKind::Pred, "list", "upto", 3).mode(0);
+    modules.last_mut().unwrap().procs[0].origin = Origin::Clone(original);
+    let mut options = Options::default();
+    options.profile = true;
+    let outcome = run(&modules, &options).outcome;
+    let sites = outcome.result.unwrap_err().sites;
+    let files = sites.iter().map(|site| site.file).chain(outcome.profile.iter().map(|it| it.file));
+    assert_eq!(files.map(|file| file.as_str()).collect::<Vec<_>>(), ["prelude.hlds"; 4]);
+}

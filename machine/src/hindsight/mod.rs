@@ -1,0 +1,177 @@
+//! Counts the words that perfect knowledge would have saved by reuse within procedures.
+//!
+//! A construction could have had a cell of its width if the same activation had deconstructed that
+//! cell, and nothing read it from the construction on. Each life of a cell counts as a cell of its
+//! own and pragmas are not reads, so the count is the same with and without reuse.
+//!
+//! A cell's last read is known once the collector finds the cell gone, and an activation's last
+//! construction once the collector no longer meets the activation in a frame. Each collection
+//! settles what depends on nothing else, and forgets it.
+
+mod matching;
+
+use std::cell::Cell;
+use std::mem;
+
+use indexmap::IndexMap;
+use petgraph::unionfind::UnionFind;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use self::matching::Matching;
+use crate::code::Pc;
+use crate::heap::Words;
+
+/// The events that may be noted between two collections, however few are unsettled.
+const LEAST_GROWTH: usize = 1 << 15;
+
+/// One call of a procedure. Backtracking into it goes on with the same activation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Activation(u64);
+
+/// One life of a cell: its index in the heap, and the number of the life.
+pub type Life = (u32, u32);
+
+/// How many constructions have been noted.
+type Time = u64;
+
+/// A cell that has been deconstructed.
+struct Spent {
+    width: u16,
+    last_read: Cell<Time>,
+    activations: SmallVec<[Activation; 2]>,
+}
+
+#[derive(Clone, Copy)]
+struct Construction {
+    time: Time,
+    at: Pc,
+    is_reuse: bool,
+}
+
+#[derive(Default)]
+pub struct Hindsight {
+    now: Time,
+    activations: u64,
+    /// The cells that may still be read.
+    reachable: FxHashMap<Life, Spent>,
+    gone: Vec<Spent>,
+    /// For an activation and a width that it has deconstructed, its constructions since, in order.
+    groups: IndexMap<(Activation, u16), SmallVec<[Construction; 1]>, FxBuildHasher>,
+    /// The activations that the current collection has met, which may construct again.
+    open: FxHashSet<Activation>,
+    events: usize,
+    /// What the last collection had to look at.
+    backlog: usize,
+}
+
+impl Hindsight {
+    pub fn enter(&mut self) -> Activation {
+        self.activations += 1;
+        Activation(self.activations)
+    }
+
+    pub fn read(&self, life: Life) {
+        if let Some(cell) = self.reachable.get(&life) {
+            cell.last_read.set(self.now);
+        }
+    }
+
+    pub fn deconstructed(&mut self, activation: Activation, life: Life, width: u16) {
+        let last_read = Cell::new(self.now);
+        let new = Spent { width, last_read, activations: SmallVec::new() };
+        let cell = self.reachable.entry(life).or_insert(new);
+        if cell.activations.last() != Some(&activation) {
+            cell.activations.push(activation);
+        }
+        self.groups.entry((activation, width)).or_default();
+        self.events += 1;
+    }
+
+    pub fn constructed(&mut self, activation: Activation, at: Pc, width: u16, is_reuse: bool) {
+        if let Some(group) = self.groups.get_mut(&(activation, width)) {
+            self.now += 1;
+            group.push(Construction { time: self.now, at, is_reuse });
+            self.events += 1;
+        }
+    }
+
+    pub fn wants_collection(&self) -> bool {
+        self.events > self.backlog.max(LEAST_GROWTH)
+    }
+
+    pub fn keep(&mut self, activation: Activation) {
+        self.open.insert(activation);
+    }
+
+    /// Ends a collection that looked at `slots` values. `moved` gives each reachable life's place.
+    pub fn settle(
+        &mut self,
+        moved: impl Fn(Life) -> Option<Life>,
+        slots: usize,
+        words: &mut [Words],
+    ) {
+        let (groups, open) = (mem::take(&mut self.groups), mem::take(&mut self.open));
+        let group = |activation, width| groups.get_index_of(&(activation, width)).unwrap_or(0);
+        // Keeps the activations that could have used the cell or may yet, and says if any are left.
+        let is_wanted = |cell: &mut Spent| {
+            cell.activations.retain(|&mut activation| {
+                let last = groups[group(activation, cell.width)].last();
+                open.contains(&activation) || last.is_some_and(|it| it.time > cell.last_read.get())
+            });
+            !cell.activations.is_empty()
+        };
+        let groups_of = |cell: &Spent| -> SmallVec<[usize; 2]> {
+            cell.activations.iter().map(|&activation| group(activation, cell.width)).collect()
+        };
+
+        let mut gone = mem::take(&mut self.gone);
+        for (life, mut cell) in mem::take(&mut self.reachable) {
+            match moved(life) {
+                Some(life) if is_wanted(&mut cell) => _ = self.reachable.insert(life, cell),
+                Some(_) => {}
+                None => gone.push(cell),
+            }
+        }
+        gone.retain_mut(&is_wanted);
+
+        // Groups that compete for a cell are settled together.
+        let mut rivals = UnionFind::new(groups.len());
+        for cell in &gone {
+            groups_of(cell).windows(2).for_each(|pair| _ = rivals.union(pair[0], pair[1]));
+        }
+        let rivals = rivals.into_labeling();
+        let mut waits = vec![false; groups.len()];
+        let still_open = (0..).zip(groups.keys()).filter(|(_, key)| open.contains(&key.0));
+        for at in self.reachable.values().flat_map(groups_of).chain(still_open.map(|it| it.0)) {
+            waits[rivals[at]] = true;
+        }
+
+        let mut cells = Vec::new();
+        for cell in gone {
+            let groups = groups_of(&cell);
+            match waits[rivals[groups[0]]] {
+                true => self.gone.push(cell),
+                false => cells.push((cell.last_read.get(), groups)),
+            }
+        }
+        let mut matching = Matching::new(groups.len(), cells);
+        let mut constructions = Vec::new();
+        for (at, (key, group)) in groups.into_iter().enumerate() {
+            match waits[rivals[at]] {
+                true => _ = self.groups.insert(key, group),
+                false => constructions.extend(group.into_iter().map(|it| (at, key.1, it))),
+            }
+        }
+        // Those that did reuse go first, so that the others show what is lost.
+        constructions.sort_unstable_by_key(|(_, _, it)| (!it.is_reuse, it.time));
+        for (group, width, Construction { time, at, is_reuse }) in constructions {
+            if matching.add(group, time) {
+                words[at.index()].reusable += u64::from(width);
+                words[at.index()].lost += if is_reuse { 0 } else { width.into() };
+            }
+        }
+        self.events = 0;
+        self.backlog = slots / 4 + self.gone.len() + self.reachable.len() + self.groups.len();
+    }
+}
