@@ -116,10 +116,10 @@ impl Program {
     /// The determinism and the body of `main`.
     fn main(&self) -> (&'static str, String) {
         let throws = self.throws();
-        let calls = self.scenarios.iter().map(|&(PredId(id), fuel)| match throws {
+        let calls = self.scenarios.iter().zip(0..).map(|(&(PredId(id), fuel), n)| match throws {
             true => format!(
                 "( try [io(!IO)] p{id}({fuel}, !IO) then true\n\
-                 catch oops(E{id}) -> io.write_line(E{id}, !IO) )"
+                 catch oops(E{n}) -> io.write_line(E{n}, !IO) )"
             ),
             false => format!("p{id}({fuel}, !IO)"),
         });

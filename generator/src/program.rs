@@ -226,6 +226,7 @@ impl Program {
     /// The predicates that `main` can reach, in order.
     pub(crate) fn reachable(&self) -> Vec<PredId> {
         let mut found: Vec<PredId> = self.scenarios.iter().map(|scenario| scenario.0).collect();
+        found.dedup();
         let mut next = 0;
         while let Some(&PredId(pred)) = found.get(next) {
             self.preds[pred].body.walk(&mut |part| {

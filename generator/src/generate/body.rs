@@ -23,16 +23,35 @@ pub struct Body<'a> {
     pub allowed: Determinism,
     /// How many blocks enclose the current one.
     pub depth: usize,
+    /// Whether goals that are only there for variety are left out.
+    pub quiet: bool,
     vars: Vec<Type>,
     scope: Vec<Known>,
     goals: Vec<Goal>,
+}
+
+/// The numbers in a term that shares with no other.
+#[derive(Clone, Copy)]
+pub enum Leaves {
+    /// Literals, so the term is static.
+    Literal,
+    /// Sums, so the term is on the heap.
+    Computed,
 }
 
 /// A variable in scope.
 #[derive(Clone, Copy)]
 struct Known {
     var: Var,
-    used: bool,
+    usage: Usage,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Usage {
+    Unused,
+    Used,
+    /// It is never used again, so its cell is dead unless something shares it.
+    Retired,
 }
 
 impl Body<'_> {
@@ -45,6 +64,7 @@ impl Body<'_> {
             smaller: Vec::new(),
             allowed: signature.determinism,
             depth: 0,
+            quiet: false,
             vars: Vec::new(),
             scope: Vec::new(),
             goals: Vec::new(),
@@ -58,15 +78,27 @@ impl Body<'_> {
 
     /// Builds some terms, works on them, and prints all that is new and a little that is not.
     fn scenario(&mut self) -> Vec<Term> {
-        for _ in 0..self.dice.between(1, 3) {
-            let ty = self.some_type();
-            self.bind_new(&ty, 3);
+        if self.dice.chance(self.world.focus) {
+            (0..self.dice.between(1, 2)).for_each(|_| self.hazard());
+        } else {
+            for _ in 0..self.dice.between(1, 3) {
+                let ty = self.some_type();
+                self.bind_new(&ty, 3);
+            }
+            for _ in 0..self.dice.between(2, 4) {
+                if self.dice.chance(45) { self.call_or_guess() } else { self.goal() }
+            }
         }
-        for _ in 0..self.dice.between(2, 4) {
-            if self.dice.chance(45) { self.call_or_guess() } else { self.goal() }
+        for (mutable, ty) in self.world.mutables.iter().enumerate() {
+            self.emit(Action::Load(mutable), std::slice::from_ref(ty));
         }
-        for Known { var, used } in self.scope.clone() {
-            if *self.ty(var) != Type::Int && (!used || self.dice.chance(4 * self.world.repeats)) {
+        for Known { var, usage } in self.scope.clone() {
+            let percent = match usage {
+                Usage::Unused => 100,
+                Usage::Used => 4 * self.world.repeats,
+                Usage::Retired => 0,
+            };
+            if *self.ty(var) != Type::Int && self.dice.chance(percent) {
                 self.observe(var);
             }
         }
@@ -75,7 +107,11 @@ impl Body<'_> {
 
     fn clause(&mut self) -> Vec<Term> {
         let signature = self.signature;
-        if signature.inputs.get(1).is_some_and(Type::has_constructors) && self.dice.chance(60) {
+        if self.dice.chance(self.world.focus) {
+            self.single_purpose();
+        } else if signature.inputs.get(1).is_some_and(Type::has_constructors)
+            && self.dice.chance(60)
+        {
             self.some_goals(0, 1);
             self.rebuild(SUBJECT);
             self.some_goals(0, 1);
@@ -83,6 +119,41 @@ impl Body<'_> {
             self.some_goals(1, 4);
         }
         self.terms(&signature.outputs)
+    }
+
+    /// A body that does one thing, so that its summary is as weak as can be.
+    fn single_purpose(&mut self) {
+        let (retries, first) = (self.allowed.can_retry(), &self.signature.outputs[0]);
+        let (subject, group) = (self.peek(Type::has_constructors), self.group);
+        match self.dice.between(0, 9) {
+            _ if self.signature.role == Role::Memoised && self.dice.chance(50) => {
+                _ = self.fresh(first)
+            }
+            0..=2 => self.consume(&self.latest(usize::MAX)),
+            3..=5 => _ = self.call_where(subject, |id, _| id < group),
+            6 => _ = self.fresh(first),
+            _ => self.goal(),
+        }
+        if retries {
+            if self.dice.chance(40) {
+                self.fresh(first);
+            }
+            self.choice_point();
+        }
+        if self.allowed.can_fail() {
+            self.test();
+        }
+    }
+
+    /// Up to `count` of the terms in scope that can be taken apart, the latest first.
+    pub fn latest(&self, count: usize) -> Vec<Var> {
+        let vars = self
+            .scope
+            .iter()
+            .rev()
+            .filter(|known| known.usage != Usage::Retired)
+            .map(|known| known.var);
+        vars.filter(|&var| self.ty(var).has_constructors()).take(count).collect()
     }
 
     /// Prints a variable, or what it gives if it is a closure.
@@ -99,7 +170,7 @@ impl Body<'_> {
     pub fn declare(&mut self, ty: &Type) -> Var {
         let var = Var(self.vars.len());
         self.vars.push(ty.clone());
-        self.scope.push(Known { var, used: false });
+        self.scope.push(Known { var, usage: Usage::Unused });
         var
     }
 
@@ -150,7 +221,10 @@ impl Body<'_> {
         let mut after = before.clone();
         let alternative = |index| {
             let made = make(self, index);
-            after.iter_mut().zip(&self.scope).for_each(|(all, one)| all.used |= one.used);
+            after
+                .iter_mut()
+                .zip(&self.scope)
+                .for_each(|(all, one)| all.usage = all.usage.max(one.usage));
             self.scope.clone_from(&before);
             made
         };
@@ -160,13 +234,27 @@ impl Body<'_> {
     }
 
     pub fn mark_used(&mut self, var: Var) {
-        self.scope.iter_mut().filter(|known| known.var == var).for_each(|known| known.used = true);
+        self.mark(var, Usage::Used);
+    }
+
+    pub fn retire(&mut self, var: Var) {
+        self.mark(var, Usage::Retired);
+    }
+
+    fn mark(&mut self, var: Var, usage: Usage) {
+        if let Some(known) = self.scope.iter_mut().find(|known| known.var == var) {
+            known.usage = known.usage.max(usage);
+        }
     }
 
     /// A variable whose type passes `test`; most likely a recent one that is not used yet.
     pub fn peek(&mut self, test: impl Fn(&Type) -> bool) -> Option<Var> {
         let candidates = self.scope.iter().filter(|known| test(self.ty(known.var)));
-        let weight = |known: &Known| if known.used { self.world.repeats } else { 20 };
+        let weight = |known: &Known| match known.usage {
+            Usage::Unused => 20,
+            Usage::Used => self.world.repeats,
+            Usage::Retired => 0,
+        };
         let weighted: Vec<_> =
             candidates.zip(2..).map(|(k, age)| (k.var, weight(k) * age)).collect();
         self.dice.weighted(&weighted)
@@ -212,7 +300,8 @@ impl Body<'_> {
 
     /// A variable of type `ty`, or a new term about `depth` constructors deep.
     pub fn term(&mut self, ty: &Type, depth: usize) -> Term {
-        let unused = self.scope.iter().any(|known| !known.used && self.ty(known.var) == ty);
+        let unused =
+            self.scope.iter().any(|known| known.usage == Usage::Unused && self.ty(known.var) == ty);
         let percent = match ty {
             Type::Int => 0,
             Type::Param => 100,
@@ -251,15 +340,17 @@ impl Body<'_> {
         self.dice.weighted(&weights.enumerate().collect::<Vec<_>>()).unwrap_or(0)
     }
 
-    /// A term without variables where `ty` allows, which the front end makes static.
-    pub fn constant(&mut self, ty: &Type, depth: usize) -> Term {
+    /// A term that holds no other term in scope, as far as `ty` allows.
+    pub fn unshared(&mut self, ty: &Type, depth: usize, leaves: Leaves) -> Term {
         let constructors = self.world.types.constructors(ty);
         match ty {
-            Type::Int => Term::Int(self.dice.between(0, 9) as i64),
+            Type::Int if matches!(leaves, Leaves::Literal) => {
+                Term::Int(self.dice.between(0, 9) as i64)
+            }
             _ if constructors.is_empty() => self.term(ty, 0),
             _ => {
                 let position = if depth == 0 { 0 } else { self.constructor(&constructors) };
-                let field = |field| self.constant(field, depth.saturating_sub(1));
+                let field = |field| self.unshared(field, depth.saturating_sub(1), leaves);
                 let args = constructors[position].iter().map(field).collect();
                 Term::Build(Functor::of(ty, position), args)
             }

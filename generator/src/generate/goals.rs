@@ -3,7 +3,7 @@
 use std::slice;
 
 use super::Dice;
-use super::body::{Body, FUEL};
+use super::body::{Body, FUEL, Leaves};
 use crate::program::Determinism::{self, Det, Multi, Nondet, Semidet};
 use crate::program::{Action, Block, PredId, Role, Signature, Term, Var};
 use crate::types::Type;
@@ -32,10 +32,27 @@ pub enum Kind {
     Mutable,
     Memo,
     Try,
+    Clash,
 }
 
 impl Kind {
-    /// The kinds that one program uses, and how often.
+    /// The few kinds that a program with a theme uses, and how often.
+    pub fn theme(dice: &mut Dice) -> Vec<(Self, u32)> {
+        use Kind::*;
+        let themes: [&[_]; 8] = [
+            &[(Call, 8), (Twins, 2)],
+            &[(Call, 4), (Twins, 4), (Part, 4), (Alias, 1), (BuildAfterSwitch, 2)],
+            &[(Call, 3), (Or, 3), (Solutions, 6)],
+            &[(Call, 2), (Apply, 8)],
+            &[(Call, 3), (Mutable, 6), (If, 3), (Not, 1), (Test, 1)],
+            &[(Call, 2), (Mutable, 5), (Or, 5), (Solutions, 1)],
+            &[(Call, 8), (Memo, 0)],
+            &[(Call, 2), (Try, 8)],
+        ];
+        [dice.pick(&themes), &[(Clash, 1)][..]].concat()
+    }
+
+    /// The kinds that a program without a theme uses, and how often.
     pub fn weights(dice: &mut Dice) -> Vec<(Self, u32)> {
         use Kind::*;
         // The kind, its weight, and the percentage of programs that have it.
@@ -58,6 +75,7 @@ impl Kind {
             (Mutable, 6, 25),
             (Memo, 0, 20),
             (Try, 6, 25),
+            (Clash, 2, 50),
         ];
         let chosen = all.into_iter().filter(|kind| dice.chance(kind.2));
         chosen.map(|(kind, weight, _)| (kind, weight)).collect()
@@ -67,7 +85,7 @@ impl Kind {
 impl Body<'_> {
     /// Emits some goals; the deeper the block, the fewer.
     pub fn some_goals(&mut self, least: usize, most: usize) {
-        if self.depth <= MAX_DEPTH {
+        if self.depth <= MAX_DEPTH && !self.quiet {
             let most = most.saturating_sub(self.depth / 2).max(least);
             (0..self.dice.between(least, most)).for_each(|_| self.goal());
         }
@@ -95,10 +113,11 @@ impl Body<'_> {
                 self.bind(Term::Var(var), &ty);
             }
             Kind::Constant => {
-                let term = self.constant(&ty, 2);
+                let term = self.unshared(&ty, 2, Leaves::Literal);
                 self.bind(term, &ty);
             }
             Kind::Part => self.part()?,
+            Kind::Clash => self.clash(),
             Kind::Rebuild => {
                 let var = self.peek(Type::has_constructors)?;
                 self.rebuild(var);
@@ -127,7 +146,10 @@ impl Body<'_> {
                 Some(closure) if self.dice.chance(70) => _ = self.apply(closure),
                 _ if nests => {
                     let from = if self.dice.chance(30) { Type::Int } else { self.some_type() };
-                    self.bind_new(&Type::Func(from.into(), ty.into()), 0);
+                    let closure = self.bind_new(&Type::Func(from.into(), ty.into()), 0);
+                    if self.dice.chance(self.world.focus) {
+                        self.apply(closure);
+                    }
                 }
                 _ => return None,
             },
@@ -150,7 +172,7 @@ impl Body<'_> {
     fn access_mutable(&mut self) {
         let mutable = self.dice.between(0, self.world.mutables.len() - 1);
         let ty = &self.world.mutables[mutable];
-        if self.dice.chance(50) {
+        if self.dice.chance(35) {
             self.emit(Action::Load(mutable), slice::from_ref(ty));
         } else {
             let term = self.kept_term(ty);
@@ -194,9 +216,26 @@ impl Body<'_> {
         })
     }
 
+    /// A condition that is only a test.
+    pub fn coin(&mut self) -> Block {
+        self.open_block(Semidet, |body| {
+            body.test();
+            Vec::new()
+        })
+    }
+
+    /// What follows a failure, a throw or a choice point: a clash, or anything.
+    fn aftermath(&mut self, least: usize) {
+        if self.dice.chance(self.world.focus * 2 / 3) {
+            self.clash()
+        } else {
+            self.some_goals(least, 2)
+        }
+    }
+
     fn branch(&mut self, allowed: Determinism, outputs: &[Type]) -> Block {
         self.block(allowed, |body| {
-            body.some_goals(0, 2);
+            body.aftermath(0);
             body.terms(outputs)
         })
     }
@@ -248,7 +287,7 @@ impl Body<'_> {
         let arms = self.alternatives(count, |body, index| {
             let may_fail = index + 1 < count && body.dice.chance(50);
             body.block(if may_fail { failing } else { allowed }, |body| {
-                body.some_goals(0, 2);
+                body.aftermath(0);
                 if may_fail {
                     body.test();
                 }
@@ -260,17 +299,17 @@ impl Body<'_> {
 
     /// Goals on either side of a choice point, and then terms of these types.
     fn search(&mut self, outputs: &[Type]) -> Vec<Term> {
-        if self.dice.chance(50) {
-            self.bind_new(&outputs[0], 2);
+        if self.dice.chance(60) {
+            self.fresh(&outputs[0]);
         }
         self.some_goals(0, 1);
-        let retries = |signature: &Signature| signature.determinism.can_retry();
-        let subject = self.peek(Type::has_constructors);
-        if self.dice.chance(50) || self.call_where(subject, retries).is_none() {
+        let retries = |_, signature: &Signature| signature.determinism.can_retry();
+        let subject = self.peek(Type::has_constructors).filter(|_| self.dice.chance(40));
+        if self.dice.chance(35) || self.call_where(subject, retries).is_none() {
             let chosen = if self.dice.chance(50) { Type::Int } else { self.some_type() };
             self.disjunction(&[chosen]);
         }
-        self.some_goals(1, 2);
+        self.aftermath(1);
         if self.allowed.can_fail() && self.dice.chance(40) {
             self.test();
         }
@@ -310,15 +349,20 @@ impl Body<'_> {
             });
             [cond, Block { goals: Vec::new(), results }]
         };
-        self.conditional(outputs, success, |body| body.block(Det, |body| body.terms(outputs)))
+        let failure = |body: &mut Self| {
+            body.block(Det, |body| {
+                if body.dice.chance(body.world.focus / 3) {
+                    body.clash();
+                }
+                body.terms(outputs)
+            })
+        };
+        self.conditional(outputs, success, failure)
     }
 
     fn maybe_throw(&mut self) {
         let success = |body: &mut Self| {
-            let cond = body.open_block(Semidet, |body| {
-                body.test();
-                Vec::new()
-            });
+            let cond = body.coin();
             let then = body.block(Det, |body| {
                 let term = body.kept_term(&body.world.thrown);
                 body.emit(Action::Throw(term), &[]);
@@ -332,10 +376,18 @@ impl Body<'_> {
     fn try_goal(&mut self) {
         let outputs = self.output_types();
         let mut caught = FUEL;
+        let focused = self.dice.chance(self.world.focus);
+        if focused {
+            self.fresh(&self.world.thrown);
+        }
         let parts = self.alternatives(3, |body, index| match index {
             0 => {
                 let cond = body.open_block(Semidet, |body| {
-                    body.some_goals(1, 3);
+                    if !focused {
+                        body.some_goals(1, 3);
+                    } else if body.dice.chance(50) {
+                        body.call_or_guess();
+                    }
                     if body.dice.chance(70) {
                         body.maybe_throw();
                     }
@@ -363,20 +415,20 @@ impl Body<'_> {
 
     /// Calls a predicate, with `var` as one of the arguments if it is given.
     pub fn call_on(&mut self, var: Option<Var>) -> Option<Vec<Var>> {
-        self.call_where(var, |_| true)
+        self.call_where(var, |_, _| true)
     }
 
     pub fn call_where(
         &mut self,
         var: Option<Var>,
-        test: impl Fn(&Signature) -> bool,
+        test: impl Fn(PredId, &Signature) -> bool,
     ) -> Option<Vec<Var>> {
         let any_type = self.some_type();
         let mut options = Vec::new();
         for (id, callee) in self.world.signatures.iter().enumerate() {
             let recursive = PredId(id) >= self.group;
             // A memo table would hide the effects of whatever its predicate called.
-            if !test(callee) || (self.signature.role == Role::Memoised && !recursive) {
+            if !test(PredId(id), callee) || (self.signature.role == Role::Memoised && !recursive) {
                 continue;
             }
             let free = if recursive { &Type::Param } else { &any_type };
@@ -404,6 +456,12 @@ impl Body<'_> {
         Some(self.call(id, given, &actual))
     }
 
+    /// How often, in percent, a call gets one term as two arguments. Only its last caller can
+    /// do that without depriving a whole chain of calls of their reuse.
+    fn doubling(&self) -> u32 {
+        if self.signature.role == Role::Scenario { 10 + self.world.focus / 2 } else { 3 }
+    }
+
     /// A recursive call either descends into the subject, or has less fuel and is guarded.
     fn call(&mut self, id: PredId, given: Option<(usize, Var)>, actual: &Type) -> Vec<Var> {
         let callee = &self.world.signatures[id.0];
@@ -417,7 +475,14 @@ impl Body<'_> {
             let others = (1..inputs.len()).filter(|&place| given.is_none_or(|g| g.0 != place));
             let mut args = vec![if burns_fuel { Term::Plus(FUEL, -1) } else { Term::Var(FUEL) }];
             args.extend(body.terms(&others.map(|place| inputs[place].clone()).collect::<Vec<_>>()));
-            given.inspect(|&(place, var)| args.insert(place, Term::Var(var)));
+            if let Some((place, var)) = given {
+                args.insert(place, Term::Var(var));
+                for (arg, ty) in args.iter_mut().zip(&inputs).skip(1) {
+                    if ty == body.ty(var) && body.dice.chance(body.doubling()) {
+                        *arg = Term::Var(var);
+                    }
+                }
+            }
             body.emit(Action::Call(id, args), &outputs)
         };
         let committed = |body: &mut Self| {

@@ -6,6 +6,7 @@
 
 mod body;
 mod goals;
+mod hazards;
 mod rebuild;
 mod types;
 
@@ -43,15 +44,24 @@ struct World {
     weights: Vec<(Kind, u32)>,
     /// How readily a variable is used again, where 20 is as readily as a new one.
     repeats: u32,
+    /// How often, in percent, code is made to invite one wrong reuse and do nothing else.
+    focus: u32,
 }
 
 fn attempt(dice: &mut Dice) -> Program {
     let types = types::definitions(dice);
-    let (ground, generic) = types::pools(dice, &types);
+    let (mut ground, generic) = types::pools(dice, &types);
+    let has_theme = dice.chance(60);
+    if has_theme {
+        ground.drain(..dice.between(0, ground.len() - 1));
+    }
+    let weights = if has_theme { Kind::theme(dice) } else { Kind::weights(dice) };
+    let mutables = if has(&weights, Kind::Mutable) { dice.between(1, 2) } else { 0 };
     let mut world = World {
-        mutables: (0..dice.between(1, 2)).map(|_| dice.pick(&ground).clone()).collect(),
+        mutables: (0..mutables).map(|_| dice.pick(&ground).clone()).collect(),
         thrown: dice.pick(&ground).clone(),
-        weights: Kind::weights(dice),
+        weights,
+        focus: if has_theme { 80 } else { 15 },
         repeats: *dice.pick(&[1, 3, 3, 8]),
         signatures: Vec::new(),
         types,
@@ -69,7 +79,7 @@ fn attempt(dice: &mut Dice) -> Program {
         module = module.saturating_sub(usize::from(dice.chance(40)));
     }
     let mut scenarios = Vec::new();
-    for _ in 0..dice.between(3, 5) {
+    for _ in 0..dice.between(4, 6) {
         let signature = Signature {
             inputs: vec![Type::Int],
             outputs: Vec::new(),
@@ -78,7 +88,8 @@ fn attempt(dice: &mut Dice) -> Program {
             module: 0,
         };
         let id = PredId(preds.len());
-        scenarios.push((id, dice.between(1, 4) as i64));
+        // A second run meets what the first has left in memo tables and mutables.
+        scenarios.extend(vec![(id, dice.between(1, 4) as i64); dice.between(1, 2)]);
         preds.push(Body::pred(dice, &world, signature, id));
     }
 
@@ -96,27 +107,28 @@ fn recursive_group(dice: &mut Dice, world: &World, module: usize) -> Vec<Signatu
     let polymorphic = dice.chance(25);
     let pool = if polymorphic { &world.generic } else { &world.ground };
     let subject = dice.pick(pool);
-    let memoised = world.has(Kind::Memo) && !polymorphic && dice.chance(30);
+    let memoised =
+        has(&world.weights, Kind::Memo) && !polymorphic && dice.chance(20 + world.focus / 2);
     let size = if memoised { 1 } else { *dice.pick(&[1, 1, 1, 2, 2, 3]) };
     let signature = |_| {
         let other = |dice: &mut Dice| match dice.between(0, 9) {
             0..=4 => subject.clone(),
-            5 if world.has(Kind::Apply) && !memoised => {
+            5 if has(&world.weights, Kind::Apply) && !memoised => {
                 Type::Func(dice.pick(pool).clone().into(), subject.clone().into())
             }
             _ => dice.pick(pool).clone(),
         };
         let mut inputs = vec![Type::Int];
         inputs.extend(dice.chance(85).then(|| subject.clone()));
-        inputs.extend((0..*dice.pick(&[0, 0, 1, 1, 2])).map(|_| other(dice)));
+        inputs.extend((0..*dice.pick(&[0, 1, 1, 2])).map(|_| other(dice)));
         inputs.extend(polymorphic.then_some(Type::Param));
         let mut outputs = vec![if dice.chance(75) { subject.clone() } else { other(dice) }];
         outputs.extend(dice.chance(35).then(|| other(dice)));
-        let retries = u32::from(world.has(Kind::Or) && !memoised);
+        let retries = u32::from(has(&world.weights, Kind::Or) && !memoised);
         let determinism = dice.weighted(&[
             (Determinism::Det, 6),
             (Determinism::Semidet, 2),
-            (Determinism::Multi, 2 * retries),
+            (Determinism::Multi, 5 * retries),
             (Determinism::Nondet, retries),
         ]);
         Signature {
@@ -130,10 +142,8 @@ fn recursive_group(dice: &mut Dice, world: &World, module: usize) -> Vec<Signatu
     (0..size).map(signature).collect()
 }
 
-impl World {
-    fn has(&self, wanted: Kind) -> bool {
-        self.weights.iter().any(|&(kind, _)| kind == wanted)
-    }
+fn has(weights: &[(Kind, u32)], wanted: Kind) -> bool {
+    weights.iter().any(|&(kind, _)| kind == wanted)
 }
 
 /// The source of every choice. It draws fixed-width numbers, so a seed means the same everywhere.

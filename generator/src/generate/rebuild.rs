@@ -23,7 +23,7 @@ impl Body<'_> {
     /// Takes `var` apart, and binds new variables of the types `outputs` to the terms that `arm`
     /// makes from a constructor's position and fields. This is a switch, an if-then-else or a bare
     /// deconstruction.
-    fn inspect(
+    pub fn inspect(
         &mut self,
         var: Var,
         outputs: &[Type],
@@ -100,7 +100,7 @@ impl Body<'_> {
         if ty == Type::Int {
             return Term::Plus(field, self.dice.between(1, 9) as i64);
         }
-        let keeps_type = |callee: &Signature| callee.inputs.get(1) == callee.outputs.first();
+        let keeps_type = |_, callee: &Signature| callee.inputs.get(1) == callee.outputs.first();
         let changed = match self.dice.between(0, 9) {
             0..=4 if self.depth < 4 => self.call_where(Some(field), keeps_type),
             5 | 6 if self.depth < 3 && ty.has_constructors() => Some(vec![self.rebuild(field)]),
