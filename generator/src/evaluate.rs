@@ -4,7 +4,8 @@
 //! answer that a fault common to the runs with and without reuse cannot hide behind.
 //!
 //! A goal is solved by calling a continuation for each of its solutions. As in Mercury, a goal
-//! whose outputs nothing reads keeps only its first solution.
+//! whose outputs nothing reads keeps only its first solution. Mercury also skips a retry that it can
+//! prove to be fruitless, so a program that has an effect during a retry has more than one right output.
 
 use std::cmp::Ordering;
 use std::fmt::{self, Write};
@@ -18,6 +19,15 @@ const MAX_STEPS: usize = 5_000;
 const MAX_DEPTH: usize = 200;
 /// In constructors, with a shared subterm counted each time that it occurs.
 const MAX_TERM_SIZE: usize = 300;
+
+/// What a program should print.
+#[derive(Clone, Debug)]
+pub struct Prediction {
+    /// The output if every retry is made.
+    pub output: String,
+    /// Whether no other output would be right.
+    pub is_certain: bool,
+}
 
 #[derive(Clone)]
 enum Value<'p> {
@@ -111,21 +121,31 @@ struct Run<'p> {
     /// For each predicate, which of its variables are read.
     reads: &'p [Vec<bool>],
     mutables: Vec<Value<'p>>,
-    output: String,
+    prediction: Prediction,
+    /// How many of the enclosing disjunctions have had a solution already.
+    retries: usize,
     steps: usize,
     depth: usize,
 }
 
 impl Program {
     /// What the program prints, or `None` if it takes too long.
-    pub fn expected_output(&self) -> Option<String> {
+    pub fn predict(&self) -> Option<Prediction> {
         let reads: Vec<_> =
             self.preds.iter().map(|pred| pred.body.reads(pred.vars.len())).collect();
         let constants = Frame { values: Vec::new(), read: &[] };
         let mutables = self.mutables.iter().map(|(_, first)| constants.term(first).ok());
         let mutables = mutables.collect::<Option<_>>()?;
-        let output = String::new();
-        let mut run = Run { program: self, reads: &reads, mutables, output, steps: 0, depth: 0 };
+        let prediction = Prediction { output: String::new(), is_certain: true };
+        let mut run = Run {
+            program: self,
+            reads: &reads,
+            mutables,
+            prediction,
+            retries: 0,
+            steps: 0,
+            depth: 0,
+        };
         for &(id, fuel) in &self.scenarios {
             let mut frame = run.enter(id.0, vec![Value::Int(fuel)]);
             match run.once(&self.preds[id.0].body.goals, &mut frame) {
@@ -134,13 +154,13 @@ impl Program {
                 Err(Abort::TooLarge) => return None,
             }
         }
-        Some(run.output)
+        Some(run.prediction)
     }
 }
 
 impl<'p> Run<'p> {
     fn print(&mut self, value: &Value<'p>) {
-        writeln!(self.output, "{value}").expect("a string can be written to");
+        writeln!(self.prediction.output, "{value}").expect("a string can be written to");
     }
 
     fn enter(&self, id: usize, args: Vec<Value<'p>>) -> Frame<'p> {
@@ -208,8 +228,15 @@ impl<'p> Run<'p> {
                 next(self, frame)
             }
             Action::Switch(arms) | Action::Or(arms) => {
+                let (outer, mut solved) = (self.retries, false);
                 for arm in arms {
-                    if self.block(arm, outputs, frame, next)? == Then::Stop {
+                    self.retries += usize::from(solved);
+                    let flow = self.block(arm, outputs, frame, &mut |run, frame| {
+                        solved = true;
+                        next(run, frame)
+                    });
+                    self.retries = outer;
+                    if flow? == Then::Stop {
                         return Ok(Then::Stop);
                     }
                 }
@@ -253,6 +280,8 @@ impl<'p> Run<'p> {
         action: &'p Action,
         frame: &mut Frame<'p>,
     ) -> Result<Option<Vec<Value<'p>>>, Abort<'p>> {
+        let has_effect = matches!(action, Action::Print(_) | Action::Store(..) | Action::Throw(_));
+        self.prediction.is_certain &= !has_effect || self.retries == 0;
         let test = |holds: bool| holds.then(Vec::new);
         let value = |var: &Var| &frame.values[var.0];
         Ok(match action {

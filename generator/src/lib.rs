@@ -3,7 +3,7 @@
 //! ```text
 //! seed ─generate─▶ Program ─print─▶ source ─ctgc─▶ runs with and without reuse
 //!                     │                                     │
-//!                     └─evaluate─▶ expected output ─▶ trial ◀┘ ─shrink─▶ a small failing program
+//!                     └─evaluate─▶   prediction    ─▶ trial ◀┘ ─shrink─▶ a small failing program
 //! ```
 //!
 //! [`campaign`] does all that for a range of seeds.
@@ -18,6 +18,7 @@ mod trial;
 mod types;
 
 pub use campaign::{Finding, Tally, campaign};
+pub use evaluate::Prediction;
 pub use print::SourceFile;
 pub use program::Program;
 pub use trial::{Failure, Symptom, settings, trial};

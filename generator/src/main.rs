@@ -31,7 +31,7 @@ struct Args {
     /// Print the program of --seed, and run nothing
     #[arg(long)]
     print: bool,
-    /// Also write each program that is printed to DIR/SEED, with its expected output
+    /// Also write each program that is printed to DIR/SEED, with its output if only one is right
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
 }
@@ -97,5 +97,6 @@ fn save(out: Option<&Path>, seed: u64, program: &Program) -> io::Result<()> {
     let Some(folder) = out.map(|out| out.join(seed.to_string())) else { return Ok(()) };
     fs::create_dir_all(&folder)?;
     program.sources().iter().try_for_each(|file| fs::write(folder.join(&file.name), &file.text))?;
-    fs::write(folder.join("prog.exp"), program.expected_output().unwrap_or_default())
+    let certain = program.predict().filter(|prediction| prediction.is_certain);
+    certain.map_or(Ok(()), |prediction| fs::write(folder.join("prog.exp"), prediction.output))
 }

@@ -138,9 +138,9 @@ pub enum Action {
     },
 }
 
-/// Defines a method for shared references and one for unique ones, from one body.
+/// Defines the accessors for shared references and for unique ones, from one text.
 macro_rules! parts {
-    ($blocks:ident, $terms:ident, $iter:ident $(, $mutable:tt)?) => {
+    ($blocks:ident, $terms:ident, $operands:ident, $iter:ident $(, $mutable:tt)?) => {
         /// The blocks directly inside the action, in order. Those of lambdas are in its terms.
         pub fn $blocks(&$($mutable)? self) -> Vec<&$($mutable)? Block> {
             match self {
@@ -150,6 +150,16 @@ macro_rules! parts {
                 Self::Try { cond, then, otherwise, handler, .. } => {
                     vec![cond, then, otherwise, handler]
                 }
+                _ => Vec::new(),
+            }
+        }
+
+        /// The variables that the action reads, other than through its terms and blocks.
+        pub fn $operands(&$($mutable)? self) -> Vec<&$($mutable)? Var> {
+            match self {
+                Self::Match(var, _) | Self::Apply(var, _) => vec![var],
+                Self::Odd(var) | Self::Positive(var) | Self::Print(var) => vec![var],
+                Self::Equal(left, right) => vec![left, right],
                 _ => Vec::new(),
             }
         }
@@ -167,18 +177,8 @@ macro_rules! parts {
 }
 
 impl Action {
-    parts!(blocks, terms, iter);
-    parts!(blocks_mut, terms_mut, iter_mut, mut);
-
-    /// The variables that the action reads, other than through its terms and blocks.
-    pub fn operands(&self) -> Vec<Var> {
-        match *self {
-            Self::Match(var, _) | Self::Apply(var, _) => vec![var],
-            Self::Odd(var) | Self::Positive(var) | Self::Print(var) => vec![var],
-            Self::Equal(left, right) => vec![left, right],
-            _ => Vec::new(),
-        }
-    }
+    parts!(blocks, terms, operands, iter);
+    parts!(blocks_mut, terms_mut, operands_mut, iter_mut, mut);
 }
 
 /// Something that a walk meets.

@@ -29,7 +29,7 @@ impl Program {
 
     fn is_sound(&self) -> bool {
         let bound = |pred: &Pred| binds_before_use(&pred.body, &mut pred.inputs.clone());
-        self.preds.iter().all(bound) && self.expected_output().is_some()
+        self.preds.iter().all(bound) && self.predict().is_some()
     }
 
     /// Makes the edit that `count` ends on; `None` if there are too few.
@@ -116,6 +116,14 @@ impl Editor<'_> {
         }
         for index in (fixed..block.goals.len()).rev() {
             let goal = &mut block.goals[index];
+            // What a condition binds is read outside its block, so this may leave a variable unbound.
+            if let Action::Bind(Term::Var(original)) = goal.action
+                && self.count.due()
+            {
+                let copy = block.goals.remove(index).outputs[0];
+                rename(block, copy, original);
+                return Some(());
+            }
             if let Some(simpler) = self.replacements(goal).into_iter().find(|_| self.count.due()) {
                 block.goals.splice(index..=index, simpler);
                 return Some(());
@@ -147,6 +155,11 @@ impl Editor<'_> {
                 options.extend([inline(then, 0), inline(handler, 0)])
             }
             Action::Switch(arms) => options.extend(arms.iter().map(|arm| inline(arm, 1))),
+            Action::Commit(block)
+                if block.goals.iter().all(|goal| matches!(goal.action, Action::Bind(_))) =>
+            {
+                options.push(inline(block, 0));
+            }
             // Only the last disjunct is sure to fail no more than the whole may.
             Action::Or(arms) => options.extend(arms.last().map(|arm| inline(arm, 0))),
             Action::Call(_, args) if goal.outputs.len() == 1 => {
@@ -204,6 +217,25 @@ impl Editor<'_> {
 
     fn ty(&self, var: &Var) -> &Type {
         &self.vars[var.0]
+    }
+}
+
+/// Makes the block read `to` wherever it read `from`.
+fn rename(block: &mut Block, from: Var, to: Var) {
+    for Goal { action, .. } in &mut block.goals {
+        action.operands_mut().into_iter().filter(|var| **var == from).for_each(|var| *var = to);
+        action.terms_mut().into_iter().for_each(|term| rename_in_term(term, from, to));
+        action.blocks_mut().into_iter().for_each(|block| rename(block, from, to));
+    }
+    block.results.iter_mut().for_each(|term| rename_in_term(term, from, to));
+}
+
+fn rename_in_term(term: &mut Term, from: Var, to: Var) {
+    match term {
+        Term::Var(var) | Term::Plus(var, _) if *var == from => *var = to,
+        Term::Build(_, args) => args.iter_mut().for_each(|arg| rename_in_term(arg, from, to)),
+        Term::Lambda(_, body) => rename(body, from, to),
+        _ => {}
     }
 }
 

@@ -7,7 +7,7 @@ use std::panic::{self, AssertUnwindSafe};
 
 use ctgc::hlds::{Module, ProcName, Severity};
 use ctgc::{Constraint, Inputs, Options};
-use ctgc_machine::{FaultKind, Stats, Streams};
+use ctgc_machine::{FaultKind, Outcome, ProfileLine, Stats, Streams};
 
 use crate::Program;
 
@@ -22,7 +22,7 @@ pub enum Symptom {
     HeapCheck,
     /// The run did not end with status 0, for another reason.
     Stopped,
-    /// The output is not what the program's tree evaluates to.
+    /// The output is not that of the run without reuse, or that one's is not the prediction.
     WrongOutput,
     /// The words allocated and reused do not add up to those of the run without reuse.
     WrongCount,
@@ -71,26 +71,32 @@ pub fn settings(seed: u64) -> [Options; 3] {
 /// Runs the program without reuse and then at each setting. Gives the most words that a run reused
 /// in the program's own modules.
 pub fn trial(program: &Program, settings: &[Options]) -> Result<u64, Failure> {
-    let expected = program.expected_output().expect("programs that take too long are discarded");
+    let prediction = program.predict().expect("programs that take too long are discarded");
     let (loaded, entry, plain) = guarded(None, || {
         let (loaded, entry) = load(program)?;
-        let (plain, _) = run(&loaded.plain_program(), entry, &expected)?;
+        let plain = Run::of(&loaded.plain_program(), entry)?;
+        if prediction.is_certain {
+            plain.printed(&prediction.output)?;
+        }
         Ok((loaded, entry, plain))
     })?;
     let own: Vec<_> = program.sources().into_iter().map(|file| file.name).collect();
     let mut most = 0;
     for &options in settings {
-        most = most.max(guarded(Some(options), || {
-            let (stats, reusers) =
-                run(&loaded.analyze(&options).annotated_program(), entry, &expected)?;
-            if stats.words_allocated + stats.words_reused != plain.words_allocated {
+        let Run { profile, .. } = guarded(Some(options), || {
+            let run = Run::of(&loaded.analyze(&options).annotated_program(), entry)?;
+            run.printed(&plain.output)?;
+            let (with, without) = (run.stats, plain.stats);
+            if with.words_allocated + with.words_reused != without.words_allocated {
                 return Err((
                     Symptom::WrongCount,
-                    format!("{stats:?}, but without reuse {plain:?}"),
+                    format!("{with:?}, but without reuse {without:?}"),
                 ));
             }
-            Ok(reusers.into_iter().filter(|(file, _)| own.contains(file)).map(|line| line.1).sum())
-        })?);
+            Ok(run)
+        })?;
+        let own_lines = profile.iter().filter(|line| own.iter().any(|name| *name == *line.file));
+        most = most.max(own_lines.map(|line| line.words_reused).sum());
     }
     Ok(most)
 }
@@ -118,25 +124,36 @@ fn load(program: &Program) -> Step<(ctgc::Program, ProcName)> {
     Ok((loaded, entry))
 }
 
-/// The counts of a run that prints `expected`, and the words that each line reused, by its file.
-fn run(modules: &[Module], entry: ProcName, expected: &str) -> Step<(Stats, Vec<(String, u64)>)> {
-    let (mut output, mut error) = (Vec::new(), Vec::new());
-    let streams = Streams { input: &mut io::empty(), output: &mut output, error: &mut error };
-    let mut options = ctgc_machine::Options::default();
-    options.profile = true;
-    let outcome = ctgc_machine::run(modules, entry, &options, streams);
-    let output = String::from_utf8_lossy(&output);
-    match outcome.result {
-        Err(fault) if fault.kind == FaultKind::HeapCheck => {
-            Err((Symptom::HeapCheck, fault.to_string()))
+/// A run that ended with status 0.
+struct Run {
+    output: String,
+    stats: Stats,
+    profile: Vec<ProfileLine>,
+}
+
+impl Run {
+    fn of(modules: &[Module], entry: ProcName) -> Step<Self> {
+        let (mut output, mut error) = (Vec::new(), Vec::new());
+        let streams = Streams { input: &mut io::empty(), output: &mut output, error: &mut error };
+        let mut options = ctgc_machine::Options::default();
+        options.profile = true;
+        let Outcome { result, stats, profile, .. } =
+            ctgc_machine::run(modules, entry, &options, streams);
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+        match result {
+            Ok(0) => Ok(Self { output: text(&output), stats, profile }),
+            Ok(_) => Err((Symptom::Stopped, text(&error))),
+            Err(fault) if fault.kind == FaultKind::HeapCheck => {
+                Err((Symptom::HeapCheck, fault.to_string()))
+            }
+            Err(fault) => Err((Symptom::Stopped, fault.to_string())),
         }
-        Err(fault) => Err((Symptom::Stopped, fault.to_string())),
-        Ok(0) if output == expected => {
-            let lines =
-                outcome.profile.iter().map(|line| (line.file.to_string(), line.words_reused));
-            Ok((outcome.stats, lines.collect()))
+    }
+
+    fn printed(&self, expected: &str) -> Step<()> {
+        if self.output == expected {
+            return Ok(());
         }
-        Ok(0) => Err((Symptom::WrongOutput, format!("expected {expected:?}, but got {output:?}"))),
-        Ok(_) => Err((Symptom::Stopped, String::from_utf8_lossy(&error).into_owned())),
+        Err((Symptom::WrongOutput, format!("expected {expected:?}, but got {:?}", self.output)))
     }
 }

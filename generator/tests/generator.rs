@@ -49,6 +49,13 @@ fn programs_have_every_feature() {
 }
 
 #[test]
+fn most_outputs_are_certain() {
+    let predictions = (0..200).filter_map(|seed| Program::generate(seed).predict());
+    let certain = predictions.filter(|prediction| prediction.is_certain).count();
+    assert!((150..200).contains(&certain), "{certain} of 200");
+}
+
+#[test]
 fn nine_seeds_cover_every_setting() {
     let all: HashSet<_> =
         (5..14).flat_map(settings).map(|options| format!("{options:?}")).collect();
@@ -57,7 +64,7 @@ fn nine_seeds_cover_every_setting() {
 
 /// Stands in for a fault that a nested term brings out.
 fn prints_nested_term(program: &Program) -> bool {
-    let output = program.expected_output().unwrap_or_default();
+    let output = program.predict().expect("the program ends").output;
     output.lines().any(|line| line.matches(['(', '{']).count() > 3)
 }
 

@@ -23,7 +23,7 @@ impl Program {
         let mut dice = Dice(Rng::with_seed(seed));
         loop {
             let program = attempt(&mut dice);
-            if program.expected_output().is_some_and(|output| !output.is_empty()) {
+            if program.predict().is_some_and(|prediction| !prediction.output.is_empty()) {
                 return program;
             }
         }
