@@ -190,7 +190,7 @@ impl<'p> Translator<'p> {
                 "this lambda expression".into()
             })?;
         }
-        if mode.determinism_is == Known::Inferred {
+        if mode.determinism_is != Known::Declared {
             determinism::infer(self.scope, &moded.vars, &mut moded.main);
             return Ok(());
         }

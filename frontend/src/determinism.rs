@@ -10,7 +10,7 @@ use crate::fault::{Fault, Result};
 use crate::goal;
 use crate::moded::{Coverage, Goal, Kind, Needed, Procedure};
 use crate::modes::same_flows;
-use crate::program::{PredId, Scope};
+use crate::program::{Known, PredId, Scope};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Solutions {
@@ -96,8 +96,13 @@ impl Behaviour {
 }
 
 /// Places the commits of a procedure whose determinism is not declared, and gives that.
-pub(crate) fn infer(scope: Scope<'_>, vars: &[Variable], procedure: &mut Procedure) -> Determinism {
-    Analysis { scope, vars, fault: None }.goal(&mut procedure.goal, Needed::All).determinism()
+pub(crate) fn infer(
+    scope: Scope<'_>,
+    vars: &[Variable],
+    procedure: &mut Procedure,
+) -> (Determinism, Known) {
+    let mut analysis = Analysis { scope, vars, fault: None, callees: Known::Inferred };
+    (analysis.goal(&mut procedure.goal, Needed::All).determinism(), analysis.callees)
 }
 
 /// Places the commits of a procedure, and checks that it behaves as it is declared to.
@@ -107,7 +112,8 @@ pub(crate) fn check(
     procedure: &mut Procedure,
     name: impl Fn() -> String,
 ) -> Result<()> {
-    let (mut analysis, declared) = (Analysis { scope, vars, fault: None }, procedure.determinism);
+    let (mut analysis, declared) =
+        (Analysis { scope, vars, fault: None, callees: Known::Declared }, procedure.determinism);
     if !declared.leaves_choice() && procedure.head.iter().all(|param| param.1 != Mode::Out) {
         procedure.goal.needed = Needed::First;
     }
@@ -122,6 +128,8 @@ struct Analysis<'a> {
     scope: Scope<'a>,
     vars: &'a [Variable],
     fault: Option<Fault>,
+    /// The least that is known of any callee's determinism. A guess is no ground for an error.
+    callees: Known,
 }
 
 fn commit(goal: &mut Goal) {
@@ -137,7 +145,10 @@ impl Analysis<'_> {
         name: &dyn Fn() -> String,
     ) {
         let inferred = behaviour.determinism();
-        if self.fault.is_some() || either(inferred, declared) == declared {
+        if self.fault.is_some()
+            || self.callees == Known::Guessed
+            || either(inferred, declared) == declared
+        {
             return;
         }
         let message =
@@ -260,7 +271,7 @@ impl Analysis<'_> {
     }
 
     /// A committed-choice mode gives way to its twin where all solutions are needed.
-    fn callee(&self, pred: PredId, mode: &mut usize, context: Needed) -> Determinism {
+    fn callee(&mut self, pred: PredId, mode: &mut usize, context: Needed) -> Determinism {
         let modes = &self.scope.signature(pred).modes;
         let chosen = &modes[*mode];
         if context == Needed::All && solutions(chosen.determinism) == Solutions::Committed {
@@ -274,6 +285,7 @@ impl Analysis<'_> {
             };
             *mode = twin.or_else(|| similar().filter(|_| !chosen.takes_closure())).unwrap_or(*mode);
         }
+        self.callees = self.callees.max(modes[*mode].determinism_is);
         modes[*mode].determinism
     }
 

@@ -204,21 +204,30 @@ impl Inference<'_> {
                 open.push((*id, index, typed));
             }
         }
+        let modes = self.state.signatures.values_mut().flat_map(|signature| &mut signature.modes);
+        for mode in modes.filter(|mode| mode.determinism_is == Known::Inferred) {
+            mode.determinism_is = Known::Guessed;
+        }
         for &(id, index, _) in &open {
-            self.signature(id).modes[index].determinism = Determinism::Erroneous;
+            let mode = &mut self.signature(id).modes[index];
+            (mode.determinism, mode.determinism_is) = (Determinism::Erroneous, Known::Inferred);
         }
         // Each determinism can only grow, and only a few times.
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for &(id, index, typed) in open.iter().rev() {
                 let scope = self.scope();
-                let inferred = compile::moded(scope, id, index, typed)
-                    .map_or(Determinism::Nondet, |mut it| {
+                let (inferred, known) = compile::moded(scope, id, index, typed)
+                    .map_or((Determinism::Nondet, Known::Guessed), |mut it| {
                         determinism::infer(scope, &it.vars, &mut it.main)
                     });
-                let known = &mut self.signature(id).modes[index].determinism;
-                let joined = determinism::either(*known, inferred);
-                changed |= std::mem::replace(known, joined) != joined;
+                let mode = &mut self.signature(id).modes[index];
+                let joined = (
+                    determinism::either(mode.determinism, inferred),
+                    known.max(mode.determinism_is),
+                );
+                changed |= joined != (mode.determinism, mode.determinism_is);
+                (mode.determinism, mode.determinism_is) = joined;
             }
         }
     }

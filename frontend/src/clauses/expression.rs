@@ -114,10 +114,11 @@ impl Flattener<'_> {
                 Atom::Coerce { to: var, from: self.value(inner, Place::Equation, out)? }
             }
             _ if let Some(parts) = conditional(term) => {
-                let arm = |this: &mut Self, arm: &Term, out: &mut _| this.equate(var, arm, out);
-                out.push(
-                    self.isolated(|this| this.if_then_else(parts, Notation::Plain, span, arm))?,
-                );
+                let arm = |this: &mut Self, arm: &Term, out: &mut _| {
+                    this.equate(var, arm, out).map(|()| this.advance_states())
+                };
+                let goal = |this: &mut Self| this.if_then_else(parts, Notation::Plain, span, arm);
+                self.within_atomic_goal(span, out, goal)?;
                 return Ok(());
             }
             _ if let Some(parts) = lambda_parts(term) => {

@@ -181,6 +181,15 @@ impl Flattener<'_> {
             (("atomic", [params, _]), _) if params.elements().is_some() => {
                 return Err(Fault::unsupported(span, "atomic goals are not supported"));
             }
+            (("->", [_, _]) | ("if", [_]), Notation::Dcg) => {
+                let operator = if term.shape().0 == "if" { "else" } else { ";" };
+                let nothing = Term::apply("[]", Vec::new(), span);
+                return self.goal(
+                    &Term::apply(operator, vec![term.clone(), nothing], span),
+                    notation,
+                    out,
+                );
+            }
             (("->", [_, _]) | ("if", [_]), _) => {
                 return Err(Fault::error(span, "this if-then-else has no else branch"));
             }

@@ -5,7 +5,7 @@
 
 use ctgc_hlds::{Span, Symbol, VarId};
 
-use super::{Flattener, Goal, Notation};
+use super::{Atom, Flattener, Goal, Notation};
 use crate::fault::{Fault, Result};
 use crate::syntax::Term;
 
@@ -112,6 +112,24 @@ impl Flattener<'_> {
         let result = work(self);
         self.states = outer;
         result
+    }
+
+    /// Adds a goal that is part of an expression. Its updates are those of the atomic goal around.
+    pub(super) fn within_atomic_goal(
+        &mut self,
+        span: Span,
+        out: &mut Vec<Goal>,
+        work: impl FnOnce(&mut Self) -> Result<Goal>,
+    ) -> Result<()> {
+        let (goal, inner) = self.isolated(|this| Ok((work(this)?, this.states.clone())))?;
+        out.push(goal);
+        for (state, inner) in self.states.iter_mut().zip(inner) {
+            if let Some(updated) = inner.current.filter(|&it| Some(it) != state.current) {
+                let next = *state.next.get_or_insert(updated);
+                out.extend((next != updated).then(|| Goal::atom(Atom::Unify(next, updated), span)));
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn branch(

@@ -195,8 +195,8 @@ pub(crate) enum Role {
     Method(Symbol, usize),
     GetMutable(Symbol),
     SetMutable(Symbol),
-    /// A predicate with a clause that the programmer did not write.
-    Helper,
+    InitialValue,
+    TableReset,
 }
 
 /// A `:- pred` or `:- func` declaration. A function's result is its last argument.

@@ -96,7 +96,7 @@ impl Items {
     fn table_reset(&mut self, pred: PredSpec) -> Result<()> {
         let name = format!("table_reset_for_{}_{}", pred.name, pred.arity.unwrap_or(0));
         if self.preds.iter().all(|item| *item.name != name) {
-            self.generate(Symbol::new(&name), Role::Helper, None, true, pred.span);
+            self.generate(Symbol::new(&name), Role::TableReset, None, true, pred.span);
             let state = Term::variable("IO", pred.span);
             self.clauses.push(ClauseItem::new(&Term::apply(&name, vec![state; 2], pred.span))?);
         }
@@ -121,7 +121,7 @@ impl Items {
             self.generate(name, role, Some((ty.clone(), mode)), with_io, span);
             name
         };
-        let initial = declare("initial_value_of", Role::Helper, "out", false);
+        let initial = declare("initial_value_of", Role::InitialValue, "out", false);
         for with_io in [false, true] {
             if !with_io || has("attach_to_io_state") {
                 declare("get", Role::GetMutable(name), "out", with_io);

@@ -171,7 +171,7 @@ impl<'a> Checker<'a> {
         // Mercury orders goals before it infers determinism, so that tells it nothing here.
         let determinism = match declared.determinism_is {
             Known::Declared => declared.determinism,
-            Known::Inferred => Determinism::Nondet,
+            Known::Inferred | Known::Guessed => Determinism::Nondet,
         };
         self.pass(args, &declared.args, determinism, goal, out, |args| Kind::Call {
             pred,

@@ -6,11 +6,11 @@
 
 use std::sync::Arc;
 
-use ctgc_hlds::{Determinism, Functor, PredKind, Symbol, Type};
+use ctgc_hlds::{Determinism, Functor, PredKind, Symbol, Type, TypeKind};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use crate::program::{Alternative, ArgMode, ClosureInst, Inst, InstId, Program};
+use crate::program::{Alternative, ArgMode, ClosureInst, Inst, Program};
 
 /// The size past which the inst of a field is forgotten.
 const FIELD_SIZE: u8 = 100;
@@ -154,19 +154,18 @@ pub(super) struct Matcher<'p> {
     program: &'p Program,
     pub misfit: Misfit,
     values: Vec<(Symbol, Inst)>,
+    /// The named insts that `ground` is being matched against, so that recursion can stop there.
+    assumed: Vec<Inst>,
 }
 
 impl<'p> Matcher<'p> {
     pub fn new(program: &'p Program) -> Self {
-        Self { program, misfit: Misfit::default(), values: Vec::new() }
+        Self { program, misfit: Misfit::default(), values: Vec::new(), assumed: Vec::new() }
     }
 
     pub fn argument(&mut self, actual: &Inst, required: &Inst, ty: Type) {
-        let outer = match required {
-            Inst::Named(id, _) => Some(*id),
-            _ => None,
-        };
-        self.compare(actual, required, Some(ty), outer, DEPTH);
+        self.assumed.clear();
+        self.compare(actual, required, Some(ty), DEPTH);
     }
 
     /// `inst` with its variables replaced by all that they have matched.
@@ -181,25 +180,18 @@ impl<'p> Matcher<'p> {
         })
     }
 
-    /// `ty` is known only at the top. Below it, `ground` is taken to fit the recursive parts of
-    /// the `outer` inst, and no other list of functors.
-    fn compare(
-        &mut self,
-        actual: &Inst,
-        required: &Inst,
-        ty: Option<Type>,
-        outer: Option<InstId>,
-        depth: u32,
-    ) {
+    fn compare(&mut self, actual: &Inst, required: &Inst, ty: Option<Type>, depth: u32) {
         match (actual, required) {
             (_, Inst::Ground(_) | Inst::Free) => return,
             _ if depth == 0 => return self.forget(required),
             (Inst::Named(one, actual), Inst::Named(other, required)) if one == other => {
                 let pairs = actual.iter().zip(required.iter());
                 return pairs.for_each(|(actual, required)| {
-                    self.compare(actual, required, None, outer, depth - 1)
+                    self.compare(actual, required, None, depth - 1)
                 });
             }
+            (Inst::Ground(_), Inst::Named(..)) if self.assumed.contains(required) => return,
+            (Inst::Ground(_), Inst::Named(..)) => self.assumed.push(required.clone()),
             _ => {}
         }
         match self.program.expand_names(required) {
@@ -207,7 +199,7 @@ impl<'p> Matcher<'p> {
                 // What is passed is at least as well known as the bound says.
                 let is_ground = matches!(actual, Inst::Ground(_));
                 self.values.push((name, if is_ground { (*bound).clone() } else { actual.clone() }));
-                self.compare(actual, &bound, ty, outer, depth - 1);
+                self.compare(actual, &bound, ty, depth - 1);
             }
             Inst::Closure(wanted) => {
                 match closure_inst(self.program, actual, wanted.kind, wanted.args.len()) {
@@ -219,36 +211,60 @@ impl<'p> Matcher<'p> {
                 }
             }
             Inst::Bound(allowed, _) => {
-                let find = |functor| allowed.iter().find(|it| it.functor == functor);
-                let Inst::Bound(alternatives, _) = self.program.expand(actual) else {
+                let ty = ty.map(|ty| self.program.expose(ty));
+                if !self.functors(actual, &allowed, ty, depth) {
+                    self.misfit.functors += 1;
                     self.forget(required);
-                    let is_complete = match ty.and_then(|ty| self.program.union_of(ty)) {
-                        Some(union) => {
-                            union.constructors.iter().all(|it| find(it.functor).is_some())
-                        }
-                        None => matches!(required, Inst::Named(id, _) if Some(*id) == outer),
-                    };
-                    self.misfit.functors += u32::from(!is_complete);
-                    let fields = allowed.iter().flat_map(|it| &it.args).filter(|_| ty.is_some());
-                    return fields
-                        .for_each(|field| self.compare(actual, field, None, outer, depth - 1));
-                };
-                for Alternative { functor, args } in &*alternatives {
-                    match find(*functor) {
-                        Some(wanted) => {
-                            (args.iter().zip(&wanted.args)).for_each(|(actual, required)| {
-                                self.compare(actual, required, None, outer, depth - 1)
-                            })
-                        }
-                        None => {
-                            self.misfit.functors += 1;
-                            self.forget(required);
-                        }
-                    }
                 }
             }
             _ => {}
         }
+    }
+
+    /// Compares the fields, and says whether every functor that `actual` may have is allowed.
+    fn functors(
+        &mut self,
+        actual: &Inst,
+        allowed: &[Alternative],
+        ty: Option<Type>,
+        depth: u32,
+    ) -> bool {
+        let union = ty.and_then(|ty| self.program.union_of(ty));
+        let field_type = |functor, position: usize| {
+            let field = match union {
+                Some(union) => *union.constructor(functor)?.fields.get(position)?,
+                None => return ty?.args().get(position).copied(),
+            };
+            let params = ty?.args();
+            let is_hidden = field.has_var(&|var| var.0 as usize >= params.len());
+            (!is_hidden).then(|| field.replace_vars(&|var| Some(params[var.0 as usize])))
+        };
+        let find = |functor| allowed.iter().find(|it| it.functor == functor);
+        let Inst::Bound(alternatives, _) = self.program.expand(actual) else {
+            for Alternative { functor, args } in allowed {
+                for (position, required) in
+                    args.iter().enumerate().filter(|it| *it.1 != Inst::GROUND)
+                {
+                    self.compare(
+                        &Inst::GROUND,
+                        required,
+                        field_type(*functor, position),
+                        depth - 1,
+                    );
+                }
+            }
+            return match union {
+                Some(union) => union.constructors.iter().all(|it| find(it.functor).is_some()),
+                None => ty.is_some_and(|ty| !matches!(ty.kind(), TypeKind::Primitive(_))),
+            };
+        };
+        alternatives.iter().all(|Alternative { functor, args }| {
+            let Some(wanted) = find(*functor) else { return false };
+            for (position, (actual, required)) in args.iter().zip(&wanted.args).enumerate() {
+                self.compare(actual, required, field_type(*functor, position), depth - 1);
+            }
+            true
+        })
     }
 
     fn closures(&mut self, actual: &ClosureInst, wanted: &ClosureInst, depth: u32) {
@@ -268,7 +284,7 @@ impl<'p> Matcher<'p> {
         }
         for (actual, wanted) in actual.args.iter().zip(&wanted.args) {
             if wanted.flow == Some(ctgc_hlds::Mode::Out) {
-                self.compare(&actual.last, &wanted.last, None, None, depth - 1);
+                self.compare(&actual.last, &wanted.last, None, depth - 1);
             }
         }
     }

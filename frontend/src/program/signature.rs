@@ -9,11 +9,13 @@ use crate::modes::same_flows;
 use crate::syntax::Term;
 
 /// Whether the programmer has stated something, or inference supplies it.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Known {
     #[default]
     Declared,
     Inferred,
+    /// Inference has met code that it could not translate, and assumes the worst of it.
+    Guessed,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -281,6 +283,7 @@ impl Program {
         }
         if let Some(item) = item {
             scope.add_insts_of_types(item, &mut signature);
+            ground_value(item, &mut signature);
         }
         let is_method = item.is_some_and(|item| matches!(item.role, Role::Method(..)));
         if signature.needs_inference() && (label.is_exported() || is_method) {
@@ -313,6 +316,20 @@ impl Program {
             }
             Class { superclasses, dependencies, vars: vars.names.len(), faults: vars.faults }
         })
+    }
+}
+
+/// The value of a mutable is passed whole, whatever inst its declaration gives it.
+fn ground_value(item: &PredItem, signature: &mut Signature) {
+    let wanted = match item.role {
+        Role::GetMutable(_) | Role::InitialValue => ArgMode::OUT,
+        Role::SetMutable(_) => ArgMode::IN,
+        _ => return,
+    };
+    let value = &mut signature.modes[0].args[0];
+    if value.flow != wanted.flow {
+        signature.faults.push(Fault::error(item.span, "a mutable's inst must be ground"));
+        *value = wanted;
     }
 }
 

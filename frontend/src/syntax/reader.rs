@@ -304,8 +304,16 @@ impl<'a> Reader<'a> {
                 self.at += 1;
                 let mut args = Vec::new();
                 if !self.eat(b'}') {
-                    self.arguments(&mut args, &mut height)?;
-                    self.expect(b'}', "an operator, `,` or `}`")?;
+                    // Braces hold one term, which is split at its commas only afterwards.
+                    let inner = self.term(0, Comma::Operator)?;
+                    self.expect(b'}', "an operator or `}`")?;
+                    let mut rest = &inner.term;
+                    while let (",", [first, others]) = rest.shape() {
+                        args.push(first.clone());
+                        rest = others;
+                    }
+                    args.push(rest.clone());
+                    height = inner.height + 1;
                 }
                 self.compound(Name::plain("{}"), args, span, &mut height)?
             }

@@ -86,13 +86,10 @@ fn write_arguments(f: &mut Formatter<'_>, open: &str, args: &[Term], close: &str
     f.write_str(open)?;
     for (position, arg) in args.iter().enumerate() {
         f.write_str(if position == 0 { "" } else { ", " })?;
-        let has_comma = matches!(arg.shape(), (",", _))
-            || infix(arg).is_some_and(|(_, op, left, right)| {
-                let loose = |term| infix(term).is_some_and(|it| it.1.priority < ops::COMMA.first);
-                op.priority < ops::COMMA.first && (loose(left) || loose(right))
-            });
-        let is_prefixed = matches!(arg.shape(), (name, [_]) if ops::prefix(name).is_some());
-        write_term(f, arg, if has_comma || is_prefixed { ops::COMMA.first } else { 0 })?;
+        // Only `::` is common enough among the loose operators to go without brackets.
+        let is_plain = |term: &Term| !matches!(term.shape().0, "," | ";" | "->" | "::");
+        let is_labelled = matches!(arg.shape(), ("::", parts) if parts.iter().all(is_plain));
+        write_term(f, arg, if is_labelled && open != "{" { 0 } else { ops::COMMA.first })?;
     }
     f.write_str(close)
 }
