@@ -23,6 +23,7 @@
 //! ```
 
 mod analysis;
+mod cloning;
 mod load;
 mod options;
 mod program;

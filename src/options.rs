@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 /// The settings of an analysis. Every setting is sound; they trade precision against time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
 #[non_exhaustive]
 pub struct Options {
     /// How many levels of a recursive type are kept apart from the deeper ones, at most 8.
@@ -15,11 +16,25 @@ pub struct Options {
     pub widening: usize,
     /// Which dead cell fits which construction.
     pub constraint: Constraint,
+    /// How many versions a procedure may have, the plain one included. With 2, a call must meet all
+    /// of its callee's conditions or none, and with 1 all reuse is unconditional.
+    pub max_versions: usize,
+    /// Whether procedures are copied for the closures and instances that their callers know.
+    pub cloning: bool,
+    /// Whether a dead cell that no construction takes gets a `free` pragma.
+    pub cell_cache: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { unfold: 1, widening: 64, constraint: Constraint::SameWidth }
+        Self {
+            unfold: 1,
+            widening: 64,
+            constraint: Constraint::SameWidth,
+            max_versions: 8,
+            cloning: true,
+            cell_cache: false,
+        }
     }
 }
 

@@ -11,7 +11,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use crate::load::link::{Linked, link};
 use crate::load::modules::{self, Modules, Role, Unit};
 use crate::load::source::Sources;
-use crate::{Analysis, Inputs, Library, LoadError, Options, schedule};
+use crate::{Analysis, Inputs, Library, LoadError, Options};
 
 /// Passes recurse on the nesting of goals and terms, which the readers bound to fit in this.
 const STACK_BYTES: usize = 256 << 20;
@@ -61,9 +61,18 @@ impl Program {
 
     /// Finds the reuse in the program.
     pub fn analyze(&self, options: &Options) -> Analysis<'_> {
-        let Linked { procs, env, .. } = &self.linked;
-        let outcomes = self.threads.install(|| schedule::analyse(procs, &env.types, *options));
-        Analysis { program: self, options: *options, outcomes }
+        self.threads.install(|| Analysis::new(self, *options))
+    }
+
+    /// Every mode of the predicates and functions of the named modules that `name` stands for. It
+    /// is written `name/arity` or `module.name/arity`.
+    pub fn find(&self, name: &str) -> Vec<ProcName> {
+        let is_meant = |proc: &ProcName| {
+            let pred = proc.pred();
+            self.units[&pred.module].role == Role::Named
+                && (name == pred.to_string() || name == format!("{}/{}", pred.name, pred.arity))
+        };
+        self.linked.procs.keys().copied().filter(is_meant).collect()
     }
 
     /// The `main/2` of the first named module that has one.
@@ -74,13 +83,20 @@ impl Program {
 
     /// The named modules, without reuse.
     pub fn modules(&self) -> Vec<Module> {
-        self.assemble(self.named(), |index| vec![self.linked.procs[index].proc.clone()])
+        self.as_written(self.named())
     }
 
     /// All that is needed to run the program without reuse: every module, after those that it
     /// imports, with the procedures that the named modules reach.
     pub fn plain_program(&self) -> Vec<Module> {
-        self.assemble(self.imports_first(), |index| vec![self.linked.procs[index].proc.clone()])
+        self.as_written(self.imports_first())
+    }
+
+    fn as_written(&self, names: impl Iterator<Item = Symbol>) -> Vec<Module> {
+        let procs = &self.linked.procs;
+        self.assemble(names, procs.keys().copied().collect(), |index| {
+            vec![procs[index].proc.clone()]
+        })
     }
 
     pub(crate) fn named(&self) -> impl Iterator<Item = Symbol> {
@@ -105,16 +121,17 @@ impl Program {
         order.into_iter()
     }
 
-    /// The given modules, filled with the `versions` of each linked procedure.
+    /// The given modules, filled with the `versions` of each of `procs` that is theirs.
     pub(crate) fn assemble(
         &self,
         names: impl Iterator<Item = Symbol>,
+        procs: Vec<ProcName>,
         versions: impl Fn(usize) -> Vec<Proc> + Sync,
     ) -> Vec<Module> {
         let mut modules: IndexMap<_, _> =
             names.map(|name| (name, self.linked.outlines[&name].clone())).collect();
         self.threads.install(|| {
-            for (index, name) in self.linked.procs.keys().enumerate() {
+            for (index, name) in procs.iter().enumerate() {
                 if let Some(module) = modules.get_mut(&name.pred().module) {
                     module.procs.extend(versions(index));
                 }

@@ -2,33 +2,40 @@
 
 use std::sync::{Condvar, Mutex, OnceLock};
 
-use ctgc_hlds::{ProcName, TypeTable};
-use indexmap::IndexMap;
+use ctgc_hlds::{GoalKind, Origin, ProcName, TypeTable};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use crate::Options;
-use crate::analysis::{Analyser, Outcome, Summaries, Summary};
-use crate::load::link::LinkedProc;
-
-type Procs = IndexMap<ProcName, LinkedProc>;
+use crate::analysis::{Analyser, Outcome, Summaries, Summary, Task};
+use crate::cloning::Procs;
 
 /// Gives an outcome for each procedure, in order. It uses every thread of the current pool.
-pub(crate) fn analyse(procs: &Procs, types: &TypeTable, options: Options) -> Vec<Outcome> {
+/// `given` has the summary of a procedure that has nothing else.
+pub(crate) fn analyse<'a>(
+    procs: &Procs<'_>,
+    plan: &Plan,
+    given: impl Fn(usize) -> Option<&'a Summary> + Sync,
+    types: &TypeTable,
+    options: Options,
+) -> Vec<Outcome> {
     let results = Results { procs, outcomes: procs.iter().map(|_| OnceLock::new()).collect() };
-    let plan = Plan::new(procs);
-    let queue = Queue::new(&plan);
+    let queue = Queue::new(plan);
+    let task = |&index: &usize| {
+        let proc = &*procs[index];
+        Task {
+            proc,
+            is_callable: plan.is_called[index] || !matches!(proc.origin, Origin::Lambda(_)),
+        }
+    };
     rayon::broadcast(|_| {
         let _stop_others_on_panic = Closer(&queue);
         let mut analyser = Analyser::new(types, options);
         while let Some(component) = queue.take() {
             let members = &plan.components[component];
-            let outcomes = match &procs[members[0]].summary {
+            let outcomes = match given(members[0]) {
                 Some(summary) => vec![Outcome { summary: summary.clone(), findings: None }],
-                None => {
-                    let members: Vec<_> = members.iter().map(|&index| &procs[index].proc).collect();
-                    analyser.analyse(&members, &results)
-                }
+                None => analyser.analyse(&members.iter().map(task).collect::<Vec<_>>(), &results),
             };
             for (&index, outcome) in members.iter().zip(outcomes) {
                 results.outcomes[index].get_or_init(|| outcome);
@@ -41,7 +48,7 @@ pub(crate) fn analyse(procs: &Procs, types: &TypeTable, options: Options) -> Vec
 }
 
 struct Results<'a> {
-    procs: &'a Procs,
+    procs: &'a Procs<'a>,
     outcomes: Vec<OnceLock<Outcome>>,
 }
 
@@ -53,22 +60,26 @@ impl Summaries for Results<'_> {
 }
 
 /// The strongly connected components, and for each the others that call it.
-struct Plan {
+pub(crate) struct Plan {
+    /// For each procedure, whether another one calls it.
+    pub is_called: Vec<bool>,
     components: Vec<Vec<usize>>,
     callers: Vec<Vec<usize>>,
 }
 
 impl Plan {
-    fn new(procs: &Procs) -> Self {
+    pub fn new(procs: &Procs<'_>) -> Self {
         let mut graph = DiGraph::<(), ()>::new();
         procs.iter().for_each(|_| _ = graph.add_node(()));
-        for (caller, linked) in procs.values().enumerate() {
-            let goals = linked.proc.code().into_iter().flat_map(|code| code.goal.walk());
+        let mut is_called = vec![false; procs.len()];
+        for (caller, proc) in procs.values().enumerate() {
+            let goals = proc.code().into_iter().flat_map(|code| code.goal.walk());
             // A closure's code has no bearing on the procedure that makes the closure.
             for goal in goals {
-                if let ctgc_hlds::GoalKind::Call { proc, .. } = &goal.kind
+                if let GoalKind::Call { proc, .. } = &goal.kind
                     && let Some(callee) = procs.get_index_of(proc)
                 {
+                    is_called[callee] |= callee != caller;
                     graph.add_edge(NodeIndex::new(caller), NodeIndex::new(callee), ());
                 }
             }
@@ -80,7 +91,7 @@ impl Plan {
             // The order must not depend on which modules were named. Helpers tend to follow their
             // callers in the source, so going backwards meets callees first.
             members.sort_by_key(|&index| {
-                let proc = &procs[index].proc;
+                let proc = &procs[index];
                 (proc.name.pred().module, std::cmp::Reverse(proc.span), proc.name)
             });
             members.iter().for_each(|&index| component_of[index] = components.len());
@@ -94,7 +105,7 @@ impl Plan {
                 callers[callee].push(caller);
             }
         }
-        Self { components, callers }
+        Self { is_called, components, callers }
     }
 }
 

@@ -283,6 +283,31 @@ impl Goal {
         }
     }
 
+    /// The variables that this goal names itself, not through the goals inside it.
+    pub fn vars(&self) -> SmallVec<[VarId; 8]> {
+        match &self.kind {
+            GoalKind::Conj(_)
+            | GoalKind::Disj(_)
+            | GoalKind::IfThenElse { .. }
+            | GoalKind::Not(_)
+            | GoalKind::Scope { .. } => SmallVec::new(),
+            GoalKind::Switch { var, .. }
+            | GoalKind::Try { exception: var, .. }
+            | GoalKind::Free { cell: var }
+            | GoalKind::Reuse { cell: var, .. } => smallvec![*var],
+            GoalKind::Test { left: to, right: from }
+            | GoalKind::Assign { to, from }
+            | GoalKind::Cast { to, from } => smallvec![*to, *from],
+            GoalKind::Construct { var, args, .. }
+            | GoalKind::Deconstruct { var, args, .. }
+            | GoalKind::Closure { var, captured: args, .. }
+            | GoalKind::CallClosure { closure: var, args, .. } => {
+                std::iter::once(var).chain(args).copied().collect()
+            }
+            GoalKind::Call { args, .. } => SmallVec::from_slice(args),
+        }
+    }
+
     /// This goal and all inside it, each before its children.
     pub fn walk(&self) -> impl Iterator<Item = &Goal> {
         let mut pending = vec![self];

@@ -11,18 +11,24 @@
 //! append(Xs0, Ys, Zs0) :- Xs0 => [X | Xs], append(Xs, Ys, Zs), Zs0 <= [X | Zs].
 //! ```
 
+mod analyser;
 mod data_flow;
 mod domain;
 mod fixpoint;
 mod in_use;
+mod need;
 mod nodes;
+mod patterns;
+mod pragmas;
 mod reuse;
 mod sharing;
 mod subject;
 mod summary;
 mod versions;
 
-pub(crate) use fixpoint::{Analyser, Findings, Outcome};
-pub(crate) use reuse::{Blocker, Choices, Reason, Use};
+pub(crate) use analyser::{Analyser, Outcome, Task};
+pub(crate) use patterns::{Variant, call_patterns};
+pub(crate) use pragmas::{annotated, remove_annotations};
+pub(crate) use reuse::{Blocker, ConditionSet, Place, Reason, Source, Use};
 pub(crate) use summary::{Summaries, Summary};
-pub(crate) use versions::{remove_annotations, versions};
+pub(crate) use versions::{Planned, plan_versions};

@@ -2,15 +2,15 @@
 
 use ctgc_hlds::selector::Selectors;
 use ctgc_hlds::{
-    Code, Functor, Goal, GoalKind, Mode, Placement, Point, Proc, ProcName, TypeKind, TypeName,
-    TypeTable, VarId,
+    Code, Functor, Goal, GoalKind, Mode, Placement, Point, Proc, TypeKind, TypeName, TypeTable,
+    VarId,
 };
 use rustc_hash::FxHashMap;
 
 use super::data_flow::DataFlow;
 use super::domain::Node;
 use super::summary::Callees;
-use crate::Constraint;
+use crate::{Constraint, Options};
 
 /// How far [`Subject::is_part_of`] follows deconstructions.
 const MAX_ANCESTORS: usize = 16;
@@ -72,7 +72,7 @@ impl<'a> Subject<'a> {
         proc: &'a Proc,
         code: &'a Code,
         types: &'a TypeTable,
-        constraint: Constraint,
+        options: &Options,
         callees: &Callees<'_>,
         selectors: &mut Selectors<'_>,
     ) -> Self {
@@ -82,7 +82,7 @@ impl<'a> Subject<'a> {
             head: None,
             wanted_until: None,
         });
-        let goals = code.goal.walk().collect();
+        let (goals, constraint) = (code.goal.walk().collect(), options.constraint);
         let mut subject =
             Self { proc, code, goals, inputs: Vec::new(), constraint, types, vars: vars.collect() };
         for (&var, param) in code.head.iter().zip(&proc.signature.params) {
@@ -93,7 +93,7 @@ impl<'a> Subject<'a> {
             }
         }
         subject.find_bindings(callees);
-        subject.find_wanted_cells();
+        subject.find_wanted_cells(options);
         subject
     }
 
@@ -157,13 +157,6 @@ impl<'a> Subject<'a> {
         }
     }
 
-    pub fn callee_at(&self, point: Point) -> Option<ProcName> {
-        match self.goals[point.index()].kind {
-            GoalKind::Call { proc, .. } => Some(proc),
-            _ => None,
-        }
-    }
-
     fn find_bindings(&mut self, callees: &Callees<'_>) {
         for goal in &self.goals {
             let binding = match &goal.kind {
@@ -189,7 +182,7 @@ impl<'a> Subject<'a> {
         }
     }
 
-    fn find_wanted_cells(&mut self) {
+    fn find_wanted_cells(&mut self, options: &Options) {
         let allocations = self.goals.iter().filter_map(|g| Some((self.allocation(g)?, g.point)));
         let last_built: FxHashMap<Shape, Point> = allocations.collect();
         let mut last_fit = FxHashMap::default();
@@ -201,6 +194,7 @@ impl<'a> Subject<'a> {
                     let fitting = last_built.iter().filter(|b| cell.fits(*b.0, self.constraint));
                     fitting.map(|built| *built.1).max()
                 });
+                let last = if options.cell_cache { Some(Point(u32::MAX)) } else { last };
                 let wanted = &mut self.vars[var.index()].wanted_until;
                 *wanted = last.filter(|&last| last > goal.point).max(*wanted);
             }

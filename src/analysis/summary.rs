@@ -1,6 +1,6 @@
 //! What callers know about a procedure, stated over its arguments.
 
-use ctgc_hlds::selector::Selectors;
+use ctgc_hlds::selector::{SelectorId, Selectors};
 use ctgc_hlds::{
     ArgNode, Code, Condition, ForeignSharing, Mode, ProcName, Signature, Step, Substitution,
     TypeGraph, VarId,
@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::domain::Node;
+use super::reuse::ConditionSet;
 use super::subject::Subject;
 
 /// The effect of a call, and the conditions of the reuse version.
@@ -16,6 +17,9 @@ use super::subject::Subject;
 #[serde(deny_unknown_fields)]
 pub(crate) struct Summary {
     pub signature: Signature,
+    /// USE: the inputs of which only some cells are read, or passed on to the outputs.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub partly_read: Vec<PartlyRead>,
     /// The aliases that a call creates. At least one end of each is an output.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub pairs: Vec<(ArgNode, ArgNode)>,
@@ -25,13 +29,25 @@ pub(crate) struct Summary {
     /// The terms that a choice point left by the call still needs.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub backward_use: Vec<ArgNode>,
-    /// What the reuse version asks of its callers. Without any, there is no reuse version.
+    /// What a caller may grant. The cells of each are what the callee may then overwrite: MOD.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub conditions: Vec<Condition>,
+    /// The conditions of versions 1, 2 and so on. It is empty until code has been generated, and
+    /// until then any version can be had.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub versions: Vec<ConditionSet>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct PartlyRead {
+    pub arg: u32,
+    /// The paths of the nodes whose cells may be read.
+    pub cells: Vec<Vec<Step>>,
 }
 
 impl Summary {
-    /// A call with no effect: where a fixpoint starts.
+    /// A call that reads its inputs and has no other effect.
     pub(super) fn best(signature: &Signature) -> Self {
         Self {
             signature: signature.clone(),
@@ -39,6 +55,8 @@ impl Summary {
             escapes: Vec::new(),
             backward_use: Vec::new(),
             conditions: Vec::new(),
+            partly_read: Vec::new(),
+            versions: Vec::new(),
         }
     }
 
@@ -95,6 +113,16 @@ impl Summary {
         let is_output = |node| mode(node) == Some(Mode::Out);
         self.pairs.iter().all(|(a, b)| is_bound(a) && is_bound(b) && (is_output(a) || is_output(b)))
             && self.escapes.iter().chain(&self.backward_use).all(is_bound)
+            && self
+                .partly_read
+                .iter()
+                .all(|reads| mode(&ArgNode::new(reads.arg, Vec::new())) == Some(Mode::In))
+            && self.versions.is_empty() == self.conditions.is_empty()
+            && self
+                .versions
+                .iter()
+                .flat_map(ConditionSet::iter)
+                .all(|number| number < self.conditions.len())
             && self.conditions.iter().all(|condition| {
                 let mut nodes =
                     condition.cells.iter().chain(&condition.in_use).chain(&condition.taken);
@@ -103,7 +131,7 @@ impl Summary {
     }
 }
 
-fn args_with_cells(
+pub(super) fn args_with_cells(
     signature: &Signature,
     types: &mut TypeGraph<'_>,
     wanted: impl Fn(Mode) -> bool,
@@ -154,6 +182,21 @@ impl<'a> CallSite<'a> {
         let var = self.args[node.arg as usize];
         let ty = self.subject.is_tracked(var).then(|| self.subject.code.var(var).ty)?;
         Some(Node::new(var, selectors.instantiate(ty, &node.path, &self.types)?))
+    }
+
+    /// The paths on the type of the argument `var`, where there can be cells.
+    pub fn selectors(
+        &self,
+        var: VarId,
+        paths: &[Vec<Step>],
+        selectors: &mut Selectors<'_>,
+    ) -> Vec<SelectorId> {
+        let ty = self.subject.code.var(var).ty;
+        paths.iter().filter_map(|path| selectors.instantiate(ty, path, &self.types)).collect()
+    }
+
+    pub fn is_arg(&self, var: VarId) -> bool {
+        self.args.contains(&var)
     }
 
     pub fn nodes(&self, nodes: &[ArgNode], selectors: &mut Selectors<'_>) -> Vec<Node> {

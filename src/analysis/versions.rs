@@ -1,116 +1,130 @@
-//! Writes the choices into the code: tokens, `reuse` pragmas and calls of reuse versions.
+//! Decides which versions exist, top-down from the procedures that anyone may call.
 //!
-//! ```text
-//! append(Xs0, Ys, Zs0) version 1 :-
-//!     Xs0 => [X | Xs], reuse(Xs0) binds a token,
-//!     append(Xs, Ys, Zs) version 1,
-//!     Zs0 <= [X | Zs] in the token.
-//! ```
+//! A version is a set of its procedure's conditions, and has the reuses that need no others. Each
+//! call in it asks for the version of the callee with the conditions that it can then grant. Sets
+//! that allow the same reuses are one version. Past the bound on versions, a call goes to the
+//! largest that exists within its set.
 
-use ctgc_hlds::{Body, Goal, GoalKind, Placement, Point, Proc, Span, TokenId, Version};
-use indexmap::IndexSet;
+use std::collections::VecDeque;
+
+use ctgc_hlds::{Point, ProcName, Version};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::fixpoint::Outcome;
-use super::reuse::{Choices, Place};
+use super::analyser::Outcome;
+use super::reuse::{Choices, ConditionSet};
 
-const REUSE_VERSION: Version = Version(1);
-
-/// The plain version of a procedure and, if it has one, the reuse version.
-pub(crate) fn versions(proc: &Proc, outcome: &Outcome) -> Vec<Proc> {
-    let findings = outcome.findings.as_ref();
-    let version =
-        |choices: Option<&Choices>| choices.map_or_else(|| proc.clone(), |c| annotated(proc, c));
-    let mut versions = vec![version(findings.map(|findings| &findings.plain))];
-    if !outcome.summary.conditions.is_empty() {
-        let mut reuse = version(findings.and_then(|findings| findings.reuse.as_ref()));
-        reuse.version = REUSE_VERSION;
-        reuse.conditions.clone_from(&outcome.summary.conditions);
-        versions.push(reuse);
-    }
-    versions
+/// One version of a procedure.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Planned {
+    pub conditions: ConditionSet,
+    /// The calls that do not go to a plain version.
+    pub calls: FxHashMap<Point, Version>,
+    /// Whether anything may call it. If not, it only shows what callers could have.
+    pub is_used: bool,
 }
 
-/// Gives back the code as it was before it was annotated.
-pub(crate) fn remove_annotations(proc: &mut Proc) {
-    let Body::Code(code) = &mut proc.body else { return };
-    let mut pending = vec![&mut code.goal];
-    while let Some(goal) = pending.pop() {
-        match &mut goal.kind {
-            GoalKind::Conj(goals) => goals.retain(|g| !matches!(g.kind, GoalKind::Reuse { .. })),
-            GoalKind::Reuse { .. } => goal.kind = GoalKind::Conj(Vec::new()),
-            GoalKind::Call { version, .. } => *version = Version::PLAIN,
-            GoalKind::Construct { placement: placement @ Placement::Reuse(_), .. } => {
-                *placement = Placement::Heap;
-            }
-            _ => {}
+impl Planned {
+    /// The choices that this version draws on.
+    pub fn choices<'o>(&self, outcome: &'o Outcome) -> Option<&'o Choices> {
+        let findings = outcome.findings.as_ref()?;
+        if self.conditions.is_empty() {
+            Some(&findings.plain)
+        } else {
+            findings.conditional.as_ref()
         }
-        pending.extend(goal.children_mut());
     }
-    code.number_points();
 }
 
-fn annotated(proc: &Proc, choices: &Choices) -> Proc {
-    let mut proc = proc.clone();
-    let Body::Code(code) = &mut proc.body else { return proc };
-    let spans: Vec<Span> = code.goal.walk().map(|goal| goal.span).collect();
-    let mut marks = Marks {
-        calls: choices.indirect.iter().map(|site| site.call).collect(),
-        ..Marks::default()
+/// Gives the versions of each procedure, by number: 0 is the plain one, and 1 has every reuse.
+/// `is_root` says whose version 1 is kept though no call here asks for it.
+pub(crate) fn plan_versions(
+    outcomes: &[Outcome],
+    index_of: impl Fn(ProcName) -> usize,
+    is_root: impl Fn(usize) -> bool,
+    max_versions: usize,
+) -> Vec<Vec<Planned>> {
+    let versions = outcomes.iter().map(first_versions).collect();
+    let mut planner = Planner {
+        outcomes,
+        versions,
+        reached: FxHashSet::default(),
+        pending: VecDeque::new(),
+        max_versions,
     };
-    // Constructions in different branches that have the same cells share a token.
-    let mut tokens = IndexSet::new();
-    for site in &choices.direct {
-        let (number, is_new) = tokens.insert_full(&site.sources);
-        let token = TokenId(number as u32);
-        marks.tokens.insert(site.construction, token);
-        for source in site.sources.iter().filter(|_| is_new) {
-            let pragma = GoalKind::Reuse { cell: source.cell, token };
-            let pragma = Goal::new(pragma, spans[source.deconstruction.index()]);
-            marks.pragmas.entry(source.place).or_default().push(pragma);
+    for is_used in [true, false] {
+        for index in 0..outcomes.len() {
+            planner.reach(index, 0, is_used);
+            if planner.versions[index].len() > 1 && (is_root(index) || !is_used) {
+                planner.reach(index, 1, is_used);
+            }
         }
-    }
-    marks.apply(&mut code.goal);
-    code.number_points();
-    proc
-}
-
-#[derive(Default)]
-struct Marks {
-    tokens: FxHashMap<Point, TokenId>,
-    calls: FxHashSet<Point>,
-    pragmas: FxHashMap<Place, Vec<Goal>>,
-}
-
-impl Marks {
-    fn apply(&mut self, goal: &mut Goal) {
-        let point = goal.point;
-        match &mut goal.kind {
-            GoalKind::Construct { placement, .. } => {
-                *placement = self.tokens.get(&point).map_or(*placement, |&t| Placement::Reuse(t));
-            }
-            GoalKind::Call { version, .. } if self.calls.contains(&point) => {
-                *version = REUSE_VERSION
-            }
-            GoalKind::Conj(goals) => {
-                for mut conjunct in std::mem::take(goals) {
-                    goals.extend(self.take(Place::Before(conjunct.point)));
-                    self.apply(&mut conjunct);
-                    goals.push(conjunct);
+        while let Some((index, number)) = planner.pending.pop_front() {
+            let version = planner.versions[index][number].clone();
+            for site in
+                version.choices(&outcomes[index]).iter().flat_map(|choices| &choices.indirect)
+            {
+                let granted =
+                    site.grants.iter().filter(|grant| grant.needs.is_subset(&version.conditions));
+                let callee = index_of(site.callee);
+                let target = planner.find(callee, &granted.map(|grant| grant.condition).collect());
+                if target > 0 {
+                    planner.reach(callee, target, is_used);
+                    planner.versions[index][number].calls.insert(site.call, Version(target as u32));
                 }
-                goals.extend(self.take(Place::After(point)));
             }
-            _ => goal.children_mut().into_iter().for_each(|child| self.apply(child)),
         }
-        let (mut goals, after) = (self.take(Place::Before(point)), self.take(Place::After(point)));
-        if !(goals.is_empty() && after.is_empty()) {
-            goals.push(std::mem::replace(goal, Goal::new(GoalKind::Conj(Vec::new()), goal.span)));
-            goals.extend(after);
-            goal.kind = GoalKind::Conj(goals);
+    }
+    planner.versions
+}
+
+struct Planner<'a> {
+    outcomes: &'a [Outcome],
+    versions: Vec<Vec<Planned>>,
+    reached: FxHashSet<(usize, usize)>,
+    pending: VecDeque<(usize, usize)>,
+    max_versions: usize,
+}
+
+impl Planner<'_> {
+    fn reach(&mut self, index: usize, number: usize, is_used: bool) {
+        if self.reached.insert((index, number)) {
+            self.versions[index][number].is_used = is_used;
+            self.pending.push_back((index, number));
         }
     }
 
-    fn take(&mut self, place: Place) -> Vec<Goal> {
-        self.pragmas.remove(&place).unwrap_or_default()
+    /// The number of the version for a call that grants these conditions.
+    fn find(&mut self, index: usize, granted: &ConditionSet) -> usize {
+        let versions = &mut self.versions[index];
+        if let Some(choices) = conditional(&self.outcomes[index]) {
+            let conditions = needed(choices, granted);
+            if versions.len() < self.max_versions
+                && versions.iter().all(|v| v.conditions != conditions)
+            {
+                versions.push(Planned { conditions, ..Planned::default() });
+            }
+        }
+        granted
+            .nearest(versions.iter().map(|version| &version.conditions))
+            .map_or(0, |found| found.0)
     }
+}
+
+/// The plain version, and then those that a summary has fixed, or else the one with every reuse.
+fn first_versions(outcome: &Outcome) -> Vec<Planned> {
+    let all = (0..outcome.summary.conditions.len()).collect();
+    let full =
+        conditional(outcome).map(|choices| needed(choices, &all)).filter(|set| !set.is_empty());
+    let sets =
+        [ConditionSet::default()].into_iter().chain(full).chain(outcome.summary.versions.clone());
+    sets.map(|conditions| Planned { conditions, ..Planned::default() }).collect()
+}
+
+fn conditional(outcome: &Outcome) -> Option<&Choices> {
+    outcome.findings.as_ref()?.conditional.as_ref()
+}
+
+/// The granted conditions that some reuse makes use of.
+fn needed(choices: &Choices, granted: &ConditionSet) -> ConditionSet {
+    choices.needs().filter(|needs| needs.is_subset(granted)).flat_map(ConditionSet::iter).collect()
 }

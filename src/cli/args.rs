@@ -30,7 +30,7 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     /// Report reuse, found and missed
-    Analyze(Printing),
+    Analyze(Analyze),
     /// Print the HLDS with its versions and reuse pragmas
     Annotate(Printing),
     /// Write one summary file for each module, from which importers can be analysed
@@ -72,6 +72,16 @@ pub struct Printing {
 }
 
 #[derive(Args)]
+pub struct Analyze {
+    #[command(flatten)]
+    pub printing: Printing,
+    /// Also follow calls from this predicate or function, and show the call and exit patterns of
+    /// each procedure that it reaches
+    #[arg(long, value_name = "NAME/ARITY")]
+    pub entry: Vec<String>,
+}
+
+#[derive(Args)]
 pub struct Summarize {
     #[command(flatten)]
     pub paths: Paths,
@@ -104,6 +114,17 @@ pub struct Settings {
     /// Coarsen the sharing between two variables when they have more than N pairs
     #[arg(long, value_name = "N", default_value_t = Options::default().widening, help_heading = "Analysis")]
     widening: usize,
+    /// The most versions of one procedure, the plain one included; with 2, a call gets all of its
+    /// callee's conditional reuse or none
+    #[arg(long, value_name = "N", default_value_t = Options::default().max_versions, help_heading = "Analysis")]
+    #[arg(value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(1..))]
+    max_versions: usize,
+    /// Do not copy procedures for the closures and instances that their callers know
+    #[arg(long, help_heading = "Analysis")]
+    no_cloning: bool,
+    /// Release the dead cells that no construction takes, for later allocations to draw on
+    #[arg(long, help_heading = "Analysis")]
+    cell_cache: bool,
 }
 
 impl Settings {
@@ -112,6 +133,9 @@ impl Settings {
         options.constraint = self.constraint;
         options.unfold = self.unfold;
         options.widening = self.widening;
+        options.max_versions = self.max_versions;
+        options.cloning = !self.no_cloning;
+        options.cell_cache = self.cell_cache;
         options
     }
 }

@@ -13,7 +13,7 @@ use ctgc::hlds::{self, Diagnostic, Severity};
 use ctgc::{Inputs, Program};
 use serde_json::json;
 
-use args::{Check, Cli, Command, Format, Paths, Printing, Summarize};
+use args::{Analyze, Check, Cli, Command, Format, Paths, Printing, Summarize};
 use output::Failure;
 
 /// Printing and compiling for the machine recurse on the nesting of goals.
@@ -55,9 +55,18 @@ fn status(program: &Program) -> ExitCode {
     if program.has_errors() { ExitCode::FAILURE } else { ExitCode::SUCCESS }
 }
 
-fn analyze(args: &Printing) -> Result<ExitCode, Failure> {
+fn analyze(Analyze { printing: args, entry }: &Analyze) -> Result<ExitCode, Failure> {
     let program = load_paths(&args.paths)?;
-    let report = program.analyze(&args.settings.options()).report();
+    let mut entries = Vec::new();
+    for name in entry {
+        let found = program.find(name);
+        if found.is_empty() {
+            return Err(Failure::NoEntry(name.clone()));
+        }
+        entries.extend(found);
+    }
+    let analysis = ManuallyDrop::new(program.analyze(&args.settings.options()));
+    let report = analysis.report_from(&entries);
     match args.format {
         Format::Text if report.procedures.is_empty() && program.has_errors() => {}
         Format::Text => output::print(&report.to_string())?,

@@ -15,6 +15,8 @@ pub enum Failure {
     Write { what: String, source: io::Error },
     #[error("{0} has no predicate main/2")]
     NoMain(String),
+    #[error("the named modules have no predicate or function `{0}`; write it as NAME/ARITY")]
+    NoEntry(String),
 }
 
 /// Prints a result. A reader that has gone away, as `head` does, is no failure.

@@ -213,7 +213,8 @@ impl<'a> Linker<'a> {
         {
             needed.extend(self.front.instances(pred));
         }
-        if let Origin::Instance(other) | Origin::Lambda(other) = proc.origin {
+        if let Origin::Instance(other) | Origin::Lambda(other) | Origin::Clone(other) = proc.origin
+        {
             needed.push(other.pred());
         }
         needed

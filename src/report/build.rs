@@ -1,56 +1,66 @@
 //! Turns the analysis's findings into the report.
 
 use ctgc_hlds::selector::Selectors;
-use ctgc_hlds::{Body, Code, GoalKind, Origin, Point, Proc, ProcName};
+use ctgc_hlds::{Body, Origin, ProcName};
 use indexmap::IndexMap;
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::names::Names;
-use super::{
-    DirectSite, IndirectSite, MissedSite, OpaqueImport, Procedure, Report, Status, Work,
-    conditions, reasons,
-};
+use super::sites::Sites;
+use super::{OpaqueImport, Procedure, Report, Status, Work, conditions, patterns};
 use crate::Analysis;
-use crate::analysis::{Choices, Findings, Outcome};
+use crate::analysis::Variant;
 
 const FORMAT_VERSION: u32 = 1;
 
-pub(crate) fn build(analysis: &Analysis<'_>) -> Report {
-    let linked = &analysis.program.linked;
+pub(crate) fn build(
+    analysis: &Analysis<'_>,
+    variants: &FxHashMap<ProcName, Vec<Variant>>,
+) -> Report {
+    let (linked, procs) = (&analysis.program.linked, &analysis.procs);
     let named: FxHashSet<_> = analysis.program.named().collect();
-    let mut owners: IndexMap<ProcName, Vec<(&Proc, &Outcome)>> = IndexMap::new();
-    let mut lambdas = Vec::new();
+    // Each entry has a procedure, then its lambdas, then the clones of these in its own module.
+    let mut entries: IndexMap<ProcName, Vec<usize>> = IndexMap::new();
+    let mut parts = Vec::new();
     let mut opaque_imports = Vec::new();
-    for (found, outcome) in linked.procs.values().zip(&analysis.outcomes) {
-        let proc = &found.proc;
-        match (&proc.body, proc.origin) {
-            (_, Origin::Lambda(owner)) if named.contains(&owner.pred().module) => {
-                lambdas.push((owner, (proc, outcome)));
+    for (index, proc) in procs.values().enumerate() {
+        let is_summarised =
+            || linked.procs.get(&proc.name).is_some_and(|found| found.summary.is_some());
+        match (named.contains(&proc.name.pred().module), proc.origin, &proc.body) {
+            (true, Origin::Lambda(owner), _) => parts.push((owner, index)),
+            (true, Origin::Clone(original), _)
+                if original.pred().module == proc.name.pred().module =>
+            {
+                match procs.get(&original).map(|original| original.origin) {
+                    Some(Origin::Lambda(owner)) => parts.push((owner, index)),
+                    _ => parts.push((original, index)),
+                }
             }
-            (_, Origin::Generated) if proc.code().is_some() => {}
-            _ if named.contains(&proc.name.pred().module) => {
-                owners.insert(proc.name, vec![(proc, outcome)]);
+            (true, Origin::Clone(_) | Origin::Generated, Body::Code(_)) => {}
+            (true, ..) => _ = entries.insert(proc.name, vec![index]),
+            (false, _, Body::Opaque(reason)) if !is_summarised() => {
+                opaque_imports.push(OpaqueImport {
+                    name: proc.name.pred().to_string(),
+                    reason: reason.clone(),
+                });
             }
-            (Body::Opaque(reason), _) if found.summary.is_none() => {
-                let name = proc.name.pred().to_string();
-                opaque_imports.push(OpaqueImport { name, reason: reason.clone() });
-            }
-            _ => {}
+            (false, ..) => {}
         }
     }
-    for (owner, lambda) in lambdas {
-        owners.entry(owner).and_modify(|parts| parts.push(lambda));
+    for (owner, part) in parts {
+        entries.entry(owner).and_modify(|parts| parts.push(part));
     }
     opaque_imports.sort();
     opaque_imports.dedup();
 
-    let owners: Vec<_> = owners.into_values().collect();
-    let chunk = owners.len().div_ceil(rayon::current_num_threads()).max(1);
-    let procedures = owners.par_chunks(chunk).flat_map_iter(|owners| {
+    let entries: Vec<_> = entries.into_values().collect();
+    let chunk = entries.len().div_ceil(rayon::current_num_threads()).max(1);
+    let procedures = entries.par_chunks(chunk).flat_map_iter(|entries| {
         let mut selectors = Selectors::new(&linked.env.types, analysis.options.unfold);
-        let entries = owners.iter().map(|parts| procedure(analysis, parts, &mut selectors));
-        entries.collect::<Vec<_>>()
+        let built =
+            entries.iter().map(|parts| procedure(analysis, parts, variants, &mut selectors));
+        built.collect::<Vec<_>>()
     });
     let analysed = analysis.outcomes.iter().filter(|outcome| outcome.findings.is_some());
     Report {
@@ -63,15 +73,17 @@ pub(crate) fn build(analysis: &Analysis<'_>) -> Report {
     }
 }
 
-/// `parts` holds a procedure and then its lambdas.
 fn procedure(
     analysis: &Analysis<'_>,
-    parts: &[(&Proc, &Outcome)],
+    parts: &[usize],
+    variants: &FxHashMap<ProcName, Vec<Variant>>,
     selectors: &mut Selectors<'_>,
 ) -> Procedure {
-    let linked = &analysis.program.linked;
-    let (proc, pred) = (parts[0].0, parts[0].0.name.pred());
-    let reason = parts.iter().find_map(|(part, _)| match &part.body {
+    let Analysis { program, procs, outcomes, versions, .. } = analysis;
+    let (proc, outcome, own_versions) =
+        (&procs[parts[0]], &outcomes[parts[0]], &versions[parts[0]]);
+    let (pred, types) = (proc.name.pred(), &program.linked.env.types);
+    let reason = parts.iter().find_map(|&part| match &procs[part].body {
         Body::Opaque(reason) => Some(reason.clone()),
         _ => None,
     });
@@ -81,7 +93,7 @@ fn procedure(
         arity: pred.arity,
         kind: pred.kind,
         mode: proc.name.mode(),
-        file: linked.outlines[&pred.module].file.to_string(),
+        file: program.linked.outlines[&pred.module].file.to_string(),
         line: proc.span.line,
         status: match (&reason, proc.code()) {
             (Some(_), _) => Status::Opaque,
@@ -92,77 +104,37 @@ fn procedure(
         direct: Vec::new(),
         indirect: Vec::new(),
         missed: Vec::new(),
+        freed: Vec::new(),
         conditions: Vec::new(),
+        modes: Vec::new(),
+        versions: own_versions.iter().filter(|version| version.is_used).count(),
+        patterns: Vec::new(),
         widened: false,
     };
-    for (part, outcome) in parts {
-        let (Some(code), Some(findings)) = (part.code(), &outcome.findings) else { continue };
+    let mut sites = Sites::default();
+    for &part in parts {
+        let (Some(code), Some(findings)) = (procs[part].code(), &outcomes[part].findings) else {
+            continue;
+        };
         entry.widened |= findings.widened;
-        let has_sites = |c: &Choices| c.direct.len() + c.indirect.len() + c.missed.len() > 0;
-        if has_sites(&findings.plain) || findings.reuse.is_some() {
-            let names = Names::new(part, code, &linked.env);
-            add_sites(&mut entry, code, findings, &names);
-            let asked = outcome.summary.conditions.iter();
-            entry
-                .conditions
-                .extend(asked.map(|c| conditions::in_words(c, code, &names, selectors)));
+        if findings.plain.needs().next().is_none()
+            && findings.plain.missed.is_empty()
+            && findings.conditional.is_none()
+        {
+            continue;
+        }
+        let names = Names::new(&procs[part], code, procs, types);
+        let is_clone = matches!(procs[part].origin, Origin::Clone(_));
+        sites.add(&outcomes[part], &versions[part], is_clone, code, &names);
+        if let Some(full) = own_versions.get(1).filter(|_| part == parts[0]) {
+            let asked = || full.conditions.iter().map(|number| &outcome.summary.conditions[number]);
+            entry.conditions = conditions::in_words(asked(), code, &names, selectors);
+            let reused = asked().map(|condition| condition.cells[0].arg).collect();
+            entry.modes = conditions::modes(&outcome.summary, &reused, types, selectors);
         }
     }
-    entry.direct.sort_by_key(|site| (site.line, site.column));
-    entry.indirect.sort_by_key(|site| (site.line, site.column));
-    entry.missed.sort_by_key(|site| (site.line, site.column));
-    entry.missed.dedup();
+    sites.finish(&mut entry);
+    let own_variants = variants.get(&proc.name).into_iter().flatten();
+    entry.patterns = own_variants.map(|variant| patterns::pattern(variant, outcome)).collect();
     entry
-}
-
-/// Lists each site once. It is conditional unless the plain version has it too.
-fn add_sites(entry: &mut Procedure, code: &Code, findings: &Findings, names: &Names<'_>) {
-    let mut listed: FxHashSet<Point> = FxHashSet::default();
-    let versions = [(Some(&findings.plain), false), (findings.reuse.as_ref(), true)];
-    for (choices, conditional) in versions.into_iter().filter_map(|(c, is)| Some((c?, is))) {
-        for site in choices.direct.iter().filter(|site| listed.insert(site.construction)) {
-            let goal = names.goal(site.construction);
-            let mut cells: Vec<_> =
-                site.sources.iter().map(|source| names.of(source.cell)).collect();
-            let mut seen = FxHashSet::default();
-            cells.retain(|name| seen.insert(name.clone()));
-            entry.direct.push(DirectSite {
-                line: goal.span.line,
-                column: goal.span.column,
-                functor: functor_of(&goal.kind).unwrap_or_default(),
-                variable: cells.remove(0),
-                alternatives: cells,
-                conditional,
-            });
-        }
-        for site in choices.indirect.iter().filter(|site| listed.insert(site.call)) {
-            let span = names.goal(site.call).span;
-            entry.indirect.push(IndirectSite {
-                line: span.line,
-                column: span.column,
-                callee: site.callee.pred().to_string(),
-                variables: site.args.iter().map(|&arg| names.of(arg)).collect(),
-                conditional,
-            });
-        }
-    }
-    let most_hopeful = findings.reuse.as_ref().unwrap_or(&findings.plain);
-    for miss in most_hopeful.missed.iter().filter(|miss| listed.insert(miss.site)) {
-        let goal = names.goal(miss.site);
-        entry.missed.push(MissedSite {
-            line: goal.span.line,
-            column: goal.span.column,
-            functor: functor_of(&goal.kind),
-            callee: goal.callees().next().map(|callee| callee.pred().to_string()),
-            variable: names.of(miss.var),
-            reason: reasons::in_words(miss.var, miss.reason, code, names),
-        });
-    }
-}
-
-fn functor_of(kind: &GoalKind) -> Option<String> {
-    match kind {
-        GoalKind::Construct { functor, .. } => Some(functor.to_string()),
-        _ => None,
-    }
 }

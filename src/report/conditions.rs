@@ -1,16 +1,64 @@
-//! The condition of a reuse version, in words.
+//! The conditions of a reuse version, in words and as modes.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use ctgc_hlds::selector::Selectors;
-use ctgc_hlds::{ArgNode, Code, Condition, Substitution, TypeKind};
+use ctgc_hlds::{
+    ArgNode, Code, Condition, Functor, Mode, Param, Step, Substitution, TypeBody, TypeKind,
+    TypeTable,
+};
 
 use super::names::Names;
+use crate::analysis::Summary;
 
 /// More kinds of cell than this are not named one by one.
 const MAX_KINDS: usize = 4;
 
-pub(super) fn in_words(
+/// One sentence for each argument that the conditions are about.
+pub(super) fn in_words<'c>(
+    conditions: impl Iterator<Item = &'c Condition>,
+    code: &Code,
+    names: &Names<'_>,
+    selectors: &mut Selectors<'_>,
+) -> Vec<String> {
+    let mut by_arg: BTreeMap<u32, Condition> = BTreeMap::new();
+    for condition in conditions {
+        let all = by_arg.entry(condition.cells[0].arg).or_default();
+        all.cells.extend_from_slice(&condition.cells);
+        all.in_use.extend_from_slice(&condition.in_use);
+        all.taken.extend_from_slice(&condition.taken);
+    }
+    by_arg.values().map(|condition| sentence(condition, code, names, selectors)).collect()
+}
+
+/// The modes of a version that overwrites the arguments `reused`.
+pub(super) fn modes(
+    summary: &Summary,
+    reused: &BTreeSet<u32>,
+    types: &TypeTable,
+    selectors: &mut Selectors<'_>,
+) -> Vec<String> {
+    let is_unique = |arg: u32| {
+        let mut ends = summary.pairs.iter().flat_map(|(a, b)| [(a.arg, b.arg), (b.arg, a.arg)]);
+        ends.all(|(own, other)| own != arg || reused.contains(&other))
+            && summary.escapes.iter().chain(&summary.backward_use).all(|node| node.arg != arg)
+    };
+    let is_state = |param: &Param| {
+        types.definition(param.ty).is_some_and(|found| found.body == TypeBody::Atomic)
+    };
+    let mode = |(param, arg): (&Param, u32)| match param.mode {
+        Mode::In if is_state(param) => "di",
+        Mode::Out if is_state(param) => "uo",
+        Mode::In if reused.contains(&arg) => "di",
+        Mode::Out if selectors.types().has_cells(param.ty) && is_unique(arg) => "uo",
+        Mode::Out => "out",
+        Mode::Unused => "unused",
+        _ => "in",
+    };
+    summary.signature.params.iter().zip(0..).map(mode).map(String::from).collect()
+}
+
+fn sentence(
     condition: &Condition,
     code: &Code,
     names: &Names<'_>,
@@ -29,7 +77,15 @@ pub(super) fn in_words(
     let mut rivals: BTreeSet<_> =
         condition.in_use.iter().chain(&condition.taken).map(|n| n.arg).collect();
     let mut ways = Vec::new();
-    if rivals.remove(&arg) && !is_top_only {
+    // Terms have no cycles, so the spine of one list cannot meet itself.
+    let is_spine = |cell: &ArgNode| {
+        cell.path.iter().all(|step| match step {
+        Step::Field(functor, at) => *functor == Functor::Named("[|]".into(), 2) && *at == 1,
+        _ => matches!(step, Step::Within(Some(ty)) if *ty == code.var(code.head[arg as usize]).ty),
+    })
+    };
+    let is_list = |cell: &ArgNode| cell.path.is_empty() || matches!(cell.path[0], Step::Field(..));
+    if rivals.remove(&arg) && !condition.cells.iter().all(|cell| is_spine(cell) && is_list(cell)) {
         ways.push(format!("within {}", name(arg)));
     }
     if !rivals.is_empty() {

@@ -4,7 +4,9 @@
 mod build;
 mod conditions;
 mod names;
+mod patterns;
 mod reasons;
+mod sites;
 mod text;
 
 use ctgc_hlds::PredKind;
@@ -62,8 +64,21 @@ pub struct Procedure {
     /// The constructions that get no cell though one that fits was deconstructed, and the calls
     /// that cannot use a reuse version.
     pub missed: Vec<MissedSite>,
-    /// What a caller must ensure to get the conditional sites, in words. All must hold.
+    /// With the cell cache, the dead cells that are released to it.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub freed: Vec<FreedCell>,
+    /// What a caller must ensure to get all the conditional sites, in words, for each argument that
+    /// they reuse. A caller that ensures less gets a version with fewer.
     pub conditions: Vec<String>,
+    /// The modes that the version with all the sites amounts to: `di` for an argument whose cells
+    /// it overwrites, and `uo` for an output that then shares no heap cell.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub modes: Vec<String>,
+    /// How many versions of it the annotated program has.
+    pub versions: usize,
+    /// The ways in which the entry points, if any were given, lead to a call of it.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub patterns: Vec<Pattern>,
     /// Whether its sharing was coarsened to save time, which may have cost some reuse.
     pub widened: bool,
 }
@@ -96,7 +111,9 @@ pub struct DirectSite {
     /// The variables whose cells it takes instead, after other branches.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub alternatives: Vec<String>,
-    /// Whether only the reuse version does so.
+    /// The fields, counted from 1, that need not be written when the token is not empty.
+    pub unchanged_fields: Vec<usize>,
+    /// Whether only a reuse version does so.
     pub conditional: bool,
 }
 
@@ -112,7 +129,10 @@ pub struct IndirectSite {
     pub callee: String,
     /// The arguments whose cells the callee may overwrite.
     pub variables: Vec<String>,
-    /// Whether only the reuse version does so.
+    /// Why the call gets only some of the callee's reuse, if that is so.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub partial: Option<String>,
+    /// Whether only a reuse version does so.
     pub conditional: bool,
 }
 
@@ -134,6 +154,37 @@ pub struct MissedSite {
     pub variable: String,
     /// Why not, in words.
     pub reason: String,
+}
+
+/// A dead cell that is released to the cell cache.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct FreedCell {
+    /// The line where it is released.
+    pub line: u32,
+    /// The variable whose cell it is.
+    pub variable: String,
+    /// Whether only a reuse version does so.
+    pub conditional: bool,
+}
+
+/// A call pattern and its exit pattern. Nodes are written as `H2^tail*^head`: the heads of all the
+/// tails of argument 2.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Pattern {
+    /// The terms that the callers need after the call.
+    pub live: Vec<String>,
+    /// The aliases among the inputs.
+    pub aliases: Vec<[String; 2]>,
+    /// The further inputs that are live at the exit, as parts of live outputs or by escaping.
+    pub exit_live: Vec<String>,
+    /// The aliases that the call creates.
+    pub exit_aliases: Vec<[String; 2]>,
+    /// How many constructions reuse a cell in such a call.
+    pub direct: usize,
+    /// How many calls can then go to a reuse version.
+    pub indirect: usize,
 }
 
 /// An imported procedure whose callers had to assume the worst.

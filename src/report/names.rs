@@ -2,9 +2,13 @@
 //!
 //! A variable that the front end made up is described by what it stands for in the source.
 
-use ctgc_hlds::{Code, Environment, Functor, Goal, GoalKind, Mode, Point, PredKind, Proc, VarId};
+use ctgc_hlds::{
+    Code, Functor, Goal, GoalKind, Mode, Origin, Point, PredKind, PredName, Proc, ProcName,
+    TypeTable, VarId,
+};
 
 use crate::analysis::Use;
+use crate::cloning::Procs;
 
 /// How many levels of "the tail of the head of" a description has.
 const MAX_DEPTH: u32 = 2;
@@ -12,7 +16,8 @@ const MAX_DEPTH: u32 = 2;
 pub(super) struct Names<'a> {
     proc: &'a Proc,
     code: &'a Code,
-    env: &'a Environment,
+    procs: &'a Procs<'a>,
+    types: &'a TypeTable,
     goals: Vec<&'a Goal>,
     parents: Vec<Option<Point>>,
     /// For each variable, the goals that name it, in order.
@@ -20,7 +25,7 @@ pub(super) struct Names<'a> {
 }
 
 impl<'a> Names<'a> {
-    pub fn new(proc: &'a Proc, code: &'a Code, env: &'a Environment) -> Self {
+    pub fn new(proc: &'a Proc, code: &'a Code, procs: &'a Procs<'a>, types: &'a TypeTable) -> Self {
         let goals: Vec<_> = code.goal.walk().collect();
         let mut parents = vec![None; goals.len()];
         let mut mentions = vec![Vec::new(); code.vars.len()];
@@ -28,23 +33,9 @@ impl<'a> Names<'a> {
             goal.children()
                 .iter()
                 .for_each(|child| parents[child.point.index()] = Some(goal.point));
-            let (own, args): ([Option<VarId>; 2], &[VarId]) = match &goal.kind {
-                GoalKind::Test { left: a, right: b }
-                | GoalKind::Assign { to: a, from: b }
-                | GoalKind::Cast { to: a, from: b } => ([Some(*a), Some(*b)], &[]),
-                GoalKind::Construct { var, args, .. }
-                | GoalKind::Deconstruct { var, args, .. }
-                | GoalKind::Closure { var, captured: args, .. }
-                | GoalKind::CallClosure { closure: var, args, .. } => ([Some(*var), None], args),
-                GoalKind::Call { args, .. } => ([None, None], args),
-                GoalKind::Switch { var, .. } => ([Some(*var), None], &[]),
-                _ => continue,
-            };
-            for var in own.iter().flatten().chain(args) {
-                mentions[var.index()].push(goal.point);
-            }
+            goal.vars().iter().for_each(|var| mentions[var.index()].push(goal.point));
         }
-        Self { proc, code, env, goals, parents, mentions }
+        Self { proc, code, procs, types, goals, parents, mentions }
     }
 
     pub fn goal(&self, point: Point) -> &'a Goal {
@@ -58,6 +49,21 @@ impl<'a> Names<'a> {
     /// The programmer's name for the variable, or a description.
     pub fn of(&self, var: VarId) -> String {
         self.describe(var, MAX_DEPTH)
+    }
+
+    /// The predicate that the programmer called, though the call may now go to a clone of it.
+    pub fn callee(&self, callee: ProcName) -> PredName {
+        match self.procs.get(&callee).map(|proc| proc.origin) {
+            Some(Origin::Clone(original)) => self.callee_as_written(original),
+            _ => self.callee_as_written(callee),
+        }
+    }
+
+    fn callee_as_written(&self, callee: ProcName) -> PredName {
+        match self.procs.get(&callee).map(|proc| proc.origin) {
+            Some(Origin::Instance(method)) => method.pred(),
+            _ => callee.pred(),
+        }
     }
 
     pub fn is_output(&self, var: VarId) -> bool {
@@ -121,17 +127,20 @@ impl<'a> Names<'a> {
                     self.describe(*whole, depth - 1)
                 )
             }
+            GoalKind::Construct { functor: Functor::Named(name, 0), .. } => {
+                format!("the constant {name}")
+            }
             GoalKind::Construct { functor, .. } => format!("the {functor} term of line {line}"),
             GoalKind::Closure { .. } => format!("the closure of line {line}"),
             GoalKind::Call { proc, .. } => {
-                format!("the result of {} at line {line}", proc.pred().name)
+                format!("the result of {} at line {line}", self.callee(*proc).name)
             }
             _ => format!("a term of line {line}"),
         }
     }
 
     fn field(&self, whole: VarId, functor: Functor, at: usize) -> String {
-        let constructor = self.env.types.constructor(self.code.var(whole).ty, functor);
+        let constructor = self.types.constructor(self.code.var(whole).ty, functor);
         match constructor.map(|(_, found)| (found.name.as_str(), found.fields[at].name)) {
             Some((_, Some(name))) => format!("the {name} field"),
             Some(("[|]", _)) => (if at == 0 { "the head" } else { "the tail" }).to_owned(),

@@ -33,7 +33,7 @@ pub(super) fn in_words(var: VarId, reason: Reason, code: &Code, names: &Names<'_
         }
         Reason::Taken(by) => {
             let taker = match &names.goal(by).kind {
-                GoalKind::Call { proc, .. } => format!("the call of {}", proc.pred().name),
+                GoalKind::Call { proc, .. } => format!("the call of {}", names.callee(*proc).name),
                 _ => "the construction".to_owned(),
             };
             format!("the cell of {name} may already be taken by {taker} at line {}", names.line(by))
@@ -53,7 +53,7 @@ pub(super) fn in_words(var: VarId, reason: Reason, code: &Code, names: &Names<'_
             format!("{name} may share with {}, which the callee still needs", names.of(other))
         }
         Reason::CallersCell => format!(
-            "{name} may belong to the caller, and a closure or a method cannot ask its caller for it"
+            "{name} may belong to the caller, and no call can go to a version that asks for it"
         ),
         Reason::NothingToGain => format!("the callee would only pass the cells of {name} on"),
     }

@@ -7,6 +7,8 @@ use super::{Procedure, Report, Status};
 
 /// More opaque imports than this are only counted.
 const MAX_IMPORTS_SHOWN: usize = 10;
+/// A longer cell of a table pushes the next one along, and does not widen its column.
+const MAX_COLUMN: usize = 40;
 
 impl Display for Report {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -33,6 +35,7 @@ impl Display for Report {
                 let other = if quiet < module.len() { "other procedure" } else { "procedure" };
                 writeln!(f, "  Nothing to reuse in {}.\n", counted(quiet, other))?;
             }
+            write_patterns(f, module)?;
         }
         if !self.opaque_imports.is_empty() {
             let imports = counted(self.opaque_imports.len(), "imported procedure");
@@ -71,13 +74,33 @@ fn lines(procedure: &Procedure) -> Vec<(&'static str, String)> {
     };
     let direct = procedure.direct.iter().map(|site| {
         let cells = listed([&site.variable].into_iter().chain(&site.alternatives).cloned(), "or");
-        (site.conditional, site.line, format!("builds {} in the cell of {cells}", site.functor))
+        let kept = match &site.unchanged_fields[..] {
+            [] => String::new(),
+            [field] => format!(", leaving field {field}"),
+            fields => format!(", leaving fields {}", ranges(fields)),
+        };
+        (
+            site.conditional,
+            site.line,
+            format!("builds {} in the cell of {cells}{kept}", site.functor),
+        )
     });
     let indirect = procedure.indirect.iter().map(|site| {
         let args = listed(site.variables.iter().cloned(), "and");
-        (site.conditional, site.line, format!("lets {} overwrite {args}", local(&site.callee)))
+        let limit = site
+            .partial
+            .as_ref()
+            .map_or(String::new(), |why| format!(" in part only, since {why}"));
+        (
+            site.conditional,
+            site.line,
+            format!("lets {} overwrite {args}{limit}", local(&site.callee)),
+        )
     });
-    let mut sites: Vec<_> = direct.chain(indirect).collect();
+    let freed = procedure.freed.iter();
+    let freed = freed
+        .map(|cell| (cell.conditional, cell.line, format!("frees the cell of {}", cell.variable)));
+    let mut sites: Vec<_> = direct.chain(indirect).chain(freed).collect();
     sites.sort_by_key(|&(conditional, line, _)| (conditional, line));
 
     let mut lines = Vec::from_iter(procedure.reason.clone().map(|reason| ("opaque", reason)));
@@ -86,6 +109,9 @@ fn lines(procedure: &Procedure) -> Vec<(&'static str, String)> {
     }
     for (index, condition) in procedure.conditions.iter().enumerate() {
         lines.push((if index == 0 { "  if" } else { "  and" }, condition.clone()));
+    }
+    if !procedure.modes.is_empty() {
+        lines.push(("  as", format!("{}({})", procedure.name, procedure.modes.join(", "))));
     }
     for site in &procedure.missed {
         let what = match (&site.callee, &site.functor) {
@@ -101,6 +127,53 @@ fn lines(procedure: &Procedure) -> Vec<(&'static str, String)> {
         ));
     }
     lines
+}
+
+/// "1, 3-5".
+fn ranges(numbers: &[usize]) -> String {
+    let runs = numbers.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
+        [first, .., last] => format!("{first}-{last}"),
+        _ => run[0].to_string(),
+    });
+    runs.collect::<Vec<_>>().join(", ")
+}
+
+/// One row for each call pattern.
+fn write_patterns(f: &mut Formatter<'_>, procedures: &[Procedure]) -> fmt::Result {
+    let sets = |live: &[String], aliases: &[[String; 2]]| {
+        let aliases: Vec<_> = aliases.iter().map(|[a, b]| format!("({a}, {b})")).collect();
+        format!("{{{}}} {{{}}}", live.join(", "), aliases.join(", "))
+    };
+    let mut rows = vec![
+        ["Procedure", "Reuse", "Call: live, aliases", "Exit adds: live, aliases"].map(String::from),
+    ];
+    for Procedure { name, arity, patterns, .. } in procedures {
+        rows.extend(patterns.iter().map(|pattern| {
+            let reuse = match (pattern.direct, pattern.indirect) {
+                (0, 0) => "none",
+                (_, 0) => "direct",
+                (0, _) => "indirect",
+                _ => "both",
+            };
+            let exit = sets(&pattern.exit_live, &pattern.exit_aliases);
+            [
+                format!("{name}/{arity}"),
+                reuse.to_owned(),
+                sets(&pattern.live, &pattern.aliases),
+                exit,
+            ]
+        }));
+    }
+    if rows.len() > 1 {
+        let width =
+            |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+        let (first, third) = (width(0), width(2).min(MAX_COLUMN));
+        for [name, reuse, call, exit] in &rows {
+            writeln!(f, "  {name:first$}  {reuse:8}  {call:third$}  {exit}")?;
+        }
+        writeln!(f)?;
+    }
+    Ok(())
 }
 
 fn counted(count: usize, noun: &str) -> String {

@@ -29,7 +29,7 @@ in_an_existential(H, Qs) :-
     point(1, P),
     Ps = [P],
     H = 'new hidden'({P, 1}),
-    flip_all(Ps, Qs).                   %= missed: Ps may share with H
+    flip_all(Ps, Qs).                   %= indirect missed: Ps may share with H
 
 :- pred in_a_closure((func(int) = point)::out, point::out) is det.
 in_a_closure(F, Q) :-
@@ -46,7 +46,7 @@ same_list_twice(Joined) :-
 shared_subtree(N, Bumped) :-
     Child = node(leaf, N, leaf),
     Tree = node(Child, N, Child),
-    bump_tree(Tree, Bumped).            %= missed: one cell of Tree in two ways
+    bump_tree(Tree, Bumped).            %= indirect missed: one cell of Tree in two ways
 
 :- pred separate_subtrees(int::in, tree::out) is det.
 separate_subtrees(N, Bumped) :-
@@ -60,7 +60,7 @@ twice(X, [X, X]).
 repeated_element(Qs) :-
     point(1, P),
     twice(P, Ps),
-    flip_all(Ps, Qs).                   %= missed: one cell of Ps in two ways
+    flip_all(Ps, Qs).                   %= indirect missed: one cell of Ps in two ways
 
 :- pred only_elements_are_kept(point::out, list(point)::out) is det.
 only_elements_are_kept(P, Joined) :-

@@ -75,7 +75,7 @@ cross(p(X1, Y1), p(X2, Y2), A, B) :-
 :- pred one_cell_for_two_conditions(point::out, point::out) is det.
 one_cell_for_two_conditions(A, B) :-
     point(1, P),
-    cross(P, P, A, B).                  %= missed: P
+    cross(P, P, A, B).                  %= indirect missed: one cell of P in two ways
 
 :- pred static_cell(point::out) is det.
 static_cell(Q) :-

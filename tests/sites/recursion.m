@@ -22,7 +22,7 @@ tails([_ | Xs], List) :-
     tails(Xs, Rest),                    %= missed: Xs is still used
     List = [Xs | Rest].                 %= direct?
 
-% The recursive call passes while only A is reused, and fails once B is too.
+% The last recursive call meets the condition on A, but not the one on B that appears later.
 :- pred swap_turns(int::in, point::in, point::in, list(point)::out) is det.
 swap_turns(N, A, B, List) :-
     ( if N = 0 then
@@ -31,7 +31,7 @@ swap_turns(N, A, B, List) :-
     else if N = 1 then
         swap_turns(0, B, A, List)       %= indirect?
     else
-        swap_turns(1, A, B, Rest),      %= missed: B is still used
+        swap_turns(1, A, B, Rest),      %= indirect? missed: B is still used
         List = [B | Rest]
     ).
 

@@ -5,6 +5,7 @@ mod modules;
 mod running;
 mod sites;
 mod snapshots;
+mod versions;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};

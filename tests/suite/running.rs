@@ -1,5 +1,5 @@
 //! Runs programs with and without reuse. Each `NAME.m` must print `NAME.exp`, and keep to the
-//! bounds in its header: `min-reused` cells, and fresh `words` from..to.
+//! bounds in its header: `min-reused` cells, fresh `words` from..to, and their `max-share` of all.
 
 use std::path::Path;
 
@@ -21,15 +21,24 @@ fn run(path: &Path, program: &Program, modules: &[Module]) -> Stats {
 }
 
 fn check_all(folder: &str) {
-    for path in mercury_files(folder) {
+    // A module with no expected output is imported by the others.
+    for path in mercury_files(folder).into_iter().filter(|path| path.with_extension("exp").exists())
+    {
         let program = load(&Inputs::new().path(&path));
         let plain = run(&path, &program, &program.plain_program());
-        let reuse = run(&path, &program, &program.analyze(&Options::default()).annotated_program());
+        let source = std::fs::read_to_string(&path).unwrap();
+        let header = |key| source.lines().find_map(|line| line.strip_prefix(key));
+        let mut options = Options::default();
+        options.cell_cache = header("% flags: ") == Some("--cell-cache");
+        let reuse = run(&path, &program, &program.analyze(&options).annotated_program());
         let name = path.display();
         assert_eq!(reuse.words_allocated + reuse.words_reused, plain.words_allocated, "{name}");
 
-        let source = std::fs::read_to_string(&path).unwrap();
-        let header = |key| source.lines().find_map(|line| line.strip_prefix(key));
+        let share = header("% max-share: ").map_or(1.0, |share| share.parse().unwrap());
+        assert!(
+            reuse.words_allocated as f64 <= share * plain.words_allocated as f64,
+            "{name}: {reuse:?}"
+        );
         let number = |text: &str| text.parse::<u64>().unwrap();
         assert!(
             reuse.cells_reused >= header("% min-reused: ").map_or(0, number),
@@ -56,6 +65,7 @@ fn hazards_are_left_alone_at_every_setting() {
         for (unfold, widening) in [(0, 64), (2, 64), (0, 0), (1, 0), (1, 1), (2, 2)] {
             let mut options = Options::default();
             (options.unfold, options.widening) = (unfold, widening);
+            options.cell_cache = unfold != 1;
             options.constraint = ctgc::Constraint::Within(2);
             run(&path, &program, &program.analyze(&options).annotated_program());
         }
@@ -65,4 +75,14 @@ fn hazards_are_left_alone_at_every_setting() {
 #[test]
 fn savings_are_made() {
     check_all("tests/cases/savings");
+}
+
+#[test]
+fn closures_methods_and_partial_versions_are_within_reach() {
+    check_all("tests/cases/reach");
+}
+
+#[test]
+fn the_embedded_library_does_what_it_should() {
+    check_all("tests/library");
 }

@@ -1,5 +1,6 @@
 //! The programs in `tests/sites` mark each line that must be reported, and no other may be:
-//! `%= direct`, `%= indirect`, with `?` if conditional, and `%= missed: words of the reason`.
+//! `%= direct`, `%= indirect`, with `?` if conditional, and `%= missed: words of the reason`. A call
+//! that meets only some conditions has both marks.
 
 use std::collections::BTreeMap;
 
@@ -13,10 +14,13 @@ fn marks(report: &Report) -> BTreeMap<u32, String> {
     let mark = |kind, conditional| format!("{kind}{}", if conditional { "?" } else { "" });
     for Procedure { direct, indirect, missed, status, name, .. } in &report.procedures {
         assert_ne!(*status, Status::Opaque, "{name}");
+        let partly = indirect
+            .iter()
+            .filter_map(|site| Some((site.line, format!("missed: {}", site.partial.as_ref()?))));
         let direct = direct.iter().map(|site| (site.line, mark("direct", site.conditional)));
         let indirect = indirect.iter().map(|site| (site.line, mark("indirect", site.conditional)));
         let missed = missed.iter().map(|site| (site.line, format!("missed: {}", site.reason)));
-        for (line, mark) in direct.chain(indirect).chain(missed) {
+        for (line, mark) in direct.chain(indirect).chain(partly).chain(missed) {
             lines.entry(line).or_default().push(mark);
         }
     }

@@ -15,7 +15,12 @@ fn check(area: &str, paths: &[&str], show: impl Fn(&Analysis<'_>) -> String) {
 
 #[test]
 fn pragma_placement() {
-    let paths = ["examples/lists.m", "examples/swap.hlds", "tests/sites/choice.m"];
+    let paths = [
+        "examples/lists.m",
+        "examples/swap.hlds",
+        "tests/sites/choice.m",
+        "tests/sites/closures.m",
+    ];
     check("pragmas", &paths, |analysis| text::write(&analysis.annotated()));
 }
 
@@ -26,6 +31,13 @@ fn reports() {
     check("reports", &["examples/lists.m"], |analysis| {
         serde_json::to_string_pretty(&analysis.report().procedures).unwrap()
     });
+}
+
+#[test]
+fn call_patterns() {
+    let program = load(&Inputs::new().path("examples/lists.m"));
+    let report = program.analyze(&Options::default()).report_from(&program.find("main/2"));
+    snapshot("reports", "patterns", &report.to_string());
 }
 
 #[test]

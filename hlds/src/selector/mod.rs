@@ -53,6 +53,8 @@ struct Entry {
     /// All but the last step, and the last step.
     last: Option<(SelectorId, Step)>,
     root: Option<Type>,
+    /// Its first step alone, if that is a field. Selectors that differ in this are unrelated.
+    first_field: Option<SelectorId>,
     /// The type of the nodes denoted; `None` in a hidden field or after a wildcard.
     end: Option<Type>,
     len: usize,
@@ -111,21 +113,25 @@ impl<'t> Selectors<'t> {
     }
 
     /// The type of the nodes denoted, if it is known.
+    #[inline]
     pub fn end_type(&self, selector: SelectorId) -> Option<Type> {
         self.entry(selector).end
     }
 
     /// Whether the empty path is among those denoted.
+    #[inline]
     pub fn has_top(&self, selector: SelectorId) -> bool {
         self.entry(selector).has_top
     }
 
     /// Whether exactly one path is denoted.
+    #[inline]
     pub fn is_exact(&self, selector: SelectorId) -> bool {
         self.entry(selector).exact
     }
 
     /// The selector without its last step, and that step.
+    #[inline]
     pub fn split_last(&self, selector: SelectorId) -> Option<(SelectorId, Step)> {
         self.entry(selector).last
     }
@@ -153,7 +159,7 @@ impl<'t> Selectors<'t> {
     /// The normal form of `selector` followed by `rest`. If `rest` starts from another type than
     /// `selector` ends in, as after a cast, only the wildcard is safe.
     pub fn append(&mut self, selector: SelectorId, rest: SelectorId) -> SelectorId {
-        let Entry { last, root, has_top, .. } = self.entry(rest);
+        let Entry { last, root, has_top, .. } = *self.entry(rest);
         let Some((front, step)) = last else { return selector };
         if let Some(&known) = self.appended.get(&(selector, rest)) {
             return known;
@@ -215,14 +221,19 @@ impl<'t> Selectors<'t> {
 
     /// Whether `general` denotes every path that `specific` does, judging by their steps. This is
     /// a partial order on the selectors of one root.
+    #[inline]
     pub fn subsumes(&mut self, general: SelectorId, specific: SelectorId) -> bool {
-        if general == specific {
-            return true;
-        }
-        let Entry { last, end, exact, .. } = self.entry(general);
-        let Some((front, step)) = last.filter(|_| !exact) else { return false };
-        if end.is_some() && end != self.end_type(specific) {
-            return false;
+        let (wide, narrow) = (self.entry(general), self.entry(specific));
+        let may = !wide.exact
+            && (wide.end.is_none() || wide.end == narrow.end)
+            && (wide.first_field.is_none() || wide.first_field == narrow.first_field);
+        general == specific || (may && self.subsumes_by_steps(general, specific))
+    }
+
+    fn subsumes_by_steps(&mut self, general: SelectorId, specific: SelectorId) -> bool {
+        let Some((front, step)) = self.split_last(general) else { return false };
+        if self.split_last(front).is_none() && matches!(step, Step::Below(_)) {
+            return !self.has_top(specific);
         }
         if let Some(&known) = self.subsumed.get(&(general, specific)) {
             return known;
@@ -245,8 +256,11 @@ impl<'t> Selectors<'t> {
 
     /// Whether every path of `selector` is at or below some path of `above`.
     pub fn covers(&mut self, above: SelectorId, selector: SelectorId) -> bool {
-        self.subsumes(above, selector)
-            || self.split_last(selector).is_some_and(|(front, _)| self.covers(above, front))
+        let mut prefix = Some(selector).filter(|_| !self.diverge(above, selector));
+        while let Some(at) = prefix.filter(|&at| !self.subsumes(above, at)) {
+            prefix = self.split_last(at).map(|last| last.0);
+        }
+        prefix.is_some()
     }
 
     fn push_field(&mut self, selector: SelectorId, functor: Functor, index: u32) -> SelectorId {
@@ -257,7 +271,7 @@ impl<'t> Selectors<'t> {
             Some(FieldType::Absent) | None => return self.push(selector, Step::Below(None)),
         };
         let child = self.child(selector, Step::Field(functor, index), end);
-        let Entry { len, exact, .. } = self.entry(child);
+        let Entry { len, exact, .. } = *self.entry(child);
         if end.is_none() || (exact && len < self.unfold) {
             return child;
         }
@@ -292,7 +306,7 @@ impl<'t> Selectors<'t> {
     }
 
     fn shorten(&mut self, selector: SelectorId) -> SelectorId {
-        let Entry { len, end, .. } = self.entry(selector);
+        let Entry { len, end, .. } = *self.entry(selector);
         let limit = self.unfold + MAX_FOLDED_STEPS;
         if len <= limit {
             return selector;
@@ -301,8 +315,15 @@ impl<'t> Selectors<'t> {
         self.push_type(self.prefixes(selector)[limit - 1], Step::Below(end))
     }
 
-    fn entry(&self, selector: SelectorId) -> Entry {
-        self.entries[selector.0 as usize]
+    /// Whether the two start with different fields, so that neither is at or below the other.
+    #[inline]
+    pub fn diverge(&self, a: SelectorId, b: SelectorId) -> bool {
+        self.entry(a).first_field.zip(self.entry(b).first_field).is_some_and(|(a, b)| a != b)
+    }
+
+    #[inline]
+    fn entry(&self, selector: SelectorId) -> &Entry {
+        &self.entries[selector.0 as usize]
     }
 
     fn last_step(&self, selector: SelectorId) -> Option<Step> {
@@ -318,16 +339,28 @@ impl<'t> Selectors<'t> {
     }
 
     fn root_of(&mut self, ty: Option<Type>) -> SelectorId {
-        let entry = Entry { last: None, root: ty, end: ty, len: 0, exact: true, has_top: true };
+        let entry = Entry {
+            last: None,
+            root: ty,
+            first_field: None,
+            end: ty,
+            len: 0,
+            exact: true,
+            has_top: true,
+        };
         *self.roots.entry(ty).or_insert_with(|| intern(&mut self.entries, entry))
     }
 
     /// `selector` followed by `step`, not normalised.
     fn child(&mut self, selector: SelectorId, step: Step, end: Option<Type>) -> SelectorId {
-        let front = self.entry(selector);
+        let front = *self.entry(selector);
         let entry = Entry {
             last: Some((selector, step)),
             root: front.root,
+            first_field: match step {
+                Step::Field(..) if front.len == 0 => Some(SelectorId(self.entries.len() as u32)),
+                _ => front.first_field,
+            },
             end,
             len: front.len + 1,
             exact: front.exact && matches!(step, Step::Field(..)),

@@ -55,12 +55,17 @@ struct Automaton {
 
 impl Selectors<'_> {
     /// The rests of `whole` after `front`; none if `whole` is never at or below `front`.
-    pub fn rests(&mut self, front: SelectorId, whole: SelectorId) -> &Rests {
-        if !self.rests.contains_key(&(front, whole)) {
-            let rests = self.find_rests(front, whole);
-            self.rests.insert((front, whole), rests);
+    #[inline]
+    pub fn rests(&mut self, front: SelectorId, whole: SelectorId) -> Rests {
+        if self.diverge(front, whole) {
+            return Rests::default();
         }
-        &self.rests[&(front, whole)]
+        if let Some(known) = self.rests.get(&(front, whole)) {
+            return known.clone();
+        }
+        let rests = self.find_rests(front, whole);
+        self.rests.insert((front, whole), rests.clone());
+        rests
     }
 
     /// Whether some path of `lower` may be at or below some path of `upper`.

@@ -1,8 +1,6 @@
 //! The first pass over a body: everything that is used as an index is in range, and the variables
 //! of each goal are distinct. It covers unreachable goals too, and takes no stack.
 
-use smallvec::{SmallVec, smallvec};
-
 use super::limits::{MAX_NESTING, nested_too_deeply};
 use super::{BodyFault, Checked, Context, count, ensure};
 use crate::{Goal, GoalKind, Placement, Point, ScopeKind, TraceGuard, VarId};
@@ -22,7 +20,7 @@ pub(super) fn check(cx: Context<'_>) -> Result<(), BodyFault<'_>> {
     let mut vars = Distinct { cx, last_use: vec![0; cx.code.vars.len()], round: 0 };
     vars.check(head, "the head")?;
     cx.each_goal(|goal| {
-        vars.check(&own_vars(goal), "one goal")?;
+        vars.check(&goal.vars(), "one goal")?;
         if let GoalKind::Reuse { token, .. }
         | GoalKind::Construct { placement: Placement::Reuse(token), .. } = goal.kind
         {
@@ -68,31 +66,6 @@ fn guard_depth(guard: &TraceGuard) -> u32 {
         }
     }
     deepest
-}
-
-/// The variables that `goal` names itself, not through the goals inside it.
-fn own_vars(goal: &Goal) -> SmallVec<[VarId; 8]> {
-    match &goal.kind {
-        GoalKind::Conj(_)
-        | GoalKind::Disj(_)
-        | GoalKind::IfThenElse { .. }
-        | GoalKind::Not(_)
-        | GoalKind::Scope { .. } => SmallVec::new(),
-        GoalKind::Switch { var, .. }
-        | GoalKind::Try { exception: var, .. }
-        | GoalKind::Free { cell: var }
-        | GoalKind::Reuse { cell: var, .. } => smallvec![*var],
-        GoalKind::Test { left: to, right: from }
-        | GoalKind::Assign { to, from }
-        | GoalKind::Cast { to, from } => smallvec![*to, *from],
-        GoalKind::Construct { var, args, .. }
-        | GoalKind::Deconstruct { var, args, .. }
-        | GoalKind::Closure { var, captured: args, .. }
-        | GoalKind::CallClosure { closure: var, args, .. } => {
-            std::iter::once(var).chain(args).copied().collect()
-        }
-        GoalKind::Call { args, .. } => SmallVec::from_slice(args),
-    }
 }
 
 struct Distinct<'a> {

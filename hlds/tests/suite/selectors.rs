@@ -155,7 +155,7 @@ fn every_rest_of_a_path_is_found_and_can_be_appended() {
         let whole = select(&mut selectors, root, &path, a);
         let upper = select(&mut selectors, root, &front, b);
         prop_assert!(selectors.reaches(upper, whole));
-        let rests = selectors.rests(upper, whole).clone();
+        let rests = selectors.rests(upper, whole);
 
         // The rest goes on from another name for the same place, and from a variable that is it.
         let middle = front.last().map_or(root, |field| field.1);

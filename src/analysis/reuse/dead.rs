@@ -10,12 +10,13 @@ use ctgc_hlds::{Point, VarId};
 use super::conditions::Demand;
 use super::{Blocker, Facts, Place, Use};
 use crate::analysis::domain::Node;
-use crate::analysis::in_use::VarSet;
+use crate::analysis::in_use::Live;
+use crate::analysis::need::Need;
 use crate::analysis::sharing::State;
 
 /// What overwriting some cells may touch.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Footprint {
+pub(in crate::analysis) struct Footprint {
     /// The variables whose top cell may be among them.
     pub tops: Vec<VarId>,
     /// The input nodes that they may be: Palias.
@@ -23,10 +24,10 @@ pub(super) struct Footprint {
 }
 
 /// The heap at one moment, and what is in use then.
-pub(super) struct Moment<'a> {
+pub(in crate::analysis) struct Moment<'a> {
     facts: &'a Facts<'a>,
     state: &'a State,
-    forward: &'a VarSet,
+    forward: &'a Live,
     /// The goal whose backward use applies.
     point: Point,
 }
@@ -52,6 +53,11 @@ impl<'a> Moment<'a> {
         Some(Self { point: branched, ..Self::at(facts, Place::After(branch))? })
     }
 
+    /// As the procedure's own caller sees it, when that has this state and needs `forward`.
+    pub fn outside(facts: &'a Facts<'a>, state: &'a State, forward: &'a Live) -> Self {
+        Self { facts, state, forward, point: facts.subject.code.goal.point }
+    }
+
     /// The nodes that a cell at `cell` may be, itself first.
     pub fn aliases(&self, cell: Node, selectors: &mut Selectors<'_>) -> Vec<Node> {
         let subject = &self.facts.subject;
@@ -66,28 +72,40 @@ impl<'a> Moment<'a> {
         aliases
     }
 
-    pub fn footprint(&self, cells: &[Node], selectors: &mut Selectors<'_>) -> Footprint {
-        let subject = &self.facts.subject;
+    pub(super) fn footprint(&self, cell: Node, selectors: &mut Selectors<'_>) -> Footprint {
         let mut footprint = Footprint::default();
-        for &cell in cells {
-            for alias in self.aliases(cell, selectors) {
-                if selectors.has_top(alias.selector) && !subject.is_part_of(cell.var, alias.var) {
-                    footprint.tops.push(alias.var);
-                }
-                if subject.is_input(alias.var) {
-                    footprint.inputs.push(alias);
-                }
-            }
-        }
+        self.add_footprint(&self.aliases(cell, selectors), &mut footprint, selectors);
         footprint
     }
 
+    /// Adds the cell that has these [aliases](Self::aliases).
+    pub(super) fn add_footprint(
+        &self,
+        aliases: &[Node],
+        to: &mut Footprint,
+        selectors: &Selectors<'_>,
+    ) {
+        let subject = &self.facts.subject;
+        for &alias in aliases {
+            if selectors.has_top(alias.selector) && !subject.is_part_of(aliases[0].var, alias.var) {
+                to.tops.push(alias.var);
+            }
+            if subject.is_input(alias.var) {
+                to.inputs.push(alias);
+            }
+        }
+    }
+
     /// What overwriting cells that may be these input nodes asks of the caller.
-    pub fn demand(&self, inputs: &[Node], selectors: &mut Selectors<'_>) -> Demand {
+    pub(super) fn demand(&self, inputs: &[Node], selectors: &mut Selectors<'_>) -> Demand {
         if inputs.is_empty() {
             return Demand::default();
         }
-        Demand { cells: inputs.to_vec(), in_use: self.inputs_in_use(selectors), taken: Vec::new() }
+        Demand {
+            cells: inputs.to_vec(),
+            in_use: self.terms_in_use(&self.facts.subject.inputs, selectors),
+            taken: Vec::new(),
+        }
     }
 
     /// The first of `places` where the top cell of `var` is dead, given that it is at the last.
@@ -113,9 +131,21 @@ impl<'a> Moment<'a> {
 
     /// What keeps the cells at `cell` live, if anything does.
     pub fn blocker(&self, cell: Node, selectors: &mut Selectors<'_>) -> Option<Blocker> {
-        let holders = self.aliases(cell, selectors).into_iter().filter_map(|alias| {
+        self.blocker_among(&self.aliases(cell, selectors), selectors)
+    }
+
+    /// Like [`Self::blocker`], for the cell that has these [aliases](Self::aliases).
+    pub fn blocker_among(
+        &self,
+        aliases: &[Node],
+        selectors: &mut Selectors<'_>,
+    ) -> Option<Blocker> {
+        let cell = aliases[0];
+        let holders = aliases.iter().filter_map(|&alias| {
+            let read =
+                self.needs(alias.var).find(|(_, need)| need.may_read(alias.selector, selectors));
             let pinned = || self.state.pinned.may_hold(alias, selectors).then_some(Use::OnRetry);
-            let how = self.use_of(alias.var).or_else(pinned)?;
+            let how = read.map(|(how, _)| how).or_else(pinned)?;
             let is_unnamed = self.facts.subject.code.var(alias.var).name.is_none();
             Some((how, alias.var != cell.var, is_unnamed, alias.var))
         });
@@ -128,31 +158,33 @@ impl<'a> Moment<'a> {
         Some(Blocker { holder, how, at: self.point })
     }
 
-    /// The terms of the inputs that are, or are paired with, something in use.
-    fn inputs_in_use(&self, selectors: &mut Selectors<'_>) -> Vec<Node> {
-        let subject = &self.facts.subject;
+    /// The terms of `vars` that are, or are paired with, something in use. A variable of which
+    /// anything is needed counts whole.
+    pub fn terms_in_use(&self, vars: &[VarId], selectors: &mut Selectors<'_>) -> Vec<Node> {
+        let is_in_use = |var| self.needs(var).next().is_some();
         let mut terms = Vec::new();
-        for &input in &subject.inputs {
-            if self.use_of(input).is_some() {
-                terms.push(subject.root(input, selectors));
+        for &var in vars {
+            if is_in_use(var) {
+                terms.push(self.facts.subject.root(var, selectors));
             } else {
-                let pairs = self.state.pairs.of(input);
-                terms.extend(pairs.filter(|p| self.use_of(p.1.var).is_some()).map(|pair| pair.0));
-                terms.extend(self.state.escaped.of(input));
+                terms.extend(
+                    self.state.pairs.of(var).filter(|p| is_in_use(p.1.var)).map(|pair| pair.0),
+                );
+                terms.extend(self.state.escaped.of(var));
             }
         }
         for &pinned in self.state.pinned.nodes() {
-            terms.extend(self.parts(pinned, selectors));
+            terms.extend(
+                self.parts(pinned, selectors).into_iter().filter(|part| vars.contains(&part.var)),
+            );
         }
-        terms.retain(|node| subject.is_input(node.var));
         terms
     }
 
-    fn use_of(&self, var: VarId) -> Option<Use> {
-        if self.forward.contains(&var) {
-            Some(Use::Forward)
-        } else {
-            self.facts.in_use.on_failure(self.point, var).then_some(Use::OnFailure)
-        }
+    fn needs(&self, var: VarId) -> impl Iterator<Item = (Use, &'a Need)> {
+        let on_failure =
+            self.facts.in_use.on_failure(self.point).map(|live| (Use::OnFailure, live));
+        let all = std::iter::once((Use::Forward, self.forward)).chain(on_failure);
+        all.filter_map(move |(how, live)| Some((how, live.get(&var)?)))
     }
 }

@@ -90,6 +90,7 @@ fn merge(forms: &[&Offer], depth: usize) -> Offer {
     let mut merged = forms[0].clone();
     merged.barrier = forms.iter().filter_map(|form| form.barrier).min();
     for form in forms {
+        merged.fields_known &= form.fields_known && form.deconstruction == merged.deconstruction;
         if let (Status::Open { since }, Status::Open { since: own }) =
             (&mut merged.status, &form.status)
         {
@@ -113,7 +114,7 @@ impl Branch<'_, '_> {
 
     fn settle(&self, offer: &Offer, since: usize, selectors: &mut Selectors<'_>) -> Offer {
         let cell = self.facts.subject.root(offer.var, selectors);
-        let inputs = self.moment.footprint(&[cell], selectors).inputs;
+        let inputs = self.moment.footprint(cell, selectors).inputs;
         let places = &self.exit.places[since.saturating_sub(self.exit.first_place)..];
         let settled = Settled {
             place: Moment::first_dead(self.facts, offer.var, places, selectors),

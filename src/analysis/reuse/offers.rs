@@ -19,6 +19,8 @@ pub(super) struct Offer {
     pub var: VarId,
     pub shape: Shape,
     pub deconstruction: Point,
+    /// Whether every path to here has made that very deconstruction.
+    pub fields_known: bool,
     pub status: Status,
     /// The oldest open choice point that was made after the offer.
     pub barrier: Option<Point>,

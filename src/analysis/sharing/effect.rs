@@ -8,7 +8,7 @@ use super::walk::Trace;
 use crate::analysis::domain::{Domain, Node};
 use crate::analysis::nodes::Terms;
 use crate::analysis::subject::Subject;
-use crate::analysis::summary::{Summary, publish, publish_all};
+use crate::analysis::summary::{Summary, publish_all};
 
 /// What a call does, over the head variables.
 #[derive(Default)]
@@ -48,11 +48,7 @@ impl Effect {
 
     /// Writes the effect into `summary`.
     pub fn publish(&self, summary: &mut Summary, code: &Code, selectors: &Selectors<'_>) {
-        summary.pairs = (self.pairs.vars().flat_map(|var| self.pairs.of(var)))
-            .map(|(a, b)| (publish(a, code, selectors), publish(b, code, selectors)))
-            .filter(|(a, b)| a <= b)
-            .collect();
-        summary.pairs.sort();
+        summary.pairs = self.pairs.publish(code, selectors);
         summary.escapes = publish_all(self.escapes.nodes(), code, selectors);
         summary.backward_use = publish_all(self.backward_use.nodes(), code, selectors);
     }

@@ -8,11 +8,12 @@
 use std::rc::Rc;
 
 use ctgc_hlds::selector::{Coarseness, SelectorId, Selectors};
-use ctgc_hlds::{Step, VarId};
+use ctgc_hlds::{ArgNode, Code, Step, VarId};
 use im::OrdMap;
 use smallvec::SmallVec;
 
 use crate::analysis::domain::{Domain, Element, Node};
+use crate::analysis::summary::publish;
 
 pub(in crate::analysis) type Pair = (Node, Node);
 
@@ -75,6 +76,18 @@ impl Pairs {
     /// The pairs of `var`, with its own node first, in the order of the other variable.
     pub fn of(&self, var: VarId) -> impl Iterator<Item = Pair> {
         self.groups_of(var).iter().flat_map(move |group| group.pairs(var))
+    }
+
+    /// Every pair once, over the arguments of `code`, whose head variables they must be between.
+    pub fn publish(&self, code: &Code, selectors: &Selectors<'_>) -> Vec<(ArgNode, ArgNode)> {
+        let mut pairs: Vec<_> = (self.vars().flat_map(|var| self.of(var)))
+            .filter(|(a, b)| a.var <= b.var)
+            .map(|(a, b)| (publish(a, code, selectors), publish(b, code, selectors)))
+            .map(|(a, b)| if a <= b { (a, b) } else { (b, a) })
+            .collect();
+        pairs.sort();
+        pairs.dedup();
+        pairs
     }
 
     /// Adds pairs as they are, and says whether the set grew.
@@ -231,8 +244,12 @@ type Nodes = SmallVec<[Node; 4]>;
 
 /// Goes down from `to` in the ways that lead from `from` to `goal`.
 fn follow(from: SelectorId, goal: SelectorId, to: Node, selectors: &mut Selectors<'_>) -> Nodes {
-    let rests: SmallVec<[SelectorId; 4]> = selectors.rests(from, goal).paths().into();
-    rests.iter().map(|&rest| Node::new(to.var, selectors.append(to.selector, rest))).collect()
+    let rests = selectors.rests(from, goal);
+    rests
+        .paths()
+        .iter()
+        .map(|&rest| Node::new(to.var, selectors.append(to.selector, rest)))
+        .collect()
 }
 
 /// The terms at the second end of `pair` that may be part of the term at `term` on its first end.

@@ -7,13 +7,14 @@
 //! * Unknown code, closures and methods included, may be memoised or reach a mutable, so all that
 //!   passes through it escapes.
 
+use ctgc_hlds::selector::Selectors;
 use ctgc_hlds::{Goal, GoalKind, Point, ScopeKind, Step, VarId};
 
 use super::pairs::Pair;
 use super::state::{Interest, State, add};
 use crate::analysis::data_flow::DataFlow;
 use crate::analysis::domain::{Domain, Node};
-use crate::analysis::in_use::{InUse, VarSet};
+use crate::analysis::in_use::{InUse, Live};
 use crate::analysis::nodes::Terms;
 use crate::analysis::subject::Subject;
 use crate::analysis::summary::{CallSite, Callees};
@@ -37,16 +38,17 @@ impl Trace {
     }
 }
 
+/// `entry` is empty, unless a particular caller is meant.
 pub(in crate::analysis) fn trace(
     subject: &Subject<'_>,
     in_use: &InUse,
     callees: &Callees<'_>,
+    mut entry: State,
     domain: &mut Domain<'_>,
 ) -> Trace {
     let unreached = || vec![None; subject.goals.len()];
     let (before, after, escapes) = (unreached(), unreached(), Vec::new());
     let mut walk = Walk { subject, in_use, callees, domain, before, after, escapes };
-    let mut entry = State::default();
     if subject.proc.memoised {
         walk.escape_vars(&mut entry, subject.inputs.iter().copied());
     }
@@ -94,7 +96,7 @@ impl Walk<'_, '_> {
             }
             GoalKind::Disj(goals) => {
                 if self.in_use.opens_choice(goal.point) {
-                    let needed = self.roots(self.in_use.before(goal.point).iter().copied());
+                    let needed = self.roots(self.in_use.before(goal.point).keys().copied());
                     add(&mut state.pinned, needed, self.domain);
                 }
                 let mut start = start;
@@ -151,7 +153,7 @@ impl Walk<'_, '_> {
         }
         let live = self.in_use.after(goal.point);
         if self.in_use.opens_choice(goal.point) {
-            backward_use.extend(self.roots(live.iter().copied().filter(|&var| !is_fresh(var))));
+            backward_use.extend(self.roots(live.keys().copied().filter(|&var| !is_fresh(var))));
             add(&mut state.pinned, backward_use, self.domain);
         }
         add(&mut state.escaped, handed_out, self.domain);
@@ -170,7 +172,7 @@ impl Walk<'_, '_> {
 
     fn transfer(&mut self, goal: &Goal, flow: &DataFlow) -> Transfer {
         let (subject, selectors) = (self.subject, &mut self.domain.selectors);
-        let has_cells = |var, selectors: &mut ctgc_hlds::selector::Selectors<'_>| {
+        let has_cells = |var, selectors: &mut Selectors<'_>| {
             selectors.types().has_cells(subject.code.var(var).ty)
         };
         let (whole, parts): (VarId, Vec<(Option<Step>, VarId)>) = match &goal.kind {
@@ -273,7 +275,7 @@ impl Walk<'_, '_> {
         tracked.map(|var| self.subject.root(var, &mut self.domain.selectors)).collect()
     }
 
-    fn forget_unused(&self, state: &mut State, point: Point, live: &VarSet) {
+    fn forget_unused(&self, state: &mut State, point: Point, live: &Live) {
         for var in state.vars() {
             let interest = interest(self.subject, self.in_use, point, live, &state.pinned, var);
             state.forget(var, interest, &self.domain.selectors);
@@ -285,13 +287,13 @@ fn interest(
     subject: &Subject<'_>,
     in_use: &InUse,
     point: Point,
-    live: &VarSet,
+    live: &Live,
     pinned: &Terms,
     var: VarId,
 ) -> Interest {
     if subject.is_head(var)
-        || live.contains(&var)
-        || in_use.on_failure(point, var)
+        || live.contains_key(&var)
+        || in_use.on_failure(point).any(|live| live.contains_key(&var))
         || !pinned.of(var).is_empty()
     {
         Interest::All

@@ -1,0 +1,106 @@
+//! Analyses one strongly connected component of the call graph: what is read, then sharing, then
+//! conditions.
+
+use ctgc_hlds::{Body, Code, Proc, TypeGraph, TypeTable};
+use indexmap::IndexMap;
+use rustc_hash::FxHashMap;
+
+use super::domain::Domain;
+use super::fixpoint::{self, Component};
+use super::reuse::Choices;
+use super::subject::Subject;
+use super::summary::{Callees, Summaries, Summary};
+use crate::Options;
+
+/// All that the analysis finds about one procedure.
+#[derive(Clone, Debug)]
+pub(crate) struct Outcome {
+    pub summary: Summary,
+    /// Only for a procedure with code.
+    pub findings: Option<Findings>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Findings {
+    pub plain: Choices,
+    /// What the other versions draw on. Present exactly if the summary has conditions.
+    pub conditional: Option<Choices>,
+    pub widened: bool,
+}
+
+/// A procedure to analyse.
+#[derive(Clone, Copy)]
+pub(crate) struct Task<'a> {
+    pub proc: &'a Proc,
+    /// Whether a call can name it. Closures go to the plain version, so no other is of use to them.
+    pub is_callable: bool,
+}
+
+/// Analyses components one after another on one thread, keeping its selectors between them.
+pub(crate) struct Analyser<'t> {
+    types: &'t TypeTable,
+    options: Options,
+    domain: Domain<'t>,
+}
+
+impl<'t> Analyser<'t> {
+    pub fn new(types: &'t TypeTable, options: Options) -> Self {
+        Self { types, options, domain: Domain::new(types, &options) }
+    }
+
+    /// `finished` gives the summary of any callee outside the component.
+    pub fn analyse(&mut self, tasks: &[Task<'_>], finished: &dyn Summaries) -> Vec<Outcome> {
+        let Self { types, options, domain } = self;
+        let assumed =
+            tasks.iter().map(|task| (task.proc.name, assumed(task.proc, domain.selectors.types())));
+        let mut callees = Callees { finished, group: assumed.collect() };
+        let bodies: IndexMap<_, _> = tasks
+            .iter()
+            .filter_map(|task| Some((task.proc.name, (task, task.proc.code()?))))
+            .collect();
+        let mut callers = vec![Vec::new(); bodies.len()];
+        let mut subjects = Vec::new();
+        for (index, &(task, code)) in bodies.values().enumerate() {
+            for callee in code.goal.callees().filter_map(|name| bodies.get_index_of(&name)) {
+                callers[callee].push(index);
+            }
+            subjects.push(Subject::new(
+                task.proc,
+                code,
+                types,
+                options,
+                &callees,
+                &mut domain.selectors,
+            ));
+        }
+
+        let widened = vec![false; bodies.len()];
+        let mut component = Component { callees: &mut callees, domain, options, callers, widened };
+        let in_use = fixpoint::solve_reads(&mut component, &subjects);
+        let facts = fixpoint::solve_sharing(&mut component, subjects, in_use);
+        let may_ask: Vec<_> =
+            bodies.values().map(|body| body.0.is_callable && options.max_versions > 1).collect();
+        let findings = fixpoint::solve_conditions(&mut component, &facts, &may_ask);
+
+        let mut findings: FxHashMap<_, _> = bodies.keys().zip(findings).collect();
+        (tasks.iter())
+            .map(|Task { proc, .. }| Outcome {
+                summary: callees.group.remove(&proc.name).expect("every member has a summary"),
+                findings: findings.remove(&proc.name),
+            })
+            .collect()
+    }
+}
+
+/// The summary before any code is looked at.
+pub(super) fn assumed(proc: &Proc, types: &mut TypeGraph<'_>) -> Summary {
+    match &proc.body {
+        Body::Foreign(sharing) | Body::Code(Code { foreign: Some(sharing), .. })
+            if !proc.memoised =>
+        {
+            Summary::foreign(&proc.signature, sharing, types)
+        }
+        Body::Code(_) => Summary::best(&proc.signature),
+        _ => Summary::worst(&proc.signature, types),
+    }
+}

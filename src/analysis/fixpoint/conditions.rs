@@ -1,0 +1,176 @@
+//! Solves the conditions, and with them the choices.
+//!
+//! A condition that a call within the component fails once stays refused, or the rounds could
+//! oscillate. When the last round ends, every call has been checked against its callee's final
+//! conditions, and every reuse lies within those that its own summary publishes.
+
+use ctgc_hlds::{GoalKind, Point, ProcName};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Component;
+use crate::analysis::analyser::Findings;
+use crate::analysis::reuse::{Choices, Conditions, Facts, Key, Policy, Reason, choose};
+
+/// How often conditions are solved again from nothing, to drop what refused calls had added.
+const MAX_RESTARTS: u32 = 2;
+
+/// What outlasts a restart, which numbers the conditions anew.
+#[derive(Default)]
+struct Refusals {
+    /// For each member, what its conditions are about, by number.
+    keys: FxHashMap<ProcName, Vec<Key>>,
+    refused: FxHashMap<(usize, Point, Key), Reason>,
+}
+
+impl Refusals {
+    fn key(&self, callee: ProcName, condition: usize) -> Option<Key> {
+        self.keys.get(&callee).map(|keys| keys[condition])
+    }
+
+    fn get(
+        &self,
+        member: usize,
+        call: Point,
+        callee: ProcName,
+        condition: usize,
+    ) -> Option<Reason> {
+        self.refused.get(&(member, call, self.key(callee, condition)?)).copied()
+    }
+
+    /// Says whether this is news. Only calls within the component are recorded.
+    fn refuse(
+        &mut self,
+        member: usize,
+        call: Point,
+        callee: ProcName,
+        condition: usize,
+        why: Reason,
+    ) -> bool {
+        self.key(callee, condition)
+            .is_some_and(|key| self.refused.insert((member, call, key), why).is_none())
+    }
+}
+
+/// `may_ask` says which members may have conditions.
+pub(in crate::analysis) fn solve_conditions(
+    component: &mut Component<'_, '_, '_>,
+    facts: &[Facts<'_>],
+    may_ask: &[bool],
+) -> Vec<Findings> {
+    let mut refusals = Refusals::default();
+    let mut restarts = 0;
+    let choices = loop {
+        let (choices, retracted) = solve_once(component, facts, may_ask, &mut refusals);
+        if restarts == MAX_RESTARTS
+            || !(refuse_idle(component, facts, &choices, &mut refusals) | retracted)
+        {
+            break choices;
+        }
+        restarts += 1;
+    };
+    let findings = choices.into_iter().zip(facts).enumerate().map(|(member, (choices, facts))| {
+        let Component { callees, domain, options, widened, .. } = component;
+        if callees.get(facts.subject.proc.name).conditions.is_empty() {
+            return Findings { plain: choices, conditional: None, widened: widened[member] };
+        }
+        let refused = &|call, callee, condition| refusals.get(member, call, callee, condition);
+        let plain = choose(facts, callees, Policy { options, conditions: None, refused }, domain);
+        Findings { plain, conditional: Some(choices), widened: widened[member] }
+    });
+    findings.collect()
+}
+
+/// Also says whether a condition was refused after it had added to the caller's.
+fn solve_once(
+    component: &mut Component<'_, '_, '_>,
+    facts: &[Facts<'_>],
+    may_ask: &[bool],
+    refusals: &mut Refusals,
+) -> (Vec<Choices>, bool) {
+    component.callees.group.values_mut().for_each(|summary| summary.conditions.clear());
+    let mut solved: Vec<_> =
+        facts.iter().map(|_| (Conditions::default(), Choices::default())).collect();
+    let mut retracted = false;
+    component.iterate(|component, member, limit| {
+        let (subject, (conditions, choices)) = (&facts[member].subject, &mut solved[member]);
+        let refused = &|call, callee, condition| refusals.get(member, call, callee, condition);
+        let asked = may_ask[member].then_some(&mut *conditions);
+        let policy = Policy { options: component.options, conditions: asked, refused };
+        component.domain.limit = limit;
+        let earlier = std::mem::replace(
+            choices,
+            choose(&facts[member], component.callees, policy, component.domain),
+        );
+
+        for miss in &choices.missed {
+            if let (GoalKind::Call { proc, .. }, Some(condition)) =
+                (&subject.goals[miss.site.index()].kind, miss.condition)
+            {
+                refusals.refuse(member, miss.site, *proc, condition, miss.reason);
+            }
+        }
+        retracted |= earlier.indirect.iter().any(|site| {
+            let mut asking = site.grants.iter().filter(|grant| !grant.needs.is_empty());
+            asking.any(|grant| {
+                refusals.get(member, site.call, site.callee, grant.condition).is_some()
+            })
+        });
+        let grew = conditions.take_growth();
+        if grew {
+            refusals.keys.insert(subject.proc.name, conditions.keys());
+            component.summary(subject.proc.name).conditions =
+                conditions.publish(subject.code, &mut component.domain.selectors);
+        }
+        grew
+    });
+    (solved.into_iter().map(|solved| solved.1).collect(), retracted)
+}
+
+/// A condition can keep itself alive: a recursive call takes the cell whose direct reuse gave rise
+/// to it, and then nothing is ever overwritten. Refuses such conditions wherever they are granted,
+/// and says whether there were any.
+fn refuse_idle(
+    component: &Component<'_, '_, '_>,
+    facts: &[Facts<'_>],
+    choices: &[Choices],
+    refusals: &mut Refusals,
+) -> bool {
+    let mut busy: FxHashSet<(ProcName, usize)> = FxHashSet::default();
+    let is_idle = |busy: &FxHashSet<_>, callee, condition| {
+        component.callees.group.contains_key(&callee) && !busy.contains(&(callee, condition))
+    };
+    let mut pending: Vec<usize> = (0..facts.len()).collect();
+    while let Some(member) = pending.pop() {
+        let mut needed: Vec<_> =
+            choices[member].sources().flat_map(|source| source.needs.iter()).collect();
+        for site in &choices[member].indirect {
+            let working =
+                site.grants.iter().filter(|grant| !is_idle(&busy, site.callee, grant.condition));
+            needed.extend(working.flat_map(|grant| grant.needs.iter()));
+        }
+        let known = busy.len();
+        busy.extend(
+            needed.into_iter().map(|condition| (facts[member].subject.proc.name, condition)),
+        );
+        if busy.len() > known {
+            pending.extend(&component.callers[member]);
+        }
+    }
+    let mut any = false;
+    for (member, choices) in choices.iter().enumerate() {
+        for site in &choices.indirect {
+            for grant in
+                site.grants.iter().filter(|grant| is_idle(&busy, site.callee, grant.condition))
+            {
+                any |= refusals.refuse(
+                    member,
+                    site.call,
+                    site.callee,
+                    grant.condition,
+                    Reason::NothingToGain,
+                );
+            }
+        }
+    }
+    any
+}

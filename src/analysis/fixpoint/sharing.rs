@@ -1,0 +1,32 @@
+//! Solves the aliases, escapes and backward use that each procedure leaves.
+
+use super::Component;
+use crate::analysis::analyser::assumed;
+use crate::analysis::in_use::InUse;
+use crate::analysis::reuse::Facts;
+use crate::analysis::sharing::{Effect, State, trace};
+use crate::analysis::subject::Subject;
+
+pub(in crate::analysis) fn solve_sharing<'s>(
+    component: &mut Component<'_, '_, '_>,
+    subjects: Vec<Subject<'s>>,
+    in_use: Vec<InUse>,
+) -> Vec<Facts<'s>> {
+    let mut solved: Vec<_> = subjects.iter().map(|_| (Effect::default(), None)).collect();
+    component.iterate(|component, member, limit| {
+        let (subject, (effect, states)) = (&subjects[member], &mut solved[member]);
+        let Component { callees, domain, .. } = component;
+        let states =
+            states.insert(trace(subject, &in_use[member], callees, State::default(), domain));
+        domain.limit = limit;
+        let grew = effect.absorb(subject, states, domain);
+        if grew && let Some(summary) = callees.group.get_mut(&subject.proc.name) {
+            effect.publish(summary, subject.code, &domain.selectors);
+            summary.absorb(assumed(subject.proc, domain.selectors.types()));
+        }
+        grew
+    });
+    let traces = solved.into_iter().map(|(_, trace)| trace.expect("every member is visited"));
+    let parts = subjects.into_iter().zip(in_use).zip(traces);
+    parts.map(|((subject, in_use), trace)| Facts { subject, in_use, trace }).collect()
+}

@@ -1,0 +1,114 @@
+//! Makes one clone. It starts by building the known closures again from its arguments, so that the
+//! original body follows unchanged; rewriting then drops the closures that nothing needs.
+
+use ctgc_hlds::{
+    Body, Code, Goal, GoalKind, Mode, Origin, Param, PredKind, PredName, Proc, ProcName, Signature,
+    Substitution, Symbol, Type, TypeKind, TypeVar, VarId, Variable,
+};
+use indexmap::IndexSet;
+
+use super::Procs;
+use super::constants::Known;
+
+/// A procedure, and what a caller knows of its arguments.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Request {
+    pub original: ProcName,
+    args: Vec<Known>,
+    type_vars: u32,
+}
+
+impl Request {
+    /// Numbers the type variables from 0, so that all callers that know the same make one request.
+    /// Gives `None` if one of them is not in the types of `leaves`: no call could then bind it.
+    pub fn new(
+        original: ProcName,
+        mut args: Vec<Known>,
+        leaves: impl Iterator<Item = Type>,
+    ) -> Option<Self> {
+        let mut vars = IndexSet::new();
+        leaves.for_each(|ty| collect_vars(ty, &mut vars));
+        let mut all_passed = true;
+        for arg in &mut args {
+            arg.for_each_type(&mut |ty| {
+                all_passed &= !ty.has_var(&|var| !vars.contains(&var));
+                *ty =
+                    ty.replace_vars(&|var| vars.get_index_of(&var).map(|at| Type::var(at as u32)));
+            });
+        }
+        all_passed.then_some(Self { original, args, type_vars: vars.len() as u32 })
+    }
+
+    /// `None` if the types are not an instance of the original's.
+    pub fn make(&self, module: Symbol, name: Symbol, procs: &Procs<'_>) -> Option<Proc> {
+        let original = &procs[&self.original];
+        let params = &original.signature.params;
+        let mut types = Substitution::default();
+        params
+            .iter()
+            .zip(&self.args)
+            .all(|(param, arg)| types.bind(param.ty, arg.ty()))
+            .then_some(())?;
+        let mut code = original.code()?.clone();
+        let renamed = |var: TypeVar| types.get(var).or(Some(Type::var(var.0 + self.type_vars)));
+        code.vars.iter_mut().for_each(|var| var.ty = var.ty.replace_vars(&renamed));
+
+        let head = std::mem::take(&mut code.head);
+        let mut builder = Builder { procs, original, code, params: Vec::new(), goals: Vec::new() };
+        for ((var, param), arg) in head.into_iter().zip(params).zip(&self.args) {
+            builder.receive(var, param.mode, arg);
+        }
+        let Builder { code: Code { vars, head, goal, .. }, params, mut goals, .. } = builder;
+        let span = goal.span;
+        match goal.kind {
+            GoalKind::Conj(body) => goals.extend(body),
+            _ => goals.push(goal),
+        }
+        let code = Code::new(vars, head, Goal::new(GoalKind::Conj(goals), span));
+
+        let kind = self.original.pred().kind;
+        let arity = params.len() as u32 - u32::from(kind == PredKind::Func);
+        let name = PredName::new(kind, module, name, arity).mode(0);
+        let signature = Signature::new(params, original.signature.determinism);
+        let mut clone = Proc::new(name, original.span, signature, Body::Code(code));
+        clone.origin = match original.origin {
+            Origin::Clone(first) => Origin::Clone(first),
+            _ => Origin::Clone(self.original),
+        };
+        Some(clone)
+    }
+}
+
+struct Builder<'a> {
+    procs: &'a Procs<'a>,
+    original: &'a Proc,
+    code: Code,
+    params: Vec<Param>,
+    goals: Vec<Goal>,
+}
+
+impl Builder<'_> {
+    fn receive(&mut self, var: VarId, mode: Mode, known: &Known) {
+        let Known::Closure { proc, captured: held, .. } = known else {
+            self.code.head.push(var);
+            return self.params.push(Param::new(known.ty(), mode));
+        };
+        let mut captured = Vec::new();
+        for (at, held) in held.iter().enumerate() {
+            let name = self.procs[proc].code().and_then(|code| code.var(code.head[at]).name);
+            captured.push(VarId(self.code.vars.len() as u32));
+            self.code.vars.push(Variable::new(name, held.ty()));
+            self.receive(captured[at], Mode::In, held);
+        }
+        self.goals
+            .push(Goal::new(GoalKind::Closure { var, proc: *proc, captured }, self.original.span));
+    }
+}
+
+fn collect_vars(ty: Type, vars: &mut IndexSet<TypeVar>) {
+    match ty.kind() {
+        TypeKind::Var(var) => _ = vars.insert(*var),
+        _ if ty.is_ground() => {}
+        _ => ty.args().iter().for_each(|&arg| collect_vars(arg, vars)),
+    }
+}

@@ -1,0 +1,46 @@
+//! Copies procedures for the closures and instances that their callers know.
+//!
+//! The analysis must assume the worst of an unknown closure or method. So before it runs,
+//!
+//! ```text
+//! P <= closure(shift, N), list.map(P, Xs, Ys)      becomes      'map#1'(N, Xs, Ys)
+//! ```
+//!
+//! where the clone `map#1` takes what the closure captured, and calls `shift` directly. Constants
+//! travel down chains of calls, since each clone is rewritten in its turn; a recursive call with
+//! the same constants finds the clone itself. A method whose instance the types decide is called
+//! directly, and a procedure that leads to a method is copied for its caller's types.
+//!
+//! A clone belongs to the module whose code asked for it.
+
+mod constants;
+mod copy;
+mod rewrite;
+mod uses;
+
+use std::borrow::Cow;
+
+use ctgc_hlds::{Proc, ProcName, Symbol, TypeTable};
+use indexmap::IndexMap;
+use rayon::prelude::*;
+
+use rewrite::Rewriter;
+use uses::Uses;
+
+/// The procedures of a program, by name.
+pub(crate) type Procs<'p> = IndexMap<ProcName, Cow<'p, Proc>>;
+
+/// Rewrites the procedures in place, and adds the clones after them.
+pub(crate) fn specialise(procs: &mut Procs<'_>, types: &TypeTable) {
+    let uses = Uses::new(procs);
+    let mut modules: IndexMap<Symbol, Vec<&Proc>> = IndexMap::new();
+    for proc in procs.values() {
+        modules.entry(proc.name.pred().module).or_default().push(proc);
+    }
+    let modules: Vec<_> = modules.into_iter().collect();
+    let changed: Vec<Proc> = modules
+        .par_iter()
+        .flat_map_iter(|(module, own)| Rewriter::new(*module, procs, &uses, types).rewrite_all(own))
+        .collect();
+    procs.extend(changed.into_iter().map(|proc| (proc.name, Cow::Owned(proc))));
+}

@@ -1,0 +1,94 @@
+//! Where a constant would pay: the arguments that end up being called, and the procedures whose
+//! types end up choosing an instance. An argument that is passed on unchanged, to a call or into a
+//! closure, inherits from the place that it is passed to: that is its jump function.
+
+use ctgc_hlds::{Body, GoalKind, Origin, Proc, ProcName, TypeKind};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Procs;
+use super::constants::Constants;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Fact {
+    CallsArg(ProcName, usize),
+    Dispatches(ProcName),
+}
+
+pub(super) struct Uses {
+    facts: FxHashSet<Fact>,
+    instances: FxHashMap<ProcName, Vec<ProcName>>,
+}
+
+impl Uses {
+    pub fn new(procs: &Procs<'_>) -> Self {
+        let mut pending = Vec::new();
+        let mut implied: FxHashMap<Fact, Vec<Fact>> = FxHashMap::default();
+        let mut instances: FxHashMap<ProcName, Vec<ProcName>> = FxHashMap::default();
+        for proc in procs.values() {
+            if let Origin::Instance(method) = proc.origin {
+                instances.entry(method).or_default().push(proc.name);
+            }
+            if proc.body == Body::Method {
+                pending.push(Fact::Dispatches(proc.name));
+            }
+            for (cause, fact) in jumps(proc, procs) {
+                cause.map_or(&mut pending, |cause| implied.entry(cause).or_default()).push(fact);
+            }
+        }
+        let mut facts = FxHashSet::default();
+        while let Some(fact) = pending.pop() {
+            facts.insert(fact);
+            pending.extend(implied.remove(&fact).unwrap_or_default());
+        }
+        Self { facts, instances }
+    }
+
+    pub fn calls_arg(&self, proc: ProcName, arg: usize) -> bool {
+        self.facts.contains(&Fact::CallsArg(proc, arg))
+    }
+
+    pub fn dispatches(&self, proc: ProcName) -> bool {
+        self.facts.contains(&Fact::Dispatches(proc))
+    }
+
+    pub fn instances(&self, method: ProcName) -> &[ProcName] {
+        self.instances.get(&method).map_or(&[], Vec::as_slice)
+    }
+}
+
+/// The facts about `proc`, each with the fact about a callee that it follows from, if any.
+fn jumps(proc: &Proc, procs: &Procs<'_>) -> Vec<(Option<Fact>, Fact)> {
+    let types = || proc.signature.params.iter().map(|param| param.ty);
+    let is_polymorphic = types().any(|ty| !ty.is_ground());
+    let takes_closure = types().any(|ty| matches!(ty.kind(), TypeKind::Closure(..)));
+    let Some(code) = proc.code().filter(|_| is_polymorphic || takes_closure) else {
+        return Vec::new();
+    };
+    let constants =
+        takes_closure.then(|| Constants::new(proc, code, |name| &procs[&name].signature));
+    let own_arg = |var| {
+        let source = constants.as_ref()?.source(var);
+        let at = code.head.iter().position(|&head| head == source)?;
+        matches!(code.var(source).ty.kind(), TypeKind::Closure(..))
+            .then_some(Fact::CallsArg(proc.name, at))
+    };
+    let mut jumps = Vec::new();
+    for goal in code.goal.walk() {
+        let (callee, args, made) = match &goal.kind {
+            GoalKind::CallClosure { closure, .. } => {
+                jumps.extend(own_arg(*closure).map(|fact| (None, fact)));
+                continue;
+            }
+            GoalKind::Call { proc, args, .. } => (*proc, args, None),
+            GoalKind::Closure { var, proc, captured } => (*proc, captured, Some(var)),
+            _ => continue,
+        };
+        for (at, &arg) in args.iter().enumerate() {
+            jumps.extend(own_arg(arg).map(|fact| (Some(Fact::CallsArg(callee, at)), fact)));
+        }
+        if is_polymorphic && args.iter().chain(made).any(|&var| !code.var(var).ty.is_ground()) {
+            jumps.push((Some(Fact::Dispatches(callee)), Fact::Dispatches(proc.name)));
+        }
+    }
+    jumps
+}
