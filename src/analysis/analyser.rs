@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::domain::Domain;
 use super::fixpoint::{self, Component};
-use super::reuse::Choices;
+use super::reuse::{Choices, Miss, Reason};
 use super::subject::Subject;
 use super::summary::{Callees, Summaries, Summary};
 use crate::Options;
@@ -26,6 +26,15 @@ pub(crate) struct Findings {
     /// What the other versions draw on. Present exactly if the summary has conditions.
     pub conditional: Option<Choices>,
     pub widened: bool,
+}
+
+impl Findings {
+    /// What even a caller that meets every condition does not get. Where a callee has nothing to
+    /// give, nothing is missed.
+    pub fn misses(&self) -> impl Iterator<Item = &Miss> {
+        let missed = &self.conditional.as_ref().unwrap_or(&self.plain).missed;
+        missed.iter().filter(|miss| miss.reason != Reason::NothingToGain)
+    }
 }
 
 /// A procedure to analyse.

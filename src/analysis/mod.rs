@@ -26,7 +26,7 @@ mod subject;
 mod summary;
 mod versions;
 
-pub(crate) use analyser::{Analyser, Outcome, Task};
+pub(crate) use analyser::{Analyser, Findings, Outcome, Task};
 pub(crate) use patterns::{Variant, call_patterns};
 pub(crate) use pragmas::{annotated, remove_annotations};
 pub(crate) use reuse::{Blocker, ConditionSet, Place, Reason, Source, Use};

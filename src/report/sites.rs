@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::names::Names;
 use super::{DirectSite, FreedCell, IndirectSite, MissedSite, Procedure, reasons};
-use crate::analysis::{Outcome, Place, Planned, Source};
+use crate::analysis::{Findings, Outcome, Place, Planned, Source};
 
 #[derive(Default)]
 pub(super) struct Sites {
@@ -45,8 +45,7 @@ impl Sites {
                     && !found.indirect.iter().any(|site| (site.line, site.column) == at)
             });
         } else if let Some(findings) = &outcome.findings {
-            let most_hopeful = findings.conditional.as_ref().unwrap_or(&findings.plain);
-            for miss in most_hopeful.missed.iter().filter(|miss| listed.insert(miss.site)) {
+            for miss in findings.misses().filter(|miss| listed.insert(miss.site)) {
                 let goal = names.goal(miss.site);
                 self.missed.push(MissedSite {
                     line: goal.span.line,
@@ -119,11 +118,10 @@ impl Sites {
             let Span { line, column, .. } = names.goal(site.call).span;
             let granted =
                 site.grants.iter().filter(|grant| grant.needs.is_subset(&version.conditions));
-            let findings = outcome.findings.iter();
-            let most_hopeful =
-                findings.map(|found| found.conditional.as_ref().unwrap_or(&found.plain));
-            let refusal = most_hopeful
-                .flat_map(|choices| &choices.missed)
+            let refusal = outcome
+                .findings
+                .iter()
+                .flat_map(Findings::misses)
                 .find(|miss| miss.site == site.call);
             self.indirect.push(IndirectSite {
                 line,
