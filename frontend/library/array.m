@@ -59,7 +59,8 @@
 :- pred shrink(int::in, array(T)::in, array(T)::out) is det.
 :- func shrink(array(T), int) = array(T).
 
-    % Reading. A bad index throws index_out_of_bounds, or fails in the semidet forms.
+    % Reading. A bad index throws index_out_of_bounds, or fails in the semidet
+    % forms.
 :- pred unsafe_lookup(array(T)::in, int::in, T::out) is det.
 :- func lookup(array(T), int) = T.
 :- pred lookup(array(T)::in, int::in, T::out) is det.
@@ -119,6 +120,11 @@
     is det.
 :- mode foldl2(in(pred(in, in, out, in, out) is semidet), in, in, out, in,
     out) is semidet.
+:- pred foldl3(pred(T, A, A, B, B, C, C), array(T), A, A, B, B, C, C).
+:- mode foldl3(in(pred(in, in, out, in, out, in, out) is det), in, in, out,
+    in, out, in, out) is det.
+:- mode foldl3(in(pred(in, in, out, in, out, di, uo) is det), in, in, out, in,
+    out, di, uo) is det.
 :- pred foldr2(pred(T, A, A, B, B), array(T), A, A, B, B).
 :- mode foldr2(in(pred(in, in, out, in, out) is det), in, in, out, in, out)
     is det.
@@ -428,6 +434,9 @@ foldr(P, Array, !A) :-
 
 foldl2(P, Array, !A, !B) :-
     list.foldl2(P, to_list(Array), !A, !B).
+
+foldl3(P, Array, !A, !B, !C) :-
+    list.foldl3(P, to_list(Array), !A, !B, !C).
 
 foldr2(P, Array, !A, !B) :-
     list.foldr2(P, to_list(Array), !A, !B).

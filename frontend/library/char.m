@@ -204,7 +204,11 @@ is_base_digit(Base, Char) :-
     base_digit_to_int(Base, Char, _).
 
 base_digit_to_int(Base, Char, Value) :-
-    ( if Base >= 2, Base =< 36 then true else error($pred, "base out of range") ),
+    ( if Base >= 2, Base =< 36 then
+        true
+    else
+        error($pred, "base out of range")
+    ),
     ( if is_digit(Char) then
         Value = to_int(Char) - 0x30
     else

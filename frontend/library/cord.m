@@ -140,7 +140,8 @@ is_singleton(nonempty_cord(list_node(X, [])), X).
 head_tail(nonempty_cord(Node), Head, Tail) :-
     uncons(Node, Head, Tail).
 
-    % Rotates to the right on the way, so that taking every head in turn is linear.
+    % Rotates to the right on the way, so that taking every head in turn is
+    % linear.
 :- pred uncons(cord_node(T)::in, T::out, cord(T)::out) is det.
 uncons(list_node(X, Xs), X, from_list(Xs)).
 uncons(branch_node(Left, Right), Head, Tail) :-

@@ -33,7 +33,8 @@
 :- func unchecked_quotient(int, int) = int.
 :- func unchecked_rem(int, int) = int.
 
-    % Bits. A checked shift by less than 0 or more than 63 throws a domain_error.
+    % Bits. A checked shift by less than 0 or more than 63 throws a
+    % domain_error.
 :- func int /\ int = int.
 :- func int \/ int = int.
 :- func \ int = int.
@@ -340,7 +341,8 @@ log2(X, Log) :-
     ( if X > 0 then
         Log = bit_length(X - 1)
     else
-        throw(domain_error("int.log2: taking logarithm of a non-positive number"))
+        throw(domain_error(
+            "int.log2: taking logarithm of a non-positive number"))
     ).
 
 :- func bit_length(int) = int.

@@ -73,7 +73,8 @@ signed(Sign, Digits) = i(( if Digits = [] then 0 else Sign ), Digits).
 
     % Puts a digit below the others, unless it would be a leading zero.
 :- func push(int, list(int)) = list(int).
-push(Digit, Higher) = ( if Digit = 0, Higher = [] then [] else [Digit | Higher] ).
+push(Digit, Higher) =
+    ( if Digit = 0, Higher = [] then [] else [Digit | Higher] ).
 
 :- pred pop(list(int)::in, int::out, list(int)::out) is det.
 pop([], 0, []).
@@ -203,16 +204,19 @@ det_to_int(X) =
     ( if integer.to_int(X, N) then
         N
     else
-        throw(domain_error("integer.det_to_int: domain error (conversion would overflow)"))
+        throw(domain_error(
+            "integer.det_to_int: domain error (conversion would overflow)"))
     ).
 
 float(i(Sign, Digits)) = float.float(Sign) * list.foldr(Add, Digits, 0.0) :-
     Add = (func(D, Higher) = Higher * float.float(base) + float.float(D)).
 
 to_string(i(Sign, Digits)) = Text :-
-    Groups = list.map((func(D) = pad_left(from_int(D), '0', 9)), reverse(Digits)),
+    Groups =
+        list.map((func(D) = pad_left(from_int(D), '0', 9)), reverse(Digits)),
     Unsigned = lstrip_pred(unify('0'), append_list(Groups)),
-    Text = ( if Sign = 0 then "0" else if Sign = 1 then Unsigned else "-" ++ Unsigned ).
+    Text =
+        ( if Sign = 0 then "0" else if Sign = 1 then Unsigned else "-" ++ Unsigned ).
 
 to_base_string(X, Base) = Text :-
     ( if sign(X) = -1 then
@@ -220,7 +224,8 @@ to_base_string(X, Base) = Text :-
     else
         divide_with_rem(X, integer(Base), Higher, Digit),
         Last = int_to_base_string(integer.det_to_int(Digit), Base),
-        Text = ( if sign(Higher) = 0 then Last else to_base_string(Higher, Base) ++ Last )
+        Text =
+            ( if sign(Higher) = 0 then Last else to_base_string(Higher, Base) ++ Last )
     ).
 
 from_string(Text, X) :-

@@ -11,5 +11,4 @@
 :- implementation.
 
 get_environment_var(Name, Maybe, !IO) :-
-    getenv(Name, Found, Value, !IO),
-    ( if Found = 1 then Maybe = yes(Value) else Maybe = no ).
+    look_up_variable(Name, Maybe, !IO).

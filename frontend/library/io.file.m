@@ -14,8 +14,7 @@
 :- import_module string.
 
 remove_file(Path, Result, !IO) :-
-    unlink(Path, Error, !IO),
-    ( if Error = "" then Result = ok else Result = error(io_error(Error)) ).
+    delete_file(Path, Result, !IO).
 
 make_temp_file(Result, !IO) :-
     first_free_name(0, Result, !IO).

@@ -8,6 +8,7 @@
 :- import_module list.
 :- import_module maybe.
 :- import_module string.
+:- import_module univ.
 
 :- include_module environment.
 :- include_module file.
@@ -104,6 +105,18 @@
 :- pred read_file(text_input_stream::in,
     io.maybe_partial_res(list(char))::out, io::di, io::uo) is det.
 
+    % Folds over the characters that are left.
+:- pred input_stream_foldl(pred(char, A, A), A, io.maybe_partial_res(A), io,
+    io).
+:- mode input_stream_foldl(in(pred(in, in, out) is det), in, out, di, uo)
+    is det.
+:- pred input_stream_foldl_io(pred(char, io, io), io.res, io, io).
+:- mode input_stream_foldl_io(in(pred(in, di, uo) is det), out, di, uo) is det.
+:- pred input_stream_foldl_io(text_input_stream, pred(char, io, io), io.res,
+    io, io).
+:- mode input_stream_foldl_io(in, in(pred(in, di, uo) is det), out, di, uo)
+    is det.
+
     % Writing text and numbers.
 :- pred write_string(string::in, io::di, io::uo) is det.
 :- pred write_string(text_output_stream::in, string::in, io::di, io::uo)
@@ -122,6 +135,9 @@
 :- pred format(string::in, list(poly_type)::in, io::di, io::uo) is det.
 :- pred format(text_output_stream::in, string::in, list(poly_type)::in,
     io::di, io::uo) is det.
+:- pred write_many(list(poly_type)::in, io::di, io::uo) is det.
+:- pred write_many(text_output_stream::in, list(poly_type)::in, io::di,
+    io::uo) is det.
 :- pred flush_output(io::di, io::uo) is det.
 :- pred flush_output(text_output_stream::in, io::di, io::uo) is det.
 
@@ -173,6 +189,10 @@
 :- mode write_list(in, in, in, in(pred(in, di, uo) is cc_multi), di, uo)
     is cc_multi.
 
+    % One global value of any type, at first `unit'.
+:- pred get_globals(univ::out, io::di, io::uo) is det.
+:- pred set_globals(univ::in, io::di, io::uo) is det.
+
     % The process.
 :- pred command_line_arguments(list(string)::out, io::di, io::uo) is det.
 :- pred progname(string::in, string::out, io::di, io::uo) is det.
@@ -186,6 +206,7 @@
 :- implementation.
 
 :- import_module int.
+:- import_module unit.
 
     % The state of the world. It holds no cells, and no primitive reads it.
 :- pragma foreign_type("ctgc", state, "io").
@@ -496,6 +517,24 @@ lines_newest_first(Handle, Earlier, Lines, !IO) :-
         lines_newest_first(Handle, [Line | Earlier], Lines, !IO)
     ).
 
+input_stream_foldl(P, Initial, ok(Final), !IO) :-
+    input_stream(Stream, !IO),
+    read_rest(Stream, Text, !IO),
+    string.foldl(P, Text, Initial, Final).
+
+input_stream_foldl_io(P, Result, !IO) :-
+    input_stream(Stream, !IO),
+    input_stream_foldl_io(Stream, P, Result, !IO).
+
+input_stream_foldl_io(Stream, P, Result, !IO) :-
+    read_char(Stream, Read, !IO),
+    ( if Read = ok(Char) then
+        P(Char, !IO),
+        input_stream_foldl_io(Stream, P, Result, !IO)
+    else
+        Result = ok
+    ).
+
 write_string(String, !IO) :-
     output_stream(Stream, !IO),
     io.write_string(Stream, String, !IO).
@@ -544,6 +583,35 @@ format(Template, Values, !IO) :-
 
 format(Stream, Template, Values, !IO) :-
     write_string(Stream, string.format(Template, Values), !IO).
+
+write_many(Values, !IO) :-
+    output_stream(Stream, !IO),
+    write_many(Stream, Values, !IO).
+
+write_many(_, [], !IO).
+write_many(Stream, [Value | Values], !IO) :-
+    ( if Value = f(Float) then
+        write_float(Stream, Float, !IO)
+    else
+        io.format(Stream, template_for(Value), [Value], !IO)
+    ),
+    write_many(Stream, Values, !IO).
+
+:- func template_for(poly_type) = string.
+template_for(Value) =
+    ( if Value = s(_) then
+        "%s"
+    else if Value = c(_) then
+        "%c"
+    else if
+        ( Value = u(_) ; Value = u8(_) ; Value = u16(_) ; Value = u32(_)
+        ; Value = u64(_)
+        )
+    then
+        "%u"
+    else
+        "%d"
+    ).
 
 flush_output(!IO) :-
     output_stream(Stream, !IO),
@@ -623,6 +691,18 @@ write_list(Stream, Xs, Separator, Write, !IO) :-
     write_list(Xs, Separator, Write, !IO),
     set_output_stream(Old, _, !IO).
 
+:- mutable(stored_globals, maybe(univ), no, ground,
+    [untrailed, attach_to_io_state]).
+
+get_globals(Globals, !IO) :-
+    get_stored_globals(Stored, !IO),
+    ( Stored = yes(Globals)
+    ; Stored = no, Globals = univ(unit)
+    ).
+
+set_globals(Globals, !IO) :-
+    set_stored_globals(yes(Globals), !IO).
+
     % The program's arguments, without its name.
 :- pragma foreign_proc("ctgc",
     command_line_arguments(Args::out, IO0::di, IO::uo),
@@ -641,6 +721,13 @@ progname_base(Default, Default, !IO).
     [promise_pure, no_sharing], "").
 
 get_environment_var(Name, Maybe, !IO) :-
+    look_up_variable(Name, Maybe, !IO).
+
+    % This and delete_file also serve the submodules, where the public names
+    % would be ambiguous.
+:- pred look_up_variable(string::in, maybe(string)::out, io::di, io::uo)
+    is det.
+look_up_variable(Name, Maybe, !IO) :-
     getenv(Name, Found, Value, !IO),
     ( if Found = 1 then Maybe = yes(Value) else Maybe = no ).
 
@@ -651,6 +738,10 @@ get_environment_var(Name, Maybe, !IO) :-
     [promise_pure, no_sharing], "").
 
 remove_file(Path, Result, !IO) :-
+    delete_file(Path, Result, !IO).
+
+:- pred delete_file(string::in, io.res::out, io::di, io::uo) is det.
+delete_file(Path, Result, !IO) :-
     unlink(Path, Error, !IO),
     ( if Error = "" then
         Result = ok

@@ -159,7 +159,8 @@
 :- func drop_while(pred(T)::in(pred(in) is semidet), list(T)::in)
     = (list(T)::out) is det.
 
-    % Merging and sorting, in the standard order or a given one. Both are stable.
+    % Merging and sorting, in the standard order or a given one. Both are
+    % stable.
 :- func merge(list(T), list(T)) = list(T).
 :- pred merge(list(T)::in, list(T)::in, list(T)::out) is det.
 :- pred merge(comparison_pred(T)::in(comparison_pred), list(T)::in,
@@ -617,7 +618,11 @@ delete_all(A, B) = Result :-
 
 delete_all([], _, []).
 delete_all([Y | Ys], X, List) :-
-    ( if X = Y then delete_all(Ys, X, List) else List = [Y | delete_all(Ys, X)] ).
+    ( if X = Y then
+        delete_all(Ys, X, List)
+    else
+        List = [Y | delete_all(Ys, X)]
+    ).
 
 delete_elems(A, B) = Result :-
     list.delete_elems(A, B, Result).
@@ -661,7 +666,9 @@ remove_adjacent_dups(Compare, [X | Xs], [X | Ys]) :-
     remove_adjacent_dups(Compare, Others, Ys).
 
 split_upto(Count, List, Front, Back) :-
-    ( if Count > 0, List = [X | Xs] then
+    ( if Count < 0 then
+        unexpected($pred, "index is negative")
+    else if Count > 0, List = [X | Xs] then
         split_upto(Count - 1, Xs, Middle, Back),
         Front = [X | Middle]
     else

@@ -134,6 +134,9 @@
 :- mode intersect(in(pred(in, in, out) is semidet), in, in, out) is semidet.
 :- func select(map(K, V), set(K)) = map(K, V).
 :- pred select(map(K, V)::in, set(K)::in, map(K, V)::out) is det.
+:- func select_sorted_list(map(K, V), list(K)) = map(K, V).
+:- pred select_sorted_list(map(K, V)::in, list(K)::in, map(K, V)::out) is det.
+:- func reverse_map(map(K, V)) = map(V, set(K)).
 :- func optimize(map(K, V)) = map(K, V).
 :- pred optimize(map(K, V)::in, map(K, V)::out) is det.
 
@@ -176,6 +179,10 @@
 :- pred map_values_only(pred(V, W), map(K, V), map(K, W)).
 :- mode map_values_only(in(pred(in, out) is det), in, out) is det.
 :- mode map_values_only(in(pred(in, out) is semidet), in, out) is semidet.
+:- pred filter_map_values(pred(K, V, W)::in(pred(in, in, out) is semidet),
+    map(K, V)::in, map(K, W)::out) is det.
+:- pred filter_map_values_only(pred(V, W)::in(pred(in, out) is semidet),
+    map(K, V)::in, map(K, W)::out) is det.
 :- pred map_foldl(pred(K, V, W, A, A), map(K, V), map(K, W), A, A).
 :- mode map_foldl(in(pred(in, in, out, in, out) is det), in, out, in, out)
     is det.
@@ -589,6 +596,15 @@ select(Map, Wanted, map.from_corresponding_lists(Keys, Values)) :-
     Keys = list.filter(map.contains(Map), set.to_sorted_list(Wanted)),
     Values = apply_to_list(Keys, Map).
 
+select_sorted_list(A, B) = Result :-
+    map.select_sorted_list(A, B, Result).
+
+select_sorted_list(Map, Keys, select(Map, sorted_list_to_set(Keys))).
+
+reverse_map(Map) = map.foldr(Add, Map, empty) :-
+    Add = (func(K, V, Reverse) = map.set(Reverse, V, set.insert(Keys, K)) :-
+        Keys = ( if map.search(Reverse, V, Found) then Found else set.init )).
+
 optimize(A) = Result :-
     map.optimize(A, Result).
 
@@ -644,6 +660,13 @@ map_values_only(P, node(Height, K, V, L, R), node(Height, K, W, Left, Right)) :-
     map.map_values_only(P, L, Left),
     P(V, W),
     map.map_values_only(P, R, Right).
+
+filter_map_values(P, Map, map.foldl(Add, Map, empty)) :-
+    Add =
+        (func(K, V, Kept) = ( if P(K, V, W) then map.set(Kept, K, W) else Kept )).
+
+filter_map_values_only(P, !Map) :-
+    filter_map_values((pred(_::in, V::in, W::out) is semidet :- P(V, W)), !Map).
 
 map_foldl(_, empty, empty, !A).
 map_foldl(P, node(Height, K, V, L, R), node(Height, K, W, Left, Right), !A) :-

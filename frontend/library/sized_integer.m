@@ -10,7 +10,8 @@
 :- func cast(T) = U.
 :- func wide(T) = int.
 
-    % Converts without wrapping around; fails or throws if the value does not fit.
+    % Converts without wrapping around; fails or throws if the value does not
+    % fit.
 :- pred fit(T::in, U::out) is semidet.
 :- func det_fit(string, T) = U.
 
@@ -42,8 +43,9 @@
 :- import_module string.
 :- import_module uint.
 
-    % T and U are integer types, of any size and sign. The value of U that has the
-    % same low bits as X, which counts as extended by its sign if T is signed.
+    % T and U are integer types, of any size and sign. The value of U that has
+    % the same low bits as X, which counts as extended by its sign if T is
+    % signed.
 :- pragma foreign_proc("ctgc",
     cast(X::in) = (Y::out),
     [promise_pure, no_sharing], "").
@@ -60,7 +62,11 @@ is_negative(X) :-
     X @< cast(0).
 
 det_fit(Where, X) =
-    ( if fit(X, Y) then Y else func_error(Where, "cannot convert " ++ string(X)) ).
+    ( if fit(X, Y) then
+        Y
+    else
+        func_error(Where, "cannot convert " ++ string(X))
+    ).
 
 limit(Low, High, X) =
     ( if Low @> High then

@@ -170,6 +170,13 @@
 :- func pad_right(string, char, int) = string.
 :- pred pad_right(string::in, char::in, int::in, string::out) is det.
 
+    % Lays out columns of equal length side by side, with a separator.
+:- type justified_column
+    --->    left(list(string))
+    ;       right(list(string)).
+
+:- func format_table(list(justified_column), string) = string.
+
     % Splitting. Words are never empty; the other pieces may be.
 :- func words(string) = list(string).
 :- func words_separator(pred(char)::in(pred(in) is semidet), string::in)
@@ -234,6 +241,10 @@
 :- func det_to_int(string) = int.
 :- pred base_string_to_int(int::in, string::in, int::out) is semidet.
 :- func det_base_string_to_int(int, string) = int.
+:- pred to_uint(string::in, uint::out) is semidet.
+:- func det_to_uint(string) = uint.
+:- pred base_string_to_uint(int::in, string::in, uint::out) is semidet.
+:- func det_base_string_to_uint(int, string) = uint.
 :- pred to_float(string::in, float::out) is semidet.
 :- func det_to_float(string) = float.
 
@@ -266,6 +277,7 @@
 :- import_module int.
 :- import_module require.
 :- import_module string.format.
+:- import_module uint.
 
 :- include_module format.
 
@@ -536,7 +548,11 @@ between(A, B, C) = Result :-
 between(String, Start, End, Part) :-
     From = int.max(Start, 0),
     To = int.min(End, string.length(String)),
-    ( if From < To then Part = unsafe_between(String, From, To) else Part = "" ).
+    ( if From < To then
+        Part = unsafe_between(String, From, To)
+    else
+        Part = ""
+    ).
 
 :- func from_offset(string, int) = string.
 from_offset(String, Start) = between(String, Start, string.length(String)).
@@ -720,6 +736,22 @@ pad_right(A, B, C) = Result :-
 pad_right(String, Char, Width,
     String ++ duplicate_char(Char, Width - count_code_points(String))).
 
+format_table([], _) = "".
+format_table([First | Others], Separator) = join_list("\n", Rows) :-
+    Beside = (func(Left, Right) = Left ++ Separator ++ Right),
+    Add =
+        (func(Column, Sofar) = map_corresponding(Beside, Sofar, padded(Column))),
+    Rows = list.foldl(Add, Others, padded(First)).
+
+:- func padded(justified_column) = list(string).
+padded(left(Cells)) = list.map((func(S) = pad_right(S, ' ', Width)), Cells) :-
+    Width = widest(Cells).
+padded(right(Cells)) = list.map((func(S) = pad_left(S, ' ', Width)), Cells) :-
+    Width = widest(Cells).
+
+:- func widest(list(string)) = int.
+widest(Cells) = list.foldl(int.max, list.map(count_code_points, Cells), 0).
+
 words(String) = words_separator(char.is_whitespace, String).
 
 words_separator(Test, String) = list.delete_all(Pieces, "") :-
@@ -859,6 +891,28 @@ det_base_string_to_int(Base, String) =
         unexpected($pred, "conversion failed")
     ).
 
+to_uint(String, Uint) :-
+    base_string_to_uint(10, String, Uint).
+
+det_to_uint(String) = det_base_string_to_uint(10, String).
+
+base_string_to_uint(Base, String, Uint) :-
+    String \= "",
+    string.foldl(append_digit(Base), String, 0u, Uint).
+
+:- pred append_digit(int::in, char::in, uint::in, uint::out) is semidet.
+append_digit(Base, Char, Higher, Higher * Factor + cast_from_int(Digit)) :-
+    char.base_digit_to_int(Base, Char, Digit),
+    Factor = cast_from_int(Base),
+    Higher =< (max_uint - cast_from_int(Digit)) // Factor.
+
+det_base_string_to_uint(Base, String) =
+    ( if base_string_to_uint(Base, String, Uint) then
+        Uint
+    else
+        unexpected($pred, "conversion failed")
+    ).
+
     % The float that the whole string spells, as Rust's `parse' reads it; fails
     % if there is none.
 :- pragma foreign_proc("ctgc",
@@ -888,7 +942,11 @@ int_to_base_string(Int, Base, int_to_base_string_group(Int, Base, 0, "")).
 int_to_string_thousands(Int) = int_to_base_string_group(Int, 10, 3, ",").
 
 int_to_base_string_group(Int, Base, Size, Separator) = Sign ++ Digits :-
-    ( if Base >= 2, Base =< 36 then true else unexpected($pred, "invalid base") ),
+    ( if Base >= 2, Base =< 36 then
+        true
+    else
+        unexpected($pred, "invalid base")
+    ),
     Sign = ( if Int < 0 then "-" else "" ),
     Digits = grouped(string.to_upper(digits(unchecked_abs(Int), Base)), Size,
         Separator).
@@ -909,8 +967,8 @@ grouped(Digits, Size, Separator) = Grouped :-
     digits(Bits::in, Base::in) = (Digits::out),
     [promise_pure, no_sharing], "").
 
-    % T is one of the ten integer types. The same value as an int, wrapping if it
-    % is above max_int.
+    % T is one of the ten integer types. The same value as an int, wrapping if
+    % it is above max_int.
 :- func as_int(T) = int.
 :- pragma foreign_proc("ctgc",
     as_int(Integer::in) = (Int::out),

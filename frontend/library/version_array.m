@@ -72,7 +72,7 @@ is_empty(version_array(0, _)).
 
 resize(Array, Size, Item) = from_list(list.append(Kept, Added)) :-
     Added = duplicate(Size - size(Array), Item),
-    Kept = take_upto(Size, to_list(Array)).
+    Kept = take_upto(int.max(Size, 0), to_list(Array)).
 
 resize(Size, Item, Array, resize(Array, Size, Item)).
 
@@ -81,7 +81,8 @@ checked(Where, Size, Index) =
     ( if Index >= 0, Index < Size then
         Index
     else
-        throw(index_out_of_bounds(string.format("%s: index %d not in range [0, %d]",
+        throw(index_out_of_bounds(string.format(
+            "%s: index %d not in range [0, %d]",
             [s(Where), i(Index), i(Size - 1)])))
     ).
 

@@ -9,7 +9,7 @@
 
 :- implementation.
 
-:- import_module array, array2d, bag, cord, counter, int, list, map, multi_map, pair, pqueue, queue, set, show, stack, version_array.
+:- import_module array, array2d, bag, cord, counter, hash_table, int, list, map, multi_map, pair, pqueue, queue, set, show, stack, version_array.
 
 main(!IO) :-
     io.write_line(set.union(set.from_list([3, 1, 3]), set.from_list([2, 3])), !IO),
@@ -30,6 +30,8 @@ main(!IO) :-
     io.write_line(pqueue.to_assoc_list(pqueue.from_assoc_list([3 - 0, 1 - 9, 4 - 1, 2 - 7])), !IO),
     io.write_line(bag.to_list(bag.subtract(bag.from_list([1, 2, 2, 2]), bag.from_list([1, 1, 2]))), !IO),
     io.write_line(multi_map.to_flat_assoc_list(multi_map.from_corresponding_lists([2, 1, 2], [5, 6, 7])), !IO),
+    io.write_line(hash_table.to_assoc_list(hash_table.init_default(int.hash) ^ elem(2) := "b"), !IO),
+    io.write_line(map.to_assoc_list(reverse_map(map.from_assoc_list([1 - "a", 2 - "a"]))), !IO),
     show_if((pred(({X, Y})::out) is semidet :-
         allocate(X, counter.init(5), C), allocate(Y, C, _)), !IO),
     io.write_line(array.resize(array.set(array.init(2, 0), 1, 7), 3, 9), !IO),

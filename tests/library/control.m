@@ -1,4 +1,4 @@
-% All solutions, exceptions and stores.
+% All solutions, exceptions, and what keeps state.
 
 :- module control.
 :- interface.
@@ -9,7 +9,8 @@
 
 :- implementation.
 
-:- import_module bool, exception, int, list, solutions, store.
+:- import_module bool, exception, int, lazy, list, solutions, store, string,
+    univ.
 
 main(!IO) :-
     aggregate(digit, io.write_int, !IO),
@@ -29,7 +30,14 @@ main(!IO) :-
     get_mutvar(Var, Old, !IO),
     set_mutvar(Var, [2 | Old], !IO),
     get_mutvar(Var, New, !IO),
-    io.write_line({Old, New}, !IO).
+    io.write_line({Old, New}, !IO),
+
+    Lazy = delay((func) = 6 :- trace [io(!Log)] print_line("forced", !Log)),
+    io.write_line(force(Lazy) + force(Lazy), !IO),
+    set_globals(univ(5), !IO),
+    get_globals(Globals, !IO),
+    write_many([i(-1), s(" "), u(2u), c(' '), f(0.5), s(" ")], !IO),
+    io.print_line(Globals, !IO).
 
 :- pred digit(int::out) is multi.
 

@@ -46,4 +46,5 @@ main(!IO) :-
         map_foldl((pred(N::in, S::out, S::in, (S + N)::out) is det), 1 .. 3, X, 0, Y)), !IO),
     show_if((pred(({X, Y})::out) is semidet :-
         assoc_list.remove([1 - 2, 3 - 4, 3 - 5], 3, X, Y)), !IO),
+    show_thrown((pred((take_upto(-1, [1]))::out) is det), !IO),
     show_thrown((pred((det_index0([1], 1))::out) is det), !IO).

@@ -35,6 +35,11 @@ main(!IO) :-
         string.to_int("-9223372036854775808", X)), !IO),
     show_if((pred(X::out) is semidet :-
         string.to_int("9223372036854775808", X)), !IO),
+    show_if((pred(X::out) is semidet :-
+        string.to_uint("18446744073709551615", X)), !IO),
+    show_if((pred(X::out) is semidet :-
+        string.to_uint("18446744073709551616", X)), !IO),
+    io.write_line(format_table([left(["a", "bb"]), right(["10", "2"])], " | "), !IO),
     show_if((pred(X::out) is semidet :- string.to_int("-", X)), !IO),
     io.write_line({int_to_string_thousands(-1234567), int_to_base_string(255, 16), det_to_float("2.5")}, !IO),
     show_if((pred((to_string(T))::out) is semidet :-
