@@ -5,6 +5,7 @@
 //! one again. Each program also leaves out many kinds of goal, so that the others meet more often.
 
 mod body;
+mod calls;
 mod goals;
 mod hazards;
 mod rebuild;
