@@ -53,7 +53,7 @@ pub struct Run {
 }
 
 pub fn run(args: &Run) -> Result<ExitCode, Failure> {
-    let program = super::load(&args.search.inputs([&args.file]))?;
+    let program = super::load(&args.search.inputs([&args.file]).runnable())?;
     if program.has_errors() {
         return Ok(ExitCode::FAILURE);
     }

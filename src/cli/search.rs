@@ -17,6 +17,9 @@ pub struct Search {
     /// Use the source of Mercury's own library in DIR, ahead of the embedded one
     #[arg(long, value_name = "DIR", help_heading = "Imports")]
     stdlib: Option<PathBuf>,
+    /// Take Mercury clauses for foreign procedures from FILE
+    #[arg(long, value_name = "FILE", help_heading = "Imports")]
+    clauses: Option<PathBuf>,
     /// The number of threads [default: one for each core]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
@@ -28,6 +31,7 @@ impl Search {
         let inputs = self.include.iter().fold(inputs, Inputs::include);
         let inputs = self.summaries.iter().fold(inputs, Inputs::summaries);
         let inputs = self.stdlib.iter().fold(inputs, Inputs::stdlib);
+        let inputs = self.clauses.iter().fold(inputs, Inputs::clauses);
         self.jobs.into_iter().fold(inputs, Inputs::jobs)
     }
 }

@@ -90,7 +90,7 @@ pub(super) fn modules_in(folder: &Path) -> std::io::Result<Vec<(FileKind, PathBu
 }
 
 /// The parent of a bare file name is the empty path, which cannot be opened.
-fn or_current(folder: &Path) -> &Path {
+pub(super) fn or_current(folder: &Path) -> &Path {
     if folder.as_os_str().is_empty() { Path::new(".") } else { folder }
 }
 

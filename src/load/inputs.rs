@@ -18,6 +18,8 @@ pub struct Inputs {
     pub(super) include: Vec<PathBuf>,
     pub(super) summaries: Vec<PathBuf>,
     pub(super) stdlib: Option<PathBuf>,
+    pub(super) clauses: Option<PathBuf>,
+    pub(super) is_runnable: bool,
     pub(crate) jobs: Option<NonZeroUsize>,
 }
 
@@ -73,6 +75,22 @@ impl Inputs {
     #[must_use]
     pub fn stdlib(mut self, folder: impl Into<PathBuf>) -> Self {
         self.stdlib = Some(folder.into());
+        self
+    }
+
+    /// Takes Mercury clauses for foreign procedures from a file. Each `:- module` line in it names
+    /// the module whose procedures the clauses after it are for.
+    #[must_use]
+    pub fn clauses(mut self, file: impl Into<PathBuf>) -> Self {
+        self.clauses = Some(file.into());
+        self
+    }
+
+    /// Loads the program as the machine needs it: what the [`stdlib`](Self::stdlib) leaves to C
+    /// gets clauses that rest on the machine's primitives. The analysis is then of those clauses.
+    #[must_use]
+    pub fn runnable(mut self) -> Self {
+        self.is_runnable = true;
         self
     }
 

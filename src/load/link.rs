@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 
 use super::interface::mercury_interface;
 use super::modules::{Content, Role, Unit};
+use super::{stdlib, supplements};
 use crate::analysis::{Summary, remove_annotations};
 
 /// A procedure without annotations.
@@ -59,9 +60,16 @@ pub(crate) fn link(units: &IndexMap<Symbol, Unit>) -> Linked {
             }
         }
         for LinkedProc { proc, .. } in linked.procs[first_new..].values() {
-            let needed = linker.needs(proc).into_iter();
+            let needed = linker.needs(proc, &linked.outlines).into_iter();
             wanted.extend(needed.filter(|pred| !linked.procs.contains_key(&pred.mode(0))));
         }
+    }
+    // Such an initialiser serves only Mercury's own run-time system.
+    for (name, _) in units.iter().filter(|(_, unit)| unit.is_stdlib) {
+        let has_code =
+            |name: &ProcName| linked.procs.get(name).is_some_and(|it| it.proc.code().is_some());
+        linked.outlines[name].initialisers.retain(has_code);
+        linked.outlines[name].finalisers.retain(has_code);
     }
     linker.validate(&mut linked);
     linked
@@ -155,7 +163,10 @@ impl<'a> Linker<'a> {
         for outline in linked.outlines.values() {
             let hooks =
                 outline.types.iter().flat_map(|def| [def.equality, def.comparison]).flatten();
-            let first_values = outline.mutables.iter().map(|mutable| mutable.initial);
+            // A library's variable gets its first value only if the program can read it.
+            let is_eager = self.units[&outline.name].role != Role::Library;
+            let first_values =
+                outline.mutables.iter().filter(|_| is_eager).map(|mutable| mutable.initial);
             let listed = outline.initialisers.iter().chain(&outline.finalisers).copied();
             wanted.extend(hooks.chain(first_values).chain(listed).map(ProcName::pred));
         }
@@ -164,7 +175,12 @@ impl<'a> Linker<'a> {
 
     fn outline(&self, name: Symbol, unit: &Unit) -> Module {
         match &unit.content {
-            Content::Mercury(_) => self.front.outline(name),
+            Content::Mercury(_) => {
+                let mut outline = self.front.outline(name);
+                let children = supplements::names(name).into_iter();
+                outline.imports.extend(children.filter(|child| self.units.contains_key(child)));
+                outline
+            }
             Content::Hlds(module, _) => {
                 let mut outline = Module::clone(module);
                 outline.procs = Vec::new();
@@ -196,16 +212,24 @@ impl<'a> Linker<'a> {
         if unit.role == Role::Library || matches!(unit.content, Content::Summary(..)) {
             compiled.diagnostics.clear();
         }
+        if unit.is_stdlib {
+            compiled.procs.iter_mut().for_each(stdlib::apply_facts);
+        }
+        supplements::redirect(pred, &mut compiled, &self.front, self.units);
         let procs = compiled.procs.into_iter().map(|proc| LinkedProc { proc, summary: None });
         (procs.collect(), compiled.diagnostics)
     }
 
     /// The predicates that running `proc` may lead to directly.
-    fn needs(&self, proc: &Proc) -> Vec<PredName> {
+    fn needs(&self, proc: &Proc, outlines: &IndexMap<Symbol, Module>) -> Vec<PredName> {
         let pred = proc.name.pred();
         let mut needed = match &proc.body {
             Body::Code(code) => code.goal.callees().map(ProcName::pred).collect(),
             Body::Method => self.instances.get(&pred).cloned().unwrap_or_default(),
+            Body::GetMutable(name) => (outlines[&pred.module].mutables.iter())
+                .filter(|mutable| mutable.name == *name)
+                .map(|mutable| mutable.initial.pred())
+                .collect(),
             _ => Vec::new(),
         };
         if proc.body == Body::Method

@@ -9,5 +9,7 @@ mod interface;
 pub(crate) mod link;
 pub(crate) mod modules;
 pub(crate) mod source;
+mod stdlib;
+mod supplements;
 
 pub use inputs::{Inputs, Library, LoadError};

@@ -10,7 +10,7 @@ use ctgc_hlds::{Diagnostic, Document, Module, Severity, Span, Symbol, json, text
 use indexmap::{IndexMap, IndexSet};
 use rayon::prelude::*;
 
-use super::finder::{Finder, Location, modules_in};
+use super::finder::{Finder, Location, modules_in, or_current};
 use super::inputs::{Inputs, Library, Root};
 use super::source::{self, FileKind, Sources};
 use crate::ModuleSummary;
@@ -39,7 +39,9 @@ pub(crate) struct Unit {
     /// The file that was read.
     pub file: Symbol,
     /// Where its imports are looked for first.
-    folder: Option<PathBuf>,
+    pub(super) folder: Option<PathBuf>,
+    /// Whether it is a module of Mercury's own library, whatever its role.
+    pub(super) is_stdlib: bool,
 }
 
 /// A module that another one needs.
@@ -63,6 +65,11 @@ impl Unit {
             Content::Mercury(source) | Content::Summary(_, Some(source)) => Some(source),
             Content::Hlds(..) | Content::Summary(_, None) => None,
         }
+    }
+
+    /// The module, if it was read from Mercury source.
+    pub(super) fn source(&self) -> Option<&SourceModule> {
+        self.mercury().filter(|_| matches!(self.content, Content::Mercury(_)))
     }
 
     pub(super) fn imports(&self) -> Vec<Import> {
@@ -128,11 +135,21 @@ pub(crate) fn load(inputs: &Inputs) -> Modules {
     let mut requests = modules.named_files(inputs);
     let mut tried = IndexSet::new();
     let mut followed = 0;
-    while !requests.is_empty() {
+    let mut clauses = inputs.clauses.as_deref();
+    let stdlib = inputs.stdlib.as_deref().and_then(|folder| folder.canonicalize().ok());
+    loop {
         let library = inputs.library();
         let files: Vec<_> = requests.par_iter().map(|request| request.read(&library)).collect();
         for (request, file) in requests.iter().zip(files) {
-            modules.add(request, file);
+            modules.add(request, file, stdlib.as_deref());
+        }
+        // Clauses are added once their modules are there, and may import more.
+        if requests.is_empty() {
+            clauses.take().into_iter().for_each(|path| modules.add_user_clauses(path));
+            modules.add_machine_clauses(inputs);
+            if followed == modules.units.len() {
+                break;
+            }
         }
         let first_new = tried.len();
         let mut found = IndexSet::new();
@@ -193,7 +210,7 @@ impl Modules {
         requests
     }
 
-    fn add(&mut self, request: &Request<'_>, read: FileRead) {
+    fn add(&mut self, request: &Request<'_>, read: FileRead, stdlib: Option<&Path>) {
         let FileRead { file, text, contents, mut diagnostics } = read;
         let useless = |message: String| {
             let mut diagnostic = whole_file_error(file, message);
@@ -213,9 +230,17 @@ impl Modules {
             }
             _ => None,
         };
+        let is_stdlib = (folder.zip(stdlib)).is_some_and(|(folder, stdlib)| {
+            or_current(folder).canonicalize().is_ok_and(|folder| folder == stdlib)
+        });
         for content in contents {
-            let unit =
-                Unit { role: request.role, content, file, folder: folder.map(Path::to_owned) };
+            let unit = Unit {
+                role: request.role,
+                content,
+                file,
+                folder: folder.map(Path::to_owned),
+                is_stdlib,
+            };
             match self.units.get(&unit.name()) {
                 None => _ = self.units.insert(unit.name(), unit),
                 Some(first) if request.role == Role::Named => diagnostics.push(useless(format!(

@@ -4,6 +4,7 @@ mod declaration;
 mod interface;
 mod module;
 mod pragma;
+mod supplement;
 
 use std::sync::Arc;
 

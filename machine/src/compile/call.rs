@@ -9,6 +9,7 @@ use super::shape::Shape;
 use super::{Compiler, needs};
 use crate::code::{Call, Instr, Operand, Pc, ProcId, Relation, Slot, Target};
 use crate::primitives::Primitive;
+use crate::value::Value;
 
 /// The operands of a call.
 pub struct Arguments {
@@ -178,7 +179,12 @@ impl Compiler<'_, '_> {
     }
 
     /// The instruction for a primitive, if the procedure has the arguments that it expects.
-    fn primitive(&self, id: ProcId, primitive: Primitive, arguments: &Arguments) -> Option<Instr> {
+    fn primitive(
+        &mut self,
+        id: ProcId,
+        primitive: Primitive,
+        arguments: &Arguments,
+    ) -> Option<Instr> {
         let Arguments { types, inputs, outputs, fail } = arguments;
         let fail = *fail;
         Some(match (primitive, &inputs[..], &outputs[..]) {
@@ -191,7 +197,10 @@ impl Compiler<'_, '_> {
                 [ty] => self.walk_call(Relation::Order, [ty, left, right], &[to], fail),
                 _ => Instr::Compare { to, left, right },
             },
-            (Primitive::Plain(native) | Primitive::Typed(native), ..) => {
+            (
+                Primitive::Plain(native) | Primitive::Typed(native) | Primitive::Numeric(native),
+                ..,
+            ) => {
                 let params = &self.catalog[id].proc.signature.params;
                 let is_value = |mode| {
                     let params = params.iter().filter(move |param| param.mode == mode);
@@ -199,10 +208,16 @@ impl Compiler<'_, '_> {
                 };
                 let inputs = inputs.iter().zip(is_value(Mode::In)).filter(|input| input.1);
                 let outputs = outputs.iter().zip(is_value(Mode::Out)).filter(|output| output.1);
-                let types = types.iter().filter(|_| matches!(primitive, Primitive::Typed(_)));
+                let types = match primitive {
+                    Primitive::Typed(_) => types.clone(),
+                    Primitive::Numeric(_) => [params.first()?, params.last()?]
+                        .map(|param| self.asm.constant(Value::Type(param.ty)))
+                        .into(),
+                    _ => Vec::new(),
+                };
                 Instr::Primitive {
                     native,
-                    inputs: types.chain(inputs.map(|input| input.0)).copied().collect(),
+                    inputs: types.iter().chain(inputs.map(|input| input.0)).copied().collect(),
                     outputs: outputs.map(|output| *output.0).collect(),
                     fail,
                 }

@@ -89,7 +89,7 @@ impl Machine<'_, '_> {
                     "a cell is freed after it has been {}",
                     self.fate(history, "overwritten")
                 );
-                (HeapCheck, message, "freed here", self.history(history))
+                (HeapCheck, message, "this free is too late", self.history(history))
             }
             Trap::SpentToken(history) => {
                 let message = format!(

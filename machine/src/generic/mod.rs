@@ -1,20 +1,22 @@
 //! The operations that work on terms of any type. Each keeps its own stack, so a term's depth is no
 //! concern, and each checks every cell that it reads.
 
+mod copy;
 mod operators;
 mod relate;
 mod write;
 
 use ctgc_hlds::{Type, TypeKind};
 
+pub use self::copy::copy;
 pub use self::relate::{Verdict, Walk, by_structure, compare_scalars, hash};
-pub use self::write::{exception_text, printed, written};
+pub use self::write::{exception_text, printed, quoted, written};
 use crate::heap::Heap;
 use crate::trap::{Result, Trap};
 use crate::types::{self, Definitions};
 use crate::value::Value;
 
-type Typed = (Type, Value);
+pub type Typed = (Type, Value);
 
 /// The name of a term's functor, and its arguments.
 type Opened = (&'static str, Vec<Typed>);
@@ -25,9 +27,20 @@ pub fn open(
     definitions: &mut Definitions,
     (ty, value): Typed,
 ) -> Result<Option<Opened>> {
+    match definitions.table.definition(ty).is_some_and(types::is_custom) {
+        true => Ok(None),
+        false => representation(heap, definitions, (ty, value)),
+    }
+}
+
+/// Takes apart a tuple, or a term of any union.
+pub fn representation(
+    heap: &Heap,
+    definitions: &mut Definitions,
+    (ty, value): Typed,
+) -> Result<Option<Opened>> {
     let (name, ordinal, fields) = match definitions.table.definition(ty) {
         None if matches!(ty.kind(), TypeKind::Tuple(_)) => ("{}", 0, heap.term(value)?.fields),
-        Some(def) if types::is_custom(def) => return Ok(None),
         Some(def) if def.is_wrapper() => (def.constructors()[0].name.as_str(), 0, &[value][..]),
         Some(def) if !def.constructors().is_empty() => {
             let term = heap.term(value)?;

@@ -194,17 +194,7 @@ impl<'a> Writer<'a> {
     }
 
     fn quoted(&mut self, quote: char, text: &str) {
-        self.text.push(quote);
-        for c in text.chars() {
-            match c {
-                '\x07'..='\r' => self.text.extend(['\\', b"abtnvfr"[c as usize - 7].into()]),
-                '\x1b' => self.text.push_str("\\e"),
-                '\\' | '\'' | '"' => self.text.extend(['\\', c]),
-                _ if c.is_control() => _ = write!(self.text, "\\{:03o}\\", c as u32),
-                _ => self.text.push(c),
-            }
-        }
-        self.text.push(quote);
+        self.text.push_str(&quoted(quote, text, &['\'', '"']));
     }
 
     /// What a `univ` holds; nothing, for a value of any other type.
@@ -214,6 +204,22 @@ impl<'a> Writer<'a> {
         }
         Ok(self.open(term)?.and_then(|(_, args)| args.first().copied()))
     }
+}
+
+/// The text between quotes, with a backslash before each of `escaped`.
+pub fn quoted(quote: char, text: &str, escaped: &[char]) -> String {
+    let mut quoted = String::from(quote);
+    for c in text.chars() {
+        match c {
+            '\x07'..='\r' => quoted.extend(['\\', b"abtnvfr"[c as usize - 7].into()]),
+            '\x1b' => quoted.push_str("\\e"),
+            _ if c == '\\' || escaped.contains(&c) => quoted.extend(['\\', c]),
+            _ if c.is_control() => _ = write!(quoted, "\\{:03o}\\", c as u32),
+            _ => quoted.push(c),
+        }
+    }
+    quoted.push(quote);
+    quoted
 }
 
 /// A number, character or string, with no quotes and no suffix.

@@ -308,6 +308,13 @@ impl Heap {
         &mut self.slots[range]
     }
 
+    /// Sets a field of a cell, or an element of a block, that nothing else has seen yet.
+    pub fn fill_in(&mut self, fresh: Value, position: usize, value: Value) {
+        if let Value::Cell { index, .. } | Value::Array(index) = fresh {
+            self.slots[index as usize + 1 + position] = value;
+        }
+    }
+
     pub fn allocate_string(&mut self, text: impl Into<Text>) -> Value {
         let text = text.into();
         self.stats.string_bytes += text.len() as u64;

@@ -9,9 +9,30 @@ use crate::value::{SLOT_BYTES, Value};
 
 pub fn array(key: Key<'_>) -> Option<Primitive> {
     Some(match key {
-        (Func, "make_empty_array", 0, 0) => plain!(|rt| filled(rt, 0, Value::Nothing)?),
-        (Func, "filled", 2, 0) => plain!(|rt, size: usize, item: Value| filled(rt, size, item)?),
-        (Func, "size", 1, 0) => plain!(|rt, array: Block| rt.heap.block(array.0).len()),
+        (Func, "make_empty_array", 0, 0) | (Pred, "make_empty_array", 1, 0) => {
+            plain!(|rt| filled(rt, 0, Value::Nothing)?)
+        }
+        (Func, "filled", 2, 0) | (Pred, "init_2", 3, 0) => {
+            plain!(|rt, size: usize, item: Value| filled(rt, size, item)?)
+        }
+        (Func, "size", 1, 0) | (Pred, "size", 2, 0) => {
+            plain!(|rt, array: Block| rt.heap.block(array.0).len())
+        }
+        (Pred, "min", 2, 0) => plain!(|rt, _array: Block| 0_i64),
+        (Pred, "max", 2, 0) => plain!(|rt, array: Block| rt.heap.block(array.0).len() as i64 - 1),
+        (Pred, "bounds_checks", 0, 0) => plain!(|rt| ()),
+        (Pred, "unsafe_init", 4, 0) => {
+            plain!(|rt, size: usize, item: Value, _at: i64| filled(rt, size, item)?)
+        }
+        (Pred, "copy", 2, 0) => plain!(|rt, array: Block| {
+            resized(rt, array, rt.heap.block(array.0).len(), Value::Nothing)?
+        }),
+        (Pred, "do_resize", 4, 0) => {
+            plain!(|rt, size: usize, item: Value, array: Block| resized(rt, array, size, item)?)
+        }
+        (Pred, "do_shrink" | "shrink_2", 3, 0) => {
+            plain!(|rt, size: usize, array: Block| resized(rt, array, size, Value::Nothing)?)
+        }
         (Pred, "unsafe_lookup", 3, 0) => {
             plain!(|rt, array: Block, at: i64| *element(rt, array, at)?)
         }
@@ -26,6 +47,10 @@ pub fn array(key: Key<'_>) -> Option<Primitive> {
 pub fn mutvar(key: Key<'_>) -> Option<Primitive> {
     Some(match key {
         (Pred, "new_mutvar", 2, 0) => plain!(|rt, value: Value| filled(rt, 1, value)?),
+        (Pred, "new_mutvar0", 1, 0) => plain!(|rt| filled(rt, 1, Value::Nothing)?),
+        (Pred, "clear_mutvar", 1, 0) => {
+            plain!(|rt, var: Block| *element(rt, var, 0)? = Value::Nothing)
+        }
         (Pred, "get_mutvar", 2, 0) => plain!(|rt, var: Block| *element(rt, var, 0)?),
         (Pred, "set_mutvar", 2, 0) => plain!(|rt, var: Block, value: Value| {
             *element(rt, var, 0)? = value;
@@ -38,6 +63,15 @@ fn filled(runtime: &mut Runtime<'_>, size: usize, item: Value) -> Result<Block> 
     runtime.heap.admit(size.saturating_mul(SLOT_BYTES))?;
     runtime.heap.stats.array_words += size as u64;
     Ok(Block(runtime.heap.allocate_block(std::iter::repeat_n(item, size))))
+}
+
+/// A new array that starts as `old` does.
+fn resized(runtime: &mut Runtime<'_>, old: Block, size: usize, item: Value) -> Result<Block> {
+    let new = filled(runtime, size, item)?;
+    for at in 0..size.min(runtime.heap.block(old.0).len()) {
+        runtime.heap.block_mut(new.0)[at] = runtime.heap.block(old.0)[at];
+    }
+    Ok(new)
 }
 
 fn element<'r>(runtime: &'r mut Runtime<'_>, block: Block, at: i64) -> Result<&'r mut Value> {

@@ -101,6 +101,21 @@ convert!(
     |it, _| Value::Array(it.0)
 );
 
+/// A `univ`: a value with its type.
+pub struct Univ(pub Type, pub Value);
+
+convert!(
+    Univ,
+    |heap, value| match (heap.packed_types(value), heap.term(value)?.fields) {
+        (&[ty], &[held, ..]) => Ok(Univ(ty, held)),
+        _ => Err(Trap::IllTyped.into()),
+    },
+    |it, rt| {
+        let cell = rt.heap.allocate(rt.at, 0, [it.1].into_iter());
+        rt.heap.pack(cell, [it.0][..].into())
+    }
+);
+
 impl<T: Input> Input for Vec<T> {
     fn take(heap: &Heap, mut list: Value) -> Result<Self> {
         let mut elements = Vec::new();
@@ -135,6 +150,13 @@ impl<T: Output> Answer for T {
 impl Answer for () {
     fn outputs(self, _: &mut Runtime<'_>) -> Option<Outputs> {
         Some(Outputs::new())
+    }
+}
+
+/// Success or failure.
+impl Answer for bool {
+    fn outputs(self, _: &mut Runtime<'_>) -> Option<Outputs> {
+        self.then(Outputs::new)
     }
 }
 

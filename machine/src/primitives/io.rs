@@ -1,12 +1,15 @@
 //! The module `io`. It knows a stream by its handle in the [`World`](super::World).
 
+use std::io::{self, SeekFrom};
+
 use ctgc_hlds::PredKind::{Func, Pred};
 use ctgc_hlds::Type;
 
 use super::world::reason;
-use super::{Key, Primitive};
+use super::{Key, Primitive, Runtime};
 use crate::generic;
 use crate::heap::Text;
+use crate::trap::Result;
 use crate::value::Value;
 
 pub fn io(key: Key<'_>) -> Option<Primitive> {
@@ -29,17 +32,9 @@ pub fn io(key: Key<'_>) -> Option<Primitive> {
         (Pred, "handle_read_char", 4, 0) => plain!(|rt, handle: usize| {
             rt.world.reader(handle)?.read_char()?.map_or(-1, |c| c as i64)
         }),
-        (Pred, "handle_read_line", 4, 0) => plain!(|rt, handle: usize| {
-            let stream = rt.world.reader(handle)?;
-            let mut line = String::new();
-            while !line.ends_with('\n')
-                && let Some(c) = stream.read_char()?
-            {
-                line.push(c);
-                rt.heap.admit(line.len())?;
-            }
-            line
-        }),
+        (Pred, "handle_read_line", 4, 0) => {
+            plain!(|rt, handle: usize| read_until(rt, handle, Some('\n'))?)
+        }
         (Pred, "handle_putback", 4, 0) => {
             plain!(|rt, handle: usize, c: char| rt.world.stream(handle)?.put_back(c))
         }
@@ -52,9 +47,9 @@ pub fn io(key: Key<'_>) -> Option<Primitive> {
         (Pred, "handle_name", 4, 0) => {
             plain!(|rt, handle: usize| rt.world.stream(handle)?.name.clone())
         }
-        (Pred, "get_current", 4, 0) => plain!(|rt, slot: usize| rt.world.current[slot.min(1)]),
+        (Pred, "get_current", 4, 0) => plain!(|rt, slot: usize| rt.world.current[slot.min(3)]),
         (Pred, "set_current", 4, 0) => plain!(|rt, slot: usize, handle: usize| {
-            rt.world.current[slot.min(1)] = handle;
+            rt.world.current[slot.min(3)] = handle;
         }),
         (Func, "printed", 1, 0) => {
             typed!(|rt, ty: Type, value: Value| generic::printed(rt, ty, value)?)
@@ -72,6 +67,66 @@ pub fn io(key: Key<'_>) -> Option<Primitive> {
         (Pred, "unlink", 4, 0) => plain!(|rt, path: Text| {
             std::fs::remove_file(&*path).err().as_ref().map(reason).unwrap_or_default()
         }),
+        (Pred, "unsafe_get_io_state" | "unsafe_set_io_state", 1, 0) => plain!(|rt| ()),
+        (Pred, "open", 5, 0) => plain!(|rt, path: Text, mode: Text| {
+            number_or_error(rt.world.open(&path, mode.trim_end_matches('b')).map(|it| it as u64))
+        }),
+        (Pred, "remove", 4, 0) => plain!(|rt, path: Text| {
+            let is_folder = std::fs::symlink_metadata(&*path).is_ok_and(|it| it.is_dir());
+            let removed =
+                if is_folder { std::fs::remove_dir(&*path) } else { std::fs::remove_file(&*path) };
+            number_or_error(removed.map(|()| 0))
+        }),
+        (Pred, "rename", 5, 0) => plain!(|rt, from: Text, to: Text| {
+            number_or_error(std::fs::rename(&*from, &*to).map(|()| 0))
+        }),
+        (Func, "error_text", 1, 0) => {
+            plain!(|rt, number: i64| reason(&io::Error::from_raw_os_error(number as i32)))
+        }
+        (Pred, "handle_read_rest", 4, 0) => {
+            plain!(|rt, handle: usize| read_until(rt, handle, None)?)
+        }
+        (Pred, "handle_read_byte", 4, 0) => plain!(|rt, handle: usize| {
+            rt.world.reader(handle)?.read_byte()?.map_or(-1, i64::from)
+        }),
+        (Pred, "handle_putback_byte", 4, 0) => plain!(|rt, handle: usize, byte: i64| {
+            rt.world.stream(handle)?.put_back_byte(byte as u8)
+        }),
+        (Pred, "handle_write_byte", 4, 0) => plain!(|rt, handle: usize, byte: i64| {
+            rt.world.stream(handle)?.write_bytes(&[byte as u8])?
+        }),
+        (Pred, "handle_seek", 6, 0) => plain!(|rt, handle: usize, whence: i64, offset: i64| {
+            let place = match whence {
+                0 => SeekFrom::Start(offset as u64),
+                1 => SeekFrom::Current(offset),
+                _ => SeekFrom::End(offset),
+            };
+            number_or_error(rt.world.stream(handle)?.seek(place))
+        }),
+        (Pred, "microseconds_run", 1, 0) => {
+            plain!(|rt| rt.world.started.elapsed().as_micros() as i64)
+        }
         _ => return None,
     })
+}
+
+/// Reads up to and with `last`, or to the end.
+fn read_until(runtime: &mut Runtime<'_>, handle: usize, last: Option<char>) -> Result<String> {
+    let stream = runtime.world.reader(handle)?;
+    let mut text = String::new();
+    while let Some(c) = stream.read_char()? {
+        text.push(c);
+        runtime.heap.admit(text.len())?;
+        if Some(c) == last {
+            break;
+        }
+    }
+    Ok(text)
+}
+
+/// The number, or else the system's number for the error, negated.
+fn number_or_error(result: io::Result<u64>) -> i64 {
+    const INVALID_ARGUMENT: i32 = 22;
+    let negated = |error: io::Error| -i64::from(error.raw_os_error().unwrap_or(INVALID_ARGUMENT));
+    result.map_or_else(negated, |number| number as i64)
 }

@@ -1,11 +1,9 @@
-//! Arithmetic: the modules `int`, `uint`, `sized_integer`, `float` and `math`.
+//! Arithmetic: the modules `int`, `uint`, `float` and `math`.
 
 use ctgc_hlds::PredKind::{Func, Pred};
-use ctgc_hlds::{Type, TypeKind};
 
 use super::{Key, Primitive};
 use crate::code::Test;
-use crate::trap::{Result, Trap};
 use crate::value::Value;
 
 /// An operation on two integers. All wrap on overflow.
@@ -65,7 +63,7 @@ impl FloatOp {
     }
 }
 
-fn comparison(key: Key<'_>) -> Option<Primitive> {
+pub fn comparison(key: Key<'_>) -> Option<Primitive> {
     Some(Primitive::Test(match key {
         (Pred, "<", 2, 0) => Test::Less,
         (Pred, "=<", 2, 0) => Test::LessOrEqual,
@@ -77,10 +75,10 @@ fn comparison(key: Key<'_>) -> Option<Primitive> {
 
 pub fn int(key: Key<'_>) -> Option<Primitive> {
     Some(Primitive::Int(match key {
-        (Func, "+", 2, 0) | (Func, "-", 2, 1) => IntOp::Add,
+        (Func, "+" | "plus", 2, 0) | (Func, "-", 2, 1) => IntOp::Add,
         (Func, "+", 2, 1 | 2) => IntOp::SubtractFrom,
-        (Func, "-", 2, 0 | 2) => IntOp::Subtract,
-        (Func, "*", 2, 0) => IntOp::Multiply,
+        (Func, "-" | "minus", 2, 0 | 2) => IntOp::Subtract,
+        (Func, "*" | "times", 2, 0) => IntOp::Multiply,
         (Func, "unchecked_quotient", 2, 0) => IntOp::Quotient,
         (Func, "unchecked_rem", 2, 0) => IntOp::Remainder,
         (Func, "/\\", 2, 0) => IntOp::And,
@@ -89,6 +87,11 @@ pub fn int(key: Key<'_>) -> Option<Primitive> {
         (Func, "unchecked_left_shift", 2, 0) => IntOp::ShiftLeft,
         (Func, "unchecked_right_shift", 2, 0) => IntOp::ShiftRight,
         (Func, "from_uint", 1, 0) => return Some(plain!(|rt, x: u64| x as i64)),
+        (Pred, "int_domain_checks", 0, 0) => return Some(plain!(|rt| ())),
+        (Pred, "max_int", 1, 0) => return Some(plain!(|rt| i64::MAX)),
+        (Pred, "min_int", 1, 0) => return Some(plain!(|rt| i64::MIN)),
+        (Pred, "bits_per_int", 1, 0) => return Some(plain!(|rt| 64_i64)),
+        (Pred, "ubits_per_int", 1, 0) => return Some(plain!(|rt| 64_u64)),
         _ => return comparison(key),
     }))
 }
@@ -97,35 +100,10 @@ pub fn uint(key: Key<'_>) -> Option<Primitive> {
     Some(match key {
         (Func, "cast_from_int", 1, 0) => plain!(|rt, x: i64| x as u64),
         (Func, "cast_to_int", 1, 0) => plain!(|rt, x: u64| x as i64),
-        (Func, "unchecked_quotient", 2, 0) => {
-            plain!(|rt, x: u64, y: u64| x.checked_div(y).unwrap_or(0))
-        }
+        (Func, "max_uint", 0, 0) => plain!(|rt| u64::MAX),
+        (Func, "bits_per_uint", 0, 0) => plain!(|rt| 64_i64),
+        (Func, "ubits_per_uint", 0, 0) => plain!(|rt| 64_u64),
         _ => return comparison(key),
-    })
-}
-
-pub fn sized_integer(key: Key<'_>) -> Option<Primitive> {
-    match key {
-        (Func, "cast", 1, 0) => {
-            Some(typed!(|rt, _from: Type, to: Type, x: Value| wrap(x.bits()?, to)?))
-        }
-        _ => None,
-    }
-}
-
-/// The value of an integer type that has the low bits of `bits`.
-fn wrap(bits: i64, ty: Type) -> Result<Value> {
-    use ctgc_hlds::Primitive::*;
-    Ok(match ty.kind() {
-        TypeKind::Primitive(Int8) => Value::Int((bits as i8).into()),
-        TypeKind::Primitive(Int16) => Value::Int((bits as i16).into()),
-        TypeKind::Primitive(Int32) => Value::Int((bits as i32).into()),
-        TypeKind::Primitive(Int | Int64) => Value::Int(bits),
-        TypeKind::Primitive(Uint8) => Value::Uint((bits as u8).into()),
-        TypeKind::Primitive(Uint16) => Value::Uint((bits as u16).into()),
-        TypeKind::Primitive(Uint32) => Value::Uint((bits as u32).into()),
-        TypeKind::Primitive(Uint | Uint64) => Value::Uint(bits as u64),
-        _ => return Err(Trap::IllTyped.into()),
     })
 }
 
@@ -137,6 +115,25 @@ pub fn float(key: Key<'_>) -> Option<Primitive> {
         (Func, "unchecked_quotient", 2, 0) => Primitive::Float(FloatOp::Divide),
         (Func, "float", 1, 0) => plain!(|rt, x: i64| x as f64),
         (Func, "truncate_to_int", 1, 0) => plain!(|rt, x: f64| x as i64),
+        (Func, "ceiling_to_int", 1, 0) => plain!(|rt, x: f64| x.ceil() as i64),
+        (Func, "floor_to_int", 1, 0) => plain!(|rt, x: f64| x.floor() as i64),
+        (Func, "round_to_int", 1, 0) => plain!(|rt, x: f64| (x + 0.5).floor() as i64),
+        (Func, "+", 1, 0) => Primitive::Identity,
+        (Func, "-", 1, 0) => plain!(|rt, x: f64| -x),
+        (Func, name, 1, 0) if name.starts_with("from_") || name.starts_with("cast_from_") => {
+            plain!(|rt, x: Value| if let Value::Uint(x) = x { x as f64 } else { x.int()? as f64 })
+        }
+        (Func, "hash", 1, 0) => plain!(|rt, x: f64| x.abs().to_bits() as i64),
+        (Func, "max", 0, 0) => plain!(|rt| f64::MAX),
+        (Func, "float32_bits_string", 1, 0) => {
+            plain!(|rt, x: f64| ((x as f32).to_bits() as i32).to_string())
+        }
+        (Func, "float64_bits_string", 1, 0) => {
+            plain!(|rt, x: f64| (x.to_bits() as i64).to_string())
+        }
+        (Pred, "is_nan", 1, 0) => plain!(|rt, x: f64| x.is_nan()),
+        (Pred, "is_inf", 1, 0) => plain!(|rt, x: f64| x.is_infinite()),
+        (Pred, "float_domain_checks", 0, 0) => plain!(|rt| ()),
         _ => return comparison(key),
     })
 }
@@ -144,6 +141,9 @@ pub fn float(key: Key<'_>) -> Option<Primitive> {
 pub fn math(key: Key<'_>) -> Option<Primitive> {
     Some(match key {
         (Func, "floor", 1, 0) => plain!(|rt, x: f64| x.floor()),
+        (Func, "ceiling", 1, 0) => plain!(|rt, x: f64| x.ceil()),
+        (Func, "fma", 3, 0) => plain!(|rt, x: f64, y: f64, z: f64| x.mul_add(y, z)),
+        (Pred, "math_domain_checks", 0, 0) => plain!(|rt| ()),
         (Func, "exp", 1, 0) => plain!(|rt, x: f64| x.exp()),
         (Func, "sin", 1, 0) => plain!(|rt, x: f64| x.sin()),
         (Func, "cos", 1, 0) => plain!(|rt, x: f64| x.cos()),

@@ -3,7 +3,8 @@
 use ctgc_hlds::PredKind::{Func, Pred};
 use ctgc_hlds::Type;
 
-use super::{Key, Primitive, float_text};
+use super::{Key, Primitive, float_text, printf};
+use crate::code::Test;
 use crate::generic;
 use crate::heap::Text;
 use crate::value::Value;
@@ -11,6 +12,12 @@ use crate::value::Value;
 pub fn char(key: Key<'_>) -> Option<Primitive> {
     match key {
         (Func, "to_int" | "unsafe_from_int", 1, 0) => Some(Primitive::Identity),
+        (Pred, "to_int", 2, 0) => Some(Primitive::Identity),
+        (Pred, "to_int", 2, 1) => Some(Primitive::Test(Test::Equal)),
+        (Pred, "to_int" | "from_uint", 2, _) => Some(plain!(|rt, code: Value| {
+            Some(code.bits()?).filter(|code| (0..=char::MAX as i64).contains(code))
+        })),
+        (Pred, "max_char_value", 1, 0) => Some(plain!(|rt| char::MAX)),
         _ => None,
     }
 }
@@ -48,6 +55,50 @@ pub fn string(key: Key<'_>) -> Option<Primitive> {
         (Func, "int_to_string", 1, 0) => plain!(|rt, value: i64| value.to_string()),
         (Func, "digits", 2, 0) => plain!(|rt, bits: i64, base: i64| digits(bits as u64, base)),
         (Func, "as_int", 1, 0) => plain!(|rt, value: Value| value.bits()?),
+        (Pred, "append_iio", 3, 0) => return string((Func, "++", 2, 0)),
+        (Pred, "unsafe_between", 4, 0) => return string((Func, "unsafe_between", 3, 0)),
+        (Pred, "unsafe_index", 3, 0) => plain!(|rt, text: Text, at: usize| {
+            index_next(&text, at).map_or('\0', |next| next.1)
+        }),
+        (Pred, "unsafe_index_next_repl_2", 5, 0) => plain!(|rt, text: Text, at: usize| {
+            index_next(&text, at).map(|(next, c)| (next, c, stray_byte(&text, at, at)))
+        }),
+        (Pred, "unsafe_prev_index_repl_2", 5, 0) => plain!(|rt, text: Text, at: usize| {
+            match text.get(..at) {
+                Some(before) => before.char_indices().next_back().map(|(at, c)| (at, c, -1)),
+                None if at > text.len() => None,
+                None => Some((at - 1, char::REPLACEMENT_CHARACTER, stray_byte(&text, at, at - 1))),
+            }
+        }),
+        (Pred, "unsafe_find_first_char_start", 4, 0) => {
+            plain!(|rt, text: Text, code: i64, start: usize| {
+                valid(code).and_then(|c| search(&text, c.encode_utf8(&mut [0; 4]), start))
+            })
+        }
+        (Pred, "find_last_char_2", 3, 0) => plain!(|rt, text: Text, c: char| text.rfind(c)),
+        (Pred, "unsafe_set_char_copy_string", 5, 0) => {
+            plain!(|rt, c: char, at: usize, _length: i64, text: Text| {
+                let start = text.floor_char_boundary(at);
+                let end = index_next(&text, start).map_or(start, |next| next.0);
+                format!("{}{c}{}", &text[..start], &text[end..])
+            })
+        }
+        (Pred, "from_codes", 2, 0) => plain!(|rt, codes: Vec<i64>| {
+            codes.into_iter().map(valid).collect::<Option<String>>()
+        }),
+        (Pred, "from_reversed_codes", 2, 0) => plain!(|rt, codes: Vec<i64>| {
+            codes.into_iter().rev().map(valid).collect::<Option<String>>()
+        }),
+        (Pred, "do_from_code_unit_list", 3, 0) => plain!(|rt, codes: Vec<i64>, verify: i64| {
+            let byte = |code| u8::try_from(code).ok().filter(|&byte| byte > 0);
+            let bytes: Option<Vec<_>> = codes.into_iter().map(byte).collect();
+            let bytes = bytes.filter(|bytes| verify == 0 || str::from_utf8(bytes).is_ok());
+            bytes.map(|bytes| String::from_utf8_lossy(&bytes).into_owned())
+        }),
+        (Func, "shortest", 1, 0) => plain!(|rt, value: f64| float_text::shortest(value)),
+        (Func, "sprintf", 2, 0) => {
+            plain!(|rt, format: Text, value: Value| printf::convert(&rt.heap, &format, value)?)
+        }
         _ => return None,
     })
 }
@@ -74,6 +125,16 @@ fn index_next(text: &str, at: usize) -> Option<(usize, char)> {
         Some(rest) => rest.chars().next().map(|c| (at + c.len_utf8(), c)),
         None => (at < text.len()).then(|| (at + 1, char::REPLACEMENT_CHARACTER)),
     }
+}
+
+/// The byte at `at` if `edge` is inside a character, and otherwise -1.
+fn stray_byte(text: &str, edge: usize, at: usize) -> i64 {
+    if text.is_char_boundary(edge) { -1 } else { text.as_bytes()[at].into() }
+}
+
+/// The character with this code, if a string can hold it.
+fn valid(code: i64) -> Option<char> {
+    u32::try_from(code).ok().and_then(char::from_u32).filter(|&c| c != '\0')
 }
 
 fn search(text: &str, part: &str, start: usize) -> Option<usize> {

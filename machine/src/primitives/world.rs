@@ -1,7 +1,8 @@
 //! What the I/O state stands for: the streams, the arguments and the exit status.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, BufWriter, ErrorKind, Write};
+use std::io::{self, BufRead, BufReader, BufWriter, ErrorKind, Read, Seek, SeekFrom, Write};
+use std::time::Instant;
 
 use crate::trap::{Result, Trap, unsupported};
 use crate::{Options, Streams};
@@ -11,7 +12,7 @@ const OUTPUT: usize = 1;
 const ERROR: usize = 2;
 
 enum Channel<'io> {
-    Reader(Box<dyn BufRead + 'io>),
+    Reader(BufReader<Box<dyn Read + 'io>>),
     Writer(BufWriter<Box<dyn Write + 'io>>),
     Closed,
 }
@@ -26,15 +27,18 @@ pub struct Stream<'io> {
     pub name: String,
     pub line: i64,
     channel: Channel<'io>,
-    /// The characters that were put back, with the next to be read last.
-    put_back: Vec<char>,
+    /// Another handle on the channel's file, with the same position.
+    file: Option<File>,
+    /// The bytes that were put back, with the next to be read last.
+    put_back: Vec<u8>,
 }
 
 pub struct World<'io> {
     /// Indexed by handle.
     streams: Vec<Stream<'io>>,
-    /// The handles of the current input and output streams.
-    pub current: [usize; 2],
+    /// The handles of the current input and output streams: for text, and then for bytes.
+    pub current: [usize; 4],
+    pub started: Instant,
     pub program_name: String,
     pub arguments: Vec<String>,
     pub exit_status: i64,
@@ -44,11 +48,15 @@ impl<'io> World<'io> {
     pub fn new(options: &Options, streams: Streams<'io>) -> Self {
         Self {
             streams: vec![
-                Stream::new("<standard input>", Channel::Reader(Box::new(streams.input))),
+                Stream::new(
+                    "<standard input>",
+                    Channel::Reader(BufReader::new(Box::new(streams.input))),
+                ),
                 Stream::new("<standard output>", Channel::writer(streams.output)),
                 Stream::new("<standard error>", Channel::writer(streams.error)),
             ],
-            current: [INPUT, OUTPUT],
+            current: [INPUT, OUTPUT, INPUT, OUTPUT],
+            started: Instant::now(),
             program_name: options.program_name.clone(),
             arguments: options.arguments.clone(),
             exit_status: 0,
@@ -69,20 +77,24 @@ impl<'io> World<'io> {
 
     /// Opens a file in the manner of C's `fopen`, and gives its handle.
     pub fn open(&mut self, path: &str, mode: &str) -> io::Result<usize> {
+        let file = match mode {
+            "r" => File::open(path)?,
+            "a" => File::options().append(true).create(true).open(path)?,
+            "x" => File::create_new(path)?,
+            _ => File::create(path)?,
+        };
         let channel = match mode {
             "r" => {
-                let mut reader = BufReader::new(File::open(path)?);
-                if reader.get_ref().metadata()?.is_dir() {
+                let mut reader = BufReader::new(Box::new(file.try_clone()?) as Box<dyn Read>);
+                if file.metadata()?.is_dir() {
                     // Opening a folder works, and only reading it says what is wrong.
                     reader.fill_buf()?;
                 }
-                Channel::Reader(Box::new(reader))
+                Channel::Reader(reader)
             }
-            "a" => Channel::writer(File::options().append(true).create(true).open(path)?),
-            "x" => Channel::writer(File::create_new(path)?),
-            _ => Channel::writer(File::create(path)?),
+            _ => Channel::writer(file.try_clone()?),
         };
-        self.streams.push(Stream::new(path, channel));
+        self.streams.push(Stream { file: Some(file), ..Stream::new(path, channel) });
         Ok(self.streams.len() - 1)
     }
 
@@ -106,7 +118,7 @@ impl<'io> World<'io> {
 
 impl<'io> Stream<'io> {
     fn new(name: &str, channel: Channel<'io>) -> Self {
-        Self { name: name.to_owned(), line: 1, channel, put_back: Vec::new() }
+        Self { name: name.to_owned(), line: 1, channel, file: None, put_back: Vec::new() }
     }
 
     fn check<T>(&self, action: &str, result: io::Result<T>) -> Result<T> {
@@ -117,11 +129,15 @@ impl<'io> Stream<'io> {
     }
 
     fn write(&mut self, text: &str) -> Result<()> {
+        self.line = self.line.wrapping_add(text.matches('\n').count() as i64);
+        self.write_bytes(text.as_bytes())
+    }
+
+    pub fn write_bytes(&mut self, bytes: &[u8]) -> Result<()> {
         let result = match &mut self.channel {
-            Channel::Writer(writer) => writer.write_all(text.as_bytes()),
+            Channel::Writer(writer) => writer.write_all(bytes),
             _ => Err(io::Error::other("it is not open for writing")),
         };
-        self.line = self.line.wrapping_add(text.matches('\n').count() as i64);
         self.check("write to", result)
     }
 
@@ -140,45 +156,67 @@ impl<'io> Stream<'io> {
 
     pub fn close(&mut self) -> Result<()> {
         let result = self.flush();
-        self.channel = Channel::Closed;
+        (self.channel, self.file) = (Channel::Closed, None);
         result
     }
 
-    /// The next character; `None` at the end.
-    pub fn read_char(&mut self) -> Result<Option<char>> {
+    /// The next byte; `None` at the end.
+    pub fn read_byte(&mut self) -> Result<Option<u8>> {
         let result = match (self.put_back.pop(), &mut self.channel) {
-            (Some(c), _) => Ok(Some(c)),
-            (_, Channel::Reader(reader)) => decode(reader),
+            (Some(byte), _) => Ok(Some(byte)),
+            (_, Channel::Reader(reader)) => reader.bytes().next().transpose(),
             _ => Err(io::Error::other("it is not open for reading")),
         };
-        let next = self.check("read", result)?;
-        self.line = self.line.wrapping_add((next == Some('\n')).into());
-        Ok(next)
+        self.check("read", result)
+    }
+
+    /// The next character of UTF-8. Bytes that do not make one give the replacement character.
+    pub fn read_char(&mut self) -> Result<Option<char>> {
+        let (mut bytes, mut length) = ([0; 4], 0);
+        while let Some(byte) = self.read_byte()? {
+            if length > 0 && byte & 0xc0 != 0x80 {
+                self.put_back_byte(byte);
+                break;
+            }
+            self.line = self.line.wrapping_add((byte == b'\n').into());
+            bytes[length] = byte;
+            length += 1;
+            match str::from_utf8(&bytes[..length]) {
+                Ok(text) => return Ok(text.chars().next()),
+                Err(error) if error.error_len().is_some() => break,
+                Err(_) => {}
+            }
+        }
+        Ok((length > 0).then_some(char::REPLACEMENT_CHARACTER))
+    }
+
+    pub fn put_back_byte(&mut self, byte: u8) {
+        self.put_back.push(byte);
     }
 
     pub fn put_back(&mut self, c: char) {
         self.line = self.line.wrapping_sub((c == '\n').into());
-        self.put_back.push(c);
+        self.put_back.extend(c.encode_utf8(&mut [0; 4]).bytes().rev());
     }
-}
 
-/// Reads one character of UTF-8. Bytes that do not make one give the replacement character.
-fn decode(reader: &mut dyn BufRead) -> io::Result<Option<char>> {
-    let (mut bytes, mut length) = ([0; 4], 0);
-    while let Some(&byte) = reader.fill_buf()?.first() {
-        if length > 0 && byte & 0xc0 != 0x80 {
-            break;
+    /// Moves to a place in the file, and gives its offset.
+    pub fn seek(&mut self, place: SeekFrom) -> io::Result<u64> {
+        let file = self.file.as_mut().ok_or(ErrorKind::NotSeekable)?;
+        let ahead = match &mut self.channel {
+            Channel::Reader(reader) => reader.buffer().len() + self.put_back.len(),
+            Channel::Writer(writer) => writer.flush().map(|()| 0)?,
+            Channel::Closed => 0,
+        };
+        let offset = file.seek(match place {
+            SeekFrom::Current(offset) => SeekFrom::Current(offset.saturating_sub(ahead as i64)),
+            _ => place,
+        })?;
+        if let Channel::Reader(reader) = &mut self.channel {
+            reader.consume(reader.buffer().len());
         }
-        reader.consume(1);
-        bytes[length] = byte;
-        length += 1;
-        match str::from_utf8(&bytes[..length]) {
-            Ok(text) => return Ok(text.chars().next()),
-            Err(error) if error.error_len().is_some() => break,
-            Err(_) => {}
-        }
+        self.put_back.clear();
+        Ok(offset)
     }
-    Ok((length > 0).then_some(char::REPLACEMENT_CHARACTER))
 }
 
 /// The system's words for an error, without its number.

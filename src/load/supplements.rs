@@ -1,0 +1,130 @@
+//! Clauses that stand in for the bodies of other modules' procedures: a user's, for their foreign
+//! code, and the machine's, for Mercury's own library.
+//!
+//! The clauses for a module make a sub-module of it, and the procedure that they are for becomes a
+//! call of theirs. This happens before the analysis, which therefore sees the code that will run.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use ctgc_frontend::{Compiled, SourceModule};
+use ctgc_hlds::{
+    Body, Code, Diagnostic, Goal, GoalKind, PredName, Proc, ProcName, Symbol, VarId, Variable,
+    Version,
+};
+use indexmap::IndexMap;
+use rustc_hash::FxHashSet;
+
+use super::inputs::Inputs;
+use super::modules::{Content, Modules, Role, Unit};
+use super::{source, stdlib};
+
+/// The last part of the name of a sub-module that holds a user's clauses, and the machine's.
+const USER: &str = "ctgc_clauses";
+const MACHINE: &str = "ctgc_machine";
+
+/// The sub-modules that `module` may have, with the one that prevails first.
+pub(super) fn names(module: Symbol) -> [Symbol; 2] {
+    [USER, MACHINE].map(|suffix| Symbol::new(&format!("{module}.{suffix}")))
+}
+
+impl Modules {
+    pub(super) fn add_user_clauses(&mut self, path: &Path) {
+        let file = source::name_of(path);
+        let decoded = match source::read(path) {
+            Ok(decoded) => decoded,
+            Err(error) => return self.diagnostics.push(error),
+        };
+        let parsed = SourceModule::supplements(file, &decoded.text, USER, |name| {
+            self.units.get(&name).and_then(Unit::source)
+        });
+        self.diagnostics.extend(decoded.warning.into_iter().chain(parsed.diagnostics));
+        self.add_children(parsed.modules, |parent| match parent {
+            Role::Library => Role::Imported,
+            role => role,
+        });
+        self.sources.insert(file, Cow::Owned(decoded.text));
+    }
+
+    /// Adds the machine's clauses for the modules of Mercury's library that lack them so far.
+    pub(super) fn add_machine_clauses(&mut self, inputs: &Inputs) {
+        if !inputs.is_runnable || !self.units.values().any(|unit| unit.is_stdlib) {
+            return;
+        }
+        for (file, text) in stdlib::CLAUSES {
+            let parsed = SourceModule::supplements(file.into(), text, MACHINE, |name| {
+                let is_due =
+                    |unit: &&Unit| unit.is_stdlib && !self.units.contains_key(&names(name)[1]);
+                self.units.get(&name).filter(is_due).and_then(Unit::source)
+            });
+            self.add_children(parsed.modules, |_| Role::Library);
+            self.sources.insert(file.into(), Cow::Borrowed(text));
+        }
+        let (file, text) = stdlib::PRIMITIVES;
+        for module in ctgc_frontend::parse(file.into(), text).modules {
+            let (name, content) = (module.name(), Content::Mercury(module));
+            let (role, file) = (Role::Library, file.into());
+            self.units.entry(name).or_insert(Unit {
+                role,
+                content,
+                file,
+                folder: None,
+                is_stdlib: false,
+            });
+        }
+        self.sources.insert(file.into(), Cow::Borrowed(text));
+    }
+
+    fn add_children(&mut self, children: Vec<SourceModule>, role: fn(Role) -> Role) {
+        for child in children {
+            let (name, file) = (child.name(), child.file());
+            let parent = name.rsplit_once('.').map(|(parent, _)| Symbol::new(parent));
+            let Some(parent) = parent.and_then(|parent| self.units.get(&parent)) else { continue };
+            let (role, folder) = (role(parent.role), parent.folder.clone());
+            let content = Content::Mercury(child);
+            self.units.entry(name).or_insert(Unit {
+                role,
+                content,
+                file,
+                folder,
+                is_stdlib: false,
+            });
+        }
+    }
+}
+
+/// Makes the procedures of `pred` call the clauses that were given for it, if any were.
+pub(super) fn redirect(
+    pred: PredName,
+    compiled: &mut Compiled,
+    front: &ctgc_frontend::Program,
+    units: &IndexMap<Symbol, Unit>,
+) {
+    let [user, machine] = names(pred.module);
+    let mut redirected = FxHashSet::default();
+    let is_foreign = |proc: &Proc| matches!(proc.body, Body::Foreign(_));
+    for module in [user, machine].into_iter().filter(|module| units.contains_key(module)) {
+        let given = PredName::new(pred.kind, module, pred.name, pred.arity);
+        let clauses = front.compile(given).procs;
+        // What the sub-module keeps to itself is a helper that happens to have this name.
+        let Some(first) = clauses.first().filter(|proc| proc.exported) else { continue };
+        let own = compiled.procs.iter_mut().filter(|proc| proc.name.pred() == pred);
+        let mut replaced = own.filter(|proc| module == machine || is_foreign(proc)).peekable();
+        if replaced.peek().is_none() {
+            let message = format!("{pred} is not foreign code, so it cannot be given clauses");
+            compiled.diagnostics.push(Diagnostic::error(units[&module].file, first.span, message));
+        }
+        for proc in replaced.filter(|proc| redirected.insert(proc.name)) {
+            proc.body = call(proc, given.mode(proc.name.mode()));
+        }
+    }
+}
+
+/// A body that passes the arguments of `proc` on to `callee`.
+fn call(proc: &Proc, callee: ProcName) -> Body {
+    let params = &proc.signature.params;
+    let vars = params.iter().map(|param| Variable::new(None, param.ty)).collect();
+    let head: Vec<_> = (0..params.len() as u32).map(VarId).collect();
+    let call = GoalKind::Call { proc: callee, version: Version::PLAIN, args: head.clone() };
+    Body::Code(Code::new(vars, head, Goal::new(call, proc.span)))
+}
