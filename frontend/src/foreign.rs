@@ -20,6 +20,7 @@ pub(crate) fn builtin(pred: PredName) -> Option<ForeignSharing> {
         | ("io", "unsafe_get_io_state" | "unsafe_set_io_state")
         | ("term_size_prof_builtin", "term_size_plus")
         | ("private_builtin", "trace_get_io_state" | "trace_set_io_state" | "pointer_equal")
+        | ("private_builtin", "builtin_compound_eq" | "builtin_compound_lt")
         | ("private_builtin", "unsigned_lt" | "unsigned_le" | "in_range") => Vec::new(),
         ("private_builtin", _) if is_integer_comparison(name) => Vec::new(),
         (module, _) if is_number(module) && is_arithmetic(name) => Vec::new(),

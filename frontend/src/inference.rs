@@ -4,14 +4,17 @@
 //! determinisms as tight. Modes start from none: each call asks for the mode that its arguments
 //! suggest, and a mode that turns out not to work makes its callers wait for more inputs.
 
+use std::collections::VecDeque;
 use std::sync::Mutex;
 
 use ctgc_hlds::Determinism;
+use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use crate::fault::Fault;
 use crate::items::Section;
 use crate::limits::INFERENCE_ROUNDS;
+use crate::moded::{Kind, Target};
 use crate::program::{ArgMode, Known, ModuleId, PredId, ProcMode, Program, Scope, Signature};
 use crate::typing::Typed;
 use crate::{clauses, compile, determinism, typing};
@@ -26,8 +29,8 @@ type Wish = (PredId, Vec<ArgMode>);
 pub(crate) struct Inferred {
     signatures: FxHashMap<PredId, Signature>,
     /// The modes that do not work.
-    refused: Vec<Wish>,
-    /// The modes that calls have asked for in this round; `None` unless modes are being inferred.
+    refused: FxHashMap<PredId, Vec<Vec<ArgMode>>>,
+    /// The modes that calls have just asked for; `None` unless modes are being inferred.
     requests: Option<Mutex<Vec<Wish>>>,
 }
 
@@ -52,8 +55,8 @@ impl Inferred {
         if self.signatures[&pred].modes.iter().any(|mode| mode.args == args) {
             return Request::Granted;
         }
-        let refused = || self.refused.iter().filter(|it| it.0 == pred);
-        if refused().any(|it| it.1 == args) || refused().count() >= MODES {
+        let refused = self.refused.get(&pred).map_or(&[][..], Vec::as_slice);
+        if refused.len() >= MODES || refused.iter().any(|mode| mode == args) {
             return Request::Refused;
         }
         if let Some(Ok(mut requests)) = self.requests.as_ref().map(Mutex::lock) {
@@ -148,41 +151,46 @@ impl Inference<'_> {
     }
 
     fn modes(&mut self, typed: &[(PredId, Typed)]) {
+        let clauses: FxHashMap<_, _> = typed.iter().map(|(id, typed)| (*id, typed)).collect();
+        self.state.requests = Some(Mutex::default());
         for _ in 0..INFERENCE_ROUNDS {
-            self.state.requests = Some(Mutex::default());
+            let modes = |&(id, _): &(PredId, _)| {
+                (0..self.scope().signature(id).modes.len()).map(move |index| (id, index))
+            };
+            let mut pending: VecDeque<_> = typed.iter().flat_map(modes).collect();
             let mut failed = Vec::new();
-            for (id, typed) in typed {
-                let signature = self.scope().signature(*id);
-                for (index, mode) in
-                    signature.modes.iter().enumerate().filter(|it| it.1.is_supported())
+            while let Some((id, index)) = pending.pop_front() {
+                let mode = &self.scope().signature(id).modes[index];
+                let check = |typed| crate::modes::check(self.scope(), id, index, typed);
+                if mode.is_supported()
+                    && clauses.get(&id).is_some_and(|&it| check(it).is_err())
+                    && self.state.takes_requests(id)
                 {
-                    let result = crate::modes::check(self.scope(), *id, index, typed);
-                    if result.is_err() && self.state.takes_requests(*id) {
-                        failed.push((*id, mode.args.clone()));
+                    failed.push((id, mode.args.clone()));
+                }
+                let requests = self.state.requests.replace(Mutex::default());
+                for (id, args) in requests.and_then(|it| it.into_inner().ok()).unwrap_or_default() {
+                    let span = self.program.preds.label(id).span;
+                    let modes = &mut self.signature(id).modes;
+                    if modes.len() < MODES && modes.iter().all(|mode| mode.args != args) {
+                        pending.push_back((id, modes.len()));
+                        modes.push(ProcMode::undetermined(args, span));
                     }
                 }
             }
-            let requests =
-                self.state.requests.take().and_then(|it| it.into_inner().ok()).unwrap_or_default();
-            if requests.is_empty() && failed.is_empty() {
+            if failed.is_empty() {
                 break;
             }
-            for (id, args) in requests {
-                let span = self.program.preds.label(id).span;
-                let modes = &mut self.signature(id).modes;
-                if modes.iter().all(|mode| mode.args != args) {
-                    modes.push(ProcMode::undetermined(args, span));
-                }
+            for (id, args) in failed {
+                self.signature(id).modes.retain(|mode| mode.args != args);
+                self.state.refused.entry(id).or_default().push(args);
             }
-            for (id, args) in &failed {
-                self.signature(*id).modes.retain(|mode| mode.args != *args);
-            }
-            self.state.refused.append(&mut failed);
         }
+        self.state.requests = None;
         // A predicate with no mode that works still gets one, so that its clauses are reported on.
         for id in self.open.clone() {
             let (label, width) = (self.program.preds.label(id), self.program.pred_key(id).width());
-            let tried = self.state.refused.iter().rfind(|it| it.0 == id).map(|it| it.1.clone());
+            let tried = self.state.refused.get(&id).and_then(|modes| modes.last().cloned());
             let modes = &mut self.signature(id).modes;
             if modes.is_empty() {
                 modes.push(ProcMode::undetermined(
@@ -213,21 +221,27 @@ impl Inference<'_> {
             (mode.determinism, mode.determinism_is) = (Determinism::Erroneous, Known::Inferred);
         }
         // Each determinism can only grow, and only a few times.
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for &(id, index, typed) in open.iter().rev() {
-                let scope = self.scope();
-                let (inferred, known) = compile::moded(scope, id, index, typed)
-                    .map_or((Determinism::Nondet, Known::Guessed), |mut it| {
-                        determinism::infer(scope, &it.vars, &mut it.main)
-                    });
-                let mode = &mut self.signature(id).modes[index];
-                let joined = (
-                    determinism::either(mode.determinism, inferred),
-                    known.max(mode.determinism_is),
-                );
-                changed |= joined != (mode.determinism, mode.determinism_is);
-                (mode.determinism, mode.determinism_is) = joined;
+        let mut pending: IndexSet<_> = (0..open.len()).collect();
+        let mut callers: FxHashMap<PredId, IndexSet<usize>> = FxHashMap::default();
+        while let Some(next) = pending.pop() {
+            let ((id, index, typed), scope) = (open[next], self.scope());
+            let (mut inferred, mut known) = (Determinism::Nondet, Known::Guessed);
+            if let Ok(mut moded) = compile::moded(scope, id, index, typed) {
+                (inferred, known) = determinism::infer(scope, &moded.vars, &mut moded.main);
+                for goal in moded.main.goal.walk() {
+                    if let Kind::Call { pred, .. }
+                    | Kind::Closure { target: Target::Pred(pred, _), .. } = goal.kind
+                    {
+                        callers.entry(pred).or_default().insert(next);
+                    }
+                }
+            }
+            let mode = &mut self.signature(id).modes[index];
+            let before = (mode.determinism, mode.determinism_is);
+            (mode.determinism, mode.determinism_is) =
+                (determinism::either(before.0, inferred), before.1.max(known));
+            if before != (mode.determinism, mode.determinism_is) {
+                pending.extend(callers.get(&id).into_iter().flatten());
             }
         }
     }

@@ -10,14 +10,17 @@ pub(crate) const DEFINITION_CHAIN: usize = 500;
 /// How many names a type may have when it is written out.
 pub(crate) const TYPE_SIZE: u32 = 10_000;
 
-/// How many variables one predicate may have, counting one for each subterm.
-pub(crate) const VARIABLES: usize = 10_000_000;
+/// How many goals and terms the clauses of one predicate may have.
+pub(crate) const SUBTERMS: usize = 3_000_000;
 
 /// How many times the overloading in one clause may be guessed at when the types leave a choice.
 pub(crate) const GUESSES: u32 = 2_000;
 
 /// How many rounds the inference of undeclared types, modes and determinisms may take.
 pub(crate) const INFERENCE_ROUNDS: usize = 60;
+
+/// How deeply switches, and the deconstructions that disjuncts share, may nest.
+pub(crate) const SWITCH_DEPTH: u32 = 2_000;
 
 /// How many goals switch detection may copy in one procedure, to give overlapping disjuncts to
 /// several arms.

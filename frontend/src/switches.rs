@@ -22,7 +22,7 @@ use crate::goal::Scope;
 use crate::limits;
 use crate::moded::{Coverage, Goal, Kind, Needed, Possible};
 use crate::modes::inst_functor;
-use crate::program::Program;
+use crate::program::{Alternative, Program};
 
 /// How many of a disjunct's opening deconstructions are looked at.
 const LOOKAHEAD: usize = 256;
@@ -123,7 +123,7 @@ impl Detector<'_> {
         let is_left_out = |functor: &Functor| {
             let key = inst_functor(*functor);
             !covers(*functor)
-                && possible.as_ref().is_none_or(|all| all.iter().any(|it| it.functor == key))
+                && possible.as_ref().is_none_or(|all| Alternative::find(all, key).is_some())
                 && union.is_none_or(|union| union.constructor(*functor).is_some())
         };
         let left_out = match (known, possible, union) {
@@ -225,7 +225,7 @@ impl Detector<'_> {
     fn disjunction(&mut self, goals: Vec<Goal>, span: Span, needed: Needed) -> Kind {
         let opened = goals.into_iter().map(|goal| (self.opening(&goal), goal));
         let (openings, mut goals): (Vec<_>, Vec<_>) = opened.filter(|it| !it.0.fails).unzip();
-        if goals.len() < 2 || self.depth >= limits::NESTING {
+        if goals.len() < 2 || self.depth >= limits::SWITCH_DEPTH {
             goals.chunks_mut(1).for_each(|goal| self.branch(goal));
             return if goals.len() == 1 { Kind::Conj(goals) } else { Kind::Disj(goals) };
         }

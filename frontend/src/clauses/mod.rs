@@ -84,6 +84,7 @@ pub(crate) fn flatten(scope: Scope<'_>, pred: PredId, clauses: &[Term]) -> Resul
         states: Vec::new(),
         sites: 0,
         depth: 0,
+        steps: 0,
     };
     let width = scope.program.pred_key(pred).width();
     let head: Vec<_> = (0..width).map(|_| flattener.vars.fresh(None)).collect();
@@ -108,6 +109,8 @@ struct Flattener<'p> {
     states: Vec<state::State>,
     sites: u32,
     depth: u32,
+    /// The number of goals and terms read.
+    steps: usize,
 }
 
 impl Flattener<'_> {
@@ -206,8 +209,9 @@ impl Flattener<'_> {
             let message = format!("this is nested more than {} levels deep", limits::NESTING);
             return Err(Fault::error(span, message));
         }
-        if self.vars.len() + self.sites as usize > limits::VARIABLES {
-            let message = format!("this predicate has more than {} subterms", limits::VARIABLES);
+        self.steps += 1;
+        if self.steps > limits::SUBTERMS {
+            let message = format!("this predicate has more than {} subterms", limits::SUBTERMS);
             return Err(Fault::error(span, message));
         }
         self.depth += 1;

@@ -39,6 +39,12 @@ pub(super) fn expand_pairs(args: &[Term], notation: Notation, span: Span) -> Vec
     let mut expanded = Vec::with_capacity(args.len() + 2);
     for arg in args {
         match arg.shape() {
+            // Like `_`, each `!_` is a variable of its own.
+            ("!", [var]) if var.var().is_some_and(|name| &*name == "_") => {
+                let var = Term::variable(&format!("_{}", expanded.len()), arg.span);
+                expanded
+                    .extend(["!.", "!:"].map(|it| Term::apply(it, vec![var.clone()], arg.span)));
+            }
             ("!", var @ [_]) => {
                 expanded.extend(["!.", "!:"].map(|it| Term::apply(it, var.to_vec(), arg.span)))
             }

@@ -125,7 +125,9 @@ impl Names {
     }
 
     pub fn enter_branches(&mut self) {
-        self.hidden.push(self.clock..self.clock);
+        // A chain of `else if` hides one unbroken range, which can be skipped in one step.
+        let adjacent = self.hidden.last().filter(|outer| outer.end == self.clock);
+        self.hidden.push(adjacent.map_or(self.clock, |outer| outer.start)..self.clock);
     }
 
     pub fn next_branch(&mut self) {

@@ -123,10 +123,8 @@ impl Items {
             let names = types.iter().skip(1).map(|_| "in").chain(["out"]);
             mode.modes.extend(names.map(|name| Term::apply(name, Vec::new(), span)));
         }
-        if mode.modes.len() != types.len() && determinism.is_some() {
-            return Err(Fault::error(call.span, "a determinism needs the arguments' modes"));
-        }
-        let has_mode = !mode.modes.is_empty() || determinism.is_some() || with_inst.is_some();
+        let has_mode = mode.modes.len() == types.len()
+            && (!types.is_empty() || determinism.is_some() || with_inst.is_some());
         self.preds.push(PredItem {
             kind,
             name: name.base,

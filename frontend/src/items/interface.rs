@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+use ctgc_hlds::Span;
+
 use super::declaration::split;
 use super::{Items, Section};
 use crate::syntax::{Name, Term};
@@ -12,9 +14,12 @@ pub(super) fn text(items: &Items) -> String {
         None => Name::plain(items.name),
     };
     let mut text = format!(":- module {}.\n", Term::new(name, Vec::new(), items.span));
-    let mut current = None;
+    let (mut current, comparisons) = (None, comparisons(items));
     for (section, declaration) in &items.declarations {
-        let Some(declaration) = published(items, *section, declaration) else { continue };
+        let needed = comparisons.contains(&declaration.span).then(|| declaration.clone());
+        let Some(declaration) = needed.or_else(|| published(items, *section, declaration)) else {
+            continue;
+        };
         if current.replace(*section) != Some(*section) {
             text.push_str(match section {
                 Section::Interface => ":- interface.\n",
@@ -25,6 +30,15 @@ pub(super) fn text(items: &Items) -> String {
         _ = writeln!(text, "{item}.");
     }
     text
+}
+
+/// Where the predicates that replace a type's equality or comparison are declared.
+fn comparisons(items: &Items) -> Vec<Span> {
+    let names = items.types.iter().flat_map(|ty| ty.equality.into_iter().chain(ty.comparison));
+    let names: Vec<_> = names.map(|name| name.base).collect();
+    let preds = items.preds.iter().map(|item| (item.name, item.span));
+    let modes = items.pred_modes.iter().map(|item| (item.name, item.span));
+    preds.chain(modes).filter(|item| names.contains(&item.0)).map(|item| item.1).collect()
 }
 
 /// What other modules may depend on in a declaration. Sub-modules see the private ones too.

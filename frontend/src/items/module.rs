@@ -101,7 +101,9 @@ impl File {
                 if !self.is_repeated_type(declaration) {
                     self.current().declare(declaration, term.span, section)?;
                 }
-                self.current().declarations.push((section, declaration.clone()));
+                let mut declaration = declaration.clone();
+                declaration.span = term.span;
+                self.current().declarations.push((section, declaration));
             }
         }
         Ok(())
@@ -120,10 +122,13 @@ impl File {
     fn start_module(&mut self, written: Symbol, span: Span) {
         let mut name = written;
         if !self.open.is_empty() {
+            let section = self.section(span);
             let parent = self.current();
             parent.has_children = true;
             let base = written.rsplit('.').next().unwrap_or_default();
             name = Symbol::new(&format!("{}.{base}", parent.name));
+            let child = Term::apply(base, Vec::new(), span);
+            parent.declarations.push((section, Term::apply("include_module", vec![child], span)));
         }
         let index = self.modules.iter().position(|items| items.name == name).unwrap_or_else(|| {
             let implicit = ["builtin", "private_builtin"].map(Symbol::new).to_vec();

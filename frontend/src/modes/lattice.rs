@@ -112,7 +112,7 @@ fn meet_within(program: &Program, one: &Inst, other: &Inst, depth: u32) -> Optio
         return Some(one.clone());
     };
     let common = ones.iter().filter_map(|Alternative { functor, args }| {
-        let pairs = args.iter().zip(&others.iter().find(|it| it.functor == *functor)?.args);
+        let pairs = args.iter().zip(&Alternative::find(&others, *functor)?.args);
         let args = pairs.map(|(one, other)| meet_within(program, one, other, depth));
         Some(Alternative { functor: *functor, args: args.collect::<Option<_>>()? })
     });
@@ -239,7 +239,7 @@ impl<'p> Matcher<'p> {
             let is_hidden = field.has_var(&|var| var.0 as usize >= params.len());
             (!is_hidden).then(|| field.replace_vars(&|var| Some(params[var.0 as usize])))
         };
-        let find = |functor| allowed.iter().find(|it| it.functor == functor);
+        let find = |functor| Alternative::find(allowed, functor);
         let Inst::Bound(alternatives, _) = self.program.expand(actual) else {
             for Alternative { functor, args } in allowed {
                 for (position, required) in

@@ -10,7 +10,7 @@
 //! ```
 //!
 //! A compound goal remembers what it has waited for, and is not tried again until one of those
-//! variables is bound. Without that, nested goals would take exponential time.
+//! variables is bound; one that has waited very often goes last. Without that, nested goals would take exponential time.
 
 mod call;
 mod lattice;
@@ -89,8 +89,8 @@ struct Checker<'a> {
     /// Whether execution can get to the point at hand.
     reachable: bool,
     lambdas: Vec<Procedure>,
-    /// What each compound goal waited for when it was last tried.
-    waits: FxHashMap<*const Source, Wait>,
+    /// What each compound goal waited for when it was last tried, and how often it has had to.
+    waits: FxHashMap<*const Source, (Wait, u32)>,
 }
 
 impl<'a> Checker<'a> {
@@ -196,8 +196,12 @@ impl<'a> Checker<'a> {
         }
     }
 
+    fn delays(&self, goal: &Source) -> u32 {
+        self.waits.get(&(goal as *const _)).map_or(0, |known| known.1)
+    }
+
     fn compound(&mut self, goal: &'a Source) -> Result<Goal, Stop> {
-        if let Some(wait) = self.waits.get(&(goal as *const _))
+        if let Some((wait, _)) = self.waits.get(&(goal as *const _))
             && wait.vars.iter().all(|&var| !self.is_bound(var))
         {
             return Err(Stop::Wait(Box::new(wait.clone())));
@@ -207,7 +211,7 @@ impl<'a> Checker<'a> {
             Ok(kind) => Ok(Goal { kind, span: goal.span, needed: self.needed(mark, goal) }),
             Err(Stop::Wait(mut wait)) => {
                 wait.vars.retain(|&mut var| self.typed.is_nonlocal(var, &goal.info));
-                self.waits.insert(goal, (*wait).clone());
+                self.waits.insert(goal, ((*wait).clone(), self.delays(goal) + 1));
                 Err(Stop::Wait(wait))
             }
             Err(fatal) => Err(fatal),

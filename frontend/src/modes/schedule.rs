@@ -1,7 +1,7 @@
 //! The order of a conjunction: always the first goal that can run.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
 use ctgc_hlds::VarId;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -9,9 +9,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::wait::{Reason, Stop, Wait};
 use super::{Checker, Source};
 use crate::fault::Result;
-use crate::goal::Kind;
+use crate::goal::{Kind, Purity};
 use crate::moded::Goal;
 use crate::typing::Atom;
+
+/// How often a goal may have to wait before it is tried only when nothing else can run.
+const PATIENCE: u32 = 32;
 
 impl<'a> Checker<'a> {
     /// The goals after one that cannot succeed are dropped.
@@ -21,12 +24,23 @@ impl<'a> Checker<'a> {
         out: &mut Vec<Goal>,
     ) -> Result<(), Stop> {
         let mut untried = 0..goals.len();
-        let mut woken = BinaryHeap::new();
+        let (mut woken, mut late) = (BinaryHeap::new(), BTreeSet::new());
         let mut delayed: BTreeMap<usize, Box<Wait>> = BTreeMap::new();
         let mut sleepers: FxHashMap<VarId, Vec<usize>> = FxHashMap::default();
-        while self.reachable
-            && let Some(index) = woken.pop().map(|Reverse(index)| index).or_else(|| untried.next())
-        {
+        while self.reachable {
+            let index = match woken.pop().map(|Reverse(index)| index).or_else(|| untried.next()) {
+                Some(index)
+                    if goals[index].purity == Purity::Pure
+                        && self.delays(goals[index]) > PATIENCE =>
+                {
+                    late.insert(index);
+                    continue;
+                }
+                next => match next.or_else(|| late.pop_first()) {
+                    Some(index) => index,
+                    None => break,
+                },
+            };
             let (mark, length) = (self.trail.len(), out.len());
             match self.goal(goals[index], out) {
                 Ok(()) if delayed.is_empty() => {}

@@ -189,7 +189,7 @@ impl Checker<'_> {
             _ => None,
         };
         let key = inst_functor(functor);
-        let alternative = possible.as_ref().map(|all| all.iter().find(|it| it.functor == key));
+        let alternative = possible.as_ref().map(|all| Alternative::find(all, key));
         if let Some(None) = alternative {
             self.reachable = false;
             out.push(Goal::fail(term.span));

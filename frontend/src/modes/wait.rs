@@ -63,7 +63,9 @@ pub(super) fn partly_instantiated(span: Span) -> Fault {
 
 impl Checker<'_> {
     pub(super) fn describe(&self, var: VarId) -> String {
-        self.vars[var.index()].name.map_or_else(|| "a value".into(), |name| format!("`{name}`"))
+        self.vars[var.index()]
+            .name
+            .map_or_else(|| "an unnamed variable".into(), |name| format!("`{name}`"))
     }
 
     pub(super) fn fault(&self, stop: Stop) -> Fault {

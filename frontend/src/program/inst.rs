@@ -27,7 +27,7 @@ pub(crate) enum Inst {
     /// `any` counts as ground, which it is for all but solver types.
     Ground(Uniqueness),
     Closure(Arc<ClosureInst>),
-    /// One of these functors. The number is the inst's size as written out; it saturates.
+    /// One of these functors, which are sorted. The number is the inst's size as written out; it saturates.
     Bound(Arc<[Alternative]>, u8),
     Named(InstId, Arc<[Inst]>),
     /// An inst variable and its upper bound.
@@ -39,6 +39,12 @@ pub(crate) struct Alternative {
     /// Characters are names here, because an inst does not say which type it is for.
     pub functor: Functor,
     pub args: Vec<Inst>,
+}
+
+impl Alternative {
+    pub fn find(sorted: &[Self], functor: Functor) -> Option<&Self> {
+        sorted.binary_search_by_key(&functor, |it| it.functor).ok().map(|index| &sorted[index])
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -74,7 +80,10 @@ static GROUND: LazyLock<Arc<Inst>> = LazyLock::new(|| Arc::new(Inst::GROUND));
 impl Inst {
     pub const GROUND: Self = Self::Ground(Uniqueness::Shared);
 
-    pub fn bound(alternatives: Arc<[Alternative]>) -> Self {
+    pub fn bound(mut alternatives: Arc<[Alternative]>) -> Self {
+        if !alternatives.is_sorted_by_key(|it| it.functor) {
+            Arc::make_mut(&mut alternatives).sort_by_key(|it| it.functor);
+        }
         let parts = alternatives.iter().flat_map(|it| &it.args).map(Self::size);
         let size = parts.fold(1, u8::saturating_add);
         Self::Bound(alternatives, size)
@@ -268,6 +277,18 @@ impl Program {
             let scope = self.scope(module, item.header.section);
             item.body.as_ref().map_or(Ok(Inst::GROUND), |term| scope.resolve_inst(term, &[]))
         })
+    }
+
+    /// The fault in an inst that is only another name for itself.
+    pub(super) fn circular_inst(&self, id: InstId) -> Option<Fault> {
+        let alias = |&id: &InstId| match self.inst_body(id) {
+            Ok(Inst::Named(next, _)) => Some(*next),
+            _ => None,
+        };
+        let mut chain = std::iter::successors(alias(&id), alias).take(limits::DEFINITION_CHAIN);
+        let label = self.insts.label(id);
+        let message = || format!("the inst `{}` is defined in terms of itself", label.name);
+        chain.any(|other| other == id).then(|| Fault::error(label.span, message()))
     }
 
     /// `inst` without a variable or a name at its top.

@@ -26,6 +26,7 @@ pub(super) fn diagnostics(program: &Program, id: ModuleId) -> Vec<Diagnostic> {
         faults.extend(program.union(ty).faults.iter().cloned());
     }
     faults.extend(unit.insts.iter().filter_map(|&inst| program.inst_body(inst).clone().err()));
+    faults.extend(unit.insts.iter().filter_map(|&inst| program.circular_inst(inst)));
     faults.extend(unit.modes.iter().filter_map(|&mode| program.mode_body(mode, 1).err()));
     faults.extend(unit.classes.iter().flat_map(|&class| program.class(class).faults.clone()));
     faults.extend(unit.preds.iter().flat_map(|&it| program.declared_signature(it).faults.clone()));

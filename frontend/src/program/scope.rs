@@ -178,6 +178,12 @@ impl<'p> Scope<'p> {
         {
             let module = self.program.items(label.module).name;
             if self.sees(label, name) {
+                // A slip seldom changes both ends of a name, and the full comparison is slow.
+                let ends = |text: &str| (text.bytes().next(), text.bytes().next_back());
+                let (own, other) = (ends(&name.base), ends(&label.name));
+                if own.0 != other.0 && own.1 != other.1 {
+                    continue;
+                }
                 let distance = strsim::osa_distance(&label.name, &name.base);
                 if distance <= tolerance && distance < name.base.len() {
                     near.push((distance, label.arity.abs_diff(arity), label.name, label.arity));

@@ -156,13 +156,13 @@ impl Checker<'_, '_> {
         self.given = given;
     }
 
-    /// A constraint on a type that nothing decides is let pass, as are all those of a predicate
+    /// A constraint on a type that nothing decides is let pass, as are all those near a predicate
     /// whose own constraints would have to be inferred.
     pub(super) fn check_constraints(&mut self) -> Result<()> {
         self.reduce_constraints();
         let open = self.wanted.iter().filter(|wanted| !wanted.settled).cloned().collect::<Vec<_>>();
         for Wanted { predicate: Predicate { class, args }, span, .. } in open {
-            if self.signature.types_are == Known::Declared
+            if self.constraints_are == Known::Declared
                 && !args.iter().any(|&it| self.store.has_unbound(it))
             {
                 let name = self.scope.program.classes.label(class).name;

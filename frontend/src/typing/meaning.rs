@@ -172,6 +172,7 @@ impl<'g> Checker<'_, 'g> {
                 for var in &signature.existential {
                     self.store.make_rigid(frame, var.0 as usize);
                 }
+                self.constraints_are = self.constraints_are.max(signature.types_are);
                 self.want(&signature.required, frame, site.span);
                 self.assume(&signature.provided, frame);
                 let mut types = signature.types.iter().map(|&ty| frame.at(ty));

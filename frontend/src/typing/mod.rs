@@ -68,6 +68,8 @@ struct Checker<'p, 'g> {
     open: Vec<Open<'g>>,
     given: Vec<Predicate>,
     wanted: Vec<Wanted>,
+    /// Whether this predicate and all that it calls declare their types, and so their constraints.
+    constraints_are: Known,
     coercions: Vec<(VarId, VarId, Span)>,
     /// The type variables that the clause's annotations may name, and what they stand for.
     annotations: (TypeVars, Vec<Ty>),
@@ -105,6 +107,7 @@ impl<'p, 'g> Checker<'p, 'g> {
             open: Vec::new(),
             given: Vec::new(),
             wanted: Vec::new(),
+            constraints_are: signature.types_are,
             coercions: Vec::new(),
             annotations: Default::default(),
             guesses: 0,
