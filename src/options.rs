@@ -29,7 +29,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             unfold: 1,
-            widening: 64,
+            widening: 16,
             constraint: Constraint::SameWidth,
             max_versions: 8,
             cloning: true,

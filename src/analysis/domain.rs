@@ -9,8 +9,8 @@ use ctgc_hlds::{TypeTable, VarId};
 
 use crate::Options;
 
-/// Comparing elements takes quadratic time, so a batch this many times the limit is widened first.
-const BATCH_FACTOR: usize = 8;
+/// This many [light](Element::is_light) elements count as one against the limit.
+const LIGHT_PER_HEAVY: usize = 8;
 
 /// A set of places in the value of a variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -30,6 +30,10 @@ pub(super) trait Element: Copy + Ord {
     /// Whether `self` makes `other` redundant. This must be a partial order.
     fn implies(self, other: Self, selectors: &mut Selectors<'_>) -> bool;
 
+    /// Whether it is of a kind whose number grows only with the fields of a record. Such elements
+    /// are cheap and worth keeping, and count for less against the limit.
+    fn is_light(self, selectors: &Selectors<'_>) -> bool;
+
     /// An element that implies this one.
     fn coarsen(self, coarseness: Coarseness, selectors: &mut Selectors<'_>) -> Self;
 }
@@ -48,9 +52,16 @@ impl<'t> Domain<'t> {
         Self { selectors, limit: options.widening, widened: false }
     }
 
+    /// The most elements that a set can have.
+    pub fn light_limit(&self) -> usize {
+        self.limit.saturating_mul(LIGHT_PER_HEAVY)
+    }
+
     /// The union of `old`, which is sorted and has no redundancy, and `new`; `None` if `old`
     /// implies it all.
     pub fn merge<E: Element>(&mut self, old: &[E], mut new: Vec<E>) -> Option<Vec<E>> {
+        // Comparing elements takes quadratic time, so a larger batch is widened first.
+        let batch_limit = self.light_limit();
         let selectors = &mut self.selectors;
         new.sort_unstable();
         new.dedup();
@@ -62,14 +73,14 @@ impl<'t> Domain<'t> {
             return None;
         }
         let mut all = old.to_vec();
-        let batch_limit = self.limit.saturating_mul(BATCH_FACTOR);
         if new.len() <= batch_limit {
             new = without_redundancy(&new, selectors);
             all.retain(|&known| !new.iter().any(|element| element.implies(known, selectors)));
         }
         all.append(&mut new);
         for coarseness in Coarseness::ALL {
-            if all.len() <= self.limit {
+            let heavy = all.iter().filter(|element| !element.is_light(selectors)).count();
+            if heavy + (all.len() - heavy).div_ceil(LIGHT_PER_HEAVY) <= self.limit {
                 break;
             }
             self.widened = true;

@@ -25,7 +25,7 @@ impl Need {
         cells.dedup();
         match cells.len() {
             0 => None,
-            count if count > domain.limit.max(1) => Some(Self::All),
+            count if count > domain.light_limit().max(1) => Some(Self::All),
             _ => Some(Self::Cells(cells.into())),
         }
     }

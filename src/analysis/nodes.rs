@@ -29,6 +29,10 @@ impl Element for Cell {
         selectors.subsumes(self.0, other.0)
     }
 
+    fn is_light(self, selectors: &Selectors<'_>) -> bool {
+        selectors.is_shallow(self.0)
+    }
+
     fn coarsen(self, coarseness: Coarseness, selectors: &mut Selectors<'_>) -> Self {
         Self(selectors.coarsen(self.0, coarseness))
     }
@@ -54,6 +58,10 @@ pub(super) struct Term(SelectorId);
 impl Element for Term {
     fn implies(self, other: Self, selectors: &mut Selectors<'_>) -> bool {
         selectors.covers(self.0, other.0)
+    }
+
+    fn is_light(self, selectors: &Selectors<'_>) -> bool {
+        selectors.is_shallow(self.0)
     }
 
     fn coarsen(self, coarseness: Coarseness, selectors: &mut Selectors<'_>) -> Self {

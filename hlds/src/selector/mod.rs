@@ -55,6 +55,8 @@ struct Entry {
     root: Option<Type>,
     /// Its first step alone, if that is a field. Selectors that differ in this are unrelated.
     first_field: Option<SelectorId>,
+    /// Its last step into a field.
+    last_field: Option<(Functor, u32)>,
     /// The type of the nodes denoted; `None` in a hidden field or after a wildcard.
     end: Option<Type>,
     len: usize,
@@ -315,6 +317,19 @@ impl<'t> Selectors<'t> {
         self.push_type(self.prefixes(selector)[limit - 1], Step::Below(end))
     }
 
+    /// Whether the last field that the two go into is the same one.
+    #[inline]
+    pub fn end_alike(&self, a: SelectorId, b: SelectorId) -> bool {
+        self.entry(a).last_field == self.entry(b).last_field
+    }
+
+    /// Whether the selector is one path, or one field of the top with its recursion.
+    #[inline]
+    pub fn is_shallow(&self, selector: SelectorId) -> bool {
+        let Entry { len, exact, last, .. } = *self.entry(selector);
+        exact || (len == 2 && matches!(last, Some((_, Step::Within(_)))))
+    }
+
     /// Whether the two start with different fields, so that neither is at or below the other.
     #[inline]
     pub fn diverge(&self, a: SelectorId, b: SelectorId) -> bool {
@@ -343,6 +358,7 @@ impl<'t> Selectors<'t> {
             last: None,
             root: ty,
             first_field: None,
+            last_field: None,
             end: ty,
             len: 0,
             exact: true,
@@ -357,6 +373,10 @@ impl<'t> Selectors<'t> {
         let entry = Entry {
             last: Some((selector, step)),
             root: front.root,
+            last_field: match step {
+                Step::Field(functor, index) => Some((functor, index)),
+                _ => front.last_field,
+            },
             first_field: match step {
                 Step::Field(..) if front.len == 0 => Some(SelectorId(self.entries.len() as u32)),
                 _ => front.first_field,

@@ -48,6 +48,11 @@ impl Element for Link {
         }
     }
 
+    fn is_light(self, selectors: &Selectors<'_>) -> bool {
+        selectors.end_alike(self.own, self.other)
+            && (selectors.is_shallow(self.own) || selectors.is_shallow(self.other))
+    }
+
     fn coarsen(self, coarseness: Coarseness, selectors: &mut Selectors<'_>) -> Self {
         let own = selectors.coarsen(self.own, coarseness);
         Self { own, other: selectors.coarsen(self.other, coarseness) }
