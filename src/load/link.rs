@@ -177,6 +177,9 @@ impl<'a> Linker<'a> {
         match &unit.content {
             Content::Mercury(_) => {
                 let mut outline = self.front.outline(name);
+                if unit.is_stdlib {
+                    stdlib::mark_atomic_types(&mut outline);
+                }
                 let children = supplements::names(name).into_iter();
                 outline.imports.extend(children.filter(|child| self.units.contains_key(child)));
                 outline

@@ -1,10 +1,13 @@
 //! End-to-end tests, through the public API and the command line.
 
+mod clauses;
 mod cli;
+mod hindsight;
 mod modules;
 mod running;
 mod sites;
 mod snapshots;
+mod stdlib;
 mod versions;
 
 use std::path::{Path, PathBuf};

@@ -1,6 +1,7 @@
 //! The module `io`. It knows a stream by its handle in the [`World`](super::World).
 
 use std::io::{self, SeekFrom};
+use std::time::UNIX_EPOCH;
 
 use ctgc_hlds::PredKind::{Func, Pred};
 use ctgc_hlds::Type;
@@ -60,9 +61,26 @@ pub fn io(key: Key<'_>) -> Option<Primitive> {
         (Pred, "set_exit_status", 3, 0) => plain!(|rt, status: i64| {
             rt.world.exit_status = status;
         }),
-        (Pred, "getenv", 5, 0) => plain!(|rt, name: Text| match std::env::var_os(&*name) {
-            Some(value) => (1_i64, value.to_string_lossy().into_owned()),
-            None => (0, String::new()),
+        (Pred, "getenv", 5, 0) => plain!(|rt, name: Text| {
+            let inherited = || Some(std::env::var_os(&*name)?.to_string_lossy().into_owned());
+            let value = rt.world.variables.get(&*name).cloned().or_else(inherited);
+            (i64::from(value.is_some()), value.unwrap_or_default())
+        }),
+        (Pred, "setenv", 2, 0) => plain!(|rt, name: Text, value: Text| {
+            let is_name = !name.is_empty() && !name.contains('=');
+            is_name.then(|| _ = rt.world.variables.insert(name.to_string(), value.to_string()))
+        }),
+        (Pred, "seconds_since_1970", 3, 0) => {
+            plain!(|rt| UNIX_EPOCH.elapsed().map_or(-1, |time| time.as_secs() as i64))
+        }
+        (Pred, "file_kind", 5, 0) => plain!(|rt, path: Text, follow: i64| {
+            let found = if follow == 1 {
+                std::fs::metadata(&*path)
+            } else {
+                std::fs::symlink_metadata(&*path)
+            };
+            let kinds = found.map(|it| [it.is_file(), it.is_dir(), it.is_symlink()]);
+            number_or_error(kinds.map(|kinds| kinds.iter().take_while(|&&is| !is).count() as u64))
         }),
         (Pred, "unlink", 4, 0) => plain!(|rt, path: Text| {
             std::fs::remove_file(&*path).err().as_ref().map(reason).unwrap_or_default()

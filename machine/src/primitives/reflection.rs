@@ -11,7 +11,7 @@ use super::convert::Univ;
 use super::{Key, Primitive, Runtime};
 use crate::generic::{self, Typed};
 use crate::heap::{Text, Types};
-use crate::trap::{Result, unsupported};
+use crate::trap::{Result, Trap, unsupported};
 use crate::types;
 use crate::value::Value;
 
@@ -130,6 +130,13 @@ fn take_apart(
             let elements = heap.block(index).iter().map(|&element| (ty.args()[0], element));
             return Ok(("<<array>>".to_owned(), elements.collect()));
         }
+        (_, Value::Array(index)) if (module, name) == ("bitmap", "bitmap") => {
+            let numbers: Vec<_> =
+                heap.block(index).iter().map(|it| it.index()).collect::<Result<_>>()?;
+            let (bits, bytes) = numbers.split_first().ok_or(Trap::IllTyped)?;
+            let digits = bytes.iter().take(bits.div_ceil(8)).map(|byte| format!("{byte:02X}"));
+            format!("\"<{bits}:{}>\"", digits.collect::<String>())
+        }
         (_, Value::Type(held)) => {
             let args = held.args().iter().map(|&arg| (ty, Value::Type(arg)));
             return Ok((types::constructor_name(held).1.to_owned(), args.collect()));
@@ -142,7 +149,6 @@ fn take_apart(
             ("builtin", "pred") => "<<predicate>>".to_owned(),
             ("builtin", "func") => "<<function>>".to_owned(),
             ("private_builtin", "ref") => "<<reference>>".to_owned(),
-            ("bitmap", "bitmap") => "<<bitmap>>".to_owned(),
             _ if matches!(ty.kind(), TypeKind::Primitive(_)) => {
                 generic::written(runtime, ty, value)?
             }

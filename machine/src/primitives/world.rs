@@ -4,6 +4,8 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, BufWriter, ErrorKind, Read, Seek, SeekFrom, Write};
 use std::time::Instant;
 
+use rustc_hash::FxHashMap;
+
 use crate::trap::{Result, Trap, unsupported};
 use crate::{Options, Streams};
 
@@ -41,6 +43,8 @@ pub struct World<'io> {
     pub started: Instant,
     pub program_name: String,
     pub arguments: Vec<String>,
+    /// The environment variables that the program has set.
+    pub variables: FxHashMap<String, String>,
     pub exit_status: i64,
 }
 
@@ -59,6 +63,7 @@ impl<'io> World<'io> {
             started: Instant::now(),
             program_name: options.program_name.clone(),
             arguments: options.arguments.clone(),
+            variables: FxHashMap::default(),
             exit_status: 0,
         }
     }

@@ -23,6 +23,10 @@
 :- pred rename(string::in, string::in, int::out, io::di, io::uo) is det.
 :- func error_text(int) = string.
 
+    % Follows a link if given 1. Gives 0 for a file, 1 for a folder, 2 for a
+    % link, and otherwise 3.
+:- pred file_kind(string::in, int::in, int::out, io::di, io::uo) is det.
+
 :- pred handle_close(int::in, io::di, io::uo) is det.
 :- pred handle_flush(int::in, io::di, io::uo) is det.
 :- pred handle_write(int::in, string::in, io::di, io::uo) is det.
@@ -55,7 +59,12 @@
 
     % Gives 1 and the value, or 0.
 :- pred getenv(string::in, int::out, string::out, io::di, io::uo) is det.
+
+    % Sets a variable for this program alone. Fails if the name cannot be one.
+:- impure pred setenv(string::in, string::in) is semidet.
+
 :- impure pred microseconds_run(int::out) is det.
+:- pred seconds_since_1970(int::out, io::di, io::uo) is det.
 
 %---------------------------------------------------------------------------%
 % Strings and numbers.
@@ -156,6 +165,9 @@ replace_stream_table(Table, !IO) :-
 :- pragma external_pred(set_current/4).
 :- pragma external_pred(program_name/3).
 :- pragma external_pred(getenv/5).
+:- pragma external_pred(setenv/2).
+:- pragma external_pred(file_kind/5).
+:- pragma external_pred(seconds_since_1970/3).
 :- pragma external_pred(microseconds_run/1).
 :- pragma external_pred(unsafe_sub_string_search_start/4).
 :- pragma external_pred(unsafe_lookup/3).

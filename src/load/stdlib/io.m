@@ -329,6 +329,15 @@ remove_file_2(Path, ctgc_builtin.from_number(-Result), !IO) :-
 rename_file_2(From, To, ctgc_builtin.from_number(-Result), !IO) :-
     ctgc_builtin.rename(From, To, Result, !IO).
 
+file_type_2(Follow, Path, Type, ctgc_builtin.from_number(int.max(-Kind, 0)),
+        !IO) :-
+    ctgc_builtin.file_kind(Path, Follow, Kind, !IO),
+    ( if list.index0([regular_file, directory, symbolic_link], Kind, Known) then
+        Type = Known
+    else
+        Type = unknown
+    ).
+
 do_make_temp(Folder, Prefix, Suffix, Separator, Path, Error, !IO) :-
     Start = string.append_list([Folder, Separator, string.left(Prefix, 5)]),
     first_new_file(Start, 0, Suffix, Path, Error, !IO).
@@ -355,6 +364,11 @@ getenv(Name, Value) :-
     semipure io.unsafe_get_io_state(IO),
     promise_pure ctgc_builtin.getenv(Name, Found, Value, IO, _),
     Found = 1.
+
+have_set_environment_var :- semidet_succeed.
+
+setenv(Name, Value) :-
+    impure ctgc_builtin.setenv(Name, Value).
 
 :- module io.
 

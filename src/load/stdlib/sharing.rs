@@ -1,9 +1,9 @@
 //! What the C in Mercury's library does with the cells that it is given.
 //!
 //! The facts hold for release 22.01.8 and for commit f546ea89357d. Foreign code that takes and gives
-//! only numbers, strings, streams and the like needs none, since it has no cell to share.
+//! only numbers, strings and the [types without cells](mark_atomic_types) needs none.
 
-use ctgc_hlds::{ArgNode, Body, ForeignSharing, Mode, Proc, Step};
+use ctgc_hlds::{ArgNode, Body, ForeignSharing, Mode, Module, Proc, Step, TypeBody};
 
 #[derive(Clone, Copy)]
 enum Fact {
@@ -36,6 +36,8 @@ fn fact(module: &str, name: &str) -> Option<Fact> {
         ("builtin", "copy" | "tuple_arg")
         | ("solutions", "partial_deep_copy")
         | ("array", "unsafe_init")
+        | ("version_array", "get_if_in_range")
+        | ("deconstruct", "local_deconstruct" | "local_univ_named_arg")
         | ("construct", "construct" | "construct_tuple_2")
         | ("io" | "io.environment", "get_environment_var_assoc_list") => Fact::Exposes,
         ("deconstruct", _)
@@ -51,7 +53,7 @@ fn fact(module: &str, name: &str) -> Option<Fact> {
         | ("construct", "num_functors" | "get_functor_ordinal" | "get_functor_lex")
         | ("type_desc", "type_ctor_and_args" | "pseudo_type_ctor_and_args" | "make_type")
         | ("rtti_implementation", "get_type_info" | "same_pointer_value_untyped" | "null")
-        | ("rtti_implementation", "get_target_lang_rep")
+        | ("rtti_implementation", "get_target_lang_rep" | "functor_number_cc")
         | ("version_array", "empty" | "unsafe_empty" | "size" | "has_lock")
         | (
             "io" | "io.primitives_read",
@@ -64,12 +66,20 @@ fn fact(module: &str, name: &str) -> Option<Fact> {
 /// Gives the foreign code of a library procedure its fact, if it has one and makes no promise of
 /// its own that can be trusted.
 pub(in crate::load) fn apply_facts(proc: &mut Proc) {
+    let pred = proc.name.pred();
+    // Only the clauses for other back ends call these, and they lead to those back ends' own code.
+    if matches!(
+        (&*pred.module, &*pred.name),
+        ("deconstruct", "local_deconstruct" | "local_univ_named_arg")
+            | ("rtti_implementation", "functor_number_cc")
+    ) {
+        proc.body = Body::Foreign(ForeignSharing::Unknown);
+    }
     let promise = match &mut proc.body {
         Body::Foreign(promise) => Some(promise),
         Body::Code(code) => code.foreign.as_mut(),
         _ => None,
     };
-    let pred = proc.name.pred();
     let Some((promise, fact)) = promise.zip(fact(&pred.module, &pred.name)) else { return };
     let params = &proc.signature.params;
     let anywhere = |mode| {
@@ -91,4 +101,19 @@ pub(in crate::load) fn apply_facts(proc: &mut Proc) {
             .collect(),
     };
     *promise = ForeignSharing::Pairs(pairs);
+}
+
+/// Marks the types of a library module that are C structures with no Mercury cell in them. A
+/// `c_pointer` is not among them, since a program may point one at anything.
+pub(in crate::load) fn mark_atomic_types(module: &mut Module) {
+    for definition in &mut module.types {
+        if matches!(
+            (&*definition.name.module, &*definition.name.name),
+            ("type_desc", "type_desc" | "pseudo_type_desc" | "type_ctor_desc")
+                | ("io", "stream" | "system_error")
+                | ("bitmap", "bitmap")
+        ) {
+            definition.body = TypeBody::Atomic;
+        }
+    }
 }

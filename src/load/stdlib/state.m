@@ -125,6 +125,21 @@ unsafe_get_uint8(Bitmap, Index) =
 unsafe_set_uint8(Index, Byte, !Bitmap) :-
     unsafe_set_byte(Index, uint8.to_int(Byte), !Bitmap).
 
+do_read_bitmap_range(Stream, Start, Most, !Bitmap, !Count, Error, !IO) :-
+    ( if Most > 0 then
+        ctgc_builtin.handle_read_byte(ctgc_builtin.as_number(Stream), Byte, !IO)
+    else
+        Byte = -1
+    ),
+    ( if Byte < 0 then
+        Error = ctgc_builtin.from_number(0)
+    else
+        unsafe_set_byte(Start, Byte, !Bitmap),
+        !:Count = !.Count + 1,
+        do_read_bitmap_range(Stream, Start + 1, Most - 1, !Bitmap, !Count,
+            Error, !IO)
+    ).
+
 do_write_bitmap_range(Stream, Bitmap, Start, Length, Error, !IO) :-
     ( if Length > 0 then
         ctgc_builtin.handle_write_byte(ctgc_builtin.as_number(Stream),
@@ -161,3 +176,18 @@ get_user_cpu_milliseconds(Time // 1000) :-
     impure ctgc_builtin.microseconds_run(Time).
 
 do_nothing(_).
+
+:- module time.
+:- use_module ctgc_builtin, float.
+:- import_module int.
+
+target_clock(ctgc_builtin.from_number(Time), !IO) :-
+    promise_pure impure ctgc_builtin.microseconds_run(Time).
+clocks_per_sec = 1000000.
+
+target_time(ctgc_builtin.from_number(Time), !IO) :-
+    ctgc_builtin.seconds_since_1970(Time, !IO).
+time_t_is_invalid(Time) :- ctgc_builtin.as_number(Time) = -1.
+
+target_difftime(Later, Earlier, float.float(Seconds)) :-
+    Seconds = ctgc_builtin.as_number(Later) - ctgc_builtin.as_number(Earlier).
