@@ -9,8 +9,8 @@ use std::path::Path;
 
 use ctgc_frontend::{Compiled, SourceModule};
 use ctgc_hlds::{
-    Body, Code, Diagnostic, Goal, GoalKind, PredName, Proc, ProcName, Symbol, VarId, Variable,
-    Version,
+    Body, Code, Diagnostic, Goal, GoalKind, PredName, Proc, ProcName, Severity, Symbol, VarId,
+    Variable, Version,
 };
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
@@ -35,9 +35,13 @@ impl Modules {
             Ok(decoded) => decoded,
             Err(error) => return self.diagnostics.push(error),
         };
-        let parsed = SourceModule::supplements(file, &decoded.text, USER, |name| {
+        let mut parsed = SourceModule::supplements(file, &decoded.text, USER, |name| {
             self.units.get(&name).and_then(Unit::source)
         });
+        // A procedure that has lost a clause would be analysed as doing less than it does.
+        if parsed.diagnostics.iter().any(|found| found.severity == Severity::Error) {
+            parsed.modules.clear();
+        }
         self.diagnostics.extend(decoded.warning.into_iter().chain(parsed.diagnostics));
         self.add_children(parsed.modules, |parent| match parent {
             Role::Library => Role::Imported,

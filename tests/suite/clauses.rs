@@ -74,3 +74,15 @@ fn faults_are_placed_in_the_file_of_clauses() {
     transcript += &scratch("").ctgc("check main.m --clauses absent.m").err;
     snapshot("machine", "clauses__faults", &transcript);
 }
+
+#[test]
+fn a_procedure_that_has_lost_a_clause_stays_foreign() {
+    let scratch = scratch(":- module main.\ntwice(N) = N :- N = (.\ntwice(_) = 0.");
+    let ran = scratch.ctgc("analyze main.m --clauses given.m --format json");
+    let report: serde_json::Value = serde_json::from_str(&ran.out).unwrap();
+    let procedures = report["procedures"].as_array().unwrap().iter();
+    let twice: Vec<_> =
+        procedures.filter(|it| it["name"] == "twice").map(|it| &it["status"]).collect();
+    assert_eq!(ran.status, 1);
+    assert_eq!(twice, ["foreign"]);
+}
