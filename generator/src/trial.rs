@@ -43,8 +43,12 @@ impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{:?} with ", self.symptom)?;
         match self.options {
-            Some(Options { unfold, widening, constraint, .. }) => {
+            Some(options) => {
+                let Options { unfold, widening, constraint, max_versions, .. } = options;
                 write!(f, "--unfold {unfold} --widening {widening} --constraint {constraint}")?;
+                write!(f, " --max-versions {max_versions}")?;
+                f.write_str(if options.cloning { "" } else { " --no-cloning" })?;
+                f.write_str(if options.cell_cache { " --cell-cache" } else { "" })?;
             }
             None => f.write_str("--no-reuse")?,
         }
@@ -52,24 +56,28 @@ impl fmt::Display for Failure {
     }
 }
 
-/// The settings to try for a seed. Each seed gets every value of every option once, and nine seeds
-/// in a row get every combination.
+/// The settings to try for a seed. Each seed gets every value of every option, and 243 seeds in
+/// a row get every combination.
 pub fn settings(seed: u64) -> [Options; 3] {
     let default = Options::default();
     let widenings = [default.widening, 4, 1];
     let constraints = [Constraint::SameWidth, Constraint::Within(2), Constraint::SameFunctor];
-    let turn = (seed % 9) as usize;
+
     [0, 1, 2].map(|index| {
+        let turned = |period: u64| (index + (seed / period % 3) as usize) % 3;
         let mut options = default;
         options.unfold = index as u32;
-        options.widening = widenings[(index + turn) % 3];
-        options.constraint = constraints[(index + turn / 3) % 3];
+        options.widening = widenings[turned(1)];
+        options.constraint = constraints[turned(3)];
+        options.max_versions = [default.max_versions, 3, 2][turned(9)];
+        options.cloning = turned(27) != 2;
+        options.cell_cache = turned(81) == 2;
         options
     })
 }
 
 /// Runs the program without reuse and then at each setting. Gives the most words that a run reused
-/// in the program's own modules.
+/// in the program's own modules without the cell cache.
 pub fn trial(program: &Program, settings: &[Options]) -> Result<u64, Failure> {
     let prediction = program.predict().expect("programs that take too long are discarded");
     let (loaded, entry, plain) = guarded(None, || {
@@ -96,7 +104,9 @@ pub fn trial(program: &Program, settings: &[Options]) -> Result<u64, Failure> {
             Ok(run)
         })?;
         let own_lines = profile.iter().filter(|line| own.iter().any(|name| *name == *line.file));
-        most = most.max(own_lines.map(|line| line.words_reused).sum());
+        if !options.cell_cache {
+            most = most.max(own_lines.map(|line| line.words_reused).sum());
+        }
     }
     Ok(most)
 }

@@ -56,10 +56,10 @@ fn most_outputs_are_certain() {
 }
 
 #[test]
-fn nine_seeds_cover_every_setting() {
+fn consecutive_seeds_cover_every_setting() {
     let all: HashSet<_> =
-        (5..14).flat_map(settings).map(|options| format!("{options:?}")).collect();
-    assert_eq!(all.len(), 27);
+        (5..5 + 243).flat_map(settings).map(|options| format!("{options:?}")).collect();
+    assert_eq!(all.len(), 3 * 3 * 3 * 3 * 2 * 2);
 }
 
 /// Stands in for a fault that a nested term brings out.

@@ -132,6 +132,7 @@ impl Body<'_> {
             0..=2 => self.consume(&self.latest(usize::MAX)),
             3..=5 => _ = self.call_where(subject, |id, _| id < group),
             6 => _ = self.fresh(first),
+            7 if let Some(var) = subject => _ = self.rebuild(var),
             _ => self.goal(),
         }
         if retries {

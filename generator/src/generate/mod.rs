@@ -111,11 +111,17 @@ fn recursive_group(dice: &mut Dice, world: &World, module: usize) -> Vec<Signatu
     let memoised =
         has(&world.weights, Kind::Memo) && !polymorphic && dice.chance(20 + world.focus / 2);
     let size = if memoised { 1 } else { *dice.pick(&[1, 1, 1, 2, 2, 3]) };
+    let takes_closures = has(&world.weights, Kind::Apply) && !memoised;
+    let fields = [world.types.constructors(subject).concat(), vec![subject.clone()]].concat();
     let signature = |_| {
         let other = |dice: &mut Dice| match dice.between(0, 9) {
             0..=4 => subject.clone(),
-            5 if has(&world.weights, Kind::Apply) && !memoised => {
+            5 if takes_closures => {
                 Type::Func(dice.pick(pool).clone().into(), subject.clone().into())
+            }
+            6..=8 if takes_closures => {
+                let field = dice.pick(&fields).clone();
+                Type::Func(field.clone().into(), field.into())
             }
             _ => dice.pick(pool).clone(),
         };

@@ -97,6 +97,14 @@ impl Body<'_> {
     /// A term to stand where `field` stood.
     fn change(&mut self, field: Var) -> Term {
         let ty = self.ty(field).clone();
+        let mapping = Type::Func(ty.clone().into(), ty.clone().into());
+        if let Some(closure) = self.take(|other| *other == mapping) {
+            self.mark_used(field);
+            let mapped =
+                self.emit(Action::Apply(closure, Term::Var(field)), slice::from_ref(&ty))[0];
+            self.mark_used(mapped);
+            return Term::Var(mapped);
+        }
         if ty == Type::Int {
             return Term::Plus(field, self.dice.between(1, 9) as i64);
         }
