@@ -1,0 +1,259 @@
+//! What modules that are analysed apart know of each other.
+//!
+//! Each module has a [`Record`]: the answer and the version for each call pattern of its exported
+//! procedures, and the answers of other modules that these rest on. Only the module's own analysis
+//! writes it. Requests and marks are not stored but follow from the records, so no order of steps,
+//! and no step that is cut short, can lose one:
+//!
+//! * a call pattern that an importer uses and the record lacks is a *request*;
+//! * an entry *could improve* if something better is to be had than what it used;
+//! * an entry is *invalid* if what it used no longer holds.
+//!
+//! An entry that rests on an invalid one is not marked, since redoing that one may change nothing.
+//! But until then no analysis may use it, and takes the topmost answer instead. That is also what
+//! keeps a cycle of modules from holding up an answer that an edit has made wrong.
+
+use std::hash::Hash;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The call and answer patterns of an abstract domain.
+pub trait Patterns {
+    /// The name of a module.
+    type Module: Copy + Eq + Hash;
+    /// The name of a procedure.
+    type Proc: Copy + Eq + Hash;
+    /// What a caller guarantees.
+    type Call: Clone + Eq;
+    /// What a caller may then assume.
+    type Answer: Clone + Eq;
+
+    /// The module of a procedure.
+    fn module(proc: Self::Proc) -> Self::Module;
+
+    /// Whether a call that guarantees `call` may go to a version that was made for `version`.
+    fn suits(version: &Self::Call, call: &Self::Call) -> bool;
+
+    /// How much a call pattern guarantees. Of two versions with one answer, the higher is used.
+    fn rank(call: &Self::Call) -> usize;
+
+    /// Whether all that follows from `old` follows from `new`.
+    fn implies(new: &Self::Answer, old: &Self::Answer) -> bool;
+}
+
+/// A call pattern of an exported procedure that its module has analysed.
+pub struct Entry<P: Patterns> {
+    /// The procedure.
+    pub proc: P::Proc,
+    /// The call pattern.
+    pub call: P::Call,
+    /// The answer pattern.
+    pub answer: P::Answer,
+    /// The number of the version that serves it. It was made for the first entry that names it.
+    pub version: usize,
+    /// What it rests on, as indices into [`Record::uses`].
+    pub uses: Vec<usize>,
+}
+
+/// A call of another module's procedure: an arc of the dependency graph between modules.
+pub struct Use<P: Patterns> {
+    /// The procedure.
+    pub proc: P::Proc,
+    /// The call pattern that the caller would like a version for.
+    pub call: P::Call,
+    /// What it got. With `None` it assumed the topmost answer, and calls the most general version.
+    pub link: Option<Link<P>>,
+}
+
+/// The version that a call goes to, as the caller saw it.
+pub struct Link<P: Patterns> {
+    /// Its number.
+    pub version: usize,
+    /// The call pattern that it was made for.
+    pub call: P::Call,
+    /// Its answer.
+    pub answer: P::Answer,
+}
+
+/// How a record stands to the code that it was made from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Freshness {
+    /// Nothing that it rests on, however indirectly, has been edited, so its answers are true.
+    Current,
+    /// Its own code is the same. Its answers are true if those that it used still are.
+    Unedited,
+    /// Its own code has changed.
+    Edited,
+}
+
+/// What the last analysis of one module left.
+pub struct Record<P: Patterns> {
+    /// Its answers.
+    pub entries: Vec<Entry<P>>,
+    /// Its calls of other modules.
+    pub uses: Vec<Use<P>>,
+    /// Whether it has been overtaken by edits.
+    pub freshness: Freshness,
+}
+
+/// Why one [`Use`] calls for its module to be analysed again, with the least pressing first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Mark {
+    /// It could improve: there is now a version that suits it better.
+    BetterVersion,
+    /// It could improve: the answer that it used is still true, but there is another.
+    BetterAnswer,
+    /// It is invalid: the version that it calls is gone, or asks for more.
+    VersionGone,
+    /// It is invalid: the answer that it used no longer holds.
+    AnswerGone,
+}
+
+impl Mark {
+    /// Whether the module's code is wrong until it is made again.
+    pub fn is_invalid(self) -> bool {
+        self >= Self::VersionGone
+    }
+}
+
+/// The records of all modules.
+pub struct Registry<P: Patterns> {
+    records: IndexMap<P::Module, Record<P>>,
+    /// For each procedure, its entries in its module's record.
+    entries: FxHashMap<P::Proc, Vec<usize>>,
+    /// The entries whose answers may be wrong.
+    doubtful: FxHashSet<(P::Module, usize)>,
+}
+
+impl<P: Patterns> Registry<P> {
+    /// The registry that these records make up.
+    pub fn new(records: impl IntoIterator<Item = (P::Module, Record<P>)>) -> Self {
+        let records: IndexMap<_, _> = records.into_iter().collect();
+        let mut entries: FxHashMap<P::Proc, Vec<usize>> = FxHashMap::default();
+        for record in records.values() {
+            for (at, entry) in record.entries.iter().enumerate() {
+                entries.entry(entry.proc).or_default().push(at);
+            }
+        }
+        let mut registry = Self { records, entries, doubtful: FxHashSet::default() };
+        registry.doubtful = registry.find_doubtful();
+        registry
+    }
+
+    /// The record of a module.
+    pub fn record(&self, module: P::Module) -> Option<&Record<P>> {
+        self.records.get(&module)
+    }
+
+    /// The entries of a procedure.
+    pub fn entries(&self, proc: P::Proc) -> impl Iterator<Item = &Entry<P>> {
+        self.numbered(proc).map(|(_, entry)| entry)
+    }
+
+    /// The best version that is safe for a call, among those whose answers can be trusted.
+    pub fn lookup(&self, proc: P::Proc, call: &P::Call) -> Option<Link<P>> {
+        let trusted = self.numbered(proc).filter(|(at, entry)| {
+            !self.doubtful.contains(&(P::module(proc), *at)) && P::suits(&entry.call, call)
+        });
+        let versions = trusted.filter_map(|(_, entry)| Some(self.version(proc, entry.version)?.1));
+        let best = versions.reduce(|best, other| {
+            let is_better = if other.answer == best.answer {
+                P::rank(&other.call) > P::rank(&best.call)
+            } else {
+                P::implies(&other.answer, &best.answer)
+            };
+            if is_better { other } else { best }
+        })?;
+        Some(Link { version: best.version, call: best.call.clone(), answer: best.answer.clone() })
+    }
+
+    /// Whether the answers of a procedure may be wrong: its module has been edited, or it rests,
+    /// however indirectly, on an answer that is gone or whose module has been.
+    pub fn is_doubtful(&self, proc: P::Proc) -> bool {
+        self.numbered(proc).any(|(at, _)| self.doubtful.contains(&(P::module(proc), at)))
+    }
+
+    /// The calls that other modules make of this one, each with the module that makes it.
+    pub fn uses_of(&self, module: P::Module) -> impl Iterator<Item = (P::Module, &Use<P>)> {
+        let all = self
+            .records
+            .iter()
+            .flat_map(|(&by, record)| record.uses.iter().map(move |used| (by, used)));
+        all.filter(move |(_, used)| P::module(used.proc) == module)
+    }
+
+    /// Those of [`Registry::uses_of`] whose call pattern the module has not analysed.
+    pub fn requests(&self, module: P::Module) -> impl Iterator<Item = (P::Module, &Use<P>)> {
+        self.uses_of(module)
+            .filter(|(_, used)| self.entries(used.proc).all(|entry| entry.call != used.call))
+    }
+
+    /// The mark, if any, that one of a record's uses gives it.
+    pub fn mark(&self, record: &Record<P>, used: &Use<P>) -> Option<Mark> {
+        let best = self.lookup(used.proc, &used.call);
+        let Some(link) = &used.link else { return best.map(|_| Mark::BetterAnswer) };
+        self.broken(record, used).or_else(|| match best? {
+            best if best.answer != link.answer => Some(Mark::BetterAnswer),
+            best => (P::rank(&best.call) > P::rank(&link.call)).then_some(Mark::BetterVersion),
+        })
+    }
+
+    /// A module that has no record cannot be checked, and is taken to be as it was.
+    fn broken(&self, record: &Record<P>, used: &Use<P>) -> Option<Mark> {
+        let link = used.link.as_ref().filter(|_| self.record(P::module(used.proc)).is_some())?;
+        let version = self.version(used.proc, link.version).map(|(_, entry)| entry);
+        // With its version gone, the answer that it used may yet follow from a more general one.
+        let mut suitable = self.entries(used.proc).filter(|it| P::suits(&it.call, &link.call));
+        if record.freshness != Freshness::Current
+            && !suitable.any(|entry| P::implies(&entry.answer, &link.answer))
+        {
+            return Some(Mark::AnswerGone);
+        }
+        version.is_none_or(|entry| !P::suits(&entry.call, &link.call)).then_some(Mark::VersionGone)
+    }
+
+    fn numbered(&self, proc: P::Proc) -> impl Iterator<Item = (usize, &Entry<P>)> {
+        let record = self.record(P::module(proc));
+        let places = self.entries.get(&proc).into_iter().flatten();
+        places.filter_map(move |&at| Some((at, record?.entries.get(at)?)))
+    }
+
+    fn version(&self, proc: P::Proc, number: usize) -> Option<(usize, &Entry<P>)> {
+        self.numbered(proc).find(|(_, entry)| entry.version == number)
+    }
+
+    fn find_doubtful(&self) -> FxHashSet<(P::Module, usize)> {
+        let mut pending = Vec::new();
+        let mut dependants: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        for (&module, record) in &self.records {
+            if record.freshness == Freshness::Current {
+                continue;
+            }
+            let is_gone = |used| self.broken(record, used) == Some(Mark::AnswerGone);
+            let gone: Vec<_> = record.uses.iter().map(is_gone).collect();
+            for (at, entry) in record.entries.iter().enumerate() {
+                if record.freshness == Freshness::Edited || entry.uses.iter().any(|&it| gone[it]) {
+                    pending.push((module, at));
+                }
+                for Use { proc, link, .. } in entry.uses.iter().map(|&it| &record.uses[it]) {
+                    let Some(link) = link else { continue };
+                    let own = self.version(*proc, link.version).map(|(at, _)| at);
+                    for callee in self.numbered(*proc).map(|(at, _)| at) {
+                        if own.is_none_or(|own| own == callee) {
+                            let callee = (P::module(*proc), callee);
+                            dependants.entry(callee).or_default().push((module, at));
+                        }
+                    }
+                }
+            }
+        }
+        let mut doubtful = FxHashSet::default();
+        while let Some(entry) = pending.pop() {
+            doubtful.insert(entry);
+            pending.extend(dependants.remove(&entry).unwrap_or_default());
+        }
+        doubtful
+    }
+}
