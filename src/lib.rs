@@ -23,7 +23,11 @@
 //! ```
 
 mod analysis;
+mod atomic;
+mod cache;
+mod call_graph;
 mod cloning;
+mod fingerprint;
 mod load;
 mod options;
 mod program;
@@ -31,7 +35,9 @@ pub mod report;
 mod results;
 mod schedule;
 mod summary_file;
+mod timings;
 
+pub use cache::Cache;
 pub use ctgc_hlds as hlds;
 pub use load::{Inputs, Library, LoadError};
 pub use options::{Constraint, Options, ParseConstraintError};
@@ -39,3 +45,4 @@ pub use program::Program;
 pub use report::Report;
 pub use results::Analysis;
 pub use summary_file::ModuleSummary;
+pub use timings::Timings;

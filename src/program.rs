@@ -1,6 +1,7 @@
 //! A loaded program.
 
 use std::num::NonZeroUsize;
+use std::time::Instant;
 
 use ctgc_hlds::{Diagnostic, Module, PredKind, PredName, Proc, ProcName, Severity, Symbol};
 use indexmap::IndexMap;
@@ -11,7 +12,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use crate::load::link::{Linked, link};
 use crate::load::modules::{self, Modules, Role, Unit};
 use crate::load::source::Sources;
-use crate::{Analysis, Inputs, Library, LoadError, Options};
+use crate::{Analysis, Cache, Inputs, Library, LoadError, Options, Timings};
 
 /// Passes recurse on the nesting of goals and terms, which the readers bound to fit in this.
 const STACK_BYTES: usize = 256 << 20;
@@ -22,6 +23,7 @@ pub struct Program {
     pub(crate) linked: Linked,
     pub(crate) library: Library,
     pub(crate) threads: ThreadPool,
+    pub(crate) timings: Timings,
     sources: Sources,
     diagnostics: Vec<Diagnostic>,
 }
@@ -36,12 +38,28 @@ impl Program {
             .stack_size(STACK_BYTES)
             .build()
             .map_err(|error| LoadError::Threads(error.to_string()))?;
+        let (mut timings, mut start) = (Timings::default(), Instant::now());
         let Modules { units, sources, mut diagnostics } = threads.install(|| modules::load(inputs));
+        timings.lap("reading", &mut start, format!("{} modules", units.len()));
         let mut linked = threads.install(|| link(&units));
+        timings.lap("front end", &mut start, format!("{} procedures", linked.procs.len()));
         diagnostics.append(&mut linked.diagnostics);
         diagnostics.sort();
         diagnostics.dedup();
-        Ok(Self { units, linked, library: inputs.library(), threads, sources, diagnostics })
+        Ok(Self {
+            units,
+            linked,
+            library: inputs.library(),
+            threads,
+            timings,
+            sources,
+            diagnostics,
+        })
+    }
+
+    /// The standard library that it rests on.
+    pub fn library(&self) -> &Library {
+        &self.library
     }
 
     /// The errors and warnings, by file and line.
@@ -61,7 +79,17 @@ impl Program {
 
     /// Finds the reuse in the program.
     pub fn analyze(&self, options: &Options) -> Analysis<'_> {
-        self.threads.install(|| Analysis::new(self, *options))
+        self.threads.install(|| Analysis::new(self, *options, None))
+    }
+
+    /// Like [`Program::analyze`], but redoes only what `cache` does not have, and adds that to it.
+    pub fn analyze_cached(&self, options: &Options, cache: &Cache) -> Analysis<'_> {
+        self.threads.install(|| Analysis::new(self, *options, Some(cache)))
+    }
+
+    /// The time and the counted work of loading it.
+    pub fn timings(&self) -> &Timings {
+        &self.timings
     }
 
     /// Every mode of the predicates and functions of the named modules that `name` stands for. It

@@ -1,6 +1,7 @@
 //! The result of analysing a program, and the forms that it can be had in.
 
-use std::borrow::Cow;
+use std::io;
+use std::time::Instant;
 
 use ctgc_hlds::{Module, Proc, ProcName, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -8,12 +9,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::analysis::{
     Outcome, Planned, Summaries, Summary, annotated, call_patterns, plan_versions,
 };
-use crate::cloning::{Procs, specialise};
-use crate::load::link::Linked;
+use crate::cloning::Procs;
 use crate::load::modules::Content;
-use crate::schedule::{self, Plan};
+use crate::report::Work;
+use crate::schedule::{Prepared, Solved};
 use crate::summary_file::{Entry, FORMAT_VERSION};
-use crate::{ModuleSummary, Options, Program, Report, report};
+use crate::{Cache, ModuleSummary, Options, Program, Report, Timings, report};
 
 /// What [`Program::analyze`] found.
 pub struct Analysis<'p> {
@@ -25,27 +26,38 @@ pub struct Analysis<'p> {
     pub(crate) outcomes: Vec<Outcome>,
     /// For each procedure, by number.
     pub(crate) versions: Vec<Vec<Planned>>,
+    pub(crate) work: Work,
+    timings: Timings,
+    cache_error: Option<io::Error>,
 }
 
 impl<'p> Analysis<'p> {
-    pub(crate) fn new(program: &'p Program, options: Options) -> Self {
-        let Linked { procs: linked, env, .. } = &program.linked;
-        let mut procs: Procs =
-            linked.iter().map(|(&name, found)| (name, Cow::Borrowed(&found.proc))).collect();
-        if options.cloning {
-            specialise(&mut procs, &env.types);
-        }
-        let plan = Plan::new(&procs);
-        let given = |index| linked.get_index(index).and_then(|(_, found)| found.summary.as_ref());
-        let outcomes = schedule::analyse(&procs, &plan, given, &env.types, options);
+    pub(crate) fn new(program: &'p Program, options: Options, cache: Option<&Cache>) -> Self {
+        let mut prepared = Prepared::new(program, options);
+        let Solved { outcomes, work, cache_error } = prepared.solve(0..prepared.procs.len(), cache);
+        let Prepared { procs, graph, mut timings, .. } = prepared;
+        let mut start = Instant::now();
+        let outcomes: Vec<_> = outcomes.into_iter().map(|it| it.expect("all are roots")).collect();
         let named: FxHashSet<_> = program.named().collect();
         let is_root = |index: usize| {
             let proc = &procs[index];
-            named.contains(&proc.name.pred().module) && (proc.exported || !plan.is_called[index])
+            named.contains(&proc.name.pred().module) && (proc.exported || !graph.is_called[index])
         };
         let index_of = |name| procs.get_index_of(&name).expect("callees are linked");
         let versions = plan_versions(&outcomes, index_of, is_root, options.max_versions);
-        Self { program, options, procs, outcomes, versions }
+        let used = versions.iter().flat_map(|own| &own[1..]).filter(|version| version.is_used);
+        timings.lap("versions", &mut start, format!("{} reuse versions", used.count()));
+        Self { program, options, procs, outcomes, versions, work, timings, cache_error }
+    }
+
+    /// The time and the counted work of each pass so far, loading included.
+    pub fn timings(&self) -> &Timings {
+        &self.timings
+    }
+
+    /// Why the cache could not be kept, if it could not. The results are right all the same.
+    pub fn cache_error(&self) -> Option<&io::Error> {
+        self.cache_error.as_ref()
     }
 
     /// The reuse found and missed in the named modules.

@@ -1,111 +1,207 @@
-//! Analyses the components of the call graph bottom-up, each as soon as its callees are done.
+//! Solves the components of the call graph bottom-up, each as soon as its callees are done: from
+//! the cache if it is there, and else by analysing it.
 
+use std::borrow::Cow;
+use std::io;
 use std::sync::{Condvar, Mutex, OnceLock};
+use std::time::{Duration, Instant};
 
-use ctgc_hlds::{GoalKind, Origin, ProcName, TypeTable};
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
+use ctgc_hlds::{Origin, ProcName};
 
-use crate::Options;
-use crate::analysis::{Analyser, Outcome, Summaries, Summary, Task};
-use crate::cloning::Procs;
+use crate::analysis::{Analyser, Outcome, Summaries, Summary, Tally, Task};
+use crate::cache::{Callee, Keys, Relied, Store};
+use crate::call_graph::CallGraph;
+use crate::cloning::{Procs, specialise};
+use crate::report::Work;
+use crate::timings::engine_work;
+use crate::{Cache, Options, Program, Timings};
 
-/// Gives an outcome for each procedure, in order. It uses every thread of the current pool.
-/// `given` has the summary of a procedure that has nothing else.
-pub(crate) fn analyse<'a>(
-    procs: &Procs<'_>,
-    plan: &Plan,
-    given: impl Fn(usize) -> Option<&'a Summary> + Sync,
-    types: &TypeTable,
-    options: Options,
-) -> Vec<Outcome> {
-    let results = Results { procs, outcomes: procs.iter().map(|_| OnceLock::new()).collect() };
-    let queue = Queue::new(plan);
-    let task = |&index: &usize| {
-        let proc = &*procs[index];
-        Task {
-            proc,
-            is_callable: plan.is_called[index] || !matches!(proc.origin, Origin::Lambda(_)),
+/// A program that is ready to be analysed.
+pub(crate) struct Prepared<'p> {
+    pub program: &'p Program,
+    pub options: Options,
+    /// The program's procedures in their order, and then the clones.
+    pub procs: Procs<'p>,
+    pub graph: CallGraph,
+    pub timings: Timings,
+}
+
+pub(crate) struct Solved {
+    /// For each procedure; `None` if nothing asked for it.
+    pub outcomes: Vec<Option<Outcome>>,
+    pub work: Work,
+    /// Why the cache could not be kept.
+    pub cache_error: Option<io::Error>,
+}
+
+impl<'p> Prepared<'p> {
+    pub fn new(program: &'p Program, options: Options) -> Self {
+        let (mut timings, mut start) = (program.timings.clone(), Instant::now());
+        let linked = program.linked.procs.iter();
+        let mut procs: Procs = linked.map(|(&name, it)| (name, Cow::Borrowed(&it.proc))).collect();
+        let mut ranks = Default::default();
+        if options.cloning {
+            let work;
+            (ranks, work) = specialise(&mut procs, &program.linked.env.types);
+            let work = format!("{} clones; {}", ranks.len(), engine_work(work));
+            timings.lap("constants", &mut start, work);
         }
-    };
-    rayon::broadcast(|_| {
-        let _stop_others_on_panic = Closer(&queue);
-        let mut analyser = Analyser::new(types, options);
-        while let Some(component) = queue.take() {
-            let members = &plan.components[component];
-            let outcomes = match given(members[0]) {
-                Some(summary) => vec![Outcome { summary: summary.clone(), findings: None }],
-                None => analyser.analyse(&members.iter().map(task).collect::<Vec<_>>(), &results),
-            };
-            for (&index, outcome) in members.iter().zip(outcomes) {
-                results.outcomes[index].get_or_init(|| outcome);
+        let graph = CallGraph::new(&procs, &ranks);
+        timings.lap("call graph", &mut start, format!("{} components", graph.components.len()));
+        Self { program, options, procs, graph, timings }
+    }
+
+    /// Solves `roots` and all that they call, on every thread of the current pool.
+    pub fn solve(
+        &mut self,
+        roots: impl IntoIterator<Item = usize>,
+        cache: Option<&Cache>,
+    ) -> Solved {
+        let mut start = Instant::now();
+        let opened = cache.map(|cache| Store::open(cache, self.program, &self.options));
+        let (store, mut cache_error) = match opened.transpose() {
+            Ok(store) => (store, None),
+            Err(error) => (None, Some(error)),
+        };
+        let (outcomes, done) = self.run(&self.graph.below(roots), store.as_ref());
+
+        let Done { analysed, cached, tally, cache_time } = done;
+        let timings = &mut self.timings;
+        let work = format!("{analysed} procedures analysed, {cached} from the cache");
+        timings.lap("analysis", &mut start, work);
+        for (name, pass) in [
+            ("  use", tally.reads),
+            ("  sharing", tally.sharing),
+            ("  conditions", tally.conditions),
+        ] {
+            timings.push(name, pass.time, engine_work(pass.work));
+        }
+        if let Some(store) = store {
+            timings.push("  cache", cache_time, String::new());
+            match store.save() {
+                Ok(files) => timings.lap("saving", &mut start, format!("{files} files")),
+                Err(error) => cache_error = Some(error),
             }
-            queue.finish(&plan.callers[component]);
         }
-    });
-    let outcomes = results.outcomes.into_iter().map(OnceLock::into_inner);
-    outcomes.map(|outcome| outcome.expect("every component is analysed")).collect()
+        Solved { outcomes, work: Work { procedures_analysed: analysed }, cache_error }
+    }
+
+    fn run(&self, is_wanted: &[bool], store: Option<&Store<'_>>) -> (Vec<Option<Outcome>>, Done) {
+        let CallGraph { components, places, .. } = &self.graph;
+        let mut callers = vec![Vec::new(); components.len()];
+        for caller in (0..places.len()).filter(|&index| is_wanted[index]) {
+            let own = places[caller].0;
+            let callees = self.graph.callees(caller).map(|callee| places[callee].0);
+            callees.filter(|&other| other != own).for_each(|other| callers[other].push(own));
+        }
+        let is_wanted: Vec<_> = components.iter().map(|members| is_wanted[members[0]]).collect();
+        let queue = Queue::new(&callers, &is_wanted);
+        let results =
+            Results { prepared: self, solved: places.iter().map(|_| OnceLock::new()).collect() };
+        let threads = rayon::broadcast(|_| {
+            let _stop_others_on_panic = Closer(&queue);
+            let mut worker = Worker {
+                results: &results,
+                analyser: Analyser::new(&self.program.linked.env.types, self.options),
+                cache: store.map(|store| (store, store.keys())),
+                done: Done::default(),
+            };
+            while let Some(component) = queue.take() {
+                worker.solve(component);
+                queue.finish(&callers[component]);
+            }
+            Done { tally: worker.analyser.tally, ..worker.done }
+        });
+        let mut done = Done::default();
+        for thread in threads {
+            done.analysed += thread.analysed;
+            done.cached += thread.cached;
+            done.tally += thread.tally;
+            done.cache_time += thread.cache_time;
+        }
+        (results.solved.into_iter().map(|cell| Some(cell.into_inner()?.0)).collect(), done)
+    }
+}
+
+/// What a thread has done. The counts are of procedures with code.
+#[derive(Default)]
+struct Done {
+    analysed: usize,
+    cached: usize,
+    tally: Tally,
+    cache_time: Duration,
+}
+
+struct Worker<'a> {
+    results: &'a Results<'a>,
+    analyser: Analyser<'a>,
+    cache: Option<(&'a Store<'a>, Keys<'a>)>,
+    done: Done,
+}
+
+impl Worker<'_> {
+    fn solve(&mut self, component: usize) {
+        let (Prepared { program, procs, graph, .. }, results) =
+            (self.results.prepared, self.results);
+        let members = &graph.components[component];
+        let task = |&index: &usize| {
+            let proc = &*procs[index];
+            let is_callable = graph.is_called[index] || !matches!(proc.origin, Origin::Lambda(_));
+            Task { proc, is_callable }
+        };
+        let tasks: Vec<_> = members.iter().map(task).collect();
+        let given = program.linked.procs.get_index(members[0]).and_then(|it| it.1.summary.clone());
+        let mut outcomes = given.map(|summary| vec![Outcome { summary, findings: None }]);
+
+        let (start, mut key) = (Instant::now(), None);
+        if let Some((store, keys)) = self.cache.as_mut().filter(|_| outcomes.is_none()) {
+            key = keys.component(&tasks, |name| results.callee(name, component));
+            outcomes = key.and_then(|key| store.get(&tasks, key));
+            self.done.cached += outcomes.as_ref().map_or(0, Vec::len);
+        }
+        let mut analysing = Duration::ZERO;
+        let outcomes = outcomes.unwrap_or_else(|| {
+            let start = Instant::now();
+            let mut outcomes = self.analyser.analyse(&tasks, results);
+            analysing = start.elapsed();
+            self.done.analysed += outcomes.iter().filter(|it| it.findings.is_some()).count();
+            if let (Some((store, _)), Some(key)) = (&self.cache, key) {
+                store.put(&tasks, key, &mut outcomes);
+            }
+            outcomes
+        });
+        for (&index, outcome) in members.iter().zip(outcomes) {
+            let keys = self.cache.as_mut().filter(|_| graph.is_called[index]);
+            let relied = keys.map(|(_, keys)| keys.relied(&procs[index], &outcome.summary));
+            results.solved[index].get_or_init(|| (outcome, relied));
+        }
+        self.done.cache_time += start.elapsed().saturating_sub(analysing);
+    }
 }
 
 struct Results<'a> {
-    procs: &'a Procs<'a>,
-    outcomes: Vec<OnceLock<Outcome>>,
+    prepared: &'a Prepared<'a>,
+    solved: Vec<OnceLock<(Outcome, Option<Relied>)>>,
+}
+
+impl Results<'_> {
+    fn callee(&self, name: ProcName, component: usize) -> Callee<'_> {
+        let Some((index, _, proc)) = self.prepared.procs.get_full(&name) else {
+            return Callee::Other;
+        };
+        match (self.prepared.graph.places[index], self.solved[index].get()) {
+            ((own, place), _) if own == component => Callee::Member(place),
+            (_, Some((outcome, Some(relied)))) => Callee::Finished(proc, &outcome.summary, *relied),
+            _ => Callee::Other,
+        }
+    }
 }
 
 impl Summaries for Results<'_> {
     fn summary(&self, name: ProcName) -> &Summary {
-        let outcome = self.procs.get_index_of(&name).and_then(|index| self.outcomes[index].get());
-        &outcome.expect("callees are linked, and analysed first").summary
-    }
-}
-
-/// The strongly connected components, and for each the others that call it.
-pub(crate) struct Plan {
-    /// For each procedure, whether another one calls it.
-    pub is_called: Vec<bool>,
-    components: Vec<Vec<usize>>,
-    callers: Vec<Vec<usize>>,
-}
-
-impl Plan {
-    pub fn new(procs: &Procs<'_>) -> Self {
-        let mut graph = DiGraph::<(), ()>::new();
-        procs.iter().for_each(|_| _ = graph.add_node(()));
-        let mut is_called = vec![false; procs.len()];
-        for (caller, proc) in procs.values().enumerate() {
-            let goals = proc.code().into_iter().flat_map(|code| code.goal.walk());
-            // A closure's code has no bearing on the procedure that makes the closure.
-            for goal in goals {
-                if let GoalKind::Call { proc, .. } = &goal.kind
-                    && let Some(callee) = procs.get_index_of(proc)
-                {
-                    is_called[callee] |= callee != caller;
-                    graph.add_edge(NodeIndex::new(caller), NodeIndex::new(callee), ());
-                }
-            }
-        }
-        let mut component_of = vec![0; procs.len()];
-        let mut components = Vec::new();
-        for members in kosaraju_scc(&graph) {
-            let mut members: Vec<_> = members.into_iter().map(NodeIndex::index).collect();
-            // The order must not depend on which modules were named. Helpers tend to follow their
-            // callers in the source, so going backwards meets callees first.
-            members.sort_by_key(|&index| {
-                let proc = &procs[index];
-                (proc.name.pred().module, std::cmp::Reverse(proc.span), proc.name)
-            });
-            members.iter().for_each(|&index| component_of[index] = components.len());
-            components.push(members);
-        }
-        let mut callers = vec![Vec::new(); components.len()];
-        for edge in graph.raw_edges() {
-            let [caller, callee] =
-                [edge.source(), edge.target()].map(|end| component_of[end.index()]);
-            if caller != callee {
-                callers[callee].push(caller);
-            }
-        }
-        Self { is_called, components, callers }
+        let index = self.prepared.procs.get_index_of(&name);
+        let solved = index.and_then(|index| self.solved[index].get());
+        &solved.expect("callees are linked, and analysed first").0.summary
     }
 }
 
@@ -122,11 +218,13 @@ struct QueueState {
 }
 
 impl Queue {
-    fn new(plan: &Plan) -> Self {
-        let mut waiting_for = vec![0; plan.components.len()];
-        plan.callers.iter().flatten().for_each(|&caller| waiting_for[caller] += 1);
-        let ready = (0..waiting_for.len()).filter(|&index| waiting_for[index] == 0).collect();
-        let state = QueueState { ready, unfinished: waiting_for.len(), waiting_for };
+    /// Only the wanted components are handed out.
+    fn new(callers: &[Vec<usize>], is_wanted: &[bool]) -> Self {
+        let mut waiting_for = vec![0; callers.len()];
+        callers.iter().flatten().for_each(|&caller| waiting_for[caller] += 1);
+        let wanted = || (0..callers.len()).filter(|&index| is_wanted[index]);
+        let ready = wanted().filter(|&index| waiting_for[index] == 0).collect();
+        let state = QueueState { ready, unfinished: wanted().count(), waiting_for };
         Self { state: Mutex::new(state), changed: Condvar::new() }
     }
 

@@ -31,7 +31,9 @@ impl VarId {
 pub struct TokenId(pub u32);
 
 /// A program point: the number of a goal within its procedure.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
 pub struct Point(pub u32);
 
 impl Point {

@@ -4,23 +4,24 @@
 use ctgc_hlds::{Body, Code, Proc, TypeGraph, TypeTable};
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 
 use super::domain::Domain;
-use super::fixpoint::{self, Component};
+use super::fixpoint::{self, Component, Tally};
 use super::reuse::{Choices, Miss, Reason};
 use super::subject::Subject;
 use super::summary::{Callees, Summaries, Summary};
 use crate::Options;
 
 /// All that the analysis finds about one procedure.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Outcome {
     pub summary: Summary,
     /// Only for a procedure with code.
     pub findings: Option<Findings>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Findings {
     pub plain: Choices,
     /// What the other versions draw on. Present exactly if the summary has conditions.
@@ -50,16 +51,17 @@ pub(crate) struct Analyser<'t> {
     types: &'t TypeTable,
     options: Options,
     domain: Domain<'t>,
+    pub tally: Tally,
 }
 
 impl<'t> Analyser<'t> {
     pub fn new(types: &'t TypeTable, options: Options) -> Self {
-        Self { types, options, domain: Domain::new(types, &options) }
+        Self { types, options, domain: Domain::new(types, &options), tally: Tally::default() }
     }
 
     /// `finished` gives the summary of any callee outside the component.
     pub fn analyse(&mut self, tasks: &[Task<'_>], finished: &dyn Summaries) -> Vec<Outcome> {
-        let Self { types, options, domain } = self;
+        let Self { types, options, domain, tally } = self;
         let assumed =
             tasks.iter().map(|task| (task.proc.name, assumed(task.proc, domain.selectors.types())));
         let mut callees = Callees { finished, group: assumed.collect() };
@@ -67,12 +69,10 @@ impl<'t> Analyser<'t> {
             .iter()
             .filter_map(|task| Some((task.proc.name, (task, task.proc.code()?))))
             .collect();
-        let mut callers = vec![Vec::new(); bodies.len()];
+        let mut calls = Vec::new();
         let mut subjects = Vec::new();
-        for (index, &(task, code)) in bodies.values().enumerate() {
-            for callee in code.goal.callees().filter_map(|name| bodies.get_index_of(&name)) {
-                callers[callee].push(index);
-            }
+        for &(task, code) in bodies.values() {
+            calls.push(code.goal.callees().filter_map(|name| bodies.get_index_of(&name)).collect());
             subjects.push(Subject::new(
                 task.proc,
                 code,
@@ -84,7 +84,8 @@ impl<'t> Analyser<'t> {
         }
 
         let widened = vec![false; bodies.len()];
-        let mut component = Component { callees: &mut callees, domain, options, callers, widened };
+        let mut component =
+            Component { callees: &mut callees, domain, options, calls: &calls, widened, tally };
         let in_use = fixpoint::solve_reads(&mut component, &subjects);
         let facts = fixpoint::solve_sharing(&mut component, subjects, in_use);
         let may_ask: Vec<_> =

@@ -27,6 +27,7 @@ mod summary;
 mod versions;
 
 pub(crate) use analyser::{Analyser, Findings, Outcome, Task};
+pub(crate) use fixpoint::Tally;
 pub(crate) use patterns::{Variant, call_patterns};
 pub(crate) use pragmas::{annotated, remove_annotations};
 pub(crate) use reuse::{Blocker, ConditionSet, Place, Reason, Source, Use};

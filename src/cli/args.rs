@@ -6,6 +6,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use ctgc::hlds::selector::MAX_UNFOLD;
 use ctgc::{Constraint, Options};
 
+use super::caching::Caching;
 use super::run::Run;
 use super::search::Search;
 
@@ -96,6 +97,12 @@ pub struct Summarize {
 pub struct Check {
     #[command(flatten)]
     pub paths: Paths,
+    /// Print the time of each pass, on standard error
+    #[arg(long)]
+    pub timings: bool,
+    /// Accepted for the sake of scripts; checking uses no cache
+    #[arg(long, hide = true)]
+    no_cache: bool,
     /// With json, the diagnostics are also printed on standard output, as data
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,
@@ -125,6 +132,11 @@ pub struct Settings {
     /// Release the dead cells that no construction takes, for later allocations to draw on
     #[arg(long, help_heading = "Analysis")]
     cell_cache: bool,
+    /// Print the time and the counted work of each pass, on standard error
+    #[arg(long)]
+    pub timings: bool,
+    #[command(flatten)]
+    pub caching: Caching,
 }
 
 impl Settings {

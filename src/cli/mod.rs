@@ -1,6 +1,7 @@
 //! The command line, built on the library's public API alone.
 
 mod args;
+mod caching;
 mod output;
 mod run;
 mod search;
@@ -10,10 +11,10 @@ use std::process::ExitCode;
 
 use clap::Parser;
 use ctgc::hlds::{self, Diagnostic, Severity};
-use ctgc::{Inputs, Program};
+use ctgc::{Analysis, Inputs, Program};
 use serde_json::json;
 
-use args::{Analyze, Check, Cli, Command, Format, Paths, Printing, Summarize};
+use args::{Analyze, Check, Cli, Command, Format, Paths, Printing, Settings, Summarize};
 use output::Failure;
 
 /// Printing and compiling for the machine recurse on the nesting of goals.
@@ -51,6 +52,20 @@ fn load_paths(Paths { paths, search }: &Paths) -> Result<ManuallyDrop<Program>, 
     load(&search.inputs(paths))
 }
 
+/// Analyses with the cache that the flags ask for. Like the program, the result is never freed.
+fn analysis<'p>(program: &'p Program, settings: &Settings) -> ManuallyDrop<Analysis<'p>> {
+    let options = settings.options();
+    let analysis = match settings.caching.cache(program.library()) {
+        Some(cache) => program.analyze_cached(&options, &cache),
+        None => program.analyze(&options),
+    };
+    settings.caching.warn(analysis.cache_error());
+    if settings.timings {
+        output::tell(&analysis.timings().to_string());
+    }
+    ManuallyDrop::new(analysis)
+}
+
 fn status(program: &Program) -> ExitCode {
     if program.has_errors() { ExitCode::FAILURE } else { ExitCode::SUCCESS }
 }
@@ -65,7 +80,7 @@ fn analyze(Analyze { printing: args, entry }: &Analyze) -> Result<ExitCode, Fail
         }
         entries.extend(found);
     }
-    let analysis = ManuallyDrop::new(program.analyze(&args.settings.options()));
+    let analysis = analysis(&program, &args.settings);
     let report = analysis.report_from(&entries);
     match args.format {
         Format::Text if report.procedures.is_empty() && program.has_errors() => {}
@@ -77,7 +92,7 @@ fn analyze(Analyze { printing: args, entry }: &Analyze) -> Result<ExitCode, Fail
 
 fn annotate(args: &Printing) -> Result<ExitCode, Failure> {
     let program = load_paths(&args.paths)?;
-    let modules = program.analyze(&args.settings.options()).annotated();
+    let modules = analysis(&program, &args.settings).annotated();
     output::print(&match args.format {
         Format::Text => hlds::text::write(&modules),
         Format::Json => hlds::json::write(&modules),
@@ -89,7 +104,7 @@ fn summarize(args: &Summarize) -> Result<ExitCode, Failure> {
     let program = load_paths(&args.paths)?;
     std::fs::create_dir_all(&args.out)
         .map_err(|source| Failure::Write { what: args.out.display().to_string(), source })?;
-    for summary in program.analyze(&args.settings.options()).summaries() {
+    for summary in analysis(&program, &args.settings).summaries() {
         output::write_file(&args.out.join(summary.file_name()), &summary.to_json())?;
     }
     Ok(status(&program))
@@ -97,6 +112,9 @@ fn summarize(args: &Summarize) -> Result<ExitCode, Failure> {
 
 fn check(args: &Check) -> Result<ExitCode, Failure> {
     let program = load_paths(&args.paths)?;
+    if args.timings {
+        output::tell(&program.timings().to_string());
+    }
     if args.format == Format::Json {
         let entry = |Diagnostic { file, span, severity, message, notes, .. }: &Diagnostic| {
             let severity = if *severity == Severity::Error { "error" } else { "warning" };

@@ -61,7 +61,7 @@ pub fn run(args: &Run) -> Result<ExitCode, Failure> {
     let modules = if args.no_reuse {
         program.plain_program()
     } else {
-        program.analyze(&args.settings.options()).annotated_program()
+        super::analysis(&program, &args.settings).annotated_program()
     };
 
     let mut options = ctgc_machine::Options::default();

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 const MAX_NESTING: u32 = 3;
 
 /// What a caller knows of one value.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Known {
     Type(Type),
     Closure { ty: Type, proc: ProcName, captured: Vec<Known> },

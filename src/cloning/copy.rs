@@ -11,7 +11,7 @@ use super::Procs;
 use super::constants::Known;
 
 /// A procedure, and what a caller knows of its arguments.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Request {
     pub original: ProcName,
     args: Vec<Known>,

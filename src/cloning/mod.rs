@@ -20,9 +20,11 @@ mod uses;
 
 use std::borrow::Cow;
 
+use ctgc_engine::Work;
 use ctgc_hlds::{Proc, ProcName, Symbol, TypeTable};
 use indexmap::IndexMap;
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use rewrite::Rewriter;
 use uses::Uses;
@@ -30,17 +32,22 @@ use uses::Uses;
 /// The procedures of a program, by name.
 pub(crate) type Procs<'p> = IndexMap<ProcName, Cow<'p, Proc>>;
 
+/// Orders the clones of a module by what they were made for. Their names are numbered as requests
+/// come, and so depend on which procedures were loaded.
+pub(crate) type Ranks = FxHashMap<ProcName, usize>;
+
 /// Rewrites the procedures in place, and adds the clones after them.
-pub(crate) fn specialise(procs: &mut Procs<'_>, types: &TypeTable) {
+pub(crate) fn specialise(procs: &mut Procs<'_>, types: &TypeTable) -> (Ranks, Work) {
     let uses = Uses::new(procs);
     let mut modules: IndexMap<Symbol, Vec<&Proc>> = IndexMap::new();
     for proc in procs.values() {
         modules.entry(proc.name.pred().module).or_default().push(proc);
     }
     let modules: Vec<_> = modules.into_iter().collect();
-    let changed: Vec<Proc> = modules
+    let (changed, clones): (Vec<_>, Vec<_>) = modules
         .par_iter()
-        .flat_map_iter(|(module, own)| Rewriter::new(*module, procs, &uses, types).rewrite_all(own))
-        .collect();
-    procs.extend(changed.into_iter().map(|proc| (proc.name, Cow::Owned(proc))));
+        .map(|(module, own)| Rewriter::new(*module, procs, &uses, types).rewrite_all(own))
+        .unzip();
+    procs.extend(changed.into_iter().flatten().map(|proc| (proc.name, Cow::Owned(proc))));
+    (clones.into_iter().flatten().zip(0..).collect(), uses.work)
 }

@@ -40,8 +40,9 @@ impl<'a> Rewriter<'a> {
         }
     }
 
-    /// Gives those of the module's procedures that changed, and then its clones.
-    pub fn rewrite_all(mut self, own: &[&Proc]) -> Vec<Proc> {
+    /// Gives those of the module's procedures that changed, and then its clones; and the names of
+    /// the clones in the order of what they were made for.
+    pub fn rewrite_all(mut self, own: &[&Proc]) -> (Vec<Proc>, Vec<ProcName>) {
         let (mut changed, mut clones) = (Vec::new(), Vec::new());
         for &proc in own {
             let may_change = |goal: &Goal| match goal.kind {
@@ -57,7 +58,9 @@ impl<'a> Rewriter<'a> {
             }
         }
         changed.append(&mut clones);
-        changed
+        let mut made: Vec<_> = self.made.into_iter().collect();
+        made.sort_unstable();
+        (changed, made.into_iter().filter_map(|(_, name)| name).collect())
     }
 
     fn rewrite(&mut self, mut proc: Proc, chain: u32) -> Proc {

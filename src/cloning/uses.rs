@@ -2,8 +2,11 @@
 //! types end up choosing an instance. An argument that is passed on unchanged, to a call or into a
 //! closure, inherits from the place that it is passed to: that is its jump function.
 
+use ctgc_engine::{Rules, Table, Visit, Work};
 use ctgc_hlds::{Body, GoalKind, Origin, Proc, ProcName, TypeKind};
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::IndexMap;
+use rayon::prelude::*;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::Procs;
 use super::constants::Constants;
@@ -14,33 +17,54 @@ enum Fact {
     Dispatches(ProcName),
 }
 
+/// For each fact that can hold, what it follows from; `None` makes it hold outright.
+struct Causes(IndexMap<Fact, Vec<Option<Fact>>, FxBuildHasher>);
+
+impl Rules for &Causes {
+    type Call = Fact;
+    type Answer = bool;
+
+    fn bottom(&mut self, _: &Fact) -> bool {
+        false
+    }
+
+    fn known_calls(&self, fact: &Fact) -> impl Iterator<Item = Fact> {
+        self.0[fact].iter().flatten().copied().filter(|cause| self.0.contains_key(cause))
+    }
+
+    fn evaluate(&mut self, visit: &mut Visit<'_, Fact, bool>) -> bool {
+        let holds = self.0[visit.call()].iter().any(|cause| {
+            cause.is_none_or(|it| self.0.contains_key(&it) && visit.lookup(&it) == Some(&true))
+        });
+        holds && !std::mem::replace(visit.answer(), true)
+    }
+}
+
 pub(super) struct Uses {
     facts: FxHashSet<Fact>,
     instances: FxHashMap<ProcName, Vec<ProcName>>,
+    pub work: Work,
 }
 
 impl Uses {
     pub fn new(procs: &Procs<'_>) -> Self {
-        let mut pending = Vec::new();
-        let mut implied: FxHashMap<Fact, Vec<Fact>> = FxHashMap::default();
+        let mut causes = Causes(IndexMap::default());
         let mut instances: FxHashMap<ProcName, Vec<ProcName>> = FxHashMap::default();
-        for proc in procs.values() {
+        let all_jumps = (0..procs.len()).into_par_iter().map(|index| jumps(&procs[index], procs));
+        for (proc, jumps) in procs.values().zip(all_jumps.collect::<Vec<_>>()) {
             if let Origin::Instance(method) = proc.origin {
                 instances.entry(method).or_default().push(proc.name);
             }
-            if proc.body == Body::Method {
-                pending.push(Fact::Dispatches(proc.name));
-            }
-            for (cause, fact) in jumps(proc, procs) {
-                cause.map_or(&mut pending, |cause| implied.entry(cause).or_default()).push(fact);
+            let method = (proc.body == Body::Method).then_some((None, Fact::Dispatches(proc.name)));
+            for (cause, fact) in jumps.into_iter().chain(method) {
+                causes.0.entry(fact).or_default().push(cause);
             }
         }
-        let mut facts = FxHashSet::default();
-        while let Some(fact) = pending.pop() {
-            facts.insert(fact);
-            pending.extend(implied.remove(&fact).unwrap_or_default());
-        }
-        Self { facts, instances }
+        let mut table = Table::default();
+        table.solve(&mut &causes, causes.0.keys().copied());
+        let work = table.work();
+        let facts = table.into_answers().filter_map(|(fact, holds)| holds.then_some(fact));
+        Self { facts: facts.collect(), instances, work }
     }
 
     pub fn calls_arg(&self, proc: ProcName, arg: usize) -> bool {

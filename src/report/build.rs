@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::names::Names;
 use super::sites::Sites;
-use super::{OpaqueImport, Procedure, Report, Status, Work, conditions, patterns};
+use super::{OpaqueImport, Procedure, Report, Status, conditions, patterns};
 use crate::Analysis;
 use crate::analysis::Variant;
 
@@ -62,14 +62,13 @@ pub(crate) fn build(
             entries.iter().map(|parts| procedure(analysis, parts, variants, &mut selectors));
         built.collect::<Vec<_>>()
     });
-    let analysed = analysis.outcomes.iter().filter(|outcome| outcome.findings.is_some());
     Report {
         format: FORMAT_VERSION,
         library: analysis.program.library.clone(),
         options: analysis.options,
         procedures: procedures.collect(),
         opaque_imports,
-        work: Work { procedures_analysed: analysed.count() },
+        work: analysis.work,
     }
 }
 

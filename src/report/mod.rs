@@ -201,6 +201,7 @@ pub struct OpaqueImport {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Work {
-    /// The procedures analysed, with imported ones and without those taken from summaries.
+    /// The procedures analysed, with imported ones and without those taken from the cache or from
+    /// summaries.
     pub procedures_analysed: usize,
 }

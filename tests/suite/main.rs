@@ -1,7 +1,9 @@
 //! End-to-end tests, through the public API and the command line.
 
+mod cache;
 mod clauses;
 mod cli;
+mod edits;
 mod hindsight;
 mod modules;
 mod running;
@@ -64,11 +66,16 @@ impl Scratch {
         std::fs::read_to_string(self.path(name)).unwrap()
     }
 
-    /// Runs `ctgc` with the words of `line` as its arguments.
-    fn ctgc(&self, line: &str) -> Ran {
+    /// `ctgc` with the words of `line` as its arguments. It has a cache only if they name one.
+    fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_ctgc"));
-        command.args(line.split_whitespace()).current_dir(&self.0);
-        let Output { status, stdout, stderr } = command.output().unwrap();
+        command.args(line.split_whitespace()).current_dir(&self.0).env_remove("CTGC_CACHE_DIR");
+        command.env("CTGC_NO_CACHE", if line.contains("--cache-dir") { "0" } else { "1" });
+        command
+    }
+
+    fn ctgc(&self, line: &str) -> Ran {
+        let Output { status, stdout, stderr } = self.command(line).output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
         Ran { status: status.code().unwrap(), out: text(stdout), err: text(stderr) }
     }

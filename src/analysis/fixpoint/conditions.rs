@@ -4,6 +4,8 @@
 //! oscillate. When the last round ends, every call has been checked against its callee's final
 //! conditions, and every reuse lies within those that its own summary publishes.
 
+use std::time::Instant;
+
 use ctgc_hlds::{GoalKind, Point, ProcName};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -67,7 +69,9 @@ pub(in crate::analysis) fn solve_conditions(
             break choices;
         }
         restarts += 1;
+        component.tally.conditions.work.restarts += facts.len() as u64;
     };
+    let start = Instant::now();
     let findings = choices.into_iter().zip(facts).enumerate().map(|(member, (choices, facts))| {
         let Component { callees, domain, options, widened, .. } = component;
         if callees.get(facts.subject.proc.name).conditions.is_empty() {
@@ -77,7 +81,9 @@ pub(in crate::analysis) fn solve_conditions(
         let plain = choose(facts, callees, Policy { options, conditions: None, refused }, domain);
         Findings { plain, conditional: Some(choices), widened: widened[member] }
     });
-    findings.collect()
+    let findings = findings.collect();
+    component.tally.conditions.time += start.elapsed();
+    findings
 }
 
 /// Also says whether a condition was refused after it had added to the caller's.
@@ -88,11 +94,10 @@ fn solve_once(
     refusals: &mut Refusals,
 ) -> (Vec<Choices>, bool) {
     component.callees.group.values_mut().for_each(|summary| summary.conditions.clear());
-    let mut solved: Vec<_> =
-        facts.iter().map(|_| (Conditions::default(), Choices::default())).collect();
     let mut retracted = false;
-    component.iterate(|component, member, limit| {
-        let (subject, (conditions, choices)) = (&facts[member].subject, &mut solved[member]);
+    let bottom = |_| (Conditions::default(), Choices::default());
+    let (solved, cost) = component.solve(bottom, |component, member, answer, limit| {
+        let (subject, (conditions, choices)) = (&facts[member].subject, answer);
         let refused = &|call, callee, condition| refusals.get(member, call, callee, condition);
         let asked = may_ask[member].then_some(&mut *conditions);
         let policy = Policy { options: component.options, conditions: asked, refused };
@@ -123,6 +128,7 @@ fn solve_once(
         }
         grew
     });
+    component.tally.conditions += cost;
     (solved.into_iter().map(|solved| solved.1).collect(), retracted)
 }
 
@@ -139,6 +145,10 @@ fn refuse_idle(
     let is_idle = |busy: &FxHashSet<_>, callee, condition| {
         component.callees.group.contains_key(&callee) && !busy.contains(&(callee, condition))
     };
+    let mut callers = vec![Vec::new(); facts.len()];
+    for (caller, callees) in component.calls.iter().enumerate() {
+        callees.iter().for_each(|&callee| callers[callee].push(caller));
+    }
     let mut pending: Vec<usize> = (0..facts.len()).collect();
     while let Some(member) = pending.pop() {
         let mut needed: Vec<_> =
@@ -153,7 +163,7 @@ fn refuse_idle(
             needed.into_iter().map(|condition| (facts[member].subject.proc.name, condition)),
         );
         if busy.len() > known {
-            pending.extend(&component.callers[member]);
+            pending.extend(&callers[member]);
         }
     }
     let mut any = false;

@@ -1,12 +1,15 @@
-//! The three fixpoints of a component. Each starts from nothing and only grows, and redoes a
-//! procedure when the summary of one of its callees has changed.
+//! The three fixpoints of a component, on the engine. Each starts from nothing and only grows, and
+//! redoes a procedure when the summary of one of its callees has changed.
 
 mod conditions;
 mod reads;
 mod sharing;
 
-use std::collections::BTreeSet;
+use std::marker::PhantomData;
+use std::ops::AddAssign;
+use std::time::{Duration, Instant};
 
+use ctgc_engine::{Rules, Table, Visit, Work};
 use ctgc_hlds::ProcName;
 
 pub(super) use conditions::solve_conditions;
@@ -20,41 +23,101 @@ use crate::Options;
 /// A summary that has changed this often is widened harder each time that it changes again.
 const PATIENCE: u32 = 12;
 
+/// What the fixpoints have cost so far.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Tally {
+    pub reads: Cost,
+    pub sharing: Cost,
+    pub conditions: Cost,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Cost {
+    pub work: Work,
+    pub time: Duration,
+}
+
+impl AddAssign for Cost {
+    fn add_assign(&mut self, other: Self) {
+        self.work += other.work;
+        self.time += other.time;
+    }
+}
+
+impl AddAssign for Tally {
+    fn add_assign(&mut self, other: Self) {
+        self.reads += other.reads;
+        self.sharing += other.sharing;
+        self.conditions += other.conditions;
+    }
+}
+
 /// The procedures with code in one component, by number.
 pub(super) struct Component<'a, 'c, 't> {
     pub callees: &'a mut Callees<'c>,
     pub domain: &'a mut Domain<'t>,
     pub options: &'a Options,
-    pub callers: Vec<Vec<usize>>,
+    /// For each member, those that it names.
+    pub calls: &'a [Vec<usize>],
     pub widened: Vec<bool>,
+    pub tally: &'a mut Tally,
 }
 
 impl Component<'_, '_, '_> {
-    /// Sweeps through the members in order until `update` says of none that its summary changed.
-    /// It is also given the widening limit for that summary. At 0 all that is new becomes a
-    /// wildcard, so few changes are left.
-    fn iterate(&mut self, mut update: impl FnMut(&mut Self, usize, usize) -> bool) {
-        let mut pending: BTreeSet<_> = (0..self.callers.len()).collect();
-        let mut changes = vec![0u32; self.callers.len()];
-        let mut cursor = 0;
-        while let Some(&member) = pending.range(cursor..).next().or(pending.first()) {
-            pending.remove(&member);
-            cursor = member + 1;
-            let limit = match changes[member].checked_sub(PATIENCE) {
-                None => self.options.widening,
-                Some(excess) => self.options.widening.min(64).checked_shr(excess).unwrap_or(0),
-            };
-            self.domain.widened = false;
-            if update(self, member, limit) {
-                changes[member] += 1;
-                pending.extend(&self.callers[member]);
-            }
-            self.domain.limit = self.options.widening;
-            self.widened[member] |= self.domain.widened;
-        }
+    /// Gives the answer of each member, starting from `bottom`. `update` analyses one member,
+    /// publishes what is new in its answer as its summary, and says whether there was any. It is
+    /// also given the widening limit for that answer. At 0 all that is new becomes a wildcard, so
+    /// few changes are left.
+    fn solve<A>(
+        &mut self,
+        bottom: impl Fn(usize) -> A,
+        update: impl FnMut(&mut Self, usize, &mut A, usize) -> bool,
+    ) -> (Vec<A>, Cost) {
+        let (start, members, mut table) = (Instant::now(), 0..self.calls.len(), Table::default());
+        table.solve(&mut Pass { component: self, bottom, update, answer: PhantomData }, members);
+        let cost = Cost { work: table.work(), time: start.elapsed() };
+        (table.into_answers().map(|(_, answer)| answer).collect(), cost)
     }
 
     fn summary(&mut self, member: ProcName) -> &mut Summary {
         self.callees.group.get_mut(&member).expect("every member has a summary")
+    }
+}
+
+/// One abstract domain, as the engine sees it.
+struct Pass<'p, 'a, 'c, 't, A, B, U> {
+    component: &'p mut Component<'a, 'c, 't>,
+    bottom: B,
+    update: U,
+    answer: PhantomData<A>,
+}
+
+impl<'a, 'c, 't, A, B, U> Rules for Pass<'_, 'a, 'c, 't, A, B, U>
+where
+    B: Fn(usize) -> A,
+    U: FnMut(&mut Component<'a, 'c, 't>, usize, &mut A, usize) -> bool,
+{
+    type Call = usize;
+    type Answer = A;
+
+    fn bottom(&mut self, &member: &usize) -> A {
+        (self.bottom)(member)
+    }
+
+    fn known_calls(&self, &member: &usize) -> impl Iterator<Item = usize> {
+        self.component.calls[member].iter().copied()
+    }
+
+    fn evaluate(&mut self, visit: &mut Visit<'_, usize, A>) -> bool {
+        let (member, widening) = (*visit.call(), self.component.options.widening);
+        let limit = match visit.updates().checked_sub(PATIENCE) {
+            None => widening,
+            Some(excess) => widening.min(64).checked_shr(excess).unwrap_or(0),
+        };
+        self.component.domain.widened = false;
+        let grew = (self.update)(self.component, member, visit.answer(), limit);
+        self.component.domain.limit = widening;
+        self.component.widened[member] |= self.component.domain.widened;
+        grew
     }
 }

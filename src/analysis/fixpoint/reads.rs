@@ -12,17 +12,18 @@ pub(in crate::analysis) fn solve_reads(
     component: &mut Component<'_, '_, '_>,
     subjects: &[Subject<'_>],
 ) -> Vec<InUse> {
-    let mut solved: Vec<_> = subjects.iter().map(|_| (Live::new(), None)).collect();
-    for (subject, (reads, _)) in subjects.iter().zip(&mut solved) {
+    let bottom = |member: usize| {
         // A memo table, or foreign code that may run instead, reads everything.
-        if subject.proc.memoised || subject.code.foreign.is_some() {
-            reads.extend(subject.inputs.iter().map(|&input| (input, Need::All)));
-        }
+        let Subject { proc, code, inputs, .. } = &subjects[member];
+        let read = inputs.iter().filter(|_| proc.memoised || code.foreign.is_some());
+        (read.map(|&input| (input, Need::All)).collect::<Live>(), None)
+    };
+    for (member, subject) in subjects.iter().enumerate() {
         component.summary(subject.proc.name).partly_read =
-            publish(subject, reads, &component.domain.selectors);
+            publish(subject, &bottom(member).0, &component.domain.selectors);
     }
-    component.iterate(|component, member, limit| {
-        let (subject, (reads, in_use)) = (&subjects[member], &mut solved[member]);
+    let (solved, cost) = component.solve(bottom, |component, member, (reads, in_use), limit| {
+        let subject = &subjects[member];
         let in_use = in_use.insert(InUse::new(subject, component.callees, component.domain));
         component.domain.limit = limit;
         let mut grew = false;
@@ -38,6 +39,7 @@ pub(in crate::analysis) fn solve_reads(
         }
         grew
     });
+    component.tally.reads += cost;
     solved.into_iter().map(|(_, in_use)| in_use.expect("every member is visited")).collect()
 }
 

@@ -12,9 +12,9 @@ pub(in crate::analysis) fn solve_sharing<'s>(
     subjects: Vec<Subject<'s>>,
     in_use: Vec<InUse>,
 ) -> Vec<Facts<'s>> {
-    let mut solved: Vec<_> = subjects.iter().map(|_| (Effect::default(), None)).collect();
-    component.iterate(|component, member, limit| {
-        let (subject, (effect, states)) = (&subjects[member], &mut solved[member]);
+    let bottom = |_| (Effect::default(), None);
+    let (solved, cost) = component.solve(bottom, |component, member, (effect, states), limit| {
+        let subject = &subjects[member];
         let Component { callees, domain, .. } = component;
         let states =
             states.insert(trace(subject, &in_use[member], callees, State::default(), domain));
@@ -26,6 +26,7 @@ pub(in crate::analysis) fn solve_sharing<'s>(
         }
         grew
     });
+    component.tally.sharing += cost;
     let traces = solved.into_iter().map(|(_, trace)| trace.expect("every member is visited"));
     let parts = subjects.into_iter().zip(in_use).zip(traces);
     parts.map(|((subject, in_use), trace)| Facts { subject, in_use, trace }).collect()

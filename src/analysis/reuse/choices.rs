@@ -61,7 +61,7 @@ impl From<ConditionSet> for Vec<usize> {
 
 /// The reuse in a procedure. Each part says which of the procedure's conditions it needs. Leaving
 /// a part out only takes fewer cells, so any subset of the conditions gives a sound version.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Choices {
     pub direct: Vec<Direct>,
     pub indirect: Vec<Indirect>,
@@ -84,7 +84,7 @@ impl Choices {
 }
 
 /// A construction that builds in a dead cell.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Direct {
     pub construction: Point,
     /// No path has more than one of these.
@@ -94,7 +94,7 @@ pub(crate) struct Direct {
 }
 
 /// A cell, and the place where it becomes available.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Source {
     pub cell: VarId,
     pub deconstruction: Point,
@@ -103,14 +103,14 @@ pub(crate) struct Source {
 }
 
 /// A place between goals.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Place {
     Before(Point),
     After(Point),
 }
 
 /// A call that meets some of its callee's conditions.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Indirect {
     pub call: Point,
     pub callee: ProcName,
@@ -118,7 +118,7 @@ pub(crate) struct Indirect {
 }
 
 /// One condition of a callee that a call meets.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Grant {
     pub condition: usize,
     /// The argument whose cells the callee may then overwrite.
@@ -127,7 +127,7 @@ pub(crate) struct Grant {
 }
 
 /// A construction that does not get a cell that fits it, or a condition that a call does not meet.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) struct Miss {
     pub site: Point,
     /// The deconstructed variable, or the argument at fault.
@@ -137,7 +137,7 @@ pub(crate) struct Miss {
     pub condition: Option<usize>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Reason {
     Live(Blocker),
     /// This construction or call may already have overwritten the cell.
@@ -155,7 +155,7 @@ pub(crate) enum Reason {
 }
 
 /// What keeps a cell live.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Blocker {
     /// The variable in use: the cell's own, or one that may hold the cell.
     pub holder: VarId,
@@ -165,7 +165,7 @@ pub(crate) struct Blocker {
 }
 
 /// The ways to be in use, with the easiest to explain first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) enum Use {
     Forward,
     OnFailure,

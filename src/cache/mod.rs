@@ -1,0 +1,166 @@
+//! Keeps the outcome of each component of the call graph between runs.
+//!
+//! An outcome is filed under a [key](keys) that covers all that it depends on, so an entry is never
+//! out of date: after an edit the key is another. A caller's key covers what it relies on of its
+//! callees' summaries, and not their code, so the work stops where those come out the same.
+//!
+//! Nothing here can fail a run. What cannot be read is analysed again.
+
+mod folder;
+mod keys;
+mod pack;
+mod types;
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, OnceLock};
+
+use ctgc_hlds::{Determinism, GoalKind, Signature, Symbol};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+pub(crate) use keys::{Callee, Keys, Relied};
+use pack::Pack;
+use types::Definitions;
+
+use crate::analysis::{Outcome, Task};
+use crate::fingerprint::{Digest, Fingerprint};
+use crate::{Options, Program};
+
+/// A folder in which results are kept between runs, and may be shared by runs at the same time.
+#[derive(Clone, Debug)]
+pub struct Cache {
+    folder: PathBuf,
+    limit: u64,
+}
+
+impl Cache {
+    /// How many bytes a cache may take, unless [`Cache::limit`] says otherwise.
+    pub const DEFAULT_LIMIT: u64 = 512 << 20;
+
+    /// The cache in `folder`, which is made when there is something to keep.
+    pub fn new(folder: impl Into<PathBuf>) -> Self {
+        Self { folder: folder.into(), limit: Self::DEFAULT_LIMIT }
+    }
+
+    /// Sets how many bytes it may take. What has been unused for longest goes first.
+    #[must_use]
+    pub fn limit(mut self, bytes: u64) -> Self {
+        self.limit = bytes;
+        self
+    }
+
+    /// Its folder.
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+}
+
+/// A cache, as one analysis uses it.
+pub(crate) struct Store<'a> {
+    cache: &'a Cache,
+    program: &'a Program,
+    /// Covers the tool and the options.
+    salt: Fingerprint,
+    definitions: Definitions,
+    shelves: FxHashMap<Symbol, Shelf>,
+}
+
+/// The entries of the components that start in one module.
+#[derive(Default)]
+struct Shelf {
+    /// Read when it is first needed.
+    old: OnceLock<Pack>,
+    new: Mutex<Vec<(Fingerprint, Vec<u8>)>>,
+}
+
+impl<'a> Store<'a> {
+    pub fn open(cache: &'a Cache, program: &'a Program, options: &Options) -> io::Result<Self> {
+        let mut salt = Digest::default();
+        salt.part(this_build()?).part(Fingerprint::of_json(options));
+        let outlines = &program.linked.outlines;
+        let names = outlines.values().flat_map(|module| &module.types).map(|def| def.name);
+        Ok(Self {
+            cache,
+            program,
+            salt: salt.finish(),
+            definitions: Definitions::new(names, &program.linked.env.types),
+            shelves: outlines.keys().map(|&module| (module, Shelf::default())).collect(),
+        })
+    }
+
+    /// Each thread has its own.
+    pub fn keys(&self) -> Keys<'_> {
+        Keys::new(self.salt, &self.definitions, &self.program.linked.env.types)
+    }
+
+    pub fn get(&self, tasks: &[Task<'_>], key: Fingerprint) -> Option<Vec<Outcome>> {
+        let module = tasks[0].proc.name.pred().module;
+        let pack = self.shelves.get(&module)?.old.get_or_init(|| Pack::read(&self.path(module)));
+        let mut outcomes: Vec<Outcome> = serde_json::from_slice(pack.get(key)?).ok()?;
+        (outcomes.len() == tasks.len()).then_some(())?;
+        for (outcome, Task { proc, .. }) in outcomes.iter_mut().zip(tasks) {
+            outcome.summary.signature.clone_from(&proc.signature);
+            let (findings, mut goals) = (outcome.findings.as_mut()?, None);
+            let choices = [Some(&mut findings.plain), findings.conditional.as_mut()];
+            // A clone may have another name than it had then.
+            for site in choices.into_iter().flatten().flat_map(|choices| &mut choices.indirect) {
+                let body = &proc.code()?.goal;
+                let goals = goals.get_or_insert_with(|| body.walk().collect::<Vec<_>>());
+                let GoalKind::Call { proc, .. } = goals.get(site.call.index())?.kind else {
+                    return None;
+                };
+                site.callee = proc;
+            }
+        }
+        Some(outcomes)
+    }
+
+    /// Gives the outcomes back as they were.
+    pub fn put(&self, tasks: &[Task<'_>], key: Fingerprint, outcomes: &mut [Outcome]) {
+        // Signatures are most of a typical entry, and the code has them.
+        let blank = || Signature::new(Vec::new(), Determinism::Det);
+        let signatures: Vec<_> = (outcomes.iter_mut())
+            .map(|outcome| std::mem::replace(&mut outcome.summary.signature, blank()))
+            .collect();
+        if let Some(shelf) = self.shelves.get(&tasks[0].proc.name.pred().module)
+            && let Ok(bytes) = serde_json::to_vec(outcomes)
+            && let Ok(mut new) = shelf.new.lock()
+        {
+            new.push((key, bytes));
+        }
+        for (outcome, signature) in outcomes.iter_mut().zip(signatures) {
+            outcome.summary.signature = signature;
+        }
+    }
+
+    /// Writes the files that have new entries, and says how many there were.
+    pub fn save(mut self) -> io::Result<usize> {
+        let mut changed = Vec::new();
+        for (module, Shelf { old, new }) in std::mem::take(&mut self.shelves) {
+            let new = new.into_inner().unwrap_or_default();
+            match old.into_inner() {
+                Some(old) if !new.is_empty() => changed.push((self.path(module), old, new)),
+                Some(_) => folder::note_use(&self.path(module)),
+                None => {}
+            }
+        }
+        if changed.is_empty() {
+            return Ok(0);
+        }
+        folder::prepare(&self.cache.folder)?;
+        let written = changed.par_iter().try_for_each(|(path, old, new)| old.write_with(new, path));
+        written.and(folder::trim(&self.cache.folder, self.cache.limit)).map(|()| changed.len())
+    }
+
+    fn path(&self, module: Symbol) -> PathBuf {
+        folder::path(&self.cache.folder, Digest::default().part(self.salt).text(&module).finish())
+    }
+}
+
+/// Two builds of one version may analyse differently, so the executable itself is part of a key.
+fn this_build() -> io::Result<Fingerprint> {
+    let file = std::env::current_exe()?.metadata()?;
+    let build = format!("{} {} {:?}", env!("CARGO_PKG_VERSION"), file.len(), file.modified()?);
+    Ok(Fingerprint::of(build.as_bytes()))
+}

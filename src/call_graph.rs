@@ -1,0 +1,82 @@
+//! The strongly connected components of the call graph.
+
+use ctgc_hlds::{GoalKind, Proc, ProcName};
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::Dfs;
+use rayon::prelude::*;
+
+use crate::cloning::{Procs, Ranks};
+
+/// Procedures are numbered as in the [`Procs`] that it was made from.
+pub(crate) struct CallGraph {
+    graph: DiGraph<(), ()>,
+    /// For each procedure, whether another one calls it.
+    pub is_called: Vec<bool>,
+    /// Each comes after those that it calls.
+    pub components: Vec<Vec<usize>>,
+    /// For each procedure, its component and its place in that.
+    pub places: Vec<(usize, usize)>,
+}
+
+/// What a procedure calls, with repeats. A closure's code has no bearing on the procedure that
+/// makes the closure.
+pub(crate) fn calls(proc: &Proc) -> impl Iterator<Item = ProcName> {
+    let goals = proc.code().into_iter().flat_map(|code| code.goal.walk());
+    goals.filter_map(|goal| match goal.kind {
+        GoalKind::Call { proc, .. } => Some(proc),
+        _ => None,
+    })
+}
+
+impl CallGraph {
+    pub fn new(procs: &Procs<'_>, ranks: &Ranks) -> Self {
+        let callees = (0..procs.len()).into_par_iter().map(|caller| {
+            let mut callees: Vec<_> =
+                calls(&procs[caller]).filter_map(|name| procs.get_index_of(&name)).collect();
+            callees.sort_unstable();
+            callees.dedup();
+            callees
+        });
+        let mut graph = DiGraph::new();
+        procs.iter().for_each(|_| _ = graph.add_node(()));
+        let mut is_called = vec![false; procs.len()];
+        for (caller, callees) in callees.collect::<Vec<_>>().into_iter().enumerate() {
+            for callee in callees {
+                is_called[callee] |= callee != caller;
+                graph.add_edge(NodeIndex::new(caller), NodeIndex::new(callee), ());
+            }
+        }
+        let mut places = vec![(0, 0); procs.len()];
+        let mut components = Vec::new();
+        for members in kosaraju_scc(&graph) {
+            let mut members: Vec<_> = members.into_iter().map(NodeIndex::index).collect();
+            // The order must not depend on what else was loaded, as the names of clones do. Helpers
+            // tend to follow their callers in the source, so going backwards meets callees first.
+            members.sort_by_key(|&index| {
+                let Proc { name, span, .. } = *procs[index];
+                (name.pred().module, std::cmp::Reverse(span), ranks.get(&name), name)
+            });
+            for (place, &index) in members.iter().enumerate() {
+                places[index] = (components.len(), place);
+            }
+            components.push(members);
+        }
+        Self { graph, is_called, components, places }
+    }
+
+    /// Each once.
+    pub fn callees(&self, caller: usize) -> impl Iterator<Item = usize> {
+        self.graph.neighbors(NodeIndex::new(caller)).map(NodeIndex::index)
+    }
+
+    /// For each procedure, whether it is among `roots` or they lead to a call of it.
+    pub fn below(&self, roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
+        let (mut search, mut reached) = (Dfs::empty(&self.graph), vec![false; self.places.len()]);
+        search.stack.extend(roots.into_iter().map(NodeIndex::new));
+        while let Some(node) = search.next(&self.graph) {
+            reached[node.index()] = true;
+        }
+        reached
+    }
+}

@@ -1,0 +1,57 @@
+//! The flags that say where results are kept between runs.
+
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use clap::builder::FalseyValueParser;
+use ctgc::{Cache, Library};
+
+use super::output;
+
+const DEFAULT_FOLDER: &str = ".ctgc-cache";
+
+#[derive(Args)]
+pub struct Caching {
+    /// Keep results between runs in DIR [default: .ctgc-cache]
+    #[arg(long, value_name = "DIR", env = "CTGC_CACHE_DIR", help_heading = "Cache")]
+    cache_dir: Option<PathBuf>,
+    /// Neither read nor write the cache
+    #[arg(long, env = "CTGC_NO_CACHE", value_parser = FalseyValueParser::new(), help_heading = "Cache")]
+    no_cache: bool,
+    /// The most room for the cache, in MiB
+    #[arg(long, value_name = "MIB", default_value_t = Cache::DEFAULT_LIMIT >> 20, help_heading = "Cache")]
+    cache_limit: u64,
+}
+
+impl Caching {
+    /// The library's folder is not the user's, so it gets no cache unless one is named.
+    pub fn cache(&self, library: &Library) -> Option<Cache> {
+        let is_in_library = || {
+            let Library::Stdlib { path, .. } = library else { return None };
+            Some(
+                Path::new(".")
+                    .canonicalize()
+                    .ok()?
+                    .starts_with(Path::new(path).canonicalize().ok()?),
+            )
+        };
+        let is_off = self.no_cache || self.cache_dir.is_none() && is_in_library() == Some(true);
+        (!is_off).then(|| Cache::new(self.folder()).limit(self.cache_limit.saturating_mul(1 << 20)))
+    }
+
+    /// Working in a read-only folder is no fault, unless a cache was asked for.
+    pub fn warn(&self, error: Option<&io::Error>) {
+        let Some(error) = error else { return };
+        let is_read_only =
+            matches!(error.kind(), ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem);
+        if self.cache_dir.is_some() || !is_read_only {
+            let folder = self.folder().display();
+            output::tell(&format!("warning: cannot keep the cache in {folder}: {error}"));
+        }
+    }
+
+    fn folder(&self) -> &Path {
+        self.cache_dir.as_deref().unwrap_or(Path::new(DEFAULT_FOLDER))
+    }
+}

@@ -1,0 +1,99 @@
+//! Hashes that are the same on every run and machine, and wide enough to stand for their input.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+use xxhash_rust::xxh3::xxh3_128;
+
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
+#[serde(into = "String", try_from = "String")]
+pub(crate) struct Fingerprint(u128);
+
+impl Fingerprint {
+    pub const BYTES: usize = 16;
+
+    pub fn of(bytes: &[u8]) -> Self {
+        Self(xxh3_128(bytes))
+    }
+
+    pub fn of_json(value: &impl Serialize) -> Self {
+        Self::of(&serde_json::to_vec(value).expect("our data has no maps with odd keys"))
+    }
+
+    pub fn to_bytes(self) -> [u8; Self::BYTES] {
+        self.0.to_le_bytes()
+    }
+
+    pub fn from_bytes(bytes: [u8; Self::BYTES]) -> Self {
+        Self(u128::from_le_bytes(bytes))
+    }
+}
+
+impl fmt::Display for Fingerprint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:032x}", self.0)
+    }
+}
+
+impl FromStr for Fingerprint {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let number = u128::from_str_radix(text, 16).ok().filter(|_| text.len() == 2 * Self::BYTES);
+        number.map(Self).ok_or("expected 32 hex digits")
+    }
+}
+
+impl From<Fingerprint> for String {
+    fn from(fingerprint: Fingerprint) -> Self {
+        fingerprint.to_string()
+    }
+}
+
+impl TryFrom<String> for Fingerprint {
+    type Error = &'static str;
+
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        text.parse()
+    }
+}
+
+/// Values on their way to a fingerprint. Whatever varies in length is preceded by its length, so
+/// that two sequences of values never run together into the same bytes.
+#[derive(Default)]
+pub(crate) struct Digest(Vec<u8>);
+
+impl Digest {
+    pub fn number(&mut self, mut number: u64) -> &mut Self {
+        while number >= 0x80 {
+            self.0.push(number as u8 | 0x80);
+            number >>= 7;
+        }
+        self.0.push(number as u8);
+        self
+    }
+
+    pub fn count(&mut self, count: usize) -> &mut Self {
+        self.number(count as u64)
+    }
+
+    pub fn text(&mut self, text: &str) -> &mut Self {
+        self.count(text.len()).0.extend(text.as_bytes());
+        self
+    }
+
+    pub fn part(&mut self, part: Fingerprint) -> &mut Self {
+        self.0.extend(part.to_bytes());
+        self
+    }
+
+    /// Leaves the digest empty, for use again.
+    pub fn finish(&mut self) -> Fingerprint {
+        let fingerprint = Fingerprint::of(&self.0);
+        self.0.clear();
+        fingerprint
+    }
+}
