@@ -50,6 +50,7 @@ mod moded;
 
 pub use items::{Dependency, Parsed, SourceModule, declared_module, parse};
 pub use program::{Compiled, Program};
+pub use syntax::without_layout;
 
 include!(concat!(env!("OUT_DIR"), "/library.rs"));
 

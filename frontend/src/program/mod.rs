@@ -6,6 +6,7 @@
 mod build;
 mod inst;
 mod outline;
+mod places;
 mod scope;
 mod signature;
 mod table;

@@ -47,6 +47,20 @@ pub(super) fn is_word(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_'
 }
 
+/// The tokens of Mercury source, one item a line. Comments and layout make no difference to it.
+pub fn without_layout(text: &str) -> String {
+    let (mut lexer, mut tokens) = (Lexer::new(text), String::new());
+    loop {
+        let token = lexer.next();
+        match token.kind {
+            TokenKind::EndOfFile => return tokens,
+            TokenKind::End => tokens.push_str(" .\n"),
+            TokenKind::OpenArgs => tokens.push('('),
+            _ => tokens.extend([" ", &text[token.offset..lexer.at]]),
+        }
+    }
+}
+
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str) -> Self {
         let at = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };

@@ -6,5 +6,6 @@ mod reader;
 mod term;
 mod writer;
 
+pub use lexer::without_layout;
 pub(crate) use reader::{Broken, Reader};
 pub(crate) use term::{Literal, Name, Term, TermKind};

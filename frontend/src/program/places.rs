@@ -1,0 +1,29 @@
+//! Which predicate a line of the source belongs to.
+
+use ctgc_hlds::{PredName, Symbol};
+
+use super::Program;
+use crate::syntax::Term;
+
+impl Program {
+    /// The predicates of a module that may have code on a line: those with a clause that starts on
+    /// it, or is the last to start before it. Nothing is translated to find them.
+    pub fn preds_at(&self, module: Symbol, line: u32) -> Vec<PredName> {
+        let ids = self.module_id(module).map_or(&[][..], |id| &self.unit(id).preds);
+        let mut starts = Vec::new();
+        for &id in ids {
+            // A function that gives a field has no clause but its declaration.
+            let clauses = self.preds[id].clauses.iter().map(first_line);
+            starts.extend(clauses.chain([self.preds.label(id).span.line]).map(|start| (start, id)));
+        }
+        let before = starts.iter().map(|it| it.0).filter(|&start| start < line).max();
+        starts.retain(|&(start, _)| start == line || Some(start) == before);
+        starts.dedup_by_key(|it| it.1);
+        starts.into_iter().map(|(_, id)| self.pred_name(id)).collect()
+    }
+}
+
+fn first_line(clause: &Term) -> u32 {
+    let leftmost = std::iter::successors(Some(clause), |term| term.shape().1.first());
+    leftmost.map(|term| term.span.line).min().unwrap_or_default()
+}
