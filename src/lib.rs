@@ -31,6 +31,8 @@ mod fingerprint;
 mod load;
 mod options;
 mod program;
+pub mod query;
+pub mod registry;
 pub mod report;
 mod results;
 mod schedule;

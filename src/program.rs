@@ -3,15 +3,23 @@
 use std::num::NonZeroUsize;
 use std::time::Instant;
 
-use ctgc_hlds::{Diagnostic, Module, PredKind, PredName, Proc, ProcName, Severity, Symbol};
+use ctgc_hlds::{
+    Condition, Diagnostic, Module, PredKind, PredName, Proc, ProcName, Severity, Symbol,
+};
 use indexmap::IndexMap;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::DfsPostOrder;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use crate::analysis::Asked;
+use crate::load::focus::Focus;
 use crate::load::link::{Linked, link};
-use crate::load::modules::{self, Modules, Role, Unit};
+use crate::load::modules::{self, Content, Modules, Role, Unit};
+use crate::load::separate::{Imports, Withheld, distrust};
 use crate::load::source::Sources;
+use crate::load::stamps::Stamps;
+use crate::query::Question;
+use crate::registry::Registry;
 use crate::{Analysis, Cache, Inputs, Library, LoadError, Options, Timings};
 
 /// Passes recurse on the nesting of goals and terms, which the readers bound to fit in this.
@@ -24,6 +32,8 @@ pub struct Program {
     pub(crate) library: Library,
     pub(crate) threads: ThreadPool,
     pub(crate) timings: Timings,
+    pub(crate) registry: Registry,
+    withheld: Withheld,
     sources: Sources,
     diagnostics: Vec<Diagnostic>,
 }
@@ -32,26 +42,50 @@ impl Program {
     /// Reads and translates the inputs. A fault in them becomes a diagnostic and costs as little as
     /// it can: a procedure that cannot be translated is opaque, and the others are kept.
     pub fn load(inputs: &Inputs) -> Result<Self, LoadError> {
+        Self::load_with(inputs, Imports::FromSource, None)
+    }
+
+    /// Like [`Program::load`], but no imported module is analysed, the standard library apart. Each
+    /// is known by its summary, even if its source is there too. If it has no summary that can be
+    /// trusted, its source gives its declarations, and its procedures count as opaque.
+    pub fn load_separately(inputs: &Inputs) -> Result<Self, LoadError> {
+        Self::load_with(inputs, Imports::FromSummaries, None)
+    }
+
+    /// Like [`Program::load`], but translates only what [`Program::query`] needs for `question`.
+    /// The other procedures are left out, and their faults go unseen.
+    pub fn load_for(inputs: &Inputs, question: &Question) -> Result<Self, LoadError> {
+        let focus = question.focus().map(|(position, entries)| Focus { position, entries });
+        Self::load_with(inputs, Imports::FromSource, focus)
+    }
+
+    fn load_with(
+        inputs: &Inputs,
+        imports: Imports,
+        focus: Option<Focus<'_>>,
+    ) -> Result<Self, LoadError> {
         inputs.check_folders()?;
-        let threads = ThreadPoolBuilder::new()
-            .num_threads(inputs.jobs.map_or(0, NonZeroUsize::get))
-            .stack_size(STACK_BYTES)
-            .build()
-            .map_err(|error| LoadError::Threads(error.to_string()))?;
+        let threads = thread_pool(inputs.jobs)?;
         let (mut timings, mut start) = (Timings::default(), Instant::now());
-        let Modules { units, sources, mut diagnostics } = threads.install(|| modules::load(inputs));
+        let mut modules = threads.install(|| modules::load(inputs));
+        let (registry, withheld) = threads.install(|| modules.check_summaries(inputs, imports));
+        let Modules { units, sources, mut diagnostics } = modules;
         timings.lap("reading", &mut start, format!("{} modules", units.len()));
-        let mut linked = threads.install(|| link(&units));
+        let mut linked = threads.install(|| link(&units, &withheld, focus));
+        distrust(&mut linked, &registry);
         timings.lap("front end", &mut start, format!("{} procedures", linked.procs.len()));
         diagnostics.append(&mut linked.diagnostics);
         diagnostics.sort();
         diagnostics.dedup();
+        let library = inputs.library();
         Ok(Self {
             units,
             linked,
-            library: inputs.library(),
+            library,
             threads,
             timings,
+            registry,
+            withheld,
             sources,
             diagnostics,
         })
@@ -97,8 +131,7 @@ impl Program {
     pub fn find(&self, name: &str) -> Vec<ProcName> {
         let is_meant = |proc: &ProcName| {
             let pred = proc.pred();
-            self.units[&pred.module].role == Role::Named
-                && (name == pred.to_string() || name == format!("{}/{}", pred.name, pred.arity))
+            self.units[&pred.module].role == Role::Named && is_called(pred, name)
         };
         self.linked.procs.keys().copied().filter(is_meant).collect()
     }
@@ -129,6 +162,23 @@ impl Program {
 
     pub(crate) fn named(&self) -> impl Iterator<Item = Symbol> {
         self.units.iter().filter(|(_, unit)| unit.role == Role::Named).map(|(&name, _)| name)
+    }
+
+    /// Whether a module's code is made by another run, and its procedures are known here by their
+    /// summaries or not at all.
+    pub(crate) fn is_separate(&self, module: Symbol) -> bool {
+        self.withheld.contains_key(&module)
+            || self.units.get(&module).is_some_and(|it| matches!(it.content, Content::Summary(..)))
+    }
+
+    /// What the code that other runs have made asks of a named module's procedure.
+    pub(crate) fn asked(&self, proc: ProcName, conditions: &[Condition]) -> Asked {
+        let is_named = |module| self.units.get(&module).is_some_and(|it| it.role == Role::Named);
+        self.registry.asked(proc, conditions, is_named)
+    }
+
+    pub(crate) fn stamps(&self) -> Stamps<'_> {
+        Stamps::new(&self.units, &self.sources)
     }
 
     pub(crate) fn imports_first(&self) -> impl Iterator<Item = Symbol> {
@@ -167,4 +217,15 @@ impl Program {
         });
         modules.into_values().collect()
     }
+}
+
+/// Whether `name`, which is `name/arity` or `module.name/arity`, stands for `pred`.
+pub(crate) fn is_called(pred: PredName, name: &str) -> bool {
+    name.contains(&*pred.name)
+        && (name == pred.to_string() || name == format!("{}/{}", pred.name, pred.arity))
+}
+
+pub(crate) fn thread_pool(jobs: Option<NonZeroUsize>) -> Result<ThreadPool, LoadError> {
+    let builder = ThreadPoolBuilder::new().num_threads(jobs.map_or(0, NonZeroUsize::get));
+    builder.stack_size(STACK_BYTES).build().map_err(|error| LoadError::Threads(error.to_string()))
 }

@@ -7,14 +7,13 @@ use ctgc_hlds::{Module, Proc, ProcName, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::{
-    Outcome, Planned, Summaries, Summary, annotated, call_patterns, plan_versions,
+    Asked, Outcome, Planned, Summaries, Summary, annotated, call_patterns, plan_versions,
 };
+use crate::call_graph::CallGraph;
 use crate::cloning::Procs;
-use crate::load::modules::Content;
 use crate::report::Work;
 use crate::schedule::{Prepared, Solved};
-use crate::summary_file::{Entry, FORMAT_VERSION};
-use crate::{Cache, ModuleSummary, Options, Program, Report, Timings, report};
+use crate::{Cache, Options, Program, Report, Timings, report};
 
 /// What [`Program::analyze`] found.
 pub struct Analysis<'p> {
@@ -26,6 +25,7 @@ pub struct Analysis<'p> {
     pub(crate) outcomes: Vec<Outcome>,
     /// For each procedure, by number.
     pub(crate) versions: Vec<Vec<Planned>>,
+    pub(crate) graph: CallGraph,
     pub(crate) work: Work,
     timings: Timings,
     cache_error: Option<io::Error>,
@@ -44,10 +44,14 @@ impl<'p> Analysis<'p> {
             named.contains(&proc.name.pred().module) && (proc.exported || !graph.is_called[index])
         };
         let index_of = |name| procs.get_index_of(&name).expect("callees are linked");
-        let versions = plan_versions(&outcomes, index_of, is_root, options.max_versions);
+        let asked = |index: usize| match procs[index].name {
+            name if is_root(index) => program.asked(name, &outcomes[index].summary.conditions),
+            _ => Asked::default(),
+        };
+        let versions = plan_versions(&outcomes, index_of, is_root, asked, options.max_versions);
         let used = versions.iter().flat_map(|own| &own[1..]).filter(|version| version.is_used);
         timings.lap("versions", &mut start, format!("{} reuse versions", used.count()));
-        Self { program, options, procs, outcomes, versions, work, timings, cache_error }
+        Self { program, options, procs, outcomes, versions, graph, work, timings, cache_error }
     }
 
     /// The time and the counted work of each pass so far, loading included.
@@ -102,13 +106,6 @@ impl<'p> Analysis<'p> {
         modules
     }
 
-    /// The summary of each named module.
-    pub fn summaries(&self) -> Vec<ModuleSummary> {
-        self.program
-            .threads
-            .install(|| self.program.named().map(|name| self.module_summary(name)).collect())
-    }
-
     fn assemble(&self, modules: impl Iterator<Item = Symbol>) -> Vec<Module> {
         self.program.assemble(modules, self.procs.keys().copied().collect(), |index| {
             self.used_versions(index)
@@ -121,40 +118,6 @@ impl<'p> Analysis<'p> {
             annotated(&self.procs[index], &self.outcomes[index], number, version)
         })
         .collect()
-    }
-
-    fn module_summary(&self, module: Symbol) -> ModuleSummary {
-        let Program { units, linked, library, .. } = self.program;
-        let exported = self
-            .procs
-            .values()
-            .enumerate()
-            .filter(|(_, p)| p.exported && p.name.pred().module == module);
-        let procedures = exported.map(|(index, proc)| {
-            let mut summary = self.outcomes[index].summary.clone();
-            let used = self.versions[index][1..].iter().take_while(|version| version.is_used);
-            summary.versions = used.map(|version| version.conditions.clone()).collect();
-            if summary.versions.is_empty() {
-                summary.conditions.clear();
-            }
-            Entry { name: proc.name, summary }
-        });
-        let interface = match &units[&module].content {
-            Content::Mercury(source) => {
-                Some(source.interface_text().lines().map(String::from).collect())
-            }
-            Content::Hlds(..) | Content::Summary(..) => None,
-        };
-        ModuleSummary {
-            format: FORMAT_VERSION,
-            module,
-            library: library.clone(),
-            options: self.options,
-            imports: linked.outlines[&module].imports.clone(),
-            interface,
-            types: linked.outlines[&module].types.clone(),
-            procedures: procedures.collect(),
-        }
     }
 }
 

@@ -1,21 +1,30 @@
-//! The summary of a module: all that an importer needs, without the source.
+//! The summary of a module: all that an importer needs, without the source, and all that is needed
+//! to tell whether it still holds.
+
+use std::io;
+use std::path::{Component, Path, PathBuf};
 
 use ctgc_hlds::{Diagnostic, ProcName, Span, Symbol, TypeDef, json};
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::Summary;
-use crate::{Library, Options};
+use crate::analysis::{ConditionSet, Summary};
+use crate::fingerprint::Fingerprint;
+use crate::{Library, Options, atomic};
 
 pub(crate) const FORMAT_VERSION: u32 = 1;
 pub(crate) const ENDING: &str = ".summary.json";
+pub(crate) const TOOL_VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// A module's interface and, for each exported procedure, the aliases that it creates, what it
-/// leaves in backward use, what escapes, and the conditions of its reuse version.
+/// leaves in backward use, what escapes, and the conditions of its versions. It also records what
+/// these rest on, which makes it the module's file in the [registry](crate::registry).
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct ModuleSummary {
     pub(crate) format: u32,
+    pub(crate) tool: String,
     pub(crate) module: Symbol,
+    pub(crate) source: Stamp,
     pub(crate) library: Library,
     pub(crate) options: Options,
     pub(crate) imports: Vec<Symbol>,
@@ -25,6 +34,34 @@ pub struct ModuleSummary {
     /// Private ones too: selectors lead through them.
     pub(crate) types: Vec<TypeDef>,
     pub(crate) procedures: Vec<Entry>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) uses: Vec<Used>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) rests_on: Vec<Basis>,
+    /// Of all the rest. It is there only in a file, and may be left out by other writers.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) checksum: Option<Fingerprint>,
+}
+
+/// A module's source as it was at some time. Comments and layout make no difference.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Stamp {
+    /// In a summary's file, it is relative to that file's folder. It is empty if unknown.
+    pub file: String,
+    pub text: Fingerprint,
+    /// Of what importers are compiled against.
+    pub declarations: Fingerprint,
+}
+
+impl Stamp {
+    /// With a file name that suits the current folder, for a stamp that was read from `folder`.
+    pub fn resolved(self, folder: &Path) -> Self {
+        let here = Path::new(".").canonicalize().unwrap_or_default();
+        let path = folder.join(&self.file).canonicalize().ok().filter(|path| path.is_file());
+        let path = path.unwrap_or_default();
+        Self { file: path.strip_prefix(here).unwrap_or(&path).display().to_string(), ..self }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -32,6 +69,37 @@ pub struct ModuleSummary {
 pub(crate) struct Entry {
     pub name: ProcName,
     pub summary: Summary,
+    /// The call patterns that were asked for and have no version of their own.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub considered: Vec<ConditionSet>,
+    /// What it rests on, as indices into the module's `uses`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub uses: Vec<usize>,
+}
+
+/// A procedure of another module that this one's code calls.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Used {
+    pub name: ProcName,
+    /// What was known of it. Without one, the worst was assumed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub summary: Option<Summary>,
+    /// The sets of its conditions that calls meet. Each goes to the nearest version, and is a
+    /// request unless that is its own.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub calls: Vec<ConditionSet>,
+}
+
+/// A module that this one depends on, however indirectly.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Basis {
+    pub module: Symbol,
+    pub source: Stamp,
+    /// Whether its code was analysed or cloned for this one, so that any edit of it counts.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub code: bool,
 }
 
 impl ModuleSummary {
@@ -46,11 +114,13 @@ impl ModuleSummary {
         file_name(self.module)
     }
 
-    /// The text of that file: JSON, with one line for each declaration, type and procedure.
+    /// The text of that file: JSON, with one line for each declaration, type and procedure. It names
+    /// source files as they were given, so it suits the current folder.
     pub fn to_json(&self) -> String {
-        let serde_json::Value::Object(fields) = serde_json::json!(self) else {
+        let serde_json::Value::Object(mut fields) = serde_json::json!(self) else {
             unreachable!("a struct is an object")
         };
+        fields.insert("checksum".to_owned(), Fingerprint::of_json(self).to_string().into());
         let fields = fields.iter().map(|(key, value)| match value.as_array() {
             Some(items) if key != "imports" && !items.is_empty() => {
                 let items: Vec<_> = items.iter().map(|item| format!("    {item}")).collect();
@@ -61,23 +131,59 @@ impl ModuleSummary {
         format!("{{\n{}\n}}\n", fields.collect::<Vec<_>>().join(",\n"))
     }
 
+    /// Replaces its file in `folder`, whole or not at all. The file says how to get from there to
+    /// the source, so that a later edit is noticed.
+    pub fn write(&self, folder: impl AsRef<Path>) -> io::Result<()> {
+        let (folder, mut moved) = (folder.as_ref().canonicalize()?, self.clone());
+        for stamp in moved.stamps() {
+            let path = Path::new(&stamp.file).canonicalize().map(|it| relative(&it, &folder));
+            stamp.file = path.map(|path| path.display().to_string()).unwrap_or_default();
+        }
+        atomic::write(&folder.join(self.file_name()), moved.to_json().as_bytes())
+    }
+
+    /// Makes the names of source files suit the current folder, for a summary read from `folder`.
+    pub(crate) fn resolve_files(&mut self, folder: &Path) {
+        self.stamps().for_each(|stamp| *stamp = std::mem::take(stamp).resolved(folder));
+    }
+
+    fn stamps(&mut self) -> impl Iterator<Item = &mut Stamp> {
+        self.rests_on.iter_mut().map(|basis| &mut basis.source).chain([&mut self.source])
+    }
+
     pub(crate) fn read(file: Symbol, text: &str) -> Result<Self, Diagnostic> {
-        let summary: Self = json::parse(file, text, FORMAT_VERSION)?;
-        let is_own = |module: Symbol| module == summary.module;
-        let is_sound =
-            |entry: &&Entry| is_own(entry.name.pred().module) && entry.summary.is_well_formed();
+        let mut summary: Self = json::parse(file, text, FORMAT_VERSION)?;
+        let checksum = summary.checksum.take();
         let message = if !file.ends_with(&summary.file_name()) {
             format!(
                 "this is the summary of `{}`, so its name should be {}",
                 summary.module,
                 summary.file_name()
             )
-        } else if let Some(entry) = summary.procedures.iter().find(|entry| !is_sound(entry)) {
-            format!("the summary of {} is damaged", entry.name)
+        } else if let Some(name) = summary.first_ill_formed() {
+            format!("the summary of {name} is damaged")
+        } else if checksum.is_some_and(|checksum| checksum != Fingerprint::of_json(&summary)) {
+            "the summary is damaged: it does not match its checksum".to_owned()
         } else {
             return Ok(summary);
         };
-        Err(Diagnostic::error(file, Span::default(), message))
+        let error = Diagnostic::error(file, Span::default(), message);
+        Err(error.with_note("write it again with `ctgc summarize`"))
+    }
+
+    fn first_ill_formed(&self) -> Option<ProcName> {
+        let is_sound = |summary: Option<&Summary>, sets: &[ConditionSet]| {
+            let count = summary.map_or(0, |summary| summary.conditions.len());
+            summary.is_none_or(Summary::is_well_formed)
+                && sets.iter().flat_map(ConditionSet::iter).all(|number| number < count)
+        };
+        let own = self.procedures.iter().find(|Entry { name, summary, considered, uses }| {
+            name.pred().module != self.module
+                || !is_sound(Some(summary), considered)
+                || uses.iter().any(|&index| index >= self.uses.len())
+        });
+        let used = self.uses.iter().find(|used| !is_sound(used.summary.as_ref(), &used.calls));
+        own.map(|entry| entry.name).or(used.map(|used| used.name))
     }
 }
 
@@ -88,4 +194,11 @@ pub(crate) fn file_name(module: Symbol) -> String {
         _ => format!("%{byte:02x}"),
     };
     module.bytes().map(escape).collect::<String>() + ENDING
+}
+
+/// The way from `folder` to `path`, which are both canonical.
+fn relative(path: &Path, folder: &Path) -> PathBuf {
+    let shared = path.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
+    let up = folder.components().skip(shared).filter(|_| shared > 0).map(|_| Component::ParentDir);
+    up.chain(path.components().skip(shared)).collect()
 }

@@ -44,7 +44,7 @@ pub(crate) struct Variant {
     pub meets: ConditionSet,
 }
 
-/// The variants of each procedure with code that the entries reach. An entry is called with no
+/// The variants of each procedure with code that the entries reach through `procs`. An entry is called with no
 /// aliases, and with only its outputs live.
 pub(crate) fn call_patterns(
     entries: &[ProcName],
@@ -109,22 +109,10 @@ impl<'a> Search<'a, '_> {
         let summary = self.callees.finished.summary(subject.proc.name);
         let head = CallSite::new(&subject, &summary.signature, &code.head);
         let live = head.nodes(&call.live, &mut domain.selectors);
-        let (live_inputs, live_outputs): (Vec<_>, Vec<_>) =
-            live.into_iter().partition(|node| subject.is_input(node.var));
-        let mut pairs_of = |aliases: &[(ArgNode, ArgNode)]| {
-            let pair = |(a, b): &_| {
-                head.node(a, &mut domain.selectors).zip(head.node(b, &mut domain.selectors))
-            };
-            let mut pairs = Pairs::default();
-            pairs.extend(aliases.iter().filter_map(pair).collect(), domain);
-            pairs
-        };
-        let (pairs, created) = (pairs_of(&call.aliases), pairs_of(&summary.pairs));
-        let entry = State {
-            pairs,
-            pinned: Rc::new(Terms::from_nodes(live_inputs, domain)),
-            ..State::default()
-        };
+        let live_outputs: Vec<_> =
+            live.into_iter().filter(|it| !subject.is_input(it.var)).collect();
+        let (entry, created) =
+            (entry_state(&subject, &call, domain), pairs(&head, &summary.pairs, domain));
 
         let mut living_on = head.nodes(&summary.escapes, &mut domain.selectors);
         living_on.extend(
@@ -161,7 +149,8 @@ impl<'a> Search<'a, '_> {
         let (GoalKind::Call { proc, .. } | GoalKind::Closure { proc, .. }) = goal.kind else {
             return;
         };
-        let (Some(state), callee) = (facts.trace.before(goal.point), self.procs[&proc]) else {
+        let (Some(state), Some(&callee)) = (facts.trace.before(goal.point), self.procs.get(&proc))
+        else {
             return;
         };
         let (GoalKind::Call { args, .. }, Some(code)) = (&goal.kind, callee.code()) else {
@@ -204,6 +193,27 @@ impl<'a> Search<'a, '_> {
     fn args(&mut self, proc: &Proc, wanted: impl Fn(Mode) -> bool) -> Vec<ArgNode> {
         args_with_cells(&proc.signature, self.domain.selectors.types(), wanted)
     }
+}
+
+/// The state in which a body starts when it is called so.
+pub(super) fn entry_state(
+    subject: &Subject<'_>,
+    call: &CallPattern,
+    domain: &mut Domain<'_>,
+) -> State {
+    let head = CallSite::new(subject, &subject.proc.signature, &subject.code.head);
+    let mut live = head.nodes(&call.live, &mut domain.selectors);
+    live.retain(|node| subject.is_input(node.var));
+    let pinned = Rc::new(Terms::from_nodes(live, domain));
+    State { pairs: pairs(&head, &call.aliases, domain), pinned, ..State::default() }
+}
+
+fn pairs(head: &CallSite<'_>, aliases: &[(ArgNode, ArgNode)], domain: &mut Domain<'_>) -> Pairs {
+    let selectors = &mut domain.selectors;
+    let pair = |(a, b): &_| head.node(a, selectors).zip(head.node(b, selectors));
+    let (found, mut pairs) = (aliases.iter().filter_map(pair).collect(), Pairs::default());
+    pairs.extend(found, domain);
+    pairs
 }
 
 /// Moves a node of an argument to the callee's head variable, whose type may be more general.

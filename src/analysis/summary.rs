@@ -117,7 +117,7 @@ impl Summary {
                 .partly_read
                 .iter()
                 .all(|reads| mode(&ArgNode::new(reads.arg, Vec::new())) == Some(Mode::In))
-            && self.versions.is_empty() == self.conditions.is_empty()
+            && (self.conditions.is_empty() || !self.versions.is_empty())
             && self
                 .versions
                 .iter()

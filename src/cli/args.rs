@@ -4,9 +4,13 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use ctgc::hlds::selector::MAX_UNFOLD;
-use ctgc::{Constraint, Options};
+use ctgc::{Constraint, Options, Timings};
 
 use super::caching::Caching;
+use super::deps::Deps;
+use super::output;
+use super::query::Query;
+use super::registry::{ShowStatus, Summarize};
 use super::run::Run;
 use super::search::Search;
 
@@ -19,6 +23,7 @@ use super::search::Search;
 Examples:
   ctgc analyze tree.m                        what is reused, and why not
   ctgc analyze src --stdlib mercury/library  a whole project, on the real library
+  ctgc query call tree.m:40                  can this call use a reuse version?
   ctgc run main.m --stats counts.json        run with reuse, and count the words saved
 
 Exit status: 0 success, 1 an error in the input, 2 bad usage."
@@ -36,6 +41,19 @@ pub enum Command {
     Annotate(Printing),
     /// Write one summary file for each module, from which importers can be analysed
     Summarize(Summarize),
+    /// Say which summaries are invalid or could improve, and why
+    #[command(after_help = "Exit status: 1 if any summary is invalid.")]
+    Status(ShowStatus),
+    /// Print Make rules that summarize a program one module at a time
+    #[command(after_help = "\
+Example:
+  ctgc deps src --out summaries > ctgc.mk
+  make -f ctgc.mk -j8           every summary, after those of its imports
+  make -f ctgc.mk -j8 improve   and again, until none could improve")]
+    Deps(Deps),
+    /// Answer one question, analysing only what it needs
+    #[command(subcommand)]
+    Query(Query),
     /// Run the front end alone, and report errors
     Check(Check),
     /// Run main/2 with reuse, on a heap that checks every overwrite
@@ -59,6 +77,10 @@ pub struct Paths {
     pub paths: Vec<PathBuf>,
     #[command(flatten)]
     pub search: Search,
+    /// Know each import by its summary, even if its source is there too; one without a summary
+    /// counts as opaque
+    #[arg(long, help_heading = "Imports")]
+    pub separate: bool,
 }
 
 #[derive(Args)]
@@ -80,17 +102,6 @@ pub struct Analyze {
     /// each procedure that it reaches
     #[arg(long, value_name = "NAME/ARITY")]
     pub entry: Vec<String>,
-}
-
-#[derive(Args)]
-pub struct Summarize {
-    #[command(flatten)]
-    pub paths: Paths,
-    /// The folder to write to; it is made if need be
-    #[arg(long, value_name = "DIR")]
-    pub out: PathBuf,
-    #[command(flatten)]
-    pub settings: Settings,
 }
 
 #[derive(Args)]
@@ -140,6 +151,14 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// Says what there is to say about a finished analysis.
+    pub fn tell(&self, cache_error: Option<&std::io::Error>, timings: &Timings) {
+        self.caching.warn(cache_error);
+        if self.timings {
+            output::tell(&timings.to_string());
+        }
+    }
+
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         options.constraint = self.constraint;

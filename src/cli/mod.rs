@@ -2,11 +2,15 @@
 
 mod args;
 mod caching;
+mod deps;
 mod output;
+mod query;
+mod registry;
 mod run;
 mod search;
 
 use std::mem::ManuallyDrop;
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -14,7 +18,7 @@ use ctgc::hlds::{self, Diagnostic, Severity};
 use ctgc::{Analysis, Inputs, Program};
 use serde_json::json;
 
-use args::{Analyze, Check, Cli, Command, Format, Paths, Printing, Settings, Summarize};
+use args::{Analyze, Check, Cli, Command, Format, Paths, Printing, Settings};
 use output::Failure;
 
 /// Printing and compiling for the machine recurse on the nesting of goals.
@@ -26,7 +30,10 @@ pub fn main() -> ExitCode {
         std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || match &command {
             Command::Analyze(args) => analyze(args),
             Command::Annotate(args) => annotate(args),
-            Command::Summarize(args) => summarize(args),
+            Command::Summarize(args) => registry::summarize(args),
+            Command::Status(args) => registry::status(args),
+            Command::Deps(args) => deps::deps(args),
+            Command::Query(args) => query::query(args),
             Command::Check(args) => check(args),
             Command::Run(args) => run::run(args),
         });
@@ -48,8 +55,16 @@ fn load(inputs: &Inputs) -> Result<ManuallyDrop<Program>, Failure> {
     Ok(ManuallyDrop::new(program))
 }
 
-fn load_paths(Paths { paths, search }: &Paths) -> Result<ManuallyDrop<Program>, Failure> {
-    load(&search.inputs(paths))
+/// In a separate analysis, the folder that summaries are written to is the first to read them from.
+fn load_paths(args: &Paths, out: Option<&Path>) -> Result<ManuallyDrop<Program>, Failure> {
+    if !args.separate {
+        return load(&args.search.inputs(&args.paths));
+    }
+    let inputs =
+        args.search.after(out.into_iter().fold(Inputs::new(), Inputs::summaries), &args.paths);
+    let program = Program::load_separately(&inputs)?;
+    output::tell_diagnostics(&program);
+    Ok(ManuallyDrop::new(program))
 }
 
 /// Analyses with the cache that the flags ask for. Like the program, the result is never freed.
@@ -59,10 +74,7 @@ fn analysis<'p>(program: &'p Program, settings: &Settings) -> ManuallyDrop<Analy
         Some(cache) => program.analyze_cached(&options, &cache),
         None => program.analyze(&options),
     };
-    settings.caching.warn(analysis.cache_error());
-    if settings.timings {
-        output::tell(&analysis.timings().to_string());
-    }
+    settings.tell(analysis.cache_error(), analysis.timings());
     ManuallyDrop::new(analysis)
 }
 
@@ -71,7 +83,7 @@ fn status(program: &Program) -> ExitCode {
 }
 
 fn analyze(Analyze { printing: args, entry }: &Analyze) -> Result<ExitCode, Failure> {
-    let program = load_paths(&args.paths)?;
+    let program = load_paths(&args.paths, None)?;
     let mut entries = Vec::new();
     for name in entry {
         let found = program.find(name);
@@ -91,7 +103,7 @@ fn analyze(Analyze { printing: args, entry }: &Analyze) -> Result<ExitCode, Fail
 }
 
 fn annotate(args: &Printing) -> Result<ExitCode, Failure> {
-    let program = load_paths(&args.paths)?;
+    let program = load_paths(&args.paths, None)?;
     let modules = analysis(&program, &args.settings).annotated();
     output::print(&match args.format {
         Format::Text => hlds::text::write(&modules),
@@ -100,18 +112,8 @@ fn annotate(args: &Printing) -> Result<ExitCode, Failure> {
     Ok(status(&program))
 }
 
-fn summarize(args: &Summarize) -> Result<ExitCode, Failure> {
-    let program = load_paths(&args.paths)?;
-    std::fs::create_dir_all(&args.out)
-        .map_err(|source| Failure::Write { what: args.out.display().to_string(), source })?;
-    for summary in analysis(&program, &args.settings).summaries() {
-        output::write_file(&args.out.join(summary.file_name()), &summary.to_json())?;
-    }
-    Ok(status(&program))
-}
-
 fn check(args: &Check) -> Result<ExitCode, Failure> {
-    let program = load_paths(&args.paths)?;
+    let program = load_paths(&args.paths, None)?;
     if args.timings {
         output::tell(&program.timings().to_string());
     }

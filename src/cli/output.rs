@@ -11,6 +11,10 @@ use ctgc::Program;
 pub enum Failure {
     #[error(transparent)]
     Load(#[from] ctgc::LoadError),
+    #[error(transparent)]
+    Query(#[from] ctgc::query::QueryError),
+    #[error("Make cannot be given the name {0:?}; rename it, or give another way to it")]
+    NotForMake(String),
     #[error("cannot write {what}: {source}")]
     Write { what: String, source: io::Error },
     #[error("{0} has no predicate main/2")]

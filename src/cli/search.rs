@@ -27,7 +27,16 @@ pub struct Search {
 
 impl Search {
     pub fn inputs<'a>(&self, paths: impl IntoIterator<Item = &'a PathBuf>) -> Inputs {
-        let inputs = paths.into_iter().fold(Inputs::new(), Inputs::path);
+        self.after(Inputs::new(), paths)
+    }
+
+    /// The folders that `inputs` has already are searched first.
+    pub fn after<'a>(
+        &self,
+        inputs: Inputs,
+        paths: impl IntoIterator<Item = &'a PathBuf>,
+    ) -> Inputs {
+        let inputs = paths.into_iter().fold(inputs, Inputs::path);
         let inputs = self.include.iter().fold(inputs, Inputs::include);
         let inputs = self.summaries.iter().fold(inputs, Inputs::summaries);
         let inputs = self.stdlib.iter().fold(inputs, Inputs::stdlib);

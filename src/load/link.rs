@@ -11,8 +11,10 @@ use indexmap::{IndexMap, IndexSet};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::focus::Focus;
 use super::interface::mercury_interface;
 use super::modules::{Content, Role, Unit};
+use super::separate::{Withheld, withhold};
 use super::{stdlib, supplements};
 use crate::analysis::{Summary, remove_annotations};
 
@@ -34,7 +36,12 @@ pub(crate) struct Linked {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-pub(crate) fn link(units: &IndexMap<Symbol, Unit>) -> Linked {
+/// With a `focus`, it starts from just the predicates there.
+pub(crate) fn link(
+    units: &IndexMap<Symbol, Unit>,
+    withheld: &Withheld,
+    focus: Option<Focus<'_>>,
+) -> Linked {
     let front = ctgc_frontend::Program::new(mercury_modules(units));
     let mut linker =
         Linker { units, front, given: FxHashMap::default(), instances: FxHashMap::default() };
@@ -46,12 +53,19 @@ pub(crate) fn link(units: &IndexMap<Symbol, Unit>) -> Linked {
         diagnostics: Vec::new(),
     };
     let mut wanted = linker.declare(&mut linked);
+    if let Some(focus) = focus {
+        wanted = focus.narrow(wanted, units, &linker.front);
+    }
     let mut done = 0;
     while done < wanted.len() {
         let wave: Vec<_> = wanted[done..].iter().copied().collect();
         done = wanted.len();
         let first_new = linked.procs.len();
-        let translated: Vec<_> = wave.par_iter().map(|&pred| linker.translate(pred)).collect();
+        let translate = |&pred: &PredName| match withheld.get(&pred.module) {
+            Some(why) => (withhold(pred, linker.translate(pred).0, why), Vec::new()),
+            None => linker.translate(pred),
+        };
+        let translated: Vec<_> = wave.par_iter().map(translate).collect();
         for (procs, diagnostics) in translated {
             linked.diagnostics.extend(diagnostics);
             for found in procs {

@@ -1,14 +1,17 @@
-//! From files to linked HLDS. This is the only part of the library that reads files.
+//! From files to linked HLDS. This is the only part of the library that reads sources.
 //!
 //! [`modules`] reads the named files and all that they import. [`link`] then translates the
 //! procedures of the named modules, and only those of the imported ones that they reach.
 
 mod finder;
+pub(crate) mod focus;
 mod inputs;
 mod interface;
 pub(crate) mod link;
 pub(crate) mod modules;
+pub(crate) mod separate;
 pub(crate) mod source;
+pub(crate) mod stamps;
 mod stdlib;
 mod supplements;
 

@@ -100,6 +100,10 @@ impl Sources {
         self.0.insert(file, text);
     }
 
+    pub(super) fn get(&self, file: Symbol) -> Option<&str> {
+        self.0.get(&file).map(|text| &**text)
+    }
+
     /// The message with its place, the source line if we have it, and its notes.
     pub fn render(&self, diagnostic: &Diagnostic) -> String {
         let Diagnostic { file, span, message, notes, .. } = diagnostic;

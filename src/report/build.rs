@@ -10,7 +10,7 @@ use super::names::Names;
 use super::sites::Sites;
 use super::{OpaqueImport, Procedure, Report, Status, conditions, patterns};
 use crate::Analysis;
-use crate::analysis::Variant;
+use crate::analysis::{Variant, fullest};
 
 const FORMAT_VERSION: u32 = 1;
 
@@ -125,7 +125,8 @@ fn procedure(
         let names = Names::new(&procs[part], code, procs, types);
         let is_clone = matches!(procs[part].origin, Origin::Clone(_));
         sites.add(&outcomes[part], &versions[part], is_clone, code, &names);
-        if let Some(full) = own_versions.get(1).filter(|_| part == parts[0]) {
+        if let Some(full) = fullest(own_versions).filter(|_| part == parts[0]) {
+            let full = &own_versions[full];
             let asked = || full.conditions.iter().map(|number| &outcome.summary.conditions[number]);
             entry.conditions = conditions::in_words(asked(), code, &names, selectors);
             let reused = asked().map(|condition| condition.cells[0].arg).collect();

@@ -15,7 +15,7 @@ use crate::analysis::Summary;
 const MAX_KINDS: usize = 4;
 
 /// One sentence for each argument that the conditions are about.
-pub(super) fn in_words<'c>(
+pub(crate) fn in_words<'c>(
     conditions: impl Iterator<Item = &'c Condition>,
     code: &Code,
     names: &Names<'_>,

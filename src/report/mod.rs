@@ -2,10 +2,10 @@
 //! the text report.
 
 mod build;
-mod conditions;
-mod names;
-mod patterns;
-mod reasons;
+pub(crate) mod conditions;
+pub(crate) mod names;
+pub(crate) mod patterns;
+pub(crate) mod reasons;
 mod sites;
 mod text;
 

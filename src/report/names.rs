@@ -13,7 +13,19 @@ use crate::cloning::Procs;
 /// How many levels of "the tail of the head of" a description has.
 const MAX_DEPTH: u32 = 2;
 
-pub(super) struct Names<'a> {
+/// The predicate that the programmer called, though the call may now go to an instance or a clone.
+pub(crate) fn callee_as_written(callee: ProcName, procs: &Procs<'_>) -> PredName {
+    let origin = |name: ProcName| procs.get(&name).map(|proc| proc.origin);
+    let original =
+        if let Some(Origin::Clone(original)) = origin(callee) { original } else { callee };
+    if let Some(Origin::Instance(method)) = origin(original) {
+        method.pred()
+    } else {
+        original.pred()
+    }
+}
+
+pub(crate) struct Names<'a> {
     proc: &'a Proc,
     code: &'a Code,
     procs: &'a Procs<'a>,
@@ -51,19 +63,8 @@ impl<'a> Names<'a> {
         self.describe(var, MAX_DEPTH)
     }
 
-    /// The predicate that the programmer called, though the call may now go to a clone of it.
     pub fn callee(&self, callee: ProcName) -> PredName {
-        match self.procs.get(&callee).map(|proc| proc.origin) {
-            Some(Origin::Clone(original)) => self.callee_as_written(original),
-            _ => self.callee_as_written(callee),
-        }
-    }
-
-    fn callee_as_written(&self, callee: ProcName) -> PredName {
-        match self.procs.get(&callee).map(|proc| proc.origin) {
-            Some(Origin::Instance(method)) => method.pred(),
-            _ => callee.pred(),
-        }
+        callee_as_written(callee, self.procs)
     }
 
     pub fn is_output(&self, var: VarId) -> bool {

@@ -37,7 +37,11 @@ pub(super) fn pattern(variant: &Variant, outcome: &Outcome) -> Pattern {
 }
 
 fn node(node: &ArgNode) -> String {
-    let steps = node.path.iter().map(|step| match *step {
+    format!("H{}{}", node.arg + 1, path(&node.path))
+}
+
+pub(crate) fn path(steps: &[Step]) -> String {
+    let steps = steps.iter().map(|step| match *step {
         Step::Field(Functor::Named(name, 2), at) if &*name == "[|]" => {
             ["^head", "^tail"][at as usize % 2].to_owned()
         }
@@ -48,5 +52,5 @@ fn node(node: &ArgNode) -> String {
         Step::Below(Some(ty)) => format!("^..{ty}"),
         _ => "^..".to_owned(),
     });
-    format!("H{}{}", node.arg + 1, steps.collect::<String>())
+    steps.collect()
 }

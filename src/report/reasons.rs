@@ -5,7 +5,7 @@ use ctgc_hlds::{Code, GoalKind, VarId};
 use super::names::Names;
 use crate::analysis::{Blocker, Reason, Use};
 
-pub(super) fn in_words(var: VarId, reason: Reason, code: &Code, names: &Names<'_>) -> String {
+pub(crate) fn in_words(var: VarId, reason: Reason, code: &Code, names: &Names<'_>) -> String {
     let name = names.of(var);
     match reason {
         Reason::Live(Blocker { holder, how, at }) => {

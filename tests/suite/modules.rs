@@ -87,11 +87,16 @@ fn a_summary_that_cannot_be_trusted_is_refused() {
     let edited = |pointer: &str, value: Value| {
         let mut summary: Value = serde_json::from_str(&good).unwrap();
         *summary.pointer_mut(pointer).unwrap() = value;
+        // A file from another writer has none, and is checked in every other way.
+        if !pointer.ends_with("determinism") {
+            summary.as_object_mut().unwrap().remove("checksum");
+        }
         summary.to_string()
     };
     for (text, complaint) in [
         (good[..good.len() / 2].to_owned(), "lower.summary.json"),
         (edited("/format", json!(2)), "format"),
+        (edited("/procedures/0/summary/signature/determinism", json!("failure")), "checksum"),
         (edited("/module", json!("other")), "summary of `other`"),
         (
             edited("/library", json!({"kind": "stdlib", "path": "there"})),

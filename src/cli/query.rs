@@ -1,0 +1,99 @@
+//! `ctgc query`: one question, and only the work that it needs.
+
+use std::mem::ManuallyDrop;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Args, Subcommand};
+use ctgc::Program;
+use ctgc::query::{Position, Question};
+
+use super::args::{Format, Settings};
+use super::output::{self, Failure};
+use super::search::Search;
+
+#[derive(Subcommand)]
+pub enum Query {
+    /// What is live at this line?
+    Live(AtGoal),
+    /// What may be aliased at this line?
+    Aliases(AtGoal),
+    /// Can the calls on this line go to a reuse version?
+    Call {
+        /// The line, and perhaps the column
+        #[arg(value_name = "FILE:LINE[:COLUMN]")]
+        position: Position,
+        #[command(flatten)]
+        common: Common,
+    },
+    /// Where is a reuse version of this predicate or function called?
+    Callers {
+        /// It may be qualified by its module
+        #[arg(value_name = "NAME/ARITY")]
+        name: String,
+        /// The files or folders to look for calls in
+        #[arg(required = true, value_name = "PATH")]
+        paths: Vec<PathBuf>,
+        #[command(flatten)]
+        common: Common,
+    },
+}
+
+#[derive(Args)]
+pub struct AtGoal {
+    /// The line, and perhaps the column
+    #[arg(value_name = "FILE:LINE[:COLUMN]")]
+    position: Position,
+    /// Further files or folders, in which an entry may be
+    #[arg(value_name = "PATH", requires = "entry")]
+    paths: Vec<PathBuf>,
+    /// Ask about the place after the line's last goal, and not before its first
+    #[arg(long)]
+    after: bool,
+    /// Follow the calls that lead there from this predicate or function, and count in what the
+    /// callers need and share
+    #[arg(long, value_name = "NAME/ARITY")]
+    entry: Vec<String>,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(Args)]
+pub struct Common {
+    /// The form of the output
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    #[command(flatten)]
+    search: Search,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+impl AtGoal {
+    fn ask(&self, question: fn(Position) -> Question) -> (Question, Vec<PathBuf>, &Common) {
+        let question = self.entry.iter().fold(question(self.position.clone()), Question::entry);
+        let paths = [self.position.file.clone().into()].into_iter().chain(self.paths.clone());
+        (if self.after { question.after() } else { question }, paths.collect(), &self.common)
+    }
+}
+
+pub fn query(query: &Query) -> Result<ExitCode, Failure> {
+    let (question, paths, Common { format, search, settings }) = match query {
+        Query::Live(args) => args.ask(Question::live),
+        Query::Aliases(args) => args.ask(Question::aliases),
+        Query::Call { position, common } => {
+            (Question::call(position.clone()), vec![position.file.clone().into()], common)
+        }
+        Query::Callers { name, paths, common } => (Question::callers(name), paths.clone(), common),
+    };
+    let program = ManuallyDrop::new(Program::load_for(&search.inputs(&paths), &question)?);
+    output::tell_diagnostics(&program);
+    let cache = settings.caching.cache(program.library());
+    let answer = program.query(&question, &settings.options(), cache.as_ref())?;
+    settings.tell(answer.cache_error.as_ref(), &answer.timings);
+    output::print(&match format {
+        Format::Text => answer.to_string(),
+        Format::Json => output::json(&answer),
+    })?;
+    Ok(super::status(&program))
+}

@@ -1,0 +1,45 @@
+//! The predicates that a question about one line needs translated.
+
+use ctgc_hlds::{PredName, Symbol};
+use indexmap::{IndexMap, IndexSet};
+
+use super::modules::{Content, Role, Unit};
+use crate::program::is_called;
+use crate::query::Position;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Focus<'a> {
+    pub position: &'a Position,
+    /// The names of the entries from which calls are followed.
+    pub entries: &'a [String],
+}
+
+impl Unit {
+    /// Whether `file` was read for it, or is the source that its HLDS names.
+    pub(crate) fn is_from(&self, file: &str) -> bool {
+        *self.file == *file || matches!(&self.content, Content::Hlds(it, _) if *it.file == *file)
+    }
+}
+
+impl Focus<'_> {
+    /// Those of `preds` that are entries, or may have code at the position.
+    pub(super) fn narrow(
+        self,
+        mut preds: IndexSet<PredName>,
+        units: &IndexMap<Symbol, Unit>,
+        front: &ctgc_frontend::Program,
+    ) -> IndexSet<PredName> {
+        let Position { file, line, .. } = self.position;
+        let in_file = units.iter().filter(|(_, unit)| unit.is_from(file));
+        let there: Vec<_> =
+            in_file.flat_map(|(&module, _)| front.preds_at(module, *line)).collect();
+        preds.retain(|pred| {
+            units.get(&pred.module).filter(|unit| unit.role == Role::Named).is_some_and(|unit| {
+                there.contains(pred)
+                    || unit.is_from(file) && matches!(unit.content, Content::Hlds(..))
+                    || self.entries.iter().any(|entry| is_called(*pred, entry))
+            })
+        });
+        preds
+    }
+}

@@ -1,0 +1,81 @@
+//! What is live or aliased at a place, in words.
+
+use std::collections::BTreeMap;
+
+use ctgc_hlds::{Origin, Span};
+
+use super::demand::Demand;
+use super::{Context, Kind, Known, LiveNode, Question, Side, State, Why};
+use crate::analysis::{
+    CallPattern, Extent, Liveness, Place, Snapshot, Use, VarNode, call_patterns, inspect,
+};
+use crate::report::names::Names;
+use crate::report::patterns::path;
+
+impl Known<'_> {
+    /// The contexts of a procedure's clones are listed with its own.
+    pub(super) fn states(&self, question: &Question, demand: &Demand) -> Vec<State> {
+        let types = &self.program.linked.env.types;
+        let way = demand.on_the_way.iter().map(|&index| &*self.procs[index]);
+        let way = way.map(|proc| (proc.name, proc)).collect();
+        let variants = call_patterns(&demand.entries, &way, self, types, self.options);
+        let (alone, after) = (CallPattern::default(), question.side == Side::After);
+        let mut states = BTreeMap::new();
+        // Originals come before their clones.
+        for (index, points) in &demand.goals {
+            let proc = &*self.procs[*index];
+            let (Some(code), [first, ..], [.., last]) = (proc.code(), &points[..], &points[..])
+            else {
+                continue;
+            };
+            let place = if after { Place::After(*last) } else { Place::Before(*first) };
+            let names = Names::new(proc, code, self.procs, types);
+            let Span { line, column, .. } = names.goal(if after { *last } else { *first }).span;
+            let calls = variants.get(&proc.name).into_iter().flatten().map(|variant| &variant.call);
+            let calls: Vec<_> = calls.chain(demand.entries.is_empty().then_some(&alone)).collect();
+            let original = match proc.origin {
+                Origin::Clone(_) if calls.is_empty() => continue,
+                Origin::Clone(original) => original,
+                _ => proc.name,
+            };
+            let state = states.entry(original).or_insert_with(|| State {
+                procedure: self.source_of(proc).1,
+                line,
+                column,
+                after,
+                contexts: Vec::new(),
+            });
+            let found =
+                calls.iter().filter_map(|it| inspect(proc, place, it, self, types, self.options));
+            state.contexts.extend(found.map(|snapshot| context(&question.kind, snapshot, &names)));
+            state.contexts.sort();
+            state.contexts.dedup();
+        }
+        let mut states: Vec<_> = states.into_values().collect();
+        states.sort();
+        states
+    }
+}
+
+fn context(kind: &Kind, snapshot: Snapshot, names: &Names<'_>) -> Context {
+    let node = |(var, steps): &VarNode| match (names.of(*var), path(steps)) {
+        (name, path) if name.contains(' ') && !path.is_empty() => format!("({name}){path}"),
+        (name, path) => name + &path,
+    };
+    if let Kind::Aliases(_) = kind {
+        let pairs = snapshot.pairs.iter().map(|pair| pair.each_ref().map(node));
+        return Context { live: None, aliases: Some(pairs.collect()) };
+    }
+    let live = snapshot.live.iter().map(|(liveness, at, extent)| {
+        let (why, through) = match *liveness {
+            Liveness::InUse(Use::Forward) => (Why::Forward, None),
+            Liveness::InUse(Use::OnFailure) => (Why::Failure, None),
+            Liveness::InUse(Use::OnRetry) => (Why::Retry, None),
+            Liveness::InUse(Use::Escaped) => (Why::Escaped, None),
+            Liveness::Caller => (Why::Caller, None),
+            Liveness::Through(var) => (Why::Shared, Some(names.of(var))),
+        };
+        LiveNode { why, node: node(at), whole: *extent == Extent::Term, through }
+    });
+    Context { live: Some(live.collect()), aliases: None }
+}

@@ -1,0 +1,92 @@
+//! The steps of a separate analysis, and their order.
+
+use std::collections::BTreeSet;
+
+use ctgc_hlds::{Severity, Symbol};
+use indexmap::IndexMap;
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use crate::load::modules::{self, Content, Modules};
+use crate::program::thread_pool;
+use crate::summary_file::file_name;
+use crate::{Inputs, LoadError};
+
+/// How to summarise the named modules, and those that they import from source, a few at a time.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Steps {
+    /// Each comes after those that it needs.
+    pub steps: Vec<Step>,
+    /// The faults met in finding the modules, as text for a person.
+    pub messages: Vec<String>,
+    /// Whether any of them is an error.
+    pub has_errors: bool,
+}
+
+/// One source file, or several whose modules import each other. Taking these together gives them the
+/// least fixpoint, and leaves no cycle between steps.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Step {
+    /// The files to summarise.
+    pub sources: Vec<String>,
+    /// The names of the summaries that this writes.
+    pub summaries: Vec<String>,
+    /// The names of the summaries, from other steps, of the modules that they import.
+    pub needs: Vec<String>,
+    /// The summaries of imported modules that no step writes.
+    pub given: Vec<String>,
+}
+
+impl Steps {
+    /// Finds and parses the modules, but translates none. A standard library gets no steps.
+    pub fn of(inputs: &Inputs) -> Result<Self, LoadError> {
+        inputs.check_folders()?;
+        thread_pool(inputs.jobs)?.install(|| Ok(Self::new(modules::load(inputs))))
+    }
+
+    fn new(Modules { units, sources, mut diagnostics }: Modules) -> Self {
+        let mut files: IndexMap<Symbol, Vec<Symbol>> = IndexMap::new();
+        for (&name, unit) in units.iter().filter(|(_, unit)| unit.is_own_source()) {
+            files.entry(unit.file).or_default().push(name);
+        }
+        files.sort_keys();
+        let imports = |file: usize| {
+            let imported = files[file].iter().flat_map(|module| units[module].imported());
+            imported.filter_map(|module| Some((module, units.get(&module)?)))
+        };
+        let mut graph = DiGraph::<(), ()>::new();
+        files.keys().for_each(|_| _ = graph.add_node(()));
+        for from in 0..files.len() {
+            for to in imports(from).filter_map(|(_, unit)| files.get_index_of(&unit.file)) {
+                graph.add_edge(NodeIndex::new(from), NodeIndex::new(to), ());
+            }
+        }
+        let steps = kosaraju_scc(&graph).into_iter().map(|members| {
+            let members: BTreeSet<_> = members.into_iter().map(NodeIndex::index).collect();
+            let own: Vec<_> = members.iter().flat_map(|&file| &files[file]).copied().collect();
+            let (mut needs, mut given) = (BTreeSet::new(), BTreeSet::new());
+            for (module, unit) in members.iter().flat_map(|&file| imports(file)) {
+                if let Content::Summary(..) = unit.content {
+                    given.insert(unit.file.to_string());
+                } else if unit.is_own_source() && !own.contains(&module) {
+                    needs.insert(file_name(module));
+                }
+            }
+            Step {
+                sources: members.iter().map(|&file| files.keys()[file].to_string()).collect(),
+                summaries: own.into_iter().map(file_name).collect(),
+                needs: needs.into_iter().collect(),
+                given: given.into_iter().collect(),
+            }
+        });
+        diagnostics.sort();
+        diagnostics.dedup();
+        Self {
+            steps: steps.collect(),
+            messages: diagnostics.iter().map(|found| sources.render(found)).collect(),
+            has_errors: diagnostics.iter().any(|found| found.severity == Severity::Error),
+        }
+    }
+}

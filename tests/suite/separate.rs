@@ -1,0 +1,345 @@
+//! Separate analysis: every step leaves a correct program, and the last leaves the best one.
+
+use std::process::Command;
+
+use ctgc::hlds::text;
+use ctgc::registry::{Standing, Status};
+use ctgc::{Inputs, Options, Program};
+use serde_json::Value;
+
+use crate::edits::{Imports, Project};
+use crate::{Scratch, load, snapshot};
+
+/// A project in a folder, whose summaries are in `out`.
+struct Build {
+    scratch: Scratch,
+    project: Project,
+    /// The annotated code from each module's last step.
+    code: std::collections::BTreeMap<String, ctgc::hlds::Module>,
+}
+
+impl Build {
+    fn new(project: Project) -> Self {
+        let build = Self { scratch: Scratch::new(&[]), project, code: Default::default() };
+        std::fs::create_dir(build.scratch.path("out")).unwrap();
+        build.save();
+        build
+    }
+
+    fn save(&self) {
+        self.project.files().iter().for_each(|(name, text)| self.scratch.write(name, text));
+    }
+
+    fn modules(&self) -> Vec<String> {
+        self.project.files().into_iter().map(|(name, _)| name.replace(".m", "")).collect()
+    }
+
+    fn alone(&self, module: &str) -> Program {
+        let inputs = Inputs::new().path(self.scratch.path(&format!("{module}.m")));
+        let program =
+            Program::load_separately(&inputs.summaries(self.scratch.path("out"))).unwrap();
+        assert!(!program.has_errors(), "{:?}", program.diagnostics());
+        program
+    }
+
+    fn step(&mut self, module: &str) {
+        let program = self.alone(module);
+        let analysis = program.analyze(&Options::default());
+        analysis.summaries()[0].write(self.scratch.path("out")).unwrap();
+        self.code.insert(module.to_owned(), analysis.annotated().remove(0));
+    }
+
+    fn with(&self, wanted: Standing) -> Vec<String> {
+        let modules = Status::of(&[self.scratch.path("out")]).unwrap().modules.into_iter();
+        modules.filter(|it| it.status == wanted).map(|it| it.module).collect()
+    }
+
+    /// Takes random steps among those of this kind until there are none.
+    fn clear(&mut self, standing: Standing, after_each: impl Fn(&Self)) {
+        for _ in 0..200 {
+            let due = self.with(standing);
+            if due.is_empty() {
+                return;
+            }
+            let chosen = self.project.random.below(due.len());
+            self.step(&due[chosen]);
+            after_each(self);
+        }
+        panic!("the marks never clear");
+    }
+
+    /// Links the code of the last steps, and runs it on the checked heap. Gives the words reused.
+    fn run(&self) -> u64 {
+        assert!(self.with(Standing::Invalid).is_empty() && self.with(Standing::Waiting).is_empty());
+        let program = load(&Inputs::new().path(self.scratch.path("main.m")));
+        let run = |modules: &[ctgc::hlds::Module]| {
+            let (mut output, error) = (Vec::new(), &mut std::io::sink());
+            let streams =
+                ctgc_machine::Streams { input: &mut std::io::empty(), output: &mut output, error };
+            let outcome =
+                ctgc_machine::run(modules, program.main().unwrap(), &Default::default(), streams);
+            assert!(outcome.result.is_ok(), "{:?}\n{}", outcome.result, text::write(modules));
+            (output, outcome.stats.words_reused)
+        };
+        let mut modules = program.plain_program();
+        let expected = run(&modules).0;
+        for module in &mut modules {
+            *module = self.code.get(&*module.name).unwrap_or(module).clone();
+        }
+        let (output, reused) = run(&modules);
+        assert_eq!(output, expected);
+        reused
+    }
+
+    /// Each module has the same reuse sites as when the program is analysed whole.
+    fn assert_best(&self) {
+        let sites = |program: &Program, module: &str| {
+            let procedures = program.analyze(&Options::default()).report().procedures.into_iter();
+            procedures
+                .filter(|it| it.module == module)
+                .map(|it| (it.direct, it.indirect))
+                .collect::<Vec<_>>()
+        };
+        let whole = load(&Inputs::new().path(self.scratch.path("")));
+        for module in self.modules() {
+            assert_eq!(sites(&self.alone(&module), &module), sites(&whole, &module), "{module}");
+        }
+    }
+}
+
+fn steps_in_any_order(imports: Imports, seeds: std::ops::Range<u64>) {
+    let mut gains = 0;
+    for seed in seeds {
+        let mut build = Build::new(Project::new(seed, 3, imports));
+        let mut modules = build.modules();
+        while !modules.is_empty() {
+            let module = modules.swap_remove(build.project.random.below(modules.len()));
+            build.step(&module);
+        }
+        let first = build.run();
+        for round in 0..4 {
+            build.clear(Standing::CouldImprove, |build| _ = build.run());
+            gains += usize::from(round == 0 && build.run() > first);
+            if imports == Imports::Lower {
+                build.assert_best();
+            }
+            (0..=round % 2).for_each(|_| _ = build.project.edit());
+            build.save();
+            build.clear(Standing::Invalid, |_| {});
+            build.run();
+        }
+    }
+    assert!(gains > 0, "no step ever improved the program");
+}
+
+#[test]
+fn without_cycles_every_step_is_correct_and_the_last_reaches_the_whole_program() {
+    steps_in_any_order(Imports::Lower, 0..4);
+}
+
+#[test]
+fn with_cycles_every_step_is_correct_and_edits_are_invalidated() {
+    steps_in_any_order(Imports::Cyclic, 4..8);
+}
+
+const LOWER: &str = "\
+:- module lower.
+:- interface.
+:- type cell ---> cell(int, int).
+:- pred make(int::in, cell::out, cell::out) is det.
+:- pred turn(cell::in, cell::in, cell::out, cell::out) is det.
+:- implementation.
+make(N, A, B) :- A = cell(N, 1), B = cell(N, 2).
+turn(A, B, C, D) :- A = cell(X, Y), C = cell(Y, X), B = cell(V, W), D = cell(W, V).
+";
+
+const MIDDLE: &str = "\
+:- module middle.
+:- interface.
+:- import_module lower.
+:- pred use(int::in, cell::out, cell::out, cell::out) is det.
+:- implementation.
+use(N, Kept, C, D) :- make(N, Spent, Kept), turn(Spent, Kept, C, D).
+";
+
+const UPPER: &str = "\
+:- module upper.
+:- interface.
+:- import_module lower.
+:- pred top(cell::out) is det.
+:- implementation.
+:- import_module middle.
+top(C) :- use(1, _, C, _).
+";
+
+fn three_modules(folder: &str) -> Scratch {
+    let scratch = Scratch::new(&[]);
+    for (name, text) in [("lower", LOWER), ("middle", MIDDLE), ("upper", UPPER)] {
+        scratch.write(&format!("{folder}/{name}.m"), text);
+    }
+    scratch
+}
+
+#[test]
+fn status_says_what_is_invalid_or_could_improve_and_why() {
+    let scratch = three_modules("src");
+    let mut transcript = String::new();
+    let mut show = |what: &str, steps: &str| {
+        transcript += &format!("## {what}\n");
+        for module in steps.split_whitespace() {
+            let ran = scratch.ctgc(&format!("summarize src/{module}.m --separate --out out"));
+            transcript += &format!("$ summarize {module}\n{}", ran.err);
+            assert_eq!(ran.status, 0);
+        }
+        let ran = scratch.ctgc("status out");
+        transcript += &format!("{}{}status {}\n\n", ran.err, ran.out, ran.status);
+    };
+    show("from the top", "middle");
+    show("its import", "lower");
+    show("a request for a version", "middle upper");
+    show("the request is met", "lower");
+    show("and taken up", "middle");
+    scratch.write("src/lower.m", format!("% A remark.\n{}", LOWER.replace(", ", " ,\n")));
+    show("an edit of comments and layout", "");
+    scratch.write("src/lower.m", LOWER.replace("cell(N, 2)", "cell(N, 3)"));
+    show("an edit", "");
+    show("that keeps the summary", "lower");
+    scratch.write("src/lower.m", LOWER.replace("cell(N, 2)", "A"));
+    show("an edit that does not", "lower");
+    show("out of order", "upper");
+    show("in order", "middle upper");
+    scratch.write(
+        "src/lower.m",
+        LOWER.replace("int, int).", "int, int) ; none.").replace("is det", "is semidet"),
+    );
+    scratch.write("out/upper.summary.json", "{");
+    show("other declarations, and a damaged file", "");
+    snapshot("summaries", "status", &transcript);
+}
+
+fn indirect(report: &str) -> usize {
+    serde_json::from_str::<Value>(report).unwrap()["procedures"][0]["indirect"]
+        .as_array()
+        .unwrap()
+        .len()
+}
+
+#[test]
+fn a_summary_that_is_out_of_date_is_an_error_and_is_not_used() {
+    let line = "analyze app/middle.m --summaries out --format json";
+    let sharing = LOWER.replace("cell(N, 2)", "A");
+    let refused = |scratch: &Scratch, line: &str, why: &str| {
+        let ran = scratch.ctgc(line);
+        assert!(ran.status == 1 && ran.err.contains(why), "{why}: {}", ran.err);
+        assert!(ran.out.contains("its summary is out of date") && indirect(&ran.out) == 0);
+    };
+    let scratch =
+        Scratch::new(&[("lib/lower.m", LOWER), ("app/middle.m", MIDDLE), ("top/upper.m", UPPER)]);
+    scratch.output("summarize lib/lower.m app/middle.m --out out");
+    assert_eq!(indirect(&scratch.output(line)), 1);
+
+    scratch.write("lib/lower.m", &sharing);
+    refused(&scratch, line, "its source, lib/lower.m, has changed");
+    std::fs::remove_file(scratch.path("lib/lower.m")).unwrap();
+    assert_eq!(indirect(&scratch.output(line)), 1, "without a source there is nothing to go by");
+    scratch.write("out/lower.m", &sharing);
+    refused(&scratch, line, "its source, out/lower.m, has changed");
+
+    // The summary of `middle` rests on that of `lower`, and then on its code.
+    let line = "analyze top/upper.m --summaries out --format json";
+    scratch.output("summarize out/lower.m --out out");
+    refused(&scratch, line, "what it assumed of pred lower.make/3 no longer holds");
+    scratch.output("summarize app/middle.m -I out --out out");
+    scratch.output(line);
+    scratch.write("out/lower.m", LOWER);
+    scratch.output("summarize out/lower.m --out out");
+    refused(&scratch, line, "it used the code of `lower`, which has changed");
+}
+
+#[test]
+fn a_summary_that_cannot_be_written_is_an_error_and_leaves_no_part() {
+    let scratch = three_modules("src");
+    scratch.write("out/lower.summary.json/in the way", "");
+    let ran = scratch.ctgc("summarize src/lower.m --out out");
+    assert!(
+        ran.status == 1 && ran.err.contains("cannot write out/lower.summary.json"),
+        "{}",
+        ran.err
+    );
+    assert_eq!(scratch.path("out").read_dir().unwrap().count(), 1);
+}
+
+/// Runs `make -j2`, and gives the sources of each step that it took.
+fn make(scratch: &Scratch, target: &str) -> Vec<String> {
+    let mut command = Command::new("make");
+    command.args(["-j2", target, concat!("CTGC=", env!("CARGO_BIN_EXE_ctgc"))]);
+    let done = command.current_dir(scratch.path("")).env("CTGC_NO_CACHE", "1").output().unwrap();
+    let [out, err] = [done.stdout, done.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    assert!(done.status.success() && err.is_empty(), "{out}{err}");
+    out.lines()
+        .filter_map(|line| Some(line.split_once(" -- ")?.1.split_once(" ||")?.0.to_owned()))
+        .collect()
+}
+
+fn has_make() -> bool {
+    let found = Command::new("make").arg("--version").output().is_ok();
+    if !found {
+        eprintln!("skipped: there is no `make`");
+    }
+    found
+}
+
+#[test]
+fn make_takes_the_steps_in_order_and_only_when_due() {
+    let scratch = three_modules("it's $my #1");
+    let deps =
+        scratch.command("deps --out out --unfold 2 --code").arg("it's $my #1/upper.m").output();
+    scratch.write("Makefile", deps.unwrap().stdout);
+    snapshot("summaries", "make_rules", &scratch.read("Makefile"));
+    if !has_make() {
+        return;
+    }
+    let steps = |target| {
+        let sources = make(&scratch, target).into_iter();
+        sources
+            .map(|it| it.rsplit('/').next().unwrap().replace(".m'", ""))
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    assert_eq!([steps("summaries"), steps("summaries")], ["lower middle upper", ""]);
+    assert!(scratch.read("out/upper.summary.json").contains("\"unfold\":2"));
+    assert!(!scratch.read("out/middle.annotated.hlds").contains("version"));
+    assert_eq!([steps("improve"), steps("improve")], ["lower middle upper", ""]);
+    assert!(scratch.read("out/middle.annotated.hlds").contains("version 2"));
+    let source = std::fs::File::open(scratch.path("it's $my #1/middle.m")).unwrap();
+    source.set_modified(std::time::SystemTime::now()).unwrap();
+    assert_eq!(steps("summaries"), "middle upper");
+}
+
+#[test]
+fn make_takes_a_cycle_in_one_step_and_reaches_its_least_fixpoint() {
+    if !has_make() {
+        return;
+    }
+    let mut cycles = 0;
+    for seed in 0..3 {
+        let build = Build::new(Project::new(seed, 4, Imports::Cyclic));
+        build.scratch.write("Makefile", build.scratch.output("deps . --out out"));
+        cycles += make(&build.scratch, "improve").iter().filter(|step| step.contains(' ')).count();
+        assert_eq!(build.with(Standing::Valid).len(), 6);
+        build.scratch.output("summarize . --out whole");
+        for module in build.modules() {
+            let sharing = |folder| {
+                let file: Value = serde_json::from_str(
+                    &build.scratch.read(&format!("{folder}/{module}.summary.json")),
+                )
+                .unwrap();
+                let own = file["procedures"].as_array().unwrap().iter().map(|it| &it["summary"]);
+                own.map(|it| ["pairs", "escapes", "partly_read"].map(|key| it[key].clone()))
+                    .collect::<Vec<_>>()
+            };
+            assert_eq!(sharing("out"), sharing("whole"), "seed {seed}: {module}");
+        }
+    }
+    assert!(cycles > 0);
+}
