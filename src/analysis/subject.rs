@@ -147,6 +147,12 @@ impl<'a> Subject<'a> {
         (width > 0).then_some(Shape { width, functor, owner })
     }
 
+    /// Whether comparing values of the variable's type runs code of the program's own.
+    pub fn has_own_comparison(&self, var: VarId) -> bool {
+        let definition = self.types.definition(self.code.var(var).ty);
+        definition.is_some_and(|found| found.equality.or(found.comparison).is_some())
+    }
+
     /// The shape of the cell that the goal allocates, if it does.
     pub fn allocation(&self, goal: &Goal) -> Option<Shape> {
         match goal.kind {

@@ -21,8 +21,8 @@ pub(crate) fn in_words(var: VarId, reason: Reason, code: &Code, names: &Names<'_
                 Use::Forward => format!("is still used{place}"),
                 Use::OnFailure => format!("is needed{place} if this fails or throws"),
                 Use::OnRetry => "is needed again on backtracking".to_owned(),
-                Use::Escaped => "may be held by a closure, a method, a mutable, a memo table, \
-                                 an exception or code that was not analysed"
+                Use::Escaped => "may be retained by a mutable, a memo table, an exception or \
+                                 unknown code"
                     .to_owned(),
             };
             if holder == var || names.of(holder) == name && code.var(holder).name.is_none() {

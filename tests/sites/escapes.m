@@ -76,7 +76,7 @@ answer_is_remembered(Result) :-
 foreign(A, B) :-
     upto(3, Given),
     unknown(Given),
-    bump(Given, A),                     %= missed: code that was not analysed
+    bump(Given, A),                     %= missed: unknown code
     upto(3, Lent),
     trusted(Lent),
     bump(Lent, B).                      %= indirect
@@ -84,7 +84,7 @@ foreign(A, B) :-
 :- pred from_a_closure((func(int) = list(int))::in, list(int)::out) is det.
 from_a_closure(F, Result) :-
     List = F(1),
-    bump(List, Result).                 %= missed: a closure
+    bump(List, Result).                 %= missed: unknown code
 
 :- pred check(list(int)::in) is det.
 check(List) :-
@@ -107,3 +107,28 @@ printed(Result, !IO) :-
     upto(3, List),
     io.write_line(List, !IO),
     bump(List, Result).                 %= indirect
+
+:- type bag ---> bag(list(int), int) where equality is same_bag.
+
+:- pred same_bag(bag::in, bag::in) is semidet.
+:- pragma memo(pred(same_bag/2)).
+same_bag(_, _).
+
+:- pred compared(bag::in, list(int)::out) is semidet.
+compared(Other, Result) :-
+    upto(3, List),
+    bag(List, 3) = Bag,
+    unify(Bag, Other),
+    bump(List, Result).                 %= missed: unknown code
+
+:- pred caught(list(int)::out) is cc_multi.
+caught(Result) :-
+    ( try [] check([9]) then
+        Result = []
+    catch_any Thrown ->
+        ( if dynamic_cast(Thrown, List) then
+            bump(List, Result)          %= missed: an exception
+        else
+            Result = []
+        )
+    ).

@@ -5,7 +5,8 @@
 //! * A choice point pins what its retry reads, and every bound variable in forward use, until a
 //!   commit cuts it away. The last disjunct is no exception: an earlier solution may still be held.
 //! * Unknown code, closures and methods included, may be memoised or reach a mutable, so all that
-//!   passes through it escapes.
+//!   passes through it escapes. Any polymorphic code may hand a term with its own equality or
+//!   comparison to such code, so that term escapes as soon as it is built.
 
 use ctgc_hlds::selector::Selectors;
 use ctgc_hlds::{Goal, GoalKind, Point, ScopeKind, Step, VarId};
@@ -183,6 +184,9 @@ impl Walk<'_, '_> {
             {
                 (*to, vec![(None, *from)])
             }
+            GoalKind::Construct { var, .. } if subject.has_own_comparison(*var) => {
+                return self.all_escape(flow);
+            }
             GoalKind::Construct { var, functor, args, .. }
             | GoalKind::Deconstruct { var, functor, args } => {
                 let fields = args.iter().zip(0..);
@@ -201,10 +205,7 @@ impl Walk<'_, '_> {
                     backward_use: site.nodes(&callee.backward_use, selectors),
                 };
             }
-            _ => {
-                let escapes = self.roots(flow.reads.iter().chain(&flow.binds).copied());
-                return Transfer { escapes, ..Transfer::default() };
-            }
+            _ => return self.all_escape(flow),
         };
         let ty = subject.code.var(whole).ty;
         let tracked =
@@ -220,6 +221,11 @@ impl Walk<'_, '_> {
             (Node::new(whole, selector), subject.root(part, selectors))
         });
         Transfer { pairs: pairs.collect(), ..Transfer::default() }
+    }
+
+    fn all_escape(&mut self, flow: &DataFlow) -> Transfer {
+        let escapes = self.roots(flow.reads.iter().chain(&flow.binds).copied());
+        Transfer { escapes, ..Transfer::default() }
     }
 
     fn branch(&mut self, goal: &Goal, mut state: State) -> Option<State> {
