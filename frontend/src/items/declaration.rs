@@ -2,6 +2,8 @@
 
 use ctgc_hlds::{Determinism, PredKind, Span, Symbol};
 
+use rustc_hash::FxHashSet;
+
 use super::pragma::pred_spec;
 use super::{
     ClassItem, ClauseItem, ConstructorItem, Definition, Header, InstanceItem, Items, ModeItem,
@@ -266,8 +268,19 @@ fn type_item(term: &Term, section: Section) -> Result<TypeItem> {
         ("--->", [left, right]) => {
             let (left, supertype) = split(left, "=<");
             let (alternatives, attributes) = split(right, "where");
-            let constructors =
+            let constructors: Vec<_> =
                 alternatives.operands(";").into_iter().map(constructor).collect::<Result<_>>()?;
+            let mut seen = FxHashSet::default();
+            if let Some(twice) =
+                constructors.iter().find(|it| !seen.insert((it.name, it.fields.len())))
+            {
+                let message = format!(
+                    "the type has the constructor `{}/{}` twice",
+                    twice.name,
+                    twice.fields.len()
+                );
+                return Err(Fault::error(left.span, message));
+            }
             let body = TypeItemBody::Union { constructors, supertype: supertype.cloned() };
             let mut item = TypeItem { body, ..TypeItem::new(header(left, section)?) };
             item.set_attributes(attributes);

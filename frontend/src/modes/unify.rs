@@ -75,6 +75,14 @@ impl Checker<'_> {
         self.scope.program.has_own_equality(self.ty(var))
     }
 
+    /// Under a type's own equality, terms that look different may be equal, so they stay `ground`.
+    fn inst_of_term(&self, var: VarId, functor: Functor, args: &[VarId]) -> Inst {
+        match self.has_own_equality(var) {
+            true => Inst::GROUND,
+            false => term_inst(functor, args.iter().map(|arg| self.insts[arg.index()].clone())),
+        }
+    }
+
     /// Unifies `other` with `term`, whose variables are all bound.
     fn give(&mut self, term: VarId, other: VarId, span: Span, out: &mut Vec<Goal>) {
         if self.typed.term(other).is_none() {
@@ -105,10 +113,7 @@ impl Checker<'_> {
                 continue;
             }
             let (var, written, &Compound { functor, ref args, span, .. }) = (*var, *written, *term);
-            self.set(
-                var,
-                term_inst(functor, args.iter().map(|arg| self.insts[arg.index()].clone())),
-            );
+            self.set(var, self.inst_of_term(var, functor, args));
             out.push(Goal::new(
                 Kind::Construct { var, functor, args: args.clone(), written },
                 span,
@@ -208,10 +213,7 @@ impl Checker<'_> {
             inner.extend((is_term || field != arg).then_some((field, arg)));
         }
         if possible.as_ref().is_none_or(|all| all.len() > 1) {
-            self.set(
-                var,
-                term_inst(functor, args.iter().map(|arg| self.insts[arg.index()].clone())),
-            );
+            self.set(var, self.inst_of_term(var, functor, &args));
         }
         let coverage = Coverage::Partial(None);
         out.push(Goal::new(

@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 
 use ctgc_hlds::{
-    Constructor, Diagnostic, Field, Module, Mutable, PredKind, ProcName, Span, Symbol, TypeBody,
-    TypeDef, TypeName,
+    Constructor, Diagnostic, Field, Mode, Module, Mutable, PredKind, ProcName, Span, Substitution,
+    Symbol, Type, TypeBody, TypeDef, TypeName,
 };
 use rustc_hash::FxHashMap;
 
-use super::{ModuleId, Program, Scope, TypeId};
+use super::{ModuleId, Program, Scope, TypeId, builtin_type, io_state};
 use crate::fault::{Fault, Result};
 use crate::items::{PredSpec, Section, TypeItem, TypeItemBody};
 use crate::syntax::Name;
@@ -55,13 +55,16 @@ fn outline(program: &Program, id: ModuleId, faults: &mut Vec<Fault>) -> Module {
         if program.target(name).is_none() {
             let mut definition = TypeDef::new(name, type_body(program, ty, cache));
             let all = &alternatives[&(name.name, name.arity as usize)];
-            let special = |pick: fn(&TypeItem) -> Option<Name>, arity| {
+            let special = |pick: fn(&TypeItem) -> Option<Name>, params: &[_]| {
                 let found = all.iter().find_map(|item| Some((pick(item)?, item.header.span)));
-                found.map(|(name, span)| procedure(scope, name, arity, span)).transpose()
+                found.map(|(name, span)| procedure(scope, name, params, span)).transpose()
             };
             let mut report = |found: Result<_>| found.map_err(|it| faults.push(it)).ok().flatten();
-            definition.equality = report(special(|item| item.equality, 2));
-            definition.comparison = report(special(|item| item.comparison, 3));
+            let value = (program.union(ty).ty, Mode::In);
+            let result = (builtin_type("comparison_result"), Mode::Out);
+            definition.equality = report(special(|item| item.equality, &[value, value]));
+            definition.comparison =
+                report(special(|item| item.comparison, &[result, value, value]));
             module.types.push(definition);
         }
     }
@@ -74,8 +77,14 @@ fn outline(program: &Program, id: ModuleId, faults: &mut Vec<Fault>) -> Module {
         module.mutables.push(mutable);
     }
     let mut hooks = |specs: &[PredSpec]| {
-        let find =
-            |it: &PredSpec| procedure(scope, Name::plain(it.name), it.arity.unwrap_or(0), it.span);
+        let io = [(io_state(), Mode::In), (io_state(), Mode::Out)];
+        let find = |it: &PredSpec| match it.arity {
+            Some(arity @ (0 | 2)) => procedure(scope, Name::plain(it.name), &io[..arity], it.span),
+            _ => Err(Fault::error(
+                it.span,
+                "this predicate must have no arguments, or the I/O state pair",
+            )),
+        };
         specs.iter().filter_map(|spec| find(spec).map_err(|it| faults.push(it)).ok()).collect()
     };
     module.initialisers = hooks(&items.initialisers);
@@ -88,11 +97,7 @@ fn is_atomic(name: TypeName) -> bool {
     matches!((&*name.module, &*name.name), ("io", "state") | ("store", "store"))
 }
 
-fn type_body(
-    program: &Program,
-    id: TypeId,
-    cache: &mut FxHashMap<ctgc_hlds::Type, ctgc_hlds::Type>,
-) -> TypeBody {
+fn type_body(program: &Program, id: TypeId, cache: &mut FxHashMap<Type, Type>) -> TypeBody {
     let constructors = &program.union(id).constructors;
     let is_enumeration =
         !constructors.is_empty() && constructors.iter().all(|it| it.fields.is_empty());
@@ -110,13 +115,36 @@ fn type_body(
     TypeBody::Union(resolved.collect())
 }
 
-/// The first mode of the predicate that a declaration names.
-fn procedure(scope: Scope<'_>, name: Name, arity: usize, span: Span) -> Result<ProcName> {
-    let preds = &scope.program.preds;
-    let fits = |&id: &_| preds[id].kind == PredKind::Pred && preds.label(id).arity == arity;
-    let found = scope.visible(preds, name).filter(fits);
-    match found.min_by_key(|&id| scope.distance(preds.label(id), name)) {
-        Some(id) => Ok(scope.program.pred_name(id).mode(0)),
-        None => Err(scope.unknown("predicate", (name, arity), span, preds.labels())),
+/// The procedure that a declaration names, which must be able to take these arguments.
+fn procedure(
+    scope: Scope<'_>,
+    name: Name,
+    params: &[(Type, Mode)],
+    span: Span,
+) -> Result<ProcName> {
+    let (program, preds) = (scope.program, &scope.program.preds);
+    let has_arity =
+        |&id: &_| preds[id].kind == PredKind::Pred && preds.label(id).arity == params.len();
+    let mut found: Vec<_> = scope.visible(preds, name).filter(has_arity).collect();
+    if found.is_empty() {
+        return Err(scope.unknown("predicate", (name, params.len()), span, preds.labels()));
     }
+    found.sort_by_key(|&id| scope.distance(preds.label(id), name));
+    let fitting = found.into_iter().find_map(|id| {
+        let (signature, mut types) = (scope.signature(id), Substitution::default());
+        let mut pairs = signature.types.iter().zip(params);
+        let is_typed = pairs
+            .all(|(&ty, param)| types.bind(program.erase(ty, &mut FxHashMap::default()), param.0));
+        let flows = || params.iter().map(|param| Some(param.1));
+        let mode =
+            signature.modes.iter().position(|mode| mode.args.iter().map(|it| it.flow).eq(flows()));
+        Some(program.pred_name(id).mode(mode.filter(|_| is_typed)? as u32))
+    });
+    fitting.ok_or_else(|| {
+        let params = params
+            .iter()
+            .map(|(ty, mode)| format!("{ty}::{}", if *mode == Mode::In { "in" } else { "out" }));
+        let expected = format!("expected `{name}({})`", params.collect::<Vec<_>>().join(", "));
+        Fault::error(span, format!("`{name}` has the wrong types or modes for this")).note(expected)
+    })
 }

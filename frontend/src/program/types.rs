@@ -3,7 +3,7 @@
 //! A resolved type still names subtypes, and equivalences that their module keeps private, because
 //! overloading tells those apart. [`Program::erase`] removes both on the way to the HLDS.
 
-use ctgc_hlds::{Functor, PredKind, Primitive, Symbol, Type, TypeKind, TypeName};
+use ctgc_hlds::{Functor, PredKind, Primitive, Substitution, Symbol, Type, TypeKind, TypeName};
 use rustc_hash::FxHashMap;
 
 use super::{Constraint, Inst, Program, Scope, TypeId};
@@ -19,6 +19,8 @@ pub(crate) struct Union {
     pub constructors: Vec<Constructor>,
     positions: FxHashMap<Functor, usize>,
     pub faults: Vec<Fault>,
+    /// False for a subtype that is not part of its base type: its terms have no form in the HLDS.
+    pub is_usable: bool,
 }
 
 pub(crate) struct Constructor {
@@ -306,6 +308,7 @@ impl Program {
                 constructors: Vec::new(),
                 positions: FxHashMap::default(),
                 faults: Vec::new(),
+                is_usable: true,
             };
             let TypeItemBody::Union { constructors, .. } = &item.body else { return union };
             for (position, constructor) in constructors.iter().enumerate() {
@@ -320,15 +323,34 @@ impl Program {
                 };
                 let functor = Functor::Named(constructor.name, fields.len() as u32);
                 let constraints = scope.constraints(&constructor.constraints, &mut vars);
-                if *union.positions.entry(functor).or_insert(position) != position {
-                    let message = format!("the type has the constructor `{functor}` twice");
-                    union.faults.push(Fault::error(item.header.span, message));
-                }
+                union.positions.insert(functor, position);
                 union.faults.append(&mut vars.faults);
                 let vars = vars.names.len();
                 union.constructors.push(Constructor { functor, fields, insts, vars, constraints });
             }
+            if let Some(stray) = self.outside_base_type(&union) {
+                let message = format!("the supertype has no constructor that covers `{stray}`");
+                union.faults.push(scope.unless_incomplete(Fault::error(item.header.span, message)));
+                union.is_usable = false;
+            }
             union
         })
+    }
+
+    /// A constructor of a subtype that its base type lacks, or has with other fields.
+    fn outside_base_type(&self, union: &Union) -> Option<Functor> {
+        let cache = &mut FxHashMap::default();
+        let base = Some(self.erase(union.ty, cache)).filter(|&base| base != union.ty)?;
+        let mut is_covered = |own: &Constructor| {
+            let Some(wider) = self.union_of(base).and_then(|it| it.constructor(own.functor)) else {
+                return false;
+            };
+            let mut types = Substitution::default();
+            (0..).zip(base.args()).all(|(number, &arg)| types.bind(Type::var(number), arg))
+                && (wider.fields.iter().zip(&own.fields)).all(|(&wide, &narrow)| {
+                    types.bind(self.erase(wide, cache), self.erase(narrow, cache))
+                })
+        };
+        union.constructors.iter().find(|own| !is_covered(own)).map(|own| own.functor)
     }
 }

@@ -64,7 +64,7 @@ impl<'g> Checker<'_, 'g> {
             let new = name.base.strip_prefix("new ").map(|base| name.with_base(base));
             for id in scope.visible(&program.constructors, new.unwrap_or(name)) {
                 let (label, entry) = (program.constructors.label(id), program.constructors[id]);
-                if label.arity == arity {
+                if label.arity == arity && program.union(entry.ty).is_usable {
                     add(
                         label,
                         new.map_or(Meaning::Constructor(entry), |_| Meaning::NewConstructor(entry)),
@@ -113,7 +113,7 @@ impl<'g> Checker<'_, 'g> {
                         .union_of(record)
                         .is_some_and(|it| it.ty == program.union(program.fields[id].ty).ty)
             });
-            if !replaced {
+            if !replaced && program.union(program.fields[id].ty).is_usable {
                 add(label, meaning(id));
             }
         }

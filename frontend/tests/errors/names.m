@@ -23,3 +23,10 @@ bad_mode(_).
 
 :- typeclass shown(T) where [ func show(T) = string ].
 :- instance shown(int) where [ print(_) = "" ].
+
+:- type repeated ---> same ; same.
+:- type compared ---> compared(int) where equality is undefined_either.
+:- pred undefined_either(int::in, int::in) is semidet.
+undefined_either(X, X).
+:- initialise bad_mode/1.
+:- type narrow =< list(int) ---> [string | narrow].

@@ -36,3 +36,10 @@ holds_one('new any'(1)).
 :- func second(list(int)) = int is semidet.
 second(Xs) = X :- rest(Xs, [X | _]).
 rest([_ | Xs], Xs).
+
+    % These may be equal, although they look different.
+:- type bag ---> bag(int) where equality is any_two.
+:- pred any_two(bag::in, bag::in) is semidet.
+any_two(_, _).
+:- pred same_bags is semidet.
+same_bags :- X = [bag(1)], Y = [bag(2)], X = Y.

@@ -1,7 +1,9 @@
 //! Moded procedures to HLDS.
 //!
-//! A variable that is only ever a copy of another becomes that other, and terms that nothing uses
-//! are dropped. The only copies that are added are those that keep a goal's variables distinct.
+//! Lambdas are lifted, types are erased and variables are renumbered. The only copies that are
+//! added are those that keep a goal's variables distinct.
+
+mod tidy;
 
 use ctgc_hlds::{
     Body, Case, Code, GoalKind, Mode, Origin, Param, Placement, PredKind, PredName, Proc, ProcName,
@@ -95,14 +97,7 @@ impl Shared<'_> {
         types: Option<&[Type]>,
         queue: &mut Queue,
     ) -> Code {
-        let sources = self.copies(&procedure);
-        let mut uses = FxHashMap::default();
-        let inputs = procedure.goal.walk().flat_map(Goal::inputs).map(|var| source(&sources, var));
-        inputs
-            .chain(procedure.head.iter().map(|it| it.0))
-            .for_each(|var| *uses.entry(var).or_default() += 1);
-        drop_unused(&mut procedure.goal, &sources, &mut uses);
-
+        let sources = tidy::run(self, &mut procedure);
         let mut emitter = Emitter {
             shared: self,
             queue,
@@ -131,58 +126,6 @@ impl Shared<'_> {
         goals.append(&mut casts);
         Code::new(emitter.vars, head, conjunction(goals, span))
     }
-
-    /// For each variable that is bound only by copying one other, the first in its chain of copies.
-    fn copies(&mut self, procedure: &Procedure) -> FxHashMap<VarId, VarId> {
-        let mut sources: FxHashMap<_, _> = procedure.head.iter().map(|it| (it.0, None)).collect();
-        let mut order = Vec::new();
-        for goal in procedure.goal.walk() {
-            let from = match goal.kind {
-                Kind::Assign { from, .. } => Some(from),
-                Kind::Cast { to, from } if self.ty(to) == self.ty(from) => Some(from),
-                _ => None,
-            };
-            for var in goal.outputs() {
-                let known = sources.entry(var).or_insert(from);
-                *known = known.filter(|_| *known == from);
-                order.extend(from.map(|_| var));
-            }
-        }
-        let mut firsts = FxHashMap::default();
-        for var in order {
-            let Some(first) = sources[&var].map(|from| source(&firsts, from)) else { continue };
-            firsts.insert(var, first);
-            let is_telling =
-                |var: VarId| self.vars[var.index()].name.is_some_and(|it| !it.starts_with('_'));
-            if !is_telling(first) && is_telling(var) {
-                self.vars[first.index()].name = self.vars[var.index()].name;
-            }
-        }
-        firsts
-    }
-}
-
-fn source(sources: &FxHashMap<VarId, VarId>, var: VarId) -> VarId {
-    sources.get(&var).copied().unwrap_or(var)
-}
-
-/// Goes backwards, so that dropping a term can free its arguments to be dropped too.
-fn drop_unused(
-    goal: &mut Goal,
-    sources: &FxHashMap<VarId, VarId>,
-    uses: &mut FxHashMap<VarId, u32>,
-) {
-    goal.children_mut().iter_mut().rev().for_each(|child| drop_unused(child, sources, uses));
-    if let Kind::Assign { to: var, .. }
-    | Kind::Cast { to: var, .. }
-    | Kind::Construct { var, .. }
-    | Kind::Closure { var, .. } = goal.kind
-        && uses.get(&var).is_none_or(|&count| count == 0)
-    {
-        for input in goal.take().inputs() {
-            uses.entry(source(sources, input)).and_modify(|count| *count -= 1);
-        }
-    }
 }
 
 fn conjunction(goals: Vec<ctgc_hlds::Goal>, span: Span) -> ctgc_hlds::Goal {
@@ -195,7 +138,7 @@ fn conjunction(goals: Vec<ctgc_hlds::Goal>, span: Span) -> ctgc_hlds::Goal {
 struct Emitter<'a, 'p> {
     shared: &'a mut Shared<'p>,
     queue: &'a mut Queue,
-    sources: FxHashMap<VarId, VarId>,
+    sources: tidy::Sources,
     numbers: FxHashMap<VarId, VarId>,
     vars: Vec<Variable>,
 }
@@ -207,7 +150,7 @@ impl Emitter<'_, '_> {
     }
 
     fn var(&mut self, var: VarId) -> VarId {
-        let var = source(&self.sources, var);
+        let var = self.sources.get(var);
         if let Some(&number) = self.numbers.get(&var) {
             return number;
         }

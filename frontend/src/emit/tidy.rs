@@ -1,0 +1,147 @@
+//! Removes needless copies, and the terms that nothing uses.
+//!
+//! After `Y := X`, the two are one variable if `Y` is bound nowhere else, or if `X` is bound only
+//! once, earlier in the same conjunction.
+
+use ctgc_hlds::VarId;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Shared;
+use crate::moded::{Goal, Kind, Procedure};
+
+/// The variable that takes the place of each one that is gone.
+#[derive(Default)]
+pub(super) struct Sources {
+    originals: FxHashMap<VarId, VarId>,
+    /// For an original that is bound only to be copied, the copy.
+    destinations: FxHashMap<VarId, VarId>,
+}
+
+impl Sources {
+    fn original(&self, var: VarId) -> VarId {
+        self.originals.get(&var).copied().unwrap_or(var)
+    }
+
+    pub fn get(&self, var: VarId) -> VarId {
+        let original = self.original(var);
+        self.destinations.get(&original).copied().unwrap_or(original)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Binding {
+    /// By copies of this variable only.
+    Copy(VarId),
+    /// By one goal that is not a copy.
+    Once,
+    /// In several ways, or by the caller or for it.
+    Other,
+}
+
+pub(super) fn run(shared: &mut Shared<'_>, procedure: &mut Procedure) -> Sources {
+    let bindings = procedure.head.iter().map(|it| (it.0, Binding::Other)).collect();
+    let mut tidier =
+        Tidier { shared, bindings, sources: Sources::default(), uses: FxHashMap::default() };
+    tidier.find_originals(&procedure.goal);
+    tidier.find_destinations(&mut procedure.goal, &mut FxHashSet::default());
+    let inputs = procedure.goal.walk().flat_map(Goal::inputs);
+    for var in inputs.chain(procedure.head.iter().map(|it| it.0)) {
+        *tidier.uses.entry(tidier.sources.get(var)).or_default() += 1;
+    }
+    tidier.drop_unused(&mut procedure.goal);
+    tidier.sources
+}
+
+struct Tidier<'a, 'p> {
+    shared: &'a mut Shared<'p>,
+    bindings: FxHashMap<VarId, Binding>,
+    sources: Sources,
+    uses: FxHashMap<VarId, u32>,
+}
+
+impl Tidier<'_, '_> {
+    /// The destination and source of a goal that only copies.
+    fn copy(&mut self, goal: &Goal) -> Option<(VarId, VarId)> {
+        match goal.kind {
+            Kind::Assign { to, from } => Some((to, from)),
+            Kind::Cast { to, from } if self.shared.ty(to) == self.shared.ty(from) => {
+                Some((to, from))
+            }
+            _ => None,
+        }
+    }
+
+    fn inherit_name(&mut self, heir: VarId, gone: VarId) {
+        let vars = &mut self.shared.vars;
+        let is_telling = |var: VarId| vars[var.index()].name.is_some_and(|it| !it.starts_with('_'));
+        if !is_telling(heir) && is_telling(gone) {
+            vars[heir.index()].name = vars[gone.index()].name;
+        }
+    }
+
+    fn find_originals(&mut self, body: &Goal) {
+        let mut copies = Vec::new();
+        for goal in body.walk() {
+            let copy = self.copy(goal);
+            let binding = copy.map_or(Binding::Once, |(_, from)| Binding::Copy(from));
+            for var in goal.outputs() {
+                let again = |known: &mut _| {
+                    if *known != binding || copy.is_none() {
+                        *known = Binding::Other;
+                    }
+                };
+                self.bindings.entry(var).and_modify(again).or_insert(binding);
+            }
+            copies.extend(copy);
+        }
+        for (to, from) in copies {
+            if self.bindings[&to] == Binding::Copy(from) {
+                let original = self.sources.original(from);
+                self.sources.originals.insert(to, original);
+                self.inherit_name(original, to);
+            }
+        }
+    }
+
+    /// `recent` holds the variables that the conjunction at hand has bound since its last compound goal.
+    fn find_destinations(&mut self, goal: &mut Goal, recent: &mut FxHashSet<VarId>) {
+        if let Kind::Conj(goals) = &mut goal.kind {
+            return goals.iter_mut().for_each(|goal| self.find_destinations(goal, recent));
+        }
+        match self.copy(goal).map(|(to, from)| (to, self.sources.original(from))) {
+            Some((to, _)) if self.sources.originals.contains_key(&to) => _ = goal.take(),
+            Some((to, from)) if recent.remove(&from) => {
+                self.sources.destinations.insert(from, to);
+                self.inherit_name(to, from);
+                goal.take();
+            }
+            _ if goal.children().is_empty() => {
+                recent.extend(
+                    goal.outputs().into_iter().filter(|var| self.bindings[var] == Binding::Once),
+                );
+            }
+            _ => {
+                // A branch that does not succeed may bind the destination too.
+                *recent = FxHashSet::default();
+                goal.children_mut()
+                    .iter_mut()
+                    .for_each(|it| self.find_destinations(it, &mut FxHashSet::default()));
+            }
+        }
+    }
+
+    /// Goes backwards, so that dropping a term can free its arguments to be dropped too.
+    fn drop_unused(&mut self, goal: &mut Goal) {
+        goal.children_mut().iter_mut().rev().for_each(|child| self.drop_unused(child));
+        if let Kind::Assign { to: var, .. }
+        | Kind::Cast { to: var, .. }
+        | Kind::Construct { var, .. }
+        | Kind::Closure { var, .. } = goal.kind
+            && self.uses.get(&self.sources.get(var)).is_none_or(|&count| count == 0)
+        {
+            for input in goal.take().inputs() {
+                self.uses.entry(self.sources.get(input)).and_modify(|count| *count -= 1);
+            }
+        }
+    }
+}
