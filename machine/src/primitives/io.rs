@@ -113,6 +113,9 @@ pub fn io(key: Key<'_>) -> Option<Primitive> {
         (Pred, "handle_write_byte", 4, 0) => plain!(|rt, handle: usize, byte: i64| {
             rt.world.stream(handle)?.write_bytes(&[byte as u8])?
         }),
+        (Pred, "handle_offset", 4, 0) => {
+            plain!(|rt, handle: usize| number_or_error(rt.world.stream(handle)?.offset()))
+        }
         (Pred, "handle_seek", 6, 0) => plain!(|rt, handle: usize, whence: i64, offset: i64| {
             let place = match whence {
                 0 => SeekFrom::Start(offset as u64),

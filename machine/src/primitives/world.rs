@@ -204,18 +204,26 @@ impl<'io> Stream<'io> {
         self.put_back.extend(c.encode_utf8(&mut [0; 4]).bytes().rev());
     }
 
-    /// Moves to a place in the file, and gives its offset.
-    pub fn seek(&mut self, place: SeekFrom) -> io::Result<u64> {
+    /// Where in the file the next byte is read or written.
+    pub fn offset(&mut self) -> io::Result<u64> {
         let file = self.file.as_mut().ok_or(ErrorKind::NotSeekable)?;
         let ahead = match &mut self.channel {
             Channel::Reader(reader) => reader.buffer().len() + self.put_back.len(),
             Channel::Writer(writer) => writer.flush().map(|()| 0)?,
             Channel::Closed => 0,
         };
-        let offset = file.seek(match place {
-            SeekFrom::Current(offset) => SeekFrom::Current(offset.saturating_sub(ahead as i64)),
+        Ok(file.stream_position()?.saturating_sub(ahead as u64))
+    }
+
+    /// Moves to a place in the file, and forgets what was put back.
+    pub fn seek(&mut self, place: SeekFrom) -> io::Result<u64> {
+        let place = match (place, self.offset()?) {
+            (SeekFrom::Current(step), from) => {
+                SeekFrom::Start(from.checked_add_signed(step).ok_or(ErrorKind::InvalidInput)?)
+            }
             _ => place,
-        })?;
+        };
+        let offset = self.file.as_mut().ok_or(ErrorKind::NotSeekable)?.seek(place)?;
         if let Channel::Reader(reader) = &mut self.channel {
             reader.consume(reader.buffer().len());
         }
@@ -228,4 +236,28 @@ impl<'io> Stream<'io> {
 pub fn reason(error: &io::Error) -> String {
     let text = error.to_string();
     text.split(" (os error").next().unwrap_or_default().to_owned()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_is_put_back_outlasts_asking_for_the_offset_but_not_a_seek() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, "abcd").unwrap();
+        let (input, output, error) = (&mut io::empty(), &mut io::sink(), &mut io::sink());
+        let mut world = World::new(&Options::default(), Streams { input, output, error });
+        let handle = world.open(file.path().to_str().unwrap(), "r").unwrap();
+        let stream = world.stream(handle).unwrap();
+
+        stream.seek(SeekFrom::End(-2)).unwrap();
+        assert_eq!(stream.read_byte().unwrap(), Some(b'c'));
+        stream.put_back_byte(b'X');
+        assert_eq!(stream.offset().unwrap(), 2);
+        assert_eq!(stream.read_byte().unwrap(), Some(b'X'));
+        stream.put_back_byte(b'Y');
+        assert_eq!(stream.seek(SeekFrom::Current(-1)).unwrap(), 1);
+        assert_eq!(stream.read_byte().unwrap(), Some(b'b'));
+    }
 }

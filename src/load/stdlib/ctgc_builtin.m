@@ -46,6 +46,7 @@
     % Moves from the start (0), the current place (1) or the end (2), and gives
     % the new offset.
 :- pred handle_seek(int::in, int::in, int::in, int::out, io::di, io::uo) is det.
+:- pred handle_offset(int::in, int::out, io::di, io::uo) is det.
 
     % The current streams: text input and output (0, 1), then binary (2, 3).
 :- pred get_current(int::in, int::out, io::di, io::uo) is det.
@@ -161,6 +162,7 @@ replace_stream_table(Table, !IO) :-
 :- pragma external_pred(handle_get_line/4).
 :- pragma external_pred(handle_set_line/4).
 :- pragma external_pred(handle_seek/6).
+:- pragma external_pred(handle_offset/4).
 :- pragma external_pred(get_current/4).
 :- pragma external_pred(set_current/4).
 :- pragma external_pred(program_name/3).

@@ -54,7 +54,7 @@ seek_binary_2(Stream, Whence, Offset, failure(Place), !IO) :-
         int64.cast_to_int(Offset), Place, !IO).
 
 binary_stream_offset_2(Stream, int64.from_int(Place), failure(Place), !IO) :-
-    ctgc_builtin.handle_seek(ctgc_builtin.as_number(Stream), 1, 0, Place, !IO).
+    ctgc_builtin.handle_offset(ctgc_builtin.as_number(Stream), Place, !IO).
 
 get_line_number_2(Stream, Line, !IO) :-
     ctgc_builtin.handle_get_line(ctgc_builtin.as_number(Stream), Line, !IO).
