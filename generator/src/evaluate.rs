@@ -12,8 +12,8 @@ use std::fmt::{self, Write};
 use std::iter::once;
 use std::rc::Rc;
 
-use crate::program::{Action, Block, Goal, Program, Term, Var};
-use crate::types::Functor;
+use crate::program::{Action, Block, Goal, PredId, Program, Term, Var};
+use crate::types::{Field, Functor, Type};
 
 const MAX_STEPS: usize = 5_000;
 const MAX_DEPTH: usize = 200;
@@ -43,6 +43,23 @@ impl Value<'_> {
 
     fn int(&self) -> i64 {
         if let Self::Int(value) = self { *value } else { unreachable!("programs are well-typed") }
+    }
+
+    /// The fields, if this is a term with that functor.
+    fn fields(&self, wanted: Functor) -> Option<Vec<Self>> {
+        match self {
+            Self::Term { functor, fields, .. } if *functor == wanted => Some(fields.to_vec()),
+            _ => None,
+        }
+    }
+
+    /// Whether the instance for `ty` is the one for this value.
+    fn selects(&self, ty: &Type) -> bool {
+        match (self, ty) {
+            (Self::Term { functor: Functor::Named(ours, _), .. }, Type::Named(id, _)) => ours == id,
+            (Self::Int(_), Type::Int) => true,
+            _ => false,
+        }
     }
 
     fn compare(&self, other: &Self) -> Ordering {
@@ -82,6 +99,7 @@ impl<'p> Frame<'p> {
             Term::Int(value) => Value::Int(*value),
             Term::Plus(var, amount) => Value::Int(self.values[var.0].int() + amount),
             Term::Build(functor, args) => build(*functor, self.terms(args)?)?,
+            Term::Typed(term, _) => self.term(term)?,
             Term::Lambda(param, body) => {
                 Value::Closure { param: *param, body, frame: Rc::new(self.clone()) }
             }
@@ -171,6 +189,12 @@ impl<'p> Run<'p> {
         frame
     }
 
+    /// The predicate that a call runs: the callee itself, unless that is a method.
+    fn dispatch(&self, callee: PredId, args: &[Value<'p>]) -> PredId {
+        let fits = |id: &PredId| args[1].selects(&self.program.preds[id.0].signature.inputs[1]);
+        self.program.instances(callee).find(fits).unwrap_or(callee)
+    }
+
     /// Whether the goals have a solution. The frame is left with the first.
     fn once(&mut self, goals: &'p [Goal], frame: &mut Frame<'p>) -> Result<bool, Abort<'p>> {
         Ok(self.goals(goals, frame, &mut |_, _| Ok(Then::Stop))? == Then::Stop)
@@ -213,8 +237,10 @@ impl<'p> Run<'p> {
         let outputs = &goal.outputs;
         match &goal.action {
             Action::Call(id, args) => {
+                let args = frame.terms(args)?;
+                let id = self.dispatch(*id, &args);
                 let pred = &self.program.preds[id.0];
-                let mut callee = self.enter(id.0, frame.terms(args)?);
+                let mut callee = self.enter(id.0, args);
                 if pred.signature.determinism.can_retry() {
                     return self.goals(&pred.body.goals, &mut callee, &mut |run, callee| {
                         frame.bind(outputs, callee.terms(&pred.body.results)?);
@@ -286,10 +312,15 @@ impl<'p> Run<'p> {
         let value = |var: &Var| &frame.values[var.0];
         Ok(match action {
             Action::Bind(term) => Some(vec![frame.term(term)?]),
-            Action::Match(var, wanted) => match value(var) {
-                Value::Term { functor, fields, .. } if functor == wanted => Some(fields.to_vec()),
-                _ => None,
-            },
+            Action::Match(var, functor) => value(var).fields(*functor),
+            Action::Get(var, Field(functor, place)) => {
+                value(var).fields(*functor).map(|fields| vec![fields[*place].clone()])
+            }
+            Action::Set(var, Field(functor, place), term) => {
+                let Some(mut fields) = value(var).fields(*functor) else { return Ok(None) };
+                fields[*place] = frame.term(term)?;
+                Some(vec![build(*functor, fields)?])
+            }
             Action::Odd(var) => test(value(var).int() & 1 == 1),
             Action::Positive(var) => test(value(var).int() > 0),
             Action::Equal(left, right) => test(value(left).compare(value(right)).is_eq()),

@@ -13,6 +13,7 @@ mod evaluate;
 mod generate;
 mod print;
 mod program;
+mod separate;
 mod shrink;
 mod trial;
 mod types;

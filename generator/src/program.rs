@@ -3,7 +3,7 @@
 //! Every goal's inputs are bound by the goals before it, and a predicate never has two variables
 //! of one name, so programs are well-moded as written.
 
-use crate::types::{Functor, Type, Types};
+use crate::types::{Field, Functor, Type, Types};
 
 /// An index into [`Pred::vars`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -53,7 +53,22 @@ pub enum Role {
     Memoised,
     /// `main` calls it with the I/O state.
     Scenario,
+    /// It reduces a term to a number, and reads only some of its cells.
+    Measure,
+    /// A method of the program's one class. It has no body: its second input picks an instance.
+    Method,
+    /// What this method does for the type of the second input.
+    Instance(PredId),
 }
+
+impl Role {
+    pub fn is_in_class(self) -> bool {
+        matches!(self, Self::Method | Self::Instance(_))
+    }
+}
+
+/// The number of the module that has the types, the mutables and the class.
+pub const BASE: usize = usize::MAX;
 
 /// What callers know of a predicate. Its first input is an int, the fuel, that bounds recursion.
 #[derive(Clone, Debug)]
@@ -90,6 +105,8 @@ pub enum Term {
     Build(Functor, Vec<Term>),
     /// A function of one argument.
     Lambda(Var, Box<Block>),
+    /// A term with its type spelt out, since that decides an instance.
+    Typed(Box<Term>, Type),
 }
 
 /// An action, and the new variables that it binds for the goals after it.
@@ -105,6 +122,10 @@ pub enum Action {
     Bind(Term),
     /// The outputs are the fields; fails on another functor.
     Match(Var, Functor),
+    /// The output is the field; fails on another functor.
+    Get(Var, Field),
+    /// The output is the variable with the term in that field; fails on another functor.
+    Set(Var, Field, Term),
     Odd(Var),
     Positive(Var),
     Equal(Var, Var),
@@ -158,6 +179,7 @@ macro_rules! parts {
         pub fn $operands(&$($mutable)? self) -> Vec<&$($mutable)? Var> {
             match self {
                 Self::Match(var, _) | Self::Apply(var, _) => vec![var],
+                Self::Get(var, _) | Self::Set(var, ..) => vec![var],
                 Self::Odd(var) | Self::Positive(var) | Self::Print(var) => vec![var],
                 Self::Equal(left, right) => vec![left, right],
                 _ => Vec::new(),
@@ -167,7 +189,7 @@ macro_rules! parts {
         /// The terms directly inside the action.
         pub fn $terms(&$($mutable)? self) -> Vec<&$($mutable)? Term> {
             match self {
-                Self::Bind(term) | Self::Apply(_, term) => vec![term],
+                Self::Bind(term) | Self::Apply(_, term) | Self::Set(_, _, term) => vec![term],
                 Self::Throw(term) | Self::Store(_, term) => vec![term],
                 Self::Call(_, args) => args.$iter().collect(),
                 _ => Vec::new(),
@@ -194,6 +216,7 @@ impl Term {
         match self {
             Self::Build(_, args) => args.iter().for_each(|arg| arg.walk(visit)),
             Self::Lambda(_, body) => body.walk(visit),
+            Self::Typed(term, _) => term.walk(visit),
             _ => {}
         }
     }
@@ -236,10 +259,17 @@ impl Program {
                     found.push(*callee);
                 }
             });
+            found.extend(self.instances(PredId(pred)));
             next += 1;
         }
         found.sort();
         found
+    }
+
+    /// The predicates that implement `method`, one for each type.
+    pub(crate) fn instances(&self, method: PredId) -> impl Iterator<Item = PredId> {
+        let all = (0..self.preds.len()).map(PredId);
+        all.filter(move |id| self.preds[id.0].signature.role == Role::Instance(method))
     }
 
     /// Visits every goal and term that `main` can reach.
@@ -260,6 +290,9 @@ impl Types {
     pub fn simplest(&self, ty: &Type) -> Option<Term> {
         if *ty == Type::Int {
             return Some(Term::Int(0));
+        }
+        if *ty == Type::Existential {
+            return Some(Term::Build(Functor::Box, vec![Term::Int(0); 2]));
         }
         let fields = self.constructors(ty).into_iter().next()?;
         let args = fields.iter().map(|field| self.simplest(field)).collect::<Option<_>>()?;

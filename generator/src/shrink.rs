@@ -41,7 +41,7 @@ impl Program {
         let preds = self.reachable();
         for &PredId(id) in preds.iter().rev() {
             let Pred { signature, vars, body, .. } = &mut self.preds[id];
-            if signature.module != 0 && count.due() {
+            if signature.module != 0 && !signature.role.is_in_class() && count.due() {
                 signature.module = 0;
                 return Some(());
             }
@@ -60,6 +60,9 @@ impl Program {
     /// Takes one argument, other than the fuel, out of a predicate and all its calls.
     fn drop_argument(&mut self, id: PredId, count: &mut Countdown) -> Option<()> {
         let Pred { signature, inputs, body, .. } = &mut self.preds[id.0];
+        if signature.role.is_in_class() {
+            return None;
+        }
         // Without the input of type `T`, the outputs' types might be left open.
         let input = (1..inputs.len()).find(|&n| signature.inputs[n] != Type::Param && count.due());
         let output = (0..body.results.len()).find(|_| input.is_none() && count.due());
@@ -207,7 +210,8 @@ impl Editor<'_> {
         }
         match (term, ty) {
             (Term::Build(functor, args), _) => {
-                let types = &self.types.constructors(ty)[functor.position()];
+                let constructors = self.types.constructors(ty);
+                let types = constructors.get(functor.position())?;
                 args.iter_mut().zip(types).find_map(|(arg, ty)| self.term(arg, ty))
             }
             (Term::Lambda(_, body), Type::Func(_, to)) => self.block(body, &[*to.clone()], 0),
@@ -234,6 +238,7 @@ fn rename_in_term(term: &mut Term, from: Var, to: Var) {
     match term {
         Term::Var(var) | Term::Plus(var, _) if *var == from => *var = to,
         Term::Build(_, args) => args.iter_mut().for_each(|arg| rename_in_term(arg, from, to)),
+        Term::Typed(term, _) => rename_in_term(term, from, to),
         Term::Lambda(_, body) => rename(body, from, to),
         _ => {}
     }
@@ -281,6 +286,7 @@ fn is_bound(term: &Term, scope: &[Var]) -> bool {
     match term {
         Term::Var(var) | Term::Plus(var, _) => scope.contains(var),
         Term::Int(_) => true,
+        Term::Typed(term, _) => is_bound(term, scope),
         Term::Build(_, args) => args.iter().all(|arg| is_bound(arg, scope)),
         Term::Lambda(param, body) => binds_before_use(body, &mut [scope, &[*param]].concat()),
     }

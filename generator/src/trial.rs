@@ -9,7 +9,7 @@ use ctgc::hlds::{Module, ProcName, Severity};
 use ctgc::{Constraint, Inputs, Options};
 use ctgc_machine::{FaultKind, Outcome, ProfileLine, Stats, Streams};
 
-use crate::Program;
+use crate::{Program, SourceFile, separate};
 
 /// How a trial went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,34 +76,38 @@ pub fn settings(seed: u64) -> [Options; 3] {
     })
 }
 
-/// Runs the program without reuse and then at each setting. Gives the most words that a run reused
-/// in the program's own modules without the cell cache.
+/// Runs the program without reuse and then at each setting; at the default `unfold`, also with its
+/// main module analysed from summary files. Gives the most words that a run reused in the program's
+/// own modules without the cell cache.
 pub fn trial(program: &Program, settings: &[Options]) -> Result<u64, Failure> {
     let prediction = program.predict().expect("programs that take too long are discarded");
+    let files = program.sources();
     let (loaded, entry, plain) = guarded(None, || {
-        let (loaded, entry) = load(program)?;
+        let loaded = load(Inputs::new(), &files).map_err(rejected)?;
+        let entry = loaded.main().ok_or_else(|| rejected("main/2 was not found"))?;
         let plain = Run::of(&loaded.plain_program(), entry)?;
         if prediction.is_certain {
             plain.printed(&prediction.output)?;
         }
         Ok((loaded, entry, plain))
     })?;
-    let own: Vec<_> = program.sources().into_iter().map(|file| file.name).collect();
     let mut most = 0;
     for &options in settings {
         let Run { profile, .. } = guarded(Some(options), || {
             let run = Run::of(&loaded.analyze(&options).annotated_program(), entry)?;
-            run.printed(&plain.output)?;
-            let (with, without) = (run.stats, plain.stats);
-            if with.words_allocated + with.words_reused != without.words_allocated {
-                return Err((
-                    Symptom::WrongCount,
-                    format!("{with:?}, but without reuse {without:?}"),
-                ));
+            run.agrees_with(&plain)?;
+            if options.unfold == Options::default().unfold {
+                let run_separately = || {
+                    let linked = separate::build(&files, &options).map_err(rejected)?;
+                    Run::of(&linked, entry)?.agrees_with(&plain)
+                };
+                run_separately()
+                    .map_err(|(symptom, why)| (symptom, format!("from summaries: {why}")))?;
             }
             Ok(run)
         })?;
-        let own_lines = profile.iter().filter(|line| own.iter().any(|name| *name == *line.file));
+        let own_lines =
+            profile.iter().filter(|line| files.iter().any(|file| *file.name == *line.file));
         if !options.cell_cache {
             most = most.max(own_lines.map(|line| line.words_reused).sum());
         }
@@ -113,6 +117,10 @@ pub fn trial(program: &Program, settings: &[Options]) -> Result<u64, Failure> {
 
 type Step<T> = Result<T, (Symptom, String)>;
 
+fn rejected(why: impl ToString) -> (Symptom, String) {
+    (Symptom::Rejected, why.to_string())
+}
+
 fn guarded<T>(options: Option<Options>, step: impl FnOnce() -> Step<T>) -> Result<T, Failure> {
     let outcome = panic::catch_unwind(AssertUnwindSafe(step)).unwrap_or_else(|payload| {
         let text = payload.downcast_ref::<&str>().map(|text| (*text).to_owned());
@@ -121,17 +129,14 @@ fn guarded<T>(options: Option<Options>, step: impl FnOnce() -> Step<T>) -> Resul
     outcome.map_err(|(symptom, detail)| Failure { symptom, options, detail })
 }
 
-fn load(program: &Program) -> Step<(ctgc::Program, ProcName)> {
-    let rejected = |why| (Symptom::Rejected, why);
-    let inputs = Inputs::new().jobs(NonZeroUsize::MIN);
-    let inputs =
-        program.sources().into_iter().fold(inputs, |all, file| all.text(file.name, file.text));
-    let loaded = ctgc::Program::load(&inputs).map_err(|error| rejected(error.to_string()))?;
-    if let Some(error) = loaded.diagnostics().iter().find(|d| d.severity == Severity::Error) {
-        return Err(rejected(error.to_string()));
+/// Loads `files` on top of `inputs`, or gives the first error.
+pub(crate) fn load(inputs: Inputs, files: &[SourceFile]) -> Result<ctgc::Program, String> {
+    let inputs = files.iter().fold(inputs, |all, file| all.text(&file.name, &file.text));
+    let loaded = ctgc::Program::load(&inputs.jobs(NonZeroUsize::MIN)).map_err(|e| e.to_string())?;
+    match loaded.diagnostics().iter().find(|d| d.severity == Severity::Error) {
+        Some(error) => Err(error.to_string()),
+        None => Ok(loaded),
     }
-    let entry = loaded.main().ok_or_else(|| rejected("main/2 was not found".to_owned()))?;
-    Ok((loaded, entry))
 }
 
 /// A run that ended with status 0.
@@ -158,6 +163,15 @@ impl Run {
             }
             Err(fault) => Err((Symptom::Stopped, fault.to_string())),
         }
+    }
+
+    fn agrees_with(&self, plain: &Self) -> Step<()> {
+        self.printed(&plain.output)?;
+        let (with, without) = (self.stats, plain.stats);
+        if with.words_allocated + with.words_reused == without.words_allocated {
+            return Ok(());
+        }
+        Err((Symptom::WrongCount, format!("{with:?}, but without reuse {without:?}")))
     }
 
     fn printed(&self, expected: &str) -> Step<()> {

@@ -11,6 +11,10 @@ pub enum Type {
     Tuple(Vec<Type>),
     /// `func(A) = B`. Closures cannot be printed or compared, so no other type holds one.
     Func(Box<Type>, Box<Type>),
+    /// `some [U] box(U, U)`. The order of boxes is not defined, so no other type holds one.
+    Existential,
+    /// The `U` of a box that has been opened.
+    Hidden,
 }
 
 /// An index into [`Types`].
@@ -31,7 +35,7 @@ impl Type {
     pub fn with(&self, actual: &Self) -> Self {
         let inner = |ty: &Self| Box::new(ty.with(actual));
         match self {
-            Self::Int => Self::Int,
+            Self::Int | Self::Existential | Self::Hidden => self.clone(),
             Self::Param => actual.clone(),
             Self::Named(id, arg) => Self::Named(*id, arg.as_deref().map(inner)),
             Self::Tuple(fields) => Self::Tuple(fields.iter().map(|ty| ty.with(actual)).collect()),
@@ -42,7 +46,7 @@ impl Type {
     /// The types directly inside this one.
     pub fn args(&self) -> Vec<&Self> {
         match self {
-            Self::Int | Self::Param => Vec::new(),
+            Self::Int | Self::Param | Self::Existential | Self::Hidden => Vec::new(),
             Self::Named(_, arg) => arg.as_deref().into_iter().collect(),
             Self::Tuple(fields) => fields.iter().collect(),
             Self::Func(from, to) => vec![from, to],
@@ -55,6 +59,19 @@ impl Type {
             return Some(actual);
         }
         self.args().into_iter().zip(actual.args()).find_map(|(ours, theirs)| ours.binding(theirs))
+    }
+
+    pub fn has_param(&self) -> bool {
+        *self == Self::Param || self.args().into_iter().any(Self::has_param)
+    }
+
+    /// Whether the type is in the program's class, if there is one.
+    pub fn has_instance(&self) -> bool {
+        match self {
+            Self::Int | Self::Param | Self::Hidden => true,
+            Self::Named(_, arg) => arg.as_deref().is_none_or(Self::has_instance),
+            Self::Tuple(_) | Self::Func(..) | Self::Existential => false,
+        }
     }
 
     pub fn is_closure(&self) -> bool {
@@ -85,6 +102,14 @@ impl Types {
         Self(vec![Definition { polymorphic: true, constructors }])
     }
 
+    /// Each defined type, applied to the parameter if it has one.
+    pub fn heads(&self) -> impl Iterator<Item = Type> {
+        let head = |(id, definition): (usize, &Definition)| {
+            Type::Named(TypeId(id), definition.polymorphic.then(|| Type::Param.into()))
+        };
+        self.0.iter().enumerate().map(head)
+    }
+
     /// The field types of each constructor of `ty`.
     pub fn constructors(&self, ty: &Type) -> Vec<Vec<Type>> {
         match ty {
@@ -105,7 +130,13 @@ pub enum Functor {
     /// The constructor at this position in a definition.
     Named(TypeId, usize),
     Tuple,
+    /// That of [`Type::Existential`].
+    Box,
 }
+
+/// A named field: its constructor, and its position there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Field(pub Functor, pub usize);
 
 impl Functor {
     pub const NIL: Self = Self::Named(TypeId::LIST, 0);
@@ -122,7 +153,7 @@ impl Functor {
     pub fn position(self) -> usize {
         match self {
             Self::Named(_, position) => position,
-            Self::Tuple => 0,
+            Self::Tuple | Self::Box => 0,
         }
     }
 
@@ -130,6 +161,7 @@ impl Functor {
     pub fn apply(self, args: &[String]) -> String {
         match self {
             Self::Tuple => format!("{{{}}}", args.join(", ")),
+            Self::Box => format!("box({})", args.join(", ")),
             Self::NIL => "[]".to_owned(),
             Self::CONS => match args[1].strip_prefix('[') {
                 Some("]") => format!("[{}]", args[0]),

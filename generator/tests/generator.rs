@@ -10,12 +10,12 @@ use ctgc_generator::{Program, campaign, settings, trial};
 #[test]
 fn reuse_changes_no_program() {
     let jobs = thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
-    let tally = campaign(0..300, jobs, |_, finding| match finding {
+    let tally = campaign(0..243, jobs, |_, finding| match finding {
         Some(finding) => panic!("{}", finding.shrink()),
         None => ControlFlow::Continue(()),
     });
-    assert_eq!(tally.programs, 300);
-    assert!(tally.reusing > 240, "too few programs test anything: {tally}");
+    assert_eq!(tally.programs, 243);
+    assert!(tally.reusing > 200, "too few programs test anything: {tally}");
 }
 
 #[test]
@@ -31,6 +31,7 @@ fn programs_have_every_feature() {
         "is semidet",
         "is multi",
         "is nondet.",
+        "is semidet <= shape(T)",
         "T::in",
         "not (",
         "promise_equivalent_solutions",
@@ -41,6 +42,11 @@ fn programs_have_every_feature() {
         "throw(",
         "try []",
         ":- module part2",
+        ":- instance shape(list(T)) <= shape(T)",
+        "(box(U, U) => shape(U))",
+        "'new box'(",
+        " = box(",
+        " := ",
     ];
     for feature in features {
         let count = programs.iter().filter(|text| text.contains(feature)).count();

@@ -2,6 +2,7 @@
 
 use std::mem;
 
+use super::goals::Kind;
 use super::{Dice, World};
 use crate::program::{Action, Block, Determinism, Goal, Pred, PredId, Role, Signature, Term, Var};
 use crate::types::{Functor, Type};
@@ -70,8 +71,13 @@ impl Body<'_> {
             goals: Vec::new(),
         };
         let inputs = signature.inputs.iter().map(|ty| body.declare(ty)).collect();
-        let results =
-            if signature.role == Role::Scenario { body.scenario() } else { body.clause() };
+        let results = match signature.role {
+            Role::Ordinary | Role::Memoised => body.clause(),
+            Role::Scenario => body.scenario(),
+            Role::Measure => body.measure(),
+            Role::Method => Vec::new(),
+            Role::Instance(_) => body.instance(),
+        };
         let Body { vars, goals, .. } = body;
         Pred { signature, vars, inputs, body: Block { goals, results } }
     }
@@ -105,7 +111,7 @@ impl Body<'_> {
         Vec::new()
     }
 
-    fn clause(&mut self) -> Vec<Term> {
+    pub fn clause(&mut self) -> Vec<Term> {
         let signature = self.signature;
         if self.dice.chance(self.world.focus) {
             self.single_purpose();
@@ -128,6 +134,9 @@ impl Body<'_> {
         match self.dice.between(0, 9) {
             _ if self.signature.role == Role::Memoised && self.dice.chance(50) => {
                 _ = self.fresh(first)
+            }
+            _ if self.world.has(Kind::Keep) && self.dice.chance(50) => {
+                self.consume(&self.latest(usize::MAX))
             }
             0..=2 => self.consume(&self.latest(usize::MAX)),
             3..=5 => _ = self.call_where(subject, |id, _| id < group),
@@ -288,7 +297,7 @@ impl Body<'_> {
     }
 
     /// Terms of these types. Now and then two of them are one variable.
-    fn fields(&mut self, types: &[Type], depth: usize) -> Vec<Term> {
+    pub fn fields(&mut self, types: &[Type], depth: usize) -> Vec<Term> {
         let mut terms: Vec<Term> = Vec::new();
         for ty in types {
             let twin =
@@ -307,6 +316,7 @@ impl Body<'_> {
             Type::Int => 0,
             Type::Param => 100,
             _ if unused => 85,
+            Type::Func(..) => 70,
             _ => 10 + 5 * self.world.repeats,
         };
         let existing = self.dice.chance(percent).then(|| self.take(|other| other == ty));
@@ -318,14 +328,8 @@ impl Body<'_> {
             Type::Int if self.dice.chance(40) => Term::Var(self.some_int()),
             Type::Int => Term::Plus(self.some_int(), self.dice.between(1, 9) as i64),
             Type::Param => self.term(ty, depth),
-            Type::Func(from, to) => self.scoped(|body| {
-                let param = body.declare(from);
-                let block = body.block(Determinism::Det, |body| {
-                    body.some_goals(0, 2);
-                    vec![body.term(to, 1)]
-                });
-                Term::Lambda(param, block.into())
-            }),
+            Type::Func(from, to) => self.lambda(from, to),
+            Type::Existential => self.new_box(depth),
             _ => {
                 let constructors = self.world.types.constructors(ty);
                 let position = if depth == 0 { 0 } else { self.constructor(&constructors) };

@@ -1,7 +1,8 @@
 //! Calls: choosing a callee that fits, and guarding the call against failure and endless recursion.
 
 use super::body::{Body, FUEL};
-use super::goals::variables;
+use super::classes::typed;
+use super::goals::{Kind, variables};
 use crate::program::Determinism::{Det, Semidet};
 use crate::program::{Action, PredId, Role, Signature, Term, Var};
 use crate::types::Type;
@@ -24,7 +25,8 @@ impl Body<'_> {
         var: Option<Var>,
         test: impl Fn(PredId, &Signature) -> bool,
     ) -> Option<Vec<Var>> {
-        let any_type = self.some_type();
+        let any_type =
+            Some(self.some_type()).filter(|ty| self.world.admits(ty)).unwrap_or(Type::Int);
         let mut options = Vec::new();
         for (id, callee) in self.world.signatures.iter().enumerate() {
             let recursive = PredId(id) >= self.group;
@@ -32,15 +34,19 @@ impl Body<'_> {
             if !test(PredId(id), callee) || (self.signature.role == Role::Memoised && !recursive) {
                 continue;
             }
-            let free = if recursive { &Type::Param } else { &any_type };
+            if matches!(callee.role, Role::Instance(_)) {
+                continue;
+            }
+            let keeps_param = recursive && callee.role != Role::Method;
+            let free = if keeps_param { &Type::Param } else { &any_type };
             let Some(var) = var else {
                 options.push(((PredId(id), None, free.clone()), 1));
                 continue;
             };
             for (place, param) in callee.inputs.iter().enumerate().skip(1) {
                 let ty = self.ty(var);
-                let actual = param.binding(ty).filter(|_| !recursive).unwrap_or(free);
-                if param.with(actual) == *ty && !actual.is_closure() {
+                let actual = param.binding(ty).filter(|_| !keeps_param).unwrap_or(free);
+                if param.with(actual) == *ty && self.world.admits(actual) {
                     let descends = recursive && place == 1 && self.smaller.contains(&var);
                     let weight = if descends {
                         24
@@ -83,6 +89,11 @@ impl Body<'_> {
                         *arg = Term::Var(var);
                     }
                 }
+            }
+            if let Some(place) = callee.inputs.iter().position(|ty| *ty == Type::Param)
+                && body.world.has(Kind::Method)
+            {
+                args[place] = typed(args[place].clone(), actual);
             }
             body.emit(Action::Call(id, args), &outputs)
         };

@@ -33,13 +33,18 @@ pub enum Kind {
     Memo,
     Try,
     Clash,
+    Method,
+    Box,
+    Glance,
+    Field,
+    Keep,
 }
 
 impl Kind {
     /// The few kinds that a program with a theme uses, and how often.
     pub fn theme(dice: &mut Dice) -> Vec<(Self, u32)> {
         use Kind::*;
-        let themes: [&[_]; 8] = [
+        let themes: [&[_]; 16] = [
             &[(Call, 8), (Twins, 2)],
             &[(Call, 4), (Twins, 4), (Part, 4), (Alias, 1), (BuildAfterSwitch, 2)],
             &[(Call, 3), (Or, 3), (Solutions, 6)],
@@ -48,6 +53,14 @@ impl Kind {
             &[(Call, 2), (Mutable, 5), (Or, 5), (Solutions, 1)],
             &[(Call, 8), (Memo, 0)],
             &[(Call, 2), (Try, 8)],
+            &[(Call, 6), (Apply, 6), (Rebuild, 3)],
+            &[(Call, 5), (Method, 6), (Twins, 2)],
+            &[(Call, 3), (Method, 5), (Box, 3), (Mutable, 1)],
+            &[(Call, 3), (Method, 1), (Box, 8)],
+            &[(Call, 2), (Glance, 8), (Twins, 1)],
+            &[(Call, 3), (Glance, 4), (Field, 8), (Twins, 1)],
+            &[(Call, 2), (Glance, 5), (If, 2), (Or, 2), (Apply, 2)],
+            &[(Call, 2), (Keep, 8), (Twins, 1)],
         ];
         [dice.pick(&themes), &[(Clash, 1)][..]].concat()
     }
@@ -76,6 +89,11 @@ impl Kind {
             (Memo, 0, 20),
             (Try, 6, 25),
             (Clash, 2, 50),
+            (Method, 5, 25),
+            (Box, 4, 20),
+            (Glance, 4, 35),
+            (Field, 4, 40),
+            (Keep, 3, 30),
         ];
         let chosen = all.into_iter().filter(|kind| dice.chance(kind.2));
         chosen.map(|(kind, weight, _)| (kind, weight)).collect()
@@ -142,17 +160,12 @@ impl Body<'_> {
                 let block = self.block(Nondet, |body| body.search(slice::from_ref(&ty)));
                 self.emit(Action::Solutions(block), &[Type::list(ty)]);
             }
-            Kind::Apply => match self.take(Type::is_closure) {
-                Some(closure) if self.dice.chance(70) => _ = self.apply(closure),
-                _ if nests => {
-                    let from = if self.dice.chance(30) { Type::Int } else { self.some_type() };
-                    let closure = self.bind_new(&Type::Func(from.into(), ty.into()), 0);
-                    if self.dice.chance(self.world.focus) {
-                        self.apply(closure);
-                    }
-                }
-                _ => return None,
-            },
+            Kind::Apply => self.use_closure(ty, nests)?,
+            Kind::Method => self.call_method()?,
+            Kind::Box => self.use_box(),
+            Kind::Glance if effects && nests => self.glance_after_overwrite()?,
+            Kind::Field => self.access_field()?,
+            Kind::Keep if effects => self.call_keeping_one()?,
             Kind::Mutable if effects => self.access_mutable(),
             Kind::Try if effects && nests && self.dice.chance(55) => self.try_goal(),
             Kind::Try if effects && (self.depth > 0 || self.signature.role == Role::Ordinary) => {
@@ -161,12 +174,6 @@ impl Body<'_> {
             _ => return None,
         }
         Some(())
-    }
-
-    pub fn apply(&mut self, closure: Var) -> Var {
-        let Type::Func(from, to) = self.ty(closure).clone() else { return closure };
-        let arg = self.term(&from, 1);
-        self.emit(Action::Apply(closure, arg), &[*to])[0]
     }
 
     fn access_mutable(&mut self) {

@@ -7,7 +7,7 @@
 use std::mem;
 
 use super::body::{Body, Leaves};
-
+use super::goals::Kind;
 use crate::program::{Action, Role, Term, Var};
 use crate::types::{Functor, Type};
 
@@ -40,7 +40,12 @@ impl Body<'_> {
         self.retire(victim);
         for witness in latest {
             if self.signature.role != Role::Memoised && self.dice.chance(60) {
-                self.observe(witness);
+                if self.world.has(Kind::Glance) && self.dice.chance(70) {
+                    self.glance(witness);
+                    self.retire(witness);
+                } else {
+                    self.observe(witness);
+                }
             }
         }
     }

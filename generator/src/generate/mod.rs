@@ -6,8 +6,11 @@
 
 mod body;
 mod calls;
+mod classes;
+mod closures;
 mod goals;
 mod hazards;
+mod partial;
 mod rebuild;
 mod types;
 
@@ -49,6 +52,20 @@ struct World {
     focus: u32,
 }
 
+impl World {
+    fn has(&self, kind: Kind) -> bool {
+        has(&self.weights, kind)
+    }
+
+    /// Whether `ty` may stand for a type parameter.
+    fn admits(&self, ty: &Type) -> bool {
+        match self.has(Kind::Method) {
+            true => ty.has_instance(),
+            false => !ty.is_closure() && *ty != Type::Existential,
+        }
+    }
+}
+
 fn attempt(dice: &mut Dice) -> Program {
     let types = types::definitions(dice);
     let (mut ground, generic) = types::pools(dice, &types);
@@ -70,8 +87,24 @@ fn attempt(dice: &mut Dice) -> Program {
         generic,
     };
 
+    if world.has(Kind::Box) && mutables > 0 {
+        world.mutables[0] = Type::Existential;
+    }
+
     let mut preds = Vec::new();
     let mut module = dice.between(0, 2);
+    if world.has(Kind::Method) {
+        world.signatures = classes::signatures(dice, &world);
+        let pred = |signature: &Signature| Body::pred(dice, &world, signature.clone(), PredId(0));
+        preds.extend(world.signatures.iter().map(pred));
+    }
+    if world.has(Kind::Glance) {
+        for ty in world.ground.clone() {
+            let (signature, id) = (partial::measure(ty, module), PredId(preds.len()));
+            world.signatures.push(signature.clone());
+            preds.push(Body::pred(dice, &world, signature, id));
+        }
+    }
     for _ in 0..dice.between(3, 5) {
         let group = recursive_group(dice, &world, module);
         let first = PredId(preds.len());
@@ -105,16 +138,16 @@ fn attempt(dice: &mut Dice) -> Program {
 
 /// Predicates that may call each other. They start from the same type, and may lie in two modules.
 fn recursive_group(dice: &mut Dice, world: &World, module: usize) -> Vec<Signature> {
-    let polymorphic = dice.chance(25);
+    let polymorphic = dice.chance(if world.has(Kind::Method) { 60 } else { 25 });
     let pool = if polymorphic { &world.generic } else { &world.ground };
     let subject = dice.pick(pool);
-    let memoised =
-        has(&world.weights, Kind::Memo) && !polymorphic && dice.chance(20 + world.focus / 2);
+    let memoised = world.has(Kind::Memo) && !polymorphic && dice.chance(20 + world.focus / 2);
     let size = if memoised { 1 } else { *dice.pick(&[1, 1, 1, 2, 2, 3]) };
-    let takes_closures = has(&world.weights, Kind::Apply) && !memoised;
+    let takes_closures = world.has(Kind::Apply) && !memoised;
     let fields = [world.types.constructors(subject).concat(), vec![subject.clone()]].concat();
     let signature = |_| {
         let other = |dice: &mut Dice| match dice.between(0, 9) {
+            0..=2 if world.has(Kind::Box) && !memoised => Type::Existential,
             0..=4 => subject.clone(),
             5 if takes_closures => {
                 Type::Func(dice.pick(pool).clone().into(), subject.clone().into())
@@ -127,11 +160,12 @@ fn recursive_group(dice: &mut Dice, world: &World, module: usize) -> Vec<Signatu
         };
         let mut inputs = vec![Type::Int];
         inputs.extend(dice.chance(85).then(|| subject.clone()));
-        inputs.extend((0..*dice.pick(&[0, 1, 1, 2])).map(|_| other(dice)));
+        let least = usize::from(world.has(Kind::Keep) || takes_closures);
+        inputs.extend((0..least.max(*dice.pick(&[0, 1, 1, 2]))).map(|_| other(dice)));
         inputs.extend(polymorphic.then_some(Type::Param));
         let mut outputs = vec![if dice.chance(75) { subject.clone() } else { other(dice) }];
         outputs.extend(dice.chance(35).then(|| other(dice)));
-        let retries = u32::from(has(&world.weights, Kind::Or) && !memoised);
+        let retries = u32::from(world.has(Kind::Or) && !memoised);
         let determinism = dice.weighted(&[
             (Determinism::Det, 6),
             (Determinism::Semidet, 2),

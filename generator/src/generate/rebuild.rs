@@ -57,7 +57,18 @@ impl Body<'_> {
             };
             return self.conditional(outputs, success, failure);
         }
-        let arms = self.alternatives(constructors.len(), |body, position| {
+        self.switch(var, outputs, arm)
+    }
+
+    /// Like [`Self::inspect`], but always a switch, so that only `arm` makes terms.
+    pub fn switch(
+        &mut self,
+        var: Var,
+        outputs: &[Type],
+        mut arm: impl FnMut(&mut Self, usize, Vec<Var>) -> Vec<Term>,
+    ) -> Vec<Var> {
+        let (count, allowed) = (self.world.types.constructors(self.ty(var)).len(), self.allowed);
+        let arms = self.alternatives(count, |body, position| {
             body.block(allowed, |body| {
                 let fields = body.deconstruct(var, position);
                 arm(body, position, fields)

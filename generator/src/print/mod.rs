@@ -1,13 +1,17 @@
 //! Writes a program as Mercury source.
 //!
-//! The module `base` has the types and the mutables; `prog` has `main`; `part1`, `part2` and so on
-//! have the predicates that are not in `prog`.
+//! The module `base` has the types, the mutables and the class; `prog` has `main`; `part1`, `part2`
+//! and so on have the predicates that are not in `prog`.
+
+mod base;
 
 use std::collections::BTreeSet;
 use std::fmt;
 
-use crate::program::{Action, Block, Goal, Part, Pred, PredId, Program, Role, Term, Var};
-use crate::types::{Functor, Type, TypeId};
+use crate::program::{
+    Action, BASE, Block, Goal, Part, Pred, PredId, Program, Role, Signature, Term, Var,
+};
+use crate::types::{Field, Functor, Type, TypeId};
 
 /// The module that has `main/2`.
 const MAIN_MODULE: &str = "prog";
@@ -21,61 +25,29 @@ pub struct SourceFile {
     pub text: String,
 }
 
+impl SourceFile {
+    pub(crate) fn imports_main(&self) -> bool {
+        let mut imports = self.text.lines().filter(|line| line.starts_with(":- import_module"));
+        imports.any(|line| line.split([' ', ',', '.']).any(|name| name == MAIN_MODULE))
+    }
+}
+
 impl Program {
-    /// The source of each module, the main one first.
+    /// The source of each module, the main one first and `base` last.
     pub fn sources(&self) -> Vec<SourceFile> {
         let preds = self.reachable();
         let module_of = |id: &PredId| self.preds[id.0].signature.module;
-        let modules: BTreeSet<usize> = preds.iter().map(module_of).chain([0]).collect();
+        let modules: BTreeSet<usize> = preds.iter().map(module_of).chain([0, BASE]).collect();
         let mut files = Vec::new();
         for module in modules {
             let own: Vec<_> = preds.iter().copied().filter(|id| module_of(id) == module).collect();
-            files.push(self.module(module, &own));
+            files.push(if module == BASE { self.base(&own) } else { self.module(module, &own) });
         }
-        files.push(self.base());
         files
     }
 
-    fn base(&self) -> SourceFile {
-        let mut interface = String::new();
-        for (id, definition) in self.types.0.iter().enumerate().skip(1) {
-            let head = Type::Named(TypeId(id), definition.polymorphic.then(|| Type::Param.into()));
-            let alternatives = definition
-                .constructors
-                .iter()
-                .enumerate()
-                .map(|(position, fields)| Functor::of(&head, position).apply(&strings(fields)));
-            let alternatives = alternatives.collect::<Vec<_>>().join(" ; ");
-            interface += &format!(":- type {head} ---> {alternatives}.\n");
-        }
-        interface += &format!(":- type oops ---> oops({}).\n", self.thrown);
-
-        let mut used = BTreeSet::new();
-        self.walk(&mut |part| {
-            if let Part::Goal(Goal { action: Action::Store(n, _) | Action::Load(n), .. }) = part {
-                used.insert(*n);
-            }
-        });
-        let mut implementation = String::new();
-        for n in used {
-            let (ty, first) = &self.mutables[n];
-            let first = Clause { read: Vec::new() }.term(first);
-            interface += &format!(
-                ":- pred store{n}({ty}::in) is det.\n:- pred load{n}({ty}::out) is det.\n"
-            );
-            implementation += &format!(
-                ":- mutable(m{n}, {ty}, {first}, ground, [untrailed]).\n\
-                 :- pragma promise_pure(pred(store{n}/1)).\n\
-                 store{n}(X) :- impure set_m{n}(X).\n\
-                 :- pragma promise_pure(pred(load{n}/1)).\n\
-                 load{n}(X) :- semipure get_m{n}(X).\n"
-            );
-        }
-        file("base", "list", &interface, &implementation)
-    }
-
     fn module(&self, module: usize, own: &[PredId]) -> SourceFile {
-        let mut imports = BTreeSet::from(["int".to_owned()]);
+        let mut imports = self.imports(own);
         let (mut interface, mut clauses) = (String::new(), String::new());
         if module == 0 {
             let (determinism, body) = self.main();
@@ -84,25 +56,45 @@ impl Program {
             imports.extend(self.throws().then(|| "exception".to_owned()));
         }
         for &id in own {
-            let pred = &self.preds[id.0];
-            pred.body.walk(&mut |part| {
+            interface += &self.declared(id);
+            clauses += &self.defined(id);
+        }
+        let name = module_name(module);
+        imports.remove(&name);
+        let implementation = format!(":- import_module {}.\n{clauses}", list(&imports));
+        file(&name, "base, list", &interface, &implementation)
+    }
+
+    /// The modules that the clauses of these predicates need, other than `base`.
+    fn imports(&self, preds: &[PredId]) -> BTreeSet<String> {
+        let mut imports = BTreeSet::from(["int".to_owned()]);
+        for id in preds {
+            self.preds[id.0].body.walk(&mut |part| {
                 let Part::Goal(goal) = part else { return };
                 imports.extend(match goal.action {
                     Action::Call(callee, _) => {
-                        Some(module_name(self.preds[callee.0].signature.module))
+                        let module = self.preds[callee.0].signature.module;
+                        (module != BASE).then(|| module_name(module))
                     }
                     Action::Throw(_) | Action::Try { .. } => Some("exception".to_owned()),
                     Action::Solutions(_) => Some("solutions".to_owned()),
                     _ => None,
                 });
             });
-            interface += &declaration(id, pred);
-            clauses += &Clause { read: pred.body.reads(pred.vars.len()) }.pred(id, pred);
         }
-        let name = module_name(module);
-        imports.remove(&name);
-        let implementation = format!(":- import_module {}.\n{clauses}", list(&imports));
-        file(&name, "base, io, list", &interface, &implementation)
+        imports
+    }
+
+    fn declared(&self, id: PredId) -> String {
+        let signature = &self.preds[id.0].signature;
+        let is_constrained = signature.inputs.iter().any(Type::has_param) && self.has_class();
+        let constraint = if is_constrained { " <= shape(T)" } else { "" };
+        format!(":- {}{constraint}.\n", declaration(id, signature))
+    }
+
+    fn defined(&self, id: PredId) -> String {
+        let pred = &self.preds[id.0];
+        Clause { read: pred.body.reads(pred.vars.len()) }.pred(id, pred)
     }
 
     fn throws(&self) -> bool {
@@ -133,14 +125,13 @@ fn module_name(module: usize) -> String {
 
 fn file(name: &str, imports: &str, interface: &str, implementation: &str) -> SourceFile {
     let text = format!(
-        ":- module {name}.\n:- interface.\n:- import_module {imports}.\n{interface}\
+        ":- module {name}.\n:- interface.\n:- import_module io, {imports}.\n{interface}\
          :- implementation.\n{implementation}"
     );
     SourceFile { name: format!("{name}.m"), text }
 }
 
-fn declaration(PredId(id): PredId, pred: &Pred) -> String {
-    let signature = &pred.signature;
+fn declaration(PredId(id): PredId, signature: &Signature) -> String {
     let moded = |ty: &Type, mode| match ty.is_closure() {
         true => format!("({ty})::{mode}"),
         false => format!("{ty}::{mode}"),
@@ -149,7 +140,7 @@ fn declaration(PredId(id): PredId, pred: &Pred) -> String {
     params.extend(signature.outputs.iter().map(|ty| moded(ty, "out")));
     params.extend((signature.role == Role::Scenario).then(|| "io::di, io::uo".to_owned()));
     let determinism = format!("{:?}", signature.determinism).to_lowercase();
-    format!(":- pred p{id}({}) is {determinism}.\n", list(&params))
+    format!("pred p{id}({}) is {determinism}", list(&params))
 }
 
 /// Prints the parts of one clause.
@@ -196,6 +187,10 @@ impl Clause {
         match &goal.action {
             Action::Bind(term) => format!("{output} = {}", self.term(term)),
             Action::Match(var, functor) => format!("{var} = {}", functor.apply(&outputs)),
+            Action::Get(var, field) => format!("{output} = {var} ^ {field}"),
+            Action::Set(var, field, term) => {
+                format!("{output} = {var} ^ {field} := {}", self.term(term))
+            }
             Action::Odd(var) => format!("{var} /\\ 1 > 0"),
             Action::Positive(var) => format!("{var} > 0"),
             Action::Equal(left, right) => format!("{left} = {right}"),
@@ -251,6 +246,8 @@ impl Clause {
             Term::Int(value) => value.to_string(),
             Term::Plus(var, amount) if *amount < 0 => format!("{var} - {}", -amount),
             Term::Plus(var, amount) => format!("{var} + {amount}"),
+            Term::Typed(term, ty) => format!("(({}) : {ty})", self.term(term)),
+            Term::Build(Functor::Box, args) => format!("'new box'({})", list(self.terms(args))),
             Term::Build(functor, args) => functor.apply(&self.terms(args)),
             Term::Lambda(param, body) => {
                 let result = format!("R{param}");
@@ -274,11 +271,19 @@ impl fmt::Display for Var {
     }
 }
 
+impl fmt::Display for Field {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}_{}", self.0.apply(&[]), self.1)
+    }
+}
+
 impl fmt::Display for Type {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Int => write!(f, "int"),
             Self::Param => write!(f, "T"),
+            Self::Existential => write!(f, "box"),
+            Self::Hidden => write!(f, "_"),
             Self::Named(TypeId::LIST, Some(element)) => write!(f, "list({element})"),
             Self::Named(TypeId(id), Some(arg)) => write!(f, "t{id}({arg})"),
             Self::Named(TypeId(id), None) => write!(f, "t{id}"),
