@@ -26,7 +26,7 @@ fn a_seed_gives_one_program() {
 
 #[test]
 fn programs_have_every_feature() {
-    let programs: Vec<_> = (0..100).map(|seed| Program::generate(seed).to_string()).collect();
+    let programs: Vec<_> = (0..400).map(|seed| Program::generate(seed).to_string()).collect();
     let features = [
         "is semidet",
         "is multi",
