@@ -110,6 +110,15 @@
     io).
 :- mode input_stream_foldl(in(pred(in, in, out) is det), in, out, di, uo)
     is det.
+:- pred input_stream_foldl(text_input_stream::in, pred(char, A, A)::in(pred(in,
+    in, out) is det), A::in, io.maybe_partial_res(A)::out, io::di, io::uo)
+    is det.
+:- pred input_stream_foldl2_io(pred(char, A, A, io, io)::in(pred(in, in, out,
+    di, uo) is det), A::in, io.maybe_partial_res(A)::out, io::di, io::uo)
+    is det.
+:- pred input_stream_foldl2_io(text_input_stream::in, pred(char, A, A, io,
+    io)::in(pred(in, in, out, di, uo) is det), A::in,
+    io.maybe_partial_res(A)::out, io::di, io::uo) is det.
 :- pred input_stream_foldl_io(pred(char, io, io), io.res, io, io).
 :- mode input_stream_foldl_io(in(pred(in, di, uo) is det), out, di, uo) is det.
 :- pred input_stream_foldl_io(text_input_stream, pred(char, io, io), io.res,
@@ -517,10 +526,26 @@ lines_newest_first(Handle, Earlier, Lines, !IO) :-
         lines_newest_first(Handle, [Line | Earlier], Lines, !IO)
     ).
 
-input_stream_foldl(P, Initial, ok(Final), !IO) :-
+input_stream_foldl(P, Initial, Result, !IO) :-
     input_stream(Stream, !IO),
+    input_stream_foldl(Stream, P, Initial, Result, !IO).
+
+input_stream_foldl(Stream, P, Initial, ok(Final), !IO) :-
     read_rest(Stream, Text, !IO),
     string.foldl(P, Text, Initial, Final).
+
+input_stream_foldl2_io(P, Initial, Result, !IO) :-
+    input_stream(Stream, !IO),
+    input_stream_foldl2_io(Stream, P, Initial, Result, !IO).
+
+input_stream_foldl2_io(Stream, P, !.A, Result, !IO) :-
+    read_char(Stream, Read, !IO),
+    ( if Read = ok(Char) then
+        P(Char, !A, !IO),
+        input_stream_foldl2_io(Stream, P, !.A, Result, !IO)
+    else
+        Result = ok(!.A)
+    ).
 
 input_stream_foldl_io(P, Result, !IO) :-
     input_stream(Stream, !IO),
@@ -708,8 +733,17 @@ set_globals(Globals, !IO) :-
     command_line_arguments(Args::out, IO0::di, IO::uo),
     [promise_pure, no_sharing], "").
 
-progname(Default, Default, !IO).
-progname_base(Default, Default, !IO).
+progname(_, Name, !IO) :-
+    program_name(Name, !IO).
+
+progname_base(_, det_last(split_at_char('/', Name)), !IO) :-
+    program_name(Name, !IO).
+
+    % The name that the program was started under.
+:- pred program_name(string::out, io::di, io::uo) is det.
+:- pragma foreign_proc("ctgc",
+    program_name(Name::out, IO0::di, IO::uo),
+    [promise_pure, no_sharing], "").
 
     % Reads and assigns the status that the program will end with, at first 0.
 :- pragma foreign_proc("ctgc",
@@ -736,6 +770,10 @@ look_up_variable(Name, Maybe, !IO) :-
 :- pragma foreign_proc("ctgc",
     getenv(Name::in, Found::out, Value::out, IO0::di, IO::uo),
     [promise_pure, no_sharing], "").
+
+    % Sets an environment variable for this program. Fails on a bad name.
+:- impure pred setenv(string::in, string::in) is semidet.
+:- pragma foreign_proc("ctgc", setenv(Name::in, Value::in), [no_sharing], "").
 
 remove_file(Path, Result, !IO) :-
     delete_file(Path, Result, !IO).

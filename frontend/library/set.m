@@ -22,6 +22,7 @@
 :- func sorted_list_to_set(list(T)) = set(T).
 :- pred sorted_list_to_set(list(T)::in, set(T)::out) is det.
 :- func from_sorted_list(list(T)) = set(T).
+:- func rev_sorted_list_to_set(list(T)) = set(T).
 :- func to_sorted_list(set(T)) = list(T).
 :- pred to_sorted_list(set(T)::in, list(T)::out) is det.
 
@@ -35,6 +36,7 @@
 :- pred member(T, set(T)).
 :- mode member(in, in) is semidet.
 :- mode member(out, in) is nondet.
+:- pred nondet_member(set(T)::in, T::out) is nondet.
 :- pred contains(set(T)::in, T::in) is semidet.
 :- pred is_member(T::in, set(T)::in, bool::out) is det.
 :- pred subset(set(T)::in, set(T)::in) is semidet.
@@ -53,6 +55,7 @@
 :- pred remove(T::in, set(T)::in, set(T)::out) is semidet.
 :- pred det_remove(T::in, set(T)::in, set(T)::out) is det.
 :- pred remove_list(list(T)::in, set(T)::in, set(T)::out) is semidet.
+:- pred det_remove_list(list(T)::in, set(T)::in, set(T)::out) is det.
 :- pred remove_least(T::out, set(T)::in, set(T)::out) is semidet.
 
     % Union, intersection and difference.
@@ -139,6 +142,8 @@ sorted_list_to_set(List, sol(remove_adjacent_dups(List))).
 
 from_sorted_list(List) = sorted_list_to_set(List).
 
+rev_sorted_list_to_set(List) = sorted_list_to_set(reverse(List)).
+
 to_sorted_list(A) = Result :-
     set.to_sorted_list(A, Result).
 
@@ -155,6 +160,9 @@ count(A) = Result :-
 count(sol(List), length(List)).
 
 member(X, sol(List)) :-
+    list.member(X, List).
+
+nondet_member(sol(List), X) :-
     list.member(X, List).
 
 contains(sol(List), X) :-
@@ -207,6 +215,9 @@ det_remove(X, !Set) :-
 
 remove_list(List, !Set) :-
     list.foldl(remove, List, !Set).
+
+det_remove_list(List, !Set) :-
+    list.foldl(det_remove, List, !Set).
 
 remove_least(X, sol([X | Xs]), sol(Xs)).
 

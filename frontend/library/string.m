@@ -4,8 +4,10 @@
 :- module string.
 :- interface.
 
+:- import_module assoc_list.
 :- import_module char.
 :- import_module list.
+:- import_module maybe.
 
 :- include_module builder.
 :- type poly_type
@@ -177,6 +179,10 @@
 
 :- func format_table(list(justified_column), string) = string.
 
+    % Pads no column beyond its limit, but cuts no cell short.
+:- func format_table_max(assoc_list(justified_column, maybe(int)), string)
+    = string.
+
     % Splitting. Words are never empty; the other pieces may be.
 :- func words(string) = list(string).
 :- func words_separator(pred(char)::in(pred(in) is semidet), string::in)
@@ -275,6 +281,7 @@
 :- implementation.
 
 :- import_module int.
+:- import_module pair.
 :- import_module require.
 :- import_module string.format.
 :- import_module uint.
@@ -736,18 +743,27 @@ pad_right(A, B, C) = Result :-
 pad_right(String, Char, Width,
     String ++ duplicate_char(Char, Width - count_code_points(String))).
 
-format_table([], _) = "".
-format_table([First | Others], Separator) = join_list("\n", Rows) :-
+format_table(Columns, Separator) =
+    format_table_max(list.map((func(C) = C - no), Columns), Separator).
+
+format_table_max([], _) = "".
+format_table_max([First | Others], Separator) = join_list("\n", Rows) :-
     Beside = (func(Left, Right) = Left ++ Separator ++ Right),
     Add =
         (func(Column, Sofar) = map_corresponding(Beside, Sofar, padded(Column))),
     Rows = list.foldl(Add, Others, padded(First)).
 
-:- func padded(justified_column) = list(string).
-padded(left(Cells)) = list.map((func(S) = pad_right(S, ' ', Width)), Cells) :-
-    Width = widest(Cells).
-padded(right(Cells)) = list.map((func(S) = pad_left(S, ' ', Width)), Cells) :-
-    Width = widest(Cells).
+:- func padded(pair(justified_column, maybe(int))) = list(string).
+padded(left(Cells) - Limit) = list.map(Pad, Cells) :-
+    Width = column_width(Cells, Limit),
+    Pad = (func(Cell) = pad_right(Cell, ' ', Width)).
+padded(right(Cells) - Limit) = list.map(Pad, Cells) :-
+    Width = column_width(Cells, Limit),
+    Pad = (func(Cell) = pad_left(Cell, ' ', Width)).
+
+:- func column_width(list(string), maybe(int)) = int.
+column_width(Cells, no) = widest(Cells).
+column_width(Cells, yes(Limit)) = int.min(widest(Cells), Limit).
 
 :- func widest(list(string)) = int.
 widest(Cells) = list.foldl(int.max, list.map(count_code_points, Cells), 0).

@@ -1,4 +1,4 @@
-% Writes a file, reads it back in several ways, and removes it.
+% Writes a temporary file, reads it back in several ways, and removes it.
 
 :- module streams.
 :- interface.
