@@ -207,7 +207,9 @@ impl<'p> Run<'p> {
         }
         let Some((goal, rest)) = goals.split_first() else { return next(self, frame) };
         self.depth += 1;
-        let flow = if goal.outputs.iter().any(|var| frame.read[var.0]) {
+        // A switch with one arm is a plain conjunction, whose goals are pruned one by one.
+        let is_conjunction = matches!(&goal.action, Action::Switch(arms) if arms.len() == 1);
+        let flow = if is_conjunction || goal.outputs.iter().any(|var| frame.read[var.0]) {
             self.goal(goal, frame, &mut |run, frame| run.goals(rest, frame, next))
         } else {
             match self.goal(goal, frame, &mut |_, _| Ok(Then::Stop)) {

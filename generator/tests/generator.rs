@@ -19,6 +19,12 @@ fn reuse_changes_no_program() {
 }
 
 #[test]
+fn a_choice_in_a_switch_of_one_arm_is_retried() {
+    let program = Program::generate(1442);
+    trial(&program, &[]).unwrap_or_else(|failure| panic!("{failure}\n{program}"));
+}
+
+#[test]
 fn a_seed_gives_one_program() {
     assert_eq!(Program::generate(7).sources(), Program::generate(7).sources());
     assert_ne!(Program::generate(7).sources(), Program::generate(8).sources());
