@@ -10,6 +10,7 @@
 :- import_module string.
 :- import_module univ.
 
+:- include_module clock.
 :- include_module environment.
 :- include_module file.
 
@@ -20,6 +21,9 @@
 :- type text_output_stream.
 :- type input_stream == text_input_stream.
 :- type output_stream == text_output_stream.
+
+:- type binary_input_stream.
+:- type binary_output_stream.
 
 :- type error.
 
@@ -133,6 +137,10 @@
 :- pred write_strings(list(string)::in, io::di, io::uo) is det.
 :- pred write_strings(text_output_stream::in, list(string)::in, io::di,
     io::uo) is det.
+:- pred write_prefixed_lines(string::in, list(string)::in, io::di, io::uo)
+    is det.
+:- pred write_prefixed_lines(text_output_stream::in, string::in,
+    list(string)::in, io::di, io::uo) is det.
 :- pred nl(io::di, io::uo) is det.
 :- pred nl(text_output_stream::in, io::di, io::uo) is det.
 :- pred write_char(char::in, io::di, io::uo) is det.
@@ -198,9 +206,38 @@
 :- mode write_list(in, in, in, in(pred(in, di, uo) is cc_multi), di, uo)
     is cc_multi.
 
+    % Binary streams. A byte is an int from 0 to 255.
+:- pred stdin_binary_stream(binary_input_stream::out, io::di, io::uo) is det.
+:- pred stdout_binary_stream(binary_output_stream::out, io::di, io::uo) is det.
+:- pred binary_input_stream(binary_input_stream::out, io::di, io::uo) is det.
+:- pred binary_output_stream(binary_output_stream::out, io::di, io::uo) is det.
+:- pred set_binary_input_stream(binary_input_stream::in,
+    binary_input_stream::out, io::di, io::uo) is det.
+:- pred set_binary_output_stream(binary_output_stream::in,
+    binary_output_stream::out, io::di, io::uo) is det.
+:- pred open_binary_input(string::in, io.res(binary_input_stream)::out, io::di,
+    io::uo) is det.
+:- pred open_binary_output(string::in, io.res(binary_output_stream)::out,
+    io::di, io::uo) is det.
+:- pred open_binary_append(string::in, io.res(binary_output_stream)::out,
+    io::di, io::uo) is det.
+:- pred close_binary_input(binary_input_stream::in, io::di, io::uo) is det.
+:- pred close_binary_output(binary_output_stream::in, io::di, io::uo) is det.
+:- pred read_byte(io.result(int)::out, io::di, io::uo) is det.
+:- pred read_byte(binary_input_stream::in, io.result(int)::out, io::di, io::uo)
+    is det.
+:- pred putback_byte(int::in, io::di, io::uo) is det.
+:- pred putback_byte(binary_input_stream::in, int::in, io::di, io::uo) is det.
+:- pred write_byte(int::in, io::di, io::uo) is det.
+:- pred write_byte(binary_output_stream::in, int::in, io::di, io::uo) is det.
+:- pred flush_binary_output(io::di, io::uo) is det.
+:- pred flush_binary_output(binary_output_stream::in, io::di, io::uo) is det.
+
     % One global value of any type, at first `unit'.
 :- pred get_globals(univ::out, io::di, io::uo) is det.
 :- pred set_globals(univ::in, io::di, io::uo) is det.
+:- pred update_globals(pred(univ, univ)::in(pred(in, out) is det), io::di,
+    io::uo) is det.
 
     % The process.
 :- pred command_line_arguments(list(string)::out, io::di, io::uo) is det.
@@ -226,6 +263,10 @@
     --->    text_input_stream(int).
 :- type text_output_stream
     --->    text_output_stream(int).
+:- type binary_input_stream
+    --->    bytes_in(int).
+:- type binary_output_stream
+    --->    bytes_out(int).
 
 :- type error
     --->    io_error(string).
@@ -306,7 +347,8 @@ make_io_error(Message) = io_error(Message).
     [promise_pure, no_sharing], "").
 
     % Reads and assigns the handle of the current input stream (Slot 0, at first
-    % 0) or of the current output stream (Slot 1, at first 1).
+    % 0) or of the current output stream (Slot 1, at first 1). Slots 2 and 3
+    % are the same for binary streams.
 :- pred get_current(int::in, int::out, io::di, io::uo) is det.
 :- pragma foreign_proc("ctgc",
     get_current(Slot::in, Handle::out, IO0::di, IO::uo),
@@ -574,6 +616,15 @@ write_strings(Strings, !IO) :-
 write_strings(Stream, Strings, !IO) :-
     write_string(Stream, string.append_list(Strings), !IO).
 
+write_prefixed_lines(Prefix, Lines, !IO) :-
+    output_stream(Stream, !IO),
+    io.write_prefixed_lines(Stream, Prefix, Lines, !IO).
+
+write_prefixed_lines(_, _, [], !IO).
+write_prefixed_lines(Stream, Prefix, [Line | Lines], !IO) :-
+    write_string(Stream, Prefix ++ Line ++ "\n", !IO),
+    write_prefixed_lines(Stream, Prefix, Lines, !IO).
+
 nl(!IO) :-
     output_stream(Stream, !IO),
     io.nl(Stream, !IO).
@@ -716,6 +767,95 @@ write_list(Stream, Xs, Separator, Write, !IO) :-
     write_list(Xs, Separator, Write, !IO),
     set_output_stream(Old, _, !IO).
 
+    % Like their namesakes for characters. The end is -1.
+:- pred handle_read_byte(int::in, int::out, io::di, io::uo) is det.
+:- pragma foreign_proc("ctgc",
+    handle_read_byte(Handle::in, Byte::out, IO0::di, IO::uo),
+    [promise_pure, no_sharing], "").
+
+:- pred handle_putback_byte(int::in, int::in, io::di, io::uo) is det.
+:- pragma foreign_proc("ctgc",
+    handle_putback_byte(Handle::in, Byte::in, IO0::di, IO::uo),
+    [promise_pure, no_sharing], "").
+
+    % Writes the lowest eight bits.
+:- pred handle_write_byte(int::in, int::in, io::di, io::uo) is det.
+:- pragma foreign_proc("ctgc",
+    handle_write_byte(Handle::in, Byte::in, IO0::di, IO::uo),
+    [promise_pure, no_sharing], "").
+
+stdin_binary_stream(bytes_in(0), !IO).
+stdout_binary_stream(bytes_out(1), !IO).
+
+binary_input_stream(bytes_in(Handle), !IO) :-
+    get_current(2, Handle, !IO).
+
+binary_output_stream(bytes_out(Handle), !IO) :-
+    get_current(3, Handle, !IO).
+
+set_binary_input_stream(bytes_in(Handle), Old, !IO) :-
+    binary_input_stream(Old, !IO),
+    set_current(2, Handle, !IO).
+
+set_binary_output_stream(bytes_out(Handle), Old, !IO) :-
+    binary_output_stream(Old, !IO),
+    set_current(3, Handle, !IO).
+
+open_binary_input(Path, Result, !IO) :-
+    open_input(Path, Opened, !IO),
+    ( Opened = ok(text_input_stream(Handle)), Result = ok(bytes_in(Handle))
+    ; Opened = error(Error), Result = error(Error)
+    ).
+
+open_binary_output(Path, as_binary(Opened), !IO) :-
+    open_output(Path, Opened, !IO).
+
+open_binary_append(Path, as_binary(Opened), !IO) :-
+    open_append(Path, Opened, !IO).
+
+:- func as_binary(io.res(text_output_stream)) = io.res(binary_output_stream).
+as_binary(ok(text_output_stream(Handle))) = ok(bytes_out(Handle)).
+as_binary(error(Error)) = error(Error).
+
+close_binary_input(bytes_in(Handle), !IO) :-
+    handle_close(Handle, !IO).
+
+close_binary_output(bytes_out(Handle), !IO) :-
+    handle_close(Handle, !IO).
+
+read_byte(Result, !IO) :-
+    binary_input_stream(Stream, !IO),
+    io.read_byte(Stream, Result, !IO).
+
+read_byte(bytes_in(Handle), Result, !IO) :-
+    handle_read_byte(Handle, Byte, !IO),
+    ( if Byte < 0 then Result = eof else Result = ok(Byte) ).
+
+putback_byte(Byte, !IO) :-
+    binary_input_stream(Stream, !IO),
+    io.putback_byte(Stream, Byte, !IO).
+
+putback_byte(bytes_in(Handle), Byte, !IO) :-
+    handle_putback_byte(Handle, Byte, !IO).
+
+write_byte(Byte, !IO) :-
+    binary_output_stream(Stream, !IO),
+    io.write_byte(Stream, Byte, !IO).
+
+write_byte(bytes_out(Handle), Byte, !IO) :-
+    handle_write_byte(Handle, Byte, !IO).
+
+flush_binary_output(!IO) :-
+    binary_output_stream(Stream, !IO),
+    io.flush_binary_output(Stream, !IO).
+
+flush_binary_output(bytes_out(Handle), !IO) :-
+    handle_flush(Handle, !IO).
+
+    % The time since the program started.
+:- impure pred microseconds_run(int::out) is det.
+:- pragma foreign_proc("ctgc", microseconds_run(Time::out), [no_sharing], "").
+
 :- mutable(stored_globals, maybe(univ), no, ground,
     [untrailed, attach_to_io_state]).
 
@@ -724,6 +864,11 @@ get_globals(Globals, !IO) :-
     ( Stored = yes(Globals)
     ; Stored = no, Globals = univ(unit)
     ).
+
+update_globals(Update, !IO) :-
+    get_globals(Old, !IO),
+    Update(Old, New),
+    set_globals(New, !IO).
 
 set_globals(Globals, !IO) :-
     set_stored_globals(yes(Globals), !IO).

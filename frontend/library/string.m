@@ -183,6 +183,11 @@
 :- func format_table_max(assoc_list(justified_column, maybe(int)), string)
     = string.
 
+    % Fills lines of a width with the words. A word too long for any line is
+    % broken, and the separator ends each piece if there is room for it.
+:- func word_wrap(string, int) = string.
+:- func word_wrap_separator(string, int, string) = string.
+
     % Splitting. Words are never empty; the other pieces may be.
 :- func words(string) = list(string).
 :- func words_separator(pred(char)::in(pred(in) is semidet), string::in)
@@ -767,6 +772,26 @@ column_width(Cells, yes(Limit)) = int.min(widest(Cells), Limit).
 
 :- func widest(list(string)) = int.
 widest(Cells) = list.foldl(int.max, list.map(count_code_points, Cells), 0).
+
+word_wrap(Text, Width) = word_wrap_separator(Text, Width, "").
+
+word_wrap_separator(Text, Width, Separator) = join_list("\n", Lines) :-
+    Mark = ( if count_code_points(Separator) < Width then Separator else "" ),
+    Lines = filled(words(Text), int.max(Width, 1), Mark).
+
+    % The first word is the line so far.
+:- func filled(list(string), int, string) = list(string).
+filled([], _, _) = [].
+filled([Line | Words], Width, Mark) = Lines :-
+    Used = count_code_points(Line),
+    ( if Used > Width then
+        split_by_code_point(Line, Width - count_code_points(Mark), Piece, Rest),
+        Lines = [Piece ++ Mark | filled([Rest | Words], Width, Mark)]
+    else if Words = [Word | Later], Used + count_code_points(Word) < Width then
+        Lines = filled([Line ++ " " ++ Word | Later], Width, Mark)
+    else
+        Lines = [Line | filled(Words, Width, Mark)]
+    ).
 
 words(String) = words_separator(char.is_whitespace, String).
 

@@ -24,6 +24,8 @@ main(!IO) :-
     io.print_line(to_string(80, Doc), !IO),
     io.print_line(to_string(30, Doc), !IO),
     io.print_line(to_string(12, label("> ", word_wrapped("one two three four"))), !IO),
+    Wrapped = word_wrap_separator("a b  unbreakable c", 5, "-"),
+    io.write_prefixed_lines("# ", split_into_lines(Wrapped), !IO),
     io.print_line(format_table_max([right(["a", "long"]) - yes(2), left(["b", "c"]) - no], "|"), !IO).
 
 :- pred tree(src::in, tree::out, ps::in, ps::out) is semidet.

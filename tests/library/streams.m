@@ -35,6 +35,17 @@ main(!IO) :-
     read_named_file_as_lines(Path, Lines, !IO),
     io.write_line(Lines, !IO),
 
+    open_binary_output(Path, Binary, !IO),
+    list.foldl(write_byte(ok_value(Binary)), [0, 255], !IO),
+    close_binary_output(ok_value(Binary), !IO),
+    open_binary_input(Path, Bytes, !IO),
+    set_binary_input_stream(ok_value(Bytes), _, !IO),
+    putback_byte(7, !IO),
+    list.map_foldl((pred(_::in, B::out, !.S::di, !:S::uo) is det :- read_byte(B, !S)),
+        1 .. 4, Read, !IO),
+    close_binary_input(ok_value(Bytes), !IO),
+    io.write_line(Read, !IO),
+
     io.file.remove_file(Path, Removed, !IO),
     io.write_line(Removed, !IO),
     open_input(Path, Gone, !IO),

@@ -9,8 +9,8 @@
 
 :- implementation.
 
-:- import_module bimap, bt_array, digraph, int, list, pair, rbtree, set, set_bbbtree,
-    set_ordlist, set_tree234, set_unordlist, show, tree234.
+:- import_module bimap, bt_array, digraph, eqvclass, int, list, pair, rbtree, set, set_bbbtree,
+    set_ordlist, set_tree234, set_unordlist, show, tree234, version_hash_table.
 
 main(!IO) :-
     sets(!IO),
@@ -35,6 +35,10 @@ sets(!IO) :-
 maps(!IO) :-
     io.write_line(tree234_to_assoc_list(set(tree234.singleton(2, "b"), 1, "a")), !IO),
     io.write_line(keys(delete(assoc_list_to_rbtree([2 - 0, 1 - 0, 3 - 0]), 2)) : list(int), !IO),
+    Table = version_hash_table.from_assoc_list(int.hash, [1 - "a"]),
+    io.write_line({lookup(Table ^ elem(1) := "b", 1), lookup(Table, 1)}, !IO),
+    Classes = ensure_corresponding_equivalences([1, 5, 3, 4], [2, 6, 4, 2], eqvclass.init),
+    io.write_line(list.map(set.to_sorted_list, partition_list(Classes)), !IO),
     Bimap = bimap.det_from_assoc_list([1 - "a", 2 - "b", 3 - "c"]),
     io.write_line(bimap.to_assoc_list(bimap.set(Bimap, 1, "b")), !IO),
     io.write_line(reverse_lookup(map_keys((func(_, K) = -K), Bimap), "c"), !IO),
