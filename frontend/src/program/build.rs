@@ -109,7 +109,7 @@ impl Program {
             &mut self.insts,
             module,
             items.insts.iter().map(|item| (&item.header, Rank::of(item.body.is_some()))),
-            |_, item| InstEntry { item, body: OnceLock::new() },
+            |_, item| InstEntry { item, body: OnceLock::new(), outline: OnceLock::new() },
             &mut faults,
         );
         let modes = file_all(

@@ -137,11 +137,28 @@ fn builtin_inst(name: &str) -> Option<Inst> {
     })
 }
 
+/// What to make of a higher-order inst.
+#[derive(Clone, Copy)]
+enum Closures {
+    /// `depth` counts the mode definitions that are being resolved.
+    Resolve {
+        depth: usize,
+    },
+    AsGround,
+}
+
+/// A way to get the definition of an inst.
+type Definition = for<'p> fn(&'p Program, InstId) -> &'p Result<Inst>;
+
 impl Scope<'_> {
     pub fn resolve_inst(self, term: &Term, bounds: &Bounds) -> Result<Inst> {
+        self.inst(term, bounds, Closures::Resolve { depth: 0 })
+    }
+
+    fn inst(self, term: &Term, bounds: &Bounds, closures: Closures) -> Result<Inst> {
         if let Some(name) = term.var() {
             let bound = match bounds.iter().find(|bound| bound.0 == name) {
-                Some((_, bound)) => Arc::new(self.resolve_inst(bound, &[])?),
+                Some((_, bound)) => Arc::new(self.inst(bound, &[], closures)?),
                 None => GROUND.clone(),
             };
             return Ok(Inst::Var(name, bound));
@@ -152,17 +169,18 @@ impl Scope<'_> {
             (word, []) if let Some(inst) = builtin_inst(word) => Ok(inst),
             ("bound" | "unique" | "mostly_unique" | "clobbered" | "mostly_clobbered", [list]) => {
                 let alternatives =
-                    list.operands(";").into_iter().map(|it| self.alternative(it, bounds));
+                    list.operands(";").into_iter().map(|it| self.alternative(it, bounds, closures));
                 Ok(Inst::bound(alternatives.collect::<Result<_>>()?))
             }
-            ("impure" | "semipure", [inner]) => self.resolve_inst(inner, bounds),
+            ("impure" | "semipure", [inner]) => self.inst(inner, bounds, closures),
             ("=<", [var, bound]) if let Some(name) = var.var() => {
-                Ok(Inst::Var(name, Arc::new(self.resolve_inst(bound, bounds)?)))
+                Ok(Inst::Var(name, Arc::new(self.inst(bound, bounds, closures)?)))
             }
             ("is", [head, category]) if let Some((kind, args)) = closure_parts(head) => {
+                let Closures::Resolve { depth } = closures else { return Ok(Inst::GROUND) };
                 let args = args.into_iter().map(|arg| match arg.shape() {
-                    ("::", [_, mode]) => self.resolve_mode(mode, bounds),
-                    _ => self.resolve_mode(arg, bounds),
+                    ("::", [_, mode]) => self.mode(mode, bounds, depth),
+                    _ => self.mode(arg, bounds, depth),
                 });
                 let args = args.collect::<Result<_>>()?;
                 Ok(Inst::Closure(Arc::new(ClosureInst {
@@ -175,15 +193,15 @@ impl Scope<'_> {
                 let (insts, key) = (&self.program.insts, (name, args.len()));
                 let id = self.lookup(insts, "inst", key, term.span)?;
                 let id = id.ok_or_else(|| self.unknown("inst", key, term.span, insts.labels()))?;
-                let args = args.iter().map(|arg| self.resolve_inst(arg, bounds));
+                let args = args.iter().map(|arg| self.inst(arg, bounds, closures));
                 Ok(Inst::Named(id, args.collect::<Result<_>>()?))
             }
         }
     }
 
-    fn alternative(self, term: &Term, bounds: &Bounds) -> Result<Alternative> {
+    fn alternative(self, term: &Term, bounds: &Bounds, closures: Closures) -> Result<Alternative> {
         let all = |args: &[Term]| -> Result<Vec<_>> {
-            args.iter().map(|arg| self.resolve_inst(arg, bounds)).collect()
+            args.iter().map(|arg| self.inst(arg, bounds, closures)).collect()
         };
         let (functor, args) = match (&term.kind, term.functor()) {
             (TermKind::Literal(literal), _) => (literal.value, Vec::new()),
@@ -207,8 +225,13 @@ impl Scope<'_> {
     }
 
     pub fn resolve_mode(self, term: &Term, bounds: &Bounds) -> Result<ArgMode> {
-        let (initial, last) = self.mode_insts(term, bounds, 0)?;
-        let is_free = |inst| matches!(self.program.expand(inst), Inst::Free);
+        self.mode(term, bounds, 0)
+    }
+
+    fn mode(self, term: &Term, bounds: &Bounds, depth: usize) -> Result<ArgMode> {
+        let (initial, last) = self.mode_insts(term, bounds, depth)?;
+        let is_free =
+            |inst| matches!(self.program.expand_with(inst, Program::inst_outline), Inst::Free);
         let is_whole = |inst| !self.program.has_free_part(inst, &mut Vec::new());
         let flow = match (is_free(&initial), is_free(&last)) {
             (true, true) => Some(Mode::Unused),
@@ -219,14 +242,15 @@ impl Scope<'_> {
     }
 
     fn mode_insts(self, term: &Term, bounds: &Bounds, depth: usize) -> Result<(Inst, Inst)> {
+        let inst = |term| self.inst(term, bounds, Closures::Resolve { depth });
         let (name, args) =
             term.functor().ok_or_else(|| Fault::error(term.span, "expected a mode"))?;
         match term.shape() {
             (">>" | "->", [initial, last]) => {
-                return Ok((self.resolve_inst(initial, bounds)?, self.resolve_inst(last, bounds)?));
+                return Ok((inst(initial)?, inst(last)?));
             }
             ("is", [_, _]) | ("impure" | "semipure", [_]) => {
-                return self.resolve_inst(term, bounds).map(|inst| (inst.clone(), inst));
+                return inst(term).map(|inst| (inst.clone(), inst));
             }
             _ if depth > limits::DEFINITION_CHAIN => {
                 let message = format!("the mode `{name}` is defined in terms of itself");
@@ -246,8 +270,7 @@ impl Scope<'_> {
         if args.is_empty() {
             return Ok((initial.clone(), last.clone()));
         }
-        let args =
-            args.iter().map(|arg| self.resolve_inst(arg, bounds)).collect::<Result<Vec<_>>>()?;
+        let args = args.iter().map(inst).collect::<Result<Vec<_>>>()?;
         let params =
             &self.program.items(modes.label(id).module).modes[modes[id].item].header.params;
         let value = |name| parameter(params, &args, name);
@@ -271,12 +294,20 @@ impl Program {
     }
 
     pub(super) fn inst_body(&self, id: InstId) -> &Result<Inst> {
-        self.insts[id].body.get_or_init(|| {
-            let module = self.insts.label(id).module;
-            let item = &self.items(module).insts[self.insts[id].item];
-            let scope = self.scope(module, item.header.section);
-            item.body.as_ref().map_or(Ok(Inst::GROUND), |term| scope.resolve_inst(term, &[]))
-        })
+        self.insts[id].body.get_or_init(|| self.define_inst(id, Closures::Resolve { depth: 0 }))
+    }
+
+    /// The definition with `ground` for its closures. That is enough to tell which way data flows,
+    /// and it can be had while the definition itself, whose closures may name it, is resolved.
+    fn inst_outline(&self, id: InstId) -> &Result<Inst> {
+        self.insts[id].outline.get_or_init(|| self.define_inst(id, Closures::AsGround))
+    }
+
+    fn define_inst(&self, id: InstId, closures: Closures) -> Result<Inst> {
+        let module = self.insts.label(id).module;
+        let item = &self.items(module).insts[self.insts[id].item];
+        let scope = self.scope(module, item.header.section);
+        item.body.as_ref().map_or(Ok(Inst::GROUND), |term| scope.inst(term, &[], closures))
     }
 
     /// The fault in an inst that is only another name for itself.
@@ -293,20 +324,28 @@ impl Program {
 
     /// `inst` without a variable or a name at its top.
     pub(crate) fn expand(&self, inst: &Inst) -> Inst {
-        let mut inst = self.expand_names(inst);
-        for _ in 0..limits::DEFINITION_CHAIN {
-            let Inst::Var(_, bound) = &inst else { return inst };
-            inst = self.expand_names(bound);
-        }
-        Inst::GROUND
+        self.expand_with(inst, Self::inst_body)
     }
 
     /// `inst` without a name at its top. A faulty or circular definition counts as `ground`.
     pub(crate) fn expand_names(&self, inst: &Inst) -> Inst {
+        self.expand_names_with(inst, Self::inst_body)
+    }
+
+    fn expand_with(&self, inst: &Inst, definition: Definition) -> Inst {
+        let mut inst = self.expand_names_with(inst, definition);
+        for _ in 0..limits::DEFINITION_CHAIN {
+            let Inst::Var(_, bound) = &inst else { return inst };
+            inst = self.expand_names_with(bound, definition);
+        }
+        Inst::GROUND
+    }
+
+    fn expand_names_with(&self, inst: &Inst, definition: Definition) -> Inst {
         let mut inst = inst.clone();
         for _ in 0..limits::DEFINITION_CHAIN {
             let Inst::Named(id, args) = &inst else { return inst };
-            let Ok(body) = self.inst_body(*id) else { break };
+            let Ok(body) = definition(self, *id) else { break };
             let item = &self.items(self.insts.label(*id).module).insts[self.insts[*id].item];
             inst = match args.is_empty() {
                 true => body.clone(),
@@ -327,7 +366,7 @@ impl Program {
             Inst::Named(id, args) => {
                 let is_new = !seen.contains(id) && seen.len() < limits::DEFINITION_CHAIN;
                 seen.extend(is_new.then_some(*id));
-                let body = self.inst_body(*id).as_ref().ok().filter(|_| is_new);
+                let body = self.inst_outline(*id).as_ref().ok().filter(|_| is_new);
                 args.iter().chain(body).any(|part| self.has_free_part(part, seen))
             }
         }

@@ -169,6 +169,7 @@ pub(crate) struct FieldEntry {
 pub(crate) struct InstEntry {
     item: usize,
     body: OnceLock<crate::fault::Result<Inst>>,
+    outline: OnceLock<crate::fault::Result<Inst>>,
 }
 
 pub(crate) struct ModeEntry {

@@ -71,3 +71,23 @@ fn a_type_that_doubles_again_and_again_is_refused() {
     let doubling = module(&format!(":- pred p(int::in) is det.\np(X0) :- {body}."));
     assert_eq!(doubling.messages(), ["a type here has more than 10000 parts"]);
 }
+
+#[test]
+fn a_higher_order_inst_may_name_itself() {
+    let translation = translate(
+        ":- module test.
+        :- interface.
+        :- type stream ---> stream(pred(int, stream)).
+        :- inst stream == bound(stream(pred(out, out(stream)) is det)).
+        :- pred second(stream::in(stream), int::out) is det.
+        :- implementation.
+        second(stream(Next), X) :- Next(_, stream(Then)), Then(X, _).",
+    );
+    assert_eq!(translation.messages(), [""; 0]);
+}
+
+#[test]
+fn a_mode_that_names_itself_through_a_closure_is_an_error() {
+    let translation = translate(":- module test. :- interface. :- mode m == (pred(m) is det).");
+    assert_eq!(translation.messages(), ["the mode `m` is defined in terms of itself"]);
+}
