@@ -11,7 +11,9 @@ pub(crate) fn write(path: &Path, contents: &[u8]) -> io::Result<()> {
     builder.prefix(UNFINISHED);
     #[cfg(unix)]
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    let mut file = builder.tempfile_in(path.parent().unwrap_or(path))?;
+    // The error would name the unfinished file, which the user knows nothing of.
+    let made = builder.tempfile_in(path.parent().unwrap_or(path));
+    let mut file = made.map_err(|error| io::Error::from(error.kind()))?;
     file.as_file_mut().write_all(contents)?;
     file.persist(path).map(drop).map_err(|failure| failure.error)
 }

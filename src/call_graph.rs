@@ -1,11 +1,15 @@
 //! The strongly connected components of the call graph.
+//!
+//! It has no arc to an *inert* procedure, one whose arguments have no cells: whatever its code does,
+//! its summary is empty. So a caller does not depend on all that formats an error message.
 
-use ctgc_hlds::{GoalKind, Proc, ProcName};
+use ctgc_hlds::{GoalKind, Proc, ProcName, Signature, TypeGraph, TypeTable};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::Dfs;
 use rayon::prelude::*;
 
+use crate::analysis::Summary;
 use crate::cloning::{Procs, Ranks};
 
 /// Procedures are numbered as in the [`Procs`] that it was made from.
@@ -13,6 +17,8 @@ pub(crate) struct CallGraph {
     graph: DiGraph<(), ()>,
     /// For each procedure, whether another one calls it.
     pub is_called: Vec<bool>,
+    /// For each inert procedure, its summary.
+    pub inert: Vec<Option<Summary>>,
     /// Each comes after those that it calls.
     pub components: Vec<Vec<usize>>,
     /// For each procedure, its component and its place in that.
@@ -21,7 +27,7 @@ pub(crate) struct CallGraph {
 
 /// What a procedure calls, with repeats. A closure's code has no bearing on the procedure that
 /// makes the closure.
-pub(crate) fn calls(proc: &Proc) -> impl Iterator<Item = ProcName> {
+fn calls(proc: &Proc) -> impl Iterator<Item = ProcName> {
     let goals = proc.code().into_iter().flat_map(|code| code.goal.walk());
     goals.filter_map(|goal| match goal.kind {
         GoalKind::Call { proc, .. } => Some(proc),
@@ -29,8 +35,17 @@ pub(crate) fn calls(proc: &Proc) -> impl Iterator<Item = ProcName> {
     })
 }
 
+/// A type variable counts even without cells, since it may choose an instance.
+pub(crate) fn is_inert(signature: &Signature, types: &mut TypeGraph<'_>) -> bool {
+    signature.params.iter().all(|param| param.ty.is_ground() && !types.has_cells(param.ty))
+}
+
 impl CallGraph {
-    pub fn new(procs: &Procs<'_>, ranks: &Ranks) -> Self {
+    pub fn new(procs: &Procs<'_>, ranks: &Ranks, types: &TypeTable) -> Self {
+        let (signatures, types) =
+            (procs.values().map(|it| &it.signature), &mut TypeGraph::new(types));
+        let inert: Vec<_> =
+            signatures.map(|it| is_inert(it, types).then(|| Summary::best(it))).collect();
         let callees = (0..procs.len()).into_par_iter().map(|caller| {
             let mut callees: Vec<_> =
                 calls(&procs[caller]).filter_map(|name| procs.get_index_of(&name)).collect();
@@ -44,7 +59,9 @@ impl CallGraph {
         for (caller, callees) in callees.collect::<Vec<_>>().into_iter().enumerate() {
             for callee in callees {
                 is_called[callee] |= callee != caller;
-                graph.add_edge(NodeIndex::new(caller), NodeIndex::new(callee), ());
+                if inert[callee].is_none() {
+                    graph.add_edge(NodeIndex::new(caller), NodeIndex::new(callee), ());
+                }
             }
         }
         let mut places = vec![(0, 0); procs.len()];
@@ -62,10 +79,10 @@ impl CallGraph {
             }
             components.push(members);
         }
-        Self { graph, is_called, components, places }
+        Self { graph, is_called, inert, components, places }
     }
 
-    /// Each once.
+    /// Each once, and none that is inert.
     pub fn callees(&self, caller: usize) -> impl Iterator<Item = usize> {
         self.graph.neighbors(NodeIndex::new(caller)).map(NodeIndex::index)
     }

@@ -25,6 +25,8 @@ pub struct Analysis<'p> {
     pub(crate) outcomes: Vec<Outcome>,
     /// For each procedure, by number.
     pub(crate) versions: Vec<Vec<Planned>>,
+    /// The procedures that a caller may want a clone of.
+    pub(crate) worthwhile: FxHashSet<ProcName>,
     pub(crate) graph: CallGraph,
     pub(crate) work: Work,
     timings: Timings,
@@ -35,7 +37,7 @@ impl<'p> Analysis<'p> {
     pub(crate) fn new(program: &'p Program, options: Options, cache: Option<&Cache>) -> Self {
         let mut prepared = Prepared::new(program, options);
         let Solved { outcomes, work, cache_error } = prepared.solve(0..prepared.procs.len(), cache);
-        let Prepared { procs, graph, mut timings, .. } = prepared;
+        let Prepared { procs, worthwhile, graph, mut timings, .. } = prepared;
         let mut start = Instant::now();
         let outcomes: Vec<_> = outcomes.into_iter().map(|it| it.expect("all are roots")).collect();
         let named: FxHashSet<_> = program.named().collect();
@@ -45,13 +47,26 @@ impl<'p> Analysis<'p> {
         };
         let index_of = |name| procs.get_index_of(&name).expect("callees are linked");
         let asked = |index: usize| match procs[index].name {
-            name if is_root(index) => program.asked(name, &outcomes[index].summary.conditions),
+            name if named.contains(&name.pred().module) => {
+                program.asked(name, &outcomes[index].summary.conditions)
+            }
             _ => Asked::default(),
         };
         let versions = plan_versions(&outcomes, index_of, is_root, asked, options.max_versions);
         let used = versions.iter().flat_map(|own| &own[1..]).filter(|version| version.is_used);
         timings.lap("versions", &mut start, format!("{} reuse versions", used.count()));
-        Self { program, options, procs, outcomes, versions, graph, work, timings, cache_error }
+        Self {
+            program,
+            options,
+            procs,
+            outcomes,
+            versions,
+            worthwhile,
+            graph,
+            work,
+            timings,
+            cache_error,
+        }
     }
 
     /// The time and the counted work of each pass so far, loading included.

@@ -6,12 +6,14 @@ use std::io;
 use std::sync::{Condvar, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
-use ctgc_hlds::{Origin, ProcName};
+use ctgc_hlds::{Body, Origin, ProcName};
+use rustc_hash::FxHashSet;
 
 use crate::analysis::{Analyser, Outcome, Summaries, Summary, Tally, Task};
-use crate::cache::{Callee, Keys, Relied, Store};
+use crate::cache::{Callee, Clerk, Relied, Store};
 use crate::call_graph::CallGraph;
-use crate::cloning::{Procs, specialise};
+use crate::cloning::{Clones, Procs, specialise};
+use crate::load::link::ONLY_SUMMARY;
 use crate::report::Work;
 use crate::timings::engine_work;
 use crate::{Cache, Options, Program, Timings};
@@ -22,12 +24,14 @@ pub(crate) struct Prepared<'p> {
     pub options: Options,
     /// The program's procedures in their order, and then the clones.
     pub procs: Procs<'p>,
+    /// Those that a caller may want a clone of.
+    pub worthwhile: FxHashSet<ProcName>,
     pub graph: CallGraph,
     pub timings: Timings,
 }
 
 pub(crate) struct Solved {
-    /// For each procedure; `None` if nothing asked for it.
+    /// For each procedure; `None` if nothing asked for it, unless it is inert.
     pub outcomes: Vec<Option<Outcome>>,
     pub work: Work,
     /// Why the cache could not be kept.
@@ -39,16 +43,22 @@ impl<'p> Prepared<'p> {
         let (mut timings, mut start) = (program.timings.clone(), Instant::now());
         let linked = program.linked.procs.iter();
         let mut procs: Procs = linked.map(|(&name, it)| (name, Cow::Borrowed(&it.proc))).collect();
-        let mut ranks = Default::default();
+        let mut clones = Clones::default();
         if options.cloning {
-            let work;
-            (ranks, work) = specialise(&mut procs, &program.linked.env.types);
-            let work = format!("{} clones; {}", ranks.len(), engine_work(work));
+            clones =
+                specialise(&mut procs, &program.linked.env.types, |it| program.is_separate(it));
+            let work = format!("{} clones; {}", clones.ranks.len(), engine_work(clones.work));
             timings.lap("constants", &mut start, work);
         }
-        let graph = CallGraph::new(&procs, &ranks);
+        // The code that a summary carries has now served.
+        for (proc, linked) in procs.values_mut().zip(program.linked.procs.values()) {
+            if linked.summary.is_some() && proc.code().is_some() {
+                proc.to_mut().body = Body::Opaque(ONLY_SUMMARY.to_owned());
+            }
+        }
+        let graph = CallGraph::new(&procs, &clones.ranks, &program.linked.env.types);
         timings.lap("call graph", &mut start, format!("{} components", graph.components.len()));
-        Self { program, options, procs, graph, timings }
+        Self { program, options, procs, worthwhile: clones.worthwhile, graph, timings }
     }
 
     /// Solves `roots` and all that they call, on every thread of the current pool.
@@ -103,7 +113,7 @@ impl<'p> Prepared<'p> {
             let mut worker = Worker {
                 results: &results,
                 analyser: Analyser::new(&self.program.linked.env.types, self.options),
-                cache: store.map(|store| (store, store.keys())),
+                cache: store.map(Store::clerk),
                 done: Done::default(),
             };
             while let Some(component) = queue.take() {
@@ -119,7 +129,11 @@ impl<'p> Prepared<'p> {
             done.tally += thread.tally;
             done.cache_time += thread.cache_time;
         }
-        (results.solved.into_iter().map(|cell| Some(cell.into_inner()?.0)).collect(), done)
+        let outcomes = results.solved.into_iter().zip(&self.graph.inert).map(|(cell, inert)| {
+            let assumed = || Some(Outcome { summary: inert.clone()?, findings: None });
+            cell.into_inner().map(|solved| solved.0).or_else(assumed)
+        });
+        (outcomes.collect(), done)
     }
 }
 
@@ -135,7 +149,7 @@ struct Done {
 struct Worker<'a> {
     results: &'a Results<'a>,
     analyser: Analyser<'a>,
-    cache: Option<(&'a Store<'a>, Keys<'a>)>,
+    cache: Option<Clerk<'a>>,
     done: Done,
 }
 
@@ -154,25 +168,29 @@ impl Worker<'_> {
         let mut outcomes = given.map(|summary| vec![Outcome { summary, findings: None }]);
 
         let (start, mut key) = (Instant::now(), None);
-        if let Some((store, keys)) = self.cache.as_mut().filter(|_| outcomes.is_none()) {
-            key = keys.component(&tasks, |name| results.callee(name, component));
-            outcomes = key.and_then(|key| store.get(&tasks, key));
+        if let Some(cache) = self.cache.as_mut().filter(|_| outcomes.is_none()) {
+            key = cache.keys.component(&tasks, |name| results.callee(name, component));
+            outcomes = key.and_then(|key| cache.get(&tasks, key));
             self.done.cached += outcomes.as_ref().map_or(0, Vec::len);
         }
         let mut analysing = Duration::ZERO;
         let outcomes = outcomes.unwrap_or_else(|| {
             let start = Instant::now();
-            let mut outcomes = self.analyser.analyse(&tasks, results);
+            let outcomes = self.analyser.analyse(&tasks, results);
             analysing = start.elapsed();
             self.done.analysed += outcomes.iter().filter(|it| it.findings.is_some()).count();
-            if let (Some((store, _)), Some(key)) = (&self.cache, key) {
-                store.put(&tasks, key, &mut outcomes);
+            if let (Some(cache), Some(key)) = (&mut self.cache, key) {
+                cache.put(&tasks, key, &outcomes);
             }
             outcomes
         });
         for (&index, outcome) in members.iter().zip(outcomes) {
-            let keys = self.cache.as_mut().filter(|_| graph.is_called[index]);
-            let relied = keys.map(|(_, keys)| keys.relied(&procs[index], &outcome.summary));
+            debug_assert!(
+                procs[index].code().is_none_or(|code| code.foreign.is_some())
+                    || graph.inert[index].as_ref().is_none_or(|empty| *empty == outcome.summary)
+            );
+            let cache = self.cache.as_mut().filter(|_| graph.is_called[index]);
+            let relied = cache.map(|cache| cache.keys.relied(&procs[index], &outcome.summary));
             results.solved[index].get_or_init(|| (outcome, relied));
         }
         self.done.cache_time += start.elapsed().saturating_sub(analysing);
@@ -191,6 +209,7 @@ impl Results<'_> {
         };
         match (self.prepared.graph.places[index], self.solved[index].get()) {
             ((own, place), _) if own == component => Callee::Member(place),
+            _ if self.prepared.graph.inert[index].is_some() => Callee::Inert(proc),
             (_, Some((outcome, Some(relied)))) => Callee::Finished(proc, &outcome.summary, *relied),
             _ => Callee::Other,
         }
@@ -199,9 +218,9 @@ impl Results<'_> {
 
 impl Summaries for Results<'_> {
     fn summary(&self, name: ProcName) -> &Summary {
-        let index = self.prepared.procs.get_index_of(&name);
-        let solved = index.and_then(|index| self.solved[index].get());
-        &solved.expect("callees are linked, and analysed first").0.summary
+        let index = self.prepared.procs.get_index_of(&name).expect("callees are linked");
+        let solved = || &self.solved[index].get().expect("callees are analysed first").0.summary;
+        self.prepared.graph.inert[index].as_ref().unwrap_or_else(solved)
     }
 }
 

@@ -4,7 +4,7 @@
 use std::io;
 use std::path::{Component, Path, PathBuf};
 
-use ctgc_hlds::{Diagnostic, ProcName, Span, Symbol, TypeDef, json};
+use ctgc_hlds::{Diagnostic, Proc, ProcName, Span, Symbol, TypeDef, json};
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::{ConditionSet, Summary};
@@ -75,6 +75,9 @@ pub(crate) struct Entry {
     /// What it rests on, as indices into the module's `uses`.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub uses: Vec<usize>,
+    /// For importers to clone. An instance that is not worth cloning has just its origin here.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub code: Option<Proc>,
 }
 
 /// A procedure of another module that this one's code calls.
@@ -89,6 +92,9 @@ pub(crate) struct Used {
     /// request unless that is its own.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub calls: Vec<ConditionSet>,
+    /// Whether its entry had code.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub code: bool,
 }
 
 /// A module that this one depends on, however indirectly.
@@ -177,9 +183,12 @@ impl ModuleSummary {
             summary.is_none_or(Summary::is_well_formed)
                 && sets.iter().flat_map(ConditionSet::iter).all(|number| number < count)
         };
-        let own = self.procedures.iter().find(|Entry { name, summary, considered, uses }| {
+        let own = self.procedures.iter().find(|Entry { name, summary, considered, uses, code }| {
             name.pred().module != self.module
                 || !is_sound(Some(summary), considered)
+                || code
+                    .as_ref()
+                    .is_some_and(|it| (it.name, &it.signature) != (*name, &summary.signature))
                 || uses.iter().any(|&index| index >= self.uses.len())
         });
         let used = self.uses.iter().find(|used| !is_sound(used.summary.as_ref(), &used.calls));

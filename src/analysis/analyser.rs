@@ -14,7 +14,7 @@ use super::summary::{Callees, Summaries, Summary};
 use crate::Options;
 
 /// All that the analysis finds about one procedure.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub(crate) struct Outcome {
     pub summary: Summary,
     /// Only for a procedure with code.

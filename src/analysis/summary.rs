@@ -48,7 +48,7 @@ pub(crate) struct PartlyRead {
 
 impl Summary {
     /// A call that reads its inputs and has no other effect.
-    pub(super) fn best(signature: &Signature) -> Self {
+    pub(crate) fn best(signature: &Signature) -> Self {
         Self {
             signature: signature.clone(),
             pairs: Vec::new(),

@@ -33,6 +33,7 @@ pub(crate) struct Relied {
 pub(crate) enum Callee<'a> {
     /// The member of the component at this place.
     Member(usize),
+    Inert(&'a Proc),
     Finished(&'a Proc, &'a Summary, Relied),
     /// A procedure that may not have been analysed, so one that only a closure names.
     Other,
@@ -119,7 +120,7 @@ impl<'a> Keys<'a> {
             GoalKind::Deconstruct { functor: found, .. } => functor(digest.number(11), *found),
             GoalKind::Closure { proc, .. } => match callee(*proc) {
                 Callee::Member(place) => digest.number(12).count(place),
-                Callee::Finished(..) | Callee::Other => digest.number(13),
+                _ => digest.number(13),
             },
             GoalKind::Call { proc, args, .. } => match callee(*proc) {
                 Callee::Member(place) => digest.number(14).count(place),
@@ -130,6 +131,10 @@ impl<'a> Keys<'a> {
                         0 => whole,
                         idle => self.summary(proc, summary, idle),
                     })
+                }
+                Callee::Inert(proc) => {
+                    self.signature(name(digest.number(18), proc), &proc.signature);
+                    &mut *digest
                 }
                 Callee::Other => unreachable!("callees are analysed first"),
             },

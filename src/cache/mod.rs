@@ -6,6 +6,7 @@
 //!
 //! Nothing here can fail a run. What cannot be read is analysed again.
 
+mod codec;
 mod folder;
 mod keys;
 mod pack;
@@ -15,11 +16,13 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, OnceLock};
 
-use ctgc_hlds::{Determinism, GoalKind, Signature, Symbol};
+use ctgc_hlds::Symbol;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-pub(crate) use keys::{Callee, Keys, Relied};
+use codec::Codec;
+use keys::Keys;
+pub(crate) use keys::{Callee, Relied};
 use pack::Pack;
 use types::Definitions;
 
@@ -89,49 +92,9 @@ impl<'a> Store<'a> {
         })
     }
 
-    /// Each thread has its own.
-    pub fn keys(&self) -> Keys<'_> {
-        Keys::new(self.salt, &self.definitions, &self.program.linked.env.types)
-    }
-
-    pub fn get(&self, tasks: &[Task<'_>], key: Fingerprint) -> Option<Vec<Outcome>> {
-        let module = tasks[0].proc.name.pred().module;
-        let pack = self.shelves.get(&module)?.old.get_or_init(|| Pack::read(&self.path(module)));
-        let mut outcomes: Vec<Outcome> = serde_json::from_slice(pack.get(key)?).ok()?;
-        (outcomes.len() == tasks.len()).then_some(())?;
-        for (outcome, Task { proc, .. }) in outcomes.iter_mut().zip(tasks) {
-            outcome.summary.signature.clone_from(&proc.signature);
-            let (findings, mut goals) = (outcome.findings.as_mut()?, None);
-            let choices = [Some(&mut findings.plain), findings.conditional.as_mut()];
-            // A clone may have another name than it had then.
-            for site in choices.into_iter().flatten().flat_map(|choices| &mut choices.indirect) {
-                let body = &proc.code()?.goal;
-                let goals = goals.get_or_insert_with(|| body.walk().collect::<Vec<_>>());
-                let GoalKind::Call { proc, .. } = goals.get(site.call.index())?.kind else {
-                    return None;
-                };
-                site.callee = proc;
-            }
-        }
-        Some(outcomes)
-    }
-
-    /// Gives the outcomes back as they were.
-    pub fn put(&self, tasks: &[Task<'_>], key: Fingerprint, outcomes: &mut [Outcome]) {
-        // Signatures are most of a typical entry, and the code has them.
-        let blank = || Signature::new(Vec::new(), Determinism::Det);
-        let signatures: Vec<_> = (outcomes.iter_mut())
-            .map(|outcome| std::mem::replace(&mut outcome.summary.signature, blank()))
-            .collect();
-        if let Some(shelf) = self.shelves.get(&tasks[0].proc.name.pred().module)
-            && let Ok(bytes) = serde_json::to_vec(outcomes)
-            && let Ok(mut new) = shelf.new.lock()
-        {
-            new.push((key, bytes));
-        }
-        for (outcome, signature) in outcomes.iter_mut().zip(signatures) {
-            outcome.summary.signature = signature;
-        }
+    pub fn clerk(&self) -> Clerk<'_> {
+        let keys = Keys::new(self.salt, &self.definitions, &self.program.linked.env.types);
+        Clerk { store: self, keys, codec: Codec::default() }
     }
 
     /// Writes the files that have new entries, and says how many there were.
@@ -155,6 +118,30 @@ impl<'a> Store<'a> {
 
     fn path(&self, module: Symbol) -> PathBuf {
         folder::path(&self.cache.folder, Digest::default().part(self.salt).text(&module).finish())
+    }
+}
+
+/// A store, as one thread uses it.
+pub(crate) struct Clerk<'a> {
+    store: &'a Store<'a>,
+    pub keys: Keys<'a>,
+    codec: Codec,
+}
+
+impl Clerk<'_> {
+    pub fn get(&mut self, tasks: &[Task<'_>], key: Fingerprint) -> Option<Vec<Outcome>> {
+        let (store, module) = (self.store, tasks[0].proc.name.pred().module);
+        let pack = store.shelves.get(&module)?.old.get_or_init(|| Pack::read(&store.path(module)));
+        self.codec.decode(pack.get(key)?, tasks)
+    }
+
+    pub fn put(&mut self, tasks: &[Task<'_>], key: Fingerprint, outcomes: &[Outcome]) {
+        if let Some(shelf) = self.store.shelves.get(&tasks[0].proc.name.pred().module)
+            && let Some(bytes) = self.codec.encode(outcomes)
+            && let Ok(mut new) = shelf.new.lock()
+        {
+            new.push((key, bytes));
+        }
     }
 }
 

@@ -24,7 +24,7 @@ use ctgc_engine::Work;
 use ctgc_hlds::{Proc, ProcName, Symbol, TypeTable};
 use indexmap::IndexMap;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use rewrite::Rewriter;
 use uses::Uses;
@@ -36,18 +36,33 @@ pub(crate) type Procs<'p> = IndexMap<ProcName, Cow<'p, Proc>>;
 /// come, and so depend on which procedures were loaded.
 pub(crate) type Ranks = FxHashMap<ProcName, usize>;
 
-/// Rewrites the procedures in place, and adds the clones after them.
-pub(crate) fn specialise(procs: &mut Procs<'_>, types: &TypeTable) -> (Ranks, Work) {
+#[derive(Default)]
+pub(crate) struct Clones {
+    pub ranks: Ranks,
+    /// The procedures that a known closure or type could be of use to.
+    pub worthwhile: FxHashSet<ProcName>,
+    pub work: Work,
+}
+
+/// Rewrites the procedures in place, and adds the clones after them. The code of a module that
+/// `is_separate` is there only to be copied.
+pub(crate) fn specialise(
+    procs: &mut Procs<'_>,
+    types: &TypeTable,
+    is_separate: impl Fn(Symbol) -> bool,
+) -> Clones {
     let uses = Uses::new(procs);
     let mut modules: IndexMap<Symbol, Vec<&Proc>> = IndexMap::new();
     for proc in procs.values() {
         modules.entry(proc.name.pred().module).or_default().push(proc);
     }
+    modules.retain(|&module, _| !is_separate(module));
     let modules: Vec<_> = modules.into_iter().collect();
     let (changed, clones): (Vec<_>, Vec<_>) = modules
         .par_iter()
         .map(|(module, own)| Rewriter::new(*module, procs, &uses, types).rewrite_all(own))
         .unzip();
     procs.extend(changed.into_iter().flatten().map(|proc| (proc.name, Cow::Owned(proc))));
-    (clones.into_iter().flatten().zip(0..).collect(), uses.work)
+    let ranks = clones.into_iter().flatten().zip(0..).collect();
+    Clones { ranks, worthwhile: uses.worthwhile().collect(), work: uses.work }
 }

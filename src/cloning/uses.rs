@@ -67,6 +67,10 @@ impl Uses {
         Self { facts: facts.collect(), instances, work }
     }
 
+    pub fn worthwhile(&self) -> impl Iterator<Item = ProcName> {
+        self.facts.iter().map(|&(Fact::CallsArg(proc, _) | Fact::Dispatches(proc))| proc)
+    }
+
     pub fn calls_arg(&self, proc: ProcName, arg: usize) -> bool {
         self.facts.contains(&Fact::CallsArg(proc, arg))
     }

@@ -1,9 +1,11 @@
 //! The predicates that a question about one line needs translated.
 
-use ctgc_hlds::{PredName, Symbol};
+use ctgc_hlds::{PredName, Symbol, TypeGraph, TypeTable};
 use indexmap::{IndexMap, IndexSet};
 
+use super::link::LinkedProc;
 use super::modules::{Content, Role, Unit};
+use crate::call_graph::is_inert;
 use crate::program::is_called;
 use crate::query::Position;
 
@@ -22,6 +24,13 @@ impl Unit {
 }
 
 impl Focus<'_> {
+    /// Whether the signatures of a callee's procedures are all that is needed of them. On the way
+    /// from an entry, any code may matter.
+    pub(super) fn passes_over(self, procs: &[LinkedProc], types: &TypeTable) -> bool {
+        let is_inert = |it: &LinkedProc| is_inert(&it.proc.signature, &mut TypeGraph::new(types));
+        self.entries.is_empty() && procs.first().is_some_and(is_inert)
+    }
+
     /// Those of `preds` that are entries, or may have code at the position.
     pub(super) fn narrow(
         self,

@@ -17,11 +17,15 @@ use super::modules::{Content, Role, Unit};
 use super::separate::{Withheld, withhold};
 use super::{stdlib, supplements};
 use crate::analysis::{Summary, remove_annotations};
+use crate::summary_file::Entry;
+
+pub(crate) const ONLY_SUMMARY: &str = "only its summary was given";
 
 /// A procedure without annotations.
 pub(crate) struct LinkedProc {
     pub proc: Proc,
-    /// What stands in for the body, if the module was given as a summary.
+    /// What stands in for the body, if the module was given as a summary. Any code that it has
+    /// then is only for cloning.
     pub summary: Option<Summary>,
 }
 
@@ -61,9 +65,16 @@ pub(crate) fn link(
         let wave: Vec<_> = wanted[done..].iter().copied().collect();
         done = wanted.len();
         let first_new = linked.procs.len();
-        let translate = |&pred: &PredName| match withheld.get(&pred.module) {
-            Some(why) => (withhold(pred, linker.translate(pred).0, why), Vec::new()),
-            None => linker.translate(pred),
+        let translate = |&pred: &PredName| {
+            let (procs, diagnostics) = linker.translate(pred);
+            let is_idle = || focus.is_some_and(|it| it.passes_over(&procs, &linked.env.types));
+            match withheld.get(&pred.module) {
+                Some(why) => (withhold(pred, procs, why), Vec::new()),
+                None if first_new > 0 && is_idle() => {
+                    (withhold(pred, procs, "the question does not need it"), diagnostics)
+                }
+                None => (procs, diagnostics),
+            }
         };
         let translated: Vec<_> = wave.par_iter().map(translate).collect();
         for (procs, diagnostics) in translated {
@@ -132,7 +143,7 @@ struct Linker<'a> {
 
 enum Given<'a> {
     Code(&'a Proc),
-    Summary(ProcName, &'a Summary),
+    Summary(&'a Entry),
 }
 
 impl<'a> Linker<'a> {
@@ -165,7 +176,15 @@ impl<'a> Linker<'a> {
                 }
                 Content::Summary(summary, _) => {
                     for entry in &summary.procedures {
-                        let given = Given::Summary(entry.name, &entry.summary);
+                        let given = Given::Summary(entry);
+                        if let Some(Origin::Instance(method)) =
+                            entry.code.as_ref().map(|it| it.origin)
+                        {
+                            self.instances
+                                .entry(method.pred())
+                                .or_default()
+                                .push(entry.name.pred());
+                        }
                         self.given.entry(entry.name.pred()).or_default().push(given);
                     }
                 }
@@ -249,9 +268,7 @@ impl<'a> Linker<'a> {
                 .collect(),
             _ => Vec::new(),
         };
-        if proc.body == Body::Method
-            && matches!(self.units[&pred.module].content, Content::Mercury(_))
-        {
+        if proc.body == Body::Method && self.units[&pred.module].mercury().is_some() {
             needed.extend(self.front.instances(pred));
         }
         if let Origin::Instance(other) | Origin::Lambda(other) | Origin::Clone(other) = proc.origin
@@ -293,6 +310,11 @@ impl<'a> Linker<'a> {
                 Some(Content::Hlds(..) | Content::Mercury(_)) => {
                     ctgc_hlds::validate_proc(&outlines[&module], proc, env)
                 }
+                Some(Content::Summary(..))
+                    if proc.code().is_some() || proc.origin != Origin::Declared =>
+                {
+                    ctgc_hlds::validate_proc(&outlines[&module], proc, env)
+                }
                 Some(Content::Summary(..)) | None => Vec::new(),
             }
         };
@@ -307,6 +329,11 @@ impl<'a> Linker<'a> {
                 proc.body = Body::Opaque(first.message.clone());
             } else if ill_declared.contains(&module) {
                 proc.body = Body::Opaque("its module's declarations have errors".to_owned());
+            }
+            // A summary's code may name a module that was not given, and is then just not cloned.
+            if unit.is_some_and(|unit| matches!(unit.content, Content::Summary(..))) {
+                proc.origin = if errors.is_empty() { proc.origin } else { Origin::Declared };
+                errors.clear();
             }
             errors.retain(|_| unit.is_none_or(|unit| unit.role != Role::Library));
             errors
@@ -349,10 +376,15 @@ impl Given<'_> {
                 }
                 LinkedProc { proc, summary: None }
             }
-            Self::Summary(name, summary) => {
-                let body = Body::Opaque("only its summary was given".to_owned());
-                let proc = Proc::new(name, Span::default(), summary.signature.clone(), body);
-                LinkedProc { proc, summary: Some(summary.clone()) }
+            Self::Summary(Entry { name, summary, code, .. }) => {
+                let stub = || {
+                    let body = Body::Opaque(ONLY_SUMMARY.to_owned());
+                    Proc::new(*name, Span::default(), summary.signature.clone(), body)
+                };
+                LinkedProc {
+                    proc: code.clone().unwrap_or_else(stub),
+                    summary: Some(summary.clone()),
+                }
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use ctgc_hlds::{Diagnostic, Module, Symbol, json, text};
+use ctgc_hlds::{Diagnostic, Module, Symbol, Version, json, text};
 use indexmap::IndexMap;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -68,9 +68,10 @@ fn of_text(file: Symbol, text: &str) -> Fingerprint {
     }
 }
 
-/// The signatures of its procedures are checked where they are used.
 fn of_outline(module: &Module) -> Fingerprint {
-    Fingerprint::of_json(&(&module.imports, &module.types))
+    let exported = module.procs.iter().filter(|it| it.exported && it.version == Version::PLAIN);
+    let signatures: Vec<_> = exported.map(|proc| (proc.name, &proc.signature)).collect();
+    Fingerprint::of_json(&(&module.imports, &module.types, signatures))
 }
 
 /// The stamp of the first file `beside` its summary that has the module, or else of the file that

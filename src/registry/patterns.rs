@@ -14,11 +14,19 @@ use crate::analysis::{ConditionSet, Summary};
 
 pub(super) struct Reuse;
 
+#[derive(PartialEq, Eq)]
+pub(super) struct Answer {
+    /// Without its versions.
+    summary: Summary,
+    /// Whether there is code to clone, which an importer may gain by.
+    has_code: bool,
+}
+
 impl Patterns for Reuse {
     type Module = Symbol;
     type Proc = ProcName;
     type Call = Vec<Condition>;
-    type Answer = Arc<Summary>;
+    type Answer = Arc<Answer>;
 
     fn module(proc: ProcName) -> Symbol {
         proc.pred().module
@@ -34,6 +42,7 @@ impl Patterns for Reuse {
 
     /// What has escaped is live for good, so nothing that is said of it matters.
     fn implies(new: &Self::Answer, old: &Self::Answer) -> bool {
+        let (new, old) = (&new.summary, &old.summary);
         let has_escaped = |node: &ArgNode| is_within(node, &old.escapes);
         let reads_no_more = old.partly_read.iter().all(|then| {
             let now = new.partly_read.iter().find(|now| now.arg == then.arg);
@@ -80,8 +89,8 @@ fn pattern(summary: &Summary, set: &ConditionSet) -> Vec<Condition> {
     set.iter().map(|number| summary.conditions[number].clone()).collect()
 }
 
-fn answer(summary: &Summary) -> Arc<Summary> {
-    Arc::new(Summary { versions: Vec::new(), ..summary.clone() })
+fn answer(summary: &Summary, has_code: bool) -> Arc<Answer> {
+    Arc::new(Answer { summary: Summary { versions: Vec::new(), ..summary.clone() }, has_code })
 }
 
 pub(super) fn record(file: &ModuleSummary, freshness: Freshness) -> Record<Reuse> {
@@ -95,7 +104,7 @@ pub(super) fn record(file: &ModuleSummary, freshness: Freshness) -> Record<Reuse
             record.uses.push(Use { proc: used.name, call: Vec::new(), link: None });
             continue;
         };
-        let answer = answer(summary);
+        let answer = answer(summary, used.code);
         for set in [&plain].into_iter().chain(&used.calls) {
             let (version, call) = nearest(summary, set);
             let link = Some(Link { version, call, answer: answer.clone() });
@@ -103,7 +112,7 @@ pub(super) fn record(file: &ModuleSummary, freshness: Freshness) -> Record<Reuse
         }
     }
     for own in &file.procedures {
-        let (summary, answer) = (&own.summary, answer(&own.summary));
+        let (summary, answer) = (&own.summary, answer(&own.summary, own.code.is_some()));
         let versions = [&plain].into_iter().chain(&summary.versions).enumerate();
         let considered = own.considered.iter().map(|set| (nearest(summary, set).0, set));
         record.entries.extend(versions.chain(considered).map(|(version, set)| Entry {

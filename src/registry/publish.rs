@@ -3,18 +3,25 @@
 //! Following the calls from the module's own code leads either to a procedure that has a summary of
 //! its own, which is a *use* and can be checked against that summary later, or into the code of
 //! another module, which the summary then rests on as a whole.
+//!
+//! An importer clones higher-order and class-constrained code for its own closures and types, so the
+//! summary carries that code, and *offers* the private procedures that it names too.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use ctgc_hlds::{GoalKind, Origin, ProcName, Symbol};
+use ctgc_hlds::{Body, GoalKind, Origin, Proc, ProcName, Symbol};
 use indexmap::IndexSet;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::analysis::{ConditionSet, Summary};
-use crate::load::modules::{Content, Role};
+use crate::analysis::{ConditionSet, Summary, fullest};
+use crate::load::link::ONLY_SUMMARY;
+use crate::load::modules::Content;
 use crate::summary_file::{Basis, Entry, FORMAT_VERSION, Stamp, TOOL_VERSION, Used};
 use crate::{Analysis, ModuleSummary};
+
+/// The procedures that have an entry in their module's summary, and whether it has their code.
+type Offered = FxHashMap<ProcName, bool>;
 
 /// What the code of one module leads to.
 #[derive(Default)]
@@ -35,14 +42,18 @@ impl Analysis<'_> {
         let named: Vec<_> = self.program.named().collect();
         self.program.threads.install(|| {
             let own = |module| own.get(module).map_or(&[][..], Vec::as_slice);
-            let reaches: Vec<_> = named.par_iter().map(|it| self.reach(*it, own(it))).collect();
+            let offered = self.offered();
+            let reaches: Vec<_> =
+                named.par_iter().map(|it| self.reach(*it, own(it), &offered)).collect();
             let mut requests: FxHashMap<_, Vec<_>> = FxHashMap::default();
             for (&callee, calls) in reaches.iter().flat_map(|reach| &reach.uses) {
                 requests.entry(callee).or_default().extend(calls);
             }
             let stamps = self.program.stamps().all();
             let modules = named.par_iter().zip(&reaches);
-            modules.map(|(&name, reach)| self.summary_of(name, reach, &requests, &stamps)).collect()
+            modules
+                .map(|(&name, reach)| self.summary_of(name, reach, &offered, &requests, &stamps))
+                .collect()
         })
     }
 
@@ -50,14 +61,16 @@ impl Analysis<'_> {
         &self,
         module: Symbol,
         reach: &Reach,
+        offered: &Offered,
         requests: &FxHashMap<ProcName, Vec<&Vec<usize>>>,
         stamps: &FxHashMap<Symbol, Stamp>,
     ) -> ModuleSummary {
         let program = self.program;
         let below = self.uses_below(reach);
         let own = reach.code.iter().map(|&index| (index, &self.procs[index]));
-        let exported = own.filter(|(_, proc)| proc.exported && proc.name.pred().module == module);
-        let procedures = exported.map(|(index, proc)| {
+        let own =
+            own.filter(|(_, it)| it.name.pred().module == module && offered.contains_key(&it.name));
+        let procedures = own.map(|(index, proc)| {
             let summary = self.published(index);
             let asked = program.asked(proc.name, &summary.conditions).requests;
             let here = requests.get(&proc.name).into_iter().flatten().map(|&set| set.clone());
@@ -65,13 +78,27 @@ impl Analysis<'_> {
             let mut considered: Vec<_> = all.into_iter().map(ConditionSet::from).collect();
             considered.retain(|set| !set.is_empty() && !summary.versions.contains(set));
             let uses = below[&self.graph.places[index].0].iter().copied().collect();
-            Entry { name: proc.name, summary, considered, uses }
+            let code = offered[&proc.name].then(|| {
+                let mut code = program.linked.procs[&proc.name].proc.clone();
+                if !self.worthwhile.contains(&proc.name) {
+                    code.body = Body::Opaque(ONLY_SUMMARY.to_owned());
+                }
+                code
+            });
+            Entry { name: proc.name, summary, considered, uses, code }
         });
+        let has_code = |name: ProcName| match &program.units[&name.pred().module].content {
+            Content::Summary(file, _) => {
+                file.procedures.iter().any(|it| it.name == name && it.code.is_some())
+            }
+            _ => offered.get(&name) == Some(&true),
+        };
         let uses = reach.uses.iter().map(|(&name, calls)| {
-            let is_known = program.units[&name.pred().module].role == Role::Named
-                || program.linked.procs[&name].summary.is_some();
+            let is_known =
+                offered.contains_key(&name) || program.linked.procs[&name].summary.is_some();
             let summary = is_known.then(|| self.published(self.index_of(name)));
-            Used { name, summary, calls: calls.iter().cloned().map(ConditionSet::from).collect() }
+            let calls = calls.iter().cloned().map(ConditionSet::from).collect();
+            Used { name, summary, calls, code: is_known && has_code(name) }
         });
         let interface = match &program.units[&module].content {
             Content::Mercury(source) => {
@@ -96,6 +123,32 @@ impl Analysis<'_> {
         }
     }
 
+    fn offered(&self) -> Offered {
+        let (linked, named): (_, FxHashSet<_>) =
+            (&self.program.linked.procs, self.program.named().collect());
+        let is_instance =
+            |proc: &Proc| self.options.cloning && matches!(proc.origin, Origin::Instance(_));
+        let own =
+            linked.values().map(|it| &it.proc).filter(|it| named.contains(&it.name.pred().module));
+        let mut pending: Vec<_> = own.filter(|proc| proc.exported || is_instance(proc)).collect();
+        let mut offered = Offered::default();
+        while let Some(proc) = pending.pop() {
+            let is_worthwhile = self.worthwhile.contains(&proc.name);
+            let has_code = is_worthwhile || is_instance(proc);
+            if offered.insert(proc.name, has_code).is_none() && has_code {
+                let code = proc.code().filter(|_| is_worthwhile);
+                let origin = match proc.origin {
+                    Origin::Instance(other) | Origin::Lambda(other) => Some(other),
+                    _ => None,
+                };
+                let others = code.into_iter().flat_map(|code| code.goal.callees()).chain(origin);
+                let own = others.filter(|other| other.pred().module == proc.name.pred().module);
+                pending.extend(own.filter_map(|other| Some(&linked.get(&other)?.proc)));
+            }
+        }
+        offered
+    }
+
     fn index_of(&self, name: ProcName) -> usize {
         self.procs.get_index_of(&name).expect("callees are linked")
     }
@@ -108,21 +161,22 @@ impl Analysis<'_> {
             return summary;
         }
         let versions = &self.versions[index][1..];
-        let count = versions.iter().rposition(|version| version.is_used).map_or(0, |last| last + 1);
-        let sets = versions[..count].iter().map(|it| it.is_used.then(|| it.conditions.clone()));
-        summary.versions = sets.map(Option::unwrap_or_default).collect();
-        if summary.versions.iter().all(ConditionSet::is_empty) {
+        let last = versions.iter().rposition(|version| version.is_used);
+        let sets = versions.iter().map(|it| it.is_used.then(|| it.conditions.clone()));
+        // With no version in use, the conditions are still there to be requested.
+        let count = last.map_or(usize::from(!versions.is_empty()), |last| last + 1);
+        summary.versions = sets.take(count).map(Option::unwrap_or_default).collect();
+        if fullest(&self.versions[index]).is_none() {
             summary.conditions.clear();
         }
         summary
     }
 
-    fn reach(&self, module: Symbol, own: &[usize]) -> Reach {
+    fn reach(&self, module: Symbol, own: &[usize], offered: &Offered) -> Reach {
         let mut reach = Reach { code: own.iter().copied().collect(), ..Reach::default() };
         let is_use = |index: usize| {
-            let (proc, owner) = (&self.procs[index], self.procs[index].name.pred().module);
-            let is_named = self.program.units[&owner].role == Role::Named;
-            owner != module && (is_named && proc.exported || self.program.is_separate(owner))
+            let (name, owner) = (self.procs[index].name, self.procs[index].name.pred().module);
+            owner != module && (offered.contains_key(&name) || self.program.is_separate(owner))
         };
         let mut next = 0;
         while let Some(&caller) = reach.code.get_index(next) {

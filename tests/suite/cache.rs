@@ -7,7 +7,7 @@ use std::process::Stdio;
 use ctgc::{Analysis, Cache, Inputs, Options};
 use serde_json::Value;
 
-use crate::edits::{Imports, Project};
+use crate::edits::{Imports, Project, seeds};
 use crate::{Scratch, load};
 
 const LISTS: &str = include_str!("../../examples/lists.m");
@@ -24,14 +24,14 @@ fn results(analysis: &Analysis<'_>) -> (String, usize) {
 #[test]
 fn cached_results_equal_fresh_ones_through_random_edits() {
     let (mut redone, mut all) = (0, 0);
-    for seed in 0..6 {
+    for seed in seeds(6) {
         let folder = tempfile::tempdir().unwrap();
         let mut project =
             Project::new(seed, 4, [Imports::Lower, Imports::Cyclic][seed as usize % 2]);
         let mut options = Options::default();
         for step in 0..20 {
             if step == 12 {
-                (options.widening, options.cell_cache) = (seed as usize, true);
+                (options.widening, options.cell_cache) = (seed as usize % 6, true);
             }
             let files = project.files().into_iter();
             let program =
@@ -137,13 +137,13 @@ fn it_stays_within_its_limit_and_clears_up_after_killed_runs() {
     let left = fs::File::open(scratch.path("cache/.ctgc-unfinished-left")).unwrap();
     left.set_modified(std::time::UNIX_EPOCH).unwrap();
     let (cache, mut options) =
-        (Cache::new(scratch.path("cache")).limit(20_000), Options::default());
+        (Cache::new(scratch.path("cache")).limit(10_000), Options::default());
     for widening in 0..30 {
         options.widening = widening;
         assert!(program.analyze_cached(&options, &cache).cache_error().is_none());
     }
     let bytes: u64 = packs(&scratch, "cache").iter().map(|it| it.metadata().unwrap().len()).sum();
-    assert!((10_000..=20_000).contains(&bytes), "{bytes}");
+    assert!((5_000..=10_000).contains(&bytes), "{bytes}");
     assert!(!scratch.path("cache/.ctgc-unfinished-left").exists());
 }
 

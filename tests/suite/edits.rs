@@ -6,7 +6,7 @@ use std::fmt::Write;
 pub const PREDS: usize = 4;
 
 /// A body of `pI(A, B, C, D)`, one goal a line. `P` and `Q` stand for calls of other predicates.
-const BODIES: [&str; 17] = [
+const BODIES: [&str; 20] = [
     "C = A,\nD = B",
     "C = A,\nD = A",
     "C = [cell(1, 2) | B],\nD = A",
@@ -24,6 +24,9 @@ const BODIES: [&str; 17] = [
     "( if A = [X, Y | Xs] then\nBACK(Xs, B, T, D),\nC = [Y, X | T]\nelse\nC = A,\nD = B\n)",
     "each((pred(cell(X, Y)::in, cell(Y, X + 1)::out) is det), A, C),\nD = B",
     "each((pred(X::in, X::out) is det), B, T),\nP(A, T, C, D)",
+    "twice((pred(cell(X, Y)::in, cell(Y, X + 1)::out) is det), A, C),\nD = B",
+    "P(A, B, T, D),\ntwice((pred(X::in, X::out) is det), T, C)",
+    "C = spin_all(A),\nP(B, [], D, _)",
 ];
 
 /// Definitions of a type that `tag` rebuilds: with a cell, without one, and with a wider one.
@@ -35,6 +38,11 @@ const TAGS: [(&str, &str); 3] = [
         "tag(T) = ( if T = tag(X, Y) then tag(Y, X) else T ).",
     ),
 ];
+
+/// `CTGC_SEEDS=N` makes a longer run.
+pub fn seeds(usual: u64) -> std::ops::Range<u64> {
+    0..std::env::var("CTGC_SEEDS").map_or(usual, |count| count.parse().unwrap())
+}
 
 /// SplitMix64.
 pub struct Random(pub u64);
@@ -173,8 +181,24 @@ const BASE: &str = "\
 :- func join(list(cell), list(cell)) = list(cell).
 :- func cells(int) = list(cell).
 :- func sum(list(cell)) = int.
+:- pred twice(pred(T, T)::in(pred(in, out) is det), list(T)::in, list(T)::out) is det.
+:- typeclass spins(T) where [ func spin(T) = T ].
+:- instance spins(cell).
+:- func spin_all(list(T)) = list(T) <= spins(T).
 :- implementation.
 :- import_module int.
+twice(P, Xs, Zs) :-
+    all((pred(X::in, Z::out) is det :- P(X, Y), P(Y, Z)), Xs, Ys),
+    Zs = backwards(Ys, []).
+:- pred all(pred(T, T)::in(pred(in, out) is det), list(T)::in, list(T)::out) is det.
+all(_, [], []).
+all(P, [X | Xs], [Y | Ys]) :- P(X, Y), all(P, Xs, Ys).
+:- func backwards(list(T), list(T)) = list(T).
+backwards([], Ys) = Ys.
+backwards([X | Xs], Ys) = backwards(Xs, [X | Ys]).
+:- instance spins(cell) where [ spin(cell(X, Y)) = cell(Y, X + 2) ].
+spin_all([]) = [].
+spin_all([X | Xs]) = [spin(X) | spin_all(Xs)].
 turn([], []).
 turn([cell(X, Y) | Cs], [cell(Y, X) | Ds]) :- turn(Cs, Ds).
 join([], Ys) = Ys.

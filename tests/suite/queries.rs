@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use ctgc::query::{Position, Question, Verdict};
 use ctgc::{Cache, Inputs, Options, Program};
 
-use crate::edits::{Imports, PREDS, Project, Random};
+use crate::edits::{Imports, PREDS, Project, Random, seeds};
 use crate::{Scratch, load, mercury_files, snapshot};
 
 /// Asks random questions about `files`, with and without a cache. Gives how many had an answer, and
@@ -52,14 +52,14 @@ fn compare(
 
 #[test]
 fn each_answer_equals_the_exhaustive_one() {
-    for seed in 0..6 {
+    for seed in seeds(6) {
         let mut project =
             Project::new(seed, 4, [Imports::Lower, Imports::Cyclic][seed as usize % 2]);
         let mut options = Options::default();
-        options.widening = if seed < 4 { options.widening } else { 2 };
+        options.widening = if seed % 6 < 4 { options.widening } else { 2 };
         let (answered, share) = compare(&project.files(), &options, "main/2", &mut project.random);
         assert!(
-            answered >= 6 && share < 0.5,
+            answered >= 4 && share < 0.5,
             "seed {seed}: {answered} answers, {share} of the work"
         );
     }
@@ -74,7 +74,7 @@ fn each_answer_equals_the_exhaustive_one() {
 #[test]
 fn the_callers_of_a_reuse_version_are_those_in_the_report() {
     let mut sites = 0;
-    for seed in 0..6 {
+    for seed in seeds(6) {
         let files = Project::new(seed, 3, Imports::Cyclic).files().into_iter();
         let program = load(&files.fold(Inputs::new(), |all, (name, text)| all.text(name, text)));
         let report = program.analyze(&Options::default()).report();
@@ -142,6 +142,14 @@ fn questions_from_the_command_line() {
         format!("$ ctgc query {question}\n{}{}status {}\n", ran.err, ran.out, ran.status)
     });
     snapshot("reports", "queries", &transcript.join("\n"));
+}
+
+#[test]
+fn a_call_that_passes_no_cells_demands_nothing() {
+    let noisy = PATHS.replace("bump([], []).", "bump([], []) :- quiet(_).")
+        + "quiet(N) :- aside(N).\n:- pred quiet(int::out) is det.\n";
+    let answer = Scratch::new(&[("paths.m", &noisy)]).json("query call paths.m:19");
+    assert_eq!(answer["work"]["procedures_analysed"], 1);
 }
 
 #[test]

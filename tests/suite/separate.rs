@@ -4,10 +4,11 @@ use std::process::Command;
 
 use ctgc::hlds::text;
 use ctgc::registry::{Standing, Status};
+use ctgc::report::IndirectSite;
 use ctgc::{Inputs, Options, Program};
 use serde_json::Value;
 
-use crate::edits::{Imports, Project};
+use crate::edits::{Imports, Project, seeds};
 use crate::{Scratch, load, snapshot};
 
 /// A project in a folder, whose summaries are in `out`.
@@ -93,11 +94,13 @@ impl Build {
 
     /// Each module has the same reuse sites as when the program is analysed whole.
     fn assert_best(&self) {
+        // A whole run also lists the arguments that a call gives up to no effect.
+        let place = |site: IndirectSite| (site.line, site.column, site.callee, site.conditional);
         let sites = |program: &Program, module: &str| {
             let procedures = program.analyze(&Options::default()).report().procedures.into_iter();
             procedures
                 .filter(|it| it.module == module)
-                .map(|it| (it.direct, it.indirect))
+                .map(|it| (it.direct, Vec::from_iter(it.indirect.into_iter().map(place))))
                 .collect::<Vec<_>>()
         };
         let whole = load(&Inputs::new().path(self.scratch.path("")));
@@ -107,9 +110,9 @@ impl Build {
     }
 }
 
-fn steps_in_any_order(imports: Imports, seeds: std::ops::Range<u64>) {
+fn steps_in_any_order(imports: Imports) {
     let mut gains = 0;
-    for seed in seeds {
+    for seed in seeds(4) {
         let mut build = Build::new(Project::new(seed, 3, imports));
         let mut modules = build.modules();
         while !modules.is_empty() {
@@ -134,12 +137,33 @@ fn steps_in_any_order(imports: Imports, seeds: std::ops::Range<u64>) {
 
 #[test]
 fn without_cycles_every_step_is_correct_and_the_last_reaches_the_whole_program() {
-    steps_in_any_order(Imports::Lower, 0..4);
+    steps_in_any_order(Imports::Lower);
 }
 
 #[test]
 fn with_cycles_every_step_is_correct_and_edits_are_invalidated() {
-    steps_in_any_order(Imports::Cyclic, 4..8);
+    steps_in_any_order(Imports::Cyclic);
+}
+
+#[test]
+fn an_importer_clones_from_a_summary_alone() {
+    let user = "\
+:- module user.
+:- interface.
+:- import_module base, list.
+:- pred go(list(cell)::in, list(cell)::out) is det.
+:- implementation.
+go(Xs, Zs) :-
+    twice((pred(cell(X, Y)::in, cell(Y, X)::out) is det), Xs, Ys),
+    Zs = spin_all(Ys).
+";
+    let base = Project::new(0, 1, Imports::Lower).files().swap_remove(1).1;
+    let scratch = Scratch::new(&[("lib/base.m", &base), ("user.m", user)]);
+    let whole = scratch.json("analyze user.m -I lib");
+    assert_eq!(whole["procedures"][0]["indirect"].as_array().unwrap().len(), 2);
+    scratch.output("summarize lib --out out");
+    std::fs::remove_dir_all(scratch.path("lib")).unwrap();
+    assert_eq!(scratch.json("analyze user.m --summaries out")["procedures"], whole["procedures"]);
 }
 
 const LOWER: &str = "\
