@@ -110,17 +110,13 @@
 :- import_module mutvar.
 :- import_module string.
 
-    % The text, how to skip whitespace, and the furthest that any parser has got.
-    % Failure does not undo the last.
+    % The text, how to skip whitespace, the furthest offset that any parser has
+    % reached, and the message given there. Failure does not undo the last two.
 :- type src
-    --->    src(string, skipper, mutvar(progress)).
+    --->    src(string, skipper, mutvar(int), mutvar(maybe(string))).
 
 :- type skipper
     --->    skipper(pred(src::in, unit::out, ps::in, ps::out) is semidet).
-
-    % An offset, and the message given there if any.
-:- type progress
-    --->    progress(int, maybe(string)).
 
     % An offset in code units.
 :- type ps == int.
@@ -137,8 +133,9 @@ parse(Text, Skip, Parser, Result) :-
     ( if Skip(Src, _, Start, First), Parser(Src, Value, First, _) then
         Outcome = ok(Value)
     else
-        Src = src(_, _, Furthest),
-        impure get_mutvar(Furthest, progress(Offset, Message)),
+        Src = src(_, _, Furthest, Said),
+        impure get_mutvar(Furthest, Offset),
+        impure get_mutvar(Said, Message),
         Lines = src_to_line_numbers(Src),
         offset_to_line_number_and_position(Lines, Offset, Line, Column),
         Outcome = error(Message, Line, Column)
@@ -149,19 +146,20 @@ new_src_and_ps(Text, Src, Start) :-
     new_src_and_ps(Text, whitespace, Src, Start).
 
 :- pragma promise_pure(pred(new_src_and_ps/4)).
-new_src_and_ps(Text, Skip, src(Text, skipper(Skip), Furthest), 0) :-
-    impure new_mutvar(progress(0, no), Furthest).
+new_src_and_ps(Text, Skip, src(Text, skipper(Skip), Furthest, Said), 0) :-
+    impure new_mutvar(0, Furthest),
+    impure new_mutvar(no, Said).
 
-input_string(src(Text, _, _), Text, length(Text)).
+input_string(src(Text, _, _, _), Text, length(Text)).
 current_offset(_, Offset, Offset, Offset).
-get_skip_whitespace_pred(src(_, skipper(Skip), _), Skip).
+get_skip_whitespace_pred(src(_, skipper(Skip), _, _), Skip).
 
-input_substring(src(Text, _, _), Start, End, between(Text, Start, End)) :-
+input_substring(src(Text, _, _, _), Start, End, between(Text, Start, End)) :-
     Start >= 0,
     Start =< End,
     End =< length(Text).
 
-src_to_line_numbers(src(Text, _, _)) = newlines(Text, 0).
+src_to_line_numbers(src(Text, _, _, _)) = newlines(Text, 0).
 
 :- func newlines(string, int) = list(int).
 newlines(Text, From) =
@@ -177,28 +175,30 @@ offset_to_line_number_and_position(Newlines, Offset, Line, Column) :-
     Column = Offset - ( if list.last(Before, Last) then Last else -1 ).
 
 :- pragma promise_pure(pred(next_char/4)).
-next_char(Src @ src(_, _, Furthest), Char, Offset, Next) :-
-    impure get_mutvar(Furthest, progress(Reached, _)),
+next_char(Src @ src(_, _, Furthest, Said), Char, Offset, Next) :-
+    impure get_mutvar(Furthest, Reached),
     ( if Offset > Reached then
-        impure set_mutvar(Furthest, progress(Offset, no))
+        impure set_mutvar(Furthest, Offset),
+        impure set_mutvar(Said, no)
     else
         true
     ),
     next_char_no_progress(Src, Char, Offset, Next).
 
-next_char_no_progress(src(Text, _, _), Char, Offset, Next) :-
+next_char_no_progress(src(Text, _, _, _), Char, Offset, Next) :-
     index_next(Text, Offset, Next, Char).
 
 fail_with_message(Message, Src, Value, Offset, Next) :-
     fail_with_message(Message, Offset, Src, Value, Offset, Next).
 
 :- pragma promise_pure(pred(fail_with_message/6)).
-fail_with_message(Message, Offset, src(_, _, Furthest), Value, !PS) :-
-    impure set_mutvar(Furthest, progress(Offset, yes(Message))),
+fail_with_message(Message, Offset, src(_, _, Furthest, Said), Value, !PS) :-
+    impure set_mutvar(Furthest, Offset),
+    impure set_mutvar(Said, yes(Message)),
     list.last([], Value).
 
 :- pred skip(src::in, ps::in, ps::out) is semidet.
-skip(Src @ src(_, skipper(Skip), _), !PS) :-
+skip(Src @ src(_, skipper(Skip), _, _), !PS) :-
     Skip(Src, _, !PS).
 
 char_in_class(Class, Src, Char, !PS) :-
