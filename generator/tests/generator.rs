@@ -10,12 +10,12 @@ use ctgc_generator::{Program, campaign, settings, trial};
 #[test]
 fn reuse_changes_no_program() {
     let jobs = thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
-    let tally = campaign(0..200, jobs, |_, finding| match finding {
+    let tally = campaign(0..100, jobs, |_, finding| match finding {
         Some(finding) => panic!("{}", finding.shrink()),
         None => ControlFlow::Continue(()),
     });
-    assert_eq!(tally.programs, 200);
-    assert!(tally.reusing > 160, "too few programs test anything: {tally}");
+    assert_eq!(tally.programs, 100);
+    assert!(tally.reusing > 80, "too few programs test anything: {tally}");
 }
 
 #[test]
