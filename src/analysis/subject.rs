@@ -14,6 +14,9 @@ use crate::{Constraint, Options};
 
 /// How far [`Subject::is_part_of`] follows deconstructions.
 const MAX_ANCESTORS: usize = 16;
+/// A cell is given up when this many others have been deconstructed since its variable was last
+/// named. Otherwise a long clause would keep pairs between all the cells that it has ever seen.
+const MAX_WAIT: u32 = 24;
 
 /// What decides whether a cell suits a construction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -53,6 +56,8 @@ struct VarFacts {
     head: Option<Mode>,
     /// The last construction that its cell could suit.
     wanted_until: Option<Point>,
+    /// The greatest progress at a goal that names it.
+    last_named: u32,
 }
 
 pub(super) struct Subject<'a> {
@@ -65,6 +70,9 @@ pub(super) struct Subject<'a> {
     pub constraint: Constraint,
     types: &'a TypeTable,
     vars: Vec<VarFacts>,
+    /// For each goal, the most cells deconstructed on a way to it. It never falls along a path,
+    /// be it one through a failure.
+    progress: Vec<u32>,
 }
 
 impl<'a> Subject<'a> {
@@ -81,10 +89,19 @@ impl<'a> Subject<'a> {
             has_cells: selectors.types().has_cells(var.ty),
             head: None,
             wanted_until: None,
+            last_named: 0,
         });
         let (goals, constraint) = (code.goal.walk().collect(), options.constraint);
-        let mut subject =
-            Self { proc, code, goals, inputs: Vec::new(), constraint, types, vars: vars.collect() };
+        let mut subject = Self {
+            proc,
+            code,
+            goals,
+            inputs: Vec::new(),
+            constraint,
+            types,
+            vars: vars.collect(),
+            progress: Vec::new(),
+        };
         for (&var, param) in code.head.iter().zip(&proc.signature.params) {
             subject.vars[var.index()].head = Some(param.mode);
             if param.mode == Mode::In && subject.vars[var.index()].has_cells {
@@ -94,6 +111,7 @@ impl<'a> Subject<'a> {
         }
         subject.find_bindings(callees);
         subject.find_wanted_cells(options);
+        subject.find_progress(&code.goal, 0);
         subject
     }
 
@@ -118,7 +136,9 @@ impl<'a> Subject<'a> {
 
     /// Whether a construction at or after `point` could want the variable's cell.
     pub fn is_wanted(&self, var: VarId, point: Point) -> bool {
-        self.vars[var.index()].wanted_until >= Some(point)
+        let VarFacts { wanted_until, last_named, .. } = self.vars[var.index()];
+        wanted_until >= Some(point)
+            && self.progress.get(point.index()).is_none_or(|&now| now <= last_named + MAX_WAIT)
     }
 
     /// Whether `part` comes from `whole` by deconstructions. Terms have no cycles, so then nothing
@@ -186,6 +206,26 @@ impl<'a> Subject<'a> {
                 *known = if agrees { binding } else { Binding::Other };
             }
         }
+    }
+
+    /// Gives the progress after `goal`, from that before it.
+    fn find_progress(&mut self, goal: &Goal, before: u32) -> u32 {
+        self.progress.push(before);
+        for var in goal.vars() {
+            let last = &mut self.vars[var.index()].last_named;
+            *last = before.max(*last);
+        }
+        let parts = goal.children();
+        let (in_turn, alternatives) = match goal.kind {
+            GoalKind::Deconstruct { var, functor, .. } => {
+                return before + u32::from(self.shape(var, functor).is_some());
+            }
+            GoalKind::Switch { .. } => parts.split_at(0),
+            GoalKind::IfThenElse { .. } | GoalKind::Try { .. } => parts.split_at(1),
+            _ => parts.split_at(parts.len()),
+        };
+        let start = in_turn.iter().fold(before, |now, part| self.find_progress(part, now));
+        alternatives.iter().map(|part| self.find_progress(part, start)).max().unwrap_or(start)
     }
 
     fn find_wanted_cells(&mut self, options: &Options) {

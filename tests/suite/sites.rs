@@ -107,3 +107,27 @@ fn widening_is_reported_and_spares_the_top_cell() {
     assert!(join(0).widened);
     assert_eq!(join(0).direct, join(64).direct);
 }
+
+#[test]
+fn a_long_clause_keeps_its_reuse_unless_everything_in_it_shares() {
+    let entry = |goal: &dyn Fn(usize) -> String, last: &str| {
+        let goals: String = (0..150).map(goal).collect();
+        let source = format!(
+            ":- module long. :- implementation. :- import_module list.
+            :- pred p(int::in, list(int)::in, list(list(int))::out) is det.
+            p(N, L0, Out) :- {goals} Out = [{last}]."
+        );
+        load(&Inputs::new().text("long.m", source))
+            .analyze(&Options::default())
+            .report()
+            .procedures
+            .remove(0)
+    };
+    let update =
+        |i| format!("( if L{i} = [N | T{i}] then L{0} = [{i} | T{i}] else L{0} = L{i} ),", i + 1);
+    let updates = entry(&update, "L150");
+    assert_eq!((updates.direct.len(), updates.widened), (150, false));
+
+    let all: Vec<_> = (1..=150).map(|i| format!("L{i}")).collect();
+    assert!(entry(&|i| format!("L{} = [N | L{i}],", i + 1), &all.join(", ")).widened);
+}

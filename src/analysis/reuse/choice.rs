@@ -11,11 +11,12 @@ use ctgc_hlds::{Goal, GoalKind, Point, ProcName, ScopeKind};
 use super::ahead::Ahead;
 use super::conditions::{Conditions, Demand};
 use super::dead::{Footprint, Moment};
-use super::join::{Exit, join};
+use super::join::{Exit, join, last_inside};
 use super::offers::{Offer, Offers, Status};
 use super::{Choices, ConditionSet, Facts, Place, Reason, Source};
 use crate::Options;
 use crate::analysis::domain::Domain;
+use crate::analysis::subject::Subject;
 use crate::analysis::summary::Callees;
 
 /// What the choice may do.
@@ -180,6 +181,7 @@ impl Chooser<'_, '_, '_> {
             let (offer, selectors) = (&offers.list[index], &mut self.domain.selectors);
             let cell = subject.root(offer.var, selectors);
             if !offer.is_open()
+                || !subject.is_wanted(offer.var, last_point(subject, place))
                 || offer.barrier.is_some()
                 || self
                     .ahead
@@ -224,6 +226,14 @@ impl Chooser<'_, '_, '_> {
         for Taking { by, footprint } in &self.takings[start..] {
             offers.overwrite(*by, footprint, |_| true, self.domain);
         }
+    }
+}
+
+/// The last goal that starts before `place` is reached, or at it.
+fn last_point(subject: &Subject<'_>, place: Place) -> Point {
+    match place {
+        Place::Before(point) => point,
+        Place::After(point) => last_inside(subject.goals[point.index()]),
     }
 }
 

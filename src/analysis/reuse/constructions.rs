@@ -37,9 +37,13 @@ impl Chooser<'_, '_, '_> {
         offers: &mut Offers,
     ) {
         let Some(moment) = Moment::at(self.facts, Place::Before(goal.point)) else { return };
-        let constraint = self.facts.subject.constraint;
+        let subject = &self.facts.subject;
         let (mut candidates, mut misses) = (Vec::new(), Vec::new());
-        for offer in offers.list.iter().rev().filter(|offer| offer.shape.fits(shape, constraint)) {
+        // Of a cell that is no longer wanted, the pairs are gone.
+        let fits = |offer: &&Offer| {
+            offer.shape.fits(shape, subject.constraint) && subject.is_wanted(offer.var, goal.point)
+        };
+        for offer in offers.list.iter().rev().filter(fits) {
             match self.examine(offer, &moment) {
                 Ok(found) if found.is_conditional() && self.policy.conditions.is_none() => {
                     misses.push((offer, Reason::CallersCell));

@@ -34,8 +34,7 @@ pub(super) fn join<'a>(
     domain: &mut Domain<'_>,
 ) -> Option<Offers> {
     let mut joined = Offers { list: Vec::new(), taken: exits.first()?.offers.taken.clone() };
-    let last_inside = std::iter::successors(Some(goal), |goal| goal.children().last().copied());
-    let next = Point(last_inside.last().map_or(0, |last| last.point.0 + 1));
+    let next = Point(last_inside(goal).0 + 1);
     for exit in &exits {
         if exit.offers.taken != joined.taken {
             Rc::make_mut(&mut joined.taken).extend(exit.offers.taken.nodes().to_vec(), domain);
@@ -83,6 +82,11 @@ pub(super) fn join<'a>(
         }
     }
     Some(joined)
+}
+
+/// The last of the points of `goal` and the goals inside it.
+pub(super) fn last_inside(goal: &Goal) -> Point {
+    goal.children().last().map_or(goal.point, |last| last_inside(last))
 }
 
 /// The one offer that all branches make.

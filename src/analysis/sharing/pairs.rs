@@ -78,6 +78,11 @@ impl Pairs {
         self.groups.keys().copied()
     }
 
+    /// The variables that `var` has pairs with.
+    pub fn partners(&self, var: VarId) -> impl ExactSizeIterator<Item = VarId> {
+        self.groups_of(var).iter().map(|group| group.other)
+    }
+
     /// The pairs of `var`, with its own node first, in the order of the other variable.
     pub fn of(&self, var: VarId) -> impl Iterator<Item = Pair> {
         self.groups_of(var).iter().flat_map(move |group| group.pairs(var))

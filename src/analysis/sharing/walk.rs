@@ -20,6 +20,11 @@ use crate::analysis::nodes::Terms;
 use crate::analysis::subject::Subject;
 use crate::analysis::summary::{CallSite, Callees};
 
+/// The most variables that a new one may share with, beside those that it was made from.
+const MAX_NEW_PARTNERS: usize = 96;
+/// The most variables that any one may share with.
+const MAX_PARTNERS: usize = 512;
+
 /// The states of one procedure. A point that cannot be reached has none.
 pub(in crate::analysis) struct Trace {
     before: Vec<Option<State>>,
@@ -144,9 +149,10 @@ impl Walk<'_, '_> {
     }
 
     fn atomic(&mut self, goal: &Goal, mut state: State) -> Option<State> {
-        let flow = DataFlow::of(goal, self.callees);
+        let mut flow = DataFlow::of(goal, self.callees);
+        flow.binds.sort_unstable();
         let Transfer { pairs, escapes, mut backward_use } = self.transfer(goal, &flow);
-        let is_fresh = |var: VarId| flow.binds.contains(&var);
+        let is_fresh = |var: VarId| flow.binds.binary_search(&var).is_ok();
         let (handed_out, retained) = escapes.into_iter().partition(|node| is_fresh(node.var));
         self.escape(&mut state, retained);
         if !flow.determinism.can_succeed() {
@@ -168,7 +174,24 @@ impl Walk<'_, '_> {
                 state.forget(var, interest(var), &self.domain.selectors);
             }
         }
+        self.thin_out(&mut state, &flow);
         Some(state)
+    }
+
+    /// Widening bounds the pairs of two variables, but not the number of variables. So a new one
+    /// that shares with too many, and any partner of it that does, is let escape: escaped terms
+    /// need no pairs.
+    fn thin_out(&mut self, state: &mut State, flow: &DataFlow) {
+        let count = |var| state.pairs.partners(var).len();
+        let mut crowded = Vec::new();
+        for &var in &flow.binds {
+            crowded.extend((count(var) > flow.reads.len() + MAX_NEW_PARTNERS).then_some(var));
+            crowded.extend(state.pairs.partners(var).filter(|&other| count(other) > MAX_PARTNERS));
+        }
+        crowded.sort_unstable();
+        crowded.dedup();
+        self.domain.widened |= !crowded.is_empty();
+        self.escape_vars(state, crowded);
     }
 
     fn transfer(&mut self, goal: &Goal, flow: &DataFlow) -> Transfer {
