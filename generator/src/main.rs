@@ -36,6 +36,10 @@ struct Args {
     out: Option<PathBuf>,
 }
 
+/// As in `ctgc` itself.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 const PROGRESS_EVERY: u64 = 1000;
 
 fn main() -> ExitCode {

@@ -333,7 +333,10 @@ impl Request<'_> {
     ) -> Result<Vec<Content>, Diagnostic> {
         let document = match FileKind::of(&file) {
             Some(FileKind::Mercury) => {
-                let parsed = ctgc_frontend::parse(file, text);
+                let parsed = match self.origin {
+                    FileOrigin::Embedded(_) => source::parse_embedded(file, text),
+                    _ => ctgc_frontend::parse(file, text),
+                };
                 diagnostics.extend(parsed.diagnostics);
                 return Ok(parsed.modules.into_iter().map(Content::Mercury).collect());
             }

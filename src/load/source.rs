@@ -1,11 +1,14 @@
 //! Reading and decoding files, and showing their lines in messages.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
+use std::sync::{Mutex, PoisonError};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use ctgc_frontend::Parsed;
 use ctgc_hlds::{Diagnostic, Severity, Span, Symbol};
 use encoding_rs::{Encoding, WINDOWS_1252};
 use rustc_hash::FxHashMap;
@@ -89,6 +92,17 @@ fn decode(file: Symbol, bytes: Vec<u8>) -> Decoded {
         decoded.text.push_str(&text);
     }
     decoded
+}
+
+/// Parses a module of the embedded library once, however many programs the process loads.
+pub(super) fn parse_embedded(file: Symbol, text: &str) -> Parsed {
+    static PARSED: Mutex<BTreeMap<Symbol, Parsed>> = Mutex::new(BTreeMap::new());
+    let known = || PARSED.lock().unwrap_or_else(PoisonError::into_inner);
+    let found = known().get(&file).cloned();
+    found.unwrap_or_else(|| {
+        let parsed = ctgc_frontend::parse(file, text);
+        known().entry(file).or_insert(parsed).clone()
+    })
 }
 
 /// The text of each file that was read, by the name that diagnostics give it.
