@@ -1,6 +1,8 @@
 //! A loaded program.
 
+use std::cell::RefCell;
 use std::num::NonZeroUsize;
+use std::sync::Arc;
 use std::time::Instant;
 
 use ctgc_hlds::{
@@ -30,7 +32,7 @@ pub struct Program {
     pub(crate) units: IndexMap<Symbol, Unit>,
     pub(crate) linked: Linked,
     pub(crate) library: Library,
-    pub(crate) threads: ThreadPool,
+    pub(crate) threads: Arc<ThreadPool>,
     pub(crate) timings: Timings,
     pub(crate) registry: Registry,
     withheld: Withheld,
@@ -225,7 +227,20 @@ pub(crate) fn is_called(pred: PredName, name: &str) -> bool {
         && (name == pred.to_string() || name == format!("{}/{}", pred.name, pred.arity))
 }
 
-pub(crate) fn thread_pool(jobs: Option<NonZeroUsize>) -> Result<ThreadPool, LoadError> {
-    let builder = ThreadPoolBuilder::new().num_threads(jobs.map_or(0, NonZeroUsize::get));
-    builder.stack_size(STACK_BYTES).build().map_err(|error| LoadError::Threads(error.to_string()))
+/// Starting threads costs more than analysing a small program, so a caller that loads one program
+/// after another gets the same ones again.
+pub(crate) fn thread_pool(jobs: Option<NonZeroUsize>) -> Result<Arc<ThreadPool>, LoadError> {
+    thread_local! {
+        static LAST: RefCell<Option<(Option<NonZeroUsize>, Arc<ThreadPool>)>> = const { RefCell::new(None) };
+    }
+    LAST.with_borrow_mut(|last| {
+        if let Some((_, threads)) = last.as_ref().filter(|last| last.0 == jobs) {
+            return Ok(threads.clone());
+        }
+        let builder = ThreadPoolBuilder::new().num_threads(jobs.map_or(0, NonZeroUsize::get));
+        let built = builder.stack_size(STACK_BYTES).build();
+        let threads = Arc::new(built.map_err(|error| LoadError::Threads(error.to_string()))?);
+        *last = Some((jobs, threads.clone()));
+        Ok(threads)
+    })
 }

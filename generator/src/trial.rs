@@ -76,8 +76,9 @@ pub fn settings(seed: u64) -> [Options; 3] {
     })
 }
 
-/// Runs the program without reuse and then at each setting; at the default `unfold`, also with its
-/// main module analysed from summary files. Gives the most words that a run reused in the program's
+/// Runs the program without reuse and then at each setting; at one setting in nine, also with its main
+/// module analysed from summary files, which costs as much as all the rest.
+/// Gives the most words that a run reused in the program's
 /// own modules without the cell cache.
 pub fn trial(program: &Program, settings: &[Options]) -> Result<u64, Failure> {
     let prediction = program.predict().expect("programs that take too long are discarded");
@@ -96,7 +97,9 @@ pub fn trial(program: &Program, settings: &[Options]) -> Result<u64, Failure> {
         let Run { profile, .. } = guarded(Some(options), || {
             let run = Run::of(&loaded.analyze(&options).annotated_program(), entry)?;
             run.agrees_with(&plain)?;
-            if options.unfold == Options::default().unfold {
+            if options.unfold == Options::default().unfold
+                && options.constraint == Constraint::SameWidth
+            {
                 let run_separately = || {
                     let linked = separate::build(&files, &options).map_err(rejected)?;
                     Run::of(&linked, entry)?.agrees_with(&plain)
