@@ -74,3 +74,19 @@ either(N, A, B, Kept, Q) :-
     C = p(X, _),
     point(X, Kept),
     flip(A, Q).                         %= indirect?
+
+% The result may be all of A, or have A's first element before B. If A is B, the first cannot make
+% it share with itself, but the second does.
+:- pred whole_or_head(int::in, list(T)::in, list(T)::in, list(T)::out) is det.
+whole_or_head(N, A, B, List) :-
+    ( if N = 0, A = [X | _] then
+        List = [X | B]                  %= direct?
+    else
+        List = A
+    ).
+
+:- pred head_repeated(int::in, list(point)::out) is det.
+head_repeated(N, Qs) :-
+    One = [p(N, N)],
+    whole_or_head(N, One, One, Ps),     %= missed: in two ways
+    flip_all(Ps, Qs).                   %= indirect missed: one cell of Ps in two ways

@@ -8,7 +8,7 @@
 use std::rc::Rc;
 
 use ctgc_hlds::selector::{Coarseness, SelectorId, Selectors};
-use ctgc_hlds::{ArgNode, Code, Step, VarId};
+use ctgc_hlds::{ArgNode, Code, VarId};
 use im::OrdMap;
 use smallvec::SmallVec;
 
@@ -31,21 +31,10 @@ impl Link {
 }
 
 impl Element for Link {
-    fn implies(self, mut link: Self, selectors: &mut Selectors<'_>) -> bool {
-        loop {
-            if selectors.subsumes(self.own, link.own) && selectors.subsumes(self.other, link.other)
-            {
-                return true;
-            }
-            // The same field of both ends is implied by the ends themselves. A type step is not:
-            // it may stand for a different path at each end.
-            match (selectors.split_last(link.own), selectors.split_last(link.other)) {
-                (Some((own, a @ Step::Field(..))), Some((other, b))) if a == b => {
-                    link = Self { own, other };
-                }
-                _ => return false,
-            }
-        }
+    /// A pair also stands for the pairs below it, but it may not replace them: a pair that is
+    /// later found impossible is dropped, and would take the real ones below it along.
+    fn implies(self, link: Self, selectors: &mut Selectors<'_>) -> bool {
+        selectors.subsumes(self.own, link.own) && selectors.subsumes(self.other, link.other)
     }
 
     fn is_light(self, selectors: &Selectors<'_>) -> bool {
