@@ -22,7 +22,7 @@ use crate::load::source::Sources;
 use crate::load::stamps::Stamps;
 use crate::query::Question;
 use crate::registry::Registry;
-use crate::{Analysis, Cache, Inputs, Library, LoadError, Options, Timings};
+use crate::{Analysis, Cache, Inputs, Library, LoadError, Options, Progress, Timings};
 
 /// Passes recurse on the nesting of goals and terms, which the readers bound to fit in this.
 const STACK_BYTES: usize = 256 << 20;
@@ -35,6 +35,7 @@ pub struct Program {
     pub(crate) threads: Arc<ThreadPool>,
     pub(crate) timings: Timings,
     pub(crate) registry: Registry,
+    pub(crate) progress: Progress,
     withheld: Withheld,
     sources: Sources,
     diagnostics: Vec<Diagnostic>,
@@ -87,6 +88,7 @@ impl Program {
             threads,
             timings,
             registry,
+            progress: Progress::default(),
             withheld,
             sources,
             diagnostics,
@@ -111,6 +113,16 @@ impl Program {
     /// A diagnostic as text for a person, with its source line.
     pub fn render(&self, diagnostic: &Diagnostic) -> String {
         self.sources.render(diagnostic)
+    }
+
+    /// The text of a file that was read, by the name that reports and diagnostics give it.
+    pub fn source(&self, file: &str) -> Option<&str> {
+        self.sources.get(file.into())
+    }
+
+    /// How far its analysis has come, for another thread to watch.
+    pub fn progress(&self) -> Progress {
+        self.progress.clone()
     }
 
     /// Finds the reuse in the program.

@@ -105,6 +105,7 @@ impl<'p> Prepared<'p> {
             callees.filter(|&other| other != own).for_each(|other| callers[other].push(own));
         }
         let is_wanted: Vec<_> = components.iter().map(|members| is_wanted[members[0]]).collect();
+        self.program.progress.start(is_wanted.iter().filter(|&&is_wanted| is_wanted).count());
         let queue = Queue::new(&callers, &is_wanted);
         let results =
             Results { prepared: self, solved: places.iter().map(|_| OnceLock::new()).collect() };
@@ -118,6 +119,7 @@ impl<'p> Prepared<'p> {
             };
             while let Some(component) = queue.take() {
                 worker.solve(component);
+                self.program.progress.advance();
                 queue.finish(&callers[component]);
             }
             Done { tally: worker.analyser.tally, ..worker.done }

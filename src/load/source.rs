@@ -114,7 +114,7 @@ impl Sources {
         self.0.insert(file, text);
     }
 
-    pub(super) fn get(&self, file: Symbol) -> Option<&str> {
+    pub(crate) fn get(&self, file: Symbol) -> Option<&str> {
         self.0.get(&file).map(|text| &**text)
     }
 
