@@ -3,6 +3,9 @@
 //! The HLDS keeps every choice point that is not inside a commit, so one goes around each goal
 //! that would leave a choice point although only one solution is needed or possible. It is put as
 //! far inside as it can go, since a choice point blocks reuse for as long as it is open.
+//!
+//! What follows a goal without solutions is dropped. Switch detection may have removed the
+//! disjuncts that bind its variables, and the passes that follow take a variable to be bound.
 
 use ctgc_hlds::{Determinism, Mode, Span, VarId, Variable};
 
@@ -223,16 +226,19 @@ impl Analysis<'_> {
                 arms.iter_mut().fold(start, |all, arm| all.or(self.goal(arm, context)))
             }
             Kind::IfThenElse(parts) => {
-                let [cond, then, otherwise] = &mut **parts;
-                let (then, otherwise) = (self.goal(then, context), self.goal(otherwise, context));
+                let [cond, success, otherwise] = &mut **parts;
+                let (then, otherwise) =
+                    (self.goal(success, context), self.goal(otherwise, context));
                 let cond =
                     self.goal(cond, if then.failure.is_some() { Needed::All } else { context });
+                drop_if_unreached(cond, success);
                 choose(cond, then, otherwise)
             }
             Kind::Try(_, parts) => {
                 let [body, then, otherwise, handler] = &mut **parts;
                 let body = self.closed(body);
                 let body = Behaviour { solutions: body.solutions.min(Solutions::One), ..body };
+                drop_if_unreached(body, then);
                 choose(body, self.goal(then, context), self.goal(otherwise, context))
                     .or(self.goal(handler, context))
             }
@@ -291,13 +297,20 @@ impl Analysis<'_> {
 
     fn conjunction(&mut self, goals: &mut Vec<Goal>, span: Span, context: Needed) -> Behaviour {
         let mut whole = Behaviour::of(Determinism::Det, span, Failure::Goal);
-        let (mut first_open, mut last_test) = (None, None);
+        let (mut first_open, mut last_test, mut reached) = (None, None, goals.len());
         for (index, goal) in goals.iter_mut().enumerate().rev() {
             let behaviour =
                 self.goal(goal, if whole.failure.is_some() { Needed::All } else { context });
+            if behaviour.solutions == Solutions::None {
+                (first_open, last_test, reached) = (None, None, index + 1);
+            }
             first_open = if behaviour.is_open { Some(index) } else { first_open };
             last_test = last_test.or(behaviour.failure.map(|_| index));
             whole = behaviour.then(whole);
+        }
+        if let Some(next) = goals.get(reached).map(|goal| goal.span) {
+            goals.truncate(reached);
+            goals.extend((!ends_in_fail(&goals[reached - 1])).then(|| Goal::fail(next)));
         }
         if let (Needed::First, true, Some(first), Some(last)) =
             (context, whole.is_open, first_open, last_test)
@@ -326,6 +339,20 @@ impl Analysis<'_> {
             }
         }
         whole
+    }
+}
+
+fn ends_in_fail(goal: &Goal) -> bool {
+    match &goal.kind {
+        Kind::Conj(goals) => goals.last().is_some_and(ends_in_fail),
+        Kind::Disj(goals) => goals.is_empty(),
+        _ => false,
+    }
+}
+
+fn drop_if_unreached(cond: Behaviour, then: &mut Goal) {
+    if cond.solutions == Solutions::None {
+        *then = Goal::fail(then.span);
     }
 }
 
