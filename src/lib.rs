@@ -28,6 +28,7 @@ mod cache;
 mod call_graph;
 mod cloning;
 mod fingerprint;
+mod in_place;
 mod load;
 mod options;
 mod program;
@@ -39,6 +40,8 @@ mod results;
 mod schedule;
 mod summary_file;
 mod timings;
+mod verdicts;
+mod words;
 
 pub use cache::Cache;
 pub use ctgc_hlds as hlds;

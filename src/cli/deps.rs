@@ -8,9 +8,11 @@ use clap::parser::ValueSource;
 use clap::{Args, CommandFactory};
 use ctgc::registry::{Step, Steps};
 
-use super::args::{Cli, Settings};
-use super::output::{self, Failure};
+use super::args::Cli;
+use super::failure::Failure;
+use super::output;
 use super::search::Search;
+use super::settings::Settings;
 
 /// A request moves down one step in each round, so this bounds the chain of modules that it passes.
 const MOST_ROUNDS: usize = 100;
@@ -35,7 +37,7 @@ pub struct Deps {
 pub fn deps(args: &Deps) -> Result<ExitCode, Failure> {
     let Steps { steps, messages, has_errors, .. } = Steps::of(&args.search.inputs(&args.paths))?;
     messages.iter().for_each(|message| output::tell(&format!("{message}\n")));
-    output::print(&rules(&steps, &args.out)?)?;
+    output::print(rules(&steps, &args.out)?)?;
     Ok(if has_errors { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }
 

@@ -1,32 +1,28 @@
 //! Writing results and messages.
 
-use std::fs;
-use std::io::{self, Write};
+use std::fmt::Display;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
+use anstream::{AutoStream, ColorChoice};
+use anstyle::AnsiColor;
 use ctgc::Program;
+use serde::Serialize;
 
-/// A failure that ends the command with status 1.
-#[derive(Debug, thiserror::Error)]
-pub enum Failure {
-    #[error(transparent)]
-    Load(#[from] ctgc::LoadError),
-    #[error(transparent)]
-    Query(#[from] ctgc::query::QueryError),
-    #[error("Make cannot be given the name {0:?}; rename it, or give another way to it")]
-    NotForMake(String),
-    #[error("cannot write {what}: {source}")]
-    Write { what: String, source: io::Error },
-    #[error("{0} has no predicate main/2")]
-    NoMain(String),
-    #[error("the named modules have no predicate or function `{0}`; write it as NAME/ARITY")]
-    NoEntry(String),
+use super::failure::Failure;
+
+const BUFFER_BYTES: usize = 64 << 10;
+
+/// Whether results are coloured: as `--color` says, or else on a terminal and not under `NO_COLOR`.
+pub fn has_colour() -> bool {
+    AutoStream::choice(&io::stdout()) != ColorChoice::Never
 }
 
-/// Prints a result. A reader that has gone away, as `head` does, is no failure.
-pub fn print(text: &str) -> Result<(), Failure> {
-    let mut out = io::stdout().lock();
-    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+/// Prints a result as it is made. A reader that has gone away, as `head` does, is no failure.
+pub fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    let mut out = BufWriter::with_capacity(BUFFER_BYTES, io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
         Err(source) if source.kind() != io::ErrorKind::BrokenPipe => {
             Err(Failure::Write { what: "the output".to_owned(), source })
         }
@@ -34,13 +30,39 @@ pub fn print(text: &str) -> Result<(), Failure> {
     }
 }
 
-pub fn json(value: &impl serde::Serialize) -> String {
-    serde_json::to_string_pretty(value).expect("results have no maps with odd keys") + "\n"
+pub fn print(text: impl Display) -> Result<(), Failure> {
+    stream(|out| write!(out, "{text}"))
 }
 
-/// Prints on standard error. If even that fails, there is nobody left to tell.
+pub fn print_json(value: &impl Serialize) -> Result<(), Failure> {
+    stream(|out| json(out, value))
+}
+
+pub fn json(out: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
+    // JSON is written a few bytes at a time, which is too slow through a trait object.
+    let mut out = BufWriter::with_capacity(BUFFER_BYTES, out);
+    serde_json::to_writer_pretty(&mut out, value)?;
+    writeln!(out).and_then(|()| out.flush())
+}
+
+/// Prints on standard error, with a leading label in colour if that is wanted. If even that fails,
+/// there is nobody left to tell.
 pub fn tell(text: &str) {
-    _ = writeln!(io::stderr().lock(), "{text}");
+    let labels = [
+        ("error:", AnsiColor::Red),
+        ("warning:", AnsiColor::Yellow),
+        ("note:", AnsiColor::Green),
+        ("help:", AnsiColor::Cyan),
+    ];
+    let has_colour = AutoStream::choice(&io::stderr()) != ColorChoice::Never;
+    let text = match labels.iter().find(|(label, _)| has_colour && text.starts_with(label)) {
+        Some((label, colour)) => {
+            let style = colour.on_default().bold();
+            format!("{style}{label}{style:#}{}\n", &text[label.len()..])
+        }
+        None => format!("{text}\n"),
+    };
+    _ = io::stderr().lock().write_all(text.as_bytes());
 }
 
 pub fn tell_diagnostics(program: &Program) {
@@ -50,17 +72,31 @@ pub fn tell_diagnostics(program: &Program) {
 }
 
 /// Replaces a file whole or not at all. A device, pipe or link is written through instead.
-pub fn write_file(path: &Path, text: &str) -> Result<(), Failure> {
-    let write = || {
+pub fn write_file(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), Failure> {
+    let fill = |file: &File| {
+        let mut out = BufWriter::with_capacity(BUFFER_BYTES, file);
+        write(&mut out).and_then(|()| out.flush())
+    };
+    let replace = || {
         if fs::symlink_metadata(path).is_ok_and(|found| !found.is_file()) {
-            return fs::write(path, text);
+            return fill(&File::create(path)?);
         }
         let mut builder = tempfile::Builder::new();
         #[cfg(unix)]
         builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-        let mut file = builder.tempfile_in(path.parent().unwrap_or(path))?;
-        file.write_all(text.as_bytes())?;
+        // The error would name the unfinished file, which the user knows nothing of.
+        let made = builder.tempfile_in(path.parent().unwrap_or(path));
+        let file = made.map_err(|error| io::Error::from(error.kind()))?;
+        fill(file.as_file())?;
         file.persist(path).map(drop).map_err(|failure| failure.error)
     };
-    write().map_err(|source| Failure::Write { what: path.display().to_string(), source })
+    match replace() {
+        Err(source) if source.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Failure::Write { what: path.display().to_string(), source })
+        }
+        _ => Ok(()),
+    }
 }

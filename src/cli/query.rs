@@ -1,6 +1,5 @@
 //! `ctgc query`: one question, and only the work that it needs.
 
-use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -8,17 +7,26 @@ use clap::{Args, Subcommand};
 use ctgc::Program;
 use ctgc::query::{Position, Question};
 
-use super::args::{Format, Settings};
-use super::output::{self, Failure};
+use super::args::Format;
+use super::failure::Failure;
+use super::output;
 use super::search::Search;
+use super::settings::Settings;
+use super::{loading, progress};
 
 #[derive(Subcommand)]
 pub enum Query {
     /// What is live at this line?
+    #[command(after_help = "\
+Examples:
+  ctgc query live tree.m:40                         before the line, in the procedure alone
+  ctgc query live tree.m:40 main.m --entry main/2   with what its callers need")]
     Live(AtGoal),
     /// What may be aliased at this line?
+    #[command(after_help = "Example:\n  ctgc query aliases tree.m:40 --after")]
     Aliases(AtGoal),
     /// Can the calls on this line go to a reuse version?
+    #[command(after_help = "Example:\n  ctgc query call tree.m:40")]
     Call {
         /// The line, and perhaps the column
         #[arg(value_name = "FILE:LINE[:COLUMN]")]
@@ -27,6 +35,7 @@ pub enum Query {
         common: Common,
     },
     /// Where is a reuse version of this predicate or function called?
+    #[command(after_help = "Example:\n  ctgc query callers tree.insert/3 src")]
     Callers {
         /// It may be qualified by its module
         #[arg(value_name = "NAME/ARITY")]
@@ -86,14 +95,14 @@ pub fn query(query: &Query) -> Result<ExitCode, Failure> {
         }
         Query::Callers { name, paths, common } => (Question::callers(name), paths.clone(), common),
     };
-    let program = ManuallyDrop::new(Program::load_for(&search.inputs(&paths), &question)?);
-    output::tell_diagnostics(&program);
+    let program = loading::load(|| Program::load_for(&search.inputs(&paths), &question))?;
     let cache = settings.caching.cache(program.library());
-    let answer = program.query(&question, &settings.options(), cache.as_ref())?;
+    let ask = || program.query(&question, &settings.options(), cache.as_ref());
+    let answer = progress::during("Analysing", Some(program.progress()), ask)?;
     settings.tell(answer.cache_error.as_ref(), &answer.timings);
-    output::print(&match format {
-        Format::Text => answer.to_string(),
-        Format::Json => output::json(&answer),
-    })?;
-    Ok(super::status(&program))
+    match format {
+        Format::Text => output::print(&answer)?,
+        Format::Json => output::print_json(&answer)?,
+    }
+    Ok(loading::status(&program))
 }

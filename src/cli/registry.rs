@@ -7,8 +7,11 @@ use clap::Args;
 use ctgc::hlds;
 use ctgc::registry::{Standing, Status};
 
-use super::args::{Format, Paths, Settings};
-use super::output::{self, Failure};
+use super::args::Format;
+use super::failure::Failure;
+use super::loading::{self, Paths};
+use super::output;
+use super::settings::Settings;
 
 #[derive(Args)]
 pub struct Summarize {
@@ -44,19 +47,21 @@ pub fn summarize(
     let failed =
         |path: &PathBuf, source| Failure::Write { what: path.display().to_string(), source };
     std::fs::create_dir_all(out).map_err(|source| failed(out, source))?;
-    let program = super::load_paths(paths, Some(out))?;
-    let analysis = super::analysis(&program, settings);
+    let program = loading::load_paths(paths, Some(out))?;
+    let analysis = loading::analysis(&program, settings);
     let mut modules = code.then(|| analysis.annotated()).into_iter().flatten();
     for summary in analysis.summaries() {
         let path = out.join(summary.file_name());
         // The summary goes last, so that a step that is cut short is seen to be still due.
         if let Some(module) = modules.next() {
             let path = path.with_extension("").with_extension("annotated.hlds");
-            output::write_file(&path, &hlds::text::write(&[module]))?;
+            output::write_file(&path, |out| {
+                out.write_all(hlds::text::write(&[module]).as_bytes())
+            })?;
         }
         summary.write(out).map_err(|source| failed(&path, source))?;
     }
-    Ok(super::status(&program))
+    Ok(loading::status(&program))
 }
 
 pub fn status(args: &ShowStatus) -> Result<ExitCode, Failure> {
@@ -67,11 +72,11 @@ pub fn status(args: &ShowStatus) -> Result<ExitCode, Failure> {
         .filter(|it| !matches!(it.status, Standing::Valid | Standing::Waiting));
     let names = due
         .filter_map(|module| PathBuf::from(&module.file).file_name()?.to_str().map(String::from));
-    output::print(&match args.format {
-        _ if args.files => names.map(|name| name + "\n").collect(),
-        Format::Text => status.to_string(),
-        Format::Json => output::json(&status),
-    })?;
+    match args.format {
+        _ if args.files => output::print(names.map(|name| name + "\n").collect::<String>())?,
+        Format::Text => output::print(&status)?,
+        Format::Json => output::print_json(&status)?,
+    }
     let is_invalid = status.modules.iter().any(|module| module.status == Standing::Invalid);
     Ok(if is_invalid { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }

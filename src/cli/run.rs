@@ -1,18 +1,21 @@
 //! `ctgc run`: hands the annotated program to the machine, and reports how it went.
 
 use std::fmt::Write as _;
-use std::io::{self, BufWriter, Write as _};
+use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Args;
 use ctgc::Program;
 use ctgc::hlds::Diagnostic;
-use ctgc_machine::{Fault, FaultKind, ProfileLine, Streams};
+use ctgc_machine::{Fault, FaultKind, ProfileLine, Stats, Streams};
+use serde::Serialize;
 
-use super::args::Settings;
-use super::output::{self, Failure};
+use super::failure::Failure;
+use super::loading;
+use super::output;
 use super::search::Search;
+use super::settings::Settings;
 
 const HEAP_CHECK_FAILED: u8 = 70;
 const CANNOT_RUN: u8 = 69;
@@ -30,7 +33,8 @@ pub struct Run {
     /// Run the program as written
     #[arg(long)]
     no_reuse: bool,
-    /// Write the counts of words and cells to FILE, as JSON
+    /// Write the counts of words and cells to FILE, as JSON; with --profile or --hindsight, those of
+    /// each line too
     #[arg(long, value_name = "FILE")]
     stats: Option<PathBuf>,
     /// Print the words allocated and reused by each source line, on standard error
@@ -53,7 +57,7 @@ pub struct Run {
 }
 
 pub fn run(args: &Run) -> Result<ExitCode, Failure> {
-    let program = super::load(&args.search.inputs([&args.file]).runnable())?;
+    let program = loading::load(|| Program::load(&args.search.inputs([&args.file]).runnable()))?;
     if program.has_errors() {
         return Ok(ExitCode::FAILURE);
     }
@@ -61,7 +65,7 @@ pub fn run(args: &Run) -> Result<ExitCode, Failure> {
     let modules = if args.no_reuse {
         program.plain_program()
     } else {
-        super::analysis(&program, &args.settings).annotated_program()
+        loading::analysis(&program, &args.settings).annotated_program()
     };
 
     let mut options = ctgc_machine::Options::default();
@@ -71,7 +75,7 @@ pub fn run(args: &Run) -> Result<ExitCode, Failure> {
     options.heap_limit = args.heap_limit.saturating_mul(1 << 20);
     options.profile = args.profile || args.hindsight;
     options.hindsight = args.hindsight;
-    let mut out = BufWriter::new(io::stdout().lock());
+    let mut out = BufWriter::new(Piped(io::stdout().lock()));
     let streams =
         Streams { input: &mut io::stdin().lock(), output: &mut out, error: &mut io::stderr() };
     let outcome = ctgc_machine::run(&modules, entry, &options, streams);
@@ -82,19 +86,48 @@ pub fn run(args: &Run) -> Result<ExitCode, Failure> {
         output::tell(&profile_table(outcome.profile.clone()));
     }
     if let Some(reusable) = outcome.stats.words_reusable {
-        output::tell(&losses_table(outcome.profile, outcome.stats.words_reused, reusable));
+        output::tell(&losses_table(outcome.profile.clone(), outcome.stats.words_reused, reusable));
     }
     if let Err(fault) = &outcome.result {
         tell_fault(&program, fault);
     }
     if let Some(path) = &args.stats {
-        output::write_file(path, &output::json(&outcome.stats))?;
+        let lines = options.profile.then_some(&outcome.profile[..]);
+        output::write_file(path, |out| output::json(out, &Counts { stats: outcome.stats, lines }))?;
     }
     Ok(ExitCode::from(match outcome.result {
         Ok(status) => status as u8,
         Err(fault) if fault.kind == FaultKind::HeapCheck => HEAP_CHECK_FAILED,
         Err(_) => CANNOT_RUN,
     }))
+}
+
+/// What `--stats` writes.
+#[derive(Serialize)]
+struct Counts<'a> {
+    #[serde(flatten)]
+    stats: Stats,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lines: Option<&'a [ProfileLine]>,
+}
+
+/// Ends the process in silence when the reader has gone away, as a compiled program would end.
+struct Piped<W>(W);
+
+impl<W: Write> Write for Piped<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes).inspect_err(end_if_closed)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush().inspect_err(end_if_closed)
+    }
+}
+
+fn end_if_closed(error: &io::Error) {
+    if error.kind() == io::ErrorKind::BrokenPipe {
+        std::process::exit(0);
+    }
 }
 
 fn tell_fault(program: &Program, fault: &Fault) {

@@ -1,14 +1,14 @@
 //! Whether a call can go to a reuse version.
 
 use ctgc_hlds::selector::Selectors;
-use ctgc_hlds::{Code, GoalKind, Origin, Point, Span};
+use ctgc_hlds::{GoalKind, Origin, Point, Span};
 use indexmap::IndexSet;
 
 use super::demand::Demand;
 use super::{Call, Known, Refusal, Verdict};
 use crate::analysis::{ConditionSet, Outcome, gains};
-use crate::report::names::Names;
-use crate::report::{conditions, reasons};
+use crate::verdicts::{given_up, has_reuse_version};
+use crate::words::{Names, conditions, reasons};
 
 impl Known<'_> {
     /// A procedure's clones have its text, so each call is listed once, with the best verdict.
@@ -17,10 +17,9 @@ impl Known<'_> {
         let mut selectors = Selectors::new(types, self.options.unfold);
         let mut calls = Vec::new();
         for (index, points) in &demand.goals {
-            let Some(code) = self.procs[*index].code() else { continue };
-            let names = Names::new(&self.procs[*index], code, self.procs, types);
+            let Some(names) = self.written.names(&self.written.procs[*index]) else { continue };
             calls.extend(
-                points.iter().filter_map(|&at| self.call(*index, at, code, &names, &mut selectors)),
+                points.iter().filter_map(|&at| self.call(*index, at, &names, &mut selectors)),
             );
         }
         calls.sort();
@@ -35,12 +34,11 @@ impl Known<'_> {
         &self,
         caller: usize,
         point: Point,
-        code: &Code,
         names: &Names<'_>,
         selectors: &mut Selectors<'_>,
     ) -> Option<Call> {
         let GoalKind::Call { proc: name, .. } = names.goal(point).kind else { return None };
-        let (proc, Outcome { summary, findings }) = (&self.procs[caller], (self.outcome)(caller));
+        let (proc, Outcome { summary, findings }) = (names.proc, (self.outcome)(caller));
         let (findings, callee) = (findings.as_ref()?, self.outcome_of(name));
         let [plain, conditional] =
             [Some(&findings.plain), findings.conditional.as_ref()].map(|it| {
@@ -51,31 +49,30 @@ impl Known<'_> {
         let verdict = match (plain, conditional) {
             (Some(_), _) if !matches!(proc.origin, Origin::Clone(_)) => Verdict::Always,
             (Some(_), _) | (_, Some(_)) => Verdict::Conditional,
-            _ if gains(callee, &(0..callee.summary.conditions.len()).collect()) => Verdict::Never,
+            _ if has_reuse_version(callee) => Verdict::Never,
             _ => Verdict::NoVersion,
         };
-        let grants = || conditional.or(plain).into_iter().flatten();
+        let grants = || given_up(conditional.or(plain).into_iter().flatten(), callee);
         let needs: ConditionSet = grants().flat_map(|grant| grant.needs.iter()).collect();
         let asked = needs.iter().map(|number| &summary.conditions[number]);
         let refused = findings.misses().filter(|miss| miss.site == point).map(|miss| Refusal {
-            variable: names.of(miss.var),
-            reason: reasons::in_words(miss.var, miss.reason, code, names),
+            variable: names.at(miss.var, point),
+            reason: reasons::in_words(miss, names),
         });
         let mut refused: Vec<_> = refused.collect();
         refused.sort();
         refused.dedup();
-        let ((file, caller), Span { line, column, .. }) =
-            (self.source_of(proc), names.goal(point).span);
-        let variables: IndexSet<_> = grants().map(|grant| names.of(grant.arg)).collect();
+        let Span { line, column, .. } = names.goal(point).span;
+        let variables: IndexSet<_> = grants().map(|grant| names.at(grant.arg, point)).collect();
         Some(Call {
-            file,
+            file: names.written.file(proc).to_string(),
             line,
             column,
-            caller,
-            callee: names.callee(name).to_string(),
+            caller: names.written.title(proc),
+            callee: self.written.callee(name),
             verdict,
             variables: variables.into_iter().collect(),
-            conditions: conditions::in_words(asked, code, names, selectors),
+            conditions: conditions::in_words(asked, names, selectors),
             refused,
         })
     }

@@ -10,7 +10,7 @@ use super::{Kind, Position, QueryError, Question};
 use crate::Program;
 use crate::cloning::Procs;
 use crate::program::is_called;
-use crate::report::names::callee_as_written;
+use crate::words::Written;
 
 pub(super) struct Demand {
     /// The procedures in question, each with its goals in question, in order.
@@ -94,18 +94,6 @@ enum Clones {
     Without,
 }
 
-/// The declared procedure whose text `proc` comes from, and whether that is a lambda in it.
-pub(super) fn as_written(proc: &Proc, procs: &Procs<'_>) -> (ProcName, bool) {
-    let original = match proc.origin {
-        Origin::Clone(original) => procs.get(&original).map_or(proc, |found| found),
-        _ => proc,
-    };
-    match original.origin {
-        Origin::Lambda(owner) => (owner, true),
-        _ => (original.name, false),
-    }
-}
-
 fn atomic_goals(proc: &Proc) -> impl Iterator<Item = &Goal> {
     let goals = proc.code().into_iter().flat_map(|code| code.goal.walk());
     goals.filter(|goal| goal.children().is_empty())
@@ -120,10 +108,10 @@ fn goals_at(
 ) -> Result<Vec<(usize, Vec<Point>)>, QueryError> {
     let in_file = |&module: &_| program.units[&module].is_from(&at.file);
     let modules: FxHashSet<_> = program.named().filter(in_file).collect();
-    let mut found = Vec::new();
+    let (written, mut found) = (Written::new(program, procs), Vec::new());
     for (index, proc) in procs.values().enumerate() {
         if (clones == Clones::With || !matches!(proc.origin, Origin::Clone(_)))
-            && modules.contains(&as_written(proc, procs).0.pred().module)
+            && modules.contains(&written.owner(proc).pred().module)
         {
             let goals = atomic_goals(proc).filter(|goal| goal.span.line == at.line);
             found.extend(goals.filter(|goal| is_wanted(goal)).map(|goal| (index, goal)));
@@ -146,8 +134,9 @@ fn calls_of(
     program: &Program,
     procs: &Procs<'_>,
 ) -> Result<Vec<(usize, Vec<Point>)>, QueryError> {
+    let written = Written::new(program, procs);
     let is_meant = |&proc: &ProcName| {
-        is_called(callee_as_written(proc, procs), name) || is_called(proc.pred(), name)
+        is_called(written.declared(proc).pred(), name) || is_called(proc.pred(), name)
     };
     let meant: FxHashSet<_> = procs.keys().copied().filter(is_meant).collect();
     if meant.is_empty() {

@@ -33,15 +33,15 @@ mod text;
 
 use std::str::FromStr;
 
-use ctgc_hlds::{Proc, ProcName};
+use ctgc_hlds::ProcName;
 
 pub use answer::{Answer, Call, Context, LiveNode, Refusal, State, Verdict, Why};
 use demand::Demand;
 
 use crate::analysis::{Outcome, Summaries, Summary};
-use crate::cloning::Procs;
 use crate::report::Work;
 use crate::schedule::{Prepared, Solved};
+use crate::words::Written;
 use crate::{Analysis, Cache, Options, Program, Timings};
 
 /// A line of a file that is among the named ones, and perhaps a column. It parses from `FILE:LINE`
@@ -178,7 +178,8 @@ impl Program {
             let demand = Demand::new(question, self, &prepared.procs)?;
             let Solved { outcomes, work, cache_error } = prepared.solve(demand.roots(), cache);
             let outcome = &|index: usize| outcomes[index].as_ref().expect("it was demanded");
-            let known = Known { program: self, options, procs: &prepared.procs, outcome };
+            let written = &Written::new(self, &prepared.procs);
+            let known = Known { program: self, options, written, outcome };
             let answer = known.answer(question, &demand, work);
             Ok(Answer { timings: prepared.timings, cache_error, ..answer })
         })
@@ -191,7 +192,8 @@ impl Analysis<'_> {
         let Self { program, options, procs, outcomes, .. } = self;
         program.threads.install(|| {
             let demand = Demand::new(question, program, procs)?.unrestricted(procs);
-            let known = Known { program, options, procs, outcome: &|index| &outcomes[index] };
+            let written = &Written::new(program, procs);
+            let known = Known { program, options, written, outcome: &|index| &outcomes[index] };
             Ok(known.answer(question, &demand, Work { procedures_analysed: 0 }))
         })
     }
@@ -201,7 +203,7 @@ impl Analysis<'_> {
 struct Known<'a> {
     program: &'a Program,
     options: &'a Options,
-    procs: &'a Procs<'a>,
+    written: &'a Written<'a>,
     outcome: &'a dyn Fn(usize) -> &'a Outcome,
 }
 
@@ -216,14 +218,7 @@ impl Known<'_> {
     }
 
     fn outcome_of(&self, name: ProcName) -> &Outcome {
-        (self.outcome)(self.procs.get_index_of(&name).expect("callees are linked"))
-    }
-
-    /// The file that the spans of `proc` are in, and its name as a programmer knows it.
-    fn source_of(&self, proc: &Proc) -> (String, String) {
-        let (owner, is_lambda) = demand::as_written(proc, self.procs);
-        let file = self.program.linked.outlines[&owner.pred().module].file.to_string();
-        (file, if is_lambda { format!("a lambda in {owner}") } else { owner.to_string() })
+        (self.outcome)(self.written.procs.get_index_of(&name).expect("callees are linked"))
     }
 }
 

@@ -2,34 +2,34 @@
 
 use std::collections::BTreeMap;
 
-use ctgc_hlds::{Origin, Span};
+use ctgc_hlds::{Origin, Point, Span, VarId};
 
 use super::demand::Demand;
 use super::{Context, Kind, Known, LiveNode, Question, Side, State, Why};
 use crate::analysis::{
     CallPattern, Extent, Liveness, Place, Snapshot, Use, VarNode, call_patterns, inspect,
 };
-use crate::report::names::Names;
-use crate::report::patterns::path;
+use crate::words::Names;
+use crate::words::paths::path;
 
 impl Known<'_> {
     /// The contexts of a procedure's clones are listed with its own.
     pub(super) fn states(&self, question: &Question, demand: &Demand) -> Vec<State> {
         let types = &self.program.linked.env.types;
-        let way = demand.on_the_way.iter().map(|&index| &*self.procs[index]);
+        let way = demand.on_the_way.iter().map(|&index| &*self.written.procs[index]);
         let way = way.map(|proc| (proc.name, proc)).collect();
         let variants = call_patterns(&demand.entries, &way, self, types, self.options);
         let (alone, after) = (CallPattern::default(), question.side == Side::After);
         let mut states = BTreeMap::new();
         // Originals come before their clones.
         for (index, points) in &demand.goals {
-            let proc = &*self.procs[*index];
-            let (Some(code), [first, ..], [.., last]) = (proc.code(), &points[..], &points[..])
+            let proc = &*self.written.procs[*index];
+            let (Some(names), [first, ..], [.., last]) =
+                (self.written.names(proc), &points[..], &points[..])
             else {
                 continue;
             };
             let place = if after { Place::After(*last) } else { Place::Before(*first) };
-            let names = Names::new(proc, code, self.procs, types);
             let Span { line, column, .. } = names.goal(if after { *last } else { *first }).span;
             let calls = variants.get(&proc.name).into_iter().flatten().map(|variant| &variant.call);
             let calls: Vec<_> = calls.chain(demand.entries.is_empty().then_some(&alone)).collect();
@@ -39,7 +39,7 @@ impl Known<'_> {
                 _ => proc.name,
             };
             let state = states.entry(original).or_insert_with(|| State {
-                procedure: self.source_of(proc).1,
+                procedure: self.written.title(proc),
                 line,
                 column,
                 after,
@@ -47,7 +47,9 @@ impl Known<'_> {
             });
             let found =
                 calls.iter().filter_map(|it| inspect(proc, place, it, self, types, self.options));
-            state.contexts.extend(found.map(|snapshot| context(&question.kind, snapshot, &names)));
+            state
+                .contexts
+                .extend(found.map(|snapshot| context(&question.kind, snapshot, *first, &names)));
             state.contexts.sort();
             state.contexts.dedup();
         }
@@ -57,8 +59,29 @@ impl Known<'_> {
     }
 }
 
-fn context(kind: &Kind, snapshot: Snapshot, names: &Names<'_>) -> Context {
-    let node = |(var, steps): &VarNode| match (names.of(*var), path(steps)) {
+/// A name for each variable of the snapshot. The values of a state variable, and any others that
+/// have one name, are told apart by where they are bound.
+fn distinct_names(snapshot: &Snapshot, at: Point, names: &Names<'_>) -> BTreeMap<VarId, String> {
+    let nodes = snapshot.live.iter().map(|live| &live.1).chain(snapshot.pairs.iter().flatten());
+    let plain: BTreeMap<_, _> = nodes.map(|node| (node.0, names.at(node.0, at))).collect();
+    let distinct = plain.iter().map(|(&var, name)| {
+        if plain.values().filter(|&other| other == name).count() == 1 {
+            return (var, name.clone());
+        }
+        let bound = || {
+            let Span { line, column, .. } = names.goal(*names.layout.mentions(var).first()?).span;
+            Some(format!("from {line}:{column}"))
+        };
+        let which = names.as_argument(var).map(|it| format!("as {it}")).or_else(bound);
+        (var, format!("{name} {}", which.unwrap_or_default()))
+    });
+    distinct.collect()
+}
+
+fn context(kind: &Kind, snapshot: Snapshot, at: Point, names: &Names<'_>) -> Context {
+    let distinct = distinct_names(&snapshot, at, names);
+    let path = |(var, steps): &VarNode| path(names.code.var(*var).ty, steps, names.written.types());
+    let node = |node: &VarNode| match (distinct[&node.0].clone(), path(node)) {
         (name, path) if name.contains(' ') && !path.is_empty() => format!("({name}){path}"),
         (name, path) => name + &path,
     };
@@ -73,7 +96,7 @@ fn context(kind: &Kind, snapshot: Snapshot, names: &Names<'_>) -> Context {
             Liveness::InUse(Use::OnRetry) => (Why::Retry, None),
             Liveness::InUse(Use::Escaped) => (Why::Escaped, None),
             Liveness::Caller => (Why::Caller, None),
-            Liveness::Through(var) => (Why::Shared, Some(names.of(var))),
+            Liveness::Through(var) => (Why::Shared, distinct.get(&var).cloned()),
         };
         LiveNode { why, node: node(at), whole: *extent == Extent::Term, through }
     });

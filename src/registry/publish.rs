@@ -149,7 +149,7 @@ impl Analysis<'_> {
         offered
     }
 
-    fn index_of(&self, name: ProcName) -> usize {
+    pub(crate) fn index_of(&self, name: ProcName) -> usize {
         self.procs.get_index_of(&name).expect("callees are linked")
     }
 

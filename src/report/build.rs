@@ -6,11 +6,11 @@ use indexmap::IndexMap;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::names::Names;
 use super::sites::Sites;
-use super::{OpaqueImport, Procedure, Report, Status, conditions, patterns};
+use super::{OpaqueImport, Procedure, Report, Status, patterns};
 use crate::Analysis;
 use crate::analysis::{Variant, fullest};
+use crate::words::{Written, conditions};
 
 const FORMAT_VERSION: u32 = 1;
 
@@ -19,6 +19,7 @@ pub(crate) fn build(
     variants: &FxHashMap<ProcName, Vec<Variant>>,
 ) -> Report {
     let (linked, procs) = (&analysis.program.linked, &analysis.procs);
+    let written = &Written::new(analysis.program, procs);
     let named: FxHashSet<_> = analysis.program.named().collect();
     // Each entry has a procedure, then its lambdas, then the clones of these in its own module.
     let mut entries: IndexMap<ProcName, Vec<usize>> = IndexMap::new();
@@ -32,10 +33,7 @@ pub(crate) fn build(
             (true, Origin::Clone(original), _)
                 if original.pred().module == proc.name.pred().module =>
             {
-                match procs.get(&original).map(|original| original.origin) {
-                    Some(Origin::Lambda(owner)) => parts.push((owner, index)),
-                    _ => parts.push((original, index)),
-                }
+                parts.push((written.owner(proc), index));
             }
             (true, Origin::Clone(_) | Origin::Generated, Body::Code(_)) => {}
             (true, ..) => _ = entries.insert(proc.name, vec![index]),
@@ -58,8 +56,9 @@ pub(crate) fn build(
     let chunk = entries.len().div_ceil(rayon::current_num_threads()).max(1);
     let procedures = entries.par_chunks(chunk).flat_map_iter(|entries| {
         let mut selectors = Selectors::new(&linked.env.types, analysis.options.unfold);
-        let built =
-            entries.iter().map(|parts| procedure(analysis, parts, variants, &mut selectors));
+        let built = entries
+            .iter()
+            .map(|parts| procedure(analysis, written, parts, variants, &mut selectors));
         built.collect::<Vec<_>>()
     });
     Report {
@@ -72,8 +71,9 @@ pub(crate) fn build(
     }
 }
 
-fn procedure(
-    analysis: &Analysis<'_>,
+fn procedure<'a>(
+    analysis: &'a Analysis<'a>,
+    written: &'a Written<'a>,
     parts: &[usize],
     variants: &FxHashMap<ProcName, Vec<Variant>>,
     selectors: &mut Selectors<'_>,
@@ -103,6 +103,7 @@ fn procedure(
         direct: Vec::new(),
         indirect: Vec::new(),
         missed: Vec::new(),
+        fresh: Vec::new(),
         freed: Vec::new(),
         conditions: Vec::new(),
         modes: Vec::new(),
@@ -112,29 +113,20 @@ fn procedure(
     };
     let mut sites = Sites::default();
     for &part in parts {
-        let (Some(code), Some(findings)) = (procs[part].code(), &outcomes[part].findings) else {
-            continue;
-        };
-        entry.widened |= findings.widened;
-        if findings.plain.needs().next().is_none()
-            && findings.plain.missed.is_empty()
-            && findings.conditional.is_none()
-        {
-            continue;
-        }
-        let names = Names::new(&procs[part], code, procs, types);
-        let is_clone = matches!(procs[part].origin, Origin::Clone(_));
-        sites.add(&outcomes[part], &versions[part], is_clone, code, &names);
-        if let Some(full) = fullest(own_versions).filter(|_| part == parts[0]) {
-            let full = &own_versions[full];
-            let asked = || full.conditions.iter().map(|number| &outcome.summary.conditions[number]);
-            entry.conditions = conditions::in_words(asked(), code, &names, selectors);
-            let reused = asked().map(|condition| condition.cells[0].arg).collect();
-            entry.modes = conditions::modes(&outcome.summary, &reused, types, selectors);
-        }
+        entry.widened |= outcomes[part].findings.as_ref().is_some_and(|it| it.widened);
+        sites.add(analysis, part, written);
+    }
+    if let Some(full) = fullest(own_versions).map(|full| &own_versions[full])
+        && let Some(names) = written.names(proc)
+    {
+        let asked = || full.conditions.iter().map(|number| &outcome.summary.conditions[number]);
+        entry.conditions = conditions::in_words(asked(), &names, selectors);
+        let reused = asked().map(|condition| condition.cells[0].arg).collect();
+        entry.modes = conditions::modes(&outcome.summary, &reused, types, selectors);
     }
     sites.finish(&mut entry);
     let own_variants = variants.get(&proc.name).into_iter().flatten();
-    entry.patterns = own_variants.map(|variant| patterns::pattern(variant, outcome)).collect();
+    entry.patterns =
+        own_variants.map(|variant| patterns::pattern(variant, outcome, types)).collect();
     entry
 }

@@ -1,23 +1,22 @@
 //! The reuse report. It serialises to the JSON of `ctgc analyze --format json`, and displays as
-//! the text report.
+//! the text report; with `{:#}`, in colour.
 
 mod build;
-pub(crate) mod conditions;
-pub(crate) mod names;
-pub(crate) mod patterns;
-pub(crate) mod reasons;
+mod patterns;
+mod remarks;
 mod sites;
 mod text;
 
 use ctgc_hlds::PredKind;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 pub(crate) use build::build;
+pub use remarks::{Remark, RemarkKind};
 
 use crate::{Library, Options};
 
 /// The reuse found and missed in the named modules.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Report {
     /// The version of the JSON form.
@@ -35,7 +34,7 @@ pub struct Report {
 }
 
 /// The reuse in one procedure, and in the lambda expressions inside it.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Procedure {
     /// The defining module.
@@ -55,7 +54,7 @@ pub struct Procedure {
     /// Whether its body was analysed.
     pub status: Status,
     /// Why it is opaque, if it is.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
     /// The constructions that build in a dead cell, in some version.
     pub direct: Vec<DirectSite>,
@@ -64,27 +63,30 @@ pub struct Procedure {
     /// The constructions that get no cell though one that fits was deconstructed, and the calls
     /// that cannot use a reuse version.
     pub missed: Vec<MissedSite>,
+    /// The other constructions that allocate: no cell that fits them was deconstructed.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub fresh: Vec<FreshSite>,
     /// With the cell cache, the dead cells that are released to it.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub freed: Vec<FreedCell>,
     /// What a caller must ensure to get all the conditional sites, in words, for each argument that
     /// they reuse. A caller that ensures less gets a version with fewer.
     pub conditions: Vec<String>,
     /// The modes that the version with all the sites amounts to: `di` for an argument whose cells
     /// it overwrites, and `uo` for an output that then shares no heap cell.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub modes: Vec<String>,
     /// How many versions of it the annotated program has.
     pub versions: usize,
     /// The ways in which the entry points, if any were given, lead to a call of it.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub patterns: Vec<Pattern>,
     /// Whether its sharing was coarsened to save time, which may have cost some reuse.
     pub widened: bool,
 }
 
 /// How far a procedure was analysed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Status {
@@ -97,7 +99,7 @@ pub enum Status {
 }
 
 /// A construction that builds in a dead cell.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct DirectSite {
     /// The line of the construction.
@@ -109,7 +111,7 @@ pub struct DirectSite {
     /// The variable whose cell it takes, or words for it if the source gives it no name.
     pub variable: String,
     /// The variables whose cells it takes instead, after other branches.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub alternatives: Vec<String>,
     /// The fields, counted from 1, that need not be written when the token is not empty.
     pub unchanged_fields: Vec<usize>,
@@ -118,7 +120,7 @@ pub struct DirectSite {
 }
 
 /// A call that goes to its callee's reuse version.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct IndirectSite {
     /// The line of the call.
@@ -130,14 +132,14 @@ pub struct IndirectSite {
     /// The arguments whose cells the callee may overwrite.
     pub variables: Vec<String>,
     /// Why the call gets only some of the callee's reuse, if that is so.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub partial: Option<String>,
     /// Whether only a reuse version does so.
     pub conditional: bool,
 }
 
 /// A construction or call that could have reused, but for the reason given.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct MissedSite {
     /// The line of the construction or call.
@@ -145,10 +147,10 @@ pub struct MissedSite {
     /// Its column.
     pub column: u32,
     /// What a construction builds.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub functor: Option<String>,
     /// What a call calls.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub callee: Option<String>,
     /// The variable whose cells could not be had.
     pub variable: String,
@@ -156,8 +158,20 @@ pub struct MissedSite {
     pub reason: String,
 }
 
+/// A construction that has no cell to reuse.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct FreshSite {
+    /// The line of the construction.
+    pub line: u32,
+    /// Its column.
+    pub column: u32,
+    /// What it builds.
+    pub functor: String,
+}
+
 /// A dead cell that is released to the cell cache.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct FreedCell {
     /// The line where it is released.
@@ -170,7 +184,7 @@ pub struct FreedCell {
 
 /// A call pattern and its exit pattern. Nodes are written as `H2^tail*^head`: the heads of all the
 /// tails of argument 2.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Pattern {
     /// The terms that the callers need after the call.
@@ -188,7 +202,7 @@ pub struct Pattern {
 }
 
 /// An imported procedure whose callers had to assume the worst.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct OpaqueImport {
     /// Its name, as `module.name/arity`.
@@ -198,7 +212,7 @@ pub struct OpaqueImport {
 }
 
 /// What a run did.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Work {
     /// The procedures analysed, with imported ones and without those taken from the cache or from

@@ -1,14 +1,16 @@
-//! Call and exit patterns in a short notation.
-//!
-//! `H2` is argument 2. `^head`, `^tail` and `^node.3` select a field. `*` is any further descent to
-//! the same type, `^..t` is any node of type `t` below, and `^..` is any node below.
+//! Call and exit patterns, in the notation of [paths](crate::words::paths). `H2` is argument 2.
 
-use ctgc_hlds::{ArgNode, Functor, Step};
+use ctgc_hlds::{ArgNode, TypeTable};
 
 use super::Pattern;
 use crate::analysis::{ConditionSet, Outcome, Variant};
+use crate::words::paths::path;
 
-pub(super) fn pattern(variant: &Variant, outcome: &Outcome) -> Pattern {
+pub(super) fn pattern(variant: &Variant, outcome: &Outcome, types: &TypeTable) -> Pattern {
+    let node = |node: &ArgNode| {
+        let ty = outcome.summary.signature.params[node.arg as usize].ty;
+        format!("H{}{}", node.arg + 1, path(ty, &node.path, types))
+    };
     let nodes = |nodes: &[ArgNode]| nodes.iter().map(node).collect();
     let pairs =
         |pairs: &[(ArgNode, ArgNode)]| pairs.iter().map(|(a, b)| [node(a), node(b)]).collect();
@@ -34,23 +36,4 @@ pub(super) fn pattern(variant: &Variant, outcome: &Outcome) -> Pattern {
             .filter(|site| site.grants.iter().any(|grant| is_met(&grant.needs)))
             .count(),
     }
-}
-
-fn node(node: &ArgNode) -> String {
-    format!("H{}{}", node.arg + 1, path(&node.path))
-}
-
-pub(crate) fn path(steps: &[Step]) -> String {
-    let steps = steps.iter().map(|step| match *step {
-        Step::Field(Functor::Named(name, 2), at) if &*name == "[|]" => {
-            ["^head", "^tail"][at as usize % 2].to_owned()
-        }
-        Step::Field(Functor::Named(name, _), at) => format!("^{name}.{}", at + 1),
-        Step::Field(_, at) => format!("^{}", at + 1),
-        Step::Within(Some(_)) => "*".to_owned(),
-        Step::Within(None) => "*^..".to_owned(),
-        Step::Below(Some(ty)) => format!("^..{ty}"),
-        _ => "^..".to_owned(),
-    });
-    steps.collect()
 }

@@ -1,60 +1,61 @@
 //! Lists each site of a procedure once, whichever of its versions, lambdas and clones have it. A
 //! site is conditional unless a plain version has it.
 
-use ctgc_hlds::{Code, GoalKind, Point, Span};
+use ctgc_hlds::{GoalKind, Origin, Placement, Point, Span};
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::names::Names;
-use super::{DirectSite, FreedCell, IndirectSite, MissedSite, Procedure, reasons};
-use crate::analysis::{Findings, Outcome, Place, Planned, Source};
+use super::{DirectSite, FreedCell, FreshSite, IndirectSite, MissedSite, Procedure};
+use crate::Analysis;
+use crate::analysis::{Findings, Place, Planned, Source};
+use crate::verdicts::given_up;
+use crate::words::{Names, Written, reasons};
 
 #[derive(Default)]
 pub(super) struct Sites {
     direct: Vec<DirectSite>,
     indirect: Vec<IndirectSite>,
     missed: Vec<MissedSite>,
+    fresh: Vec<FreshSite>,
     freed: Vec<FreedCell>,
 }
 
 impl Sites {
-    /// A clone has the text of its original, so it adds only the reuse that the original lacks.
-    pub fn add(
-        &mut self,
-        outcome: &Outcome,
-        versions: &[Planned],
-        is_clone: bool,
-        code: &Code,
-        names: &Names<'_>,
-    ) {
-        let mut found = Self::default();
-        let mut listed: FxHashSet<Point> = FxHashSet::default();
-        for version in versions {
-            found.add_version(outcome, version, is_clone, &mut listed, code, names);
+    /// Adds a procedure, or a lambda or clone of it. A clone has the text of its original, so it
+    /// adds only the reuse that the original lacks.
+    pub fn add<'a>(&mut self, analysis: &'a Analysis<'a>, part: usize, written: &'a Written<'a>) {
+        let (proc, Some(findings)) = (&*analysis.procs[part], &analysis.outcomes[part].findings)
+        else {
+            return;
+        };
+        let (mut found, mut listed) = (Self::default(), FxHashSet::default());
+        let is_quiet = findings.plain.needs().next().is_none()
+            && findings.plain.missed.is_empty()
+            && findings.conditional.is_none();
+        let names = if is_quiet { None } else { written.names(proc) };
+        if let Some(names) = &names {
+            for version in &analysis.versions[part] {
+                found.add_version(analysis, part, version, &mut listed, names);
+            }
         }
-        if is_clone {
-            found.direct.retain(|new| {
-                !self.direct.iter().any(|old| (old.line, old.column) == (new.line, new.column))
-            });
-            found.indirect.retain(|new| {
-                !self.indirect.iter().any(|old| (old.line, old.column) == (new.line, new.column))
-            });
-            self.missed.retain(|miss| {
-                let at = (miss.line, miss.column);
-                !found.direct.iter().any(|site| (site.line, site.column) == at)
-                    && !found.indirect.iter().any(|site| (site.line, site.column) == at)
-            });
-        } else if let Some(findings) = &outcome.findings {
-            for miss in findings.misses().filter(|miss| listed.insert(miss.site)) {
-                let goal = names.goal(miss.site);
-                self.missed.push(MissedSite {
-                    line: goal.span.line,
-                    column: goal.span.column,
-                    functor: functor_of(&goal.kind),
-                    callee: goal.callees().next().map(|callee| names.callee(callee).to_string()),
-                    variable: names.of(miss.var),
-                    reason: reasons::in_words(miss.var, miss.reason, code, names),
-                });
+        if let Origin::Clone(_) = proc.origin {
+            let known = self.reuses();
+            found.direct.retain(|site| !known.contains(&(site.line, site.column)));
+            found.indirect.retain(|site| !known.contains(&(site.line, site.column)));
+            let new = found.reuses();
+            self.missed.retain(|site| !new.contains(&(site.line, site.column)));
+            self.fresh.retain(|site| !new.contains(&(site.line, site.column)));
+        } else if let Some(code) = proc.code() {
+            names.inspect(|names| self.add_misses(findings, &mut listed, names));
+            for goal in code.goal.walk() {
+                if let GoalKind::Construct { var, functor, placement: Placement::Heap, .. } =
+                    goal.kind
+                    && written.types().width(code.var(var).ty, functor) > 0
+                    && !listed.contains(&goal.point)
+                {
+                    let Span { line, column, .. } = goal.span;
+                    self.fresh.push(FreshSite { line, column, functor: functor.to_string() });
+                }
             }
         }
         self.direct.append(&mut found.direct);
@@ -67,32 +68,58 @@ impl Sites {
         self.indirect.sort_by_key(|site| (site.line, site.column));
         self.missed.sort_by_key(|site| (site.line, site.column));
         self.missed.dedup();
+        self.fresh.sort_by_key(|site| (site.line, site.column));
         self.freed.sort_by(|a, b| (a.line, &a.variable).cmp(&(b.line, &b.variable)));
         self.freed.dedup_by(|a, b| (a.line, &a.variable) == (b.line, &b.variable));
         (entry.direct, entry.indirect) = (self.direct, self.indirect);
-        (entry.missed, entry.freed) = (self.missed, self.freed);
+        (entry.missed, entry.fresh, entry.freed) = (self.missed, self.fresh, self.freed);
+    }
+
+    /// The lines and columns that have reuse.
+    fn reuses(&self) -> FxHashSet<(u32, u32)> {
+        let direct = self.direct.iter().map(|site| (site.line, site.column));
+        direct.chain(self.indirect.iter().map(|site| (site.line, site.column))).collect()
+    }
+
+    fn add_misses(
+        &mut self,
+        findings: &Findings,
+        listed: &mut FxHashSet<Point>,
+        names: &Names<'_>,
+    ) {
+        for miss in findings.misses().filter(|miss| listed.insert(miss.site)) {
+            let goal = names.goal(miss.site);
+            self.missed.push(MissedSite {
+                line: goal.span.line,
+                column: goal.span.column,
+                functor: functor_of(&goal.kind),
+                callee: goal.callees().next().map(|callee| names.written.callee(callee)),
+                variable: names.at(miss.var, miss.site),
+                reason: reasons::in_words(miss, names),
+            });
+        }
     }
 
     fn add_version(
         &mut self,
-        outcome: &Outcome,
+        analysis: &Analysis<'_>,
+        part: usize,
         version: &Planned,
-        is_clone: bool,
         listed: &mut FxHashSet<Point>,
-        code: &Code,
         names: &Names<'_>,
     ) {
+        let outcome = &analysis.outcomes[part];
         let Some(choices) = version.choices(outcome) else { return };
-        let conditional = is_clone || !version.conditions.is_empty();
+        let conditional =
+            matches!(names.proc.origin, Origin::Clone(_)) || !version.conditions.is_empty();
         let is_allowed = |source: &&Source| source.needs.is_subset(&version.conditions);
         for site in &choices.direct {
-            let cells: IndexSet<_> =
-                site.sources.iter().filter(is_allowed).map(|source| source.cell).collect();
-            if cells.is_empty() || !listed.insert(site.construction) {
+            let mut sources = site.sources.iter().filter(is_allowed).peekable();
+            if sources.peek().is_none() || !listed.insert(site.construction) {
                 continue;
             }
-            let mut cells =
-                cells.iter().map(|&cell| names.of(cell)).collect::<IndexSet<_>>().into_iter();
+            let cells = sources.map(|source| names.at(source.cell, source.deconstruction));
+            let mut cells = cells.collect::<IndexSet<_>>().into_iter();
             let goal = names.goal(site.construction);
             self.direct.push(DirectSite {
                 line: goal.span.line,
@@ -118,19 +145,16 @@ impl Sites {
             let Span { line, column, .. } = names.goal(site.call).span;
             let granted =
                 site.grants.iter().filter(|grant| grant.needs.is_subset(&version.conditions));
-            let refusal = outcome
-                .findings
-                .iter()
-                .flat_map(Findings::misses)
-                .find(|miss| miss.site == site.call);
+            let callee = &analysis.outcomes[analysis.index_of(site.callee)];
+            let args = given_up(granted, callee).map(|grant| names.at(grant.arg, site.call));
+            let mut misses = outcome.findings.iter().flat_map(Findings::misses);
+            let refusal = misses.find(|miss| miss.site == site.call);
             self.indirect.push(IndirectSite {
                 line,
                 column,
-                callee: names.callee(site.callee).to_string(),
-                variables: Vec::from_iter(
-                    granted.map(|grant| names.of(grant.arg)).collect::<IndexSet<_>>(),
-                ),
-                partial: refusal.map(|miss| reasons::in_words(miss.var, miss.reason, code, names)),
+                callee: names.written.callee(site.callee),
+                variables: Vec::from_iter(args.collect::<IndexSet<_>>()),
+                partial: refusal.map(|miss| reasons::in_words(miss, names)),
                 conditional,
             });
         }
@@ -141,7 +165,8 @@ impl Sites {
                     names.goal(point).walk().map(|goal| goal.span.line).max().unwrap_or(0)
                 }
             };
-            self.freed.push(FreedCell { line, variable: names.of(source.cell), conditional });
+            let variable = names.at(source.cell, source.deconstruction);
+            self.freed.push(FreedCell { line, variable, conditional });
         }
     }
 }

@@ -1,9 +1,11 @@
-//! The report as text for a person.
+//! The report as text for a person; with `{:#}`, in colour.
 
 use std::fmt::{self, Display, Formatter};
 
-use super::conditions::listed;
-use super::{Procedure, Report, Status};
+use anstyle::{AnsiColor, Style};
+
+use super::{Procedure, RemarkKind, Report, Status};
+use crate::words::counted;
 
 /// More opaque imports than this are only counted.
 const MAX_IMPORTS_SHOWN: usize = 10;
@@ -12,8 +14,11 @@ const MAX_COLUMN: usize = 40;
 
 impl Display for Report {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let has_colour = f.alternate();
+        let style = |style: Style| if has_colour { style } else { Style::new() };
+        let bold = style(Style::new().bold());
         for module in self.procedures.chunk_by(|a, b| a.module == b.module) {
-            writeln!(f, "module {} ({})\n", module[0].module, module[0].file)?;
+            writeln!(f, "{bold}module {}{bold:#} ({})\n", module[0].module, module[0].file)?;
             let mut quiet = 0;
             for procedure in module {
                 let lines = lines(procedure);
@@ -27,8 +32,11 @@ impl Display for Report {
                 };
                 let has_modes = module.iter().any(|other| other.mode > 0 && is_mode_of(other));
                 let mode = if has_modes { format!(" mode {mode}") } else { String::new() };
-                writeln!(f, "  {kind} {name}/{arity}{mode}, line {line}")?;
-                lines.iter().try_for_each(|(label, text)| writeln!(f, "    {label:<7} {text}"))?;
+                writeln!(f, "  {bold}{kind} {name}/{arity}{mode}{bold:#}, line {line}")?;
+                for (label, text) in lines {
+                    let colour = style(colour_of(label));
+                    writeln!(f, "    {colour}{label:<7}{colour:#} {text}")?;
+                }
                 writeln!(f)?;
             }
             if quiet > 0 {
@@ -51,9 +59,12 @@ impl Display for Report {
         let total =
             |count: fn(&Procedure) -> usize| self.procedures.iter().map(count).sum::<usize>();
         write!(f, "{}", counted(self.procedures.len(), "procedure"))?;
-        match total(|p| usize::from(p.status == Status::Opaque)) {
-            0 => {}
-            opaque => write!(f, " ({opaque} opaque)")?,
+        let opaque = (total(|p| usize::from(p.status == Status::Opaque)), "opaque");
+        let marks = [opaque, (total(|p| usize::from(p.widened)), "widened")].into_iter();
+        let marks: Vec<_> =
+            marks.filter(|it| it.0 > 0).map(|(count, mark)| format!("{count} {mark}")).collect();
+        if !marks.is_empty() {
+            write!(f, " ({})", marks.join(", "))?;
         }
         writeln!(
             f,
@@ -68,44 +79,13 @@ impl Display for Report {
 
 /// What there is to say about a procedure, as labels and texts.
 fn lines(procedure: &Procedure) -> Vec<(&'static str, String)> {
-    let local = |callee: &str| {
-        let own = callee.strip_prefix(&procedure.module).and_then(|name| name.strip_prefix('.'));
-        own.unwrap_or(callee).to_owned()
-    };
-    let direct = procedure.direct.iter().map(|site| {
-        let cells = listed([&site.variable].into_iter().chain(&site.alternatives).cloned(), "or");
-        let kept = match &site.unchanged_fields[..] {
-            [] => String::new(),
-            [field] => format!(", leaving field {field}"),
-            fields => format!(", leaving fields {}", ranges(fields)),
-        };
-        (
-            site.conditional,
-            site.line,
-            format!("builds {} in the cell of {cells}{kept}", site.functor),
-        )
-    });
-    let indirect = procedure.indirect.iter().map(|site| {
-        let args = listed(site.variables.iter().cloned(), "and");
-        let limit = site
-            .partial
-            .as_ref()
-            .map_or(String::new(), |why| format!(" in part only, since {why}"));
-        (
-            site.conditional,
-            site.line,
-            format!("lets {} overwrite {args}{limit}", local(&site.callee)),
-        )
-    });
-    let freed = procedure.freed.iter();
-    let freed = freed
-        .map(|cell| (cell.conditional, cell.line, format!("frees the cell of {}", cell.variable)));
-    let mut sites: Vec<_> = direct.chain(indirect).chain(freed).collect();
-    sites.sort_by_key(|&(conditional, line, _)| (conditional, line));
-
+    let (missed, mut sites): (Vec<_>, Vec<_>) =
+        procedure.remarks().into_iter().partition(|remark| remark.kind == RemarkKind::Missed);
+    sites.sort_by_key(|site| (site.conditional, site.line));
     let mut lines = Vec::from_iter(procedure.reason.clone().map(|reason| ("opaque", reason)));
-    for (conditional, line, text) in sites {
-        lines.push((if conditional { "reuses" } else { "always" }, format!("line {line}: {text}")));
+    for site in sites {
+        let label = if site.conditional { "reuses" } else { "always" };
+        lines.push((label, format!("line {}: {}", site.line, site.text)));
     }
     for (index, condition) in procedure.conditions.iter().enumerate() {
         lines.push((if index == 0 { "  if" } else { "  and" }, condition.clone()));
@@ -113,29 +93,25 @@ fn lines(procedure: &Procedure) -> Vec<(&'static str, String)> {
     if !procedure.modes.is_empty() {
         lines.push(("  as", format!("{}({})", procedure.name, procedure.modes.join(", "))));
     }
-    for site in &procedure.missed {
-        let what = match (&site.callee, &site.functor) {
-            (Some(callee), _) => format!("{} must copy", local(callee)),
-            (None, functor) => format!("{} is allocated", functor.as_deref().unwrap_or("a term")),
-        };
-        lines.push(("misses", format!("line {}: {what}, since {}", site.line, site.reason)));
-    }
-    if procedure.widened && !procedure.missed.is_empty() {
+    lines
+        .extend(missed.iter().map(|site| ("misses", format!("line {}: {}", site.line, site.text))));
+    if procedure.widened {
         lines.push((
-            "note",
-            "its sharing was widened; a larger --widening may find more".to_owned(),
+            "widened",
+            "its sharing was coarsened; a larger --widening may find more".into(),
         ));
     }
     lines
 }
 
-/// "1, 3-5".
-fn ranges(numbers: &[usize]) -> String {
-    let runs = numbers.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
-        [first, .., last] => format!("{first}-{last}"),
-        _ => run[0].to_string(),
-    });
-    runs.collect::<Vec<_>>().join(", ")
+fn colour_of(label: &str) -> Style {
+    match label {
+        "always" => AnsiColor::Green.on_default().bold(),
+        "reuses" => AnsiColor::Green.on_default(),
+        "misses" => AnsiColor::Yellow.on_default().bold(),
+        "opaque" => AnsiColor::Red.on_default().bold(),
+        _ => AnsiColor::Cyan.on_default(),
+    }
 }
 
 /// One row for each call pattern.
@@ -174,8 +150,4 @@ fn write_patterns(f: &mut Formatter<'_>, procedures: &[Procedure]) -> fmt::Resul
         writeln!(f)?;
     }
     Ok(())
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -88,5 +88,5 @@ whole_or_head(N, A, B, List) :-
 :- pred head_repeated(int::in, list(point)::out) is det.
 head_repeated(N, Qs) :-
     One = [p(N, N)],
-    whole_or_head(N, One, One, Ps),     %= missed: in two ways
+    whole_or_head(N, One, One, Ps),     %= missed: is passed twice
     flip_all(Ps, Qs).                   %= indirect missed: one cell of Ps in two ways

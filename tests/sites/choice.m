@@ -11,7 +11,7 @@
 once_only(P, A, B) :-
     P = p(X, Y),
     flip(P, A),                         %= indirect?
-    B = p(X, Y + 1).                    %= missed: taken by the call of flip
+    B = p(X, Y + 1).                    %= missed: taken by the call of common.flip
 
 :- pred keeps_most_fields(point::in, point::out, point::out) is det.
 keeps_most_fields(P, A, B) :-
@@ -75,7 +75,7 @@ cross(p(X1, Y1), p(X2, Y2), A, B) :-
 :- pred one_cell_for_two_conditions(point::out, point::out) is det.
 one_cell_for_two_conditions(A, B) :-
     point(1, P),
-    cross(P, P, A, B).                  %= indirect missed: one cell of P in two ways
+    cross(P, P, A, B).                  %= indirect missed: P is passed twice
 
 :- pred static_cell(point::out) is det.
 static_cell(Q) :-

@@ -8,7 +8,7 @@ use ctgc_hlds::{
     TypeTable,
 };
 
-use super::names::Names;
+use super::{Names, listed};
 use crate::analysis::Summary;
 
 /// More kinds of cell than this are not named one by one.
@@ -17,7 +17,6 @@ const MAX_KINDS: usize = 4;
 /// One sentence for each argument that the conditions are about.
 pub(crate) fn in_words<'c>(
     conditions: impl Iterator<Item = &'c Condition>,
-    code: &Code,
     names: &Names<'_>,
     selectors: &mut Selectors<'_>,
 ) -> Vec<String> {
@@ -28,11 +27,11 @@ pub(crate) fn in_words<'c>(
         all.in_use.extend_from_slice(&condition.in_use);
         all.taken.extend_from_slice(&condition.taken);
     }
-    by_arg.values().map(|condition| sentence(condition, code, names, selectors)).collect()
+    by_arg.values().map(|condition| sentence(condition, names, selectors)).collect()
 }
 
 /// The modes of a version that overwrites the arguments `reused`.
-pub(super) fn modes(
+pub(crate) fn modes(
     summary: &Summary,
     reused: &BTreeSet<u32>,
     types: &TypeTable,
@@ -58,13 +57,8 @@ pub(super) fn modes(
     summary.signature.params.iter().zip(0..).map(mode).map(String::from).collect()
 }
 
-fn sentence(
-    condition: &Condition,
-    code: &Code,
-    names: &Names<'_>,
-    selectors: &mut Selectors<'_>,
-) -> String {
-    let arg = condition.cells[0].arg;
+fn sentence(condition: &Condition, names: &Names<'_>, selectors: &mut Selectors<'_>) -> String {
+    let (arg, code) = (condition.cells[0].arg, names.code);
     let name = |arg: u32| names.of(code.head[arg as usize]);
     let is_top_only = condition.cells.iter().all(|cell| cell.path.is_empty());
     let kinds: Option<BTreeSet<_>> =
@@ -108,14 +102,5 @@ fn kind(node: &ArgNode, code: &Code, selectors: &mut Selectors<'_>) -> Option<St
         TypeKind::Named(name, _) => Some(name.name.to_string()),
         TypeKind::Tuple(_) => Some("tuple".to_owned()),
         _ => None,
-    }
-}
-
-/// "a", "a and b", "a, b and c".
-pub(super) fn listed(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
-    let mut items: Vec<_> = items.into_iter().collect();
-    match items.pop() {
-        Some(last) if !items.is_empty() => format!("{} {conjunction} {last}", items.join(", ")),
-        last => last.unwrap_or_default(),
     }
 }

@@ -1,0 +1,89 @@
+//! `ctgc analyze`: the report, and the checks that hold a program to its reuse.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Args, ValueEnum};
+use ctgc::Report;
+use ctgc::hlds::{Diagnostic, Severity};
+
+use super::baseline::Baseline;
+use super::failure::Failure;
+use super::loading::{self, Paths};
+use super::output;
+use super::sarif::{Log, Rule};
+use super::settings::Settings;
+
+#[derive(Args)]
+pub struct Analyze {
+    #[command(flatten)]
+    paths: Paths,
+    /// The form of the output
+    #[arg(long, value_enum, default_value_t)]
+    format: ReportFormat,
+    /// Also follow calls from this predicate or function, and show the call and exit patterns of
+    /// each procedure that it reaches
+    #[arg(long, value_name = "NAME/ARITY")]
+    entry: Vec<String>,
+    /// Fail if this predicate or function, or anything that it calls, allocates even when its
+    /// caller gives up its inputs
+    #[arg(long, value_name = "NAME/ARITY", help_heading = "Checks")]
+    require_reuse: Vec<String>,
+    /// Fail if a reuse in REPORT, which --format json wrote, has been lost
+    #[arg(long, value_name = "REPORT", help_heading = "Checks")]
+    baseline: Option<PathBuf>,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+enum ReportFormat {
+    #[default]
+    Text,
+    Json,
+    Sarif,
+}
+
+pub fn analyze(args: &Analyze) -> Result<ExitCode, Failure> {
+    let baseline = args.baseline.as_deref().map(Baseline::read).transpose()?;
+    let program = loading::load_paths(&args.paths, None)?;
+    let entries = loading::find(&program, &args.entry)?;
+    let required = loading::find(&program, &args.require_reuse)?;
+    let analysis = loading::analysis(&program, &args.settings);
+    let report = analysis.report_from(&entries);
+    let unmet = analysis.check_in_place(&required);
+    let render = |diagnostic: &Diagnostic| program.render(diagnostic);
+    conclude(args, &report, program.diagnostics(), &unmet, baseline.as_ref(), render)
+}
+
+/// Prints the report and what the checks found. It needs no program, only a way to `render` a
+/// message. The `diagnostics` of the input have been printed already.
+fn conclude(
+    args: &Analyze,
+    report: &Report,
+    diagnostics: &[Diagnostic],
+    unmet: &[Diagnostic],
+    baseline: Option<&Baseline<'_>>,
+    render: impl Fn(&Diagnostic) -> String,
+) -> Result<ExitCode, Failure> {
+    let lost = baseline.map(|it| it.compare(report)).transpose()?.unwrap_or_default();
+    let has_errors = |all: &[Diagnostic]| all.iter().any(|it| it.severity == Severity::Error);
+    match args.format {
+        ReportFormat::Text if report.procedures.is_empty() && has_errors(diagnostics) => {}
+        ReportFormat::Text if output::has_colour() => output::print(format_args!("{report:#}"))?,
+        ReportFormat::Text => output::print(report)?,
+        ReportFormat::Json => output::print_json(report)?,
+        ReportFormat::Sarif => {
+            let mut log = Log::default();
+            log.add_diagnostics(Rule::Input, diagnostics);
+            log.add_diagnostics(Rule::Required, unmet);
+            log.add_diagnostics(Rule::Lost, &lost);
+            log.add_report(report);
+            output::print_json(&log.finish())?;
+        }
+    }
+    // These come last, where the reader of a long log looks first.
+    unmet.iter().chain(&lost).for_each(|found| output::tell(&(render(found) + "\n")));
+    let has_failed = [diagnostics, unmet, &lost].into_iter().any(has_errors);
+    Ok(if has_failed { ExitCode::FAILURE } else { ExitCode::SUCCESS })
+}

@@ -1,0 +1,21 @@
+//! What ends a command with status 1.
+
+use std::io;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Failure {
+    #[error(transparent)]
+    Load(#[from] ctgc::LoadError),
+    #[error(transparent)]
+    Query(#[from] ctgc::query::QueryError),
+    #[error("Make cannot be given the name {0:?}; rename it, or give another way to it")]
+    NotForMake(String),
+    #[error("cannot write {what}: {source}")]
+    Write { what: String, source: io::Error },
+    #[error("cannot use {file} as {role}: {why}\nhelp: {help}")]
+    Unusable { file: String, role: &'static str, why: String, help: &'static str },
+    #[error("{0} has no predicate main/2")]
+    NoMain(String),
+    #[error("the named modules have no predicate or function `{name}`; {hint}")]
+    NoSuchName { name: String, hint: String },
+}

@@ -1,0 +1,85 @@
+//! The steps that most commands share: loading a program, finding names in it, and analysing it.
+
+use std::mem::ManuallyDrop;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::Args;
+use ctgc::hlds::ProcName;
+use ctgc::{Analysis, Inputs, LoadError, Program};
+
+use super::failure::Failure;
+use super::search::Search;
+use super::settings::Settings;
+use super::{output, progress};
+
+/// A name that is not found is tried with each arity up to this.
+const MAX_ARITY_TRIED: u32 = 32;
+
+#[derive(Args)]
+pub struct Paths {
+    /// A .m, .hlds or .hlds.json file, or a folder of them
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub search: Search,
+    /// Know each import by its summary, even if its source is there too; one without a summary
+    /// counts as opaque
+    #[arg(long, help_heading = "Imports")]
+    pub separate: bool,
+}
+
+/// Loads a program and prints its diagnostics. It lives until the process ends, which is quicker
+/// than freeing it.
+pub fn load(
+    load: impl FnOnce() -> Result<Program, LoadError>,
+) -> Result<ManuallyDrop<Program>, Failure> {
+    let program = progress::during("Reading", None, load)?;
+    output::tell_diagnostics(&program);
+    Ok(ManuallyDrop::new(program))
+}
+
+/// In a separate analysis, the folder that summaries are written to is the first to read them from.
+pub fn load_paths(args: &Paths, out: Option<&Path>) -> Result<ManuallyDrop<Program>, Failure> {
+    if !args.separate {
+        return load(|| Program::load(&args.search.inputs(&args.paths)));
+    }
+    let first = out.into_iter().fold(Inputs::new(), Inputs::summaries);
+    load(|| Program::load_separately(&args.search.after(first, &args.paths)))
+}
+
+/// The procedures that the names stand for. Each name must stand for some.
+pub fn find(program: &Program, names: &[String]) -> Result<Vec<ProcName>, Failure> {
+    let mut all = Vec::new();
+    for name in names {
+        let found = program.find(name);
+        if found.is_empty() {
+            let split = name.rsplit_once('/').filter(|(_, arity)| arity.parse::<u32>().is_ok());
+            let bare = split.map_or(&**name, |(bare, _)| bare);
+            let others = (0..=MAX_ARITY_TRIED).map(|arity| format!("{bare}/{arity}"));
+            let others: Vec<_> = others.filter(|other| !program.find(other).is_empty()).collect();
+            let hint = match others.is_empty() {
+                true => "write it as NAME/ARITY".to_owned(),
+                false => format!("there is {}", others.join(" and ")),
+            };
+            return Err(Failure::NoSuchName { name: name.clone(), hint });
+        }
+        all.extend(found);
+    }
+    Ok(all)
+}
+
+/// Analyses with the cache that the flags ask for. Like the program, the result is never freed.
+pub fn analysis<'p>(program: &'p Program, settings: &Settings) -> ManuallyDrop<Analysis<'p>> {
+    let (options, cache) = (settings.options(), settings.caching.cache(program.library()));
+    let analysis = progress::during("Analysing", Some(program.progress()), || match &cache {
+        Some(cache) => program.analyze_cached(&options, cache),
+        None => program.analyze(&options),
+    });
+    settings.tell(analysis.cache_error(), analysis.timings());
+    ManuallyDrop::new(analysis)
+}
+
+pub fn status(program: &Program) -> ExitCode {
+    if program.has_errors() { ExitCode::FAILURE } else { ExitCode::SUCCESS }
+}

@@ -1,0 +1,154 @@
+//! The words of one clause, as the programmer wrote them.
+//!
+//! HLDS has one name for an argument that each clause may name in its own way, and one for two
+//! variables that `Copy = Original` joins. Only the text says which name stands where.
+
+use std::ops::RangeInclusive;
+
+/// The search for either end of a clause gives up after this many lines.
+const MAX_LINES: usize = 400;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Token<'a> {
+    pub text: &'a str,
+    pub line: u32,
+    pub column: u32,
+    /// How many brackets are open before it.
+    depth: i32,
+}
+
+impl Token<'_> {
+    fn is_variable(&self) -> bool {
+        self.text.starts_with(|c: char| c.is_ascii_uppercase() || c == '_' || c == '!')
+            && !matches!(self.text, "_" | "!")
+    }
+
+    /// Whether it stands for the variable that HLDS calls `name`: `!.S` and `!:S` do for `!S`.
+    pub fn is(&self, name: &str) -> bool {
+        let bare = |text| str::trim_start_matches(text, ['!', '.', ':']);
+        self.is_variable() && bare(self.text) == bare(name)
+    }
+
+    /// The name that HLDS would give it.
+    pub fn name(&self) -> String {
+        self.text.replace(['.', ':'], "")
+    }
+}
+
+pub(super) struct Clause<'a> {
+    pub lines: RangeInclusive<u32>,
+    tokens: Vec<Token<'a>>,
+}
+
+impl<'a> Clause<'a> {
+    /// The clause that has a part on `line`.
+    pub fn around(lines: &[&'a str], line: u32) -> Option<Self> {
+        let at = (line as usize).checked_sub(1).filter(|&at| at < lines.len())?;
+        let is_end = |&at: &usize| {
+            lines[at].contains('.') && tokens(lines[at], 0).last().is_some_and(|it| it.text == ".")
+        };
+        let first = match (0..at).rev().take(MAX_LINES).find(is_end) {
+            Some(end) => end + 1,
+            None => (at <= MAX_LINES).then_some(0)?,
+        };
+        let last = (at..lines.len()).take(MAX_LINES).find(is_end)?;
+        let mut depth = 0;
+        let all = (first..=last).flat_map(|at| tokens(lines[at], at as u32 + 1)).map(|token| {
+            let placed = Token { depth, ..token };
+            depth += i32::from(matches!(token.text, "(" | "[" | "{"));
+            depth -= i32::from(matches!(token.text, ")" | "]" | "}"));
+            placed
+        });
+        Some(Self { lines: first as u32 + 1..=last as u32 + 1, tokens: all.collect() })
+    }
+
+    /// The tokens of `line`, and those up to the end of the term that starts at `column`.
+    pub fn goal(&self, line: u32, column: u32) -> &[Token<'a>] {
+        let first = self.tokens.partition_point(|token| token.line < line);
+        let start = self.tokens.partition_point(|it| (it.line, it.column) < (line, column));
+        let depth = self.tokens.get(start).map_or(0, |token| token.depth);
+        let rest = self.tokens[start..].iter().take_while(|it| it.line == line || it.depth > depth);
+        &self.tokens[first..start + rest.count()]
+    }
+
+    /// The variables that goals of the form `X = Y` join to `name`.
+    pub fn copies(&self, name: &str) -> Vec<String> {
+        let is_copy = |it: &&[Token<'_>]| {
+            matches!(it[0].text, "," | "(" | ";" | "-" | ">" | "if" | "then" | "else")
+                && (it[1].is_variable() && it[2].text == "=" && it[3].is_variable())
+                && matches!(it[4].text, "," | ")" | ";" | "." | "then" | "else")
+        };
+        let (mut names, mut next) = (vec![name.to_owned()], 0);
+        while let Some(known) = names.get(next).cloned() {
+            for goal in self.tokens.windows(5).filter(is_copy) {
+                for (one, other) in [(goal[1], goal[3]), (goal[3], goal[1])] {
+                    if one.is(&known) && !names.iter().any(|name| other.is(name)) {
+                        names.push(other.name());
+                    }
+                }
+            }
+            next += 1;
+        }
+        names.split_off(1)
+    }
+
+    /// For each argument in the head, a function's result included, the variable that stands for
+    /// all of it. `None` if this is not plainly a clause of `pred` with `arity` of them.
+    pub fn head(&self, pred: &str, arity: usize) -> Option<Vec<Option<Token<'a>>>> {
+        let open = self.tokens.iter().position(|token| token.text == "(")?;
+        let (name, rest) = (&self.tokens[..open], &self.tokens[open + 1..]);
+        if name.last()?.text.trim_matches('\'') != pred || name.iter().any(|it| it.text == ":") {
+            return None;
+        }
+        let (inside, after) = rest.split_at(rest.iter().position(|token| token.depth == 0)?);
+        let mut args: Vec<_> =
+            inside[..inside.len() - 1].split(|it| it.depth == 1 && it.text == ",").collect();
+        args.extend((after[0].text == "=").then(|| &after[1..]));
+        let mut head = Vec::new();
+        for arg in args {
+            let is_whole = arg.get(1).is_none_or(|next| matches!(next.text, ":" | "@" | "."));
+            let variable = arg.first().copied().filter(|it| is_whole && it.is_variable());
+            let is_pair = |it: Token<'_>| it.text.starts_with('!') && it.name() == it.text;
+            head.extend(vec![variable; 1 + usize::from(variable.is_some_and(is_pair))]);
+        }
+        if after[0].text == "-" {
+            // The two arguments that a grammar rule adds.
+            head.extend([None, None]);
+        }
+        (head.len() == arity).then_some(head)
+    }
+}
+
+/// Names, quoted text and single characters, up to any comment.
+pub(super) fn tokens(text: &str, line: u32) -> impl Iterator<Item = Token<'_>> {
+    let (mut rest, mut column) = (text, 1);
+    let is_word = |c: char| c.is_alphanumeric() || c == '_';
+    let word = move |text: &str| text.find(|c| !is_word(c)).unwrap_or(text.len());
+    std::iter::from_fn(move || {
+        let start = rest.trim_start();
+        column += rest[..rest.len() - start.len()].chars().count() as u32;
+        let first = start.chars().next().filter(|&c| c != '%')?;
+        let length = match first {
+            '0' if start[1..].starts_with('\'') => {
+                2 + start[2..].chars().next().map_or(0, char::len_utf8)
+            }
+            '"' | '\'' => {
+                let mut is_escaped = false;
+                let end = start[1..].find(|c| {
+                    let is_end = c == first && !is_escaped;
+                    is_escaped = c == '\\' && !is_escaped;
+                    is_end
+                });
+                end.map_or(start.len(), |end| end + 2)
+            }
+            '!' => {
+                let mark = 1 + usize::from(start[1..].starts_with(['.', ':']));
+                Some(word(&start[mark..])).filter(|&name| name > 0).map_or(1, |name| mark + name)
+            }
+            _ => word(start).max(first.len_utf8()),
+        };
+        let token = Token { text: &start[..length], line, column, depth: 0 };
+        (rest, column) = (&start[length..], column + token.text.chars().count() as u32);
+        Some(token)
+    })
+}

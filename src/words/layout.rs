@@ -1,0 +1,81 @@
+//! Where the goals of a procedure lie in relation to each other.
+
+use ctgc_hlds::{Code, Goal, GoalKind, Point, VarId};
+
+use crate::analysis::Use;
+
+pub(crate) struct Layout<'a> {
+    /// Indexed by program point.
+    pub goals: Vec<&'a Goal>,
+    parents: Vec<Option<Point>>,
+    /// For each variable, the goals that name it, in order.
+    mentions: Vec<Vec<Point>>,
+}
+
+/// The innermost goal that holds two others, and which of its parts each is in.
+pub(crate) struct Fork<'a> {
+    pub goal: &'a Goal,
+    pub first: usize,
+    pub second: usize,
+}
+
+impl<'a> Layout<'a> {
+    pub fn new(code: &'a Code) -> Self {
+        let goals: Vec<_> = code.goal.walk().collect();
+        let mut parents = vec![None; goals.len()];
+        let mut mentions = vec![Vec::new(); code.vars.len()];
+        for goal in &goals {
+            for child in goal.children() {
+                parents[child.point.index()] = Some(goal.point);
+            }
+            goal.vars().iter().for_each(|var| mentions[var.index()].push(goal.point));
+        }
+        Self { goals, parents, mentions }
+    }
+
+    pub fn goal(&self, point: Point) -> &'a Goal {
+        self.goals[point.index()]
+    }
+
+    pub fn mentions(&self, var: VarId) -> &[Point] {
+        &self.mentions[var.index()]
+    }
+
+    /// The goal itself, and then those around it.
+    pub fn outwards(&self, point: Point) -> impl Iterator<Item = Point> {
+        std::iter::successors(Some(point), |at| self.parents[at.index()])
+    }
+
+    /// `None` unless `first` ends before `second` starts.
+    pub fn fork(&self, first: Point, second: Point) -> Option<Fork<'a>> {
+        // Points number parents first, so this is the innermost goal that holds both.
+        let common = self.outwards(second).find(|&at| at <= first).filter(|&at| at != first)?;
+        let (goal, parts) = (self.goal(common), self.goal(common).children());
+        let part = |point| parts.partition_point(|part| part.point <= point) - 1;
+        (first < second).then(|| Fork { goal, first: part(first), second: part(second) })
+    }
+
+    /// Whether `second` can run after `first` has succeeded or, if `how` says so, has failed.
+    pub fn leads_to(&self, first: Point, second: Point, how: Use) -> bool {
+        self.fork(first, second).is_some_and(|fork| match fork.goal.kind {
+            GoalKind::Conj(_) => true,
+            GoalKind::Disj(_) => how == Use::OnFailure,
+            GoalKind::IfThenElse { .. } | GoalKind::Try { .. } => {
+                fork.first == 0 && (fork.second > 1) == (how == Use::OnFailure)
+            }
+            _ => false,
+        })
+    }
+
+    /// The goals that name `var` and that `point` [leads to](Self::leads_to), in order.
+    pub fn later_mentions(
+        &self,
+        var: VarId,
+        point: Point,
+        how: Use,
+    ) -> impl Iterator<Item = Point> {
+        let mentions = self.mentions(var);
+        let later = mentions[mentions.partition_point(|&at| at <= point)..].iter().copied();
+        later.filter(move |&at| self.leads_to(point, at, how))
+    }
+}
