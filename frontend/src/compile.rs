@@ -97,6 +97,10 @@ fn refuse(fault: Fault) -> Refusal {
     (fault.message().to_owned(), Some(fault))
 }
 
+fn stub(span: Span, message: String) -> Fault {
+    Fault::unsupported(span, message).note("mmc takes this only with `--allow-stubs`")
+}
+
 struct Translator<'p> {
     scope: Scope<'p>,
     id: PredId,
@@ -160,9 +164,13 @@ impl<'p> Translator<'p> {
                 Ok(Body::Code(code))
             }
             // Mercury does not compile the clauses that C code replaces, so they may be anything.
-            Err(_) if let Some(promise) = promise => Ok(Body::Foreign(promise)),
+            Err(fault) if let Some(promise) = promise => {
+                let note = "the clauses are left out, and only the C code's promise is used";
+                self.faults.push(fault.harmless().note(note));
+                Ok(Body::Foreign(promise))
+            }
             Ok(None) if has_code => Ok(Body::Foreign(promise.unwrap_or(ForeignSharing::Unknown))),
-            Ok(None) => Err(refuse(Fault::error(mode.span, "this mode has no clauses"))),
+            Ok(None) => Err(refuse(stub(mode.span, "this mode has no clauses".into()))),
             Err(fault) => Err(refuse(fault)),
         }
     }
@@ -176,8 +184,16 @@ impl<'p> Translator<'p> {
         if !typed.clauses.iter().any(|clause| clause.modes.as_ref().is_none_or(is_for)) {
             return Ok(None);
         }
-        let mut moded = moded(self.scope, self.id, index, typed)?;
-        self.commit(&mut moded, mode)?;
+        let excuse = |fault: Fault| {
+            match signature.modes_are {
+            Known::Guessed => fault.excused().note(
+                "it declares no mode and no call suggests one, so all its arguments count as inputs",
+            ),
+            _ => fault,
+        }
+        };
+        let mut moded = moded(self.scope, self.id, index, typed).map_err(excuse)?;
+        self.commit(&mut moded, mode).map_err(excuse)?;
         let name = program.pred_name(self.id).mode(index as u32);
         let (code, lambdas) = emit::procedures(program, name, &self.types, moded);
         self.lambdas.extend(lambdas);
@@ -200,16 +216,13 @@ impl<'p> Translator<'p> {
 
     fn no_clauses(&self, span: Span) -> Fault {
         let program = self.scope.program;
-        Fault::error(
-            span,
-            match program.preds[self.id].declaration {
-                Declaration::Instance { method, .. } => format!(
-                    "this instance does not define the {}",
-                    program.pred_key(method).describe()
-                ),
-                _ => format!("{} has no clauses", program.pred_key(self.id).describe()),
-            },
-        )
+        match program.preds[self.id].declaration {
+            Declaration::Instance { method, .. } => {
+                let method = program.pred_key(method).describe();
+                Fault::error(span, format!("this instance does not define the {method}"))
+            }
+            _ => stub(span, format!("{} has no clauses", program.pred_key(self.id).describe())),
+        }
     }
 
     fn foreign_procs(&self, index: usize) -> Vec<&'p ForeignProc> {

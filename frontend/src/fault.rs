@@ -25,6 +25,12 @@ impl Fault {
         self
     }
 
+    /// The same fault as a note, for code that Mercury would not look at.
+    pub fn harmless(mut self) -> Self {
+        self.0.severity = Severity::Note;
+        self
+    }
+
     /// The same fault with the severity of its `cause`, whose message becomes a note.
     pub fn like(mut self, cause: &Self) -> Self {
         self.0.severity = cause.0.severity;

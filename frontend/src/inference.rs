@@ -191,8 +191,9 @@ impl Inference<'_> {
         for id in self.open.clone() {
             let (label, width) = (self.program.preds.label(id), self.program.pred_key(id).width());
             let tried = self.state.refused.get(&id).and_then(|modes| modes.last().cloned());
-            let modes = &mut self.signature(id).modes;
+            let Signature { modes, modes_are, .. } = self.signature(id);
             if modes.is_empty() {
+                *modes_are = if tried.is_some() { Known::Inferred } else { Known::Guessed };
                 modes.push(ProcMode::undetermined(
                     tried.unwrap_or_else(|| vec![ArgMode::IN; width]),
                     label.span,

@@ -22,6 +22,12 @@ pub(crate) const INFERENCE_ROUNDS: usize = 60;
 /// How deeply switches, and the deconstructions that disjuncts share, may nest.
 pub(crate) const SWITCH_DEPTH: u32 = 2_000;
 
+/// How many goals switch detection may look at in a procedure with `vars` variables, and still
+/// share deconstructions. Each one that is shared costs another look at all its disjuncts.
+pub(crate) const fn looks(vars: usize) -> usize {
+    2_000_000 + 16 * vars
+}
+
 /// How many goals switch detection may copy in one procedure, to give overlapping disjuncts to
 /// several arms.
 pub(crate) const COPIED_GOALS: usize = 200_000;

@@ -11,7 +11,8 @@
 //! )
 //! ```
 //!
-//! The order of solutions does not change. This pass also finds the tests that cannot fail.
+//! The order of solutions does not change. As in mmc, a disjunct that has none and would split a
+//! switch goes after it. This pass also finds the tests that cannot fail.
 
 use ctgc_hlds::{Functor, Primitive, Span, TypeKind, VarId, Variable};
 use indexmap::IndexMap;
@@ -29,8 +30,8 @@ const LOOKAHEAD: usize = 256;
 
 pub(crate) fn detect(program: &Program, vars: &mut Vec<Variable>, goal: &mut Goal) {
     let (sources, known, local) = Default::default();
-    Detector { program, vars, sources, known, local, copies: limits::COPIED_GOALS, depth: 0 }
-        .goal(goal);
+    let (copies, looks) = (limits::COPIED_GOALS, limits::looks(vars.len()));
+    Detector { program, vars, sources, known, local, copies, looks, depth: 0 }.goal(goal);
 }
 
 struct Detector<'a> {
@@ -44,6 +45,8 @@ struct Detector<'a> {
     local: IndexMap<VarId, Option<VarId>, FxBuildHasher>,
     /// How many more goals may be copied.
     copies: usize,
+    /// How many more goals may be looked at before deconstructions are no longer shared.
+    looks: usize,
     depth: u32,
 }
 
@@ -146,6 +149,7 @@ impl Detector<'_> {
 
     /// Adds what `goal`, which is at `place`, tests to `opening`. Says whether to look further.
     fn scan(&mut self, goal: &Goal, place: &mut Place, opening: &mut Opening) -> bool {
+        self.looks = self.looks.saturating_sub(1);
         let outer =
             |this: &Self, var| this.local.get(&var).copied().unwrap_or(Some(this.source(var)));
         match &goal.kind {
@@ -233,8 +237,9 @@ impl Detector<'_> {
         let shared: Vec<_> =
             shared.filter(|&var| openings.iter().all(|it| it.test(var).is_some())).collect();
         self.depth += 1;
+        let factors = if self.looks > 0 { &shared[..] } else { &[] };
         let hoisted: Vec<_> =
-            shared.iter().filter_map(|&var| self.factor(var, &mut goals, &openings)).collect();
+            factors.iter().filter_map(|&var| self.factor(var, &mut goals, &openings)).collect();
         let kind = if !hoisted.is_empty() {
             let rest = Goal { kind: Kind::Disj(goals), span, needed };
             let mut whole =
@@ -243,6 +248,12 @@ impl Detector<'_> {
             whole.kind
         } else if let Some((var, arms, coverage)) = self.best_switch(&shared, &goals, &openings) {
             self.switch(var, arms, coverage, goals, (span, needed))
+        } else if let Some(var) = self.split_switch(&goals, &openings) {
+            let mut is_arm = openings.iter().map(|it| it.test(var).is_some());
+            let arms = goals.extract_if(.., |_| is_arm.next() == Some(true)).collect();
+            goals.insert(0, Goal { kind: Kind::Disj(arms), span, needed });
+            goals.chunks_mut(1).for_each(|goal| self.branch(goal));
+            Kind::Disj(goals)
         } else {
             self.runs(goals, &openings, (span, needed))
         };
@@ -376,6 +387,32 @@ impl Detector<'_> {
             return Kind::Conj(Vec::new());
         }
         Kind::Switch { var, functors, arms, coverage }
+    }
+
+    /// A variable that all disjuncts test but for some without solutions, which lie between them.
+    fn split_switch(&self, goals: &[Goal], openings: &[Opening]) -> Option<VarId> {
+        let others = goals.iter().zip(openings).filter(|it| !self.never_succeeds(it.0));
+        let others: Vec<_> = others.map(|it| it.1).collect();
+        let mut vars = others.first()?.tests.iter().map(|test| test.var);
+        let var = vars.find(|&var| others.iter().all(|it| it.test(var).is_some()))?;
+        let tests = |opening: &Opening| opening.test(var).is_some();
+        let mut runs = openings.chunk_by(|a, b| tests(a) == tests(b)).filter(|run| tests(&run[0]));
+        runs.nth(1).map(|_| var)
+    }
+
+    /// Mode analysis has dropped whatever follows such a goal, so it ends its conjunction.
+    fn never_succeeds(&self, goal: &Goal) -> bool {
+        match &goal.kind {
+            Kind::Call { pred, mode, .. } => {
+                let declared = self.program.declared_signature(*pred).modes.get(*mode);
+                declared.is_some_and(|it| !it.determinism.can_succeed())
+            }
+            Kind::CallClosure { determinism, .. } => !determinism.can_succeed(),
+            Kind::Conj(goals) => goals.last().is_some_and(|last| self.never_succeeds(last)),
+            Kind::Disj(goals) => goals.iter().all(|goal| self.never_succeeds(goal)),
+            Kind::IfThenElse(parts) => parts[1..].iter().all(|goal| self.never_succeeds(goal)),
+            _ => false,
+        }
     }
 
     /// The disjunction stays, but neighbours that test one variable may still make a switch.

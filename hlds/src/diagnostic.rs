@@ -29,7 +29,7 @@ pub enum Severity {
     Error,
     /// The input may be right, but part of it cannot be analysed.
     Warning,
-    /// A place that another message speaks of.
+    /// Worth knowing, though nothing is wrong; or a place that another message speaks of.
     Note,
 }
 
@@ -41,7 +41,7 @@ pub struct Diagnostic {
     pub file: Symbol,
     /// Where the fault is.
     pub span: Span,
-    /// Error or warning.
+    /// How bad it is.
     pub severity: Severity,
     /// One line, in lower case and without a full stop.
     pub message: String,

@@ -72,6 +72,15 @@ struct Occurrence {
     var: VarId,
     /// The start of the innermost lambda expression around it.
     lambda: Option<Time>,
+    /// How many lambda expressions are around it.
+    depth: usize,
+    /// No occurrence from this time up to its own has fewer around it.
+    as_deep_since: Time,
+}
+
+/// How many of `occurrences` come before `time`.
+fn before(occurrences: &[Occurrence], time: Time) -> usize {
+    occurrences.partition_point(|it| it.time < time)
 }
 
 #[derive(Default)]
@@ -101,7 +110,7 @@ impl Names {
             let other = earlier[index];
             let range = self.hidden.partition_point(|range| range.end <= other.time);
             if let Some(range) = self.hidden.get(range).filter(|it| it.contains(&other.time)) {
-                at = earlier[..index].partition_point(|it| it.time < range.start);
+                at = before(&earlier[..index], range.start);
                 continue;
             }
             at = index;
@@ -115,11 +124,20 @@ impl Names {
                 } else if let Some(later) = kept.replace(index) {
                     earlier.remove(later);
                 }
+            } else {
+                // Of those before it, only one with fewer lambda expressions around it can enclose.
+                at = before(&earlier[..index], other.as_deep_since);
             }
         }
         let var = joined.unwrap_or_else(|| vars.fresh(Some(name)));
         if kept.is_none() {
-            earlier.push(Occurrence { time, var, lambda });
+            let (depth, mut as_deep_since) = (self.lambdas.len(), time);
+            while let Some(last) = earlier[..before(earlier, as_deep_since)].last()
+                && last.depth >= depth
+            {
+                as_deep_since = last.as_deep_since;
+            }
+            earlier.push(Occurrence { time, var, lambda, depth, as_deep_since });
         }
         var
     }

@@ -23,9 +23,7 @@ impl Items {
                 let ("type", [definition]) = inner.shape() else {
                     return Err(expected("`type`", inner));
                 };
-                let mut item = TypeItem::new(header(split(definition, "where").0, section)?);
-                item.body = TypeItemBody::Solver;
-                self.types.push(item);
+                self.solver_type(definition, section)?;
             }
             ("inst", [definition]) => self.insts.push(inst_definition(definition, section)?),
             ("mode", [definition]) if matches!(definition.shape(), ("==" | "::", [_, _])) => {
@@ -40,6 +38,22 @@ impl Items {
             ("initialise" | "initialize", [spec]) => self.initialisers.push(pred_spec(spec)?),
             ("finalise" | "finalize", [spec]) => self.finalisers.push(pred_spec(spec)?),
             _ => self.signature(term, span, section, Role::Ordinary)?,
+        }
+        Ok(())
+    }
+
+    fn solver_type(&mut self, definition: &Term, section: Section) -> Result<()> {
+        let (head, attributes) = split(definition, "where");
+        let body = TypeItemBody::Solver;
+        self.types.push(TypeItem { body, ..TypeItem::new(header(head, section)?) });
+        for attribute in attributes.iter().flat_map(|list| list.operands(",")) {
+            if let ("is", [key, store]) = attribute.shape()
+                && key.shape().0 == "constraint_store"
+            {
+                for mutable in store.elements().unwrap_or(std::slice::from_ref(store)) {
+                    self.mutable(mutable.shape().1, mutable.span)?;
+                }
+            }
         }
         Ok(())
     }

@@ -105,15 +105,16 @@ impl Items {
 
     /// Declares a mutable's access predicates, and one that gives its first value.
     pub(super) fn mutable(&mut self, args: &[Term], span: Span) -> Result<()> {
-        let [name, ty, value, inst, attributes] = args else {
-            let message = "a mutable has a name, a type, a value, an inst and a list of attributes";
+        let ([name, ty, value, inst, attributes @ ..], ..=5) = (args, args.len()) else {
+            let message = "a mutable has a name, a type, a value, an inst and perhaps attributes";
             return Err(Fault::error(span, message));
         };
         let name = name.atom().ok_or_else(|| expected("the mutable's name", name))?.base;
         if self.mutables.iter().any(|mutable| mutable.name == name) {
             return Err(Fault::error(span, format!("the mutable `{name}` is declared twice")));
         }
-        let attributes = list(attributes, "a list of attributes")?;
+        let attributes =
+            attributes.first().map_or(Ok(&[][..]), |it| list(it, "a list of attributes"))?;
         let has = |attribute| attributes.iter().any(|term| term.shape().0 == attribute);
         let mut declare = |prefix: &str, role, flow, with_io| {
             let name = Symbol::new(&format!("{prefix}_{name}"));

@@ -87,7 +87,7 @@ impl<'a> Checker<'a> {
             for ((&arg, missing), mode) in args.iter().zip(&missing).zip(&mode.args) {
                 match (mode.flow, &mode.initial) {
                     (Some(Mode::Out), _) => matcher.misfit.implied += u32::from(missing.is_none()),
-                    (_, Inst::Ground(Uniqueness::Shared) | Inst::Free) => {}
+                    (_, Inst::Ground(Uniqueness::Shared | Uniqueness::Any) | Inst::Free) => {}
                     (_, Inst::Ground(_)) => unique += 1,
                     (_, initial) => {
                         matcher.argument(&self.inst_of(arg, ARGUMENT_DEPTH), initial, self.ty(arg));

@@ -5,7 +5,7 @@
 
 use std::sync::OnceLock;
 
-use ctgc_hlds::{PredKind, Span, Symbol, TypeName};
+use ctgc_hlds::{PredKind, Span, Symbol, TypeKind, TypeName};
 
 use super::{
     ClassEntry, ConstructorEntry, Declaration, FieldEntry, Id, InstEntry, Label, ModeEntry,
@@ -127,6 +127,7 @@ impl Program {
                 item,
                 methods: Vec::new(),
                 instances: Vec::new(),
+                instances_for: Default::default(),
                 class: OnceLock::new(),
             },
             &mut faults,
@@ -270,6 +271,9 @@ impl Program {
         let Some(instance) = instance else { return };
         let (class, index) = (instance.head.class, self.instances.len());
         self.classes[class].instances.push(index);
+        if let Some(TypeKind::Named(name, _)) = instance.head.args.first().map(|ty| ty.kind()) {
+            self.classes[class].instances_for.entry(*name).or_default().push(index);
+        }
         self.instances.push(instance);
 
         let Some(clauses) = &item.clauses else { return };

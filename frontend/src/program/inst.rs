@@ -15,6 +15,8 @@ use crate::syntax::{Term, TermKind};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Uniqueness {
     Shared,
+    /// `any`, which is the same as `ground` for all but solver types.
+    Any,
     Unique,
     MostlyUnique,
     Clobbered,
@@ -24,7 +26,6 @@ pub(crate) enum Uniqueness {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Inst {
     Free,
-    /// `any` counts as ground, which it is for all but solver types.
     Ground(Uniqueness),
     Closure(Arc<ClosureInst>),
     /// One of these functors, which are sorted. The number is the inst's size as written out; it saturates.
@@ -128,7 +129,8 @@ fn parameter(params: &[Symbol], args: &[Inst], name: Symbol) -> Option<Inst> {
 fn builtin_inst(name: &str) -> Option<Inst> {
     Some(match name {
         "free" => Inst::Free,
-        "ground" | "any" | "not_reached" => Inst::GROUND,
+        "ground" | "not_reached" => Inst::GROUND,
+        "any" => Inst::Ground(Uniqueness::Any),
         "unique" | "unique_any" => Inst::Ground(Uniqueness::Unique),
         "mostly_unique" | "mostly_unique_any" => Inst::Ground(Uniqueness::MostlyUnique),
         "clobbered" | "clobbered_any" => Inst::Ground(Uniqueness::Clobbered),

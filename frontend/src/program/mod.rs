@@ -21,7 +21,9 @@ pub(crate) use inst::{Alternative, ArgMode, ClosureInst, Inst, Uniqueness};
 pub(crate) use scope::Scope;
 pub(crate) use signature::{Class, Constraint, Instance, Known, ProcMode, Signature};
 pub(crate) use table::{Id, Label, ModuleId, Table};
-pub(crate) use types::{Constructor, TypeVars, Union, builtin_type, closure_parts, io_state};
+pub(crate) use types::{
+    Constructor, TypeVars, Union, builtin_type, closure_parts, io_state, unknown_type,
+};
 
 use crate::fault::Fault;
 use crate::inference::Inferred;
@@ -182,6 +184,8 @@ pub(crate) struct ClassEntry {
     methods: Vec<PredId>,
     /// Indices into [`Program::instances`].
     pub instances: Vec<usize>,
+    /// The same, by the type constructor of their first argument.
+    pub instances_for: FxHashMap<TypeName, Vec<usize>>,
     class: OnceLock<Class>,
 }
 

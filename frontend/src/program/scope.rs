@@ -3,11 +3,11 @@
 //! A module sees all of itself and of its ancestors, and the interfaces of what any of them
 //! imports. A declaration in the interface prefers what the interface imports.
 
-use ctgc_hlds::{Span, Symbol};
+use ctgc_hlds::{Span, Symbol, TypeName};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Id, Label, ModuleId, Program, Table};
+use super::{ConstructorEntry, Id, Label, ModuleId, Program, Table};
 use crate::fault::{Fault, Result};
 use crate::inference::Inferred;
 use crate::items::{Items, Naming, Section};
@@ -111,6 +111,25 @@ impl<'p> Scope<'p> {
     /// All that `name` may stand for, with any arity.
     pub fn visible<T>(self, table: &'p Table<T>, name: Name) -> impl Iterator<Item = Id<T>> {
         table.named(name.base).iter().copied().filter(move |&id| self.sees(table.label(id), name))
+    }
+
+    /// The constructors that `name` may stand for. Where many types have one, and `ty` is among
+    /// them, the others are left out.
+    pub fn constructors(
+        self,
+        name: Name,
+        ty: impl FnOnce() -> Option<TypeName>,
+    ) -> impl Iterator<Item = Id<ConstructorEntry>> {
+        const MANY: usize = 32;
+        let table = &self.program.constructors;
+        let all = table.named(name.base);
+        let own = (all.len() > MANY).then(ty).flatten().and_then(|ty| {
+            let ty = *self.program.type_ids.get(&ty)?;
+            let rest = &all[all.partition_point(|&id| table[id].ty.is_before(ty))..];
+            Some(&rest[..rest.partition_point(|&id| table[id].ty == ty)])
+        });
+        let likely = own.filter(|own| !own.is_empty()).unwrap_or(all);
+        likely.iter().copied().filter(move |&id| self.sees(table.label(id), name))
     }
 
     /// How far-fetched a meaning of `name` is. Where all else leaves a choice, the least wins.

@@ -14,7 +14,7 @@ pub(crate) enum Known {
     #[default]
     Declared,
     Inferred,
-    /// Inference has met code that it could not translate, and assumes the worst of it.
+    /// Inference had nothing to go on, or met code that it could not translate.
     Guessed,
 }
 
@@ -256,7 +256,7 @@ impl Program {
                 ..Signature::default()
             },
         };
-        signature.types.resize(width, super::builtin_type("unknown"));
+        signature.types.resize(width, super::unknown_type());
         for item in &self.preds[id].modes {
             let mut mode =
                 self.scope(label.module, item.section).proc_mode(item, &mut signature.faults);

@@ -3,6 +3,8 @@
 //! A resolved type still names subtypes, and equivalences that their module keeps private, because
 //! overloading tells those apart. [`Program::erase`] removes both on the way to the HLDS.
 
+use std::sync::LazyLock;
+
 use ctgc_hlds::{Functor, PredKind, Primitive, Substitution, Symbol, Type, TypeKind, TypeName};
 use rustc_hash::FxHashMap;
 
@@ -70,12 +72,18 @@ impl TypeVars {
     /// Records `fault`, and gives a type that has no definition to go on with.
     fn fail(&mut self, fault: Fault) -> Type {
         self.faults.push(fault);
-        builtin_type("unknown")
+        unknown_type()
     }
 }
 
 pub(crate) fn builtin_type(name: &str) -> Type {
     Type::named(TypeName::new("builtin", name, 0), Vec::new())
+}
+
+/// The stand-in for a type that could not be resolved.
+pub(crate) fn unknown_type() -> Type {
+    static UNKNOWN: LazyLock<Type> = LazyLock::new(|| builtin_type("unknown"));
+    *UNKNOWN
 }
 
 pub(crate) fn io_state() -> Type {

@@ -86,7 +86,7 @@ impl Checker<'_, '_> {
         matches
     }
 
-    /// The first instance that covers the arguments at `positions`: its own arguments, its
+    /// An instance that covers the arguments at `positions`: its own arguments, its
     /// variables and its index.
     fn instance(
         &mut self,
@@ -94,7 +94,10 @@ impl Checker<'_, '_> {
         positions: &[usize],
     ) -> Option<(Vec<Ty>, Frame, usize)> {
         let program = self.scope.program;
-        program.classes[wanted.class].instances.iter().find_map(|&index| {
+        let class = &program.classes[wanted.class];
+        let first = positions.contains(&0).then(|| self.store.name(wanted.args[0])).flatten();
+        let likely = first.and_then(|name| class.instances_for.get(&name));
+        likely.into_iter().flatten().chain(&class.instances).find_map(|&index| {
             let (instance, mark) = (&program.instances[index], self.store.mark());
             let frame = self.store.frame(instance.vars.len());
             let args: Vec<_> = instance.head.args.iter().map(|&ty| frame.at(ty)).collect();

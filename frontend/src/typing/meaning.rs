@@ -60,9 +60,9 @@ impl<'g> Checker<'_, 'g> {
                 _ => {}
             }
         }
-        if site.result.is_some() {
+        if let Some(result) = site.result {
             let new = name.base.strip_prefix("new ").map(|base| name.with_base(base));
-            for id in scope.visible(&program.constructors, new.unwrap_or(name)) {
+            for id in scope.constructors(new.unwrap_or(name), || self.store.name(self.ty(result))) {
                 let (label, entry) = (program.constructors.label(id), program.constructors[id]);
                 if label.arity == arity && program.union(entry.ty).is_usable {
                     add(
@@ -122,20 +122,20 @@ impl<'g> Checker<'_, 'g> {
     fn unknown(&self, site: Use<'g>) -> Fault {
         let (program, key) = (self.scope.program, (site.name.name, site.name.args.len()));
         let preds = program.preds.labels();
-        let fault = match site.result {
+        // Mercury defines these itself.
+        if key.0.base.starts_with("representation ") {
+            return Fault::unsupported(site.span, "solver types are not supported");
+        }
+        if key.0.base.starts_with("table_statistics_for_") {
+            return Fault::unsupported(site.span, "statistics of memo tables are not supported");
+        }
+        match site.result {
             None => self.scope.unknown("predicate", key, site.span, preds),
             Some(_) => {
                 let labels =
                     preds.chain(program.constructors.labels()).chain(program.fields.labels());
                 self.scope.unknown("function or constructor", key, site.span, labels)
             }
-        };
-        // Mercury defines these for solver types and memo tables.
-        if ["representation ", "table_statistics_for_"].iter().any(|it| key.0.base.starts_with(it))
-        {
-            fault.excused()
-        } else {
-            fault
         }
     }
 

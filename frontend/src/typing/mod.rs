@@ -25,11 +25,24 @@ use crate::limits;
 use crate::program::{Known, PredId, Scope, Signature, TypeVars, io_state};
 use crate::syntax::Term;
 
+/// Up to this many open names, it costs little to look at all of them after each guess.
+const FEW: usize = 32;
+
+const TOO_GENERAL: &str = "the clauses suit only some of the declared types, \
+    which mmc takes only with `--type-check-constraints`";
+
 /// Gives every variable of `flat` its type and every name its meaning.
 pub(crate) fn check(scope: Scope<'_>, pred: PredId, flat: Flat) -> Result<Typed> {
     let signature = scope.signature(pred);
     let mut checker = Checker::new(scope, pred, signature, &flat, Known::Declared);
-    checker.clauses(&flat)?;
+    checker.clauses(&flat).map_err(|fault| {
+        let fits_some_types =
+            || Checker::new(scope, pred, signature, &flat, Known::Inferred).clauses(&flat).is_ok();
+        match signature.vars.len() > signature.existential.len() && fits_some_types() {
+            true => fault.excused().note(TOO_GENERAL),
+            false => fault,
+        }
+    })?;
     let mut export = Export::new(Unconstrained::Void, signature.vars.len());
     let types = checker.export(flat.vars.len(), &mut export)?;
     let meanings = checker.meanings;
@@ -137,9 +150,11 @@ impl<'p, 'g> Checker<'p, 'g> {
             self.guesses = 0;
             let checked =
                 clause.goals().try_for_each(|goal| self.goal(goal)).and_then(|()| self.solve());
-            checked.map_err(
-                |fault| if self.store.overflowed { too_large(clause.span) } else { fault },
-            )?;
+            checked.map_err(|fault| match (self.store.overflowed, self.store.met_unknown) {
+                (true, _) => too_large(clause.span),
+                (_, true) => fault.excused().note("a declaration that it uses has an unknown type"),
+                _ => fault,
+            })?;
             self.given.truncate(given);
             self.wanted.clear();
             self.coercions.clear();
@@ -272,8 +287,30 @@ impl<'p, 'g> Checker<'p, 'g> {
         }
     }
 
+    /// Gives each open name the first meaning that still fits. If that works, it is what guessing
+    /// would find, without a look at all the other names after each guess.
+    fn take_likeliest(&mut self) -> Result<()> {
+        let mut all = std::mem::take(&mut self.open);
+        all.sort_by_key(|open| open.site.name.site.0);
+        for mut open in all {
+            if !self.narrow(&mut open)? {
+                open.meanings.truncate(1);
+                self.narrow(&mut open)?;
+            }
+        }
+        self.solve()
+    }
+
     fn solve(&mut self) -> Result<()> {
         self.propagate()?;
+        if self.open.len() > FEW && self.guesses == 0 {
+            let (saved, open, wanted) = (self.save(), self.open.clone(), self.wanted.clone());
+            if self.take_likeliest().is_ok() {
+                return Ok(());
+            }
+            self.restore(saved);
+            (self.open, self.wanted) = (open, wanted);
+        }
         let Some(first) = (0..self.open.len()).min_by_key(|&at| self.open[at].site.name.site.0)
         else {
             for (to, from, span) in self.coercions.clone() {
@@ -291,7 +328,7 @@ impl<'p, 'g> Checker<'p, 'g> {
         let (saved, open, wanted) = (self.save(), self.open.clone(), self.wanted.clone());
         let mut first_fault = None;
         for meaning in meanings {
-            self.guesses += 1;
+            self.guesses += 1 + ((open.len() + wanted.len()) / (8 * FEW)) as u32;
             if self.guesses > limits::GUESSES {
                 break;
             }

@@ -3,11 +3,11 @@
 //! A type is an interned pattern whose variables stand for consecutive slots, so instantiating a
 //! signature copies nothing. A trail lets a trial be undone.
 
-use ctgc_hlds::{PredKind, Symbol, Type, TypeKind, TypeVar};
+use ctgc_hlds::{PredKind, Symbol, Type, TypeKind, TypeName, TypeVar};
 use rustc_hash::FxHashMap;
 
 use crate::limits;
-use crate::program::{Scope, builtin_type};
+use crate::program::{Scope, builtin_type, unknown_type};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Ty {
@@ -55,6 +55,8 @@ pub(super) struct Store<'p> {
     fuel: u32,
     /// Whether a unification has failed for want of fuel.
     pub overflowed: bool,
+    /// Whether one has failed on the stand-in for a type whose fault is reported elsewhere.
+    pub met_unknown: bool,
 }
 
 /// What becomes of a type that nothing constrains.
@@ -91,8 +93,8 @@ impl Export {
 
 impl<'p> Store<'p> {
     pub fn new(scope: Scope<'p>) -> Self {
-        let first_var = Type::var(0);
-        Self { scope, slots: Vec::new(), trail: Vec::new(), first_var, fuel: 0, overflowed: false }
+        let (slots, trail, fuel, overflowed, met_unknown) = Default::default();
+        Self { scope, slots, trail, first_var: Type::var(0), fuel, overflowed, met_unknown }
     }
 
     pub fn frame(&mut self, vars: usize) -> Frame {
@@ -156,6 +158,14 @@ impl<'p> Store<'p> {
         (ty, None)
     }
 
+    /// The type constructor at the top of `ty`, if that is known.
+    pub fn name(&self, ty: Ty) -> Option<TypeName> {
+        match self.walk(ty).0.pattern.kind() {
+            TypeKind::Named(name, _) => Some(*name),
+            _ => None,
+        }
+    }
+
     fn parts(ty: Ty) -> impl Iterator<Item = Ty> {
         ty.pattern.args().iter().map(move |&pattern| Ty { pattern, base: ty.base })
     }
@@ -216,6 +226,7 @@ impl<'p> Store<'p> {
                 return self.unify_within(revealed, rest);
             }
         }
+        self.met_unknown |= [one.pattern, other.pattern].contains(&unknown_type());
         false
     }
 

@@ -27,13 +27,13 @@ cached(N) = N.
 :- pragma foreign_proc("C", contents(H::in) = (X::out),
     [promise_pure, sharing(yes(handle(E), E), [cel(H, [E]) - cel(X, [])])], "").
 
-    % The first has clauses as well as C. Mercury never compiles the clauses of the second.
+    % The first has clauses as well as C. The second has only C.
 :- func both(T) = T.
 :- pragma foreign_proc("C", both(X::in) = (Y::out), [promise_pure], "").
 both(X) = X.
-:- func stale(T) = T.
-:- pragma foreign_proc("C", stale(X::in) = (Y::out), [promise_pure], "").
-stale(X) = gone(X).
+:- func only_c(T) = T.
+:- pragma foreign_proc("C", only_c(X::in) = (Y::out), [promise_pure], "").
+
 
     :- module effects.inner.
     :- interface.

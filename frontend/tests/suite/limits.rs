@@ -91,3 +91,45 @@ fn a_mode_that_names_itself_through_a_closure_is_an_error() {
     let translation = translate(":- module test. :- interface. :- mode m == (pred(m) is det).");
     assert_eq!(translation.messages(), ["the mode `m` is defined in terms of itself"]);
 }
+
+#[test]
+fn clauses_may_share_a_long_pattern() {
+    let list = repeat(20_000, ", ", |n| n.to_string());
+    let source =
+        format!(":- pred p(list(int)::in, int::in) is semidet.\np([{list}], 1).\np([{list}], 2).");
+    let translation = module(&source);
+    assert!(goals(&translation) > 40_000);
+    let mut all = translation.modules[0].procs[0].code().unwrap().goal.walk();
+    assert!(all.all(|goal| !matches!(goal.kind, ctgc_hlds::GoalKind::Disj(_))));
+}
+
+#[test]
+fn many_lambda_expressions_each_have_their_own_local_variable() {
+    let lambdas = repeat(2_000, ", ", |n| {
+        format!("((func) = {n} :- Local = {})", if n % 2 == 0 { "1" } else { "1.0" })
+    });
+    let translation = module(&format!(":- func f = list((func) = int).\nf = [{lambdas}]."));
+    assert_eq!((goals(&translation), translation.modules[0].procs.len()), (4_002, 2_001));
+}
+
+#[test]
+fn many_types_may_have_one_constructor_and_one_class() {
+    let each = repeat(500, "\n", |n| {
+        format!(
+            ":- type t{n} ---> same.\n:- instance c(t{n}) where [m(same) = {n}].
+            :- func f{n}(t{n}) = int.\nf{n}(X) = m(X)."
+        )
+    });
+    let translation = module(&format!(":- typeclass c(T) where [func m(T) = int].\n{each}"));
+    assert_eq!((translation.messages().len(), translation.modules[0].procs.len()), (0, 1_001));
+}
+
+#[test]
+fn more_names_than_may_be_guessed_at_take_their_likeliest_meanings() {
+    let calls = repeat(5_000, ", ", |_| "m(u)".to_owned());
+    let translation = module(&format!(
+        ":- func f = list(int).\nf = [{calls}].\n:- type t ---> u.
+        :- typeclass c(T) where [func m(T) = int].\n:- instance c(t) where [m(_) = 1]."
+    ));
+    assert_eq!(goals(&translation), 15_002);
+}
