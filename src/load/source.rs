@@ -10,13 +10,13 @@ use std::sync::{Mutex, PoisonError};
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use ctgc_frontend::Parsed;
 use ctgc_hlds::{Diagnostic, Severity, Span, Symbol};
-use encoding_rs::{Encoding, WINDOWS_1252};
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use rustc_hash::FxHashMap;
 
 /// Larger files are refused.
 const MAX_FILE_BYTES: u64 = 1 << 30;
 
-/// What a file holds, by the ending of its name.
+/// What a file holds, by the ending of its name in either case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum FileKind {
     Mercury,
@@ -33,6 +33,7 @@ impl FileKind {
             (".hlds.json", Self::HldsJson),
             (crate::summary_file::ENDING, Self::Summary),
         ];
+        let name = name.to_ascii_lowercase();
         endings.into_iter().find(|(ending, _)| name.ends_with(ending)).map(|(_, kind)| kind)
     }
 }
@@ -50,6 +51,9 @@ pub(super) fn name_of(path: &Path) -> Symbol {
 pub(super) fn read(path: &Path) -> Result<Decoded, Diagnostic> {
     let refuse = |why: String| Diagnostic::error(name_of(path), Span::default(), why);
     match read_bytes(path, MAX_FILE_BYTES + 1) {
+        Ok(bytes) if is_utf32(&bytes) => {
+            Err(refuse("the file is in UTF-32; save it as UTF-8".into()))
+        }
         Ok(bytes) if bytes.len() as u64 <= MAX_FILE_BYTES => Ok(decode(name_of(path), bytes)),
         Ok(_) => Err(refuse(format!("the file is larger than {} MiB", MAX_FILE_BYTES >> 20))),
         Err(error) => Err(refuse(format!("cannot read the file: {error}"))),
@@ -61,6 +65,10 @@ pub(super) fn read_start(path: &Path, bytes: u64) -> Option<String> {
     read_bytes(path, bytes).ok().map(|bytes| decode(Symbol::default(), bytes).text)
 }
 
+fn is_utf32(bytes: &[u8]) -> bool {
+    matches!(bytes, [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..])
+}
+
 fn read_bytes(path: &Path, most: u64) -> io::Result<Vec<u8>> {
     let file = File::open(path)?;
     let mut bytes = Vec::with_capacity(file.metadata()?.len().min(most) as usize + 1);
@@ -68,13 +76,21 @@ fn read_bytes(path: &Path, most: u64) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// A byte-order mark decides. Otherwise the text is UTF-8, and any line that is not is taken for
-/// Latin-1, which can change the program only outside comments.
-fn decode(file: Symbol, bytes: Vec<u8>) -> Decoded {
-    if let Some((encoding, mark)) = Encoding::for_bom(&bytes) {
-        let text = encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned();
-        return Decoded { text, warning: None };
+/// A byte-order mark decides, or else the zero byte of a first character in UTF-16. Otherwise the
+/// text is UTF-8, and any line that is not is taken for Latin-1, which can change the program only
+/// outside comments.
+fn decode(file: Symbol, mut bytes: Vec<u8>) -> Decoded {
+    let wide = match bytes[..] {
+        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => Some(UTF_16LE),
+        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => Some(UTF_16BE),
+        _ => None,
+    };
+    if let Some(encoding) = wide {
+        bytes = encoding.decode_with_bom_removal(&bytes).0.into_owned().into_bytes();
+    } else if bytes.starts_with("\u{feff}".as_bytes()) {
+        bytes.drain(..3);
     }
+    end_lines_with_line_feeds(&mut bytes);
     let bytes = match String::from_utf8(bytes) {
         Ok(text) => return Decoded { text, warning: None },
         Err(error) => error.into_bytes(),
@@ -92,6 +108,20 @@ fn decode(file: Symbol, bytes: Vec<u8>) -> Decoded {
         decoded.text.push_str(&text);
     }
     decoded
+}
+
+/// A carriage return alone ends a line if most lines end so. Elsewhere it is layout, or part of a
+/// string.
+fn end_lines_with_line_feeds(bytes: &mut [u8]) {
+    if !bytes.contains(&b'\r') {
+        return;
+    }
+    let is_alone =
+        |bytes: &[u8], at: usize| bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n');
+    let alone: Vec<_> = (0..bytes.len()).filter(|&at| is_alone(bytes, at)).collect();
+    if alone.len() > bytes.iter().filter(|&&byte| byte == b'\n').count() {
+        alone.into_iter().for_each(|at| bytes[at] = b'\n');
+    }
 }
 
 /// Parses a module of the embedded library once, however many programs the process loads.

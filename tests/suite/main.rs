@@ -4,6 +4,7 @@ mod cache;
 mod clauses;
 mod cli;
 mod edits;
+mod encodings;
 mod hindsight;
 mod modules;
 mod queries;
