@@ -168,13 +168,23 @@ impl ModuleSummary {
             )
         } else if let Some(name) = summary.first_ill_formed() {
             format!("the summary of {name} is damaged")
-        } else if checksum.is_some_and(|checksum| checksum != Fingerprint::of_json(&summary)) {
+        } else if checksum.is_some_and(|checksum| !summary.matches(checksum, file, text)) {
             "the summary is damaged: it does not match its checksum".to_owned()
         } else {
             return Ok(summary);
         };
         let error = Diagnostic::error(file, Span::default(), message);
         Err(error.with_note("write it again with `ctgc summarize`"))
+    }
+
+    /// The checksum is of the fields in the file, which another release may not write just so.
+    fn matches(&self, checksum: Fingerprint, file: Symbol, text: &str) -> bool {
+        let as_written = |mut fields: serde_json::Map<_, _>| {
+            fields.shift_remove("checksum");
+            Fingerprint::of_json(&fields)
+        };
+        checksum == Fingerprint::of_json(self)
+            || json::parse(file, text, FORMAT_VERSION).map(as_written) == Ok(checksum)
     }
 
     fn first_ill_formed(&self) -> Option<ProcName> {
