@@ -1,24 +1,34 @@
-//! Embeds every module in `library/`, so that adding one needs no change to a list.
+//! Embeds every module in `library/` and `library/families/`, so that adding one needs no change to
+//! a list.
+//!
+//! A line `%include NAME` stands for the file `NAME.part` beside the module. In that file `SELF` is
+//! the module's name, and `BITS` the digits that the name ends in.
 
-use std::fmt::Write;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=library");
-    let variable = |name| PathBuf::from(env::var_os(name).unwrap_or_default());
-    let mut paths = match fs::read_dir(variable("CARGO_MANIFEST_DIR").join("library")) {
-        Ok(entries) => entries.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?,
-        Err(_) => Vec::new(),
-    };
-    paths.retain(|path| path.extension().is_some_and(|extension| extension == "m"));
-    paths.sort();
-
-    let mut table = String::from("const LIBRARY: &[(&str, &str)] = &[\n");
-    for path in &paths {
-        let name = Path::file_stem(path).unwrap_or_default();
-        writeln!(table, "    ({name:?}, include_str!({path:?})),").map_err(io::Error::other)?;
+    let mut modules = BTreeMap::new();
+    for folder in ["library", "library/families"].map(Path::new) {
+        for entry in folder.read_dir()? {
+            let file = entry?.file_name();
+            if let Some(name) = file.to_str().and_then(|file| file.strip_suffix(".m")) {
+                modules.insert(name.to_owned(), expand(folder, name)?);
+            }
+        }
     }
-    table.push_str("];\n");
-    fs::write(variable("OUT_DIR").join("library.rs"), table)
+    let table = format!("const LIBRARY: &[(&str, &str)] = &{:?};\n", Vec::from_iter(modules));
+    fs::write(PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default()).join("library.rs"), table)
+}
+
+fn expand(folder: &Path, module: &str) -> io::Result<String> {
+    let bits = module.trim_start_matches(|c: char| !c.is_ascii_digit());
+    let expand_line = |line: &str| match line.strip_prefix("%include ") {
+        Some(part) => fs::read_to_string(folder.join(format!("{part}.part")))
+            .map(|text| text.replace("SELF", module).replace("BITS", bits)),
+        None => Ok(format!("{line}\n")),
+    };
+    fs::read_to_string(folder.join(format!("{module}.m")))?.lines().map(expand_line).collect()
 }

@@ -130,8 +130,7 @@ fn errors() {
 
 #[test]
 fn the_embedded_library_translates_in_full() {
-    for (name, source) in sources("library") {
-        assert_eq!(embedded_module(&name), Some(&*source));
-        assert_eq!(translate(&source).diagnostics, [], "in {name}");
+    for (name, _) in [sources("library"), sources("library/families")].concat() {
+        assert_eq!(translate(embedded_module(&name).unwrap()).diagnostics, [], "in {name}");
     }
 }

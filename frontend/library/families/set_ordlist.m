@@ -1,0 +1,5 @@
+% Finite sets as lists: `set' under another name.
+
+:- module set_ordlist.
+
+%include list_set

@@ -1,0 +1,5 @@
+% Finite sets as lists: `set' under another name.
+
+:- module set_unordlist.
+
+%include list_set
