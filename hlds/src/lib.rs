@@ -9,6 +9,8 @@ pub mod json;
 mod module;
 mod name;
 mod node;
+#[doc(hidden)]
+pub mod operators;
 mod proc;
 pub mod selector;
 pub mod text;

@@ -1,7 +1,6 @@
 //! Text to terms and back. This layer knows operators, but nothing of what a term means.
 
 mod lexer;
-mod ops;
 mod reader;
 mod term;
 mod writer;

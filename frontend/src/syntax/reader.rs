@@ -2,10 +2,10 @@
 //!
 //! Module qualifiers are folded into names here: `io.write(X)` and `io__write(X)` are one term.
 
+use ctgc_hlds::operators::{self as ops, Op, Priority, TIGHTEST};
 use ctgc_hlds::{Float, Functor, Primitive, Span, Symbol};
 
 use super::lexer::{Lexer, Token, TokenKind, is_word};
-use super::ops::{self, Op, Priority, TIGHTEST};
 use super::{Literal, Name, Term, TermKind};
 use crate::fault::{Fault, Result};
 use crate::limits;
@@ -182,7 +182,8 @@ impl<'a> Reader<'a> {
 
     fn infix(&self, comma: Comma) -> Option<Op> {
         match self.peek() {
-            TokenKind::Name(name) => ops::infix(&name),
+            // In quotes, a comma is only a name.
+            TokenKind::Name(name) => ops::infix(&name).filter(|_| &*name != ","),
             TokenKind::Punctuation(b',') if comma == Comma::Operator => Some(ops::COMMA),
             TokenKind::Punctuation(b'`') => Some(ops::BACKQUOTED),
             _ => None,

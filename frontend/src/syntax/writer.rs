@@ -2,10 +2,10 @@
 
 use std::fmt::{self, Display, Formatter, Write};
 
+use ctgc_hlds::operators::{self as ops, Op, Priority};
 use ctgc_hlds::{Functor, Primitive};
 
 use super::lexer::{is_graphic, is_word};
-use super::ops::{self, Op, Priority};
 use super::{Literal, Name, Term, TermKind};
 
 impl Display for Name {
@@ -22,7 +22,6 @@ impl Display for Term {
 
 fn infix(term: &Term) -> Option<(&'static str, Op, &Term, &Term)> {
     match term.shape() {
-        (",", [left, right]) => Some((",", ops::COMMA, left, right)),
         (name, [left, right]) if name != "." => Some((name, ops::infix(name)?, left, right)),
         _ => None,
     }
@@ -62,7 +61,7 @@ fn write_primary(f: &mut Formatter<'_>, term: &Term) -> fmt::Result {
         TermKind::Context(name) => write!(f, "${name}"),
         TermKind::Literal(literal) => write_literal(f, *literal),
         TermKind::Atom(name) if name.qualifier.is_none() && ops::is_operator(&name.base) => {
-            write!(f, "({})", name.base)
+            write!(f, "({})", if &*name.base == "," { "','" } else { &name.base })
         }
         TermKind::Atom(name) => write_name(f, *name),
         TermKind::Compound(name, args) => {

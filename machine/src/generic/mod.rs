@@ -2,7 +2,6 @@
 //! concern, and each checks every cell that it reads.
 
 mod copy;
-mod operators;
 mod relate;
 mod write;
 

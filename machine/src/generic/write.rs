@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
+use ctgc_hlds::operators::{self, Op, Priority};
 use ctgc_hlds::{PredKind, Primitive, Type, TypeKind};
 
-use super::operators::{self, ARGUMENT, Operator, TOP};
 use super::{Opened, Typed, open};
 use crate::heap::Heap;
 use crate::primitives::{Runtime, float_text};
@@ -12,10 +12,15 @@ use crate::trap::{Result, Trap};
 use crate::types::{self, Definitions};
 use crate::value::Value;
 
+/// The priority of a term that stands alone.
+const TOP: Priority = 0;
+/// The priority of an argument or an element.
+const ARGUMENT: Priority = operators::COMMA.priority;
+
 /// What is still to be written.
 enum Piece {
     /// A term that needs brackets if its operator binds less tightly than this.
-    Term(Typed, u32),
+    Term(Typed, Priority),
     /// The rest of a list, after an element.
     Tail(Typed),
     Text(&'static str),
@@ -77,7 +82,7 @@ impl<'a> Writer<'a> {
         open(self.heap, self.definitions, term)
     }
 
-    fn term(&mut self, term: Typed, priority: u32) -> Result<()> {
+    fn term(&mut self, term: Typed, priority: Priority) -> Result<()> {
         use Piece::{Atom, Term, Text};
         let Some((name, args)) = self.open(term)? else { return self.builtin(term) };
         match (name, &args[..]) {
@@ -101,14 +106,14 @@ impl<'a> Writer<'a> {
             }
             (_, &[only]) if let Some(op) = operators::prefix(name) => {
                 self.bracket(op, priority);
-                self.then([Atom(name), Text(" "), Term(only, op.right)]);
+                self.then([Atom(name), Text(" "), Term(only, op.last)]);
             }
             (_, &[left, right]) if let Some(op) = operators::infix(name) => {
                 self.bracket(op, priority);
-                self.then([Text(" "), Term(right, op.right)]);
+                self.then([Text(" "), Term(right, op.last)]);
                 match name {
-                    "," => self.then([Term(left, op.left), Text(",")]),
-                    _ => self.then([Term(left, op.left), Text(" "), Atom(name)]),
+                    "," => self.then([Term(left, op.first), Text(",")]),
+                    _ => self.then([Term(left, op.first), Text(" "), Atom(name)]),
                 }
             }
             (_, &[left, right]) if let Some(op) = operators::binary_prefix(name) => {
@@ -116,9 +121,9 @@ impl<'a> Writer<'a> {
                 self.then([
                     Atom(name),
                     Text(" "),
-                    Term(left, op.left),
+                    Term(left, op.first),
                     Text(" "),
-                    Term(right, op.right),
+                    Term(right, op.last),
                 ]);
             }
             _ => {
@@ -131,7 +136,7 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
-    fn bracket(&mut self, operator: Operator, priority: u32) {
+    fn bracket(&mut self, operator: Op, priority: Priority) {
         if operator.priority < priority {
             self.text.push('(');
             self.pending.push(Piece::Text(")"));

@@ -1,13 +1,15 @@
 //! Mercury's operators. A higher priority binds more tightly.
+//!
+//! The front end reads terms by this table, and the machine writes them by it.
 
-pub(super) type Priority = u16;
+pub type Priority = u16;
 
 /// The priority of a term that has no operator at its top.
-pub(super) const TIGHTEST: Priority = 1500;
+pub const TIGHTEST: Priority = 1500;
 
 /// An operator's priority, and the least priority of its first and last operands.
 #[derive(Clone, Copy)]
-pub(super) struct Op {
+pub struct Op {
     pub priority: Priority,
     pub first: Priority,
     pub last: Priority,
@@ -25,10 +27,10 @@ const fn yfx(priority: Priority) -> Op {
     Op { priority, first: priority, last: priority + 1 }
 }
 
-pub(super) const COMMA: Op = xfy(500);
-pub(super) const BACKQUOTED: Op = yfx(1380);
+pub const COMMA: Op = xfy(500);
+pub const BACKQUOTED: Op = yfx(1380);
 
-pub(super) fn infix(name: &str) -> Option<Op> {
+pub fn infix(name: &str) -> Option<Op> {
     Some(match name {
         "." => yfx(1490),
         "@" => xfx(1410),
@@ -49,6 +51,7 @@ pub(super) fn infix(name: &str) -> Option<Op> {
         "or" => xfy(760),
         "when" => xfx(600),
         "<=" | "<=>" | "=>" => xfy(580),
+        "," => COMMA,
         "&" => xfy(475),
         "->" => xfy(450),
         ";" | "or_else" => xfy(400),
@@ -63,7 +66,7 @@ pub(super) fn infix(name: &str) -> Option<Op> {
     })
 }
 
-pub(super) fn prefix(name: &str) -> Option<Op> {
+pub fn prefix(name: &str) -> Option<Op> {
     Some(match name {
         "!" | "!." | "!:" => xfx(1460),
         "^" | "event" => xfx(1400),
@@ -87,7 +90,7 @@ pub(super) fn prefix(name: &str) -> Option<Op> {
 }
 
 /// An operator that goes before its two operands, as in `some [X] p(X)`.
-pub(super) fn binary_prefix(name: &str) -> Option<Op> {
+pub fn binary_prefix(name: &str) -> Option<Op> {
     let known = matches!(
         name,
         "all"
@@ -106,10 +109,10 @@ pub(super) fn binary_prefix(name: &str) -> Option<Op> {
         .then_some(xfy(550))
 }
 
-pub(super) fn is_operator(name: &str) -> bool {
+pub fn is_operator(name: &str) -> bool {
     infix(name).or(prefix(name)).or(binary_prefix(name)).is_some()
 }
 
 fn is_determinism(name: &str) -> bool {
-    ctgc_hlds::Determinism::from_name(name).is_some()
+    crate::Determinism::from_name(name).is_some()
 }
