@@ -312,10 +312,16 @@ impl Goal {
 
     /// This goal and all inside it, each before its children.
     pub fn walk(&self) -> impl Iterator<Item = &Goal> {
-        let mut pending = vec![self];
+        let mut pending: SmallVec<[&Goal; 32]> = smallvec![self];
         std::iter::from_fn(move || {
             let goal = pending.pop()?;
-            pending.extend(goal.children().into_iter().rev());
+            match &goal.kind {
+                GoalKind::Conj(goals) | GoalKind::Disj(goals) => pending.extend(goals.iter().rev()),
+                GoalKind::Construct { .. }
+                | GoalKind::Deconstruct { .. }
+                | GoalKind::Call { .. } => {}
+                _ => pending.extend(goal.children().into_iter().rev()),
+            }
             Some(goal)
         })
     }

@@ -24,7 +24,7 @@ pub use goal::{
 };
 pub use module::{Module, Mutable};
 pub use name::{PredKind, PredName, ProcName, Symbol, TypeName};
-pub use node::{ArgNode, Condition, Step};
+pub use node::{ArgNode, ArgPath, Condition, Step};
 pub use proc::{
     Body, Code, Determinism, ForeignSharing, Mode, Origin, Param, Proc, Signature, Variable,
     Version,

@@ -1,5 +1,8 @@
 //! Nodes of a procedure's arguments, and the conditions on reuse that are stated over them.
 
+use std::ops::Deref;
+
+use internment::Intern;
 use serde::{Deserialize, Serialize};
 
 use crate::{Functor, Type};
@@ -17,6 +20,37 @@ pub enum Step {
     Below(Option<Type>),
 }
 
+/// An interned sequence of steps: copying and comparing one for equality takes constant time.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Deserialize)]
+#[serde(from = "Vec<Step>")]
+pub struct ArgPath(Option<Intern<Box<[Step]>>>);
+
+impl From<Vec<Step>> for ArgPath {
+    fn from(steps: Vec<Step>) -> Self {
+        Self((!steps.is_empty()).then(|| Intern::new(steps.into_boxed_slice())))
+    }
+}
+
+impl FromIterator<Step> for ArgPath {
+    fn from_iter<I: IntoIterator<Item = Step>>(steps: I) -> Self {
+        Vec::from_iter(steps).into()
+    }
+}
+
+impl Deref for ArgPath {
+    type Target = [Step];
+
+    fn deref(&self) -> &[Step] {
+        self.0.map_or(&[], |steps| steps.as_ref())
+    }
+}
+
+impl Serialize for ArgPath {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.iter())
+    }
+}
+
 /// A node of one argument of a procedure.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -25,14 +59,14 @@ pub struct ArgNode {
     /// The argument, counted from 0.
     pub arg: u32,
     /// The way from the argument's top to the node.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub path: Vec<Step>,
+    #[serde(default, skip_serializing_if = "<[Step]>::is_empty")]
+    pub path: ArgPath,
 }
 
 impl ArgNode {
     /// The node of argument `arg` at `path`.
-    pub fn new(arg: u32, path: Vec<Step>) -> Self {
-        Self { arg, path }
+    pub fn new(arg: u32, path: impl Into<ArgPath>) -> Self {
+        Self { arg, path: path.into() }
     }
 }
 

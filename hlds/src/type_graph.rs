@@ -17,8 +17,8 @@ const MAX_NEW_TYPES: usize = 20_000;
 
 /// What lies in one field of a functor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum FieldType {
-    Known(Type),
+pub(crate) enum FieldType<T = Type> {
+    Known(T),
     /// The field exists, but its type is existential, or grows at each level.
     Hidden,
     /// The type has no such field that we know of.
@@ -27,9 +27,17 @@ pub(crate) enum FieldType {
 
 /// The types strictly below some type.
 #[derive(Default)]
-struct Reach {
+pub(crate) struct Reach {
     types: FixedBitSet,
     anything: bool,
+}
+
+impl Reach {
+    /// Whether the type with this number is among them.
+    #[inline]
+    pub fn has(&self, number: usize) -> bool {
+        self.anything || self.types.contains(number)
+    }
 }
 
 /// Answers questions about types, and remembers the answers.
@@ -84,11 +92,15 @@ impl<'t> TypeGraph<'t> {
 
     /// Whether some path of one or more fields leads from `outer` to `inner`, a type with cells.
     pub fn holds(&mut self, outer: Type, inner: Type) -> bool {
-        if !self.reach.contains_key(&outer) {
-            self.explore(outer);
+        self.node(outer).1.has(self.node(inner).0)
+    }
+
+    /// The type's number, and what lies below it.
+    pub(crate) fn node(&mut self, ty: Type) -> (usize, Rc<Reach>) {
+        if !self.reach.contains_key(&ty) {
+            self.explore(ty);
         }
-        let below = &self.reach[&outer].1;
-        below.anything || self.reach.get(&inner).is_some_and(|node| below.types.contains(node.0))
+        self.reach[&ty].clone()
     }
 
     pub(crate) fn field(&mut self, ty: Type, functor: Functor, index: u32) -> FieldType {

@@ -62,6 +62,7 @@ impl<'t> Analyser<'t> {
     /// `finished` gives the summary of any callee outside the component.
     pub fn analyse(&mut self, tasks: &[Task<'_>], finished: &dyn Summaries) -> Vec<Outcome> {
         let Self { types, options, domain, tally } = self;
+        domain.tidy();
         let assumed =
             tasks.iter().map(|task| (task.proc.name, assumed(task.proc, domain.selectors.types())));
         let mut callees = Callees { finished, group: assumed.collect() };
@@ -73,14 +74,7 @@ impl<'t> Analyser<'t> {
         let mut subjects = Vec::new();
         for &(task, code) in bodies.values() {
             calls.push(code.goal.callees().filter_map(|name| bodies.get_index_of(&name)).collect());
-            subjects.push(Subject::new(
-                task.proc,
-                code,
-                types,
-                options,
-                &callees,
-                &mut domain.selectors,
-            ));
+            subjects.push(Subject::new(task.proc, code, types, options, &callees, domain));
         }
 
         let widened = vec![false; bodies.len()];
@@ -91,6 +85,8 @@ impl<'t> Analyser<'t> {
         let may_ask: Vec<_> =
             bodies.values().map(|body| body.0.is_callable && options.max_versions > 1).collect();
         let findings = fixpoint::solve_conditions(&mut component, &facts, &may_ask);
+
+        domain.instances.finish();
 
         let mut findings: FxHashMap<_, _> = bodies.keys().zip(findings).collect();
         (tasks.iter())

@@ -1,65 +1,94 @@
-//! What a goal itself reads and binds, leaving aside the goals inside it.
+//! What each goal itself reads and binds, leaving aside the goals inside it.
 
-use ctgc_hlds::{Determinism, Goal, GoalKind, Mode, VarId};
-use smallvec::{SmallVec, smallvec};
+use ctgc_hlds::{Determinism, Goal, GoalKind, Mode, Point, VarId};
 
 use super::summary::Callees;
 
-type Vars = SmallVec<[VarId; 6]>;
-
-pub(super) struct DataFlow {
-    pub reads: Vars,
-    pub binds: Vars,
+#[derive(Clone, Copy)]
+pub(super) struct DataFlow<'a> {
+    pub reads: &'a [VarId],
+    pub binds: &'a [VarId],
     /// That of a call; `det` for any other goal.
     pub determinism: Determinism,
 }
 
-impl DataFlow {
-    pub fn of(goal: &Goal, callees: &Callees<'_>) -> Self {
-        let (reads, binds) = match &goal.kind {
+/// The data flow of every goal of a procedure.
+#[derive(Default)]
+pub(super) struct DataFlows {
+    vars: Vec<VarId>,
+    /// For each goal, where its reads and its binds start among the variables and where they end.
+    goals: Vec<([u32; 3], Determinism)>,
+}
+
+impl DataFlows {
+    pub fn new(goals: &[&Goal], callees: &Callees<'_>) -> Self {
+        let mut flows = Self {
+            vars: Vec::with_capacity(4 * goals.len()),
+            goals: Vec::with_capacity(goals.len()),
+        };
+        goals.iter().for_each(|goal| flows.add(goal, callees));
+        flows
+    }
+
+    #[inline]
+    pub fn of(&self, point: Point) -> DataFlow<'_> {
+        let (bounds, determinism) = self.goals[point.index()];
+        let [reads, binds, end] = bounds.map(|at| at as usize);
+        DataFlow { reads: &self.vars[reads..binds], binds: &self.vars[binds..end], determinism }
+    }
+
+    fn add(&mut self, goal: &Goal, callees: &Callees<'_>) {
+        let one = std::slice::from_ref;
+        let (reads, binds): (&[VarId], &[VarId]) = match &goal.kind {
             GoalKind::Call { proc, args, .. } => {
                 let signature = &callees.get(*proc).signature;
                 let modes = signature.params.iter().map(|param| param.mode);
-                return Self::of_call(args, modes, signature.determinism);
+                return self.add_call(None, args, modes, signature.determinism);
             }
             GoalKind::CallClosure { closure, args, modes, determinism } => {
-                let mut flow = Self::of_call(args, modes.iter().copied(), *determinism);
-                flow.reads.push(*closure);
-                return flow;
+                return self.add_call(Some(*closure), args, modes.iter().copied(), *determinism);
             }
-            GoalKind::Test { left, right } => (smallvec![*left, *right], Vars::new()),
-            GoalKind::Assign { to, from } | GoalKind::Cast { to, from } => {
-                (smallvec![*from], smallvec![*to])
-            }
+            GoalKind::Test { left, right } => (&[*left, *right], &[]),
+            GoalKind::Assign { to, from } | GoalKind::Cast { to, from } => (one(from), one(to)),
             GoalKind::Construct { var, args, .. }
-            | GoalKind::Closure { var, captured: args, .. } => (args[..].into(), smallvec![*var]),
-            GoalKind::Deconstruct { var, args, .. } => (smallvec![*var], args[..].into()),
-            GoalKind::Switch { var, .. } => (smallvec![*var], Vars::new()),
-            GoalKind::Try { exception, .. } => (Vars::new(), smallvec![*exception]),
+            | GoalKind::Closure { var, captured: args, .. } => (args, one(var)),
+            GoalKind::Deconstruct { var, args, .. } => (one(var), args),
+            GoalKind::Switch { var, .. } => (one(var), &[]),
+            GoalKind::Try { exception, .. } => (&[], one(exception)),
             GoalKind::Conj(_)
             | GoalKind::Disj(_)
             | GoalKind::IfThenElse { .. }
             | GoalKind::Not(_)
-            | GoalKind::Scope { .. } => (Vars::new(), Vars::new()),
+            | GoalKind::Scope { .. } => (&[], &[]),
             // The IR crate is pinned to our version, and pragmas are removed on loading.
             other => unreachable!("a goal that the analysis does not know: {other:?}"),
         };
-        Self { reads, binds, determinism: Determinism::Det }
+        self.push(reads.iter().copied(), binds.iter().copied(), Determinism::Det);
     }
 
-    fn of_call(
+    fn add_call(
+        &mut self,
+        closure: Option<VarId>,
         args: &[VarId],
-        modes: impl Iterator<Item = Mode>,
+        modes: impl Iterator<Item = Mode> + Clone,
         determinism: Determinism,
-    ) -> Self {
-        let mut flow = Self { reads: Vars::new(), binds: Vars::new(), determinism };
-        for (&arg, mode) in args.iter().zip(modes) {
-            match mode {
-                Mode::Unused => {}
-                Mode::Out => flow.binds.push(arg),
-                _ => flow.reads.push(arg),
-            }
-        }
-        flow
+    ) {
+        let args = args.iter().copied().zip(modes);
+        let reads = args.clone().filter(|arg| !matches!(arg.1, Mode::Out | Mode::Unused));
+        let binds = args.filter(|arg| arg.1 == Mode::Out);
+        self.push(reads.map(|arg| arg.0).chain(closure), binds.map(|arg| arg.0), determinism);
+    }
+
+    fn push(
+        &mut self,
+        reads: impl Iterator<Item = VarId>,
+        binds: impl Iterator<Item = VarId>,
+        determinism: Determinism,
+    ) {
+        let start = self.vars.len() as u32;
+        self.vars.extend(reads);
+        let middle = self.vars.len() as u32;
+        self.vars.extend(binds);
+        self.goals.push(([start, middle, self.vars.len() as u32], determinism));
     }
 }

@@ -7,16 +7,11 @@
 //! adds to that is part of the sharing state.
 
 use ctgc_hlds::{Functor, Goal, GoalKind, Point, ScopeKind, Step, VarId};
-use im::OrdMap;
 
-use super::data_flow::DataFlow;
 use super::domain::Domain;
-use super::need::Need;
+use super::need::{Live, Need};
 use super::subject::Subject;
-use super::summary::{CallSite, Callees};
-
-/// The variables in use, and how much of each.
-pub(super) type Live = OrdMap<VarId, Need>;
+use super::summary::Callees;
 
 /// What one enclosing goal reads on failure.
 struct Fallback {
@@ -24,7 +19,7 @@ struct Fallback {
     outer: Option<usize>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 struct AtPoint {
     before: Live,
     after: Live,
@@ -46,22 +41,15 @@ enum Solutions {
 
 impl InUse {
     pub fn new(subject: &Subject<'_>, callees: &Callees<'_>, domain: &mut Domain<'_>) -> Self {
-        let none = Live::new();
-        let blank = AtPoint {
-            before: none.clone(),
-            after: none.clone(),
-            fallback: None,
-            opens_choice: false,
-        };
-        let in_use = Self { points: vec![blank; subject.goals.len()], fallbacks: Vec::new() };
-        let mut walk = Walk { subject, callees, domain, in_use, none, fallback: None };
+        let points = vec![AtPoint::default(); subject.goals.len()];
+        let in_use = Self { points, fallbacks: Vec::new() };
+        let mut walk = Walk { subject, callees, domain, in_use, fallback: None };
         let solutions = if subject.proc.signature.determinism.leaves_choice() {
             Solutions::All
         } else {
             Solutions::First
         };
-        let outputs = subject.outputs().map(|var| (var, Need::All)).collect();
-        walk.goal(&subject.code.goal, &outputs, solutions);
+        walk.goal(&subject.code.goal, &Live::whole(subject.outputs()), solutions);
         walk.in_use
     }
 
@@ -94,15 +82,13 @@ struct Walk<'a, 't> {
     callees: &'a Callees<'a>,
     domain: &'a mut Domain<'t>,
     in_use: InUse,
-    /// Even an empty map allocates, so there is one to copy.
-    none: Live,
     fallback: Option<usize>,
 }
 
 impl Walk<'_, '_> {
     /// Gives the forward use before `goal` from that after it.
     fn goal(&mut self, goal: &Goal, after: &Live, solutions: Solutions) -> Live {
-        let flow = DataFlow::of(goal, self.callees);
+        let flow = self.subject.flow(goal.point);
         let mut has_choice = flow.determinism.leaves_choice();
         let mut before = match &goal.kind {
             GoalKind::Conj(goals) => {
@@ -116,13 +102,13 @@ impl Walk<'_, '_> {
             GoalKind::Disj(goals) => {
                 has_choice = goals.len() > 1;
                 let disjuncts = goals.iter().rev();
-                disjuncts.fold(self.none.clone(), |later, goal| {
+                disjuncts.fold(Live::default(), |later, goal| {
                     self.attempt(goal, after, solutions, later)
                 })
             }
-            GoalKind::Switch { cases, .. } => cases.iter().fold(self.none.clone(), |live, case| {
+            GoalKind::Switch { cases, .. } => cases.iter().fold(Live::default(), |live, case| {
                 let arm = self.goal(&case.goal, after, solutions);
-                self.union(live, arm)
+                live.union(arm, self.domain)
             }),
             GoalKind::IfThenElse { cond, then, otherwise } => {
                 let then = self.goal(then, after, solutions);
@@ -132,28 +118,24 @@ impl Walk<'_, '_> {
             GoalKind::Try { body, then, otherwise, exception, handler } => {
                 let then = self.goal(then, after, solutions);
                 let otherwise = self.goal(otherwise, after, solutions);
-                let handler = self.goal(handler, after, solutions).without(exception);
-                self.attempt(body, &then, Solutions::First, self.union(otherwise, handler))
+                let mut handler = self.goal(handler, after, solutions);
+                handler.remove(*exception);
+                let on_failure = otherwise.union(handler, self.domain);
+                self.attempt(body, &then, Solutions::First, on_failure)
             }
             GoalKind::Scope { kind: ScopeKind::Commit, goal } => {
                 self.goal(goal, after, Solutions::First)
             }
             GoalKind::Not(goal) | GoalKind::Scope { goal, .. } => {
-                self.attempt(goal, &self.none.clone(), Solutions::First, after.clone())
+                self.attempt(goal, &Live::default(), Solutions::First, after.clone())
             }
             _ if flow.determinism.can_succeed() => after.clone(),
-            _ => self.none.clone(),
+            _ => Live::default(),
         };
-        let needs = self.needs(goal, &flow, after);
-        for var in flow.binds {
-            // Looking first spares copying a map that does not change.
-            if before.contains_key(&var) {
-                before.remove(&var);
-            }
+        for &var in flow.binds.iter().filter(|&&var| self.subject.is_tracked(var)) {
+            before.remove(var);
         }
-        for (var, need) in needs {
-            self.add(&mut before, var, &need);
-        }
+        self.add_reads(goal, after, &mut before);
         self.in_use.points[goal.point.index()] = AtPoint {
             before: before.clone(),
             after: after.clone(),
@@ -163,41 +145,35 @@ impl Walk<'_, '_> {
         before
     }
 
-    /// What the goal itself reads, or passes on to variables that are read after it.
-    fn needs(&mut self, goal: &Goal, flow: &DataFlow, after: &Live) -> Vec<(VarId, Need)> {
-        let subject = self.subject;
-        let tracked = flow.reads.iter().copied().filter(|&var| subject.is_tracked(var));
-        let need = |var| match &goal.kind {
-            GoalKind::Assign { to, .. } => after.get(to).cloned(),
+    /// Adds what the goal itself reads, or passes on to variables that are read after it.
+    fn add_reads(&mut self, goal: &Goal, after: &Live, before: &mut Live) {
+        let (subject, reads) = (self.subject, self.subject.flow(goal.point).reads);
+        let mut tracked = reads.iter().copied().filter(|&var| subject.is_tracked(var)).peekable();
+        let Some(&first) = tracked.peek() else { return };
+        let need = match &goal.kind {
+            GoalKind::Assign { to, .. } => after.get(*to),
             GoalKind::Construct { var: built, .. } | GoalKind::Closure { var: built, .. } => {
-                after.get(built).map(|_| Need::All)
+                after.get(*built).map(|_| Need::All)
             }
-            GoalKind::Switch { .. } => {
-                Some(Need::Cells([subject.root(var, &mut self.domain.selectors).selector].into()))
-            }
+            GoalKind::Switch { .. } => Some(Need::Cells(subject.root(first).set)),
             GoalKind::Deconstruct { functor, args, .. } => {
-                self.deconstructed(var, *functor, args, after)
+                self.deconstructed(first, *functor, args, after)
             }
-            GoalKind::Call { proc, args, .. } => {
-                let callee = self.callees.get(*proc);
-                let Some(reads) = callee.partly_read.iter().find(|r| args[r.arg as usize] == var)
-                else {
-                    return Some(Need::All);
-                };
-                let cells = CallSite::new(subject, &callee.signature, args).selectors(
-                    var,
-                    &reads.cells,
-                    &mut self.domain.selectors,
-                );
-                Need::of_cells(cells, self.domain)
+            GoalKind::Call { args, .. } => {
+                let needs = subject.instance(goal.point).reads(self.callees, self.domain);
+                // The reads are those of the arguments that are inputs, in order.
+                for (&var, &need) in args.iter().zip(&*needs) {
+                    if let (Some(_), Some(need)) = (tracked.next_if_eq(&var), need) {
+                        before.add(var, need, self.domain);
+                    }
+                }
+                return;
             }
             _ => Some(Need::All),
         };
-        tracked
-            .clone()
-            .zip(tracked.map(need))
-            .filter_map(|(var, need)| Some((var, need?)))
-            .collect()
+        if let Some(need) = need {
+            tracked.for_each(|var| _ = before.add(var, need, self.domain));
+        }
     }
 
     fn deconstructed(
@@ -209,18 +185,18 @@ impl Walk<'_, '_> {
     ) -> Option<Need> {
         let fields = || args.iter().zip(0..).filter(|field| self.subject.is_tracked(*field.0));
         // This is the common case, and not worth telling from the whole.
-        if fields().next().is_some() && fields().all(|(arg, _)| after.get(arg) == Some(&Need::All))
+        if fields().next().is_some() && fields().all(|(&arg, _)| after.get(arg) == Some(Need::All))
         {
             return Some(Need::All);
         }
-        let selectors = &mut self.domain.selectors;
-        let root = self.subject.root(var, selectors).selector;
+        let root = self.subject.root_selector(var, self.domain);
         let mut cells = vec![root];
-        for (need, index) in fields().filter_map(|(arg, index)| Some((after.get(arg)?, index))) {
-            let field = selectors.push(root, Step::Field(functor, index));
-            cells.extend(need.under(field, selectors));
+        for (need, index) in fields().filter_map(|(&arg, index)| Some((after.get(arg)?, index))) {
+            let field = self.domain.selectors.push(root, Step::Field(functor, index));
+            let below = self.domain.under(field, need.cells());
+            cells.extend_from_slice(self.domain.members(below));
         }
-        Need::of_cells(cells, self.domain)
+        Need::of_cells(self.domain.set(cells), self.domain)
     }
 
     /// A goal whose failure leads to code that reads `on_failure`.
@@ -235,21 +211,6 @@ impl Walk<'_, '_> {
         self.in_use.fallbacks.push(Fallback { live: on_failure.clone(), outer });
         let before = self.goal(goal, after, solutions);
         self.fallback = outer;
-        self.union(before, on_failure)
-    }
-
-    fn union(&self, a: Live, b: Live) -> Live {
-        let (small, mut large) = if a.len() < b.len() { (a, b) } else { (b, a) };
-        if !small.is_empty() && !small.ptr_eq(&large) {
-            small.iter().for_each(|(&var, need)| self.add(&mut large, var, need));
-        }
-        large
-    }
-
-    fn add(&self, live: &mut Live, var: VarId, need: &Need) {
-        let grown = live
-            .get(&var)
-            .map_or_else(|| Some(need.clone()), |old| old.grown_by(need, self.domain));
-        live.extend(grown.map(|need| (var, need)));
+        before.union(on_failure, self.domain)
     }
 }

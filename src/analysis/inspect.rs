@@ -1,13 +1,12 @@
 //! What is live and what is aliased at one place. The analysis keeps only summaries, so the body is
 //! traced once more, from those of its callees.
 
-use ctgc_hlds::selector::Selectors;
 use ctgc_hlds::{Proc, Step, TypeTable, VarId};
 use rustc_hash::FxHashMap;
 
-use super::domain::{Domain, Node};
-use super::in_use::{InUse, Live};
-use super::need::Need;
+use super::domain::{Cell, Domain, Node, Nodes, Term};
+use super::in_use::InUse;
+use super::need::Live;
 use super::patterns::{CallPattern, entry_state};
 use super::reuse::{Place, Use};
 use super::sharing::trace;
@@ -52,8 +51,8 @@ pub(crate) fn inspect(
 ) -> Option<Snapshot> {
     let callees = Callees { finished, group: FxHashMap::default() };
     let domain = &mut Domain::new(types, options);
-    let subject = Subject::new(proc, proc.code()?, types, options, &callees, &mut domain.selectors);
-    let entry = entry_state(&subject, call, domain);
+    let subject = Subject::new(proc, proc.code()?, types, options, &callees, domain);
+    let entry = entry_state(&subject, call, &callees, domain);
     let in_use = InUse::new(&subject, &callees, domain);
     let trace = trace(&subject, &in_use, &callees, entry.clone(), domain);
     let (state, forward, point) = match place {
@@ -61,29 +60,32 @@ pub(crate) fn inspect(
         Place::After(point) => (trace.after(point)?, in_use.after(point), point),
     };
 
-    let selectors = &mut domain.selectors;
     let mut live = Vec::new();
     let on_failure = in_use.on_failure(point).map(|live| (Use::OnFailure, live));
     for (how, needs) in [(Use::Forward, forward)].into_iter().chain(on_failure) {
-        let nodes = needed(needs, &subject, selectors).into_iter();
+        let nodes = needed(needs, &subject, domain).into_iter();
         live.extend(nodes.map(|(node, extent)| (Liveness::InUse(how), node, extent)));
     }
-    for &node in state.pinned.nodes() {
-        let is_callers = entry.pinned.includes(node, selectors);
+    for node in state.pinned.nodes(domain) {
+        let is_callers = domain.includes(entry.pinned.of(node.var), node.selector);
         let why = if is_callers { Liveness::Caller } else { Liveness::InUse(Use::OnRetry) };
         live.push((why, node, Extent::Term));
     }
     let mut shared = Vec::new();
     for &(_, node, extent) in &live {
-        let aliases = match extent {
-            Extent::Term => state.pairs.same_terms(node, selectors),
-            Extent::Cells => state.pairs.same_cells(node, selectors),
-        };
-        let others = aliases.into_iter().filter(|alias| alias.var != node.var);
-        shared.extend(others.map(|alias| (Liveness::Through(node.var), alias, extent)));
+        let set = domain.single(node.selector);
+        for edge in state.pairs.of(node.var).iter().filter(|edge| edge.other != node.var) {
+            let aliases = match extent {
+                Extent::Term => domain.image::<Term>(edge.links, set),
+                Extent::Cells => domain.image::<Cell>(edge.links, set),
+            };
+            let aliases = Nodes::new(edge.other, aliases).each(domain);
+            shared.extend(aliases.map(|alias| (Liveness::Through(node.var), alias, extent)));
+        }
     }
-    let escaped = state.escaped.nodes().iter();
-    live.extend(escaped.map(|&node| (Liveness::InUse(Use::Escaped), node, Extent::Term)));
+    let escaped = state.escaped.nodes(domain).into_iter();
+    let selectors = &domain.selectors;
+    live.extend(escaped.map(|node| (Liveness::InUse(Use::Escaped), node, Extent::Term)));
     shared.retain(|&(_, alias, _)| {
         !live.iter().any(|&(_, node, extent)| {
             (node.var, extent) == (alias.var, Extent::Term)
@@ -96,7 +98,7 @@ pub(crate) fn inspect(
     let mut live: Vec<_> = live.map(|(why, node, extent)| (why, portable(node), extent)).collect();
     live.sort();
     live.dedup();
-    let pairs = state.pairs.vars().flat_map(|var| state.pairs.of(var));
+    let pairs = state.pairs.edges().flat_map(|edge| edge.pairs(domain));
     let mut pairs: Vec<_> = pairs.map(|(a, b)| [portable(a), portable(b)]).collect();
     pairs.iter_mut().for_each(|pair| pair.sort());
     pairs.sort();
@@ -104,19 +106,10 @@ pub(crate) fn inspect(
     Some(Snapshot { live, pairs })
 }
 
-fn needed(
-    live: &Live,
-    subject: &Subject<'_>,
-    selectors: &mut Selectors<'_>,
-) -> Vec<(Node, Extent)> {
-    let mut nodes = Vec::new();
-    for (&var, need) in live {
-        match need {
-            Need::All => nodes.push((subject.root(var, selectors), Extent::Term)),
-            Need::Cells(cells) => {
-                nodes.extend(cells.iter().map(|&cell| (Node::new(var, cell), Extent::Cells)));
-            }
-        }
-    }
-    nodes
+fn needed(live: &Live, subject: &Subject<'_>, domain: &Domain<'_>) -> Vec<(Node, Extent)> {
+    let needs = live.iter().map(|(var, need)| match need.cells() {
+        None => (subject.root(var), Extent::Term),
+        Some(cells) => (Nodes::new(var, cells), Extent::Cells),
+    });
+    needs.flat_map(|(nodes, extent)| nodes.each(domain).map(move |node| (node, extent))).collect()
 }

@@ -4,56 +4,101 @@
 //! to one field needs the record's cell and that field. A pointer to a cell that is not needed may
 //! still be copied, but is never followed.
 
-use std::rc::Rc;
+use ctgc_hlds::VarId;
 
-use ctgc_hlds::Step;
-use ctgc_hlds::selector::{SelectorId, Selectors};
+use super::domain::{Cell, Domain, Set};
+use super::rows::{Item, Rows};
 
-use super::domain::Domain;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Need {
     All,
-    /// The cells at these nodes only. They are sorted, and there is at least one.
-    Cells(Rc<[SelectorId]>),
+    /// The cells at these nodes only. There is at least one.
+    Cells(Set),
 }
 
 impl Need {
     /// `None` if there are no cells. Past the widening limit, everything is needed.
-    pub fn of_cells(mut cells: Vec<SelectorId>, domain: &Domain<'_>) -> Option<Self> {
-        cells.sort_unstable();
-        cells.dedup();
-        match cells.len() {
+    pub fn of_cells(cells: Set, domain: &Domain<'_>) -> Option<Self> {
+        match domain.members(cells).len() {
             0 => None,
             count if count > domain.light_limit().max(1) => Some(Self::All),
-            _ => Some(Self::Cells(cells.into())),
+            _ => Some(Self::Cells(cells)),
         }
     }
 
-    /// The need of a term whose node `part` has this need.
-    pub fn under(&self, part: SelectorId, selectors: &mut Selectors<'_>) -> Vec<SelectorId> {
+    /// `None` stands for all of them.
+    pub fn cells(self) -> Option<Set> {
         match self {
-            Self::All => vec![selectors.push(part, Step::Within(None))],
-            Self::Cells(cells) => cells.iter().map(|&cell| selectors.append(part, cell)).collect(),
+            Self::All => None,
+            Self::Cells(cells) => Some(cells),
         }
     }
 
-    /// The union of the two; `None` if that is just `self`.
-    pub fn grown_by(&self, other: &Self, domain: &Domain<'_>) -> Option<Self> {
-        match (self, other) {
-            (Self::All, _) => None,
-            (_, Self::All) => Some(Self::All),
-            (Self::Cells(own), Self::Cells(other)) => {
-                let is_new = other.iter().any(|cell| own.binary_search(cell).is_err());
-                is_new.then(|| Self::of_cells([&own[..], other].concat(), domain))?
-            }
-        }
+    pub fn may_read(self, cells: Set, domain: &mut Domain<'_>) -> bool {
+        self.cells().is_none_or(|needed| domain.may_hold::<Cell>(needed, cells))
     }
 
-    pub fn may_read(&self, cell: SelectorId, selectors: &mut Selectors<'_>) -> bool {
-        match self {
-            Self::All => true,
-            Self::Cells(cells) => cells.iter().any(|&needed| selectors.overlap(needed, cell)),
+    fn union(self, other: Self, domain: &mut Domain<'_>) -> Self {
+        let (Self::Cells(own), Self::Cells(other)) = (self, other) else { return Self::All };
+        let both = domain.union(own, other);
+        if both == own { self } else { Self::of_cells(both, domain).unwrap_or(self) }
+    }
+}
+
+impl Item for (VarId, Need) {
+    type Column = ();
+
+    fn key(&self) -> (VarId, ()) {
+        (self.0, ())
+    }
+}
+
+/// The variables in use, and how much of each. Copies share their storage.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Live(Rows<(VarId, Need)>);
+
+impl Live {
+    /// All of each variable.
+    pub fn whole(vars: impl IntoIterator<Item = VarId>) -> Self {
+        let mut live = Self::default();
+        vars.into_iter().for_each(|var| live.0.insert((var, Need::All)));
+        live
+    }
+
+    #[inline]
+    pub fn get(&self, var: VarId) -> Option<Need> {
+        self.0.get((var, ())).map(|found| found.1)
+    }
+
+    /// In the order of the variables.
+    pub fn iter(&self) -> impl Iterator<Item = (VarId, Need)> {
+        self.0.iter()
+    }
+
+    pub fn vars(&self) -> impl Iterator<Item = VarId> {
+        self.iter().map(|found| found.0)
+    }
+
+    /// Says whether the need was anything new.
+    pub fn add(&mut self, var: VarId, need: Need, domain: &mut Domain<'_>) -> bool {
+        let old = self.get(var);
+        let need = old.map_or(need, |old| old.union(need, domain));
+        if old != Some(need) {
+            self.0.insert((var, need));
         }
+        old != Some(need)
+    }
+
+    pub fn remove(&mut self, var: VarId) {
+        self.0.remove((var, ()));
+    }
+
+    pub fn union(self, other: Self, domain: &mut Domain<'_>) -> Self {
+        let (small, mut large) =
+            if self.0.size() < other.0.size() { (self, other) } else { (other, self) };
+        if !small.0.is_copy_of(&large.0) {
+            small.iter().for_each(|(var, need)| _ = large.add(var, need, domain));
+        }
+        large
     }
 }

@@ -6,22 +6,23 @@
 //! call does not depend on its pattern, so the summaries serve for every one.
 
 use std::collections::VecDeque;
-use std::rc::Rc;
 
-use ctgc_hlds::selector::Selectors;
+use ctgc_hlds::selector::{SelectorId, Selectors};
 use ctgc_hlds::{
-    ArgNode, Code, Goal, GoalKind, Mode, Origin, Proc, ProcName, Step, Type, TypeTable, VarId,
+    ArgNode, Goal, GoalKind, Mode, Origin, Proc, ProcName, Step, Type, TypeTable, VarId,
 };
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-use super::domain::{Domain, Node};
-use super::in_use::{InUse, Live};
+use super::domain::{Domain, Link, Nodes};
+use super::in_use::InUse;
+use super::instances::InstanceId;
+use super::need::Live;
 use super::nodes::Terms;
 use super::reuse::{ConditionSet, Facts, Moment, check};
-use super::sharing::{Pairs, State, trace};
+use super::sharing::{Edge, Pairs, State, trace};
 use super::subject::Subject;
-use super::summary::{CallSite, Callees, Summaries, args_with_cells, publish_all};
+use super::summary::{Callees, Summaries, args_with_cells, publish};
 use crate::Options;
 
 /// Past this many patterns for one procedure, the further ones are taken to be the worst.
@@ -80,14 +81,8 @@ pub(crate) fn call_patterns(
             call = search.worst(proc);
         }
         if !is_known(&call) {
-            let subject = Subject::new(
-                proc,
-                code,
-                types,
-                options,
-                &search.callees,
-                &mut search.domain.selectors,
-            );
+            let subject =
+                Subject::new(proc, code, types, options, &search.callees, &mut search.domain);
             known.push(search.visit(subject, call));
         }
     }
@@ -107,38 +102,34 @@ impl<'a> Search<'a, '_> {
     fn visit(&mut self, subject: Subject<'_>, call: CallPattern) -> Variant {
         let (code, domain) = (subject.code, &mut self.domain);
         let summary = self.callees.finished.summary(subject.proc.name);
-        let head = CallSite::new(&subject, &summary.signature, &code.head);
-        let live = head.nodes(&call.live, &mut domain.selectors);
-        let live_outputs: Vec<_> =
-            live.into_iter().filter(|it| !subject.is_input(it.var)).collect();
-        let (entry, created) =
-            (entry_state(&subject, &call, domain), pairs(&head, &summary.pairs, domain));
+        let head = Head::new(&subject, &self.callees, domain);
+        let entry = entry_state(&subject, &call, &self.callees, domain);
+        let created = head.pairs(&summary.pairs, domain);
 
-        let mut living_on = head.nodes(&summary.escapes, &mut domain.selectors);
-        living_on.extend(
-            live_outputs
-                .iter()
-                .flat_map(|&output| created.same_terms(output, &mut domain.selectors)),
-        );
-        living_on.retain(|&node| {
-            subject.is_input(node.var) && !entry.pinned.includes(node, &mut domain.selectors)
-        });
+        let mut living_on = head.nodes(&summary.escapes, domain);
+        for live in
+            head.nodes(&call.live, domain).into_iter().filter(|it| !subject.is_input(it.var))
+        {
+            living_on.extend(created.same_terms(live, domain));
+        }
+        living_on.retain(|nodes| subject.is_input(nodes.var));
+        living_on
+            .iter_mut()
+            .for_each(|it| it.set = domain.outside(it.set, entry.pinned.of(it.var)));
         let living_on = Terms::from_nodes(living_on, domain);
         let exit = CallPattern {
-            live: publish_all(living_on.nodes(), code, &domain.selectors),
+            live: publish(living_on.iter(), |var| subject.arg(var), domain),
             aliases: summary.pairs.clone(),
         };
 
+        let conditions = head.instance.conditions(&self.callees, domain);
         let in_use = InUse::new(&subject, &self.callees, domain);
         let trace = trace(&subject, &in_use, &self.callees, entry.clone(), domain);
-        let facts = Facts { subject, in_use, trace };
-        let head = CallSite::new(&facts.subject, &summary.signature, &code.head);
-        let nothing = Live::new();
+        let facts = Facts::new(subject, in_use, trace);
+        let nothing = Live::default();
         let outside = Moment::outside(&facts, &entry, &nothing);
-        let conditions = summary.conditions.iter().enumerate();
-        let met = conditions.filter(|(_, condition)| {
-            check(&outside, &head, condition, &mut domain.selectors).is_ok()
-        });
+        let met = (conditions.each.iter().enumerate())
+            .filter(|(_, condition)| check(&outside, &code.head, condition, domain).is_ok());
         let meets = met.map(|(number, _)| number).collect();
         facts.subject.goals.iter().for_each(|goal| self.follow(&facts, goal));
         Variant { call, exit, meets }
@@ -164,25 +155,32 @@ impl<'a> Search<'a, '_> {
         let Some(moment) = Moment::during(facts, goal.point) else { return };
         let (subject, domain) = (&facts.subject, &mut self.domain);
         let tracked: Vec<_> = args.iter().copied().filter(|&arg| subject.is_tracked(arg)).collect();
-        let live = moment.terms_in_use(&tracked, &mut domain.selectors);
-        let formal = |node, selectors: &mut Selectors<'_>| {
-            to_formal(node, subject.code, args, code, selectors)
+        let arg = |var| args.iter().position(|&arg| arg == var).expect("an argument");
+        let formal = |var: VarId, selector, domain: &mut Domain<'_>| {
+            let types = (subject.code.var(var).ty, code.var(code.head[arg(var)]).ty);
+            to_formal(selector, types, &mut domain.selectors)
         };
-        let live = live.into_iter().map(|node| formal(node, &mut domain.selectors)).collect();
-        let live = Terms::from_nodes(live, domain);
-        let among = tracked
-            .iter()
-            .flat_map(|&arg| state.pairs.of(arg))
-            .filter(|pair| tracked.contains(&pair.1.var));
-        let among = among
-            .map(|(a, b)| (formal(a, &mut domain.selectors), formal(b, &mut domain.selectors)));
+        let mut live = Terms::default();
+        for Nodes { var, set } in moment.terms_in_use(&tracked, domain).iter() {
+            let selectors = domain.members(set).to_vec();
+            let selectors = selectors.into_iter().map(|it| formal(var, it, domain)).collect();
+            live.add(Nodes::new(var, domain.set(selectors)), domain);
+        }
         let mut aliases = Pairs::default();
-        aliases.extend(among.collect(), domain);
-        let live = publish_all(live.nodes(), code, &domain.selectors);
-        self.pending.push_back((
-            callee,
-            CallPattern { live, aliases: aliases.publish(code, &domain.selectors) },
-        ));
+        for &edge in tracked.iter().flat_map(|&arg| state.pairs.of(arg)) {
+            if tracked.contains(&edge.other) {
+                let links = domain.each_link(edge.links).to_vec();
+                let links = links.into_iter().map(|Link { own, other }| Link {
+                    own: formal(edge.var, own, domain),
+                    other: formal(edge.other, other, domain),
+                });
+                let links = links.collect();
+                aliases.add(Edge { links: domain.links(links, edge.between()), ..edge }, domain);
+            }
+        }
+        let arg = |var| arg(var) as u32;
+        let (live, aliases) = (publish(live.iter(), arg, domain), aliases.publish(arg, domain));
+        self.pending.push_back((callee, CallPattern { live, aliases }));
     }
 
     /// With everything live, aliases make no difference.
@@ -199,42 +197,58 @@ impl<'a> Search<'a, '_> {
 pub(super) fn entry_state(
     subject: &Subject<'_>,
     call: &CallPattern,
+    callees: &Callees<'_>,
     domain: &mut Domain<'_>,
 ) -> State {
-    let head = CallSite::new(subject, &subject.proc.signature, &subject.code.head);
-    let mut live = head.nodes(&call.live, &mut domain.selectors);
-    live.retain(|node| subject.is_input(node.var));
-    let pinned = Rc::new(Terms::from_nodes(live, domain));
-    State { pairs: pairs(&head, &call.aliases, domain), pinned, ..State::default() }
+    let head = Head::new(subject, callees, domain);
+    let mut live = head.nodes(&call.live, domain);
+    live.retain(|nodes| subject.is_input(nodes.var));
+    let pinned = Terms::from_nodes(live, domain);
+    State { pairs: head.pairs(&call.aliases, domain), pinned, ..State::default() }
 }
 
-fn pairs(head: &CallSite<'_>, aliases: &[(ArgNode, ArgNode)], domain: &mut Domain<'_>) -> Pairs {
-    let selectors = &mut domain.selectors;
-    let pair = |(a, b): &_| head.node(a, selectors).zip(head.node(b, selectors));
-    let (found, mut pairs) = (aliases.iter().filter_map(pair).collect(), Pairs::default());
-    pairs.extend(found, domain);
-    pairs
+/// Carries the nodes of a procedure's arguments over to its own head variables.
+struct Head<'a> {
+    subject: &'a Subject<'a>,
+    instance: InstanceId,
 }
 
-/// Moves a node of an argument to the callee's head variable, whose type may be more general.
+impl<'a> Head<'a> {
+    fn new(subject: &'a Subject<'a>, callees: &Callees<'_>, domain: &mut Domain<'_>) -> Self {
+        let Subject { proc, code, .. } = subject;
+        Self { subject, instance: InstanceId::new(proc.name, &code.head, code, callees, domain) }
+    }
+
+    fn nodes(&self, nodes: &[ArgNode], domain: &mut Domain<'_>) -> Vec<Nodes> {
+        let nodes: Vec<_> = self.instance.site(domain).nodes(nodes);
+        self.subject.at_call(&self.subject.code.head, &nodes).collect()
+    }
+
+    fn pairs(&self, aliases: &[(ArgNode, ArgNode)], domain: &mut Domain<'_>) -> Pairs {
+        let mut pairs = Pairs::default();
+        for (a, b, links) in self.instance.site(domain).pairs(aliases) {
+            let [var, other] = [a, b].map(|arg| self.subject.code.head[arg as usize]);
+            if self.subject.is_tracked(var) && self.subject.is_tracked(other) {
+                pairs.add(Edge { var, other, links }, domain);
+            }
+        }
+        pairs
+    }
+}
+
+/// Moves a selector of an argument to the callee's head variable, whose type may be more general.
 fn to_formal(
-    node: Node,
-    caller: &Code,
-    args: &[VarId],
-    callee: &Code,
+    given: SelectorId,
+    (actual, formal): (Type, Type),
     selectors: &mut Selectors<'_>,
-) -> Node {
-    let head = callee.head[args.iter().position(|&arg| arg == node.var).expect("an argument")];
-    let (actual, formal) = (caller.var(node.var).ty, callee.var(head).ty);
+) -> SelectorId {
     let mut selector = selectors.root(formal);
-    for step in selectors.steps(node.selector) {
+    for step in selectors.steps(given) {
         let here = selectors.end_type(selector);
         // A loop on one type is the callee's own loop, unless it may pass through a type argument.
         let mut is_own_loop = |ty: Type| {
             here.is_some_and(|here| here.args().len() == ty.args().len() && !here.args().is_empty())
-                && selectors
-                    .split_last(selector)
-                    .is_some_and(|(_, last)| last == Step::Within(here))
+                && selectors.without_loop(selector) != selector
                 && !ty.args().iter().any(|&arg| selectors.types().holds(arg, ty))
         };
         selector = match step {
@@ -244,5 +258,5 @@ fn to_formal(
             _ => selectors.push(selector, step),
         };
     }
-    Node::new(head, selector)
+    selector
 }

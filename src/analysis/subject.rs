@@ -1,14 +1,15 @@
 //! The procedure under analysis, and the facts about it that follow from its text alone.
 
-use ctgc_hlds::selector::Selectors;
+use ctgc_hlds::selector::SelectorId;
 use ctgc_hlds::{
     Code, Functor, Goal, GoalKind, Mode, Placement, Point, Proc, TypeKind, TypeName, TypeTable,
     VarId,
 };
 use rustc_hash::FxHashMap;
 
-use super::data_flow::DataFlow;
-use super::domain::Node;
+use super::data_flow::{DataFlow, DataFlows};
+use super::domain::{Domain, Nodes, Set};
+use super::instances::{ArgNodes, InstanceId};
 use super::summary::Callees;
 use crate::{Constraint, Options};
 
@@ -52,8 +53,10 @@ enum Binding {
 #[derive(Clone, Copy)]
 struct VarFacts {
     binding: Binding,
-    has_cells: bool,
-    head: Option<Mode>,
+    /// Empty if its type has no cells.
+    root: Set,
+    /// Its place among the arguments, and its mode.
+    head: Option<(u32, Mode)>,
     /// The last construction that its cell could suit.
     wanted_until: Option<Point>,
     /// The greatest progress at a goal that names it.
@@ -70,6 +73,9 @@ pub(super) struct Subject<'a> {
     pub constraint: Constraint,
     types: &'a TypeTable,
     vars: Vec<VarFacts>,
+    flows: DataFlows,
+    /// For each goal that is a call.
+    instances: Vec<Option<InstanceId>>,
     /// For each goal, the most cells deconstructed on a way to it. It never falls along a path,
     /// be it one through a failure.
     progress: Vec<u32>,
@@ -82,34 +88,42 @@ impl<'a> Subject<'a> {
         types: &'a TypeTable,
         options: &Options,
         callees: &Callees<'_>,
-        selectors: &mut Selectors<'_>,
+        domain: &mut Domain<'_>,
     ) -> Self {
         let vars = code.vars.iter().map(|var| VarFacts {
             binding: Binding::Unbound,
-            has_cells: selectors.types().has_cells(var.ty),
+            root: domain.root(var.ty),
             head: None,
             wanted_until: None,
             last_named: 0,
         });
-        let (goals, constraint) = (code.goal.walk().collect(), options.constraint);
+        let (vars, goals): (Vec<_>, Vec<_>) = (vars.collect(), code.goal.walk().collect());
+        let instances = goals.iter().map(|goal| match &goal.kind {
+            GoalKind::Call { proc, args, .. } => {
+                Some(InstanceId::new(*proc, args, code, callees, domain))
+            }
+            _ => None,
+        });
         let mut subject = Self {
             proc,
             code,
-            goals,
             inputs: Vec::new(),
-            constraint,
+            constraint: options.constraint,
             types,
-            vars: vars.collect(),
-            progress: Vec::new(),
+            vars,
+            flows: DataFlows::new(&goals, callees),
+            instances: instances.collect(),
+            progress: Vec::with_capacity(goals.len()),
+            goals,
         };
-        for (&var, param) in code.head.iter().zip(&proc.signature.params) {
-            subject.vars[var.index()].head = Some(param.mode);
-            if param.mode == Mode::In && subject.vars[var.index()].has_cells {
+        for ((&var, param), arg) in code.head.iter().zip(&proc.signature.params).zip(0..) {
+            subject.vars[var.index()].head = Some((arg, param.mode));
+            if param.mode == Mode::In && subject.has_cells(var) {
                 subject.vars[var.index()].binding = Binding::Other;
                 subject.inputs.push(var);
             }
         }
-        subject.find_bindings(callees);
+        subject.find_bindings();
         subject.find_wanted_cells(options);
         subject.find_progress(&code.goal, 0);
         subject
@@ -118,7 +132,33 @@ impl<'a> Subject<'a> {
     /// Whether the variable can hold a heap cell. The analysis ignores all others.
     pub fn is_tracked(&self, var: VarId) -> bool {
         let facts = self.vars[var.index()];
-        facts.has_cells && facts.binding != Binding::Static
+        !facts.root.is_empty() && facts.binding != Binding::Static
+    }
+
+    /// Whether the variable's type can hold cells.
+    pub fn has_cells(&self, var: VarId) -> bool {
+        !self.vars[var.index()].root.is_empty()
+    }
+
+    /// The place of a head variable among the arguments.
+    pub fn arg(&self, var: VarId) -> u32 {
+        self.vars[var.index()].head.expect("it is a head variable").0
+    }
+
+    #[inline]
+    pub fn flow(&self, point: Point) -> DataFlow<'_> {
+        self.flows.of(point)
+    }
+
+    /// The callee's summary, as the call at `point` sees it.
+    pub fn instance(&self, point: Point) -> InstanceId {
+        self.instances[point.index()].expect("the goal is a call")
+    }
+
+    /// A callee's nodes as those of a call's arguments, where these can hold heap cells.
+    pub fn at_call(&self, args: &[VarId], nodes: &[ArgNodes]) -> impl Iterator<Item = Nodes> {
+        let nodes = nodes.iter().map(|&(arg, set)| Nodes::new(args[arg as usize], set));
+        nodes.filter(|nodes| self.is_tracked(nodes.var))
     }
 
     pub fn is_head(&self, var: VarId) -> bool {
@@ -126,11 +166,11 @@ impl<'a> Subject<'a> {
     }
 
     pub fn is_input(&self, var: VarId) -> bool {
-        self.vars[var.index()].head == Some(Mode::In)
+        matches!(self.vars[var.index()].head, Some((_, Mode::In)))
     }
 
     pub fn outputs(&self) -> impl Iterator<Item = VarId> {
-        let is_output = |var: &VarId| self.vars[var.index()].head == Some(Mode::Out);
+        let is_output = |var: &VarId| matches!(self.vars[var.index()].head, Some((_, Mode::Out)));
         self.code.head.iter().copied().filter(is_output).filter(|&var| self.is_tracked(var))
     }
 
@@ -152,8 +192,18 @@ impl<'a> Subject<'a> {
     }
 
     /// The variable's own cell, or as a term its whole value.
-    pub fn root(&self, var: VarId, selectors: &mut Selectors<'_>) -> Node {
-        Node::new(var, selectors.root(self.code.var(var).ty))
+    pub fn root(&self, var: VarId) -> Nodes {
+        Nodes::new(var, self.vars[var.index()].root)
+    }
+
+    /// The roots of those of `vars` that are tracked.
+    pub fn roots(&self, vars: impl IntoIterator<Item = VarId>) -> impl Iterator<Item = Nodes> {
+        vars.into_iter().filter(|&var| self.is_tracked(var)).map(|var| self.root(var))
+    }
+
+    /// The root of a tracked variable.
+    pub fn root_selector(&self, var: VarId, domain: &Domain<'_>) -> SelectorId {
+        domain.members(self.root(var).set)[0]
     }
 
     /// The shape of the cell of `var` when its functor is `functor`; `None` if it has no cell.
@@ -183,7 +233,7 @@ impl<'a> Subject<'a> {
         }
     }
 
-    fn find_bindings(&mut self, callees: &Callees<'_>) {
+    fn find_bindings(&mut self) {
         for goal in &self.goals {
             let binding = match &goal.kind {
                 GoalKind::Construct { args, placement, .. }
@@ -200,7 +250,7 @@ impl<'a> Subject<'a> {
                 GoalKind::Deconstruct { var, .. } => Binding::FieldOf(*var),
                 _ => Binding::Other,
             };
-            for var in DataFlow::of(goal, callees).binds {
+            for var in self.flows.of(goal.point).binds {
                 let known = &mut self.vars[var.index()].binding;
                 let agrees = *known == Binding::Unbound || *known == binding;
                 *known = if agrees { binding } else { Binding::Other };
@@ -211,15 +261,20 @@ impl<'a> Subject<'a> {
     /// Gives the progress after `goal`, from that before it.
     fn find_progress(&mut self, goal: &Goal, before: u32) -> u32 {
         self.progress.push(before);
-        for var in goal.vars() {
+        let DataFlow { reads, binds, .. } = self.flows.of(goal.point);
+        for var in reads.iter().chain(binds) {
             let last = &mut self.vars[var.index()].last_named;
             *last = before.max(*last);
         }
-        let parts = goal.children();
-        let (in_turn, alternatives) = match goal.kind {
-            GoalKind::Deconstruct { var, functor, .. } => {
+        match &goal.kind {
+            GoalKind::Construct { .. } | GoalKind::Call { .. } => return before,
+            &GoalKind::Deconstruct { var, functor, .. } => {
                 return before + u32::from(self.shape(var, functor).is_some());
             }
+            _ => {}
+        }
+        let parts = goal.children();
+        let (in_turn, alternatives) = match goal.kind {
             GoalKind::Switch { .. } => parts.split_at(0),
             GoalKind::IfThenElse { .. } | GoalKind::Try { .. } => parts.split_at(1),
             _ => parts.split_at(parts.len()),

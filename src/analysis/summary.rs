@@ -1,16 +1,14 @@
 //! What callers know about a procedure, stated over its arguments.
 
-use ctgc_hlds::selector::{SelectorId, Selectors};
 use ctgc_hlds::{
-    ArgNode, Code, Condition, ForeignSharing, Mode, ProcName, Signature, Step, Substitution,
-    TypeGraph, VarId,
+    ArgNode, ArgPath, Condition, ForeignSharing, Mode, ProcName, Signature, Step, TypeGraph, VarId,
 };
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
 
-use super::domain::Node;
+use super::domain::{Domain, Nodes};
 use super::reuse::ConditionSet;
-use super::subject::Subject;
 
 /// The effect of a call, and the conditions of the reuse version.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -43,7 +41,7 @@ pub(crate) struct Summary {
 pub(crate) struct PartlyRead {
     pub arg: u32,
     /// The paths of the nodes whose cells may be read.
-    pub cells: Vec<Vec<Step>>,
+    pub cells: Vec<ArgPath>,
 }
 
 impl Summary {
@@ -86,7 +84,7 @@ impl Summary {
             }
         }
         let anywhere = |node: &ArgNode| {
-            ArgNode::new(node.arg, node.path.iter().copied().chain([Step::Within(None)]).collect())
+            ArgNode::new(node.arg, [&node.path[..], &[Step::Within(None)]].concat())
         };
         for (index, &(first, source)) in ends.iter().enumerate() {
             summary.pairs.push((first.clone(), first.clone()));
@@ -159,60 +157,17 @@ impl Callees<'_> {
     }
 }
 
-/// Carries a callee's nodes over to the variables and types of one call.
-pub(super) struct CallSite<'a> {
-    subject: &'a Subject<'a>,
-    args: &'a [VarId],
-    types: Substitution,
-}
-
-impl<'a> CallSite<'a> {
-    pub fn new(subject: &'a Subject<'a>, signature: &Signature, args: &'a [VarId]) -> Self {
-        let mut types = Substitution::default();
-        let mut pairs = signature.params.iter().zip(args);
-        if !pairs.all(|(param, &arg)| types.bind(param.ty, subject.code.var(arg).ty)) {
-            // With no bindings, every polymorphic type step becomes a wildcard.
-            types = Substitution::default();
-        }
-        Self { subject, args, types }
+/// States nodes over the arguments that their variables are, in order.
+pub(super) fn publish(
+    nodes: impl Iterator<Item = Nodes>,
+    arg: impl Fn(VarId) -> u32,
+    domain: &mut Domain<'_>,
+) -> Vec<ArgNode> {
+    let mut sets: SmallVec<[_; 16]> = nodes.map(|it| (arg(it.var), it.set)).collect();
+    sets.sort_unstable_by_key(|found| found.0);
+    let mut published = Vec::with_capacity(sets.iter().map(|it| domain.members(it.1).len()).sum());
+    for (arg, set) in sets {
+        published.extend(domain.paths_of(set).iter().map(|&path| ArgNode::new(arg, path)));
     }
-
-    /// The caller's node; `None` if there can be no heap cell at it.
-    pub fn node(&self, node: &ArgNode, selectors: &mut Selectors<'_>) -> Option<Node> {
-        let var = self.args[node.arg as usize];
-        let ty = self.subject.is_tracked(var).then(|| self.subject.code.var(var).ty)?;
-        Some(Node::new(var, selectors.instantiate(ty, &node.path, &self.types)?))
-    }
-
-    /// The paths on the type of the argument `var`, where there can be cells.
-    pub fn selectors(
-        &self,
-        var: VarId,
-        paths: &[Vec<Step>],
-        selectors: &mut Selectors<'_>,
-    ) -> Vec<SelectorId> {
-        let ty = self.subject.code.var(var).ty;
-        paths.iter().filter_map(|path| selectors.instantiate(ty, path, &self.types)).collect()
-    }
-
-    pub fn is_arg(&self, var: VarId) -> bool {
-        self.args.contains(&var)
-    }
-
-    pub fn nodes(&self, nodes: &[ArgNode], selectors: &mut Selectors<'_>) -> Vec<Node> {
-        nodes.iter().filter_map(|node| self.node(node, selectors)).collect()
-    }
-}
-
-/// States a node of a head variable over the procedure's arguments.
-pub(super) fn publish(node: Node, code: &Code, selectors: &Selectors<'_>) -> ArgNode {
-    let arg = code.head.iter().position(|&var| var == node.var).expect("a head variable");
-    ArgNode::new(arg as u32, selectors.steps(node.selector))
-}
-
-/// Like [`publish`], in an order that does not depend on how selectors were numbered.
-pub(super) fn publish_all(nodes: &[Node], code: &Code, selectors: &Selectors<'_>) -> Vec<ArgNode> {
-    let mut published: Vec<_> = nodes.iter().map(|&node| publish(node, code, selectors)).collect();
-    published.sort();
     published
 }

@@ -4,7 +4,7 @@
 //! have another name by the next run. Summaries repeat a few steps many times, so an entry spells
 //! each once, and a thread parses each once.
 
-use ctgc_hlds::{ArgNode, Condition, GoalKind, Proc, Step};
+use ctgc_hlds::{ArgNode, ArgPath, Condition, GoalKind, Proc, Step};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use serde::{Deserialize, Serialize};
@@ -112,7 +112,7 @@ impl Numbering {
 fn restore(stored: Stored<Findings>, proc: &Proc, steps: &[Step]) -> Option<Outcome> {
     let Stored { partly_read, pairs, escapes, backward_use, conditions, mut findings } = stored;
     let path =
-        |path: Path| path.into_iter().map(|at| steps.get(at).copied()).collect::<Option<_>>();
+        |path: Path| path.into_iter().map(|at| steps.get(at).copied()).collect::<Option<ArgPath>>();
     let node = |(arg, own): Node| Some(ArgNode::new(arg, path(own)?));
     let nodes = |nodes: Vec<Node>| nodes.into_iter().map(node).collect::<Option<_>>();
     let reads = |(arg, cells): (u32, Vec<Path>)| {

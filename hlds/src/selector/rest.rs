@@ -9,21 +9,15 @@
 
 use smallvec::SmallVec;
 
-use super::{Prefixes, SelectorId, Selectors, target};
-use crate::{Step, Type};
+use super::alphabet::{Move, TypeNumber};
+use super::{SelectorId, Selectors};
 
-/// What is left of one selector after another.
-#[derive(Clone, Debug, Default)]
-pub struct Rests {
-    paths: SmallVec<[SelectorId; 4]>,
+/// What is left of one selector after another: a stretch of the pool.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Rests {
+    start: u32,
+    count: u8,
     overlap: bool,
-}
-
-impl Rests {
-    /// Selectors to give to [`Selectors::append`], which together denote every rest.
-    pub fn paths(&self) -> &[SelectorId] {
-        &self.paths
-    }
 }
 
 /// Sets of positions in `whole`, as bits.
@@ -47,54 +41,90 @@ impl States {
     }
 }
 
-/// `whole`, as its steps and the selector before each and after the last.
+/// `whole`, as its steps and the type before each and after the last.
 struct Automaton {
-    steps: Vec<Step>,
-    prefixes: Prefixes,
+    steps: SmallVec<[Move; 20]>,
+    types: SmallVec<[Option<TypeNumber>; 20]>,
 }
 
 impl Selectors<'_> {
-    /// The rests of `whole` after `front`; none if `whole` is never at or below `front`.
+    /// Gives `onto` followed by each rest of `whole` after `front`; nothing if `whole` is never at
+    /// or below `front`.
     #[inline]
-    pub fn rests(&mut self, front: SelectorId, whole: SelectorId) -> Rests {
-        if self.diverge(front, whole) {
-            return Rests::default();
+    pub fn follow(
+        &mut self,
+        front: SelectorId,
+        whole: SelectorId,
+        onto: SelectorId,
+        mut found: impl FnMut(SelectorId),
+    ) {
+        let Rests { start, count, .. } = self.rests(front, whole);
+        for at in start..start + u32::from(count) {
+            found(self.append(onto, self.rest_pool[at as usize]));
         }
-        if let Some(known) = self.rests.get(&(front, whole)) {
-            return known.clone();
-        }
-        let rests = self.find_rests(front, whole);
-        self.rests.insert((front, whole), rests.clone());
-        rests
     }
 
     /// Whether some path of `lower` may be at or below some path of `upper`.
+    #[inline]
     pub fn reaches(&mut self, upper: SelectorId, lower: SelectorId) -> bool {
-        self.split_last(upper).is_none() || !self.rests(upper, lower).paths.is_empty()
+        self.is_root(upper) || self.rests(upper, lower).count > 0
     }
 
     /// Whether the two may denote a path in common.
+    #[inline]
     pub fn overlap(&mut self, a: SelectorId, b: SelectorId) -> bool {
         a == b || (self.rests(a, b).overlap && self.rests(b, a).overlap)
     }
 
-    fn find_rests(&mut self, front: SelectorId, whole: SelectorId) -> Rests {
-        let whole = Automaton { steps: self.steps(whole), prefixes: self.prefixes(whole) };
+    #[inline]
+    fn rests(&mut self, front: SelectorId, whole: SelectorId) -> Rests {
+        if self.diverge(front, whole) { Rests::default() } else { self.related_rests(front, whole) }
+    }
+
+    fn related_rests(&mut self, front: SelectorId, whole: SelectorId) -> Rests {
+        if let (Some(upper), Some(lower)) = (self.entry(front).end, self.entry(whole).end)
+            && upper != lower
+            && !self.is_root(front)
+            && self.alphabet.has_cells(lower)
+            && !self.alphabet.holds(upper, lower)
+        {
+            return Rests::default();
+        }
+        if let Some(&known) = self.rests.get(&(front, whole)) {
+            return known;
+        }
+        let start = self.rest_pool.len();
+        let overlap = self.find_rests(front, whole);
+        let rests =
+            Rests { start: start as u32, count: (self.rest_pool.len() - start) as u8, overlap };
+        self.rests.insert((front, whole), rests);
+        rests
+    }
+
+    /// Adds the rests to the pool, and says whether the empty path is among them.
+    fn find_rests(&mut self, front: SelectorId, whole: SelectorId) -> bool {
+        let prefixes = self.prefixes(whole);
+        let whole = Automaton {
+            steps: prefixes[1..].iter().map(|&prefix| self.last_step(prefix)).collect(),
+            types: prefixes.iter().map(|&prefix| self.entry(prefix).end).collect(),
+        };
         let mut states = States { at: 1, inside: 0 };
         for &read in &self.prefixes(front) {
-            let here = self.end_type(read);
-            states = match self.last_step(read) {
+            let here = self.entry(read).end;
+            states = match self.entry(read).last {
                 None => states,
-                Some(step @ Step::Field(..)) => self.read_field(&whole, states, step, here),
-                Some(step) => match target(step) {
+                Some((_, step @ Move::Field(_))) => self.read_field(&whole, states, step, here),
+                Some((_, step)) => match step.target() {
                     Some(to) => self.read_type(&whole, states, step, to),
                     None => return self.read_wildcard(&whole, states, step),
                 },
             };
+            if states.at | states.inside == 0 {
+                return false;
+            }
             states = whole.close(states, here);
         }
-        let here = self.end_type(front);
-        let mut rests = Rests { overlap: states.is_at(whole.steps.len()), ..Rests::default() };
+        let here = self.entry(front).end;
         for position in 0..=whole.steps.len() {
             let just_left = position > 0
                 && states.is_inside(position - 1)
@@ -103,25 +133,25 @@ impl Selectors<'_> {
                 let mut rest = self.root_of(here);
                 for (index, &step) in whole.steps.iter().enumerate().skip(position) {
                     let begun = index == position && states.is_inside(position);
-                    let step = if begun { Step::Within(target(step)) } else { step };
-                    rest = self.child(rest, step, self.end_type(whole.prefixes[index + 1]));
+                    let step = if begun { Move::Within(step.target()) } else { step };
+                    rest = self.child(rest, step, whole.types[index + 1]);
                 }
-                rests.paths.push(rest);
+                self.rest_pool.push(rest);
             }
         }
-        rests
+        states.is_at(whole.steps.len())
     }
 
     fn read_field(
         &mut self,
         whole: &Automaton,
         states: States,
-        field: Step,
-        to: Option<Type>,
+        field: Move,
+        to: Option<TypeNumber>,
     ) -> States {
         let mut next = States::default();
         for (position, &step) in whole.steps.iter().enumerate() {
-            if let Step::Field(..) = step {
+            if let Move::Field(_) = step {
                 next.at |= u32::from(states.is_at(position) && step == field) << (position + 1);
             } else if states.is_at(position) || states.is_inside(position) {
                 next.inside |= u32::from(self.can_finish(step, to)) << position;
@@ -131,15 +161,21 @@ impl Selectors<'_> {
     }
 
     /// Descending to any node of type `to` may skip any part of `whole` that the types allow.
-    fn read_type(&mut self, whole: &Automaton, states: States, read: Step, to: Type) -> States {
-        let mut next = if let Step::Within(_) = read { states } else { States::default() };
+    fn read_type(
+        &mut self,
+        whole: &Automaton,
+        states: States,
+        read: Move,
+        to: TypeNumber,
+    ) -> States {
+        let mut next = if let Move::Within(_) = read { states } else { States::default() };
         for position in states.first()..=whole.steps.len() {
-            let before = self.end_type(whole.prefixes[position]);
+            let before = whole.types[position];
             if position > states.first() && before == Some(to) {
                 next.at |= 1 << position;
             }
-            if let Some(&step @ (Step::Within(_) | Step::Below(_))) = whole.steps.get(position)
-                && before.is_some_and(|before| self.types.holds(before, to))
+            if let Some(&step @ (Move::Within(_) | Move::Below(_))) = whole.steps.get(position)
+                && before.is_some_and(|before| self.alphabet.holds(before, to))
                 && self.can_finish(step, Some(to))
             {
                 next.inside |= 1 << position;
@@ -148,31 +184,34 @@ impl Selectors<'_> {
         next
     }
 
-    fn read_wildcard(&mut self, whole: &Automaton, states: States, read: Step) -> Rests {
-        let descends = usize::from(matches!(read, Step::Below(_)));
+    fn read_wildcard(&mut self, whole: &Automaton, states: States, read: Move) -> bool {
+        let descends = usize::from(matches!(read, Move::Below(_)));
         let Some(left) = whole.steps.get(states.first()..).filter(|left| left.len() >= descends)
         else {
-            return Rests::default();
+            return false;
         };
         let mut rest = self.root_of(None);
-        if left.len() > descends || left.iter().any(|step| !matches!(step, Step::Field(..))) {
-            rest = self.child(rest, Step::Within(None), None);
+        if left.len() > descends || left.iter().any(|step| !matches!(step, Move::Field(_))) {
+            rest = self.child(rest, Move::Within(None), None);
         }
-        Rests { paths: SmallVec::from_slice(&[rest]), overlap: true }
+        self.rest_pool.push(rest);
+        true
     }
 
     /// Whether a type step that has come to a node of type `here` can end there or below.
-    fn can_finish(&mut self, step: Step, here: Option<Type>) -> bool {
+    fn can_finish(&mut self, step: Move, here: Option<TypeNumber>) -> bool {
         finishes(step, here)
-            || here.zip(target(step)).is_some_and(|(here, target)| self.types.holds(here, target))
+            || here
+                .zip(step.target())
+                .is_some_and(|(here, target)| self.alphabet.holds(here, target))
     }
 }
 
 impl Automaton {
     /// Adds the states that are reached without moving from a node of type `here`.
-    fn close(&self, mut states: States, here: Option<Type>) -> States {
+    fn close(&self, mut states: States, here: Option<TypeNumber>) -> States {
         for (position, &step) in self.steps.iter().enumerate() {
-            if states.is_at(position) && matches!(step, Step::Within(_)) {
+            if states.is_at(position) && matches!(step, Move::Within(_)) {
                 states.inside |= 1 << position;
             }
             if states.is_inside(position) && finishes(step, here) {
@@ -184,6 +223,6 @@ impl Automaton {
 }
 
 /// Whether a type step can end at a node of type `here`.
-fn finishes(step: Step, here: Option<Type>) -> bool {
-    target(step).is_none() || target(step) == here
+fn finishes(step: Move, here: Option<TypeNumber>) -> bool {
+    step.target().is_none() || step.target() == here
 }

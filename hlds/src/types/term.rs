@@ -1,5 +1,6 @@
 //! Hash-consed type expressions, substitution and matching.
 
+use std::cmp::Ordering;
 use std::fmt;
 
 use internment::Intern;
@@ -77,7 +78,7 @@ pub enum TypeKind {
     Closure(PredKind, Vec<Type>),
 }
 
-#[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 struct TypeNode {
     kind: TypeKind,
     size: u32,
@@ -85,8 +86,22 @@ struct TypeNode {
 }
 
 /// An interned type: copying and comparing one takes constant time.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Type(Intern<TypeNode>);
+
+impl Ord for Type {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        if self == other { Ordering::Equal } else { self.kind().cmp(other.kind()) }
+    }
+}
+
+impl PartialOrd for Type {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
 
 impl Type {
     /// Interns a type.
@@ -194,7 +209,7 @@ impl fmt::Debug for Type {
 }
 
 /// Bindings of one scope's type variables to another scope's types, as at a call.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Substitution(SmallVec<[(TypeVar, Type); 4]>);
 
 impl Substitution {

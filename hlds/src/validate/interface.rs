@@ -117,7 +117,7 @@ impl Interface<'_> {
             )
         })?;
         let mut ty = Some(param.ty);
-        for &step in &node.path {
+        for &step in node.path.iter() {
             ty = self
                 .step(ty, step)
                 .map_err(|why| format!("a node of argument {}: {why}", node.arg))?;

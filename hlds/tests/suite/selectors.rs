@@ -89,6 +89,7 @@ fn denotes(selectors: &Selectors<'_>, selector: SelectorId, root: Type, path: &P
 
 /// The normal form of a path, widened if `widening` is 0, 1 or 2.
 fn select(selectors: &mut Selectors<'_>, root: Type, path: &Path, widening: usize) -> SelectorId {
+    let root = selectors.root(root);
     let top = selectors.top(root);
     let selector = path.iter().fold(top, |selector, field| selectors.push(selector, field.0));
     Coarseness::ALL.get(widening).map_or(selector, |&how| selectors.coarsen(selector, how))
@@ -155,7 +156,6 @@ fn every_rest_of_a_path_is_found_and_can_be_appended() {
         let whole = select(&mut selectors, root, &path, a);
         let upper = select(&mut selectors, root, &front, b);
         prop_assert!(selectors.reaches(upper, whole));
-        let rests = selectors.rests(upper, whole);
 
         // The rest goes on from another name for the same place, and from a variable that is it.
         let middle = front.last().map_or(root, |field| field.1);
@@ -163,11 +163,9 @@ fn every_rest_of_a_path_is_found_and_can_be_appended() {
         for (start, root, expected) in
             [(again, root, &path), (selectors.root(middle), middle, &rest)]
         {
-            let found = rests.paths().iter().any(|&rest| {
-                let appended = selectors.append(start, rest);
-                denotes(&selectors, appended, root, expected)
-            });
-            prop_assert!(found);
+            let mut found = Vec::new();
+            selectors.follow(upper, whole, start, |appended| found.push(appended));
+            prop_assert!(found.iter().any(|&it| denotes(&selectors, it, root, expected)));
         }
         Ok(())
     });

@@ -11,6 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Component;
 use crate::analysis::analyser::Findings;
+use crate::analysis::instances::Part;
 use crate::analysis::reuse::{Choices, Conditions, Facts, Key, Policy, Reason, choose};
 
 /// How often conditions are solved again from nothing, to drop what refused calls had added.
@@ -93,7 +94,9 @@ fn solve_once(
     may_ask: &[bool],
     refusals: &mut Refusals,
 ) -> (Vec<Choices>, bool) {
-    component.callees.group.values_mut().for_each(|summary| summary.conditions.clear());
+    for member in facts {
+        component.summary(member.subject.proc.name, Part::Conditions).conditions.clear();
+    }
     let mut retracted = false;
     let bottom = |_| (Conditions::default(), Choices::default());
     let (solved, cost) = component.solve(bottom, |component, member, answer, limit| {
@@ -123,8 +126,8 @@ fn solve_once(
         let grew = conditions.take_growth();
         if grew {
             refusals.keys.insert(subject.proc.name, conditions.keys());
-            component.summary(subject.proc.name).conditions =
-                conditions.publish(subject.code, &mut component.domain.selectors);
+            component.summary(subject.proc.name, Part::Conditions).conditions =
+                conditions.publish(subject, component.domain);
         }
         grew
     });

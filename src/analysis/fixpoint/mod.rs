@@ -17,6 +17,7 @@ pub(super) use reads::solve_reads;
 pub(super) use sharing::solve_sharing;
 
 use super::domain::Domain;
+use super::instances::Part;
 use super::summary::{Callees, Summary};
 use crate::Options;
 
@@ -79,7 +80,9 @@ impl Component<'_, '_, '_> {
         (table.into_answers().map(|(_, answer)| answer).collect(), cost)
     }
 
-    fn summary(&mut self, member: ProcName) -> &mut Summary {
+    /// A member's summary, for changing one part of it.
+    fn summary(&mut self, member: ProcName, part: Part) -> &mut Summary {
+        self.domain.instances.withdraw(member, part);
         self.callees.group.get_mut(&member).expect("every member has a summary")
     }
 }

@@ -3,6 +3,7 @@
 use super::Component;
 use crate::analysis::analyser::assumed;
 use crate::analysis::in_use::InUse;
+use crate::analysis::instances::Part;
 use crate::analysis::reuse::Facts;
 use crate::analysis::sharing::{Effect, State, trace};
 use crate::analysis::subject::Subject;
@@ -21,7 +22,8 @@ pub(in crate::analysis) fn solve_sharing<'s>(
         domain.limit = limit;
         let grew = effect.absorb(subject, states, domain);
         if grew && let Some(summary) = callees.group.get_mut(&subject.proc.name) {
-            effect.publish(summary, subject.code, &domain.selectors);
+            domain.instances.withdraw(subject.proc.name, Part::Effect);
+            effect.publish(summary, subject, domain);
             summary.absorb(assumed(subject.proc, domain.selectors.types()));
         }
         grew
@@ -29,5 +31,5 @@ pub(in crate::analysis) fn solve_sharing<'s>(
     component.tally.sharing += cost;
     let traces = solved.into_iter().map(|(_, trace)| trace.expect("every member is visited"));
     let parts = subjects.into_iter().zip(in_use).zip(traces);
-    parts.map(|((subject, in_use), trace)| Facts { subject, in_use, trace }).collect()
+    parts.map(|((subject, in_use), trace)| Facts::new(subject, in_use, trace)).collect()
 }

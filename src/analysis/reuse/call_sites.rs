@@ -1,12 +1,12 @@
 //! The choice at a call: which of the callee's conditions it meets, and what that takes.
 
 use ctgc_hlds::{Point, ProcName, VarId};
+use smallvec::SmallVec;
 
 use super::choice::Chooser;
 use super::dead::Moment;
 use super::offers::{Offer, Offers};
-use super::{ConditionSet, Grant, Indirect, Miss, Reason, calls};
-use crate::analysis::summary::CallSite;
+use super::{ConditionSet, Grant, Indirect, Miss, Reason};
 
 impl Chooser<'_, '_, '_> {
     pub(super) fn call(
@@ -16,22 +16,22 @@ impl Chooser<'_, '_, '_> {
         args: &[VarId],
         offers: &mut Offers,
     ) {
-        let (summary, subject) = (self.callees.get(callee), &self.facts.subject);
-        let moment = Moment::during(self.facts, call).filter(|_| !summary.conditions.is_empty());
+        let conditions = self.facts.subject.instance(call).conditions(self.callees, self.domain);
+        let moment = Moment::during(self.facts, call).filter(|_| !conditions.each.is_empty());
         let Some(moment) = moment else { return };
-        let site = CallSite::new(subject, &summary.signature, args);
-        let mut met = Vec::new();
-        for (number, condition) in summary.conditions.iter().enumerate() {
-            let var = args[condition.cells[0].arg as usize];
+        let verdicts = self.facts.verdicts.of(call, &conditions);
+        let mut met = SmallVec::<[_; 16]>::new();
+        for (number, condition) in conditions.each.iter().enumerate() {
+            let var = args[condition.arg as usize];
             let verdict = match (self.policy.refused)(call, callee, number) {
                 Some(reason) => Err(reason),
-                None => calls::check(&moment, &site, condition, &mut self.domain.selectors),
+                None => verdicts.check(number, &moment, args, self.domain),
             };
             let reason = match verdict {
-                Ok(footprint)
-                    if footprint.inputs.is_empty() || self.policy.conditions.is_some() =>
+                Ok(found)
+                    if found.footprint.inputs.is_empty() || self.policy.conditions.is_some() =>
                 {
-                    met.push((number, var, footprint));
+                    met.push((number, var, found));
                     continue;
                 }
                 Ok(_) => Reason::CallersCell,
@@ -41,22 +41,21 @@ impl Chooser<'_, '_, '_> {
         }
 
         // Nothing is taken for a version that cannot exist.
-        let wanted: ConditionSet = met.iter().map(|found| found.0).collect();
-        if !summary.versions.is_empty() {
-            let nearest = wanted.nearest(summary.versions.iter());
+        if !conditions.versions.is_empty() {
+            let wanted: ConditionSet = met.iter().map(|found| found.0).collect();
+            let nearest = wanted.nearest(conditions.versions.iter());
             met.retain(|found| nearest.is_some_and(|(_, version)| version.contains(found.0)));
-        } else if self.policy.options.max_versions <= 2 && met.len() < summary.conditions.len() {
+        } else if self.policy.options.max_versions <= 2 && met.len() < conditions.each.len() {
             met.clear();
         }
-        let mut grants = Vec::new();
-        for &(number, arg, ref footprint) in &met {
-            let (condition, selectors) = (&summary.conditions[number], &mut self.domain.selectors);
-            let demand = calls::demand(subject, &moment, &site, condition, footprint, selectors);
+        let mut grants = Vec::with_capacity(met.len());
+        for &(number, arg, found) in &met {
+            let demand = verdicts.demand((number, found), &moment, args, self.domain);
             grants.push(Grant { condition: number, arg, needs: self.ask(demand, offers) });
         }
-        for (_, _, footprint) in met {
+        for (_, _, found) in met {
             // A settled cell was out of the arguments' reach; only merged pairs could say otherwise.
-            self.take(call, footprint, offers, Offer::is_open);
+            self.take(call, found.footprint.clone(), offers, Offer::is_open);
         }
         if !grants.is_empty() {
             self.choices.indirect.push(Indirect { call, callee, grants });

@@ -5,70 +5,124 @@
 //! so a node that is both among the cells and in use matters only if it is paired with itself. The
 //! caller's own demand is the callee's, one step further through its pairs.
 
-use ctgc_hlds::Condition;
-use ctgc_hlds::selector::Selectors;
+use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
+
+use ctgc_hlds::{Point, VarId};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::Reason;
 use super::conditions::Demand;
 use super::dead::{Footprint, Moment};
-use crate::analysis::domain::Node;
+use crate::analysis::domain::{Cell, Domain, Nodes, Term};
+use crate::analysis::instances::{CallCondition, CallConditions};
+use crate::analysis::nodes::Terms;
 use crate::analysis::subject::Subject;
-use crate::analysis::summary::CallSite;
+
+/// What the calls of one procedure have been found to meet. The choice is made again for each
+/// round and version, but this changes only when a callee's conditions do.
+#[derive(Default)]
+pub(super) struct Verdicts(RefCell<FxHashMap<Point, Rc<CallVerdicts>>>);
+
+pub(super) struct CallVerdicts {
+    conditions: Rc<CallConditions>,
+    /// For each condition, when it is first asked for.
+    each: Vec<OnceCell<Result<Met, Reason>>>,
+    /// The inputs that the caller itself still needs.
+    in_use: OnceCell<Terms>,
+}
+
+pub(super) struct Met {
+    /// What the callee may overwrite.
+    pub footprint: Rc<Footprint>,
+    demand: OnceCell<Demand>,
+}
+
+impl Verdicts {
+    pub fn of(&self, call: Point, conditions: &Rc<CallConditions>) -> Rc<CallVerdicts> {
+        let mut calls = self.0.borrow_mut();
+        let known = calls.get(&call);
+        if let Some(known) = known.filter(|known| Rc::ptr_eq(&known.conditions, conditions)) {
+            return known.clone();
+        }
+        let fresh = Rc::new(CallVerdicts {
+            conditions: conditions.clone(),
+            each: conditions.each.iter().map(|_| OnceCell::new()).collect(),
+            in_use: known.map(|known| known.in_use.clone()).unwrap_or_default(),
+        });
+        calls.insert(call, fresh.clone());
+        fresh
+    }
+}
+
+impl CallVerdicts {
+    pub fn check(
+        &self,
+        number: usize,
+        moment: &Moment<'_>,
+        args: &[VarId],
+        domain: &mut Domain<'_>,
+    ) -> Result<&Met, Reason> {
+        let verdict = self.each[number].get_or_init(|| {
+            let footprint = Rc::new(check(moment, args, &self.conditions.each[number], domain)?);
+            Ok(Met { footprint, demand: OnceCell::new() })
+        });
+        verdict.as_ref().map_err(|&reason| reason)
+    }
+
+    /// What a condition that is met asks of the caller's own caller, apart from earlier takings.
+    pub fn demand<'m>(
+        &self,
+        (number, met): (usize, &'m Met),
+        moment: &Moment<'_>,
+        args: &[VarId],
+        domain: &mut Domain<'_>,
+    ) -> &'m Demand {
+        met.demand.get_or_init(|| {
+            let (subject, condition) = (moment.subject(), &self.conditions.each[number]);
+            if met.footprint.inputs.is_empty() {
+                return Demand::default();
+            }
+            let in_use = self.in_use.get_or_init(|| moment.inputs_in_use(domain)).clone();
+            let mut demand = Demand::new(&met.footprint.inputs, in_use, domain);
+            let is_input = |var| subject.is_input(var);
+            for terms in subject.at_call(args, &condition.in_use) {
+                moment.add_parts(terms, is_input, &mut demand.in_use, domain);
+            }
+            for cells in subject.at_call(args, &condition.taken) {
+                demand.taken.extend(moment.aliases(cells, is_input, domain), domain);
+            }
+            demand
+        })
+    }
+}
 
 /// Gives what the callee may then overwrite.
 pub(in crate::analysis) fn check(
     moment: &Moment<'_>,
-    site: &CallSite<'_>,
-    condition: &Condition,
-    selectors: &mut Selectors<'_>,
+    args: &[VarId],
+    condition: &CallCondition,
+    domain: &mut Domain<'_>,
 ) -> Result<Footprint, Reason> {
+    let subject: &Subject<'_> = moment.subject();
     let mut footprint = Footprint::default();
-    let mut in_args = Vec::new();
-    // The first reason found is reported, so the order must be the summary's.
-    for cell in site.nodes(&condition.cells, selectors) {
-        let aliases = moment.aliases(cell, selectors);
-        moment
-            .blocker_among(&aliases, selectors)
-            .map_or(Ok(()), |found| Err(Reason::Live(found)))?;
-        moment.add_footprint(&aliases, &mut footprint, selectors);
-        in_args.extend(aliases[1..].iter().filter(|alias| site.is_arg(alias.var)));
+    let mut in_args = SmallVec::<[Nodes; 8]>::new();
+    for cells in subject.at_call(args, &condition.cells) {
+        let aliases = moment.aliases(cells, |_| true, domain);
+        moment.blocker_among(&aliases, domain).map_or(Ok(()), |found| Err(Reason::Live(found)))?;
+        moment.add_footprint(&aliases, &mut footprint, domain);
+        in_args.extend(aliases[1..].iter().copied().filter(|alias| args.contains(&alias.var)));
     }
-    if !in_args.is_empty() {
-        in_args.sort_unstable();
-        in_args.dedup();
-        let (in_use, taken) =
-            (site.nodes(&condition.in_use, selectors), site.nodes(&condition.taken, selectors));
-        let is_rival = |alias: &&Node| {
-            let own = |node: &&Node| node.var == alias.var;
-            in_use.iter().filter(own).any(|term| selectors.reaches(term.selector, alias.selector))
-                || taken
-                    .iter()
-                    .filter(own)
-                    .any(|cell| selectors.overlap(cell.selector, alias.selector))
-        };
-        in_args.iter().find(is_rival).map_or(Ok(()), |linked| Err(Reason::Linked(linked.var)))?;
-    }
-    Ok(footprint)
-}
-
-/// What a condition that is met asks of the caller's own caller, apart from earlier takings.
-pub(super) fn demand(
-    subject: &Subject<'_>,
-    moment: &Moment<'_>,
-    site: &CallSite<'_>,
-    condition: &Condition,
-    footprint: &Footprint,
-    selectors: &mut Selectors<'_>,
-) -> Demand {
-    let mut demand = moment.demand(&footprint.inputs, selectors);
-    if !demand.cells.is_empty() {
-        let is_input = |node: &Node| subject.is_input(node.var);
-        for term in site.nodes(&condition.in_use, selectors) {
-            demand.in_use.extend(moment.parts(term, selectors).into_iter().filter(is_input));
-        }
-        for cell in site.nodes(&condition.taken, selectors) {
-            demand.taken.extend(moment.aliases(cell, selectors).into_iter().filter(is_input));
-        }
-    }
-    demand
+    let is_rival = |alias: &Nodes| {
+        let own = |nodes: &Nodes| nodes.var == alias.var;
+        let mut in_use = subject.at_call(args, &condition.in_use).filter(own);
+        let mut taken = subject.at_call(args, &condition.taken).filter(own);
+        in_use.any(|terms| domain.may_hold::<Term>(terms.set, alias.set))
+            || taken.any(|cells| domain.may_hold::<Cell>(cells.set, alias.set))
+    };
+    in_args
+        .into_iter()
+        .find(is_rival)
+        .map_or(Ok(footprint), |linked| Err(Reason::Linked(linked.var)))
 }

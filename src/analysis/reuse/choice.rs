@@ -6,6 +6,8 @@
 //! the version's conditions, along with the inputs taken before it: two demands that each hold
 //! could otherwise name one cell.
 
+use std::rc::Rc;
+
 use ctgc_hlds::{Goal, GoalKind, Point, ProcName, ScopeKind};
 
 use super::ahead::Ahead;
@@ -45,7 +47,7 @@ pub(in crate::analysis) fn choose<'a>(
 /// One overwrite, as the branches that are tried later must know it.
 struct Taking {
     by: Point,
-    footprint: Footprint,
+    footprint: Rc<Footprint>,
 }
 
 pub(super) struct Chooser<'a, 'd, 't> {
@@ -178,8 +180,7 @@ impl Chooser<'_, '_, '_> {
         let (Some(moment), subject) = (moment, &self.facts.subject) else { return };
         let (Place::Before(point) | Place::After(point)) = place;
         for index in 0..offers.list.len() {
-            let (offer, selectors) = (&offers.list[index], &mut self.domain.selectors);
-            let cell = subject.root(offer.var, selectors);
+            let offer = &offers.list[index];
             if !offer.is_open()
                 || !subject.is_wanted(offer.var, last_point(subject, place))
                 || offer.barrier.is_some()
@@ -187,33 +188,34 @@ impl Chooser<'_, '_, '_> {
                     .ahead
                     .as_ref()
                     .is_none_or(|ahead| ahead.has_taker(subject, place, offer.shape))
-                || moment.blocker(cell, selectors).is_some()
+                || moment.blocker(offer.var, self.domain).is_some()
             {
                 continue;
             }
-            let footprint = moment.footprint(cell, selectors);
+            let footprint = moment.footprint(offer.var, self.domain);
             if footprint.inputs.is_empty() || self.policy.conditions.is_some() {
-                let demand = moment.demand(&footprint.inputs, selectors);
+                let demand = moment.demand(&footprint.inputs, self.domain);
                 let (cell, deconstruction) = (offer.var, offer.deconstruction);
-                let needs = self.ask(demand, offers);
+                let needs = self.ask(&demand, offers);
                 self.choices.released.push(Source { cell, deconstruction, place, needs });
-                self.take(point, footprint, offers, |_| true);
+                self.take(point, Rc::new(footprint), offers, |_| true);
             }
         }
     }
 
     /// Adds a demand to the conditions, along with what has been taken before it.
-    pub(super) fn ask(&mut self, mut demand: Demand, offers: &Offers) -> ConditionSet {
-        demand.taken.extend(offers.taken.nodes());
+    pub(super) fn ask(&mut self, demand: &Demand, offers: &Offers) -> ConditionSet {
         let conditions = self.policy.conditions.as_mut();
-        conditions.map(|conditions| conditions.add(demand, self.domain)).unwrap_or_default()
+        conditions
+            .map(|conditions| conditions.add(demand, &offers.taken, self.domain))
+            .unwrap_or_default()
     }
 
     /// Records an overwrite by the goal at `by`, which only the `exposed` offers can suffer from.
     pub(super) fn take(
         &mut self,
         by: Point,
-        footprint: Footprint,
+        footprint: Rc<Footprint>,
         offers: &mut Offers,
         exposed: impl Fn(&Offer) -> bool,
     ) {

@@ -3,14 +3,16 @@
 //! `append` has two, both on Xs0: one for its top cell, and one for its tails. In use are its
 //! elements and Ys. They hold independently, so a caller may meet any subset of them.
 
-use ctgc_hlds::selector::Selectors;
-use ctgc_hlds::{Code, Condition, Type, VarId};
+use ctgc_hlds::{Condition, VarId};
 use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
 
 use super::ConditionSet;
-use crate::analysis::domain::{Domain, Node};
+use crate::analysis::domain::{Domain, Kind, Nodes, Set};
 use crate::analysis::nodes::{Cells, Terms};
-use crate::analysis::summary::publish_all;
+use crate::analysis::subject::Subject;
+use crate::analysis::summary::publish;
 
 /// Further types of cell in one input share a condition.
 const MAX_KINDS: usize = 4;
@@ -18,9 +20,27 @@ const MAX_KINDS: usize = 4;
 /// What one reuse asks of the caller, over input nodes. With no cells it asks nothing.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Demand {
-    pub cells: Vec<Node>,
-    pub in_use: Vec<Node>,
-    pub taken: Vec<Node>,
+    /// Sorted.
+    cells: SmallVec<[(Key, Set); 2]>,
+    pub in_use: Terms,
+    pub taken: Cells,
+}
+
+impl Demand {
+    pub fn new(inputs: &[Nodes], in_use: Terms, domain: &mut Domain<'_>) -> Self {
+        let mut cells = SmallVec::new();
+        for &Nodes { var: input, set } in inputs {
+            cells.extend(domain.by_kind(set).iter().map(|&(kind, set)| (Key { input, kind }, set)));
+        }
+        if inputs.len() > 1 {
+            cells.sort_by_key(|found: &(Key, Set)| found.0);
+        }
+        Self { cells, in_use, taken: Cells::default() }
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = Nodes> {
+        self.cells.iter().map(|&(key, set)| Nodes::new(key.input, set))
+    }
 }
 
 /// The cells that one condition is about.
@@ -28,13 +48,6 @@ pub(super) struct Demand {
 pub(in crate::analysis) struct Key {
     input: VarId,
     kind: Kind,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Kind {
-    Top,
-    OfType(Type),
-    Other,
 }
 
 #[derive(Default)]
@@ -47,41 +60,33 @@ struct Asked {
 /// All that a procedure may ask. It only grows, and a condition keeps its number.
 #[derive(Default)]
 pub(in crate::analysis) struct Conditions {
-    asked: IndexMap<Key, Asked>,
+    asked: IndexMap<Key, Asked, FxBuildHasher>,
     grew: bool,
 }
 
 impl Conditions {
-    /// Gives the conditions that the demand is now part of.
-    pub(super) fn add(&mut self, demand: Demand, domain: &mut Domain<'_>) -> ConditionSet {
-        let key = |cell: Node| {
-            let selectors = &domain.selectors;
-            let kind = match selectors.split_last(cell.selector) {
-                None => Kind::Top,
-                Some(_) => selectors.end_type(cell.selector).map_or(Kind::Other, Kind::OfType),
-            };
-            (Key { input: cell.var, kind }, cell)
-        };
-        let mut cells: Vec<_> = demand.cells.into_iter().map(key).collect();
-        cells.sort_unstable();
+    /// Gives the conditions that the demand, made after the takings `earlier`, is now part of.
+    pub(super) fn add(
+        &mut self,
+        demand: &Demand,
+        earlier: &Cells,
+        domain: &mut Domain<'_>,
+    ) -> ConditionSet {
         let mut numbers = ConditionSet::default();
-        for group in cells.chunk_by(|a, b| a.0 == b.0) {
-            let mut key = group[0].0;
-            let kinds = self.asked.keys().filter(|known| known.input == key.input).count();
-            if kinds >= MAX_KINDS && key.kind != Kind::Top && !self.asked.contains_key(&key) {
+        for &(mut key, set) in &demand.cells {
+            let kinds = || self.asked.keys().filter(|known| known.input == key.input).count();
+            if key.kind != Kind::Top && !self.asked.contains_key(&key) && kinds() >= MAX_KINDS {
                 key.kind = Kind::Other;
             }
             // Nothing else in a term is its top cell.
-            let rivals = |nodes: &[Node]| {
-                let may_be_it = |node: &&Node| key.kind != Kind::Top || node.var != key.input;
-                nodes.iter().filter(may_be_it).copied().collect()
-            };
+            let is_rival = |nodes: &Nodes| key.kind != Kind::Top || nodes.var != key.input;
             let entry = self.asked.entry(key);
             numbers.insert(entry.index());
             let asked = entry.or_default();
-            self.grew |= asked.cells.extend(group.iter().map(|cell| cell.1).collect(), domain)
-                | asked.in_use.extend(rivals(&demand.in_use), domain)
-                | asked.taken.extend(rivals(&demand.taken), domain);
+            self.grew |= asked.cells.add(Nodes::new(key.input, set), domain)
+                | asked.in_use.extend(demand.in_use.iter().filter(is_rival), domain)
+                | asked.taken.extend(demand.taken.iter().filter(is_rival), domain)
+                | asked.taken.extend(earlier.iter().filter(is_rival), domain);
         }
         numbers
     }
@@ -97,15 +102,16 @@ impl Conditions {
     }
 
     /// In the order of their numbers.
-    pub fn publish(&self, code: &Code, selectors: &mut Selectors<'_>) -> Vec<Condition> {
-        let condition = |asked: &Asked| {
-            let mut taken = asked.taken.nodes().to_vec();
-            taken.retain(|&node| !asked.in_use.includes(node, selectors));
-            let publish = |nodes| publish_all(nodes, code, selectors);
+    pub fn publish(&self, subject: &Subject<'_>, domain: &mut Domain<'_>) -> Vec<Condition> {
+        let arg = |var| subject.arg(var);
+        let condition = |Asked { cells, in_use, taken }: &Asked| {
+            let not_in_use =
+                |Nodes { var, set }| Nodes::new(var, domain.outside(set, in_use.of(var)));
+            let taken: SmallVec<[Nodes; 8]> = taken.iter().map(not_in_use).collect();
             Condition::new(
-                publish(asked.cells.nodes()),
-                publish(asked.in_use.nodes()),
-                publish(&taken),
+                publish(cells.iter(), arg, domain),
+                publish(in_use.iter(), arg, domain),
+                publish(taken.into_iter(), arg, domain),
             )
         };
         self.asked.values().map(condition).collect()

@@ -4,6 +4,7 @@
 //! narrowest, then the one that leaves the most fields as they are.
 
 use std::cmp::Reverse;
+use std::rc::Rc;
 
 use ctgc_hlds::{Goal, GoalKind, VarId};
 
@@ -88,16 +89,15 @@ impl Chooser<'_, '_, '_> {
         chosen.sort_by_key(|Candidate { offer, .. }| (offer.deconstruction, offer.var));
         let mut sources = Vec::new();
         for Candidate { offer, footprint } in &chosen {
-            let selectors = &mut self.domain.selectors;
             let (place, demand) = match offer.status {
                 Status::Settled(ref settled) => (settled.place, settled.demand.clone()),
                 Status::Open { since } => (
-                    Moment::first_dead(self.facts, offer.var, &self.trail[since..], selectors),
-                    moment.demand(&footprint.inputs, selectors),
+                    Moment::first_dead(self.facts, offer.var, &self.trail[since..], self.domain),
+                    moment.demand(&footprint.inputs, self.domain),
                 ),
                 Status::Lost(_) => unreachable!("a lost offer is no candidate"),
             };
-            let needs = self.ask(demand, offers);
+            let needs = self.ask(&demand, offers);
             sources.push(Source {
                 cell: offer.var,
                 deconstruction: offer.deconstruction,
@@ -112,24 +112,24 @@ impl Chooser<'_, '_, '_> {
         };
         self.choices.direct.push(Direct { construction: goal.point, sources, unchanged });
         for Candidate { offer, footprint } in chosen {
-            self.take(goal.point, footprint, offers, |other| !other.excludes(&offer));
+            self.take(goal.point, Rc::new(footprint), offers, |other| !other.excludes(&offer));
         }
     }
 
     fn examine(&mut self, offer: &Offer, moment: &Moment<'_>) -> Result<Candidate, Reason> {
-        let (subject, selectors) = (&self.facts.subject, &mut self.domain.selectors);
-        let cell = subject.root(offer.var, selectors);
         match &offer.status {
             Status::Lost(reason) => return Err(*reason),
             Status::Open { .. } => {
-                moment.blocker(cell, selectors).map_or(Ok(()), |found| Err(Reason::Live(found)))?;
+                moment
+                    .blocker(offer.var, self.domain)
+                    .map_or(Ok(()), |found| Err(Reason::Live(found)))?;
             }
             Status::Settled(_) => {}
         }
         offer.barrier.map_or(Ok(()), |choice| Err(Reason::ChoicePoint(choice)))?;
-        let mut footprint = moment.footprint(cell, selectors);
+        let mut footprint = moment.footprint(offer.var, self.domain);
         if let Some(settled) = offer.settled() {
-            footprint.inputs.clone_from(&settled.demand.cells);
+            footprint.inputs = settled.demand.cells().collect();
         }
         Ok(Candidate { offer: offer.clone(), footprint })
     }

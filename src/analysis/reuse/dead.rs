@@ -4,23 +4,26 @@
 //! nothing in use. That settles this procedure's side. The caller's side is a condition: the input
 //! nodes that the cell may be (Palias), and those that are still needed (Plive).
 
-use ctgc_hlds::selector::Selectors;
 use ctgc_hlds::{Point, VarId};
+use smallvec::{SmallVec, smallvec};
 
 use super::conditions::Demand;
 use super::{Blocker, Facts, Place, Use};
-use crate::analysis::domain::Node;
-use crate::analysis::in_use::Live;
-use crate::analysis::need::Need;
+use crate::analysis::domain::{Cell, Domain, Nodes, Term};
+use crate::analysis::need::{Live, Need};
+use crate::analysis::nodes::Terms;
 use crate::analysis::sharing::State;
+use crate::analysis::subject::Subject;
+
+type Aliases = SmallVec<[Nodes; 16]>;
 
 /// What overwriting some cells may touch.
 #[derive(Clone, Debug, Default)]
 pub(in crate::analysis) struct Footprint {
     /// The variables whose top cell may be among them.
-    pub tops: Vec<VarId>,
+    pub tops: SmallVec<[VarId; 4]>,
     /// The input nodes that they may be: Palias.
-    pub inputs: Vec<Node>,
+    pub inputs: SmallVec<[Nodes; 2]>,
 }
 
 /// The heap at one moment, and what is in use then.
@@ -58,36 +61,49 @@ impl<'a> Moment<'a> {
         Self { facts, state, forward, point: facts.subject.code.goal.point }
     }
 
-    /// The nodes that a cell at `cell` may be, itself first.
-    pub fn aliases(&self, cell: Node, selectors: &mut Selectors<'_>) -> Vec<Node> {
-        let subject = &self.facts.subject;
-        let is_top = selectors.split_last(cell.selector).is_none();
-        let mut aliases = vec![cell];
-        aliases.extend(self.state.pairs.same_cells(cell, selectors).into_iter().filter(|other| {
-            let is_below = is_top && subject.is_part_of(other.var, cell.var);
-            let is_above = selectors.split_last(other.selector).is_none()
-                && subject.is_part_of(cell.var, other.var);
-            !is_below && !is_above
-        }));
+    pub fn subject(&self) -> &'a Subject<'a> {
+        &self.facts.subject
+    }
+
+    /// The nodes of the `wanted` variables that one of the `cells` may be, themselves first.
+    pub fn aliases(
+        &self,
+        cells: Nodes,
+        wanted: impl Fn(VarId) -> bool,
+        domain: &mut Domain<'_>,
+    ) -> Aliases {
+        let (subject, var) = (self.subject(), cells.var);
+        let mut aliases: Aliases = if wanted(var) { smallvec![cells] } else { Aliases::new() };
+        for edge in self.state.pairs.of(var).iter().filter(|edge| wanted(edge.other)) {
+            // Terms have no cycles, so a top cell is nowhere else in its own term.
+            let mut set = cells.set;
+            if domain.has_root(set) && (edge.other == var || subject.is_part_of(edge.other, var)) {
+                set = domain.without_root(set);
+            }
+            set = domain.image::<Cell>(edge.links, set);
+            if domain.has_root(set) && subject.is_part_of(var, edge.other) {
+                set = domain.without_root(set);
+            }
+            if !set.is_empty() {
+                aliases.push(Nodes::new(edge.other, set));
+            }
+        }
         aliases
     }
 
-    pub(super) fn footprint(&self, cell: Node, selectors: &mut Selectors<'_>) -> Footprint {
+    /// That of the top cell of `var`.
+    pub(super) fn footprint(&self, var: VarId, domain: &mut Domain<'_>) -> Footprint {
         let mut footprint = Footprint::default();
-        self.add_footprint(&self.aliases(cell, selectors), &mut footprint, selectors);
+        let aliases = self.aliases(self.subject().root(var), |_| true, domain);
+        self.add_footprint(&aliases, &mut footprint, domain);
         footprint
     }
 
-    /// Adds the cell that has these [aliases](Self::aliases).
-    pub(super) fn add_footprint(
-        &self,
-        aliases: &[Node],
-        to: &mut Footprint,
-        selectors: &Selectors<'_>,
-    ) {
-        let subject = &self.facts.subject;
+    /// Adds the cells that have these [aliases](Self::aliases).
+    pub(super) fn add_footprint(&self, aliases: &[Nodes], to: &mut Footprint, domain: &Domain<'_>) {
+        let subject = self.subject();
         for &alias in aliases {
-            if selectors.has_top(alias.selector) && !subject.is_part_of(aliases[0].var, alias.var) {
+            if domain.has_top(alias.set) && !subject.is_part_of(aliases[0].var, alias.var) {
                 to.tops.push(alias.var);
             }
             if subject.is_input(alias.var) {
@@ -97,15 +113,11 @@ impl<'a> Moment<'a> {
     }
 
     /// What overwriting cells that may be these input nodes asks of the caller.
-    pub(super) fn demand(&self, inputs: &[Node], selectors: &mut Selectors<'_>) -> Demand {
+    pub(super) fn demand(&self, inputs: &[Nodes], domain: &mut Domain<'_>) -> Demand {
         if inputs.is_empty() {
             return Demand::default();
         }
-        Demand {
-            cells: inputs.to_vec(),
-            in_use: self.terms_in_use(&self.facts.subject.inputs, selectors),
-            taken: Vec::new(),
-        }
+        Demand::new(inputs, self.inputs_in_use(domain), domain)
     }
 
     /// The first of `places` where the top cell of `var` is dead, given that it is at the last.
@@ -113,78 +125,87 @@ impl<'a> Moment<'a> {
         facts: &'a Facts<'a>,
         var: VarId,
         places: &[Place],
-        selectors: &mut Selectors<'_>,
+        domain: &mut Domain<'_>,
     ) -> Place {
-        let cell = facts.subject.root(var, selectors);
         let is_live = |&place: &Place| {
-            Self::at(facts, place).is_none_or(|moment| moment.blocker(cell, selectors).is_some())
+            Self::at(facts, place).is_none_or(|moment| moment.blocker(var, domain).is_some())
         };
         places[places[..places.len() - 1].partition_point(is_live)]
     }
 
-    /// The nodes that a part of the term at `term` may be, itself first.
-    pub fn parts(&self, term: Node, selectors: &mut Selectors<'_>) -> Vec<Node> {
-        let mut parts = vec![term];
-        parts.extend(self.state.pairs.same_terms(term, selectors));
-        parts
-    }
-
-    /// What keeps the cells at `cell` live, if anything does.
-    pub fn blocker(&self, cell: Node, selectors: &mut Selectors<'_>) -> Option<Blocker> {
-        self.blocker_among(&self.aliases(cell, selectors), selectors)
-    }
-
-    /// Like [`Self::blocker`], for the cell that has these [aliases](Self::aliases).
-    pub fn blocker_among(
+    /// Adds the nodes of the `wanted` variables that a part of the `terms` may be.
+    pub fn add_parts(
         &self,
-        aliases: &[Node],
-        selectors: &mut Selectors<'_>,
-    ) -> Option<Blocker> {
-        let cell = aliases[0];
+        terms: Nodes,
+        wanted: impl Fn(VarId) -> bool,
+        to: &mut Terms,
+        domain: &mut Domain<'_>,
+    ) {
+        if wanted(terms.var) {
+            to.add(terms, domain);
+        }
+        for edge in self.state.pairs.of(terms.var) {
+            if wanted(edge.other) && !domain.has_root(to.of(edge.other)) {
+                to.add(Nodes::new(edge.other, domain.image::<Term>(edge.links, terms.set)), domain);
+            }
+        }
+    }
+
+    /// What keeps the top cell of `var` live, if anything does.
+    pub fn blocker(&self, var: VarId, domain: &mut Domain<'_>) -> Option<Blocker> {
+        self.blocker_among(&self.aliases(self.subject().root(var), |_| true, domain), domain)
+    }
+
+    /// Like [`Self::blocker`], for the cells that have these [aliases](Self::aliases).
+    pub fn blocker_among(&self, aliases: &[Nodes], domain: &mut Domain<'_>) -> Option<Blocker> {
+        let cells = aliases[0];
         let holders = aliases.iter().filter_map(|&alias| {
-            let read =
-                self.needs(alias.var).find(|(_, need)| need.may_read(alias.selector, selectors));
-            let pinned = || self.state.pinned.may_hold(alias, selectors).then_some(Use::OnRetry);
+            let read = self.needs(alias.var).find(|(_, need)| need.may_read(alias.set, domain));
+            let pinned = || self.state.pinned.may_hold(alias, domain).then_some(Use::OnRetry);
             let how = read.map(|(how, _)| how).or_else(pinned)?;
-            let is_unnamed = self.facts.subject.code.var(alias.var).name.is_none();
-            Some((how, alias.var != cell.var, is_unnamed, alias.var))
+            let is_unnamed = self.subject().code.var(alias.var).name.is_none();
+            Some((how, alias.var != cells.var, is_unnamed, alias.var))
         });
         let (how, holder) = match holders.min() {
             Some((how, .., holder)) => (how, holder),
             None => {
-                self.state.escaped.may_hold(cell, selectors).then_some((Use::Escaped, cell.var))?
+                self.state.escaped.may_hold(cells, domain).then_some((Use::Escaped, cells.var))?
             }
         };
         Some(Blocker { holder, how, at: self.point })
     }
 
+    pub(super) fn inputs_in_use(&self, domain: &mut Domain<'_>) -> Terms {
+        self.terms_in_use(&self.subject().inputs, domain)
+    }
+
     /// The terms of `vars` that are, or are paired with, something in use. A variable of which
     /// anything is needed counts whole.
-    pub fn terms_in_use(&self, vars: &[VarId], selectors: &mut Selectors<'_>) -> Vec<Node> {
+    pub fn terms_in_use(&self, vars: &[VarId], domain: &mut Domain<'_>) -> Terms {
         let is_in_use = |var| self.needs(var).next().is_some();
-        let mut terms = Vec::new();
+        let mut terms = Terms::default();
         for &var in vars {
             if is_in_use(var) {
-                terms.push(self.facts.subject.root(var, selectors));
-            } else {
-                terms.extend(
-                    self.state.pairs.of(var).filter(|p| is_in_use(p.1.var)).map(|pair| pair.0),
-                );
-                terms.extend(self.state.escaped.of(var));
+                terms.add(self.subject().root(var), domain);
+                continue;
             }
+            let mut set = self.state.escaped.of(var);
+            for edge in self.state.pairs.of(var).iter().filter(|edge| is_in_use(edge.other)) {
+                let ends = domain.own_ends(edge.links);
+                set = domain.add::<Term>(set, ends);
+            }
+            terms.add(Nodes::new(var, set), domain);
         }
-        for &pinned in self.state.pinned.nodes() {
-            terms.extend(
-                self.parts(pinned, selectors).into_iter().filter(|part| vars.contains(&part.var)),
-            );
+        for pinned in self.state.pinned.iter() {
+            self.add_parts(pinned, |var| vars.contains(&var), &mut terms, domain);
         }
         terms
     }
 
-    fn needs(&self, var: VarId) -> impl Iterator<Item = (Use, &'a Need)> {
+    fn needs(&self, var: VarId) -> impl Iterator<Item = (Use, Need)> {
         let on_failure =
             self.facts.in_use.on_failure(self.point).map(|live| (Use::OnFailure, live));
         let all = std::iter::once((Use::Forward, self.forward)).chain(on_failure);
-        all.filter_map(move |(how, live)| Some((how, live.get(&var)?)))
+        all.filter_map(move |(how, live)| Some((how, live.get(var)?)))
     }
 }

@@ -7,8 +7,8 @@
 
 use std::rc::Rc;
 
-use ctgc_hlds::selector::Selectors;
 use ctgc_hlds::{Goal, Point};
+use smallvec::SmallVec;
 
 use super::dead::Moment;
 use super::offers::{Offer, Offers, Settled, Status};
@@ -36,14 +36,12 @@ pub(super) fn join<'a>(
     let mut joined = Offers { list: Vec::new(), taken: exits.first()?.offers.taken.clone() };
     let next = Point(last_inside(goal).0 + 1);
     for exit in &exits {
-        if exit.offers.taken != joined.taken {
-            Rc::make_mut(&mut joined.taken).extend(exit.offers.taken.nodes().to_vec(), domain);
-        }
+        joined.taken.join(&exit.offers.taken, domain);
         let moment = Moment::leaving(facts, exit.branch, goal.point)?;
         let branch = Branch { facts, goal: goal.point, exit, moment };
         for offer in exit.offers.list.iter().filter(|o| facts.subject.is_wanted(o.var, next)) {
-            let selectors = &mut domain.selectors;
-            let everywhere: Option<Vec<_>> = exits.iter().map(|e| e.offers.find(offer)).collect();
+            let everywhere: Option<SmallVec<[_; 8]>> =
+                exits.iter().map(|e| e.offers.find(offer)).collect();
             if let Some(forms) = &everywhere
                 && joined.find(offer).is_none()
             {
@@ -51,23 +49,22 @@ pub(super) fn join<'a>(
             }
             match (&offer.status, everywhere) {
                 (Status::Lost(reason), _) => joined.note_loss(offer, *reason),
-                (Status::Open { since }, None) => match branch.blocker(offer, selectors) {
-                    None => joined.push(branch.settle(offer, *since, selectors)),
+                (Status::Open { since }, None) => match branch.blocker(offer, domain) {
+                    None => joined.push(branch.settle(offer, *since, domain)),
                     Some(blocker) => joined.note_loss(offer, Reason::Live(blocker)),
                 },
                 (Status::Open { since }, Some(forms)) => {
-                    let is_usable_after_join = |selectors: &mut Selectors<'_>| {
-                        let cell = facts.subject.root(offer.var, selectors);
+                    let is_usable_after_join = |domain: &mut Domain<'_>| {
                         forms.iter().all(|form| form.barrier.is_none())
                             && Moment::at(facts, Place::After(goal.point))
-                                .is_some_and(|after| after.blocker(cell, selectors).is_none())
+                                .is_some_and(|after| after.blocker(offer.var, domain).is_none())
                     };
                     if exits.len() > 1
                         && offer.barrier.is_none()
-                        && branch.blocker(offer, selectors).is_none()
-                        && !is_usable_after_join(selectors)
+                        && branch.blocker(offer, domain).is_none()
+                        && !is_usable_after_join(domain)
                     {
-                        joined.push(branch.settle(offer, *since, selectors));
+                        joined.push(branch.settle(offer, *since, domain));
                     }
                 }
                 // One that was settled before this goal has been taken in another branch.
@@ -112,17 +109,16 @@ struct Branch<'a, 'e> {
 }
 
 impl Branch<'_, '_> {
-    fn blocker(&self, offer: &Offer, selectors: &mut Selectors<'_>) -> Option<Blocker> {
-        self.moment.blocker(self.facts.subject.root(offer.var, selectors), selectors)
+    fn blocker(&self, offer: &Offer, domain: &mut Domain<'_>) -> Option<Blocker> {
+        self.moment.blocker(offer.var, domain)
     }
 
-    fn settle(&self, offer: &Offer, since: usize, selectors: &mut Selectors<'_>) -> Offer {
-        let cell = self.facts.subject.root(offer.var, selectors);
-        let inputs = self.moment.footprint(cell, selectors).inputs;
+    fn settle(&self, offer: &Offer, since: usize, domain: &mut Domain<'_>) -> Offer {
+        let inputs = self.moment.footprint(offer.var, domain).inputs;
         let places = &self.exit.places[since.saturating_sub(self.exit.first_place)..];
         let settled = Settled {
-            place: Moment::first_dead(self.facts, offer.var, places, selectors),
-            demand: self.moment.demand(&inputs, selectors),
+            place: Moment::first_dead(self.facts, offer.var, places, domain),
+            demand: self.moment.demand(&inputs, domain),
             branches: vec![(self.goal, self.exit.branch)],
         };
         Offer { status: Status::Settled(Rc::new(settled)), ..offer.clone() }

@@ -11,6 +11,7 @@ mod dead;
 mod join;
 mod offers;
 
+use calls::Verdicts;
 pub(super) use calls::check;
 pub(super) use choice::{Policy, choose};
 pub(crate) use choices::{
@@ -28,4 +29,11 @@ pub(super) struct Facts<'a> {
     pub subject: Subject<'a>,
     pub in_use: InUse,
     pub trace: Trace,
+    verdicts: Verdicts,
+}
+
+impl<'a> Facts<'a> {
+    pub fn new(subject: Subject<'a>, in_use: InUse, trace: Trace) -> Self {
+        Self { subject, in_use, trace, verdicts: Verdicts::default() }
+    }
 }

@@ -91,7 +91,7 @@ pub(super) struct Offers {
     /// Oldest first.
     pub list: Vec<Offer>,
     /// The input nodes whose cells may have been taken. They stay taken for the rest of the path.
-    pub taken: Rc<Cells>,
+    pub taken: Cells,
 }
 
 impl Offers {
@@ -115,9 +115,7 @@ impl Offers {
                 offer.status = Status::Lost(Reason::Taken(by));
             }
         }
-        if !footprint.inputs.is_empty() {
-            Rc::make_mut(&mut self.taken).extend(footprint.inputs.clone(), domain);
-        }
+        self.taken.extend(footprint.inputs.iter().copied(), domain);
     }
 
     /// No token crosses an open choice point: every solution would be built in the one cell.

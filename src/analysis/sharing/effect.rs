@@ -1,14 +1,11 @@
 //! The sharing part of a procedure's summary, which grows until its group is solved.
 
-use ctgc_hlds::Code;
-use ctgc_hlds::selector::Selectors;
-
 use super::pairs::Pairs;
 use super::walk::Trace;
-use crate::analysis::domain::{Domain, Node};
+use crate::analysis::domain::{Domain, Nodes};
 use crate::analysis::nodes::Terms;
 use crate::analysis::subject::Subject;
-use crate::analysis::summary::{Summary, publish_all};
+use crate::analysis::summary::{Summary, publish};
 
 /// What a call does, over the head variables.
 #[derive(Default)]
@@ -26,30 +23,23 @@ impl Effect {
         trace: &Trace,
         domain: &mut Domain<'_>,
     ) -> bool {
-        let mut escapes = trace.escaped_inputs.clone();
-        let (mut pairs, mut backward_use) = (Vec::new(), Vec::new());
-        if let Some(exit) = &trace.exit {
-            let head_pairs = subject.outputs().flat_map(|output| exit.pairs.of(output));
-            pairs.extend(head_pairs.filter(|pair| subject.is_head(pair.1.var)));
-            escapes.extend(exit.escaped.nodes());
-            for &term in exit.pinned.nodes() {
-                backward_use.push(term);
-                backward_use.extend(exit.pairs.same_terms(term, &mut domain.selectors));
-            }
+        let mut grew = self.escapes.extend(trace.escaped_inputs.iter().copied(), domain);
+        let Some(exit) = &trace.exit else { return grew };
+        let of_head = |nodes: &Nodes| subject.is_head(nodes.var);
+        for &edge in subject.outputs().flat_map(|output| exit.pairs.of(output)) {
+            grew |= subject.is_head(edge.other) && self.pairs.add(edge, domain);
         }
-        let of_head = |mut nodes: Vec<Node>| {
-            nodes.retain(|node| subject.is_head(node.var));
-            nodes
-        };
-        self.pairs.extend(pairs, domain)
-            | self.escapes.extend(of_head(escapes), domain)
-            | self.backward_use.extend(of_head(backward_use), domain)
+        let mut needed: Vec<_> = exit.pinned.iter().collect();
+        exit.pinned.iter().for_each(|terms| needed.extend(exit.pairs.same_terms(terms, domain)));
+        grew | self.escapes.extend(exit.escaped.iter().filter(of_head), domain)
+            | self.backward_use.extend(needed.into_iter().filter(of_head), domain)
     }
 
     /// Writes the effect into `summary`.
-    pub fn publish(&self, summary: &mut Summary, code: &Code, selectors: &Selectors<'_>) {
-        summary.pairs = self.pairs.publish(code, selectors);
-        summary.escapes = publish_all(self.escapes.nodes(), code, selectors);
-        summary.backward_use = publish_all(self.backward_use.nodes(), code, selectors);
+    pub fn publish(&self, summary: &mut Summary, subject: &Subject<'_>, domain: &mut Domain<'_>) {
+        let arg = |var| subject.arg(var);
+        summary.pairs = self.pairs.publish(arg, domain);
+        summary.escapes = publish(self.escapes.iter(), arg, domain);
+        summary.backward_use = publish(self.backward_use.iter(), arg, domain);
     }
 }

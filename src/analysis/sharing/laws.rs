@@ -6,10 +6,10 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::pairs::{Pair, Pairs};
-use super::state::{Interest, State};
+use super::pairs::{Edge, Pairs};
+use super::state::{Interest, NewPairs, State};
 use crate::Options;
-use crate::analysis::domain::{Domain, Node};
+use crate::analysis::domain::{Between, Domain, Link, Node};
 
 /// `tree ---> leaf ; node(tree, tree).`
 struct Trees {
@@ -37,20 +37,34 @@ impl Trees {
     }
 
     fn node(&self, var: usize, path: &[usize], selectors: &mut Selectors<'_>) -> Node {
-        let start = if path.is_empty() { selectors.root(self.ty) } else { selectors.top(self.ty) };
+        let root = selectors.root(self.ty);
+        let start = if path.is_empty() { root } else { selectors.top(root) };
         let selector = path.iter().fold(start, |at, &side| selectors.push(at, self.sides[side]));
         Node::new(VarId(var as u32), selector)
     }
 
-    fn pairs(&self, picks: &[PairPick], domain: &mut Domain<'_>) -> Vec<Pair> {
-        let mut node =
-            |(var, path): &(usize, Vec<usize>)| self.node(*var, path, &mut domain.selectors);
-        picks.iter().map(|(a, b)| (node(a), node(b))).collect()
+    fn pairs(&self, picks: &[PairPick], domain: &mut Domain<'_>) -> Vec<Edge> {
+        let edges = picks.iter().map(|(a, b)| {
+            let [a, b] = [a, b].map(|(var, path)| self.node(*var, path, &mut domain.selectors));
+            let link = Link { own: a.selector, other: b.selector };
+            Edge {
+                var: a.var,
+                other: b.var,
+                links: domain.links(vec![link], Between::of(a.var, b.var)),
+            }
+        });
+        edges.filter(|edge| !edge.links.is_empty()).collect()
+    }
+
+    /// The first variable of each pick is fresh.
+    fn bind(&self, state: &mut State, picks: &[PairPick], domain: &mut Domain<'_>) {
+        let mut new = NewPairs { with_old: self.pairs(picks, domain), with_fresh: Vec::new() };
+        state.bind(&mut new, |_| Interest::All, domain);
     }
 
     fn set(&self, picks: &[PairPick], domain: &mut Domain<'_>) -> Pairs {
         let mut set = Pairs::default();
-        set.extend(self.pairs(picks, domain), domain);
+        set.extend(&mut self.pairs(picks, domain), domain);
         set
     }
 
@@ -68,10 +82,11 @@ impl Trees {
     }
 
     /// Whether some pair, or one that it implies, says that the two places may be one cell.
-    fn relates(&self, set: &Pairs, (a, b): &PairPick, selectors: &Selectors<'_>) -> bool {
+    fn relates(&self, set: &Pairs, (a, b): &PairPick, domain: &Domain<'_>) -> bool {
+        let selectors = &domain.selectors;
         let common = a.1.iter().rev().zip(b.1.iter().rev()).take_while(|(a, b)| a == b).count();
-        let mut pairs = set.of(VarId(a.0 as u32)).filter(|pair| pair.1.var.index() == b.0);
-        pairs.any(|(own, other)| {
+        let edges = set.of(VarId(a.0 as u32)).iter().filter(|edge| edge.other.index() == b.0);
+        edges.flat_map(|edge| edge.pairs(domain)).any(|(own, other)| {
             let (own, other) = (selectors.steps(own.selector), selectors.steps(other.selector));
             (0..=common).any(|implied| {
                 self.matches(&own, &a.1[..a.1.len() - implied])
@@ -142,12 +157,7 @@ fn run(trees: &Trees, goals: &[(u8, usize, usize)], domain: &mut Domain<'_>) -> 
             }
             _ => continue,
         };
-        state.bind(
-            trees.pairs(&new, domain),
-            |var| var.index() >= fresh,
-            |_| Interest::All,
-            domain,
-        );
+        trees.bind(&mut state, &new, domain);
     }
     (heap, state)
 }
@@ -182,8 +192,8 @@ proptest! {
         let mut domain = trees.domain(unfold, widening);
         let (heap, state) = run(&trees, &goals, &mut domain);
         for (a, b) in heap.sharing(4) {
-            prop_assert!(trees.relates(&state.pairs, &(b.clone(), a.clone()), &domain.selectors));
-            prop_assert!(trees.relates(&state.pairs, &(a, b), &domain.selectors));
+            prop_assert!(trees.relates(&state.pairs, &(b.clone(), a.clone()), &domain));
+            prop_assert!(trees.relates(&state.pairs, &(a, b), &domain));
         }
     }
 
@@ -195,7 +205,7 @@ proptest! {
         let trees = Trees::new();
         let (_, state) = run(&trees, &goals, &mut trees.domain(unfold, 64));
         for input in [VarId(0), VarId(1)] {
-            prop_assert!(state.pairs.of(input).all(|pair| pair.1.var.index() > 1));
+            prop_assert!(state.pairs.of(input).iter().all(|edge| edge.other.index() > 1));
         }
     }
 
@@ -208,8 +218,9 @@ proptest! {
         let (left, right) = (trees.set(&a, domain), trees.set(&b, domain));
         let mut joined = join(&left, &right, domain);
         let mut all = trees.pairs(&[a, b].concat(), domain);
-        all.extend([&left, &right].iter().flat_map(|set| set.vars().flat_map(|var| set.of(var))));
-        prop_assert!(!joined.extend(all, domain), "the join must already imply both sides");
+        all.extend(left.edges().chain(right.edges()));
+        let grew = all.into_iter().any(|edge| joined.add(edge, domain));
+        prop_assert!(!grew, "the join must already imply both sides");
     }
 
     #[test]
@@ -233,7 +244,7 @@ fn sharing_within_a_term_survives_folding_and_widening() {
         let mut domain = trees.domain(unfold, widening);
         // V2 := V0, V3 <= node(V0, V2).
         let (_, state) = run(&trees, &[(0, 0, 0), (1, 0, 2)], &mut domain);
-        assert!(trees.relates(&state.pairs, &((3, vec![0]), (3, vec![1])), &domain.selectors));
+        assert!(trees.relates(&state.pairs, &((3, vec![0]), (3, vec![1])), &domain));
     }
 }
 
@@ -244,8 +255,7 @@ fn aliases_are_not_transitive() {
     // ( V2 := V0 ; V2 := V1 ), V3 := V0.
     let mut state = run(&trees, &[(0, 0, 0)], domain).1;
     state.join(&run(&trees, &[(0, 1, 0)], domain).1, domain);
-    let copy = trees.pairs(&[((3, vec![]), (0, vec![]))], domain);
-    state.bind(copy, |var| var == VarId(3), |_| Interest::All, domain);
-    let partners: Vec<_> = state.pairs.of(VarId(3)).map(|pair| pair.1.var).collect();
+    trees.bind(&mut state, &[((3, vec![]), (0, vec![]))], domain);
+    let partners: Vec<_> = state.pairs.of(VarId(3)).iter().map(|edge| edge.other).collect();
     assert_eq!(partners, [VarId(0), VarId(2)]);
 }

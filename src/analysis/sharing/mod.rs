@@ -12,6 +12,6 @@ mod state;
 mod walk;
 
 pub(super) use effect::Effect;
-pub(super) use pairs::Pairs;
+pub(super) use pairs::{Edge, Pairs};
 pub(super) use state::State;
 pub(super) use walk::{Trace, trace};

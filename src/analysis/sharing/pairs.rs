@@ -1,275 +1,205 @@
 //! Aliases: unordered pairs of nodes that may be one cell.
 //!
-//! A pair (X·s, Y·t) says that X at some path of s may be Y at some path of t, and implies the
-//! same of everything below. A pair of a folded node with itself speaks of two different paths,
-//! and so means sharing inside one term. The relation is not transitive: after
-//! `( Z := X ; Z := Y )`, Z is paired with both, and X and Y are still apart.
+//! The relation is not transitive: after `( Z := X ; Z := Y )`, Z is paired with both, and X and Y
+//! are still apart.
 
-use std::rc::Rc;
-
-use ctgc_hlds::selector::{Coarseness, SelectorId, Selectors};
-use ctgc_hlds::{ArgNode, Code, VarId};
-use im::OrdMap;
+use ctgc_hlds::{ArgNode, VarId};
 use smallvec::SmallVec;
 
-use crate::analysis::domain::{Domain, Element, Node};
-use crate::analysis::summary::publish;
-
-pub(in crate::analysis) type Pair = (Node, Node);
-
-/// The two selectors of a pair.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Link {
-    own: SelectorId,
-    other: SelectorId,
-}
-
-impl Link {
-    fn reversed(self) -> Self {
-        Self { own: self.other, other: self.own }
-    }
-}
-
-impl Element for Link {
-    /// A pair also stands for the pairs below it, but it may not replace them: a pair that is
-    /// later found impossible is dropped, and would take the real ones below it along.
-    fn implies(self, link: Self, selectors: &mut Selectors<'_>) -> bool {
-        selectors.subsumes(self.own, link.own) && selectors.subsumes(self.other, link.other)
-    }
-
-    fn is_light(self, selectors: &Selectors<'_>) -> bool {
-        selectors.end_alike(self.own, self.other)
-            && (selectors.is_shallow(self.own) || selectors.is_shallow(self.other))
-    }
-
-    fn coarsen(self, coarseness: Coarseness, selectors: &mut Selectors<'_>) -> Self {
-        let own = selectors.coarsen(self.own, coarseness);
-        Self { own, other: selectors.coarsen(self.other, coarseness) }
-    }
-}
+use crate::analysis::domain::{Between, Domain, Links, Node, Nodes, Term};
+use crate::analysis::rows::{Item, Rows};
 
 /// All the pairs of one variable with one other, or with itself.
-#[derive(Clone, Debug, PartialEq, Eq)]
-struct Group {
-    other: VarId,
-    links: Rc<[Link]>,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::analysis) struct Edge {
+    pub var: VarId,
+    pub other: VarId,
+    pub links: Links,
 }
 
-/// Each pair is stored under both its variables. Copies share their storage.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(in crate::analysis) struct Pairs {
-    groups: OrdMap<VarId, Rc<Vec<Group>>>,
+impl Edge {
+    pub fn between(self) -> Between {
+        Between::of(self.var, self.other)
+    }
+
+    pub fn reversed(self, domain: &mut Domain<'_>) -> Self {
+        Self { var: self.other, other: self.var, links: domain.reversed(self.links) }
+    }
+
+    pub fn pairs(self, domain: &Domain<'_>) -> impl Iterator<Item = (Node, Node)> {
+        let links = domain.each_link(self.links).iter();
+        links.map(move |link| (Node::new(self.var, link.own), Node::new(self.other, link.other)))
+    }
 }
+
+impl Item for Edge {
+    type Column = VarId;
+
+    fn key(&self) -> (VarId, VarId) {
+        (self.var, self.other)
+    }
+}
+
+/// Each edge is stored under both its variables. Copies share their storage.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(in crate::analysis) struct Pairs(Rows<Edge>);
 
 impl Pairs {
-    /// The variables that have pairs.
-    pub fn vars(&self) -> impl Iterator<Item = VarId> {
-        self.groups.keys().copied()
+    /// Every edge both ways round, in the order of their variables.
+    pub fn edges(&self) -> impl Iterator<Item = Edge> {
+        self.0.iter()
     }
 
-    /// The variables that `var` has pairs with.
-    pub fn partners(&self, var: VarId) -> impl ExactSizeIterator<Item = VarId> {
-        self.groups_of(var).iter().map(|group| group.other)
+    /// The edges from `var`, in the order of the other variable.
+    #[inline]
+    pub fn of(&self, var: VarId) -> &[Edge] {
+        self.0.row(var)
     }
 
-    /// The pairs of `var`, with its own node first, in the order of the other variable.
-    pub fn of(&self, var: VarId) -> impl Iterator<Item = Pair> {
-        self.groups_of(var).iter().flat_map(move |group| group.pairs(var))
+    /// Whether no variable can have more than `most` edges, judging by the size of the whole.
+    pub fn is_smaller_than(&self, most: usize) -> bool {
+        self.0.size() <= most
     }
 
-    /// Every pair once, over the arguments of `code`, whose head variables they must be between.
-    pub fn publish(&self, code: &Code, selectors: &Selectors<'_>) -> Vec<(ArgNode, ArgNode)> {
-        let mut pairs: Vec<_> = (self.vars().flat_map(|var| self.of(var)))
-            .filter(|(a, b)| a.var <= b.var)
-            .map(|(a, b)| (publish(a, code, selectors), publish(b, code, selectors)))
-            .map(|(a, b)| if a <= b { (a, b) } else { (b, a) })
-            .collect();
-        pairs.sort();
-        pairs.dedup();
+    /// Every pair once, over the arguments that its variables are.
+    pub fn publish(
+        &self,
+        arg: impl Fn(VarId) -> u32,
+        domain: &mut Domain<'_>,
+    ) -> Vec<(ArgNode, ArgNode)> {
+        let edges = self.edges().map(|edge| (arg(edge.var), arg(edge.other), edge));
+        let mut edges: Vec<_> = edges.filter(|(a, b, _)| a <= b).collect();
+        edges.sort_unstable_by_key(|&(a, b, _)| (a, b));
+        let mut pairs = Vec::new();
+        for (a, b, edge) in edges {
+            let paths = domain.paths_of_links(edge.links, edge.between());
+            pairs.extend(paths.iter().map(|&[s, t]| (ArgNode::new(a, s), ArgNode::new(b, t))));
+        }
         pairs
     }
 
-    /// Adds pairs as they are, and says whether the set grew.
-    pub fn extend(&mut self, mut pairs: Vec<Pair>, domain: &mut Domain<'_>) -> bool {
-        pairs.retain(|&pair| is_possible(pair, &mut domain.selectors));
-        for pair in &mut pairs {
-            if pair.0.var > pair.1.var {
-                *pair = (pair.1, pair.0);
-            }
+    /// Adds the pairs of an edge, and says whether the set grew.
+    pub fn add(&mut self, edge: Edge, domain: &mut Domain<'_>) -> bool {
+        let old = self.links(edge.var, edge.other);
+        let links = domain.merge(old, edge.links);
+        if links != old {
+            self.set(Edge { links, ..edge }, domain);
         }
-        pairs.sort_unstable_by_key(|(a, b)| (a.var, b.var));
-        let mut grew = false;
-        for batch in pairs.chunk_by(|p, q| (p.0.var, p.1.var) == (q.0.var, q.1.var)) {
-            let (var, other) = (batch[0].0.var, batch[0].1.var);
-            let links = batch.iter().map(|(a, b)| Link { own: a.selector, other: b.selector });
-            let mut links: Vec<_> = links.collect();
-            if var == other {
-                links.extend(links.clone().into_iter().map(Link::reversed));
-            }
-            grew |= self.merge(var, other, links, domain);
+        links != old
+    }
+
+    /// Adds the pairs of many edges, taking those of the same two variables together.
+    pub fn extend(&mut self, edges: &mut [Edge], domain: &mut Domain<'_>) {
+        for edge in edges.iter_mut().filter(|edge| edge.var > edge.other) {
+            *edge = edge.reversed(domain);
         }
-        grew
+        edges.sort_unstable_by_key(|edge| (edge.var, edge.other, edge.links));
+        for batch in edges.chunk_by(|a, b| a.key() == b.key()) {
+            let mut all: SmallVec<[Links; 8]> = batch.iter().map(|edge| edge.links).collect();
+            all.dedup();
+            self.join_edge(Edge { links: domain.merge_all(&all), ..batch[0] }, domain);
+        }
     }
 
     /// Adds the pairs of another branch.
     pub fn join(&mut self, branch: &Self, domain: &mut Domain<'_>) {
-        if self.groups.ptr_eq(&branch.groups) {
-            return;
-        }
-        for (&var, groups) in &branch.groups {
-            for group in groups.iter().filter(|group| group.other >= var) {
-                match self.links(var, group.other) {
-                    [] => self.set(var, group.other, group.links.clone()),
-                    own if *own == *group.links => {}
-                    _ => _ = self.merge(var, group.other, group.links.to_vec(), domain),
-                }
-            }
+        if !self.0.is_copy_of(&branch.0) {
+            let edges = branch.edges().filter(|edge| edge.var <= edge.other);
+            edges.for_each(|edge| self.join_edge(edge, domain));
         }
     }
 
-    /// Keeps only the pairs of `var` that pass `keep`, which sees the node of `var` first.
-    pub fn retain(&mut self, var: VarId, mut keep: impl FnMut(Pair) -> bool) {
-        let Some(groups) = self.groups.get(&var).cloned() else { return };
-        for group in groups.iter() {
-            let mut keep_link = |link: &Link| {
-                let (own, other) = (Node::new(var, link.own), Node::new(group.other, link.other));
-                keep((own, other)) && (var != group.other || keep((other, own)))
-            };
-            if !group.links.iter().all(&mut keep_link) {
-                self.set(var, group.other, group.links.iter().copied().filter(keep_link).collect());
+    /// Replaces the links of each edge from `var` by some of them.
+    pub fn restrict(
+        &mut self,
+        var: VarId,
+        domain: &mut Domain<'_>,
+        kept: impl Fn(Edge, &mut Domain<'_>) -> Links,
+    ) {
+        for edge in SmallVec::<[Edge; 16]>::from_slice(self.of(var)) {
+            let links = kept(edge, domain);
+            if links != edge.links {
+                self.set(Edge { links, ..edge }, domain);
             }
         }
     }
 
     pub fn remove(&mut self, var: VarId) {
-        if self.groups.contains_key(&var) {
-            let groups = self.groups.remove(&var).unwrap_or_default();
-            for group in groups.iter().filter(|group| group.other != var) {
-                self.set_one_way(group.other, var, Rc::new([]));
+        let partners: SmallVec<[VarId; 32]> = self.of(var).iter().map(|edge| edge.other).collect();
+        if !partners.is_empty() {
+            self.0.remove_row(var);
+            partners.into_iter().for_each(|other| self.0.remove((other, var)));
+        }
+    }
+
+    /// The nodes that may be a part of the `terms`.
+    pub fn same_terms<'a>(
+        &'a self,
+        terms: Nodes,
+        domain: &'a mut Domain<'_>,
+    ) -> impl Iterator<Item = Nodes> {
+        let image =
+            move |edge: &Edge| Nodes::new(edge.other, domain.image::<Term>(edge.links, terms.set));
+        self.of(terms.var).iter().map(image).filter(|found| !found.set.is_empty())
+    }
+
+    /// The alternating closure of these pairs with `new` ones, which lead from variables that have
+    /// just been bound and are sorted by their other end. Since those were ground already, no path
+    /// is longer than new, old, new. Adds to `found` what the closure adds to both sets, but for the
+    /// pairs of old variables that are not `wanted`.
+    pub fn alternate(
+        &self,
+        new: &[Edge],
+        wanted: impl Fn(VarId) -> bool,
+        found: &mut Vec<Edge>,
+        domain: &mut Domain<'_>,
+    ) {
+        for first in new {
+            for second in self.of(first.other) {
+                let back = &new[new.partition_point(|edge| edge.other < second.other)..];
+                let mut back = back.iter().take_while(|edge| edge.other == second.other).peekable();
+                let is_wanted = wanted(second.other);
+                if !is_wanted && back.peek().is_none() {
+                    continue;
+                }
+                let once = domain.compose(first.links, second.links, Between::Two);
+                if once.is_empty() {
+                    continue;
+                }
+                found.extend(is_wanted.then_some(Edge {
+                    other: second.other,
+                    links: once,
+                    ..*first
+                }));
+                // The same path is found from its other end too.
+                for third in
+                    back.filter(|third| (first.var, first.other) <= (third.var, third.other))
+                {
+                    let links = domain.reversed(third.links);
+                    let links = domain.compose(once, links, Between::of(first.var, third.var));
+                    found.push(Edge { var: first.var, other: third.var, links });
+                }
             }
         }
     }
 
-    /// The nodes that a cell at `cell` may also be, in the order of their variables.
-    pub fn same_cells(&self, cell: Node, selectors: &mut Selectors<'_>) -> Vec<Node> {
-        // Terms have no cycles, so a top cell is nowhere else in its own term.
-        let is_top = selectors.split_last(cell.selector).is_none();
-        let pairs = self.of(cell.var).filter(|pair| !is_top || pair.1.var != cell.var);
-        let mut found = Vec::new();
-        for (own, other) in pairs {
-            found.extend(follow(own.selector, cell.selector, other, selectors));
-        }
-        found
+    fn links(&self, var: VarId, other: VarId) -> Links {
+        self.0.get((var, other)).map_or(Links::EMPTY, |edge| edge.links)
     }
 
-    /// The nodes that may be a part of the term at `term`.
-    pub fn same_terms(&self, term: Node, selectors: &mut Selectors<'_>) -> Vec<Node> {
-        let mut found = Vec::new();
-        for (own, other) in self.of(term.var) {
-            found.extend(across(term.selector, (own, other), selectors));
-        }
-        found
-    }
-
-    /// The alternating closure of these pairs with `new` ones, whose first ends are of variables
-    /// that have just been bound. Since the other ends were ground already, no path is longer than
-    /// new, old, new. Gives the pairs that the closure adds to both sets.
-    pub fn alternate(&self, new: &[Pair], selectors: &mut Selectors<'_>) -> Vec<Pair> {
-        let mut once = Vec::new();
-        for &first in new {
-            for second in self.of(first.1.var) {
-                compose(first, second, selectors, &mut once);
-            }
-        }
-        once.sort_unstable();
-        once.dedup();
-        let mut back: Vec<Pair> = new.iter().map(|&(fresh, old)| (old, fresh)).collect();
-        back.sort_unstable();
-        let mut twice = Vec::new();
-        for &first in &once {
-            let start = back.partition_point(|pair| pair.0.var < first.1.var);
-            for &second in back[start..].iter().take_while(|pair| pair.0.var == first.1.var) {
-                compose(first, second, selectors, &mut twice);
-            }
-        }
-        once.append(&mut twice);
-        once
-    }
-
-    fn groups_of(&self, var: VarId) -> &[Group] {
-        self.groups.get(&var).map_or(&[], |groups| groups)
-    }
-
-    fn links(&self, var: VarId, other: VarId) -> &[Link] {
-        let groups = self.groups_of(var);
-        groups.binary_search_by_key(&other, |group| group.other).map_or(&[], |at| &groups[at].links)
-    }
-
-    fn merge(&mut self, var: VarId, other: VarId, new: Vec<Link>, domain: &mut Domain<'_>) -> bool {
-        let merged = domain.merge(self.links(var, other), new);
-        merged.map(|links| self.set(var, other, links.into())).is_some()
-    }
-
-    fn set(&mut self, var: VarId, other: VarId, links: Rc<[Link]>) {
-        if var != other {
-            let mut reversed: SmallVec<[Link; 8]> = links.iter().map(|l| l.reversed()).collect();
-            reversed.sort_unstable();
-            self.set_one_way(other, var, reversed[..].into());
-        }
-        self.set_one_way(var, other, links);
-    }
-
-    fn set_one_way(&mut self, var: VarId, other: VarId, links: Rc<[Link]>) {
-        let groups = Rc::make_mut(self.groups.entry(var).or_default());
-        match (groups.binary_search_by_key(&other, |group| group.other), links.is_empty()) {
-            (Ok(at), true) => _ = groups.remove(at),
-            (Ok(at), false) => groups[at].links = links,
-            (Err(at), false) => groups.insert(at, Group { other, links }),
-            (Err(_), true) => {}
-        }
-        if groups.is_empty() {
-            self.groups.remove(&var);
+    /// Like [`Self::add`], but does not widen an edge that stands alone.
+    #[inline]
+    fn join_edge(&mut self, edge: Edge, domain: &mut Domain<'_>) {
+        let old = self.links(edge.var, edge.other);
+        let links = if old.is_empty() { edge.links } else { domain.merge(old, edge.links) };
+        if links != old {
+            self.set(Edge { links, ..edge }, domain);
         }
     }
-}
 
-impl Group {
-    fn pairs(&self, var: VarId) -> impl Iterator<Item = Pair> {
-        self.links.iter().map(move |l| (Node::new(var, l.own), Node::new(self.other, l.other)))
+    fn set(&mut self, edge: Edge, domain: &mut Domain<'_>) {
+        for edge in [edge, edge.reversed(domain)] {
+            if edge.links.is_empty() { self.0.remove(edge.key()) } else { self.0.insert(edge) }
+        }
     }
-}
-
-type Nodes = SmallVec<[Node; 4]>;
-
-/// Goes down from `to` in the ways that lead from `from` to `goal`.
-fn follow(from: SelectorId, goal: SelectorId, to: Node, selectors: &mut Selectors<'_>) -> Nodes {
-    let rests = selectors.rests(from, goal);
-    rests
-        .paths()
-        .iter()
-        .map(|&rest| Node::new(to.var, selectors.append(to.selector, rest)))
-        .collect()
-}
-
-/// The terms at the second end of `pair` that may be part of the term at `term` on its first end.
-pub(super) fn across(term: SelectorId, (own, other): Pair, selectors: &mut Selectors<'_>) -> Nodes {
-    if selectors.reaches(term, own.selector) {
-        Nodes::from_slice(&[other])
-    } else {
-        follow(own.selector, term, other, selectors)
-    }
-}
-
-/// The pairs (A, C) that follow from (A, B) and (B, C), when either B may lie below the other.
-fn compose((a, b1): Pair, (b2, c): Pair, selectors: &mut Selectors<'_>, out: &mut Vec<Pair>) {
-    out.extend(follow(b1.selector, b2.selector, a, selectors).into_iter().map(|a| (a, c)));
-    out.extend(follow(b2.selector, b1.selector, c, selectors).into_iter().map(|c| (a, c)));
-}
-
-/// A cell cannot lie at or below itself by another path.
-fn is_possible((a, b): Pair, selectors: &mut Selectors<'_>) -> bool {
-    let mut is_above = |upper: SelectorId, lower: SelectorId| {
-        selectors.is_exact(upper) && selectors.covers(upper, lower)
-    };
-    a.var != b.var || !(is_above(a.selector, b.selector) || is_above(b.selector, a.selector))
 }

@@ -1,12 +1,10 @@
 //! What is known about the heap at one program point.
 
-use std::rc::Rc;
-
 use ctgc_hlds::VarId;
-use ctgc_hlds::selector::Selectors;
+use smallvec::SmallVec;
 
-use super::pairs::{Pair, Pairs, across};
-use crate::analysis::domain::{Domain, Node};
+use super::pairs::{Edge, Pairs};
+use crate::analysis::domain::{Domain, Links, Nodes, Term};
 use crate::analysis::nodes::Terms;
 
 /// How much of a variable's sharing is still of interest.
@@ -24,103 +22,105 @@ pub(in crate::analysis) struct State {
     pub pairs: Pairs,
     /// The nodes paired with the escape node, which is always in use. Every alias of an escaped
     /// cell is in the set itself.
-    pub escaped: Rc<Terms>,
+    pub escaped: Terms,
     /// What the open choice points need. Its aliases are found through `pairs`.
-    pub pinned: Rc<Terms>,
+    pub pinned: Terms,
+}
+
+/// The pairs that a goal makes. Each edge is from a variable that the goal binds.
+#[derive(Default)]
+pub(super) struct NewPairs {
+    pub with_old: Vec<Edge>,
+    pub with_fresh: Vec<Edge>,
 }
 
 impl State {
-    /// Adds the pairs that a goal makes when it binds the variables that pass `is_fresh`.
+    /// Adds the pairs that a goal makes, and leaves `new` empty.
     pub(super) fn bind(
         &mut self,
-        new: Vec<Pair>,
-        is_fresh: impl Fn(VarId) -> bool,
+        new: &mut NewPairs,
         interest: impl Fn(VarId) -> Interest,
         domain: &mut Domain<'_>,
     ) {
-        let selectors = &mut domain.selectors;
-        let oriented = new.into_iter().map(|(a, b)| if is_fresh(a.var) { (a, b) } else { (b, a) });
-        let (mut all, with_old): (Vec<_>, Vec<_>) = oriented
-            .filter(|pair| interest(pair.0.var) != Interest::None)
-            .partition(|pair| is_fresh(pair.1.var));
-        let mut inherited = Vec::new();
-        for &(fresh, old) in &with_old {
-            for term in self.escaped.of(old.var) {
-                inherited.extend(across(term.selector, (old, fresh), selectors));
+        let NewPairs { with_old, with_fresh: all } = new;
+        let is_wanted = |var| interest(var) != Interest::None;
+        with_old.retain(|edge| is_wanted(edge.var));
+        all.retain(|edge| is_wanted(edge.var) && is_wanted(edge.other));
+        with_old.sort_by_key(|edge| edge.other);
+        self.pairs.alternate(with_old, is_wanted, all, domain);
+        for edge in with_old.drain(..) {
+            let escaped = self.escaped.of(edge.other);
+            if !escaped.is_empty() {
+                let links = domain.reversed(edge.links);
+                let inherited = Nodes::new(edge.var, domain.image::<Term>(links, escaped));
+                self.escaped.add(inherited, domain);
             }
+            all.extend(is_wanted(edge.other).then_some(edge));
         }
-        all.extend(self.pairs.alternate(&with_old, selectors));
-        all.extend(with_old);
-        add(&mut self.escaped, inherited, domain);
-
-        let selectors = &mut domain.selectors;
-        let matters = |node: Node, selectors: &Selectors<'_>| match interest(node.var) {
-            Interest::None => false,
-            Interest::TopCell => selectors.has_top(node.selector),
-            Interest::All => true,
-        };
-        all.retain(|&(a, b)| {
-            matters(a, selectors)
-                && matters(b, selectors)
-                && !both_in(&self.escaped, (a, b), selectors)
+        all.retain_mut(|edge| {
+            for _ in 0..2 {
+                if interest(edge.var) == Interest::TopCell {
+                    edge.links = domain.of_top(edge.links, edge.between());
+                }
+                *edge = edge.reversed(domain);
+            }
+            edge.links = not_escaped(&self.escaped, *edge, domain);
+            !edge.links.is_empty()
         });
         self.pairs.extend(all, domain);
+        all.clear();
     }
 
-    /// Lets terms escape, with their aliases, and gives all the nodes concerned.
-    pub(super) fn escape(&mut self, mut terms: Vec<Node>, domain: &mut Domain<'_>) -> Vec<Node> {
-        for index in 0..terms.len() {
-            terms.extend(self.pairs.same_terms(terms[index], &mut domain.selectors));
+    /// Lets the terms in `log` from `start` on escape, and adds their aliases, which do too.
+    pub(super) fn escape(&mut self, log: &mut Vec<Nodes>, start: usize, domain: &mut Domain<'_>) {
+        for index in start..log.len() {
+            let terms = log[index];
+            log.extend(self.pairs.same_terms(terms, domain));
         }
-        terms.sort_unstable();
-        terms.dedup();
-        if add(&mut self.escaped, terms.clone(), domain) {
-            for group in terms.chunk_by(|a, b| a.var == b.var) {
-                let escaped = &self.escaped;
-                self.pairs
-                    .retain(group[0].var, |pair| !both_in(escaped, pair, &mut domain.selectors));
-            }
+        let grown = log[start..].iter().filter(|&&terms| self.escaped.add(terms, domain));
+        for var in SmallVec::<[VarId; 16]>::from_iter(grown.map(|terms| terms.var)) {
+            self.pairs
+                .restrict(var, domain, |edge, domain| not_escaped(&self.escaped, edge, domain));
         }
-        terms
     }
 
     pub(super) fn join(&mut self, branch: &Self, domain: &mut Domain<'_>) {
         self.pairs.join(&branch.pairs, domain);
-        for (own, other) in
-            [(&mut self.escaped, &branch.escaped), (&mut self.pinned, &branch.pinned)]
-        {
-            if own != other {
-                add(own, other.nodes().to_vec(), domain);
-            }
-        }
+        self.escaped.join(&branch.escaped, domain);
+        self.pinned.join(&branch.pinned, domain);
     }
 
     /// The variables that something is known about.
-    pub(super) fn vars(&self) -> Vec<VarId> {
-        self.pairs.vars().chain(self.escaped.nodes().iter().map(|node| node.var)).collect()
+    pub(super) fn vars(&self) -> SmallVec<[VarId; 32]> {
+        let mut vars = SmallVec::new();
+        for edge in self.pairs.edges() {
+            if vars.last() != Some(&edge.var) {
+                vars.push(edge.var);
+            }
+        }
+        vars.extend(self.escaped.iter().map(|terms| terms.var));
+        vars
     }
 
-    pub(super) fn forget(&mut self, var: VarId, interest: Interest, selectors: &Selectors<'_>) {
+    pub(super) fn forget(&mut self, var: VarId, interest: Interest, domain: &mut Domain<'_>) {
         match interest {
             Interest::All => {}
-            Interest::TopCell => self.pairs.retain(var, |pair| selectors.has_top(pair.0.selector)),
+            Interest::TopCell => self
+                .pairs
+                .restrict(var, domain, |edge, domain| domain.of_top(edge.links, edge.between())),
             Interest::None => {
                 self.pairs.remove(var);
-                if !self.escaped.of(var).is_empty() {
-                    Rc::make_mut(&mut self.escaped).remove(var);
-                }
+                self.escaped.remove(var);
             }
         }
     }
 }
 
-/// Adds to a shared set, which is copied only if it grows.
-pub(super) fn add(set: &mut Rc<Terms>, mut terms: Vec<Node>, domain: &mut Domain<'_>) -> bool {
-    terms.retain(|&term| !set.includes(term, &mut domain.selectors));
-    !terms.is_empty() && Rc::make_mut(set).extend(terms, domain)
-}
-
 /// Cells that have escaped are live for good, so a pair of them says nothing more.
-fn both_in(escaped: &Terms, (a, b): Pair, selectors: &mut Selectors<'_>) -> bool {
-    escaped.includes(a, selectors) && escaped.includes(b, selectors)
+#[inline]
+fn not_escaped(escaped: &Terms, edge: Edge, domain: &mut Domain<'_>) -> Links {
+    if escaped.is_empty() {
+        return edge.links;
+    }
+    domain.not_both_in(edge.links, escaped.of(edge.var), escaped.of(edge.other))
 }

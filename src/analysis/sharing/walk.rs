@@ -8,17 +8,17 @@
 //!   passes through it escapes. Any polymorphic code may hand a term with its own equality or
 //!   comparison to such code, so that term escapes as soon as it is built.
 
-use ctgc_hlds::selector::Selectors;
 use ctgc_hlds::{Goal, GoalKind, Point, ScopeKind, Step, VarId};
 
-use super::pairs::Pair;
-use super::state::{Interest, State, add};
+use super::pairs::Edge;
+use super::state::{Interest, NewPairs, State};
 use crate::analysis::data_flow::DataFlow;
-use crate::analysis::domain::{Domain, Node};
-use crate::analysis::in_use::{InUse, Live};
+use crate::analysis::domain::{Domain, Nodes};
+use crate::analysis::in_use::InUse;
+use crate::analysis::need::Live;
 use crate::analysis::nodes::Terms;
 use crate::analysis::subject::Subject;
-use crate::analysis::summary::{CallSite, Callees};
+use crate::analysis::summary::Callees;
 
 /// The most variables that a new one may share with, beside those that it was made from.
 const MAX_NEW_PARTNERS: usize = 96;
@@ -31,7 +31,7 @@ pub(in crate::analysis) struct Trace {
     after: Vec<Option<State>>,
     pub(super) exit: Option<State>,
     /// What escapes on any path, be it one that fails or throws.
-    pub(super) escaped_inputs: Vec<Node>,
+    pub(super) escaped_inputs: Vec<Nodes>,
 }
 
 impl Trace {
@@ -54,7 +54,8 @@ pub(in crate::analysis) fn trace(
 ) -> Trace {
     let unreached = || vec![None; subject.goals.len()];
     let (before, after, escapes) = (unreached(), unreached(), Vec::new());
-    let mut walk = Walk { subject, in_use, callees, domain, before, after, escapes };
+    let new = NewPairs::default();
+    let mut walk = Walk { subject, in_use, callees, domain, before, after, escapes, new };
     if subject.proc.memoised {
         walk.escape_vars(&mut entry, subject.inputs.iter().copied());
     }
@@ -72,14 +73,6 @@ pub(in crate::analysis) fn trace(
     Trace { before: walk.before, after: walk.after, exit, escaped_inputs: walk.escapes }
 }
 
-/// What one unification or call does.
-#[derive(Default)]
-struct Transfer {
-    pairs: Vec<Pair>,
-    escapes: Vec<Node>,
-    backward_use: Vec<Node>,
-}
-
 struct Walk<'a, 't> {
     subject: &'a Subject<'a>,
     in_use: &'a InUse,
@@ -88,7 +81,9 @@ struct Walk<'a, 't> {
     before: Vec<Option<State>>,
     after: Vec<Option<State>>,
     /// Every escape so far, in the order of the text.
-    escapes: Vec<Node>,
+    escapes: Vec<Nodes>,
+    /// Room for the pairs of one goal.
+    new: NewPairs,
 }
 
 impl Walk<'_, '_> {
@@ -102,8 +97,8 @@ impl Walk<'_, '_> {
             }
             GoalKind::Disj(goals) => {
                 if self.in_use.opens_choice(goal.point) {
-                    let needed = self.roots(self.in_use.before(goal.point).keys().copied());
-                    add(&mut state.pinned, needed, self.domain);
+                    let needed = self.subject.roots(self.in_use.before(goal.point).vars());
+                    state.pinned.extend(needed, self.domain);
                 }
                 let mut start = start;
                 for disjunct in goals {
@@ -149,44 +144,71 @@ impl Walk<'_, '_> {
     }
 
     fn atomic(&mut self, goal: &Goal, mut state: State) -> Option<State> {
-        let mut flow = DataFlow::of(goal, self.callees);
-        flow.binds.sort_unstable();
-        let Transfer { pairs, escapes, mut backward_use } = self.transfer(goal, &flow);
-        let is_fresh = |var: VarId| flow.binds.binary_search(&var).is_ok();
-        let (handed_out, retained) = escapes.into_iter().partition(|node| is_fresh(node.var));
-        self.escape(&mut state, retained);
+        let (subject, flow) = (self.subject, self.subject.flow(goal.point));
+        let (live, opens_choice) =
+            (self.in_use.after(goal.point), self.in_use.opens_choice(goal.point));
+        let mut handed_out = Vec::new();
+        let mut pinned = state.pinned.clone();
+        let start = self.escapes.len();
+        if let GoalKind::Call { args, .. } = &goal.kind {
+            let effect = subject.instance(goal.point).effect(self.callees, self.domain);
+            for terms in subject.at_call(args, &effect.escapes) {
+                let is_fresh = flow.binds.contains(&terms.var);
+                if is_fresh { &mut handed_out } else { &mut self.escapes }.push(terms);
+            }
+            if opens_choice {
+                pinned.extend(subject.at_call(args, &effect.backward_use), self.domain);
+            }
+            for &(fresh, other, links) in
+                effect.pairs.iter().filter(|_| flow.determinism.can_succeed())
+            {
+                let edge = Edge { var: args[fresh as usize], other: args[other as usize], links };
+                if subject.is_tracked(edge.var) && subject.is_tracked(edge.other) {
+                    let is_fresh = flow.binds.contains(&edge.other);
+                    if is_fresh { &mut self.new.with_fresh } else { &mut self.new.with_old }
+                        .push(edge);
+                }
+            }
+        } else if !self.unify(goal, live, &state.pinned) {
+            self.escapes.extend(subject.roots(flow.reads.iter().copied()));
+            handed_out.extend(subject.roots(flow.binds.iter().copied()));
+        }
+        state.escape(&mut self.escapes, start, self.domain);
         if !flow.determinism.can_succeed() {
             return None;
         }
-        let live = self.in_use.after(goal.point);
-        if self.in_use.opens_choice(goal.point) {
-            backward_use.extend(self.roots(live.keys().copied().filter(|&var| !is_fresh(var))));
-            add(&mut state.pinned, backward_use, self.domain);
+        if opens_choice {
+            let older = live.vars().filter(|var| !flow.binds.contains(var));
+            pinned.extend(subject.roots(older), self.domain);
         }
-        add(&mut state.escaped, handed_out, self.domain);
-        let pinned = state.pinned.clone();
-        let interest = |var| interest(self.subject, self.in_use, goal.point, live, &pinned, var);
-        if !pairs.is_empty() {
-            state.bind(pairs, is_fresh, interest, self.domain);
+        state.pinned = pinned.clone();
+        state.escaped.extend(handed_out, self.domain);
+        let interest = |var| interest(subject, self.in_use, goal.point, live, &pinned, var);
+        if !(self.new.with_old.is_empty() && self.new.with_fresh.is_empty()) {
+            state.bind(&mut self.new, interest, self.domain);
         }
-        for &var in flow.reads.iter().chain(&flow.binds) {
-            if self.subject.is_tracked(var) {
-                state.forget(var, interest(var), &self.domain.selectors);
-            }
+        // A part that nothing wants has got no pairs.
+        let bound = if let GoalKind::Deconstruct { .. } = goal.kind { &[] } else { flow.binds };
+        for &var in flow.reads.iter().chain(bound).filter(|&&var| subject.is_tracked(var)) {
+            state.forget(var, interest(var), self.domain);
         }
-        self.thin_out(&mut state, &flow);
+        self.thin_out(&mut state, flow);
         Some(state)
     }
 
     /// Widening bounds the pairs of two variables, but not the number of variables. So a new one
     /// that shares with too many, and any partner of it that does, is let escape: escaped terms
     /// need no pairs.
-    fn thin_out(&mut self, state: &mut State, flow: &DataFlow) {
-        let count = |var| state.pairs.partners(var).len();
+    fn thin_out(&mut self, state: &mut State, flow: DataFlow<'_>) {
+        if state.pairs.is_smaller_than(MAX_NEW_PARTNERS) {
+            return;
+        }
+        let count = |var| state.pairs.of(var).len();
         let mut crowded = Vec::new();
-        for &var in &flow.binds {
+        for &var in flow.binds {
             crowded.extend((count(var) > flow.reads.len() + MAX_NEW_PARTNERS).then_some(var));
-            crowded.extend(state.pairs.partners(var).filter(|&other| count(other) > MAX_PARTNERS));
+            let partners = state.pairs.of(var).iter().map(|edge| edge.other);
+            crowded.extend(partners.filter(|&other| count(other) > MAX_PARTNERS));
         }
         crowded.sort_unstable();
         crowded.dedup();
@@ -194,61 +216,48 @@ impl Walk<'_, '_> {
         self.escape_vars(state, crowded);
     }
 
-    fn transfer(&mut self, goal: &Goal, flow: &DataFlow) -> Transfer {
-        let (subject, selectors) = (self.subject, &mut self.domain.selectors);
-        let has_cells = |var, selectors: &mut Selectors<'_>| {
-            selectors.types().has_cells(subject.code.var(var).ty)
+    /// Notes the pairs that a goal other than a call makes. Returns false if it runs unknown code.
+    fn unify(&mut self, goal: &Goal, live: &Live, pinned: &Terms) -> bool {
+        let subject = self.subject;
+        let is_wanted = |var| {
+            subject.is_tracked(var)
+                && interest(subject, self.in_use, goal.point, live, pinned, var) != Interest::None
         };
-        let (whole, parts): (VarId, Vec<(Option<Step>, VarId)>) = match &goal.kind {
-            GoalKind::Test { .. } => return Transfer::default(),
-            GoalKind::Assign { to, from } => (*to, vec![(None, *from)]),
-            GoalKind::Cast { to, from }
-                if has_cells(*to, selectors) == has_cells(*from, selectors) =>
-            {
-                (*to, vec![(None, *from)])
+        let (new, domain) = (&mut self.new.with_old, &mut *self.domain);
+        let mut hold = |whole: VarId, step: Option<Step>, part: VarId, is_part_fresh: bool| {
+            let (var, other) = if is_part_fresh { (part, whole) } else { (whole, part) };
+            if subject.is_tracked(other) && is_wanted(var) {
+                let root = subject.root_selector(whole, domain);
+                let place = step.map_or(root, |step| {
+                    let top = domain.selectors.top(root);
+                    domain.selectors.push(top, step)
+                });
+                let part = subject.root_selector(part, domain);
+                let links =
+                    if is_part_fresh { domain.link(part, place) } else { domain.link(place, part) };
+                new.push(Edge { var, other, links });
             }
-            GoalKind::Construct { var, .. } if subject.has_own_comparison(*var) => {
-                return self.all_escape(flow);
+        };
+        match &goal.kind {
+            GoalKind::Test { .. } => {}
+            &GoalKind::Assign { to, from } => hold(to, None, from, false),
+            &GoalKind::Cast { to, from } if subject.has_cells(to) == subject.has_cells(from) => {
+                hold(to, None, from, false);
             }
+            GoalKind::Construct { var, .. } if subject.has_own_comparison(*var) => return false,
             GoalKind::Construct { var, functor, args, .. }
             | GoalKind::Deconstruct { var, functor, args } => {
-                let fields = args.iter().zip(0..);
-                (*var, fields.map(|(&arg, at)| (Some(Step::Field(*functor, at)), arg)).collect())
+                let is_taken_apart = matches!(goal.kind, GoalKind::Deconstruct { .. });
+                for (&arg, at) in args.iter().zip(0..) {
+                    hold(*var, Some(Step::Field(*functor, at)), arg, is_taken_apart);
+                }
             }
             GoalKind::Closure { var, captured, .. } => {
-                (*var, captured.iter().map(|&held| (Some(Step::Below(None)), held)).collect())
+                captured.iter().for_each(|&held| hold(*var, Some(Step::Below(None)), held, false));
             }
-            GoalKind::Call { proc, args, .. } => {
-                let callee = self.callees.get(*proc);
-                let site = CallSite::new(subject, &callee.signature, args);
-                let pair = |(a, b): &_| site.node(a, selectors).zip(site.node(b, selectors));
-                return Transfer {
-                    pairs: callee.pairs.iter().filter_map(pair).collect(),
-                    escapes: site.nodes(&callee.escapes, selectors),
-                    backward_use: site.nodes(&callee.backward_use, selectors),
-                };
-            }
-            _ => return self.all_escape(flow),
-        };
-        let ty = subject.code.var(whole).ty;
-        let tracked =
-            parts.into_iter().filter(|p| subject.is_tracked(whole) && subject.is_tracked(p.1));
-        let pairs = tracked.map(|(step, part)| {
-            let selector = match step {
-                Some(step) => {
-                    let top = selectors.top(ty);
-                    selectors.push(top, step)
-                }
-                None => selectors.root(ty),
-            };
-            (Node::new(whole, selector), subject.root(part, selectors))
-        });
-        Transfer { pairs: pairs.collect(), ..Transfer::default() }
-    }
-
-    fn all_escape(&mut self, flow: &DataFlow) -> Transfer {
-        let escapes = self.roots(flow.reads.iter().chain(&flow.binds).copied());
-        Transfer { escapes, ..Transfer::default() }
+            _ => return false,
+        }
+        true
     }
 
     fn branch(&mut self, goal: &Goal, mut state: State) -> Option<State> {
@@ -275,43 +284,36 @@ impl Walk<'_, '_> {
     /// A pinned term that escaped on the way to one solution may turn up under any pinned name in
     /// the next, and pairs do not relate two solutions.
     fn escape_between_solutions(&mut self, exit: &mut State, entry: &State, start: usize) {
-        let is_pinned = |node: &Node| !exit.pinned.of(node.var).is_empty();
+        let is_pinned = |terms: &Nodes| !exit.pinned.of(terms.var).is_empty();
         if exit.pinned != entry.pinned && self.escapes[start..].iter().any(is_pinned) {
-            self.escape(exit, exit.pinned.nodes().to_vec());
+            let start = self.escapes.len();
+            self.escapes.extend(exit.pinned.iter());
+            exit.escape(&mut self.escapes, start, self.domain);
         }
     }
 
     /// The state after a failure back to `state`, given the escapes since `start`.
     fn resume(&mut self, state: &State, start: usize) -> State {
         let mut state = state.clone();
-        add(&mut state.escaped, self.escapes[start..].to_vec(), self.domain);
+        state.escaped.extend(self.escapes[start..].iter().copied(), self.domain);
         state
     }
 
-    fn escape(&mut self, state: &mut State, terms: Vec<Node>) {
-        if !terms.is_empty() {
-            self.escapes.extend(state.escape(terms, self.domain));
-        }
-    }
-
     fn escape_vars(&mut self, state: &mut State, vars: impl IntoIterator<Item = VarId>) {
-        let terms = self.roots(vars);
-        self.escape(state, terms);
+        let start = self.escapes.len();
+        self.escapes.extend(self.subject.roots(vars));
+        state.escape(&mut self.escapes, start, self.domain);
     }
 
-    fn roots(&mut self, vars: impl IntoIterator<Item = VarId>) -> Vec<Node> {
-        let tracked = vars.into_iter().filter(|&var| self.subject.is_tracked(var));
-        tracked.map(|var| self.subject.root(var, &mut self.domain.selectors)).collect()
-    }
-
-    fn forget_unused(&self, state: &mut State, point: Point, live: &Live) {
+    fn forget_unused(&mut self, state: &mut State, point: Point, live: &Live) {
         for var in state.vars() {
             let interest = interest(self.subject, self.in_use, point, live, &state.pinned, var);
-            state.forget(var, interest, &self.domain.selectors);
+            state.forget(var, interest, self.domain);
         }
     }
 }
 
+#[inline]
 fn interest(
     subject: &Subject<'_>,
     in_use: &InUse,
@@ -321,8 +323,8 @@ fn interest(
     var: VarId,
 ) -> Interest {
     if subject.is_head(var)
-        || live.contains_key(&var)
-        || in_use.on_failure(point).any(|live| live.contains_key(&var))
+        || live.get(var).is_some()
+        || in_use.on_failure(point).any(|live| live.get(var).is_some())
         || !pinned.of(var).is_empty()
     {
         Interest::All

@@ -4,31 +4,17 @@
 //! Widening coarsens only the elements of one variable, or of one pair of variables. It is
 //! triggered by counts, and the result does not depend on the order of the elements.
 
-use ctgc_hlds::selector::{Coarseness, SelectorId, Selectors};
-use ctgc_hlds::{TypeTable, VarId};
+use ctgc_hlds::selector::{Coarseness, Selectors};
 
-use crate::Options;
+use super::{Domain, sorted};
 
 /// This many [light](Element::is_light) elements count as one against the limit.
 const LIGHT_PER_HEAVY: usize = 8;
 
-/// A set of places in the value of a variable.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Node {
-    pub var: VarId,
-    pub selector: SelectorId,
-}
-
-impl Node {
-    pub fn new(var: VarId, selector: SelectorId) -> Self {
-        Self { var, selector }
-    }
-}
-
 /// An element of an abstract set.
-pub(super) trait Element: Copy + Ord {
+pub(in crate::analysis) trait Element: Copy + Ord {
     /// Whether `self` makes `other` redundant. This must be a partial order.
-    fn implies(self, other: Self, selectors: &mut Selectors<'_>) -> bool;
+    fn implies(self, other: Self, selectors: &Selectors<'_>) -> bool;
 
     /// Whether it is of a kind whose number grows only with the fields of a record. Such elements
     /// are cheap and worth keeping, and count for less against the limit.
@@ -38,33 +24,18 @@ pub(super) trait Element: Copy + Ord {
     fn coarsen(self, coarseness: Coarseness, selectors: &mut Selectors<'_>) -> Self;
 }
 
-/// The selectors of one thread, and the limit on sets of them.
-pub(super) struct Domain<'t> {
-    pub selectors: Selectors<'t>,
-    pub limit: usize,
-    /// Whether anything has been widened since this was last cleared.
-    pub widened: bool,
-}
-
-impl<'t> Domain<'t> {
-    pub fn new(types: &'t TypeTable, options: &Options) -> Self {
-        let selectors = Selectors::new(types, options.unfold);
-        Self { selectors, limit: options.widening, widened: false }
-    }
-
+impl Domain<'_> {
     /// The most elements that a set can have.
     pub fn light_limit(&self) -> usize {
         self.limit.saturating_mul(LIGHT_PER_HEAVY)
     }
 
-    /// The union of `old`, which is sorted and has no redundancy, and `new`; `None` if `old`
+    /// The sorted union of `old`, which is sorted and has no redundancy, and `new`; `None` if `old`
     /// implies it all.
-    pub fn merge<E: Element>(&mut self, old: &[E], mut new: Vec<E>) -> Option<Vec<E>> {
+    pub(super) fn widened_union<E: Element>(&mut self, old: &[E], new: Vec<E>) -> Option<Vec<E>> {
         // Comparing elements takes quadratic time, so a larger batch is widened first.
         let batch_limit = self.light_limit();
-        let selectors = &mut self.selectors;
-        new.sort_unstable();
-        new.dedup();
+        let (selectors, mut new) = (&mut self.selectors, sorted(new));
         new.retain(|element| {
             old.binary_search(element).is_err()
                 && !old.iter().any(|known| known.implies(*element, selectors))
@@ -72,9 +43,10 @@ impl<'t> Domain<'t> {
         if new.is_empty() {
             return None;
         }
-        let mut all = old.to_vec();
+        let mut all = Vec::with_capacity(old.len() + new.len());
+        all.extend_from_slice(old);
         if new.len() <= batch_limit {
-            new = without_redundancy(&new, selectors);
+            remove_redundancy(&mut new, selectors);
             all.retain(|&known| !new.iter().any(|element| element.implies(known, selectors)));
         }
         all.append(&mut new);
@@ -85,10 +57,9 @@ impl<'t> Domain<'t> {
             }
             self.widened = true;
             all.iter_mut().for_each(|element| *element = element.coarsen(coarseness, selectors));
-            all.sort_unstable();
-            all.dedup();
+            all = sorted(all);
             if all.len() <= batch_limit || coarseness == Coarseness::Wildcard {
-                all = without_redundancy(&all, selectors);
+                remove_redundancy(&mut all, selectors);
             }
         }
         all.sort_unstable();
@@ -96,9 +67,14 @@ impl<'t> Domain<'t> {
     }
 }
 
-fn without_redundancy<E: Element>(distinct: &[E], selectors: &mut Selectors<'_>) -> Vec<E> {
-    let mut is_implied = |element: E| {
-        distinct.iter().any(|&other| other != element && other.implies(element, selectors))
-    };
-    distinct.iter().copied().filter(|&element| !is_implied(element)).collect()
+/// What an implied element implies is implied by a greater one too, so each can go at once.
+fn remove_redundancy<E: Element>(distinct: &mut Vec<E>, selectors: &Selectors<'_>) {
+    let mut at = 0;
+    while let Some(&element) = distinct.get(at) {
+        if distinct.iter().any(|&other| other != element && other.implies(element, selectors)) {
+            distinct.swap_remove(at);
+        } else {
+            at += 1;
+        }
+    }
 }

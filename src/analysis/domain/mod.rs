@@ -1,0 +1,195 @@
+//! The abstract values of one thread: sets of selectors, and sets of pairs of them.
+//!
+//! Real programs hand the same few types from call to call, and a fixpoint goes over the same
+//! goals again. So each set is interned, and each operation on sets is worked out once. A result is
+//! a function of the sets alone, whatever their numbers and whatever was asked before.
+
+mod links;
+mod paths;
+mod sets;
+mod widening;
+
+use std::hash::Hash;
+use std::rc::Rc;
+
+use ctgc_hlds::selector::{SelectorId, Selectors};
+use ctgc_hlds::{Type, TypeTable, VarId};
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+pub(super) use links::{Between, Link, Links};
+pub(super) use paths::Bindings;
+pub(super) use sets::{Cell, Kind, Reading, Set, Term};
+
+use super::instances::Instances;
+use crate::Options;
+
+/// Between components, the tables are emptied if they have more selectors than this. Most were
+/// needed by one component only, and large tables are slow.
+const MAX_KEPT_SELECTORS: usize = 15_000;
+
+/// A set of places in the value of a variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Node {
+    pub var: VarId,
+    pub selector: SelectorId,
+}
+
+impl Node {
+    pub fn new(var: VarId, selector: SelectorId) -> Self {
+        Self { var, selector }
+    }
+}
+
+/// Some nodes of one variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Nodes {
+    pub var: VarId,
+    pub set: Set,
+}
+
+impl Nodes {
+    pub fn new(var: VarId, set: Set) -> Self {
+        Self { var, set }
+    }
+
+    pub fn each(self, domain: &Domain<'_>) -> impl Iterator<Item = Node> {
+        domain.members(self.set).iter().map(move |&selector| Node::new(self.var, selector))
+    }
+}
+
+pub(super) struct Domain<'t> {
+    pub selectors: Selectors<'t>,
+    /// The size at which a set is widened.
+    pub limit: usize,
+    /// Whether anything has been widened since this was last cleared.
+    pub widened: bool,
+    pub instances: Instances,
+    sets: Pool<SelectorId, sets::Facts>,
+    links: Pool<Link, links::Facts>,
+    /// Lists of [`Links`], so that an operation can have any number of them.
+    lists: Pool<Links, ()>,
+    /// For each type met, the set of its root, which is empty if it has no cells.
+    roots: FxHashMap<Type, Set>,
+    results: FxHashMap<(Operation, [u32; 3]), Answer>,
+    paths: paths::Paths,
+}
+
+/// What can be remembered. An operation that may widen has the limit as its last operand.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Operation {
+    Union,
+    WidenedUnion(sets::Extent),
+    MayHold(sets::Extent),
+    Image(sets::Extent),
+    Under,
+    Uncovered,
+    WithoutRoot,
+    Single,
+    Compose(Between),
+    Normal(Between),
+    Merge,
+    MergeAll,
+    KeepTop,
+    NotBothIn,
+}
+
+/// A number, and in the top bit whether working it out widened anything.
+#[derive(Clone, Copy)]
+struct Answer(u32);
+
+impl<'t> Domain<'t> {
+    pub fn new(types: &'t TypeTable, options: &Options) -> Self {
+        Self {
+            selectors: Selectors::new(types, options.unfold),
+            limit: options.widening,
+            widened: false,
+            instances: Instances::default(),
+            sets: Pool::new(),
+            links: Pool::new(),
+            lists: Pool::new(),
+            roots: FxHashMap::default(),
+            results: FxHashMap::default(),
+            paths: paths::Paths::default(),
+        }
+    }
+
+    /// May forget everything, so no selector, set or instance may be in use.
+    pub fn tidy(&mut self) {
+        if self.selectors.count() + self.results.len() / 4 > MAX_KEPT_SELECTORS {
+            self.selectors.clear();
+            self.instances.clear();
+            self.sets.clear();
+            self.links.clear();
+            self.lists.clear();
+            self.roots.clear();
+            self.results.clear();
+            self.paths.clear();
+        }
+    }
+
+    #[inline]
+    fn remember(
+        &mut self,
+        operation: Operation,
+        operands: [u32; 3],
+        work: impl FnOnce(&mut Self) -> u32,
+    ) -> u32 {
+        const WIDENED: u32 = 1 << 31;
+        let answer = match self.results.get(&(operation, operands)) {
+            Some(known) => known.0,
+            None => {
+                let before = std::mem::take(&mut self.widened);
+                let answer = work(self) | if self.widened { WIDENED } else { 0 };
+                self.results.insert((operation, operands), Answer(answer));
+                self.widened = before;
+                answer
+            }
+        };
+        self.widened |= answer & WIDENED != 0;
+        answer & !WIDENED
+    }
+
+    fn limit_operand(&self) -> u32 {
+        self.limit.try_into().unwrap_or(u32::MAX)
+    }
+}
+
+/// Sorted lists by number, with facts about each. Number 0 is the empty one.
+struct Pool<T, F> {
+    lists: IndexSet<Rc<[T]>, FxBuildHasher>,
+    facts: Vec<F>,
+}
+
+impl<T: Copy + Ord + Hash, F: Default> Pool<T, F> {
+    fn new() -> Self {
+        let mut pool = Self { lists: IndexSet::default(), facts: Vec::new() };
+        pool.clear();
+        pool
+    }
+
+    fn clear(&mut self) {
+        self.lists.clear();
+        self.facts.clear();
+        self.intern(&[], F::default);
+    }
+
+    fn intern(&mut self, sorted: &[T], facts: impl FnOnce() -> F) -> u32 {
+        let known = self.lists.get_index_of(sorted);
+        known.unwrap_or_else(|| {
+            self.facts.push(facts());
+            self.lists.insert_full(sorted.into()).0
+        }) as u32
+    }
+
+    #[inline]
+    fn get(&self, number: u32) -> &Rc<[T]> {
+        &self.lists[number as usize]
+    }
+}
+
+fn sorted<T: Ord>(mut elements: Vec<T>) -> Vec<T> {
+    elements.sort_unstable();
+    elements.dedup();
+    elements
+}

@@ -1,0 +1,282 @@
+//! Sets of selectors of one variable, in the two readings that the analysis needs: the cells at a
+//! node, or the terms there with all that lies below them.
+
+use std::rc::Rc;
+
+use ctgc_hlds::selector::{Coarseness, SelectorId, Selectors};
+use ctgc_hlds::{Step, Type};
+
+use super::widening::Element;
+use super::{Domain, Operation, sorted};
+
+/// An interned set of selectors. Its order means nothing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(in crate::analysis) struct Set(pub(super) u32);
+
+impl Set {
+    pub const EMPTY: Self = Self(0);
+
+    pub fn is_empty(self) -> bool {
+        self == Self::EMPTY
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Facts {
+    has_root: bool,
+    has_top: bool,
+    by_kind: Option<Rc<[(Kind, Set)]>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(in crate::analysis) enum Extent {
+    Cell,
+    Term,
+}
+
+/// The sorts of cell that a caller may give up one by one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(in crate::analysis) enum Kind {
+    Top,
+    OfType(Type),
+    Other,
+}
+
+/// One reading of a selector.
+pub(in crate::analysis) trait Reading: Element {
+    const EXTENT: Extent;
+
+    fn new(selector: SelectorId, selectors: &Selectors<'_>) -> Self;
+    fn selector(self) -> SelectorId;
+    /// Whether one of the cells at `cell` may be among those meant.
+    fn may_hold(self, cell: SelectorId, selectors: &mut Selectors<'_>) -> bool;
+}
+
+/// The cells at a node only: what may be overwritten.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::analysis) struct Cell(SelectorId);
+
+impl Element for Cell {
+    #[inline]
+    fn implies(self, other: Self, selectors: &Selectors<'_>) -> bool {
+        selectors.subsumes(self.0, other.0)
+    }
+
+    fn is_light(self, selectors: &Selectors<'_>) -> bool {
+        selectors.is_shallow(self.0)
+    }
+
+    fn coarsen(self, coarseness: Coarseness, selectors: &mut Selectors<'_>) -> Self {
+        Self(selectors.coarsen(self.0, coarseness))
+    }
+}
+
+impl Reading for Cell {
+    const EXTENT: Extent = Extent::Cell;
+
+    fn new(selector: SelectorId, _: &Selectors<'_>) -> Self {
+        Self(selector)
+    }
+
+    fn selector(self) -> SelectorId {
+        self.0
+    }
+
+    fn may_hold(self, cell: SelectorId, selectors: &mut Selectors<'_>) -> bool {
+        selectors.overlap(self.0, cell)
+    }
+}
+
+/// A node and everything below it: what may be read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::analysis) struct Term(SelectorId);
+
+impl Element for Term {
+    #[inline]
+    fn implies(self, other: Self, selectors: &Selectors<'_>) -> bool {
+        selectors.covers(self.0, other.0)
+    }
+
+    fn is_light(self, selectors: &Selectors<'_>) -> bool {
+        selectors.is_shallow(self.0)
+    }
+
+    fn coarsen(self, coarseness: Coarseness, selectors: &mut Selectors<'_>) -> Self {
+        Self::new(selectors.coarsen(self.0, coarseness), selectors)
+    }
+}
+
+impl Reading for Term {
+    const EXTENT: Extent = Extent::Term;
+
+    /// A final `Within` adds nothing to a term, and would let two selectors imply each other.
+    fn new(selector: SelectorId, selectors: &Selectors<'_>) -> Self {
+        Self(selectors.without_loop(selector))
+    }
+
+    fn selector(self) -> SelectorId {
+        self.0
+    }
+
+    fn may_hold(self, cell: SelectorId, selectors: &mut Selectors<'_>) -> bool {
+        selectors.reaches(self.0, cell)
+    }
+}
+
+impl Domain<'_> {
+    /// Just these selectors, redundant or not.
+    pub fn set(&mut self, members: Vec<SelectorId>) -> Set {
+        self.sorted_set(&sorted(members))
+    }
+
+    pub fn single(&mut self, selector: SelectorId) -> Set {
+        self.sorted_set(&[selector])
+    }
+
+    /// The set of the empty path in a value of this type; empty if that can hold no cells.
+    pub fn root(&mut self, ty: Type) -> Set {
+        if let Some(&known) = self.roots.get(&ty) {
+            return known;
+        }
+        let root = self.selectors.types().has_cells(ty).then(|| self.selectors.root(ty));
+        let root = self.sorted_set(root.as_slice());
+        *self.roots.entry(ty).or_insert(root)
+    }
+
+    #[inline]
+    pub fn members(&self, set: Set) -> &[SelectorId] {
+        self.sets.get(set.0)
+    }
+
+    #[inline]
+    pub fn has_root(&self, set: Set) -> bool {
+        self.sets.facts[set.0 as usize].has_root
+    }
+
+    /// Whether a member denotes the empty path, among others perhaps.
+    #[inline]
+    pub fn has_top(&self, set: Set) -> bool {
+        self.sets.facts[set.0 as usize].has_top
+    }
+
+    pub fn without_root(&mut self, set: Set) -> Set {
+        match self.has_root(set) {
+            false => set,
+            true if self.members(set).len() == 1 => Set::EMPTY,
+            true => Set(self.remember(Operation::WithoutRoot, [set.0, 0, 0], |domain| {
+                domain.filtered(set, |member, selectors| !selectors.is_root(member)).0
+            })),
+        }
+    }
+
+    /// The members of each kind, in the order of the kinds.
+    pub fn by_kind(&mut self, set: Set) -> Rc<[(Kind, Set)]> {
+        if let Some(known) = &self.sets.facts[set.0 as usize].by_kind {
+            return known.clone();
+        }
+        let kind = |&member: &SelectorId| match self.selectors.end_type(member) {
+            _ if self.selectors.is_root(member) => (Kind::Top, member),
+            end => (end.map_or(Kind::Other, Kind::OfType), member),
+        };
+        let members = sorted(self.members(set).iter().map(kind).collect());
+        let groups = members.chunk_by(|a, b| a.0 == b.0);
+        let groups = groups.map(|all| (all[0].0, self.set(all.iter().map(|it| it.1).collect())));
+        let groups = groups.collect();
+        self.sets.facts[set.0 as usize].by_kind.insert(groups).clone()
+    }
+
+    /// The members of both, redundant or not.
+    pub fn union(&mut self, a: Set, b: Set) -> Set {
+        let (a, b) = (a.min(b), a.max(b));
+        if a.is_empty() || a == b {
+            return b;
+        }
+        Set(self.remember(Operation::Union, [a.0, b.0, 0], |domain| {
+            domain.set([domain.members(a), domain.members(b)].concat()).0
+        }))
+    }
+
+    /// Adds `new` to `old`, which is empty or came from this. The result is within the limit and
+    /// has no redundancy, so it is `old` exactly if nothing is new.
+    #[inline]
+    pub fn add<R: Reading>(&mut self, old: Set, new: Set) -> Set {
+        if new.is_empty() || old == new || (R::EXTENT == Extent::Term && self.has_root(old)) {
+            return old;
+        }
+        if R::EXTENT == Extent::Term && self.has_root(new) && self.members(new).len() == 1 {
+            return new;
+        }
+        let operands = [old.0, new.0, self.limit_operand()];
+        Set(self.remember(Operation::WidenedUnion(R::EXTENT), operands, |domain| {
+            let read = |set| -> Vec<R> {
+                domain.members(set).iter().map(|&it| R::new(it, &domain.selectors)).collect()
+            };
+            let (known, new) = (read(old), read(new));
+            let Some(all) = domain.widened_union(&known, new) else { return old.0 };
+            domain.sorted_set(&Vec::from_iter(all.into_iter().map(R::selector))).0
+        }))
+    }
+
+    /// Whether one of the `cells` may be among what `set` means.
+    #[inline]
+    pub fn may_hold<R: Reading>(&mut self, set: Set, cells: Set) -> bool {
+        if set.is_empty() || cells.is_empty() {
+            return false;
+        }
+        if set == cells || (R::EXTENT == Extent::Term && self.has_root(set)) {
+            return true;
+        }
+        let found = self.remember(Operation::MayHold(R::EXTENT), [set.0, cells.0, 0], |domain| {
+            let (selectors, cells) = (&mut domain.selectors, domain.sets.get(cells.0));
+            u32::from(domain.sets.get(set.0).iter().any(|&own| {
+                cells.iter().any(|&cell| R::new(own, selectors).may_hold(cell, selectors))
+            }))
+        });
+        found != 0
+    }
+
+    /// Whether all of the term at `term` is surely among the `terms`.
+    pub fn includes(&self, terms: Set, term: SelectorId) -> bool {
+        let term = self.selectors.without_loop(term);
+        self.members(terms).iter().any(|&known| self.selectors.covers(known, term))
+    }
+
+    /// The members of `set` that the `terms` do not [include](Self::includes).
+    pub fn outside(&mut self, set: Set, terms: Set) -> Set {
+        if terms.is_empty() {
+            return set;
+        }
+        Set(self.remember(Operation::Uncovered, [set.0, terms.0, 0], |domain| {
+            let members = domain.members(set).iter().copied();
+            domain.set(members.filter(|&it| !domain.includes(terms, it)).collect()).0
+        }))
+    }
+
+    /// The `cells` of the term at `part`, or with `None` all of them, from the top of the whole.
+    pub fn under(&mut self, part: SelectorId, cells: Option<Set>) -> Set {
+        let operands = [part.index() as u32, cells.unwrap_or_default().0, 0];
+        Set(self.remember(Operation::Under, operands, |domain| {
+            let selectors = &mut domain.selectors;
+            let found = match cells {
+                None => vec![selectors.push(part, Step::Within(None))],
+                Some(cells) => (domain.sets.get(cells.0).iter())
+                    .map(|&cell| selectors.append(part, cell))
+                    .collect(),
+            };
+            domain.set(found).0
+        }))
+    }
+
+    fn filtered(&mut self, set: Set, keep: impl Fn(SelectorId, &Selectors<'_>) -> bool) -> Set {
+        let members = self.members(set).iter().copied();
+        self.sorted_set(&Vec::from_iter(members.filter(|&member| keep(member, &self.selectors))))
+    }
+
+    fn sorted_set(&mut self, members: &[SelectorId]) -> Set {
+        Set(self.sets.intern(members, || Facts {
+            has_root: members.iter().any(|&member| self.selectors.is_root(member)),
+            has_top: members.iter().any(|&member| self.selectors.has_top(member)),
+            by_kind: None,
+        }))
+    }
+}
