@@ -126,7 +126,7 @@ impl<'a> Check<'a> {
             _ if most > Some(sources.len()) => UNMET.to_owned(),
             _ if !sources.is_empty() => "only some of the paths to it have a dead cell".to_owned(),
             Some(miss) => reasons::in_words(miss, names),
-            None => "no cell that fits it is taken apart before it".to_owned(),
+            None => reasons::NO_CELL.to_owned(),
         })
     }
 
@@ -161,7 +161,7 @@ impl<'a> Check<'a> {
     /// The error stands at the last goal on the way there that is in a named module.
     fn report(&mut self, site: Site<'a>, fault: &str) {
         let way: Vec<_> = std::iter::successors(Some(site), |it| self.callers[&it.0]).collect();
-        let is_named = |(version, _): &Site<'_>| self.is_named(self.proc(*version));
+        let is_named = |(version, _): &Site<'_>| self.written.is_named(self.proc(*version));
         let (beyond, own) = way.split_at(way.iter().position(is_named).unwrap_or(0));
         let ((version, goal), title) = (own[0], self.title());
         let message = match &goal.kind {
@@ -198,7 +198,7 @@ impl<'a> Check<'a> {
             analysis.procs.values().zip(&analysis.outcomes).enumerate()
         {
             let mut misses = outcome.findings.iter().flat_map(Findings::misses).peekable();
-            if misses.peek().is_none() || index == self.root.0 || !self.is_named(caller) {
+            if misses.peek().is_none() || index == self.root.0 || !self.written.is_named(caller) {
                 continue;
             }
             let Some(names) = self.written.names(caller) else { continue };
@@ -224,11 +224,6 @@ impl<'a> Check<'a> {
     fn miss(&self, (version, goal): Site<'_>) -> Option<&'a Miss> {
         let findings = self.analysis.outcomes[version.0].findings.as_ref()?;
         findings.misses().find(|miss| miss.site == goal.point)
-    }
-
-    fn is_named(&self, proc: &'a Proc) -> bool {
-        let module = self.written.owner(proc).pred().module;
-        self.analysis.program.named().any(|named| named == module)
     }
 
     fn proc(&self, version: Version) -> &'a Proc {

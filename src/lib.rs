@@ -27,6 +27,7 @@ mod atomic;
 mod cache;
 mod call_graph;
 mod cloning;
+pub mod explain;
 mod fingerprint;
 mod in_place;
 mod load;

@@ -1,15 +1,21 @@
-//! What is live and what is aliased at one place. The analysis keeps only summaries, so the body is
-//! traced once more, from those of its callees.
+//! What is live and what is aliased inside one procedure. The analysis keeps only summaries, so the
+//! body is traced once more, from those of its callees.
 
-use ctgc_hlds::{Proc, Step, TypeTable, VarId};
+use std::cell::{RefCell, RefMut};
+
+use ctgc_hlds::selector::Selectors;
+use ctgc_hlds::{
+    ArgNode, GoalKind, Point, Proc, Signature, Step, Substitution, Type, TypeTable, VarId,
+};
 use rustc_hash::FxHashMap;
 
-use super::domain::{Cell, Domain, Node, Nodes, Term};
+use super::analyser::{Analyser, Findings, Task};
+use super::domain::{self, Domain, Node, Nodes, Term};
 use super::in_use::InUse;
 use super::need::Live;
 use super::patterns::{CallPattern, entry_state};
-use super::reuse::{Place, Use};
-use super::sharing::trace;
+use super::reuse::{Facts, Moment, Place, Use};
+use super::sharing::{State, trace};
 use super::subject::Subject;
 use super::summary::{Callees, Summaries};
 use crate::Options;
@@ -40,70 +46,282 @@ pub(crate) struct Snapshot {
     pub pairs: Vec<[VarNode; 2]>,
 }
 
-/// `None` if the place cannot be reached.
-pub(crate) fn inspect(
+/// Some cells in the value of a variable. It means nothing to another [`Retraced`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Part(Node);
+
+impl Part {
+    pub fn var(self) -> VarId {
+        self.0.var
+    }
+}
+
+/// A pair that one goal makes by itself.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Link {
+    pub ends: [Part; 2],
+    /// For a call, the pair of its callee's summary.
+    pub promised: Option<[ArgNode; 2]>,
+}
+
+/// What a procedure's reuse would be with this code or these options. Its callers are not redone.
+pub(crate) fn try_out(
     proc: &Proc,
-    place: Place,
-    call: &CallPattern,
     finished: &dyn Summaries,
     types: &TypeTable,
-    options: &Options,
-) -> Option<Snapshot> {
-    let callees = Callees { finished, group: FxHashMap::default() };
-    let domain = &mut Domain::new(types, options);
-    let subject = Subject::new(proc, proc.code()?, types, options, &callees, domain);
-    let entry = entry_state(&subject, call, &callees, domain);
-    let in_use = InUse::new(&subject, &callees, domain);
-    let trace = trace(&subject, &in_use, &callees, entry.clone(), domain);
-    let (state, forward, point) = match place {
-        Place::Before(point) => (trace.before(point)?, in_use.before(point), point),
-        Place::After(point) => (trace.after(point)?, in_use.after(point), point),
-    };
+    options: Options,
+) -> Option<Findings> {
+    let task = Task { proc, is_callable: true };
+    Analyser::new(types, options).analyse(&[task], finished).pop()?.findings
+}
 
-    let mut live = Vec::new();
-    let on_failure = in_use.on_failure(point).map(|live| (Use::OnFailure, live));
-    for (how, needs) in [(Use::Forward, forward)].into_iter().chain(on_failure) {
-        let nodes = needed(needs, &subject, domain).into_iter();
-        live.extend(nodes.map(|(node, extent)| (Liveness::InUse(how), node, extent)));
+/// A procedure, with its state at every place.
+pub(crate) struct Retraced<'a> {
+    facts: Facts<'a>,
+    entry: State,
+    callees: Callees<'a>,
+    domain: RefCell<Domain<'a>>,
+}
+
+impl<'a> Retraced<'a> {
+    /// `None` if it has no code.
+    pub fn new(
+        proc: &'a Proc,
+        call: &CallPattern,
+        finished: &'a dyn Summaries,
+        types: &'a TypeTable,
+        options: &Options,
+    ) -> Option<Self> {
+        let callees = Callees { finished, group: FxHashMap::default() };
+        let mut domain = Domain::new(types, options);
+        let subject = Subject::new(proc, proc.code()?, types, options, &callees, &mut domain);
+        let entry = entry_state(&subject, call, &callees, &mut domain);
+        let in_use = InUse::new(&subject, &callees, &mut domain);
+        let trace = trace(&subject, &in_use, &callees, entry.clone(), &mut domain);
+        Some(Self {
+            facts: Facts::new(subject, in_use, trace),
+            entry,
+            callees,
+            domain: domain.into(),
+        })
     }
-    for node in state.pinned.nodes(domain) {
-        let is_callers = domain.includes(entry.pinned.of(node.var), node.selector);
-        let why = if is_callers { Liveness::Caller } else { Liveness::InUse(Use::OnRetry) };
-        live.push((why, node, Extent::Term));
+
+    /// The variable's own cell.
+    pub fn top(&self, var: VarId) -> Part {
+        Part(Node::new(var, self.selectors().root(self.facts.subject.code.var(var).ty)))
     }
-    let mut shared = Vec::new();
-    for &(_, node, extent) in &live {
-        let set = domain.single(node.selector);
-        for edge in state.pairs.of(node.var).iter().filter(|edge| edge.other != node.var) {
-            let aliases = match extent {
-                Extent::Term => domain.image::<Term>(edge.links, set),
-                Extent::Cells => domain.image::<Cell>(edge.links, set),
-            };
-            let aliases = Nodes::new(edge.other, aliases).each(domain);
-            shared.extend(aliases.map(|alias| (Liveness::Through(node.var), alias, extent)));
+
+    /// Whether the variable can hold a cell of the heap.
+    pub fn is_tracked(&self, var: VarId) -> bool {
+        self.facts.subject.is_tracked(var)
+    }
+
+    /// The node of the procedure's own arguments.
+    pub fn of_head(&self, node: &ArgNode) -> Option<Part> {
+        let Subject { proc, code, .. } = &self.facts.subject;
+        self.of_args(&proc.signature, &code.head, node)
+    }
+
+    /// The node of the arguments of the call at `point`.
+    pub fn of_call(&self, point: Point, node: &ArgNode) -> Option<Part> {
+        let GoalKind::Call { proc, args, .. } = self.kind(point) else { return None };
+        self.of_args(&self.callees.get(*proc).signature, args, node)
+    }
+
+    fn of_args(&self, signature: &Signature, args: &[VarId], node: &ArgNode) -> Option<Part> {
+        let (type_of, mut types) =
+            (|var| self.facts.subject.code.var(var).ty, Substitution::default());
+        if !signature
+            .params
+            .iter()
+            .zip(args)
+            .all(|(param, &arg)| types.bind(param.ty, type_of(arg)))
+        {
+            types = Substitution::default();
+        }
+        let var = Some(args[node.arg as usize]).filter(|&var| self.is_tracked(var))?;
+        Some(Part(Node::new(var, self.selectors().instantiate(type_of(var), &node.path, &types)?)))
+    }
+
+    pub fn steps(&self, part: Part) -> Vec<Step> {
+        self.selectors().steps(part.0.selector)
+    }
+
+    /// The type of the cells, if it is known.
+    pub fn type_of(&self, part: Part) -> Option<Type> {
+        self.selectors().end_type(part.0.selector)
+    }
+
+    /// Whether the two may name one cell by the same path.
+    pub fn overlap(&self, a: Part, b: Part) -> bool {
+        a.var() == b.var() && self.selectors().overlap(a.0.selector, b.0.selector)
+    }
+
+    /// Whether `cells` may lie in the term at `term`.
+    pub fn is_within(&self, cells: Part, term: Part) -> bool {
+        cells.var() == term.var() && self.selectors().reaches(term.0.selector, cells.0.selector)
+    }
+
+    /// What else the cells may be at a place.
+    pub fn aliases(&self, cells: Part, place: Place) -> Vec<Part> {
+        let Some(moment) = Moment::at(&self.facts, place) else { return Vec::new() };
+        let (cells, domain) = (self.as_set(cells), &mut *self.domain.borrow_mut());
+        let all = moment.aliases(cells, |_| true, domain);
+        all[1..].iter().flat_map(|nodes| nodes.each(domain)).map(Part).collect()
+    }
+
+    /// Whether the cells are in use in this way, through their own variable.
+    pub fn is_in_use(&self, cells: Part, how: Use, place: Place) -> bool {
+        let Some((state, forward, point)) = self.at(place) else { return false };
+        let (cells, domain) = (self.as_set(cells), &mut *self.domain.borrow_mut());
+        let mut has =
+            |live: &Live| live.get(cells.var).is_some_and(|it| it.may_read(cells.set, domain));
+        match how {
+            Use::Forward => has(forward),
+            Use::OnFailure => self.facts.in_use.on_failure(point).any(has),
+            Use::OnRetry => state.pinned.may_hold(cells, domain),
+            Use::Escaped => state.escaped.may_hold(cells, domain),
         }
     }
-    let escaped = state.escaped.nodes(domain).into_iter();
-    let selectors = &domain.selectors;
-    live.extend(escaped.map(|node| (Liveness::InUse(Use::Escaped), node, Extent::Term)));
-    shared.retain(|&(_, alias, _)| {
-        !live.iter().any(|&(_, node, extent)| {
-            (node.var, extent) == (alias.var, Extent::Term)
-                && selectors.covers(node.selector, alias.selector)
-        })
-    });
 
-    let portable = |node: Node| (node.var, selectors.steps(node.selector));
-    let live = live.into_iter().chain(shared);
-    let mut live: Vec<_> = live.map(|(why, node, extent)| (why, portable(node), extent)).collect();
-    live.sort();
-    live.dedup();
-    let pairs = state.pairs.edges().flat_map(|edge| edge.pairs(domain));
-    let mut pairs: Vec<_> = pairs.map(|(a, b)| [portable(a), portable(b)]).collect();
-    pairs.iter_mut().for_each(|pair| pair.sort());
-    pairs.sort();
-    pairs.dedup();
-    Some(Snapshot { live, pairs })
+    /// Whether the call at `point` may read the cells, or hand them on.
+    pub fn is_read_by_call(&self, cells: Part, point: Point) -> bool {
+        let GoalKind::Call { proc, args, .. } = self.kind(point) else { return false };
+        let mut partly = self.callees.get(*proc).partly_read.iter();
+        partly.find(|it| args[it.arg as usize] == cells.var()).is_none_or(|reads| {
+            let nodes = reads.cells.iter().map(|&path| ArgNode::new(reads.arg, path));
+            nodes.filter_map(|it| self.of_call(point, &it)).any(|it| self.overlap(it, cells))
+        })
+    }
+
+    pub fn opens_choice(&self, point: Point) -> bool {
+        self.facts.in_use.opens_choice(point)
+    }
+
+    /// What the goal itself reads, and what it binds.
+    pub fn flow(&self, point: Point) -> (Vec<VarId>, Vec<VarId>) {
+        let flow = self.facts.subject.flow(point);
+        (flow.reads.to_vec(), flow.binds.to_vec())
+    }
+
+    /// The pairs that a unification or a call makes by itself.
+    pub fn links(&self, point: Point) -> Vec<Link> {
+        let (whole, parts): (_, Vec<_>) = match self.kind(point) {
+            GoalKind::Call { proc, .. } => {
+                let link = |(a, b): &(ArgNode, ArgNode)| {
+                    let ends = [self.of_call(point, a)?, self.of_call(point, b)?];
+                    Some(Link { ends, promised: Some([a.clone(), b.clone()]) })
+                };
+                return self.callees.get(*proc).pairs.iter().filter_map(link).collect();
+            }
+            GoalKind::Assign { to, from } | GoalKind::Cast { to, from } => {
+                (to, vec![(None, *from)])
+            }
+            GoalKind::Construct { var, functor, args, .. }
+            | GoalKind::Deconstruct { var, functor, args } => {
+                let fields = args.iter().zip(0..);
+                (var, fields.map(|(&arg, at)| (Some(Step::Field(*functor, at)), arg)).collect())
+            }
+            GoalKind::Closure { var, captured, .. } => {
+                (var, captured.iter().map(|&held| (Some(Step::Below(None)), held)).collect())
+            }
+            _ => return Vec::new(),
+        };
+        let link = |(step, part): (Option<Step>, VarId)| {
+            let (mut outer, inner) = (self.top(*whole), self.top(part));
+            if let Some(step) = step {
+                let selectors = &mut self.selectors();
+                let top = selectors.top(outer.0.selector);
+                outer.0.selector = selectors.push(top, step);
+            }
+            Link { ends: [outer, inner], promised: None }
+        };
+        let is_tracked = |it: &(_, VarId)| self.is_tracked(*whole) && self.is_tracked(it.1);
+        parts.into_iter().filter(is_tracked).map(link).collect()
+    }
+
+    /// What else the cells may be because of this link alone.
+    pub fn across(&self, link: &Link, cells: Part) -> Vec<Part> {
+        let ([a, b], set) = (link.ends.map(|end| end.0), self.as_set(cells).set);
+        let (domain, mut found) = (&mut *self.domain.borrow_mut(), Vec::new());
+        for (own, other) in [(a, b), (b, a)].into_iter().filter(|it| it.0.var == cells.var()) {
+            let links = domain.link(own.selector, other.selector);
+            let image = domain.image::<domain::Cell>(links, set);
+            found.extend(Nodes::new(other.var, image).each(domain).map(Part));
+        }
+        found
+    }
+
+    fn as_set(&self, part: Part) -> Nodes {
+        Nodes::new(part.var(), self.domain.borrow_mut().single(part.0.selector))
+    }
+
+    fn selectors(&self) -> RefMut<'_, Selectors<'a>> {
+        RefMut::map(self.domain.borrow_mut(), |domain| &mut domain.selectors)
+    }
+
+    fn kind(&self, point: Point) -> &'a GoalKind {
+        &self.facts.subject.goals[point.index()].kind
+    }
+
+    fn at(&self, place: Place) -> Option<(&State, &Live, Point)> {
+        let Facts { in_use, trace, .. } = &self.facts;
+        Some(match place {
+            Place::Before(point) => (trace.before(point)?, in_use.before(point), point),
+            Place::After(point) => (trace.after(point)?, in_use.after(point), point),
+        })
+    }
+
+    /// All that is live or aliased at a place; `None` if it cannot be reached.
+    pub fn snapshot(&self, place: Place) -> Option<Snapshot> {
+        let (Facts { subject, in_use, .. }, entry) = (&self.facts, &self.entry);
+        let ((state, forward, point), domain) = (self.at(place)?, &mut *self.domain.borrow_mut());
+        let mut live = Vec::new();
+        let on_failure = in_use.on_failure(point).map(|live| (Use::OnFailure, live));
+        for (how, needs) in [(Use::Forward, forward)].into_iter().chain(on_failure) {
+            let nodes = needed(needs, subject, domain).into_iter();
+            live.extend(nodes.map(|(node, extent)| (Liveness::InUse(how), node, extent)));
+        }
+        for node in state.pinned.nodes(domain) {
+            let is_callers = domain.includes(entry.pinned.of(node.var), node.selector);
+            let why = if is_callers { Liveness::Caller } else { Liveness::InUse(Use::OnRetry) };
+            live.push((why, node, Extent::Term));
+        }
+        let mut shared = Vec::new();
+        for &(_, node, extent) in &live {
+            let set = domain.single(node.selector);
+            for edge in state.pairs.of(node.var).iter().filter(|edge| edge.other != node.var) {
+                let aliases = match extent {
+                    Extent::Term => domain.image::<Term>(edge.links, set),
+                    Extent::Cells => domain.image::<domain::Cell>(edge.links, set),
+                };
+                let aliases = Nodes::new(edge.other, aliases).each(domain);
+                shared.extend(aliases.map(|alias| (Liveness::Through(node.var), alias, extent)));
+            }
+        }
+        let escaped = state.escaped.nodes(domain).into_iter();
+        let selectors = &domain.selectors;
+        live.extend(escaped.map(|node| (Liveness::InUse(Use::Escaped), node, Extent::Term)));
+        shared.retain(|&(_, alias, _)| {
+            !live.iter().any(|&(_, node, extent)| {
+                (node.var, extent) == (alias.var, Extent::Term)
+                    && selectors.covers(node.selector, alias.selector)
+            })
+        });
+
+        let portable = |node: Node| (node.var, selectors.steps(node.selector));
+        let live = live.into_iter().chain(shared);
+        let mut live: Vec<_> =
+            live.map(|(why, node, extent)| (why, portable(node), extent)).collect();
+        live.sort();
+        live.dedup();
+        let pairs = state.pairs.edges().flat_map(|edge| edge.pairs(domain));
+        let mut pairs: Vec<_> = pairs.map(|(a, b)| [portable(a), portable(b)]).collect();
+        pairs.iter_mut().for_each(|pair| pair.sort());
+        pairs.sort();
+        pairs.dedup();
+        Some(Snapshot { live, pairs })
+    }
 }
 
 fn needed(live: &Live, subject: &Subject<'_>, domain: &Domain<'_>) -> Vec<(Node, Extent)> {

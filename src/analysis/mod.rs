@@ -31,9 +31,9 @@ mod versions;
 
 pub(crate) use analyser::{Analyser, Findings, Outcome, Task};
 pub(crate) use fixpoint::Tally;
-pub(crate) use inspect::{Extent, Liveness, Snapshot, VarNode, inspect};
+pub(crate) use inspect::{Extent, Link, Liveness, Part, Retraced, Snapshot, VarNode, try_out};
 pub(crate) use patterns::{CallPattern, Variant, call_patterns};
 pub(crate) use pragmas::{annotated, remove_annotations};
-pub(crate) use reuse::{Blocker, ConditionSet, Grant, Miss, Place, Reason, Source, Use};
+pub(crate) use reuse::{Blocker, Choices, ConditionSet, Grant, Miss, Place, Reason, Source, Use};
 pub(crate) use summary::{PartlyRead, Summaries, Summary};
 pub(crate) use versions::{Asked, Planned, fullest, gains, plan_versions};

@@ -9,10 +9,11 @@ use ctgc::hlds::{Diagnostic, Severity};
 
 use super::baseline::Baseline;
 use super::failure::Failure;
+use super::html::{self, Profile};
 use super::loading::{self, Paths};
-use super::output;
 use super::sarif::{Log, Rule};
 use super::settings::Settings;
+use super::{output, progress};
 
 #[derive(Args)]
 pub struct Analyze {
@@ -25,6 +26,13 @@ pub struct Analyze {
     /// each procedure that it reaches
     #[arg(long, value_name = "NAME/ARITY")]
     entry: Vec<String>,
+    /// Also write the report to FILE as one page, with the source and the explanations
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+    /// Rank the page's misses by the words that they lost in a run, whose counts
+    /// `ctgc run --profile --stats COUNTS` wrote
+    #[arg(long, value_name = "COUNTS", requires = "html")]
+    profile: Option<PathBuf>,
     /// Fail if this predicate or function, or anything that it calls, allocates even when its
     /// caller gives up its inputs
     #[arg(long, value_name = "NAME/ARITY", help_heading = "Checks")]
@@ -46,12 +54,17 @@ enum ReportFormat {
 
 pub fn analyze(args: &Analyze) -> Result<ExitCode, Failure> {
     let baseline = args.baseline.as_deref().map(Baseline::read).transpose()?;
+    let profile = args.profile.as_deref().map(Profile::read).transpose()?;
     let program = loading::load_paths(&args.paths, None)?;
     let entries = loading::find(&program, &args.entry)?;
     let required = loading::find(&program, &args.require_reuse)?;
     let analysis = loading::analysis(&program, &args.settings);
     let report = analysis.report_from(&entries);
     let unmet = analysis.check_in_place(&required);
+    if let Some(path) = &args.html {
+        let explanation = progress::during("Explaining", None, || analysis.explain_all());
+        html::write(path, &program, &report, &explanation, profile.as_ref())?;
+    }
     let render = |diagnostic: &Diagnostic| program.render(diagnostic);
     conclude(args, &report, program.diagnostics(), &unmet, baseline.as_ref(), render)
 }

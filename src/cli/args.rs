@@ -6,6 +6,8 @@ use clap_complete::Shell;
 use super::analyze::Analyze;
 use super::code::{Annotate, Check};
 use super::deps::Deps;
+use super::explain::Explain;
+use super::graph::Graph;
 use super::query::Query;
 use super::registry::{ShowStatus, Summarize};
 use super::run::Run;
@@ -19,7 +21,7 @@ use super::run::Run;
 Examples:
   ctgc analyze tree.m                        what is reused, and why not
   ctgc analyze src --stdlib mercury/library  a whole project, on the real library
-  ctgc query call tree.m:40                  can this call use a reuse version?
+  ctgc explain tree.m:40                     what keeps the cell live at line 40?
   ctgc run main.m --stats counts.json        run with reuse, and count the words saved
 
 Exit status: 0 success, 1 an error in the input, 2 bad usage."
@@ -39,6 +41,7 @@ pub enum Command {
 Examples:
   ctgc analyze tree.m                           one module
   ctgc analyze src --stdlib mercury/library     a project, on the real library
+  ctgc analyze src --html reuse.html            and a page to browse
   ctgc analyze src --require-reuse sort/2       fail unless sort/2 works in place
   ctgc analyze src --format json > reuse.json   keep a baseline
   ctgc analyze src --baseline reuse.json        fail if a reuse in it has been lost
@@ -46,6 +49,13 @@ Examples:
 
 Exit status: 1 if the input has an error, or a check fails.")]
     Analyze(Analyze),
+    /// Say why a reuse does or does not happen at a line
+    #[command(after_help = "\
+Examples:
+  ctgc explain tree.m:40       what keeps the cell live, and what would free it
+  ctgc explain tree.m:40 src   for a reuse, which callers in src meet its condition
+  ctgc explain tree.m:40:17    only the goal at that column")]
+    Explain(Explain),
     /// Print the HLDS with its versions and reuse pragmas
     #[command(after_help = "\
 Examples:
@@ -83,6 +93,16 @@ Examples:
   ctgc query callers insert/3 src   which calls of insert/3 can?"
     )]
     Query(Query),
+    /// Draw a type, the aliases at a line, or the calls between versions, for Graphviz
+    #[command(
+        subcommand,
+        after_help = "\
+Examples:
+  ctgc graph type tree/2 tree.m | dot -Tsvg > tree.svg
+  ctgc graph aliases tree.m:40 | dot -Tsvg > aliases.svg
+  ctgc graph calls src --from main/2 | dot -Tsvg > calls.svg"
+    )]
+    Graph(Graph),
     /// Run the front end alone, and report errors
     #[command(after_help = "\
 Examples:

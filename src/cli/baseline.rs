@@ -181,7 +181,7 @@ fn sites(procedure: &Procedure) -> BTreeMap<Subject<'_>, Vec<Site<'_>>> {
         add(subject, Grade::None, (it.line, it.column), &it.variable, &it.reason);
     }
     for it in &procedure.fresh {
-        let why = "no cell that fits it is taken apart before it";
+        let why = "no dead cell that fits it is at hand";
         add(Subject::Functor(&it.functor), Grade::None, (it.line, it.column), "", why);
     }
     sites

@@ -14,6 +14,10 @@ pub enum Failure {
     Write { what: String, source: io::Error },
     #[error("cannot use {file} as {role}: {why}\nhelp: {help}")]
     Unusable { file: String, role: &'static str, why: String, help: &'static str },
+    #[error("the program has no type `{0}`; write it as NAME/ARITY or MODULE.NAME/ARITY")]
+    NoSuchType(String),
+    #[error("several types are called `{name}`: {all}")]
+    SeveralTypes { name: String, all: String },
     #[error("{0} has no predicate main/2")]
     NoMain(String),
     #[error("the named modules have no predicate or function `{name}`; {hint}")]

@@ -6,7 +6,10 @@ mod baseline;
 mod caching;
 mod code;
 mod deps;
+mod explain;
 mod failure;
+mod graph;
+mod html;
 mod loading;
 mod output;
 mod progress;
@@ -49,11 +52,13 @@ pub fn main() -> ExitCode {
 fn obey(command: &Command) -> Result<ExitCode, Failure> {
     match command {
         Command::Analyze(args) => analyze::analyze(args),
+        Command::Explain(args) => explain::explain(args),
         Command::Annotate(args) => code::annotate(args),
         Command::Summarize(args) => registry::summarize(args),
         Command::Status(args) => registry::status(args),
         Command::Deps(args) => deps::deps(args),
         Command::Query(args) => query::query(args),
+        Command::Graph(args) => graph::graph(args),
         Command::Check(args) => code::check(args),
         Command::Run(args) => run::run(args),
         Command::Completions { shell } => {

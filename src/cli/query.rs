@@ -4,8 +4,8 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Args, Subcommand};
-use ctgc::Program;
-use ctgc::query::{Position, Question};
+use ctgc::query::{Answer, Position, Question};
+use ctgc::{Inputs, Program};
 
 use super::args::Format;
 use super::failure::Failure;
@@ -50,6 +50,14 @@ Examples:
 
 #[derive(Args)]
 pub struct AtGoal {
+    #[command(flatten)]
+    place: Place,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(Args)]
+pub struct Place {
     /// The line, and perhaps the column
     #[arg(value_name = "FILE:LINE[:COLUMN]")]
     position: Position,
@@ -63,8 +71,6 @@ pub struct AtGoal {
     /// callers need and share
     #[arg(long, value_name = "NAME/ARITY")]
     entry: Vec<String>,
-    #[command(flatten)]
-    common: Common,
 }
 
 #[derive(Args)]
@@ -78,31 +84,44 @@ pub struct Common {
     settings: Settings,
 }
 
-impl AtGoal {
-    fn ask(&self, question: fn(Position) -> Question) -> (Question, Vec<PathBuf>, &Common) {
+impl Place {
+    /// The question about this place, and the paths that it is about.
+    pub fn ask(&self, question: fn(Position) -> Question) -> (Question, Vec<PathBuf>) {
         let question = self.entry.iter().fold(question(self.position.clone()), Question::entry);
         let paths = [self.position.file.clone().into()].into_iter().chain(self.paths.clone());
-        (if self.after { question.after() } else { question }, paths.collect(), &self.common)
+        (if self.after { question.after() } else { question }, paths.collect())
     }
 }
 
 pub fn query(query: &Query) -> Result<ExitCode, Failure> {
-    let (question, paths, Common { format, search, settings }) = match query {
-        Query::Live(args) => args.ask(Question::live),
-        Query::Aliases(args) => args.ask(Question::aliases),
+    let ((question, paths), Common { format, search, settings }) = match query {
+        Query::Live(args) => (args.place.ask(Question::live), &args.common),
+        Query::Aliases(args) => (args.place.ask(Question::aliases), &args.common),
         Query::Call { position, common } => {
-            (Question::call(position.clone()), vec![position.file.clone().into()], common)
+            ((Question::call(position.clone()), vec![position.file.clone().into()]), common)
         }
-        Query::Callers { name, paths, common } => (Question::callers(name), paths.clone(), common),
+        Query::Callers { name, paths, common } => {
+            ((Question::callers(name), paths.clone()), common)
+        }
     };
-    let program = loading::load(|| Program::load_for(&search.inputs(&paths), &question))?;
-    let cache = settings.caching.cache(program.library());
-    let ask = || program.query(&question, &settings.options(), cache.as_ref());
-    let answer = progress::during("Analysing", Some(program.progress()), ask)?;
-    settings.tell(answer.cache_error.as_ref(), &answer.timings);
+    let (answer, status) = answer(&question, &search.inputs(&paths), settings)?;
     match format {
         Format::Text => output::print(&answer)?,
         Format::Json => output::print_json(&answer)?,
     }
-    Ok(loading::status(&program))
+    Ok(status)
+}
+
+/// Also gives the status that the input deserves.
+pub fn answer(
+    question: &Question,
+    inputs: &Inputs,
+    settings: &Settings,
+) -> Result<(Answer, ExitCode), Failure> {
+    let program = loading::load(|| Program::load_for(inputs, question))?;
+    let cache = settings.caching.cache(program.library());
+    let ask = || program.query(question, &settings.options(), cache.as_ref());
+    let answer = progress::during("Analysing", Some(program.progress()), ask)?;
+    settings.tell(answer.cache_error.as_ref(), &answer.timings);
+    Ok((answer, loading::status(&program)))
 }

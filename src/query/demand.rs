@@ -1,11 +1,12 @@
 //! The goals that a question is about, and the procedures that must be analysed to answer it. This
 //! follows from the code alone.
 
-use ctgc_hlds::{Goal, GoalKind, Origin, Point, Proc, ProcName};
+use ctgc_hlds::{Goal, GoalKind, Origin, Point, ProcName};
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, Reversed, Walker};
 use rustc_hash::FxHashSet;
 
+use super::position::{Clones, atomic_goals, goals_at};
 use super::{Kind, Position, QueryError, Question};
 use crate::Program;
 use crate::cloning::Procs;
@@ -86,47 +87,6 @@ impl Demand {
         let both = above.filter(|node| below.contains(node)).map(NodeIndex::index);
         both.filter(|&index| index < start).collect()
     }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Clones {
-    With,
-    Without,
-}
-
-fn atomic_goals(proc: &Proc) -> impl Iterator<Item = &Goal> {
-    let goals = proc.code().into_iter().flat_map(|code| code.goal.walk());
-    goals.filter(|goal| goal.children().is_empty())
-}
-
-fn goals_at(
-    at: &Position,
-    program: &Program,
-    procs: &Procs<'_>,
-    clones: Clones,
-    is_wanted: impl Fn(&Goal) -> bool,
-) -> Result<Vec<(usize, Vec<Point>)>, QueryError> {
-    let in_file = |&module: &_| program.units[&module].is_from(&at.file);
-    let modules: FxHashSet<_> = program.named().filter(in_file).collect();
-    let (written, mut found) = (Written::new(program, procs), Vec::new());
-    for (index, proc) in procs.values().enumerate() {
-        if (clones == Clones::With || !matches!(proc.origin, Origin::Clone(_)))
-            && modules.contains(&written.owner(proc).pred().module)
-        {
-            let goals = atomic_goals(proc).filter(|goal| goal.span.line == at.line);
-            found.extend(goals.filter(|goal| is_wanted(goal)).map(|goal| (index, goal)));
-        }
-    }
-    if let Some(column) = at.column {
-        // The last to start at or before the column, or else the first after it.
-        let distance = |goal: &Goal| (goal.span.column > column, goal.span.column.abs_diff(column));
-        let nearest = found.iter().map(|it| distance(it.1)).min();
-        found.retain(|it| Some(distance(it.1)) == nearest);
-    }
-    let by_proc = found.chunk_by(|a, b| a.0 == b.0);
-    let goals: Vec<_> =
-        by_proc.map(|it| (it[0].0, it.iter().map(|it| it.1.point).collect())).collect();
-    if goals.is_empty() { Err(QueryError::NoGoal(at.clone())) } else { Ok(goals) }
 }
 
 fn calls_of(

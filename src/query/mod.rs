@@ -28,50 +28,21 @@
 mod answer;
 mod calls;
 mod demand;
+pub(crate) mod position;
 mod states;
 mod text;
-
-use std::str::FromStr;
 
 use ctgc_hlds::ProcName;
 
 pub use answer::{Answer, Call, Context, LiveNode, Refusal, State, Verdict, Why};
 use demand::Demand;
+pub use position::Position;
 
 use crate::analysis::{Outcome, Summaries, Summary};
 use crate::report::Work;
 use crate::schedule::{Prepared, Solved};
 use crate::words::Written;
 use crate::{Analysis, Cache, Options, Program, Timings};
-
-/// A line of a file that is among the named ones, and perhaps a column. It parses from `FILE:LINE`
-/// or `FILE:LINE:COLUMN`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Position {
-    /// The file, spelt as it was given.
-    pub file: String,
-    /// Counted from 1.
-    pub line: u32,
-    /// With one, only the goals that start nearest to it are meant.
-    pub column: Option<u32>,
-}
-
-impl FromStr for Position {
-    type Err = QueryError;
-
-    fn from_str(text: &str) -> Result<Self, QueryError> {
-        fn split(text: &str) -> Option<(&str, u32)> {
-            let (front, number) = text.rsplit_once(':').filter(|it| !it.0.is_empty())?;
-            Some((front, number.parse().ok().filter(|&number| number > 0)?))
-        }
-        let (front, last) = split(text).ok_or(QueryError::BadPosition)?;
-        Ok(match split(front) {
-            Some((file, line)) => Self { file: file.to_owned(), line, column: Some(last) },
-            None => Self { file: front.to_owned(), line: last, column: None },
-        })
-    }
-}
 
 /// What to ask of a program.
 #[derive(Clone, Debug)]
@@ -156,6 +127,12 @@ pub enum QueryError {
     /// No code that could be analysed has a goal there.
     #[error("line {} of {} has no goal that could be analysed", .0.line, .0.file)]
     NoGoal(Position),
+    /// The file is shorter.
+    #[error("{} has no line {}", .0.file, .0.line)]
+    NoLine(Position),
+    /// The file holds none of the named modules.
+    #[error("no module could be read from {}", .0.file)]
+    NoModule(Position),
     /// There are goals, but none is a call of a known procedure.
     #[error("line {} of {} has no call", .0.line, .0.file)]
     NoCall(Position),

@@ -7,7 +7,7 @@ use ctgc_hlds::{Origin, Point, Span, VarId};
 use super::demand::Demand;
 use super::{Context, Kind, Known, LiveNode, Question, Side, State, Why};
 use crate::analysis::{
-    CallPattern, Extent, Liveness, Place, Snapshot, Use, VarNode, call_patterns, inspect,
+    CallPattern, Extent, Liveness, Place, Retraced, Snapshot, Use, VarNode, call_patterns,
 };
 use crate::words::Names;
 use crate::words::paths::path;
@@ -45,8 +45,9 @@ impl Known<'_> {
                 after,
                 contexts: Vec::new(),
             });
-            let found =
-                calls.iter().filter_map(|it| inspect(proc, place, it, self, types, self.options));
+            let found = calls.iter().filter_map(|it| {
+                Retraced::new(proc, it, self, types, self.options)?.snapshot(place)
+            });
             state
                 .contexts
                 .extend(found.map(|snapshot| context(&question.kind, snapshot, *first, &names)));

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::Procedure;
-use crate::words::{listed, ranges};
+use crate::words::{builds, listed};
 
 /// One site, in words.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -75,13 +75,4 @@ impl Procedure {
         }
         remarks
     }
-}
-
-fn builds(functor: &str, cells: impl Iterator<Item = String>, unchanged: &[usize]) -> String {
-    let kept = match unchanged {
-        [] => String::new(),
-        [field] => format!(", leaving field {field}"),
-        fields => format!(", leaving fields {}", ranges(fields)),
-    };
-    format!("builds {functor} in the cell of {}{kept}", listed(cells, "or"))
 }

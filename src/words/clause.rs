@@ -9,7 +9,7 @@ use std::ops::RangeInclusive;
 const MAX_LINES: usize = 400;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Token<'a> {
+pub(super) struct Token<'a> {
     pub text: &'a str,
     pub line: u32,
     pub column: u32,
@@ -27,6 +27,10 @@ impl Token<'_> {
     pub fn is(&self, name: &str) -> bool {
         let bare = |text| str::trim_start_matches(text, ['!', '.', ':']);
         self.is_variable() && bare(self.text) == bare(name)
+    }
+
+    pub fn width(&self) -> u32 {
+        self.text.chars().count() as u32
     }
 
     /// The name that HLDS would give it.
@@ -59,7 +63,17 @@ impl<'a> Clause<'a> {
             depth -= i32::from(matches!(token.text, ")" | "]" | "}"));
             placed
         });
-        Some(Self { lines: first as u32 + 1..=last as u32 + 1, tokens: all.collect() })
+        let tokens: Vec<_> = all.collect();
+        // Strings and comments that span lines can mislead this search.
+        let is_balanced = depth == 0 && tokens.iter().all(|token| token.depth >= 0);
+        is_balanced.then(|| Self { lines: first as u32 + 1..=last as u32 + 1, tokens })
+    }
+
+    /// The name that it starts with, without any module.
+    pub fn name(&self) -> Option<&'a str> {
+        let mut names =
+            self.tokens.chunks(2).skip_while(|it| it.get(1).is_some_and(|it| it.text == "."));
+        Some(names.next()?[0].text.trim_matches('\''))
     }
 
     /// The tokens of `line`, and those up to the end of the term that starts at `column`.
@@ -95,7 +109,7 @@ impl<'a> Clause<'a> {
     /// For each argument in the head, a function's result included, the variable that stands for
     /// all of it. `None` if this is not plainly a clause of `pred` with `arity` of them.
     pub fn head(&self, pred: &str, arity: usize) -> Option<Vec<Option<Token<'a>>>> {
-        let open = self.tokens.iter().position(|token| token.text == "(")?;
+        let open = self.tokens.iter().position(|token| token.text == "(" && token.depth == 0)?;
         let (name, rest) = (&self.tokens[..open], &self.tokens[open + 1..]);
         if name.last()?.text.trim_matches('\'') != pred || name.iter().any(|it| it.text == ":") {
             return None;
@@ -119,8 +133,22 @@ impl<'a> Clause<'a> {
     }
 }
 
+/// The width of the name that the tokens start with, with any module that qualifies it.
+pub(super) fn name_width(tokens: &[Token<'_>]) -> u32 {
+    match tokens {
+        [module, dot, name, ..]
+            if dot.text == "."
+                && module.text.starts_with(char::is_lowercase)
+                && (name.line, name.column) == (dot.line, dot.column + 1) =>
+        {
+            module.width() + 1 + name_width(&tokens[2..])
+        }
+        _ => tokens.first().map_or(1, Token::width),
+    }
+}
+
 /// Names, quoted text and single characters, up to any comment.
-pub(super) fn tokens(text: &str, line: u32) -> impl Iterator<Item = Token<'_>> {
+fn tokens(text: &str, line: u32) -> impl Iterator<Item = Token<'_>> {
     let (mut rest, mut column) = (text, 1);
     let is_word = |c: char| c.is_alphanumeric() || c == '_';
     let word = move |text: &str| text.find(|c| !is_word(c)).unwrap_or(text.len());
@@ -148,7 +176,7 @@ pub(super) fn tokens(text: &str, line: u32) -> impl Iterator<Item = Token<'_>> {
             _ => word(start).max(first.len_utf8()),
         };
         let token = Token { text: &start[..length], line, column, depth: 0 };
-        (rest, column) = (&start[length..], column + token.text.chars().count() as u32);
+        (rest, column) = (&start[length..], column + token.width());
         Some(token)
     })
 }

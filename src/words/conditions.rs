@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use ctgc_hlds::selector::Selectors;
 use ctgc_hlds::{
-    ArgNode, Code, Condition, Functor, Mode, Param, Step, Substitution, TypeBody, TypeKind,
+    ArgNode, Code, Condition, Functor, Mode, Param, Step, Substitution, Type, TypeBody, TypeKind,
     TypeTable,
 };
 
@@ -61,13 +61,8 @@ fn sentence(condition: &Condition, names: &Names<'_>, selectors: &mut Selectors<
     let (arg, code) = (condition.cells[0].arg, names.code);
     let name = |arg: u32| names.of(code.head[arg as usize]);
     let is_top_only = condition.cells.iter().all(|cell| cell.path.is_empty());
-    let kinds: Option<BTreeSet<_>> =
-        condition.cells.iter().map(|c| kind(c, code, selectors)).collect();
-    let cells = match kinds.filter(|kinds| kinds.len() <= MAX_KINDS) {
-        _ if is_top_only => format!("the top cell of {}", name(arg)),
-        Some(kinds) => format!("the {} cells of {}", listed(kinds, "and"), name(arg)),
-        None => format!("the cells of {}", name(arg)),
-    };
+    let types = condition.cells.iter().map(|cell| type_at(cell, code, selectors));
+    let cells = cells_of(&name(arg), is_top_only, types);
     let mut rivals: BTreeSet<_> =
         condition.in_use.iter().chain(&condition.taken).map(|n| n.arg).collect();
     let mut ways = Vec::new();
@@ -93,14 +88,29 @@ fn sentence(condition: &Condition, names: &Names<'_>, selectors: &mut Selectors<
     }
 }
 
-/// The name of the type of the cells at a node, if it is known.
-fn kind(node: &ArgNode, code: &Code, selectors: &mut Selectors<'_>) -> Option<String> {
-    let ty = code.var(code.head[node.arg as usize]).ty;
-    let mut same = Substitution::default();
-    let selector = same.bind(ty, ty).then(|| selectors.instantiate(ty, &node.path, &same))??;
-    match selectors.end_type(selector)?.kind() {
+/// "the top cell of Xs", "the list and pair cells of Xs".
+pub(crate) fn cells_of(
+    name: &str,
+    is_top_only: bool,
+    types: impl Iterator<Item = Option<Type>>,
+) -> String {
+    let kind = |ty: Option<Type>| match ty?.kind() {
         TypeKind::Named(name, _) => Some(name.name.to_string()),
         TypeKind::Tuple(_) => Some("tuple".to_owned()),
         _ => None,
+    };
+    let kinds: Option<BTreeSet<_>> = types.map(kind).collect();
+    match kinds.filter(|kinds| (1..=MAX_KINDS).contains(&kinds.len())) {
+        _ if is_top_only => format!("the top cell of {name}"),
+        Some(kinds) => format!("the {} cells of {name}", listed(kinds, "and")),
+        None => format!("the cells of {name}"),
     }
+}
+
+/// The type of the cells at a node, if it is known.
+fn type_at(node: &ArgNode, code: &Code, selectors: &mut Selectors<'_>) -> Option<Type> {
+    let ty = code.var(code.head[node.arg as usize]).ty;
+    let mut same = Substitution::default();
+    let selector = same.bind(ty, ty).then(|| selectors.instantiate(ty, &node.path, &same))??;
+    selectors.end_type(selector)
 }

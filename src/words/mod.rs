@@ -10,7 +10,7 @@ pub(crate) mod reasons;
 
 use std::sync::OnceLock;
 
-use ctgc_hlds::{Origin, PredName, Proc, ProcName, Symbol, TypeTable};
+use ctgc_hlds::{Code, Origin, PredName, Proc, ProcName, Symbol, TypeTable};
 use rustc_hash::FxHashMap;
 
 pub(crate) use layout::Layout;
@@ -18,6 +18,7 @@ pub(crate) use names::Names;
 
 use crate::Program;
 use crate::cloning::Procs;
+use crate::load::modules::Role;
 
 /// Leads from procedures, lambdas and clones back to the source that they come from.
 pub(crate) struct Written<'a> {
@@ -50,6 +51,11 @@ impl<'a> Written<'a> {
         }
     }
 
+    /// Its code with every closure still in place.
+    pub fn before_cloning(&self, proc: &'a Proc) -> Option<&'a Code> {
+        self.program.linked.procs.get(&self.original(proc).name)?.proc.code()
+    }
+
     /// The declared procedure whose text `proc` comes from.
     pub fn owner(&self, proc: &'a Proc) -> ProcName {
         let original = self.original(proc);
@@ -61,11 +67,28 @@ impl<'a> Written<'a> {
         self.program.linked.outlines[&self.owner(proc).pred().module].file
     }
 
-    /// The lines of that file.
+    /// Whether its text is in a standard library that was only imported.
+    pub fn is_in_library(&self, proc: &'a Proc) -> bool {
+        self.program.units[&self.owner(proc).pred().module].role == Role::Library
+    }
+
+    /// Whether its text is in one of the named modules.
+    pub fn is_named(&self, proc: &'a Proc) -> bool {
+        self.program.units[&self.owner(proc).pred().module].role == Role::Named
+    }
+
+    /// The lines of its file.
     pub fn lines(&self, proc: &'a Proc) -> &[&'a str] {
         self.lines[&self.owner(proc).pred().module].get_or_init(|| {
             self.program.source(&self.file(proc)).unwrap_or_default().lines().collect()
         })
+    }
+
+    /// Whether `line` of its file is part of a clause with its name. This is all that there is to
+    /// go by for a procedure without code.
+    pub fn has_clause_at(&self, proc: &'a Proc, line: u32) -> bool {
+        let name = clause::Clause::around(self.lines(proc), line).and_then(|it| it.name());
+        name == Some(self.declared(self.owner(proc)).pred().name.as_str())
     }
 
     /// The predicate that the programmer called, though the call may now go to an instance, a
@@ -127,10 +150,24 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 }
 
 /// "1, 3-5".
-pub(crate) fn ranges(numbers: &[usize]) -> String {
+fn ranges(numbers: &[usize]) -> String {
     let runs = numbers.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
         [first, .., last] => format!("{first}-{last}"),
         _ => run[0].to_string(),
     });
     runs.collect::<Vec<_>>().join(", ")
+}
+
+/// What a direct reuse does. The `unchanged` fields count from 1.
+pub(crate) fn builds(
+    functor: &str,
+    cells: impl Iterator<Item = String>,
+    unchanged: &[usize],
+) -> String {
+    let kept = match unchanged {
+        [] => String::new(),
+        [field] => format!(", leaving field {field}"),
+        fields => format!(", leaving fields {}", ranges(fields)),
+    };
+    format!("builds {functor} in the cell of {}{kept}", listed(cells, "or"))
 }

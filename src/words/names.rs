@@ -7,14 +7,14 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use ctgc_hlds::{
-    Code, Functor, Goal, GoalKind, Mode, Origin, Point, PredKind, Proc, ProcName, VarId,
+    Code, Functor, Goal, GoalKind, Mode, Origin, Point, PredKind, Proc, ProcName, Span, VarId,
 };
 
-use super::clause::Clause;
+use super::clause::{self, Clause};
 use super::{Layout, Written};
 
 /// How many levels of "the tail of the head of" a description has.
-const MAX_DEPTH: u32 = 2;
+const MAX_FIELDS: usize = 2;
 
 pub(crate) struct Names<'a> {
     pub proc: &'a Proc,
@@ -40,12 +40,12 @@ impl<'a> Names<'a> {
 
     /// Words for a variable that hold for the whole procedure.
     pub fn of(&self, var: VarId) -> String {
-        self.describe(var, None, MAX_DEPTH)
+        self.describe(var, None)
     }
 
     /// Words for a variable that suit the goal at `point` and its clause.
     pub fn at(&self, var: VarId, point: Point) -> String {
-        self.describe(var, Some(point), MAX_DEPTH)
+        self.describe(var, Some(point))
     }
 
     /// The callee as this procedure's module would write it.
@@ -77,6 +77,21 @@ impl<'a> Names<'a> {
             Some((_, Some(name))) => format!("the {name} field"),
             Some(("[|]", _)) => (if at == 0 { "the head" } else { "the tail" }).to_owned(),
             _ => format!("field {}", at + 1),
+        }
+    }
+
+    /// Where the goal's text has the variable, or else where it starts, and how many characters to
+    /// mark there.
+    pub fn locate(&self, point: Point, var: Option<VarId>) -> (Span, u32) {
+        let span = self.goal(point).span;
+        let Some(clause) = self.clause(span.line) else { return (span, 1) };
+        let text = clause.goal(span.line, span.column);
+        let start = text.partition_point(|it| (it.line, it.column) < (span.line, span.column));
+        let name = var.and_then(|var| self.spelling(var, Some(point)));
+        let mut nearest = text[start..].iter().chain(text[..start].iter().rev());
+        match nearest.find(|token| name.as_ref().is_some_and(|name| token.is(name))) {
+            Some(token) => (Span::new(token.line, token.column), token.width()),
+            None => (span, clause::name_width(&text[start..])),
         }
     }
 
@@ -121,22 +136,38 @@ impl<'a> Names<'a> {
         Some(clause.copies(&name).into_iter().find(is_in_goal).unwrap_or(name))
     }
 
-    fn describe(&self, var: VarId, point: Option<Point>, depth: u32) -> String {
-        if let Some(name) = self.spelling(var, point).or_else(|| self.as_argument(var)) {
-            return name;
-        }
-        let Some(&binder) = self.layout.mentions(var).first() else {
-            return "a temporary".to_owned();
+    fn describe(&self, var: VarId, point: Option<Point>) -> String {
+        let (mut var, mut point, mut fields) = (var, point, Vec::new());
+        let whole = loop {
+            if let Some(name) = self.spelling(var, point).or_else(|| self.as_argument(var)) {
+                break name;
+            }
+            let Some(&binder) = self.layout.mentions(var).first() else {
+                break "an unnamed term".to_owned();
+            };
+            (var, point) = match &self.goal(binder).kind {
+                GoalKind::Assign { to, from } | GoalKind::Cast { to, from } if *to == var => {
+                    (*from, Some(binder))
+                }
+                GoalKind::Deconstruct { var: whole, functor, args } if *whole != var => {
+                    let at = args.iter().position(|&arg| arg == var).unwrap_or_default();
+                    fields.push((*whole, *functor, at));
+                    (*whole, Some(binder))
+                }
+                _ => break self.made_by(self.goal(binder)),
+            };
         };
-        let (line, inner) = (self.line(binder), |var| self.describe(var, Some(binder), depth - 1));
-        match &self.goal(binder).kind {
-            GoalKind::Assign { from, .. } | GoalKind::Cast { from, .. } if depth > 0 => {
-                inner(*from)
-            }
-            GoalKind::Deconstruct { var: whole, functor, args } if depth > 0 => {
-                let at = args.iter().position(|&arg| arg == var).unwrap_or_default();
-                format!("{} of {}", self.field(*whole, *functor, at), inner(*whole))
-            }
+        if fields.len() > MAX_FIELDS {
+            return format!("a part of {whole}");
+        }
+        let fields =
+            fields.into_iter().map(|(of, functor, at)| self.field(of, functor, at) + " of ");
+        fields.collect::<String>() + &whole
+    }
+
+    fn made_by(&self, goal: &Goal) -> String {
+        let line = goal.span.line;
+        match &goal.kind {
             GoalKind::Construct { functor: Functor::Named(name, 0), .. } => {
                 format!("the constant {name}")
             }
@@ -145,6 +176,8 @@ impl<'a> Names<'a> {
             GoalKind::Call { proc, .. } => {
                 format!("the result of {} at line {line}", self.callee(*proc))
             }
+            GoalKind::CallClosure { .. } => format!("the result of the call at line {line}"),
+            GoalKind::Try { .. } => format!("what is caught at line {line}"),
             _ => format!("a term of line {line}"),
         }
     }

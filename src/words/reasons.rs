@@ -5,6 +5,9 @@ use ctgc_hlds::{GoalKind, Point};
 use super::Names;
 use crate::analysis::{Blocker, Miss, Reason, Use};
 
+/// Why a construction that is neither a reuse nor a miss allocates.
+pub(crate) const NO_CELL: &str = "no dead cell that fits it is at hand";
+
 pub(crate) fn in_words(miss: &Miss, names: &Names<'_>) -> String {
     let (var, name) = (miss.var, names.at(miss.var, miss.site));
     match miss.reason {

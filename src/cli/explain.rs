@@ -1,0 +1,157 @@
+//! `ctgc explain`: an explanation as a compiler's diagnostic, with labelled source lines.
+
+use std::ops::Range;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use clap::Args;
+use ctgc::Program;
+use ctgc::explain::{Finding, Label, Verdict};
+use ctgc::query::Position;
+use indexmap::IndexMap;
+
+use super::args::Format;
+use super::failure::Failure;
+use super::search::Search;
+use super::settings::Settings;
+use super::{loading, output};
+
+#[derive(Args)]
+pub struct Explain {
+    /// A construction or a call; or a declaration, for all of that procedure
+    #[arg(value_name = "FILE:LINE[:COLUMN]")]
+    position: Position,
+    /// Further files or folders, in which to look for callers
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// The form of the output
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    #[command(flatten)]
+    search: Search,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+pub fn explain(args: &Explain) -> Result<ExitCode, Failure> {
+    let file = PathBuf::from(&args.position.file);
+    let inputs = args.search.inputs([&file].into_iter().chain(&args.paths));
+    let program = loading::load(|| Program::load(&inputs))?;
+    let explanation = loading::analysis(&program, &args.settings).explain(&args.position)?;
+    match args.format {
+        Format::Json => output::print_json(&explanation)?,
+        Format::Text => {
+            let renderer =
+                if output::has_colour() { Renderer::styled() } else { Renderer::plain() };
+            let has_several = explanation
+                .findings
+                .windows(2)
+                .any(|it| it[0].site.procedure != it[1].site.procedure);
+            let each = explanation
+                .findings
+                .iter()
+                .map(|it| renderer.render(&groups(it, has_several, &program)) + "\n");
+            output::print(each.collect::<Vec<_>>().join("\n"))?;
+        }
+    }
+    Ok(loading::status(&program))
+}
+
+/// If the line `has_several` procedures, as for modes and lambdas, each finding says which it is in.
+fn groups<'a>(finding: &'a Finding, has_several: bool, program: &'a Program) -> Vec<Group<'a>> {
+    let level = match finding.verdict {
+        Verdict::Always | Verdict::Conditional => Level::NOTE.with_name("reuse"),
+        Verdict::Partial | Verdict::Missed => Level::WARNING.with_name("missed"),
+        Verdict::Fresh => Level::WARNING.with_name("allocates"),
+        Verdict::Opaque => Level::WARNING.with_name("opaque"),
+        _ => Level::INFO,
+    };
+    let mut first =
+        chain(Group::with_title(level.primary_title(&finding.message)), finding, program);
+    let lead = if finding.verdict == Verdict::Always { "more if" } else { "if" };
+    for (number, condition) in finding.conditions.iter().enumerate() {
+        let name = if number == 0 { lead } else { "and" };
+        first = first.element(Level::NOTE.with_name(name).message(condition));
+    }
+    if has_several {
+        first = first.element(Level::NOTE.with_name("in").message(&finding.site.procedure));
+    }
+    let mut groups = vec![remarks(first, finding)];
+    if !finding.callers.is_empty() {
+        let title =
+            Group::with_title(Level::NOTE.secondary_title("which calls meet the condition?"));
+        let labels = finding
+            .callers
+            .iter()
+            .map(|it| (&it.site, it.site.text.clone(), AnnotationKind::Context));
+        groups.push(snippets(title, labels, program));
+    } else if !finding.conditions.is_empty() {
+        groups.push(Group::with_title(Level::NOTE.secondary_title("no call of it was found")));
+    }
+    for cause in finding.callers.iter().filter_map(|caller| caller.cause.as_ref()) {
+        let title = format!("in {}, {}", cause.site.procedure, cause.message);
+        let title = Group::with_title(Level::WARNING.with_name("missed").secondary_title(title));
+        groups.push(remarks(chain(title, cause, program), cause));
+    }
+    groups
+}
+
+/// The site and its steps, which are numbered since the source has them in another order.
+fn chain<'a>(group: Group<'a>, finding: &'a Finding, program: &'a Program) -> Group<'a> {
+    let site = (&finding.site, finding.site.text.clone(), AnnotationKind::Primary);
+    let steps = finding.steps.iter().zip(1..).map(|(step, number)| {
+        let number = if finding.steps.len() > 1 { format!("({number}) ") } else { String::new() };
+        (step, number + &step.text, AnnotationKind::Context)
+    });
+    snippets(group, [site].into_iter().chain(steps), program)
+}
+
+fn remarks<'a>(group: Group<'a>, finding: &'a Finding) -> Group<'a> {
+    let group = group.elements(finding.notes.iter().map(|note| Level::NOTE.message(note)));
+    group.elements(finding.help.iter().map(|help| Level::HELP.message(help)))
+}
+
+/// One snippet for each file. A label whose line is not at hand is given by its place alone.
+fn snippets<'a>(
+    mut group: Group<'a>,
+    labels: impl Iterator<Item = (&'a Label, String, AnnotationKind)>,
+    program: &'a Program,
+) -> Group<'a> {
+    let mut files: IndexMap<&str, Vec<_>> = IndexMap::new();
+    labels.for_each(|label| files.entry(&label.0.file).or_default().push(label));
+    for (file, labels) in files {
+        let source = program.source(file).unwrap_or_default();
+        let (shown, bare): (Vec<_>, Vec<_>) =
+            labels.into_iter().partition(|it| bytes(source, it.0).is_some());
+        let marks = shown.into_iter().filter_map(|(label, text, kind)| {
+            Some(kind.span(bytes(source, label)?).label(Some(text).filter(|it| !it.is_empty())))
+        });
+        let marks: Vec<_> = marks.collect();
+        if !marks.is_empty() {
+            group = group.element(Snippet::source(source).path(file).annotations(marks));
+        }
+        for (label, text, _) in bare {
+            let place = format!("{file}:{}:{}", label.line, label.column.max(1));
+            group = match text.is_empty() {
+                true => group.element(Origin::path(place)),
+                false => group.element(Level::NOTE.with_name(place).message(text)),
+            };
+        }
+    }
+    group
+}
+
+/// The bytes that a label marks; all of its line's text if it has no column.
+fn bytes(source: &str, label: &Label) -> Option<Range<usize>> {
+    let mut lines = source.split_inclusive('\n');
+    let start: usize =
+        lines.by_ref().take((label.line as usize).checked_sub(1)?).map(str::len).sum();
+    let line = lines.next()?.trim_end();
+    let at = |column: u32| line.char_indices().nth(column as usize).map_or(line.len(), |it| it.0);
+    let within = match label.column.checked_sub(1) {
+        Some(column) => at(column)..at(column.saturating_add(label.length)),
+        None => line.len() - line.trim_start().len()..line.len(),
+    };
+    Some(start + within.start..start + within.end)
+}

@@ -1,0 +1,56 @@
+//! `analyze --html`: the report as one page.
+//!
+//! The page is fixed text around one piece of JSON, from which its script builds each view when it
+//! is asked for. All that comes from the program is in that JSON, and is only ever shown as text.
+
+mod data;
+mod profile;
+
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use ctgc::explain::Explanation;
+use ctgc::{Program, Report};
+
+pub use profile::Profile;
+
+use super::failure::Failure;
+use super::output;
+
+pub fn write(
+    path: &Path,
+    program: &Program,
+    report: &Report,
+    explanation: &Explanation,
+    profile: Option<&Profile<'_>>,
+) -> Result<(), Failure> {
+    let page = data::Page::new(program, report, explanation, profile)?;
+    output::write_file(path, |out| {
+        out.write_all(include_bytes!("page.html"))?;
+        write!(out, "<style>\n{}</style>\n", include_str!("page.css"))?;
+        write!(out, "<script id=\"data\" type=\"application/json\">")?;
+        let mut json = BufWriter::new(InScript(&mut *out));
+        serde_json::to_writer(&mut json, &page)?;
+        json.into_inner().map_err(io::IntoInnerError::into_error)?;
+        let script =
+            [include_str!("page.js"), include_str!("tables.js"), include_str!("source.js")];
+        write!(out, "</script>\n<script>\n{}start();\n</script>\n", script.join("\n"))
+    })
+}
+
+/// Writes JSON without a `<`, which could end the element that holds it. It only occurs in strings.
+struct InScript<W>(W);
+
+impl<W: Write> Write for InScript<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        for (number, part) in bytes.split(|&byte| byte == b'<').enumerate() {
+            self.0.write_all(if number == 0 { b"" } else { b"\\u003c" })?;
+            self.0.write_all(part)?;
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}

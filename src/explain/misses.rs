@@ -1,0 +1,137 @@
+//! The whole chain behind one miss.
+
+use ctgc_hlds::{GoalKind, Point};
+
+use super::frame::{Chain, Explainer, Frame};
+use crate::analysis::{Blocker, Miss, Part, Place, Reason, Use};
+use crate::words::reasons;
+
+impl<'a> Explainer<'a> {
+    /// The reason in one sentence, and the goals behind it. `cells` are those that could not be had.
+    pub(super) fn miss(&self, frame: &Frame<'a>, miss: &Miss, cells: &[Part]) -> (String, Chain) {
+        self.briefly(|| self.cause(frame, miss, cells))
+    }
+
+    fn cause(&self, frame: &Frame<'a>, miss: &Miss, cells: &[Part]) -> (String, Chain) {
+        let (names, heap, here) = (&frame.names, frame.heap(), Place::Before(miss.site));
+        let died = || frame.taken_apart(miss.var, miss.site).into_iter();
+        let chain = match miss.reason {
+            Reason::Live(blocker) => return self.live(frame, miss, blocker, cells),
+            Reason::Taken(by) => {
+                let text = match &frame.goal(by).kind {
+                    GoalKind::Call { proc, .. } => {
+                        format!("{} may overwrite it first", names.callee(*proc))
+                    }
+                    _ if frame.precedes(by, here) => "this term is built in it first".to_owned(),
+                    _ => {
+                        "this term is built in it first, and failure does not undo that".to_owned()
+                    }
+                };
+                Chain::of(died().chain([frame.label(by, None, text)]))
+            }
+            Reason::Reserved(by) => {
+                let text = "this term gets it, and has fewer fields to write";
+                Chain::of(died().chain([frame.label(by, None, text)]))
+            }
+            Reason::ChoicePoint(choice) => {
+                let text = format!(
+                    "{}, and every solution would be built in that one cell",
+                    frame.retry(choice)
+                );
+                let mut chain = Chain::of(died().chain([frame.label(choice, None, text)]));
+                chain.help.extend(self.choose_first(frame, miss, choice));
+                chain
+            }
+            Reason::Linked(other) => {
+                let pairs = cells.iter().flat_map(|&cell| {
+                    let aliases = heap.aliases(cell, here).into_iter();
+                    aliases.filter(|alias| alias.var() == other).map(move |alias| (cell, alias))
+                });
+                Chain::best(
+                    pairs.filter_map(|(cell, alias)| self.sharing(frame, cell, alias, here)),
+                )
+                .unwrap_or_default()
+            }
+            Reason::CallersCell | Reason::NothingToGain => {
+                let text = match self.analysis.options.max_versions {
+                    1 => "--max-versions 1 leaves it only the version that suits every caller",
+                    _ => {
+                        "it is only called as a closure, which always runs the version that suits every caller"
+                    }
+                };
+                Chain::of(died().chain([self.declaration(names.proc, text)]))
+            }
+        };
+        (reasons::in_words(miss, names), chain)
+    }
+
+    fn live(
+        &self,
+        frame: &Frame<'a>,
+        miss: &Miss,
+        blocker: Blocker,
+        cells: &[Part],
+    ) -> (String, Chain) {
+        let (Blocker { holder, how, at }, heap) = (blocker, frame.heap());
+        let (place, from) = moment(frame, miss, at);
+        let is_call = matches!(frame.goal(at).kind, GoalKind::Call { .. });
+        let when = match how {
+            Use::Forward if is_call => Place::After(at),
+            Use::OnFailure => Place::Before(at),
+            _ => place,
+        };
+        let held = cells.iter().find_map(|&cell| {
+            let mut all = [cell].into_iter().chain(heap.aliases(cell, place));
+            Some((cell, all.find(|&it| it.var() == holder && heap.is_in_use(it, how, when))?))
+        });
+        // After a call that never returns, there is no state to ask.
+        let (cell, held) = held.unwrap_or((heap.top(miss.var), heap.top(holder)));
+        let shared = if cell == held { None } else { self.sharing(frame, cell, held, place) };
+        let mut chain = shared.unwrap_or_default();
+        let need = match how {
+            Use::Forward if !is_call && heap.flow(at).0.contains(&holder) => Some(at),
+            Use::Forward | Use::OnFailure => frame.next_need(held, from, how),
+            Use::OnRetry | Use::Escaped => None,
+        };
+        match how {
+            Use::Forward => {
+                chain.steps.extend(frame.reading(held, need, from));
+                chain.help.extend(need.and_then(|need| self.read_first(frame, miss, need)));
+            }
+            Use::OnFailure => {
+                chain.steps.extend(frame.attempt(at, need));
+                chain.steps.extend(frame.reading(held, need, from));
+                chain.help.extend(self.test_first(frame, miss));
+            }
+            Use::OnRetry => {
+                if let Some(choice) = frame.choice_point(held, place) {
+                    chain = chain.then(self.retrying(frame, held, choice));
+                    chain.help.extend(self.choose_first(frame, miss, choice));
+                }
+            }
+            Use::Escaped => chain = chain.then(self.escape(frame, held, place).unwrap_or_default()),
+        }
+        (reasons::live(miss, blocker, need, &frame.names), chain)
+    }
+}
+
+/// Where the cell was found live, and the goal to look on from. One that only a branch of the goal
+/// at `at` takes apart was tested at the end of that branch.
+fn moment(frame: &Frame<'_>, miss: &Miss, at: Point) -> (Place, Point) {
+    let layout = &frame.names.layout;
+    let branch = layout.mentions(miss.var).iter().find_map(|&inside| {
+        let path = layout.outwards(inside).zip(layout.outwards(inside).skip(1));
+        let (branch, _) = path.into_iter().find(|&(_, outer)| outer == at)?;
+        match &frame.goal(at).kind {
+            _ if !matches!(frame.goal(inside).kind, GoalKind::Deconstruct { .. }) => None,
+            GoalKind::IfThenElse { cond: first, then, .. }
+            | GoalKind::Try { body: first, then, .. }
+                if first.point == branch =>
+            {
+                Some(then.point)
+            }
+            _ => Some(branch),
+        }
+    });
+    branch.map_or((Place::Before(at), at), |branch| (Place::After(branch), branch))
+}

@@ -1,0 +1,183 @@
+//! Where a variable that holds a cell is needed: by a later goal, after a failure, or on a retry.
+
+use ctgc_hlds::{GoalKind, Point, ScopeKind};
+
+use super::frame::{Chain, Explainer, Frame};
+use super::{Label, sharing};
+use crate::analysis::{Part, Place, Use};
+
+/// How many unifications a cell is followed through on its way to a read.
+const MAX_HOPS: u32 = 6;
+
+impl Frame<'_> {
+    /// The first goal after `point` that names the variable of `cells`, and needs them.
+    pub(super) fn next_need(&self, cells: Part, point: Point, how: Use) -> Option<Point> {
+        let heap = self.heap();
+        let mut later = self.names.layout.later_mentions(cells.var(), point, how);
+        later.find(|&at| match self.goal(at).kind {
+            _ if !heap.flow(at).0.contains(&cells.var()) => false,
+            GoalKind::Call { .. } => heap.is_read_by_call(cells, at),
+            GoalKind::Switch { .. } => heap.overlap(cells, heap.top(cells.var())),
+            GoalKind::Deconstruct { .. } if heap.overlap(cells, heap.top(cells.var())) => true,
+            GoalKind::Test { .. } | GoalKind::CallClosure { .. } => true,
+            GoalKind::Construct { var, .. } | GoalKind::Closure { var, .. } => {
+                heap.is_in_use(heap.top(var), Use::Forward, Place::After(at))
+                    || self.handed_on(cells, at).is_some()
+            }
+            _ => self.handed_on(cells, at).is_some(),
+        })
+    }
+
+    /// The way from the goal `need`, or from the end of the procedure, to what reads the cells.
+    pub(super) fn reading(&self, cells: Part, need: Option<Point>, from: Point) -> Vec<Label> {
+        let (mut steps, mut cells, mut need, mut from) = (Vec::new(), cells, need, from);
+        for hop in 0..=MAX_HOPS {
+            let Some(at) = need else {
+                steps.extend(self.returned(cells, from));
+                break;
+            };
+            let (heap, name) = (self.heap(), self.names.at(cells.var(), at));
+            let is_read = match self.goal(at).kind {
+                GoalKind::Call { .. } => true,
+                GoalKind::Deconstruct { .. } => heap.overlap(cells, heap.top(cells.var())),
+                _ => hop == MAX_HOPS,
+            };
+            let Some((label, next)) = self.handed_on(cells, at).filter(|_| !is_read) else {
+                let is_plain = self.names.code.var(cells.var()).name.is_some() || hop == 0;
+                let subject = if is_plain || steps.is_empty() { &name } else { "it" };
+                let text = match self.goal(at).kind {
+                    GoalKind::Construct { .. } => {
+                        format!("{subject} goes into this term, which is still used")
+                    }
+                    _ => format!("{subject} is still used here{}", self.by_closure(cells, at)),
+                };
+                steps.push(self.label(at, Some(cells.var()), text));
+                break;
+            };
+            steps.extend(label);
+            (cells, need, from) = (next, self.next_need(next, at, Use::Forward), at);
+        }
+        steps
+    }
+
+    /// A known closure's captured variables become arguments of the calls of it, which do not name
+    /// them in the source.
+    fn by_closure(&self, cells: Part, point: Point) -> String {
+        let is_named =
+            self.names.locate(point, Some(cells.var())) != self.names.locate(point, None);
+        let code = self.names.written.before_cloning(self.names.proc).filter(|_| !is_named);
+        let closure = code.into_iter().flat_map(|code| code.goal.walk()).find(|goal| {
+            matches!(&goal.kind, GoalKind::Closure { captured, .. } if captured.contains(&cells.var()))
+        });
+        let is_call = matches!(self.goal(point).kind, GoalKind::Call { .. });
+        let line = closure.filter(|_| is_call).map(|goal| goal.span.line);
+        line.map_or(String::new(), |line| format!(", by the closure of line {line}"))
+    }
+
+    /// The new variable by which a unification keeps the cells in use.
+    fn handed_on(&self, cells: Part, point: Point) -> Option<(Option<Label>, Part)> {
+        let heap = self.heap();
+        heap.links(point).iter().find_map(|link| {
+            let mut ends = heap.across(link, cells).into_iter();
+            let next = ends.find(|&end| heap.is_in_use(end, Use::Forward, Place::After(point)))?;
+            Some((sharing::describe(self, point, link), next))
+        })
+    }
+
+    fn returned(&self, cells: Part, from: Point) -> Option<Label> {
+        let var = Some(cells.var()).filter(|&var| self.names.is_output(var))?;
+        let at = self.binders(var, Place::After(from)).pop()?;
+        let text = format!("{} is an output, so the caller may need it", self.names.at(var, at));
+        Some(self.label(at, Some(var), text))
+    }
+
+    /// The goal around `point` whose failure leads to `need`, or else the innermost that can fail.
+    pub(super) fn attempt(&self, point: Point, need: Option<Point>) -> Option<Label> {
+        let layout = &self.names.layout;
+        let attempts = layout.outwards(point).zip(layout.outwards(point).skip(1));
+        let attempts = attempts.filter_map(|(inner, outer)| {
+            let (goal, parts) = (self.goal(outer), self.goal(outer).children());
+            let text = match goal.kind {
+                GoalKind::IfThenElse { .. } if parts[0].point == inner => {
+                    "if this condition fails, the else branch runs on what was there before"
+                }
+                GoalKind::Try { .. } if parts[0].point == inner => {
+                    "if this goal throws or fails, its handlers run on what was there before"
+                }
+                GoalKind::Disj(_) if parts.last()?.point != inner => {
+                    "if this alternative fails, the next runs on what was there before"
+                }
+                GoalKind::Not(_) => "what follows this negation runs on what was there before",
+                GoalKind::Scope { kind: ScopeKind::Trace(_), .. } => {
+                    "what follows this trace goal runs on what was there before"
+                }
+                _ => return None,
+            };
+            Some((outer, if let GoalKind::Disj(_) = goal.kind { inner } else { outer }, text))
+        });
+        let attempts: Vec<_> = attempts.collect();
+        let fork = need.and_then(|need| layout.fork(point, need)).map(|fork| fork.goal.point);
+        let (_, at, text) = attempts.iter().find(|it| Some(it.0) == fork).or(attempts.first())?;
+        Some(self.label(*at, None, *text))
+    }
+
+    /// The call or disjunction whose choice point keeps the cells for its retry.
+    pub(super) fn choice_point(&self, cells: Part, place: Place) -> Option<Point> {
+        let (heap, Place::Before(point) | Place::After(point)) = (self.heap(), place);
+        let around: Vec<_> = self.names.layout.outwards(point).skip(1).collect();
+        let goals = self.names.layout.goals.iter().filter(|goal| heap.opens_choice(goal.point));
+        let mut open =
+            goals.filter(|it| self.precedes(it.point, place) || around.contains(&it.point));
+        let pins = open.find(|goal| {
+            let first = goal.children().first().map(|first| Place::Before(first.point));
+            heap.is_in_use(cells, Use::OnRetry, first.unwrap_or(Place::After(goal.point)))
+        });
+        pins.map(|goal| goal.point)
+    }
+
+    /// "pick/1 may succeed again", and so on.
+    pub(super) fn retry(&self, choice: Point) -> String {
+        match &self.goal(choice).kind {
+            GoalKind::Call { proc, .. } => {
+                format!("{} may succeed again", self.names.callee(*proc))
+            }
+            GoalKind::CallClosure { .. } => "this call may succeed again".to_owned(),
+            _ => "another alternative may be tried".to_owned(),
+        }
+    }
+}
+
+impl<'a> Explainer<'a> {
+    /// Why the choice point at `choice` needs the cells again.
+    pub(super) fn retrying(&self, frame: &Frame<'a>, cells: Part, choice: Point) -> Chain {
+        let (heap, name, again) =
+            (frame.heap(), frame.names.at(cells.var(), choice), frame.retry(choice));
+        let step = |text| Chain::of([frame.label(choice, None, text)]);
+        let is_bound_here = heap.flow(choice).1.contains(&cells.var());
+        let is_needed_later = heap.is_in_use(cells, Use::Forward, Place::After(choice));
+        let GoalKind::Call { proc, .. } = frame.goal(choice).kind else {
+            return step(format!("{again}, with the same {name}"));
+        };
+        let summary = &self.analysis.outcomes[self.analysis.index_of(proc)].summary;
+        let holds =
+            |node: &&_| heap.of_call(choice, node).is_some_and(|it| heap.is_within(cells, it));
+        let Some(node) =
+            summary.backward_use.iter().find(holds).filter(|_| is_bound_here || !is_needed_later)
+        else {
+            return step(format!("{again}, and what follows then runs with the same {name}"));
+        };
+        let own = match is_bound_here {
+            true => format!("{again}, and return the same cells in {name}"),
+            false => format!("{again}, and needs {name} for that"),
+        };
+        step(own).then(self.within(proc, |callee| {
+            let (heap, exit) = (callee.heap(), callee.exit());
+            let own = heap.of_head(node)?;
+            let mut all = [own].into_iter().chain(heap.aliases(own, exit));
+            let pinned = all.find(|&part| heap.is_in_use(part, Use::OnRetry, exit))?;
+            let shared = if pinned == own { None } else { self.sharing(callee, own, pinned, exit) };
+            let retry = self.retrying(callee, pinned, callee.choice_point(pinned, exit)?);
+            Some(shared.unwrap_or_default().then(retry))
+        }))
+    }
+}
