@@ -247,6 +247,13 @@ pub struct Goal {
     pub point: Point,
 }
 
+/// A goal whose span is unknown.
+impl From<GoalKind> for Goal {
+    fn from(kind: GoalKind) -> Self {
+        Self::new(kind, Span::default())
+    }
+}
+
 impl Goal {
     /// A goal that has no program point yet.
     pub fn new(kind: GoalKind, span: Span) -> Self {
