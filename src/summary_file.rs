@@ -4,7 +4,8 @@
 use std::io;
 use std::path::{Component, Path, PathBuf};
 
-use ctgc_hlds::{Diagnostic, Proc, ProcName, Span, Symbol, TypeDef, json};
+use ctgc_hlds::{Diagnostic, PredKind, Proc, ProcName, Span, Symbol, TypeDef, json};
+use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::{ConditionSet, Summary};
@@ -193,8 +194,13 @@ impl ModuleSummary {
             summary.is_none_or(Summary::is_well_formed)
                 && sets.iter().flat_map(ConditionSet::iter).all(|number| number < count)
         };
+        let mut seen = FxHashSet::default();
         let own = self.procedures.iter().find(|Entry { name, summary, considered, uses, code }| {
-            name.pred().module != self.module
+            let pred = name.pred();
+            let width = pred.arity as usize + usize::from(pred.kind == PredKind::Func);
+            pred.module != self.module
+                || !seen.insert(*name)
+                || summary.signature.params.len() != width
                 || !is_sound(Some(summary), considered)
                 || code
                     .as_ref()

@@ -5,7 +5,7 @@ use std::io;
 use std::num::NonZeroUsize;
 use std::panic::{self, AssertUnwindSafe};
 
-use ctgc::hlds::{Module, ProcName, Severity};
+use ctgc::hlds::{Module, ProcName};
 use ctgc::{Constraint, Inputs, Options};
 use ctgc_machine::{FaultKind, Outcome, ProfileLine, Stats, Streams};
 
@@ -14,7 +14,7 @@ use crate::{Program, SourceFile, separate};
 /// How a trial went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Symptom {
-    /// The front end found an error.
+    /// The front end found an error, or left a procedure opaque.
     Rejected,
     /// ctgc panicked.
     Panic,
@@ -76,10 +76,10 @@ pub fn settings(seed: u64) -> [Options; 3] {
     })
 }
 
-/// Runs the program without reuse and then at each setting; at one setting in nine, also with its main
-/// module analysed from summary files, which costs as much as all the rest.
-/// Gives the most words that a run reused in the program's
-/// own modules without the cell cache.
+/// Runs the program without reuse and then at each setting; at one setting in nine, also with its
+/// main module analysed from summary files, which costs as much as all the rest.
+///
+/// Gives the most words that a run reused in the program's own modules without the cell cache.
 pub fn trial(program: &Program, settings: &[Options]) -> Result<u64, Failure> {
     let prediction = program.predict().expect("programs that take too long are discarded");
     let files = program.sources();
@@ -132,12 +132,12 @@ fn guarded<T>(options: Option<Options>, step: impl FnOnce() -> Step<T>) -> Resul
     outcome.map_err(|(symptom, detail)| Failure { symptom, options, detail })
 }
 
-/// Loads `files` on top of `inputs`, or gives the first error.
+/// Loads `files` on top of `inputs`, or gives the first diagnostic.
 pub(crate) fn load(inputs: Inputs, files: &[SourceFile]) -> Result<ctgc::Program, String> {
     let inputs = files.iter().fold(inputs, |all, file| all.text(&file.name, &file.text));
     let loaded = ctgc::Program::load(&inputs.jobs(NonZeroUsize::MIN)).map_err(|e| e.to_string())?;
-    match loaded.diagnostics().iter().find(|d| d.severity == Severity::Error) {
-        Some(error) => Err(error.to_string()),
+    match loaded.diagnostics().first() {
+        Some(found) => Err(found.to_string()),
         None => Ok(loaded),
     }
 }

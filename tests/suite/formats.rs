@@ -153,3 +153,16 @@ fn damaged_summaries_are_refused_or_analysed() {
 fn damaged_hlds_is_refused_or_analysed() {
     damage(TOUR_JSON, |copy| analyse(&Inputs::new().text("tour.hlds.json", copy)));
 }
+
+#[test]
+fn a_summary_may_not_name_a_procedure_twice() {
+    let scratch = Scratch::new(&SUMMARIES);
+    let mut summary: Value = serde_json::from_str(SUMMARIES[0].1).unwrap();
+    summary.as_object_mut().unwrap().shift_remove("checksum");
+    let entries = summary["procedures"].as_array_mut().unwrap();
+    entries.push(entries[1].clone());
+    scratch.write(SUMMARIES[0].0, summary.to_string());
+    let program = Program::load(&client(&scratch)).unwrap();
+    let complaint = "the summary of pred lower.join/3 is damaged";
+    assert!(program.diagnostics().iter().any(|found| found.message == complaint));
+}
