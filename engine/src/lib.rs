@@ -1,9 +1,8 @@
-//! Fixpoints and separate analysis, for any abstract domain.
+//! Incremental fixpoints, for any abstract domain.
 //!
 //! A [`Table`] finds the least answers to some calls and keeps them up to date as the program
 //! changes, after Puebla and Hermenegildo, "Optimized algorithms for incremental analysis of logic
-//! programs" (1996). A [`registry`] carries answers between modules that are analysed apart, after
-//! Bueno et al., "A model for inter-module analysis and optimizing compilation" (2000).
+//! programs" (1996). Hidden items serve the crate `ctgc`, and may change at any time.
 //!
 //! ```
 //! use ctgc_engine::{Rules, Table, Visit};
@@ -37,6 +36,7 @@
 //! ```
 
 mod components;
+#[doc(hidden)]
 pub mod registry;
 mod table;
 

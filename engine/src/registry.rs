@@ -1,4 +1,5 @@
-//! What modules that are analysed apart know of each other.
+//! What modules that are analysed apart know of each other, after Bueno et al., "A model for
+//! inter-module analysis and optimizing compilation" (2000).
 //!
 //! Each module has a [`Record`]: the answer and the version for each call pattern of its exported
 //! procedures, and the answers of other modules that these rest on. Only the module's own analysis

@@ -19,6 +19,9 @@
 //! let swap = program.compile(program.preds("demo".into())[0]);
 //! assert!(swap.diagnostics.is_empty() && swap.procs[0].code().is_some());
 //! ```
+//!
+//! A later release may translate the same source to other HLDS of the same meaning. Hidden items
+//! serve the crate `ctgc`, and may change at any time.
 
 // The passes, in order.
 mod syntax;

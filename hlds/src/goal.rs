@@ -169,70 +169,140 @@ impl Case {
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
 #[non_exhaustive]
-#[allow(missing_docs)]
 pub enum GoalKind {
     /// Each goal in turn; `true` when empty.
     Conj(Vec<Goal>),
     /// The solutions of each goal in turn; `fail` when empty.
     Disj(Vec<Goal>),
     /// The arm for the functor of `var`; fails if there is none.
-    Switch { var: VarId, cases: Vec<Case> },
+    Switch {
+        /// The variable that is tested.
+        var: VarId,
+        /// The arms.
+        cases: Vec<Case>,
+    },
     /// `then` for each solution of `cond`, or `otherwise` if it has none.
     #[serde(rename = "if")]
     IfThenElse {
+        /// The condition. What it binds is seen in `then` only.
         cond: Box<Goal>,
+        /// The goal for its success.
         then: Box<Goal>,
+        /// The goal for its failure.
         #[serde(rename = "else")]
         otherwise: Box<Goal>,
     },
     /// Succeeds, binding nothing, if the goal fails.
     Not(Box<Goal>),
     /// A commit or a trace goal.
-    Scope { kind: ScopeKind, goal: Box<Goal> },
+    Scope {
+        /// What the scope does.
+        kind: ScopeKind,
+        /// The goal inside it.
+        goal: Box<Goal>,
+    },
     /// `then` after the first solution of `body`, `otherwise` if it fails, and `handler` if it
     /// throws, with `exception` bound to a `univ.univ` that holds the thrown value.
     Try {
+        /// The goal that may throw.
         body: Box<Goal>,
+        /// The goal for its success.
         then: Box<Goal>,
+        /// The goal for its failure.
         #[serde(rename = "else")]
         otherwise: Box<Goal>,
+        /// The variable that gets what was thrown.
         exception: VarId,
+        /// The goal for a throw.
         handler: Box<Goal>,
     },
     /// `left == right`: structural equality of two bound variables.
-    Test { left: VarId, right: VarId },
+    Test {
+        /// One side.
+        left: VarId,
+        /// The other, of the same type.
+        right: VarId,
+    },
     /// `to := from`.
-    Assign { to: VarId, from: VarId },
+    Assign {
+        /// The variable that is bound.
+        to: VarId,
+        /// The one that is read, of the same type.
+        from: VarId,
+    },
     /// An assignment between different types, as of an existentially typed output.
-    Cast { to: VarId, from: VarId },
+    Cast {
+        /// The variable that is bound.
+        to: VarId,
+        /// The one that is read.
+        from: VarId,
+    },
     /// `var <= functor(args)`: binds `var`.
     Construct {
+        /// The new term.
         var: VarId,
+        /// Its top.
         functor: Functor,
+        /// Its fields, which are bound.
         args: Vec<VarId>,
+        /// Where its cell is.
         #[serde(default)]
         placement: Placement,
     },
     /// `var => functor(args)`: binds all of `args`, or fails if `var` has another functor.
-    Deconstruct { var: VarId, functor: Functor, args: Vec<VarId> },
+    Deconstruct {
+        /// The term, which is bound.
+        var: VarId,
+        /// The top that it must have.
+        functor: Functor,
+        /// Its fields, which are free.
+        args: Vec<VarId>,
+    },
     /// Binds `var` to `proc` with its first arguments, which are inputs, given.
-    Closure { var: VarId, proc: ProcName, captured: Vec<VarId> },
+    Closure {
+        /// The new closure.
+        var: VarId,
+        /// What it calls, always in the plain version.
+        proc: ProcName,
+        /// The first arguments.
+        captured: Vec<VarId>,
+    },
     /// Calls a procedure, be it code, foreign or a method.
     Call {
+        /// The callee.
         proc: ProcName,
+        /// Its version; the plain one, until the analysis chooses.
         #[serde(default)]
         version: Version,
+        /// The arguments, with a function's result last.
         args: Vec<VarId>,
     },
     /// Calls a closure. `modes` has one entry for each of `args`.
-    CallClosure { closure: VarId, args: Vec<VarId>, modes: Vec<Mode>, determinism: Determinism },
+    CallClosure {
+        /// The closure.
+        closure: VarId,
+        /// The arguments that it has not captured.
+        args: Vec<VarId>,
+        /// Their modes.
+        modes: Vec<Mode>,
+        /// The closure's determinism.
+        determinism: Determinism,
+    },
     /// The pragma `reuse(cell)`: this procedure is done with the top cell of `cell`, which has been
     /// deconstructed. Binds `token` to that cell, or leaves it empty if the cell is static. The
     /// cell keeps its contents until a construction builds in it.
-    Reuse { cell: VarId, token: TokenId },
+    Reuse {
+        /// The term whose top cell is dead.
+        cell: VarId,
+        /// The token that is bound.
+        token: TokenId,
+    },
     /// The pragma `free(cell)`: the top cell of `cell`, which has been deconstructed, is dead, and
     /// any later allocation may have it. It does nothing if the cell is static.
-    Free { cell: VarId },
+    Free {
+        /// The term whose top cell is dead.
+        cell: VarId,
+    },
 }
 
 /// A goal with its place in the procedure and in the source.

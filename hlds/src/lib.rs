@@ -2,6 +2,12 @@
 //!
 //! A [`Module`] holds type definitions and one [`Proc`] for each mode of each predicate. Modules
 //! refer to each other by name only, so each can be built, stored and read on its own.
+//!
+//! Build a module with the `new` functions of these types, or read one with [`text::read`] or
+//! [`json::read`]. [`validate`] checks it, as the analysis does before it starts.
+//!
+//! What this documentation shows is stable. A later release may add variants and fields where a
+//! type is `#[non_exhaustive]`. Hidden items serve ctgc's other crates, and may change at any time.
 
 mod diagnostic;
 mod goal;
@@ -12,6 +18,7 @@ mod node;
 #[doc(hidden)]
 pub mod operators;
 mod proc;
+#[doc(hidden)]
 pub mod selector;
 pub mod text;
 mod type_graph;
@@ -29,10 +36,12 @@ pub use proc::{
     Body, Code, Determinism, ForeignSharing, Mode, Origin, Param, Proc, Signature, Variable,
     Version,
 };
+#[doc(hidden)]
 pub use type_graph::TypeGraph;
+#[doc(hidden)]
+pub use types::Substitution;
 pub use types::{
-    Constructor, Field, Primitive, Substitution, Type, TypeBody, TypeDef, TypeKind, TypeTable,
-    TypeVar,
+    Constructor, Field, Primitive, Type, TypeBody, TypeDef, TypeKind, TypeTable, TypeVar,
 };
 pub use validate::{Document, Environment, validate, validate_declarations, validate_proc};
 

@@ -65,6 +65,7 @@ impl SourceModule {
 
     /// Mercury source, without clauses, against which importers and sub-modules compile to the
     /// same HLDS as against the module itself. Comments and layout make no difference to it.
+    #[doc(hidden)]
     pub fn interface_text(&self) -> String {
         interface::text(&self.0)
     }

@@ -28,6 +28,7 @@ struct Part {
 impl SourceModule {
     /// Reads a file of clauses for the modules that `find` gives. Those for the module `m` become
     /// the sub-module `m.SUFFIX`, which exports the predicates that are to stand for `m`'s.
+    #[doc(hidden)]
     pub fn supplements<'a>(
         file: Symbol,
         text: &str,

@@ -8,6 +8,7 @@ use crate::syntax::Term;
 impl Program {
     /// The predicates of a module that may have code on a line: those with a clause that starts on
     /// it, or is the last to start before it. Nothing is translated to find them.
+    #[doc(hidden)]
     pub fn preds_at(&self, module: Symbol, line: u32) -> Vec<PredName> {
         let ids = self.module_id(module).map_or(&[][..], |id| &self.unit(id).preds);
         let mut starts = Vec::new();

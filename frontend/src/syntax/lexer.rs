@@ -48,6 +48,7 @@ pub(super) fn is_word(byte: u8) -> bool {
 }
 
 /// The tokens of Mercury source, one item a line. Comments and layout make no difference to it.
+#[doc(hidden)]
 pub fn without_layout(text: &str) -> String {
     let (mut lexer, mut tokens) = (Lexer::new(text), String::new());
     loop {

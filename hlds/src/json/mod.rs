@@ -62,6 +62,7 @@ pub fn read(file: Symbol, text: &str) -> Result<Document, Diagnostic> {
 /// too. The format is checked first, so that a newer file is not reported as a damaged one.
 ///
 /// Like [`read`], it refuses input that is nested too deeply for a stack of 256 MB.
+#[doc(hidden)]
 pub fn parse<T: DeserializeOwned>(file: Symbol, text: &str, newest: u32) -> Result<T, Diagnostic> {
     #[derive(Deserialize)]
     struct Heading {
