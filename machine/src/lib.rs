@@ -1,8 +1,8 @@
 //! Runs annotated HLDS with real destructive update, on a heap that checks every reuse.
 //!
 //! The machine is the judge of the analysis, so it shares no logic with it and trusts no pragma:
-//! reading a cell that has been overwritten or freed, using a token twice, or building in too narrow a cell
-//! stops the run with a [`Fault`] that names the places involved.
+//! reading a cell that has been overwritten or freed, using a token twice, or building in too narrow
+//! a cell stops the run with a [`Fault`] that names the places involved.
 
 mod api;
 mod catalog;

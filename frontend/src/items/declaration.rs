@@ -1,16 +1,16 @@
-//! Declarations, and the heads of clauses.
+//! Declarations.
 
 use ctgc_hlds::{Determinism, PredKind, Span, Symbol};
 
-use rustc_hash::FxHashSet;
-
+use super::clause::{field_syntax_call, method_clause};
 use super::pragma::pred_spec;
+use super::types::type_item;
 use super::{
-    ClassItem, ClauseItem, ConstructorItem, Definition, Header, InstanceItem, Items, ModeItem,
-    Naming, PredItem, PredKey, Role, Section, TypeItem, TypeItemBody,
+    ClassItem, Definition, Header, InstanceItem, Items, ModeItem, Naming, PredItem, Role, Section,
+    TypeItem, TypeItemBody,
 };
 use crate::fault::{Fault, Result};
-use crate::syntax::{Name, Term};
+use crate::syntax::Term;
 
 impl Items {
     pub(super) fn declare(&mut self, term: &Term, span: Span, section: Section) -> Result<()> {
@@ -190,151 +190,6 @@ impl Items {
     }
 }
 
-/// Turns `pred(area/2) is circle_area` into the clause `area(A, B) :- circle_area(A, B)`.
-fn method_clause(term: &Term) -> Result<ClauseItem> {
-    let ("is", [method, target]) = term.shape() else { return ClauseItem::new(term) };
-    let (spec, span) = (pred_spec(method)?, target.span);
-    let (Some(kind), Some(arity)) = (spec.kind, spec.arity) else {
-        return Err(expected("`pred(NAME/ARITY)` or `func(NAME/ARITY)`", method));
-    };
-    let target = target.atom().ok_or_else(|| expected("a name", target))?;
-    let args: Vec<_> = (1..=arity).map(|n| Term::variable(&format!("Arg{n}"), span)).collect();
-    let sides = vec![Term::apply(&spec.name, args.clone(), span), Term::new(target, args, span)];
-    ClauseItem::new(&Term::apply(if kind == PredKind::Func { "=" } else { ":-" }, sides, term.span))
-}
-
-/// The parts of a clause or DCG rule.
-pub(crate) struct ClauseParts<'a> {
-    pub name: Name,
-    pub args: &'a [Term],
-    pub result: Option<&'a Term>,
-    pub body: Option<&'a Term>,
-    pub is_dcg: bool,
-}
-
-impl<'a> ClauseParts<'a> {
-    pub fn new(term: &'a Term) -> Result<Self> {
-        let (head, body, is_dcg) = match term.shape() {
-            (neck @ (":-" | "-->"), [head, body]) => (head, Some(body), neck == "-->"),
-            _ => (term, None, false),
-        };
-        let (call, result) = split(head, "=");
-        let (name, args) = call.functor().ok_or_else(|| expected("a clause's head", call))?;
-        Ok(Self { name, args, result, body, is_dcg })
-    }
-}
-
-impl ClauseItem {
-    pub fn new(term: &Term) -> Result<Self> {
-        let term = field_syntax_head(term).unwrap_or_else(|| term.clone());
-        let parts = ClauseParts::new(&term)?;
-        let pairs = parts.args.iter().filter(|arg| matches!(arg.shape(), ("!", [_]))).count();
-        let key = PredKey {
-            kind: if parts.result.is_some() { PredKind::Func } else { PredKind::Pred },
-            name: parts.name.base,
-            arity: parts.args.len() + pairs + if parts.is_dcg { 2 } else { 0 },
-        };
-        Ok(Self { key, term })
-    }
-}
-
-/// A function's clause with `X ^ f(A)` or `X ^ f(A) := V` in its head, in the ordinary form.
-fn field_syntax_head(clause: &Term) -> Option<Term> {
-    let (head, body) = split(clause, ":-");
-    let ("=", [call, result]) = head.shape() else { return None };
-    let head = Term::apply("=", vec![field_syntax_call(call)?, result.clone()], head.span);
-    Some(match body {
-        Some(body) => Term::apply(":-", vec![head, body.clone()], clause.span),
-        None => head,
-    })
-}
-
-/// Turns `X ^ f(A)` into `f(A, X)`, and `X ^ f(A) := V` into `'f :='(A, X, V)`.
-pub(super) fn field_syntax_call(call: &Term) -> Option<Term> {
-    let (access, value) = split(call, ":=");
-    let ("^", [record, field]) = access.shape() else { return None };
-    let (name, args) = field.functor()?;
-    let name = if value.is_some() { name.with_base(&format!("{} :=", name.base)) } else { name };
-    Some(Term::new(name, args.iter().chain([record]).chain(value).cloned().collect(), call.span))
-}
-
-impl TypeItem {
-    pub(super) fn new(header: Header) -> Self {
-        Self { header, body: TypeItemBody::Abstract, equality: None, comparison: None }
-    }
-
-    /// Reads what follows `where`.
-    pub(super) fn set_attributes(&mut self, attributes: Option<&Term>) {
-        for attribute in attributes.iter().flat_map(|list| list.operands(",")) {
-            if let ("is", [key, value]) = attribute.shape() {
-                match key.shape().0 {
-                    "equality" => self.equality = value.atom(),
-                    "comparison" => self.comparison = value.atom(),
-                    _ => {}
-                }
-            }
-        }
-    }
-}
-
-fn type_item(term: &Term, section: Section) -> Result<TypeItem> {
-    match term.shape() {
-        ("--->", [left, right]) => {
-            let (left, supertype) = split(left, "=<");
-            let (alternatives, attributes) = split(right, "where");
-            let constructors: Vec<_> =
-                alternatives.operands(";").into_iter().map(constructor).collect::<Result<_>>()?;
-            let mut seen = FxHashSet::default();
-            if let Some(twice) =
-                constructors.iter().find(|it| !seen.insert((it.name, it.fields.len())))
-            {
-                let message = format!(
-                    "the type has the constructor `{}/{}` twice",
-                    twice.name,
-                    twice.fields.len()
-                );
-                return Err(Fault::error(left.span, message));
-            }
-            let body = TypeItemBody::Union { constructors, supertype: supertype.cloned() };
-            let mut item = TypeItem { body, ..TypeItem::new(header(left, section)?) };
-            item.set_attributes(attributes);
-            Ok(item)
-        }
-        ("==", [left, right]) => {
-            let body = TypeItemBody::Equivalence(right.clone());
-            Ok(TypeItem { body, ..TypeItem::new(header(left, section)?) })
-        }
-        _ => Ok(TypeItem::new(header(split(split(term, "where").0, "=<").0, section)?)),
-    }
-}
-
-fn constructor(term: &Term) -> Result<ConstructorItem> {
-    let (existential, term) = match term.shape() {
-        ("some", [vars, inner]) => (quantified_variables(vars)?, inner),
-        _ => (Vec::new(), term),
-    };
-    let (term, constraints) = split(term, "=>");
-    // Braces let a constructor have a name that would otherwise be syntax, such as `;`.
-    let term = match term.shape() {
-        ("{}", [inner]) if inner.functor().is_some() => inner,
-        _ => term,
-    };
-    let (name, args) = term.functor().ok_or_else(|| expected("a constructor", term))?;
-    let field = |arg: &Term| match arg.shape() {
-        ("::", [name, ty]) => {
-            let name = name.atom().ok_or_else(|| expected("a field's name", name))?;
-            Ok((Some(name.base), ty.clone()))
-        }
-        _ => Ok((None, arg.clone())),
-    };
-    Ok(ConstructorItem {
-        name: name.base,
-        existential,
-        constraints: constraints.map(constraint_terms).unwrap_or_default(),
-        fields: args.iter().map(field).collect::<Result<_>>()?,
-    })
-}
-
 fn inst_definition(term: &Term, section: Section) -> Result<Definition> {
     let (left, body) = match term.shape() {
         ("==" | "=", [left, right]) => (left, Some(right.clone())),
@@ -369,7 +224,7 @@ pub(super) fn list<'a>(term: &'a Term, what: &str) -> Result<&'a [Term]> {
     term.elements().ok_or_else(|| expected(what, term))
 }
 
-fn constraint_terms(term: &Term) -> Vec<Term> {
+pub(super) fn constraint_terms(term: &Term) -> Vec<Term> {
     term.operands(",").into_iter().cloned().collect()
 }
 
@@ -381,7 +236,7 @@ pub(crate) fn determinism(term: &Term) -> Result<Determinism> {
     known.ok_or_else(|| expected("a determinism, such as `det` or `semidet`", term))
 }
 
-fn quantified_variables(term: &Term) -> Result<Vec<Symbol>> {
+pub(super) fn quantified_variables(term: &Term) -> Result<Vec<Symbol>> {
     let variable = |var: &Term| var.var().ok_or_else(|| expected("a variable", var));
     list(term, "a list of variables")?.iter().map(variable).collect()
 }

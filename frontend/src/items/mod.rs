@@ -1,16 +1,19 @@
 //! Terms to modules of items. Names are not resolved here, so types and modes are still terms.
 
+mod clause;
 mod declaration;
 mod interface;
 mod module;
 mod pragma;
 mod supplement;
+mod types;
 
 use std::sync::Arc;
 
 use ctgc_hlds::{Determinism, PredKind, Span, Symbol};
 
-pub(crate) use declaration::{ClauseParts, determinism};
+pub(crate) use clause::ClauseParts;
+pub(crate) use declaration::determinism;
 pub use module::{declared_module, parse};
 
 use crate::syntax::{Name, Term};

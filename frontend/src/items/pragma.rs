@@ -2,7 +2,8 @@
 
 use ctgc_hlds::{Determinism, Functor, PredKind, Span, Symbol};
 
-use super::declaration::{expected, field_syntax_call, header, list, split};
+use super::clause::field_syntax_call;
+use super::declaration::{expected, header, list, split};
 use super::{
     ClauseItem, ForeignProc, Items, ModeItem, MutableItem, Pragma, PragmaKind, PredItem, PredKey,
     PredSpec, Role, Section, TypeItem, TypeItemBody,

@@ -10,7 +10,8 @@
 //! ```
 //!
 //! A compound goal remembers what it has waited for, and is not tried again until one of those
-//! variables is bound; one that has waited very often goes last. Without that, nested goals would take exponential time.
+//! variables is bound; one that has waited very often goes last. Without that, nested goals would
+//! take exponential time.
 
 mod call;
 mod lattice;

@@ -14,19 +14,17 @@
 //! The order of solutions does not change. As in mmc, a disjunct that has none and would split a
 //! switch goes after it. This pass also finds the tests that cannot fail.
 
+mod opening;
+
 use ctgc_hlds::{Functor, Primitive, Span, TypeKind, VarId, Variable};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
-use smallvec::{SmallVec, smallvec};
 
-use crate::goal::Scope;
+use self::opening::{Opening, Test, at};
 use crate::limits;
 use crate::moded::{Coverage, Goal, Kind, Needed, Possible};
 use crate::modes::inst_functor;
 use crate::program::{Alternative, Program};
-
-/// How many of a disjunct's opening deconstructions are looked at.
-const LOOKAHEAD: usize = 256;
 
 pub(crate) fn detect(program: &Program, vars: &mut Vec<Variable>, goal: &mut Goal) {
     let (sources, known, local) = Default::default();
@@ -48,31 +46,6 @@ struct Detector<'a> {
     /// How many more goals may be looked at before deconstructions are no longer shared.
     looks: usize,
     depth: u32,
-}
-
-/// The way to a goal: which child to take at each level.
-type Place = SmallVec<[u32; 4]>;
-
-/// A disjunct fails, having done nothing, unless `var` has one of some functors.
-struct Test {
-    var: VarId,
-    /// The deconstructions; more than one if they are in a nested disjunction.
-    sites: SmallVec<[(Functor, Place); 1]>,
-    possible: Possible,
-}
-
-/// The opening unifications of a disjunct.
-#[derive(Default)]
-struct Opening {
-    tests: Vec<Test>,
-    /// Whether they are sure to fail.
-    fails: bool,
-}
-
-impl Opening {
-    fn test(&self, var: VarId) -> Option<&Test> {
-        self.tests.iter().find(|test| test.var == var)
-    }
 }
 
 /// Some functors, and the disjuncts that may succeed for each of them.
@@ -145,85 +118,6 @@ impl Detector<'_> {
             _ => return Coverage::Partial(None),
         };
         left_out.map_or(Coverage::Complete, |functor| Coverage::Partial(Some(functor)))
-    }
-
-    /// Adds what `goal`, which is at `place`, tests to `opening`. Says whether to look further.
-    fn scan(&mut self, goal: &Goal, place: &mut Place, opening: &mut Opening) -> bool {
-        self.looks = self.looks.saturating_sub(1);
-        let outer =
-            |this: &Self, var| this.local.get(&var).copied().unwrap_or(Some(this.source(var)));
-        match &goal.kind {
-            Kind::Scope(Scope::Trace(_), _) => return false,
-            Kind::Conj(_) | Kind::Scope(..) => {
-                return (0..).zip(goal.children()).all(|(index, goal)| {
-                    place.push(index);
-                    let go_on = self.scan(goal, place, opening);
-                    place.pop();
-                    go_on
-                });
-            }
-            Kind::Disj(goals) => return self.scan_disjunction(goals, place, opening),
-            Kind::Assign { to, from } => {
-                self.local.insert(*to, outer(self, *from));
-                return true;
-            }
-            Kind::Deconstruct { var, functor, possible, .. } => {
-                if let Some(var) = outer(self, *var).filter(|&var| opening.test(var).is_none()) {
-                    opening.fails |= self.known.get(&var).is_some_and(|it| !it.contains(functor));
-                    let sites = smallvec![(*functor, place.clone())];
-                    opening.tests.push(Test { var, sites, possible: possible.clone() });
-                }
-            }
-            Kind::Test { .. }
-            | Kind::Cast { .. }
-            | Kind::Construct { .. }
-            | Kind::Closure { .. } => {}
-            _ => return false,
-        }
-        self.local.extend(goal.outputs().into_iter().map(|var| (var, None)));
-        !opening.fails && opening.tests.len() < LOOKAHEAD
-    }
-
-    /// A nested disjunction tests a variable that all of its disjuncts test.
-    fn scan_disjunction(
-        &mut self,
-        goals: &[Goal],
-        place: &mut Place,
-        opening: &mut Opening,
-    ) -> bool {
-        let (mut common, mut go_on): (Option<Vec<Test>>, _) = (None, true);
-        let (mut bound, start) = (Vec::new(), self.local.len());
-        for (index, goal) in (0..).zip(goals) {
-            let mut inner = Opening::default();
-            place.push(index);
-            go_on &= self.scan(goal, place, &mut inner) || inner.fails;
-            place.pop();
-            bound.extend(self.local.drain(start..).map(|entry| (entry.0, None)));
-            match &mut common {
-                _ if inner.fails => {}
-                None => common = Some(inner.tests),
-                Some(tests) => tests.retain_mut(|test| {
-                    inner
-                        .test(test.var)
-                        .map(|it| test.sites.extend(it.sites.iter().cloned()))
-                        .is_some()
-                }),
-            }
-        }
-        self.local.extend(bound);
-        opening.fails |= common.is_none();
-        for test in common.unwrap_or_default() {
-            opening.tests.extend(opening.test(test.var).is_none().then_some(test));
-        }
-        go_on && !opening.fails
-    }
-
-    /// The opening of a disjunct, given the enclosing arms.
-    fn opening(&mut self, goal: &Goal) -> Opening {
-        let mut opening = Opening::default();
-        self.scan(goal, &mut Place::new(), &mut opening);
-        self.local.clear();
-        opening
     }
 
     fn disjunction(&mut self, goals: Vec<Goal>, span: Span, needed: Needed) -> Kind {
@@ -439,10 +333,6 @@ impl Detector<'_> {
         parts.chunks_mut(1).for_each(|part| self.branch(part));
         Kind::Disj(parts)
     }
-}
-
-fn at<'a>(goal: &'a mut Goal, place: &[u32]) -> &'a mut Goal {
-    place.iter().fold(goal, |goal, &index| &mut goal.children_mut()[index as usize])
 }
 
 /// Undoes [`inst_functor`].

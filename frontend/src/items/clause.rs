@@ -1,0 +1,77 @@
+//! The heads of clauses, and the forms that stand for clauses.
+
+use ctgc_hlds::PredKind;
+
+use super::declaration::{expected, split};
+use super::pragma::pred_spec;
+use super::{ClauseItem, PredKey};
+use crate::fault::Result;
+use crate::syntax::{Name, Term};
+
+/// Turns `pred(area/2) is circle_area` into the clause `area(A, B) :- circle_area(A, B)`.
+pub(super) fn method_clause(term: &Term) -> Result<ClauseItem> {
+    let ("is", [method, target]) = term.shape() else { return ClauseItem::new(term) };
+    let (spec, span) = (pred_spec(method)?, target.span);
+    let (Some(kind), Some(arity)) = (spec.kind, spec.arity) else {
+        return Err(expected("`pred(NAME/ARITY)` or `func(NAME/ARITY)`", method));
+    };
+    let target = target.atom().ok_or_else(|| expected("a name", target))?;
+    let args: Vec<_> = (1..=arity).map(|n| Term::variable(&format!("Arg{n}"), span)).collect();
+    let sides = vec![Term::apply(&spec.name, args.clone(), span), Term::new(target, args, span)];
+    ClauseItem::new(&Term::apply(if kind == PredKind::Func { "=" } else { ":-" }, sides, term.span))
+}
+
+/// The parts of a clause or DCG rule.
+pub(crate) struct ClauseParts<'a> {
+    pub name: Name,
+    pub args: &'a [Term],
+    pub result: Option<&'a Term>,
+    pub body: Option<&'a Term>,
+    pub is_dcg: bool,
+}
+
+impl<'a> ClauseParts<'a> {
+    pub fn new(term: &'a Term) -> Result<Self> {
+        let (head, body, is_dcg) = match term.shape() {
+            (neck @ (":-" | "-->"), [head, body]) => (head, Some(body), neck == "-->"),
+            _ => (term, None, false),
+        };
+        let (call, result) = split(head, "=");
+        let (name, args) = call.functor().ok_or_else(|| expected("a clause's head", call))?;
+        Ok(Self { name, args, result, body, is_dcg })
+    }
+}
+
+impl ClauseItem {
+    pub fn new(term: &Term) -> Result<Self> {
+        let term = field_syntax_head(term).unwrap_or_else(|| term.clone());
+        let parts = ClauseParts::new(&term)?;
+        let pairs = parts.args.iter().filter(|arg| matches!(arg.shape(), ("!", [_]))).count();
+        let key = PredKey {
+            kind: if parts.result.is_some() { PredKind::Func } else { PredKind::Pred },
+            name: parts.name.base,
+            arity: parts.args.len() + pairs + if parts.is_dcg { 2 } else { 0 },
+        };
+        Ok(Self { key, term })
+    }
+}
+
+/// A function's clause with `X ^ f(A)` or `X ^ f(A) := V` in its head, in the ordinary form.
+fn field_syntax_head(clause: &Term) -> Option<Term> {
+    let (head, body) = split(clause, ":-");
+    let ("=", [call, result]) = head.shape() else { return None };
+    let head = Term::apply("=", vec![field_syntax_call(call)?, result.clone()], head.span);
+    Some(match body {
+        Some(body) => Term::apply(":-", vec![head, body.clone()], clause.span),
+        None => head,
+    })
+}
+
+/// Turns `X ^ f(A)` into `f(A, X)`, and `X ^ f(A) := V` into `'f :='(A, X, V)`.
+pub(super) fn field_syntax_call(call: &Term) -> Option<Term> {
+    let (access, value) = split(call, ":=");
+    let ("^", [record, field]) = access.shape() else { return None };
+    let (name, args) = field.functor()?;
+    let name = if value.is_some() { name.with_base(&format!("{} :=", name.base)) } else { name };
+    Some(Term::new(name, args.iter().chain([record]).chain(value).cloned().collect(), call.span))
+}
