@@ -27,7 +27,7 @@ pub(crate) struct CallGraph {
 
 /// What a procedure calls, with repeats. A closure's code has no bearing on the procedure that
 /// makes the closure.
-fn calls(proc: &Proc) -> impl Iterator<Item = ProcName> {
+pub(crate) fn calls(proc: &Proc) -> impl Iterator<Item = ProcName> {
     let goals = proc.code().into_iter().flat_map(|code| code.goal.walk());
     goals.filter_map(|goal| match goal.kind {
         GoalKind::Call { proc, .. } => Some(proc),
@@ -71,8 +71,10 @@ impl CallGraph {
             // The order must not depend on what else was loaded, as the names of clones do. Helpers
             // tend to follow their callers in the source, so going backwards meets callees first.
             members.sort_by_key(|&index| {
-                let Proc { name, span, .. } = *procs[index];
-                (name.pred().module, std::cmp::Reverse(span), ranks.get(&name), name)
+                let (Proc { name, span, .. }, rank) =
+                    (&*procs[index], ranks.get(&procs[index].name));
+                // A clone's span may be in another module, where lines move for other reasons.
+                (name.pred().module, rank, std::cmp::Reverse(*span), *name)
             });
             for (place, &index) in members.iter().enumerate() {
                 places[index] = (components.len(), place);

@@ -23,6 +23,11 @@ impl Fingerprint {
         Self::of(&serde_json::to_vec(value).expect("our data has no maps with odd keys"))
     }
 
+    /// Half of it, which is enough to tell apart the few million things that one run compares.
+    pub fn short(self) -> u64 {
+        self.0 as u64
+    }
+
     pub fn to_bytes(self) -> [u8; Self::BYTES] {
         self.0.to_le_bytes()
     }
@@ -81,7 +86,11 @@ impl Digest {
     }
 
     pub fn text(&mut self, text: &str) -> &mut Self {
-        self.count(text.len()).0.extend(text.as_bytes());
+        self.bytes(text.as_bytes())
+    }
+
+    pub fn bytes(&mut self, bytes: &[u8]) -> &mut Self {
+        self.count(bytes.len()).0.extend(bytes);
         self
     }
 

@@ -30,6 +30,7 @@ mod cloning;
 pub mod explain;
 mod fingerprint;
 mod in_place;
+mod ledger;
 mod load;
 mod options;
 mod program;
@@ -46,6 +47,7 @@ mod words;
 
 pub use cache::Cache;
 pub use ctgc_hlds as hlds;
+pub use ledger::Reported;
 pub use load::{Inputs, Library, LoadError};
 pub use options::{Constraint, Options, ParseConstraintError};
 pub use program::Program;

@@ -15,8 +15,9 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::analysis::Asked;
 use crate::load::focus::Focus;
-use crate::load::link::{Linked, link};
+use crate::load::link::{Extent, Linked, link};
 use crate::load::modules::{self, Content, Modules, Role, Unit};
+use crate::load::reload::SourceFile;
 use crate::load::separate::{Imports, Withheld, distrust};
 use crate::load::source::Sources;
 use crate::load::stamps::Stamps;
@@ -36,63 +37,71 @@ pub struct Program {
     pub(crate) timings: Timings,
     pub(crate) registry: Registry,
     pub(crate) progress: Progress,
-    withheld: Withheld,
-    sources: Sources,
-    diagnostics: Vec<Diagnostic>,
+    pub(crate) withheld: Withheld,
+    pub(crate) sources: Sources,
+    pub(crate) files: Vec<SourceFile>,
+    pub(crate) diagnostics: Vec<Diagnostic>,
 }
 
 impl Program {
     /// Reads and translates the inputs. A fault in them becomes a diagnostic and costs as little as
     /// it can: a procedure that cannot be translated is opaque, and the others are kept.
     pub fn load(inputs: &Inputs) -> Result<Self, LoadError> {
-        Self::load_with(inputs, Imports::FromSource, None)
+        Self::load_with(inputs, Imports::FromSource, Extent::Whole)
     }
 
     /// Like [`Program::load`], but no imported module is analysed, the standard library apart. Each
     /// is known by its summary, even if its source is there too. If it has no summary that can be
     /// trusted, its source gives its declarations, and its procedures count as opaque.
     pub fn load_separately(inputs: &Inputs) -> Result<Self, LoadError> {
-        Self::load_with(inputs, Imports::FromSummaries, None)
+        Self::load_with(inputs, Imports::FromSummaries, Extent::Whole)
     }
 
     /// Like [`Program::load`], but translates only what [`Program::query`] needs for `question`.
     /// The other procedures are left out, and their faults go unseen.
     pub fn load_for(inputs: &Inputs, question: &Question) -> Result<Self, LoadError> {
         let focus = question.focus().map(|(position, entries)| Focus { position, entries });
-        Self::load_with(inputs, Imports::FromSource, focus)
+        Self::load_with(inputs, Imports::FromSource, focus.map_or(Extent::Whole, Extent::Focus))
     }
 
-    fn load_with(
-        inputs: &Inputs,
-        imports: Imports,
-        focus: Option<Focus<'_>>,
-    ) -> Result<Self, LoadError> {
+    fn load_with(inputs: &Inputs, imports: Imports, extent: Extent<'_>) -> Result<Self, LoadError> {
         inputs.check_folders()?;
         let threads = thread_pool(inputs.jobs)?;
+        Ok(threads.install(|| Self::new(inputs, &threads, modules::load, imports, extent)))
+    }
+
+    /// It must be called on one of the `threads`.
+    pub(crate) fn new(
+        inputs: &Inputs,
+        threads: &Arc<ThreadPool>,
+        read: impl FnOnce(&Inputs) -> Modules,
+        imports: Imports,
+        extent: Extent<'_>,
+    ) -> Self {
         let (mut timings, mut start) = (Timings::default(), Instant::now());
-        let mut modules = threads.install(|| modules::load(inputs));
-        let (registry, withheld) = threads.install(|| modules.check_summaries(inputs, imports));
-        let Modules { units, sources, mut diagnostics } = modules;
+        let mut modules = read(inputs);
+        let (registry, withheld) = modules.check_summaries(inputs, imports);
+        let Modules { units, sources, mut diagnostics, files, .. } = modules;
         timings.lap("reading", &mut start, format!("{} modules", units.len()));
-        let mut linked = threads.install(|| link(&units, &withheld, focus));
+        let mut linked = link(&units, &withheld, extent);
         distrust(&mut linked, &registry);
         timings.lap("front end", &mut start, format!("{} procedures", linked.procs.len()));
         diagnostics.append(&mut linked.diagnostics);
         diagnostics.sort();
         diagnostics.dedup();
-        let library = inputs.library();
-        Ok(Self {
+        Self {
             units,
             linked,
-            library,
-            threads,
+            library: inputs.library(),
+            threads: threads.clone(),
             timings,
             registry,
             progress: Progress::default(),
             withheld,
             sources,
+            files,
             diagnostics,
-        })
+        }
     }
 
     /// The standard library that it rests on.
@@ -181,8 +190,9 @@ impl Program {
     /// Whether a module's code is made by another run, and its procedures are known here by their
     /// summaries or not at all.
     pub(crate) fn is_separate(&self, module: Symbol) -> bool {
-        self.withheld.contains_key(&module)
-            || self.units.get(&module).is_some_and(|it| matches!(it.content, Content::Summary(..)))
+        let is_given =
+            |it: &Unit| it.role == Role::Kept || matches!(it.content, Content::Summary(..));
+        self.withheld.contains_key(&module) || self.units.get(&module).is_some_and(is_given)
     }
 
     /// What the code that other runs have made asks of a named module's procedure.

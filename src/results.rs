@@ -3,14 +3,16 @@
 use std::io;
 use std::time::Instant;
 
-use ctgc_hlds::{Module, Proc, ProcName, Symbol};
+use ctgc_hlds::{Module, Point, Proc, ProcName, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::{
-    Asked, Outcome, Planned, Summaries, Summary, annotated, call_patterns, plan_versions,
+    Asked, ConditionSet, Grant, Outcome, Plannable, Planned, Summaries, Summary, annotated,
+    call_patterns, plan_versions,
 };
 use crate::call_graph::CallGraph;
-use crate::cloning::Procs;
+use crate::cloning::{Procs, Worthwhile};
+use crate::load::modules::Role;
 use crate::report::Work;
 use crate::schedule::{Prepared, Solved};
 use crate::{Cache, Options, Program, Report, Timings, report};
@@ -25,48 +27,44 @@ pub struct Analysis<'p> {
     pub(crate) outcomes: Vec<Outcome>,
     /// For each procedure, by number.
     pub(crate) versions: Vec<Vec<Planned>>,
-    /// The procedures that a caller may want a clone of.
-    pub(crate) worthwhile: FxHashSet<ProcName>,
+    pub(crate) worthwhile: Worthwhile,
     pub(crate) graph: CallGraph,
     pub(crate) work: Work,
-    timings: Timings,
-    cache_error: Option<io::Error>,
+    pub(crate) timings: Timings,
+    pub(crate) cache_error: Option<io::Error>,
 }
 
 impl<'p> Analysis<'p> {
     pub(crate) fn new(program: &'p Program, options: Options, cache: Option<&Cache>) -> Self {
-        let mut prepared = Prepared::new(program, options);
-        let Solved { outcomes, work, cache_error } = prepared.solve(0..prepared.procs.len(), cache);
-        let Prepared { procs, worthwhile, graph, mut timings, .. } = prepared;
+        let mut analysis = Self::without_versions(Prepared::new(program, options), cache);
         let mut start = Instant::now();
-        let outcomes: Vec<_> = outcomes.into_iter().map(|it| it.expect("all are roots")).collect();
-        let named: FxHashSet<_> = program.named().collect();
-        let is_root = |index: usize| {
-            let proc = &procs[index];
-            named.contains(&proc.name.pred().module) && (proc.exported || !graph.is_called[index])
-        };
-        let index_of = |name| procs.get_index_of(&name).expect("callees are linked");
-        let asked = |index: usize| match procs[index].name {
-            name if named.contains(&name.pred().module) => {
-                program.asked(name, &outcomes[index].summary.conditions)
-            }
-            _ => Asked::default(),
-        };
-        let versions = plan_versions(&outcomes, index_of, is_root, asked, options.max_versions);
-        let used = versions.iter().flat_map(|own| &own[1..]).filter(|version| version.is_used);
-        timings.lap("versions", &mut start, format!("{} reuse versions", used.count()));
+        analysis.versions = plan_versions(&analysis, options.max_versions);
+        let own = analysis.versions.iter().flat_map(|own| &own[1..]);
+        let work = format!("{} reuse versions", own.filter(|version| version.is_used).count());
+        analysis.timings.lap("versions", &mut start, work);
+        analysis
+    }
+
+    pub(crate) fn without_versions(mut prepared: Prepared<'p>, cache: Option<&Cache>) -> Self {
+        let Solved { outcomes, work, cache_error } = prepared.solve(0..prepared.procs.len(), cache);
+        let Prepared { program, options, procs, worthwhile, graph, timings } = prepared;
         Self {
             program,
             options,
             procs,
-            outcomes,
-            versions,
+            outcomes: outcomes.into_iter().map(|it| it.expect("all are roots")).collect(),
+            versions: Vec::new(),
             worthwhile,
             graph,
             work,
             timings,
             cache_error,
         }
+    }
+
+    fn is_named(&self, index: usize) -> bool {
+        let unit = self.program.units.get(&self.procs[index].name.pred().module);
+        unit.is_some_and(|unit| unit.role == Role::Named)
     }
 
     /// The time and the counted work of each pass so far, loading included.
@@ -133,6 +131,48 @@ impl<'p> Analysis<'p> {
             annotated(&self.procs[index], &self.outcomes[index], number, version)
         })
         .collect()
+    }
+}
+
+impl Plannable for Analysis<'_> {
+    fn order(&self) -> Vec<usize> {
+        let mut order: Vec<_> = (0..self.procs.len()).collect();
+        let module = |index: usize| self.procs[index].name.pred().module;
+        order.sort_by_cached_key(|&index| self.program.units.get_index_of(&module(index)));
+        order
+    }
+
+    fn needs(&self, index: usize) -> &[ConditionSet] {
+        &self.outcomes[index].summary.needs
+    }
+
+    fn calls(
+        &self,
+        index: usize,
+        is_plain: bool,
+    ) -> impl Iterator<Item = (Point, usize, &[Grant])> {
+        let choices = self.outcomes[index].findings.as_ref().and_then(|findings| {
+            if is_plain { Some(&findings.plain) } else { findings.conditional.as_ref() }
+        });
+        let sites = choices.into_iter().flat_map(|choices| &choices.indirect);
+        sites.map(|site| (site.call, self.index_of(site.callee), &site.grants[..]))
+    }
+
+    fn is_root(&self, index: usize) -> bool {
+        (self.procs[index].exported || !self.graph.is_called[index]) && self.is_named(index)
+    }
+
+    fn fixed(&self, index: usize) -> &[ConditionSet] {
+        &self.outcomes[index].summary.versions
+    }
+
+    fn asked(&self, index: usize) -> Asked {
+        match self.is_named(index) {
+            true => {
+                self.program.asked(self.procs[index].name, &self.outcomes[index].summary.conditions)
+            }
+            false => Asked::default(),
+        }
     }
 }
 

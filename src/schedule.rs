@@ -7,12 +7,11 @@ use std::sync::{Condvar, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 use ctgc_hlds::{Body, Origin, ProcName};
-use rustc_hash::FxHashSet;
 
 use crate::analysis::{Analyser, Outcome, Summaries, Summary, Tally, Task};
 use crate::cache::{Callee, Clerk, Relied, Store};
 use crate::call_graph::CallGraph;
-use crate::cloning::{Clones, Procs, specialise};
+use crate::cloning::{Clones, Procs, Worthwhile, specialise};
 use crate::load::link::ONLY_SUMMARY;
 use crate::report::Work;
 use crate::timings::engine_work;
@@ -24,8 +23,7 @@ pub(crate) struct Prepared<'p> {
     pub options: Options,
     /// The program's procedures in their order, and then the clones.
     pub procs: Procs<'p>,
-    /// Those that a caller may want a clone of.
-    pub worthwhile: FxHashSet<ProcName>,
+    pub worthwhile: Worthwhile,
     pub graph: CallGraph,
     pub timings: Timings,
 }

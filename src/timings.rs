@@ -21,6 +21,10 @@ impl Timings {
         self.0.push(Pass { name, time, work });
     }
 
+    pub(crate) fn append(&mut self, later: Self) {
+        self.0.extend(later.0);
+    }
+
     /// Adds a pass that began at `start` and ends now, which is the start of the next.
     pub(crate) fn lap(&mut self, name: &'static str, start: &mut Instant, work: String) {
         let began = std::mem::replace(start, Instant::now());

@@ -12,14 +12,7 @@ pub(crate) fn given_up<'g>(
     callee: &Outcome,
 ) -> impl Iterator<Item = &'g Grant> {
     let granted: ConditionSet = grants.clone().map(|grant| grant.condition).collect();
-    let choices = callee.findings.as_ref().and_then(|findings| findings.conditional.as_ref());
-    let used: ConditionSet = match choices {
-        Some(choices) => {
-            let met = choices.needs().filter(|needs| needs.is_subset(&granted));
-            met.flat_map(ConditionSet::iter).collect()
-        }
-        None => granted,
-    };
+    let used = callee.summary.useful(&granted);
     grants.filter(move |grant| used.contains(grant.condition))
 }
 

@@ -21,6 +21,14 @@ pub(crate) struct Outcome {
     pub findings: Option<Findings>,
 }
 
+impl Outcome {
+    pub fn new(mut summary: Summary, findings: Option<Findings>) -> Self {
+        let conditional = findings.as_ref().and_then(|findings| findings.conditional.as_ref());
+        summary.needs = conditional.map(Choices::distinct_needs).unwrap_or_default();
+        Self { summary, findings }
+    }
+}
+
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Findings {
     pub plain: Choices,
@@ -90,9 +98,9 @@ impl<'t> Analyser<'t> {
 
         let mut findings: FxHashMap<_, _> = bodies.keys().zip(findings).collect();
         (tasks.iter())
-            .map(|Task { proc, .. }| Outcome {
-                summary: callees.group.remove(&proc.name).expect("every member has a summary"),
-                findings: findings.remove(&proc.name),
+            .map(|Task { proc, .. }| {
+                let summary = callees.group.remove(&proc.name).expect("every member has a summary");
+                Outcome::new(summary, findings.remove(&proc.name))
             })
             .collect()
     }

@@ -36,4 +36,4 @@ pub(crate) use patterns::{CallPattern, Variant, call_patterns};
 pub(crate) use pragmas::{annotated, remove_annotations};
 pub(crate) use reuse::{Blocker, Choices, ConditionSet, Grant, Miss, Place, Reason, Source, Use};
 pub(crate) use summary::{PartlyRead, Summaries, Summary};
-pub(crate) use versions::{Asked, Planned, fullest, gains, plan_versions};
+pub(crate) use versions::{Asked, Plannable, Planned, extremes, fullest, gains, plan_versions};

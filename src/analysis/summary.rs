@@ -34,6 +34,9 @@ pub(crate) struct Summary {
     /// until then any version can be had.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub versions: Vec<ConditionSet>,
+    /// Until then, each set of conditions that one of its reuses needs.
+    #[serde(skip)]
+    pub needs: Vec<ConditionSet>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -55,6 +58,7 @@ impl Summary {
             conditions: Vec::new(),
             partly_read: Vec::new(),
             versions: Vec::new(),
+            needs: Vec::new(),
         }
     }
 
@@ -95,6 +99,11 @@ impl Summary {
             summary.backward_use = args_with_cells(signature, types, |mode| mode != Mode::Unused);
         }
         summary
+    }
+
+    /// Those of the `granted` conditions that get a call more reuse than the plain version has.
+    pub(crate) fn useful(&self, granted: &ConditionSet) -> ConditionSet {
+        granted.useful_for(if self.versions.is_empty() { &self.needs } else { &self.versions })
     }
 
     /// Adds the effect of other code that may run for the same call.

@@ -10,11 +10,11 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use ctgc_hlds::{Point, ProcName, Version};
-use rustc_hash::{FxHashMap, FxHashSet};
+use ctgc_hlds::{Point, Version};
+use rustc_hash::FxHashMap;
 
 use super::analyser::Outcome;
-use super::reuse::{Choices, ConditionSet};
+use super::reuse::{Choices, ConditionSet, Grant};
 
 /// One version of a procedure.
 #[derive(Clone, Debug, Default)]
@@ -24,6 +24,7 @@ pub(crate) struct Planned {
     pub calls: FxHashMap<Point, Version>,
     /// Whether anything may call it. If not, it only shows what callers could have.
     pub is_used: bool,
+    is_reached: bool,
 }
 
 impl Planned {
@@ -47,84 +48,100 @@ pub(crate) struct Asked {
     pub requests: Vec<ConditionSet>,
 }
 
+/// The procedures of a program, by number, as far as their versions depend on them.
+pub(crate) trait Plannable {
+    /// Every number once. An earlier procedure gets its way when a callee's versions run out.
+    fn order(&self) -> Vec<usize>;
+
+    /// Each set of conditions that one of its reuses needs.
+    fn needs(&self, index: usize) -> &[ConditionSet];
+
+    /// The calls that grant anything, each with its callee: those of the plain version, or of the
+    /// others.
+    fn calls(&self, index: usize, is_plain: bool)
+    -> impl Iterator<Item = (Point, usize, &[Grant])>;
+
+    /// Whether its version with every reuse is kept though no call here asks for it.
+    fn is_root(&self, index: usize) -> bool;
+
+    /// The reuse versions that a summary file has fixed.
+    fn fixed(&self, _index: usize) -> &[ConditionSet] {
+        &[]
+    }
+
+    fn asked(&self, _index: usize) -> Asked {
+        Asked::default()
+    }
+}
+
 /// Gives the versions of each procedure, by number: 0 is the plain one, and 1 has every reuse unless
-/// that number is `asked` for. `is_root` says whose version with every reuse is kept though no call
-/// here asks for it.
-pub(crate) fn plan_versions(
-    outcomes: &[Outcome],
-    index_of: impl Fn(ProcName) -> usize,
-    is_root: impl Fn(usize) -> bool,
-    asked: impl Fn(usize) -> Asked,
-    max_versions: usize,
-) -> Vec<Vec<Planned>> {
+/// that number is asked for.
+pub(crate) fn plan_versions(program: &impl Plannable, max_versions: usize) -> Vec<Vec<Planned>> {
+    let order = program.order();
     let mut planner = Planner {
-        outcomes,
-        versions: Vec::new(),
-        vacant: Vec::new(),
-        reached: FxHashSet::default(),
+        program,
+        versions: vec![Vec::new(); order.len()],
+        vacant: FxHashMap::default(),
         pending: VecDeque::new(),
         max_versions,
     };
-    (0..outcomes.len()).for_each(|index| planner.start(index, asked(index)));
+    order.iter().for_each(|&index| planner.start(index));
     for is_used in [true, false] {
-        for index in 0..outcomes.len() {
+        for &index in &order {
             planner.reach(index, 0, is_used);
-            if let Some(full) =
-                fullest(&planner.versions[index]).filter(|_| is_root(index) || !is_used)
-            {
+            let full = fullest(&planner.versions[index]);
+            if let Some(full) = full.filter(|_| !is_used || program.is_root(index)) {
                 planner.reach(index, full, is_used);
             }
         }
         while let Some((index, number)) = planner.pending.pop_front() {
-            let version = planner.versions[index][number].clone();
-            for site in
-                version.choices(&outcomes[index]).iter().flat_map(|choices| &choices.indirect)
-            {
-                let granted =
-                    site.grants.iter().filter(|grant| grant.needs.is_subset(&version.conditions));
-                let callee = index_of(site.callee);
+            let conditions = planner.versions[index][number].conditions.clone();
+            let mut calls = FxHashMap::default();
+            for (call, callee, grants) in program.calls(index, conditions.is_empty()) {
+                let granted = grants.iter().filter(|grant| grant.needs.is_subset(&conditions));
                 let target = planner.find(callee, &granted.map(|grant| grant.condition).collect());
                 if target > 0 {
                     planner.reach(callee, target, is_used);
-                    planner.versions[index][number].calls.insert(site.call, Version(target as u32));
+                    calls.insert(call, Version(target as u32));
                 }
             }
+            planner.versions[index][number].calls = calls;
         }
     }
     planner.versions
 }
 
-struct Planner<'a> {
-    outcomes: &'a [Outcome],
+struct Planner<'a, P> {
+    program: &'a P,
     versions: Vec<Vec<Planned>>,
-    /// For each procedure, the numbers below a linked one that no version has yet, from the highest.
-    vacant: Vec<Vec<usize>>,
-    reached: FxHashSet<(usize, usize)>,
+    /// For a procedure, the numbers below a linked one that no version has yet, from the highest.
+    vacant: FxHashMap<usize, Vec<usize>>,
     pending: VecDeque<(usize, usize)>,
     max_versions: usize,
 }
 
-impl Planner<'_> {
+impl<P: Plannable> Planner<'_, P> {
     /// Makes the versions that a summary has fixed, or else those that are linked to, the one with
     /// every reuse, and those that are requested.
-    fn start(&mut self, index: usize, asked: Asked) {
-        let outcome = &self.outcomes[index];
+    fn start(&mut self, index: usize) {
+        let (needs, asked) = (self.program.needs(index), self.program.asked(index));
         let planned = |conditions| Planned { conditions, ..Planned::default() };
-        let sets = [ConditionSet::default()].into_iter().chain(outcome.summary.versions.clone());
-        let mut versions: Vec<_> = sets.map(planned).collect();
-        let linked_up_to = asked.linked.keys().last().map_or(0, |last| last + 1);
-        let vacant =
-            (versions.len()..linked_up_to).rev().filter(|it| !asked.linked.contains_key(it));
-        self.vacant.push(vacant.collect());
-        versions.resize_with(linked_up_to.max(versions.len()), Planned::default);
-        for (&number, met) in &asked.linked {
-            versions[number].conditions =
-                conditional(outcome).map(|it| needed(it, met)).unwrap_or_default();
+        let fixed = self.program.fixed(index);
+        let versions = &mut self.versions[index];
+        versions.reserve_exact(1 + fixed.len() + usize::from(!needs.is_empty()));
+        versions.push(Planned::default());
+        versions.extend(fixed.iter().cloned().map(planned));
+        if let Some(&last) = asked.linked.keys().last() {
+            let vacant = (versions.len()..=last).rev().filter(|it| !asked.linked.contains_key(it));
+            self.vacant.insert(index, vacant.collect());
+            versions.resize_with(versions.len().max(last + 1), Planned::default);
         }
-        self.versions.push(versions);
-        asked.linked.keys().for_each(|&number| self.reach(index, number, true));
+        for (&number, met) in &asked.linked {
+            self.versions[index][number].conditions = met.useful_for(needs);
+            self.reach(index, number, true);
+        }
         // The bound gives way here, or a linked version could keep a better one out for good.
-        self.make(index, &(0..outcome.summary.conditions.len()).collect(), usize::MAX);
+        self.make(index, &needs.iter().flat_map(ConditionSet::iter).collect(), usize::MAX);
         for request in &asked.requests {
             let number = self.find(index, request);
             self.reach(index, number, true);
@@ -132,11 +149,11 @@ impl Planner<'_> {
     }
 
     fn make(&mut self, index: usize, granted: &ConditionSet, most: usize) {
-        let Some(choices) = conditional(&self.outcomes[index]) else { return };
-        let (versions, conditions) = (&mut self.versions[index], needed(choices, granted));
+        let conditions = granted.useful_for(self.program.needs(index));
+        let versions = &mut self.versions[index];
         if versions.iter().all(|version| version.conditions != conditions) {
             let version = Planned { conditions, ..Planned::default() };
-            match self.vacant[index].pop() {
+            match self.vacant.get_mut(&index).and_then(Vec::pop) {
                 Some(number) => versions[number] = version,
                 None if versions.len() < most => versions.push(version),
                 None => {}
@@ -145,14 +162,18 @@ impl Planner<'_> {
     }
 
     fn reach(&mut self, index: usize, number: usize, is_used: bool) {
-        if self.reached.insert((index, number)) {
-            self.versions[index][number].is_used = is_used;
+        let version = &mut self.versions[index][number];
+        if !std::mem::replace(&mut version.is_reached, true) {
+            version.is_used = is_used;
             self.pending.push_back((index, number));
         }
     }
 
     /// The number of the version for a call that grants these conditions.
     fn find(&mut self, index: usize, granted: &ConditionSet) -> usize {
+        if granted.is_empty() {
+            return 0;
+        }
         self.make(index, granted, self.max_versions);
         let sets = self.versions[index].iter().map(|version| &version.conditions);
         granted.nearest(sets).map_or(0, |found| found.0)
@@ -161,21 +182,16 @@ impl Planner<'_> {
 
 /// The number of the version with the most conditions, if any has one.
 pub(crate) fn fullest(versions: &[Planned]) -> Option<usize> {
-    let sizes = versions.iter().map(|version| version.conditions.iter().len()).enumerate();
+    let sizes = versions.iter().map(|version| version.conditions.len()).enumerate();
     sizes.filter(|it| it.1 > 0).min_by_key(|it| std::cmp::Reverse(it.1)).map(|it| it.0)
+}
+
+/// The plain version and the fullest, which between them have every site.
+pub(crate) fn extremes(versions: &[Planned]) -> impl Iterator<Item = &Planned> {
+    [0].into_iter().chain(fullest(versions)).map(|number| &versions[number])
 }
 
 /// Whether a call that grants these conditions can get a version with more reuse than the plain one.
 pub(crate) fn gains(callee: &Outcome, granted: &ConditionSet) -> bool {
-    conditional(callee).is_some_and(|choices| !needed(choices, granted).is_empty())
-        || granted.nearest(callee.summary.versions.iter()).is_some_and(|found| !found.1.is_empty())
-}
-
-fn conditional(outcome: &Outcome) -> Option<&Choices> {
-    outcome.findings.as_ref()?.conditional.as_ref()
-}
-
-/// The granted conditions that some reuse makes use of.
-fn needed(choices: &Choices, granted: &ConditionSet) -> ConditionSet {
-    choices.needs().filter(|needs| needs.is_subset(granted)).flat_map(ConditionSet::iter).collect()
+    !callee.summary.useful(granted).is_empty()
 }

@@ -1,107 +1,153 @@
-//! The bytes of one entry.
+//! The bytes of outcomes, and of summaries alone.
 //!
 //! What the code itself has is left out: signatures, and the names of callees, since a clone may
-//! have another name by the next run. Summaries repeat a few steps many times, so an entry spells
-//! each once, and a thread parses each once.
+//! have another name by the next run. Summaries repeat a few paths many times, and these a few
+//! steps, so an entry spells each once, and a thread parses each step once.
 
-use ctgc_hlds::{ArgNode, ArgPath, Condition, GoalKind, Proc, Step};
+use ctgc_hlds::{ArgNode, ArgPath, Condition, GoalKind, Signature, Step};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::{Findings, Outcome, PartlyRead, Summary, Task};
+use crate::analysis::{ConditionSet, Findings, Outcome, PartlyRead, Summary, Task};
 
-/// Steps, by their place in the entry's list of them.
-type Path = Vec<usize>;
-type Node = (u32, Path);
+/// An argument, and the place of a path in the entry's list of them.
+type Node = (u32, usize);
 
 #[derive(Serialize, Deserialize)]
-struct Stored<F> {
-    partly_read: Vec<(u32, Vec<Path>)>,
+struct Stored {
+    partly_read: Vec<(u32, Vec<usize>)>,
     pairs: Vec<[Node; 2]>,
     escapes: Vec<Node>,
     backward_use: Vec<Node>,
     conditions: Vec<[Vec<Node>; 3]>,
-    findings: F,
+    needs: Vec<ConditionSet>,
 }
 
 /// The spellings of the steps that one thread has met.
 #[derive(Default)]
-pub(super) struct Codec {
+pub(crate) struct Codec {
     spellings: FxHashMap<Step, String>,
     steps: FxHashMap<String, Step>,
 }
 
 impl Codec {
-    pub fn encode(&mut self, outcomes: &[Outcome]) -> Option<Vec<u8>> {
-        let mut steps = Numbering::default();
-        let mut stored = Vec::new();
-        for Outcome { summary, findings } in outcomes {
-            // Versions are planned after the analysis.
-            let Summary {
-                signature: _,
-                partly_read,
-                pairs,
-                escapes,
-                backward_use,
-                conditions,
-                versions: _,
-            } = summary;
-            stored.push(Stored {
-                partly_read: (partly_read.iter())
-                    .map(|reads| (reads.arg, reads.cells.iter().map(|it| steps.path(it)).collect()))
-                    .collect(),
-                pairs: pairs.iter().map(|(a, b)| [a, b].map(|end| steps.node(end))).collect(),
-                escapes: steps.nodes(escapes),
-                backward_use: steps.nodes(backward_use),
-                conditions: (conditions.iter())
-                    .map(|it| [&it.cells, &it.in_use, &it.taken].map(|nodes| steps.nodes(nodes)))
-                    .collect(),
-                findings: findings.as_ref()?,
-            });
+    pub(super) fn encode(&mut self, outcomes: &[Outcome]) -> Option<Vec<u8>> {
+        let mut paths = Paths::default();
+        let stored =
+            outcomes.iter().map(|it| Some((paths.store(&it.summary), it.findings.as_ref()?)));
+        let stored: Vec<_> = stored.collect::<Option<_>>()?;
+        self.write(&paths, &stored)
+    }
+
+    /// `None` if the bytes are not an entry for these tasks.
+    pub(super) fn decode(&mut self, bytes: &[u8], tasks: &[Task<'_>]) -> Option<Vec<Outcome>> {
+        let (paths, stored): (_, Vec<(Stored, Findings)>) = self.read(bytes)?;
+        (stored.len() == tasks.len()).then_some(())?;
+        let outcome =
+            |((stored, mut findings), Task { proc, .. }): ((Stored, Findings), &Task<'_>)| {
+                let (body, mut goals) = (&proc.code()?.goal, None);
+                let choices = [Some(&mut findings.plain), findings.conditional.as_mut()];
+                for site in choices.into_iter().flatten().flat_map(|choices| &mut choices.indirect)
+                {
+                    let goals = goals.get_or_insert_with(|| body.walk().collect::<Vec<_>>());
+                    let GoalKind::Call { proc, .. } = goals.get(site.call.index())?.kind else {
+                        return None;
+                    };
+                    site.callee = proc;
+                }
+                let summary = stored.restore(&proc.signature, &paths)?;
+                Some(Outcome { summary, findings: Some(findings) })
+            };
+        stored.into_iter().zip(tasks).map(outcome).collect()
+    }
+
+    /// Equal summaries have equal bytes.
+    pub fn encode_summary(&mut self, summary: &Summary) -> Option<Vec<u8>> {
+        let mut paths = Paths::default();
+        let stored = paths.store(summary);
+        self.write(&paths, &stored)
+    }
+
+    pub fn decode_summary(&mut self, bytes: &[u8], signature: &Signature) -> Option<Summary> {
+        let (paths, stored): (_, Stored) = self.read(bytes)?;
+        stored.restore(signature, &paths)
+    }
+
+    fn write(&mut self, paths: &Paths, body: &impl Serialize) -> Option<Vec<u8>> {
+        let mut steps = IndexSet::<Step, FxBuildHasher>::default();
+        let mut numbers = Vec::new();
+        for path in &paths.0 {
+            numbers.push(path.len());
+            numbers.extend(path.iter().map(|&step| steps.insert_full(step).0));
         }
-        for step in &steps.0 {
+        for step in &steps {
             if !self.spellings.contains_key(step) {
                 self.spellings.insert(*step, serde_json::to_string(step).ok()?);
             }
         }
-        let spellings: Vec<_> = steps.0.iter().map(|step| &self.spellings[step]).collect();
-        postcard::to_stdvec(&(spellings, stored)).ok()
+        let spellings: Vec<_> = steps.iter().map(|step| &self.spellings[step]).collect();
+        postcard::to_extend(&(spellings, numbers, body), Vec::with_capacity(256)).ok()
     }
 
-    /// `None` if the bytes are not an entry for these tasks.
-    pub fn decode(&mut self, bytes: &[u8], tasks: &[Task<'_>]) -> Option<Vec<Outcome>> {
-        let (spellings, stored): (Vec<&str>, Vec<Stored<Findings>>) =
+    fn read<T: DeserializeOwned>(&mut self, bytes: &[u8]) -> Option<(Vec<ArgPath>, T)> {
+        let (spellings, numbers, body): (Vec<&str>, Vec<usize>, T) =
             postcard::from_bytes(bytes).ok()?;
-        let mut steps = Vec::new();
-        for spelling in spellings {
-            steps.push(match self.steps.get(spelling) {
-                Some(&step) => step,
-                None => *self
-                    .steps
-                    .entry(spelling.to_owned())
-                    .or_insert(serde_json::from_str(spelling).ok()?),
-            });
+        let step = |spelling: &str| match self.steps.get(spelling) {
+            Some(&step) => Some(step),
+            None => {
+                let step = serde_json::from_str(spelling).ok()?;
+                Some(*self.steps.entry(spelling.to_owned()).or_insert(step))
+            }
+        };
+        let steps: Vec<Step> = spellings.into_iter().map(step).collect::<Option<_>>()?;
+        let (mut paths, mut rest) = (Vec::new(), &numbers[..]);
+        while let Some((&length, after)) = rest.split_first() {
+            let path;
+            (path, rest) = after.split_at_checked(length)?;
+            paths.push(path.iter().map(|&at| steps.get(at).copied()).collect::<Option<_>>()?);
         }
-        (stored.len() == tasks.len()).then_some(())?;
-        stored
-            .into_iter()
-            .zip(tasks)
-            .map(|(stored, task)| restore(stored, task.proc, &steps))
-            .collect()
+        Some((paths, body))
     }
 }
 
 #[derive(Default)]
-struct Numbering(IndexSet<Step, FxBuildHasher>);
+struct Paths(IndexSet<ArgPath, FxBuildHasher>);
 
-impl Numbering {
-    fn path(&mut self, path: &[Step]) -> Path {
-        path.iter().map(|&step| self.0.insert_full(step).0).collect()
+impl Paths {
+    fn store(&mut self, summary: &Summary) -> Stored {
+        // Versions are planned after the analysis.
+        let Summary {
+            signature: _,
+            partly_read,
+            pairs,
+            escapes,
+            backward_use,
+            conditions,
+            versions: _,
+            needs,
+        } = summary;
+        Stored {
+            partly_read: (partly_read.iter())
+                .map(|reads| (reads.arg, reads.cells.iter().map(|&it| self.place(it)).collect()))
+                .collect(),
+            pairs: pairs.iter().map(|(a, b)| [a, b].map(|end| self.node(end))).collect(),
+            escapes: self.nodes(escapes),
+            backward_use: self.nodes(backward_use),
+            conditions: (conditions.iter())
+                .map(|it| [&it.cells, &it.in_use, &it.taken].map(|nodes| self.nodes(nodes)))
+                .collect(),
+            needs: needs.clone(),
+        }
+    }
+
+    fn place(&mut self, path: ArgPath) -> usize {
+        self.0.insert_full(path).0
     }
 
     fn node(&mut self, node: &ArgNode) -> Node {
-        (node.arg, self.path(&node.path))
+        (node.arg, self.place(node.path))
     }
 
     fn nodes(&mut self, nodes: &[ArgNode]) -> Vec<Node> {
@@ -109,33 +155,27 @@ impl Numbering {
     }
 }
 
-fn restore(stored: Stored<Findings>, proc: &Proc, steps: &[Step]) -> Option<Outcome> {
-    let Stored { partly_read, pairs, escapes, backward_use, conditions, mut findings } = stored;
-    let path =
-        |path: Path| path.into_iter().map(|at| steps.get(at).copied()).collect::<Option<ArgPath>>();
-    let node = |(arg, own): Node| Some(ArgNode::new(arg, path(own)?));
-    let nodes = |nodes: Vec<Node>| nodes.into_iter().map(node).collect::<Option<_>>();
-    let reads = |(arg, cells): (u32, Vec<Path>)| {
-        Some(PartlyRead { arg, cells: cells.into_iter().map(path).collect::<Option<_>>()? })
-    };
-    let condition = |[cells, in_use, taken]: [Vec<Node>; 3]| {
-        Some(Condition::new(nodes(cells)?, nodes(in_use)?, nodes(taken)?))
-    };
-    let summary = Summary {
-        signature: proc.signature.clone(),
-        partly_read: partly_read.into_iter().map(reads).collect::<Option<_>>()?,
-        pairs: pairs.into_iter().map(|[a, b]| node(a).zip(node(b))).collect::<Option<_>>()?,
-        escapes: nodes(escapes)?,
-        backward_use: nodes(backward_use)?,
-        conditions: conditions.into_iter().map(condition).collect::<Option<_>>()?,
-        versions: Vec::new(),
-    };
-    let (body, mut goals) = (&proc.code()?.goal, None);
-    let choices = [Some(&mut findings.plain), findings.conditional.as_mut()];
-    for site in choices.into_iter().flatten().flat_map(|choices| &mut choices.indirect) {
-        let goals = goals.get_or_insert_with(|| body.walk().collect::<Vec<_>>());
-        let GoalKind::Call { proc, .. } = goals.get(site.call.index())?.kind else { return None };
-        site.callee = proc;
+impl Stored {
+    fn restore(self, signature: &Signature, paths: &[ArgPath]) -> Option<Summary> {
+        let Self { partly_read, pairs, escapes, backward_use, conditions, needs } = self;
+        let path = |at: usize| paths.get(at).copied();
+        let node = |(arg, at): Node| Some(ArgNode::new(arg, path(at)?));
+        let nodes = |nodes: Vec<Node>| nodes.into_iter().map(node).collect::<Option<_>>();
+        let reads = |(arg, cells): (u32, Vec<usize>)| {
+            Some(PartlyRead { arg, cells: cells.into_iter().map(path).collect::<Option<_>>()? })
+        };
+        let condition = |[cells, in_use, taken]: [Vec<Node>; 3]| {
+            Some(Condition::new(nodes(cells)?, nodes(in_use)?, nodes(taken)?))
+        };
+        Some(Summary {
+            signature: signature.clone(),
+            partly_read: partly_read.into_iter().map(reads).collect::<Option<_>>()?,
+            pairs: pairs.into_iter().map(|[a, b]| node(a).zip(node(b))).collect::<Option<_>>()?,
+            escapes: nodes(escapes)?,
+            backward_use: nodes(backward_use)?,
+            conditions: conditions.into_iter().map(condition).collect::<Option<_>>()?,
+            versions: Vec::new(),
+            needs,
+        })
     }
-    Some(Outcome { summary, findings: Some(findings) })
 }

@@ -20,7 +20,7 @@ const MARKERS: [(&str, &str); 2] = [
     ("CACHEDIR.TAG", "Signature: 8a477f597d28d172789f06886806bc55\n# A cache made by ctgc.\n"),
 ];
 
-pub(super) fn path(folder: &Path, name: Fingerprint) -> PathBuf {
+pub(crate) fn path(folder: &Path, name: Fingerprint) -> PathBuf {
     folder.join(format!("{name}{ENDING}"))
 }
 
@@ -29,7 +29,7 @@ fn is_pack(name: &str) -> bool {
 }
 
 /// Makes the folder, and marks it as a cache if nothing else is in it.
-pub(super) fn prepare(folder: &Path) -> io::Result<()> {
+pub(crate) fn prepare(folder: &Path) -> io::Result<()> {
     fs::create_dir_all(folder)?;
     let is_ours = |name: &str| {
         is_pack(name) || name.starts_with(atomic::UNFINISHED) || MARKERS.iter().any(|m| m.0 == name)
@@ -46,7 +46,7 @@ pub(super) fn prepare(folder: &Path) -> io::Result<()> {
 }
 
 /// A file's time is that of its last use, to within an hour.
-pub(super) fn note_use(path: &Path) {
+pub(crate) fn note_use(path: &Path) {
     let modified = path.metadata().and_then(|file| file.modified());
     if modified.is_ok_and(|time| age(time) > HOUR) {
         _ = File::options().append(true).open(path).map(|it| it.set_modified(SystemTime::now()));
@@ -54,7 +54,7 @@ pub(super) fn note_use(path: &Path) {
 }
 
 /// Removes what killed runs have left, and the oldest files until the rest fit in `limit` bytes.
-pub(super) fn trim(folder: &Path, limit: u64) -> io::Result<()> {
+pub(crate) fn trim(folder: &Path, limit: u64) -> io::Result<()> {
     let mut packs = Vec::new();
     // Another run may be removing files too, so one that is gone is no fault.
     for entry in folder.read_dir()?.flatten() {

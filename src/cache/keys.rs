@@ -5,6 +5,8 @@
 //! variables, or the names of clones, which change with every clone before them. Nor does a call
 //! rely on what the summary says of an argument that has no cells at that call.
 
+use std::sync::LazyLock;
+
 use ctgc_hlds::{
     ArgNode, Code, Condition, ForeignSharing, Functor, Goal, GoalKind, Origin, Placement, Proc,
     ProcName, Signature, Step, TypeGraph, TypeTable, VarId,
@@ -35,6 +37,8 @@ pub(crate) enum Callee<'a> {
     Member(usize),
     Inert(&'a Proc),
     Finished(&'a Proc, &'a Summary, Relied),
+    /// Only its name counts.
+    Named,
     /// A procedure that may not have been analysed, so one that only a closure names.
     Other,
 }
@@ -82,6 +86,17 @@ impl<'a> Keys<'a> {
         Some(digest.finish())
     }
 
+    /// For comparing procedures while no type's definition changes.
+    pub fn of_names(table: &'a TypeTable) -> Self {
+        static NONE: LazyLock<Definitions> = LazyLock::new(Definitions::default);
+        Self::new(Fingerprint::default(), &NONE, table)
+    }
+
+    /// All that a clone of `proc` takes from it.
+    pub fn template(&mut self, proc: &Proc) -> Option<Fingerprint> {
+        self.component(&[Task { proc, is_callable: true }], |_| Callee::Named)
+    }
+
     pub fn relied(&mut self, proc: &Proc, summary: &Summary) -> Relied {
         let ends = summary.pairs.iter().flat_map(|(a, b)| [a, b]);
         let nodes = ends.chain(&summary.escapes).chain(&summary.backward_use);
@@ -120,6 +135,7 @@ impl<'a> Keys<'a> {
             GoalKind::Deconstruct { functor: found, .. } => functor(digest.number(11), *found),
             GoalKind::Closure { proc, .. } => match callee(*proc) {
                 Callee::Member(place) => digest.number(12).count(place),
+                Callee::Named => digest.number(19).text(&proc.to_string()),
                 _ => digest.number(13),
             },
             GoalKind::Call { proc, args, .. } => match callee(*proc) {
@@ -136,6 +152,7 @@ impl<'a> Keys<'a> {
                     self.signature(name(digest.number(18), proc), &proc.signature);
                     &mut *digest
                 }
+                Callee::Named => digest.number(19).text(&proc.to_string()),
                 Callee::Other => unreachable!("callees are analysed first"),
             },
             GoalKind::CallClosure { modes, determinism, .. } => {
@@ -149,8 +166,16 @@ impl<'a> Keys<'a> {
 
     /// A summary, without the sharing and the reads of the `idle` arguments.
     fn summary(&mut self, proc: &Proc, summary: &Summary, idle: Args) -> Fingerprint {
-        let Summary { signature, partly_read, pairs, escapes, backward_use, conditions, versions } =
-            summary;
+        let Summary {
+            signature,
+            partly_read,
+            pairs,
+            escapes,
+            backward_use,
+            conditions,
+            versions,
+            needs: _,
+        } = summary;
         let digest = &mut Digest::default();
         self.signature(name(digest, proc), signature);
         for reads in partly_read.iter().filter(|reads| idle & bit(reads.arg) == 0) {
@@ -165,12 +190,12 @@ impl<'a> Keys<'a> {
             [cells, in_use, taken].into_iter().for_each(|nodes| self.nodes(digest, nodes, 0));
         }
         for version in versions {
-            version.iter().fold(digest.count(version.iter().len()), Digest::count);
+            version.iter().fold(digest.count(version.len()), Digest::count);
         }
         digest.finish()
     }
 
-    fn signature(&mut self, digest: &mut Digest, signature: &Signature) {
+    pub fn signature(&mut self, digest: &mut Digest, signature: &Signature) {
         digest.number(signature.determinism as u64).count(signature.params.len());
         for param in &signature.params {
             digest.part(self.types.of(param.ty)).number(param.mode as u64);

@@ -7,7 +7,7 @@
 //! Nothing here can fail a run. What cannot be read is analysed again.
 
 mod codec;
-mod folder;
+pub(crate) mod folder;
 mod keys;
 mod pack;
 mod types;
@@ -20,9 +20,8 @@ use ctgc_hlds::Symbol;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use codec::Codec;
-use keys::Keys;
-pub(crate) use keys::{Callee, Relied};
+pub(crate) use codec::Codec;
+pub(crate) use keys::{Callee, Keys, Relied};
 use pack::Pack;
 use types::Definitions;
 
@@ -34,7 +33,7 @@ use crate::{Options, Program};
 #[derive(Clone, Debug)]
 pub struct Cache {
     folder: PathBuf,
-    limit: u64,
+    pub(crate) limit: u64,
 }
 
 impl Cache {
@@ -63,7 +62,6 @@ impl Cache {
 pub(crate) struct Store<'a> {
     cache: &'a Cache,
     program: &'a Program,
-    /// Covers the tool and the options.
     salt: Fingerprint,
     definitions: Definitions,
     shelves: FxHashMap<Symbol, Shelf>,
@@ -79,14 +77,12 @@ struct Shelf {
 
 impl<'a> Store<'a> {
     pub fn open(cache: &'a Cache, program: &'a Program, options: &Options) -> io::Result<Self> {
-        let mut salt = Digest::default();
-        salt.part(this_build()?).part(Fingerprint::of_json(options));
         let outlines = &program.linked.outlines;
         let names = outlines.values().flat_map(|module| &module.types).map(|def| def.name);
         Ok(Self {
             cache,
             program,
-            salt: salt.finish(),
+            salt: salt(options)?,
             definitions: Definitions::new(names, &program.linked.env.types),
             shelves: outlines.keys().map(|&module| (module, Shelf::default())).collect(),
         })
@@ -145,9 +141,10 @@ impl Clerk<'_> {
     }
 }
 
-/// Two builds of one version may analyse differently, so the executable itself is part of a key.
-fn this_build() -> io::Result<Fingerprint> {
+/// Covers the tool and the options. Two builds of one version may analyse differently, so the
+/// executable itself counts.
+pub(crate) fn salt(options: &Options) -> io::Result<Fingerprint> {
     let file = std::env::current_exe()?.metadata()?;
     let build = format!("{} {} {:?}", env!("CARGO_PKG_VERSION"), file.len(), file.modified()?);
-    Ok(Fingerprint::of(build.as_bytes()))
+    Ok(Fingerprint::of_json(&(build, options)))
 }

@@ -1,5 +1,6 @@
 //! `ctgc analyze`: the report, and the checks that hold a program to its reuse.
 
+use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -55,11 +56,18 @@ enum ReportFormat {
 pub fn analyze(args: &Analyze) -> Result<ExitCode, Failure> {
     let baseline = args.baseline.as_deref().map(Baseline::read).transpose()?;
     let profile = args.profile.as_deref().map(Profile::read).transpose()?;
+    let needs_code = args.paths.separate
+        || args.html.is_some()
+        || !(args.entry.is_empty() && args.require_reuse.is_empty());
+    if !needs_code && let Some(found) = loading::report(&args.paths, &args.settings)? {
+        let render = |diagnostic: &Diagnostic| found.render(diagnostic);
+        return conclude(args, &found.report, &found.diagnostics, &[], baseline.as_ref(), render);
+    }
     let program = loading::load_paths(&args.paths, None)?;
     let entries = loading::find(&program, &args.entry)?;
     let required = loading::find(&program, &args.require_reuse)?;
     let analysis = loading::analysis(&program, &args.settings);
-    let report = analysis.report_from(&entries);
+    let report = ManuallyDrop::new(analysis.report_from(&entries));
     let unmet = analysis.check_in_place(&required);
     if let Some(path) = &args.html {
         let explanation = progress::during("Explaining", None, || analysis.explain_all());

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use clap::Args;
 use ctgc::hlds::ProcName;
-use ctgc::{Analysis, Inputs, LoadError, Program};
+use ctgc::{Analysis, Inputs, LoadError, Program, Progress, Reported};
 
 use super::failure::Failure;
 use super::search::Search;
@@ -78,6 +78,20 @@ pub fn analysis<'p>(program: &'p Program, settings: &Settings) -> ManuallyDrop<A
     });
     settings.tell(analysis.cache_error(), analysis.timings());
     ManuallyDrop::new(analysis)
+}
+
+/// The report alone, at the cost of what has changed; `None` if the flags ask for no cache.
+pub fn report(
+    args: &Paths,
+    settings: &Settings,
+) -> Result<Option<ManuallyDrop<Reported>>, Failure> {
+    let (inputs, watch) = (args.search.inputs(&args.paths), Progress::default());
+    let Some(cache) = settings.caching.cache(&inputs.library()) else { return Ok(None) };
+    let work = || cache.report(&inputs, &settings.options(), &watch);
+    let found = progress::during("Analysing", Some(watch.clone()), work)?;
+    found.diagnostics.iter().for_each(|it| output::tell(&(found.render(it) + "\n")));
+    settings.tell(found.cache_error.as_ref(), &found.timings);
+    Ok(Some(ManuallyDrop::new(found)))
 }
 
 pub fn status(program: &Program) -> ExitCode {

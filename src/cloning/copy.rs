@@ -54,7 +54,8 @@ impl Request {
         code.vars.iter_mut().for_each(|var| var.ty = var.ty.replace_vars(&renamed));
 
         let head = std::mem::take(&mut code.head);
-        let mut builder = Builder { procs, original, code, params: Vec::new(), goals: Vec::new() };
+        let mut builder =
+            Builder { module, procs, original, code, params: Vec::new(), goals: Vec::new() };
         for ((var, param), arg) in head.into_iter().zip(params).zip(&self.args) {
             builder.receive(var, param.mode, arg);
         }
@@ -80,6 +81,7 @@ impl Request {
 }
 
 struct Builder<'a> {
+    module: Symbol,
     procs: &'a Procs<'a>,
     original: &'a Proc,
     code: Code,
@@ -94,8 +96,13 @@ impl Builder<'_> {
             return self.params.push(Param::new(known.ty(), mode));
         };
         let mut captured = Vec::new();
+        // The names in another module's declared procedure are no concern of this module's.
+        let target = &self.procs[proc];
+        let is_near =
+            proc.pred().module == self.module || matches!(target.origin, Origin::Lambda(_));
         for (at, held) in held.iter().enumerate() {
-            let name = self.procs[proc].code().and_then(|code| code.var(code.head[at]).name);
+            let code = target.code().filter(|_| is_near);
+            let name = code.and_then(|code| code.var(code.head[at]).name);
             captured.push(VarId(self.code.vars.len() as u32));
             self.code.vars.push(Variable::new(name, held.ty()));
             self.receive(captured[at], Mode::In, held);

@@ -19,28 +19,32 @@ mod rewrite;
 mod uses;
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 
 use ctgc_engine::Work;
 use ctgc_hlds::{Proc, ProcName, Symbol, TypeTable};
 use indexmap::IndexMap;
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use rewrite::Rewriter;
 use uses::Uses;
 
 /// The procedures of a program, by name.
-pub(crate) type Procs<'p> = IndexMap<ProcName, Cow<'p, Proc>>;
+pub(crate) type Procs<'p> = IndexMap<ProcName, Cow<'p, Proc>, FxBuildHasher>;
 
 /// Orders the clones of a module by what they were made for. Their names are numbered as requests
 /// come, and so depend on which procedures were loaded.
 pub(crate) type Ranks = FxHashMap<ProcName, usize>;
 
+/// The procedures that a known closure or type could be of use to, each with the arguments that it
+/// calls, and `None` if it chooses an instance.
+pub(crate) type Worthwhile = FxHashMap<ProcName, BTreeSet<Option<usize>>>;
+
 #[derive(Default)]
 pub(crate) struct Clones {
     pub ranks: Ranks,
-    /// The procedures that a known closure or type could be of use to.
-    pub worthwhile: FxHashSet<ProcName>,
+    pub worthwhile: Worthwhile,
     pub work: Work,
 }
 
@@ -64,5 +68,5 @@ pub(crate) fn specialise(
         .unzip();
     procs.extend(changed.into_iter().flatten().map(|proc| (proc.name, Cow::Owned(proc))));
     let ranks = clones.into_iter().flatten().zip(0..).collect();
-    Clones { ranks, worthwhile: uses.worthwhile().collect(), work: uses.work }
+    Clones { ranks, worthwhile: uses.worthwhile(), work: uses.work }
 }

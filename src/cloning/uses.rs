@@ -8,8 +8,8 @@ use indexmap::IndexMap;
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::Procs;
 use super::constants::Constants;
+use super::{Procs, Worthwhile};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Fact {
@@ -67,8 +67,16 @@ impl Uses {
         Self { facts: facts.collect(), instances, work }
     }
 
-    pub fn worthwhile(&self) -> impl Iterator<Item = ProcName> {
-        self.facts.iter().map(|&(Fact::CallsArg(proc, _) | Fact::Dispatches(proc))| proc)
+    pub fn worthwhile(&self) -> Worthwhile {
+        let mut all = Worthwhile::default();
+        for &fact in &self.facts {
+            let (proc, arg) = match fact {
+                Fact::CallsArg(proc, arg) => (proc, Some(arg)),
+                Fact::Dispatches(proc) => (proc, None),
+            };
+            all.entry(proc).or_default().insert(arg);
+        }
+        all
     }
 
     pub fn calls_arg(&self, proc: ProcName, arg: usize) -> bool {

@@ -136,7 +136,7 @@ impl<'a> Explainer<'a> {
         !proc.exported
             && proc.origin == Origin::Declared
             && !self.analysis.graph.is_called[index]
-            && self.analysis.worthwhile.contains(&proc.name)
+            && self.analysis.worthwhile.contains_key(&proc.name)
             && self
                 .analysis
                 .procs

@@ -80,10 +80,12 @@ impl<'a> Finder<'a> {
 pub(super) fn modules_in(folder: &Path) -> std::io::Result<Vec<(FileKind, PathBuf)>> {
     let mut files = Vec::new();
     for entry in or_current(folder).read_dir()? {
-        let name = entry?.file_name();
+        let entry = entry?;
+        let name = entry.file_name();
         let path = folder.join(&name);
         let kind = FileKind::of(&name.to_string_lossy()).filter(|&kind| kind != FileKind::Summary);
-        files.extend(kind.filter(|_| path.is_file()).map(|kind| (kind, path)));
+        let is_file = || entry.file_type().is_ok_and(|it| it.is_file()) || path.is_file();
+        files.extend(kind.filter(|_| is_file()).map(|kind| (kind, path)));
     }
     files.sort();
     Ok(files)

@@ -2,6 +2,7 @@
 
 use ctgc_hlds::{PredName, Symbol, TypeGraph, TypeTable};
 use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxBuildHasher;
 
 use super::link::LinkedProc;
 use super::modules::{Content, Role, Unit};
@@ -31,13 +32,13 @@ impl Focus<'_> {
         self.entries.is_empty() && procs.first().is_some_and(is_inert)
     }
 
-    /// Those of `preds` that are entries, or may have code at the position.
+    /// Keeps those of `preds` that are entries, or may have code at the position.
     pub(super) fn narrow(
         self,
-        mut preds: IndexSet<PredName>,
+        preds: &mut IndexSet<PredName, FxBuildHasher>,
         units: &IndexMap<Symbol, Unit>,
         front: &ctgc_frontend::Program,
-    ) -> IndexSet<PredName> {
+    ) {
         let Position { file, line, .. } = self.position;
         let in_file = units.iter().filter(|(_, unit)| unit.is_from(file));
         let there: Vec<_> =
@@ -49,6 +50,5 @@ impl Focus<'_> {
                     || self.entries.iter().any(|entry| is_called(*pred, entry))
             })
         });
-        preds
     }
 }

@@ -101,7 +101,8 @@ impl Inputs {
         self
     }
 
-    pub(crate) fn library(&self) -> Library {
+    /// The standard library that they rest on.
+    pub fn library(&self) -> Library {
         let source = |folder: &PathBuf| Library::Stdlib { path: folder.display().to_string() };
         self.stdlib.as_ref().map_or(Library::Embedded, source)
     }

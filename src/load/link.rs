@@ -9,7 +9,7 @@ use ctgc_hlds::{
 };
 use indexmap::{IndexMap, IndexSet};
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::focus::Focus;
 use super::interface::mercury_interface;
@@ -32,62 +32,114 @@ pub(crate) struct LinkedProc {
 pub(crate) struct Linked {
     /// The modules without their procedures, in the order of the units.
     pub outlines: IndexMap<Symbol, Module>,
-    /// Those of the named modules come first, in the order of their source.
-    pub procs: IndexMap<ProcName, LinkedProc>,
+    /// Module by module, in the order of their source.
+    pub procs: IndexMap<ProcName, LinkedProc, FxBuildHasher>,
+    /// For each predicate, the others that running it may lead to directly.
+    pub needs: FxHashMap<PredName, Vec<PredName>>,
+    /// The predicates that a module's declarations name, which are linked though nothing calls them.
+    pub hooks: Vec<(Symbol, PredName)>,
     /// The versions of the named HLDS modules that came with annotations, as they were written.
     pub annotated: Vec<Proc>,
     pub env: Environment,
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// With a `focus`, it starts from just the predicates there.
+/// How much of the program is wanted.
+#[derive(Clone, Copy)]
+pub(crate) enum Extent<'a> {
+    Whole,
+    /// What the predicates there lead to.
+    Focus(Focus<'a>),
+    /// The modules that are not [kept](Role::Kept).
+    Part(&'a dyn Earlier),
+}
+
+/// What an earlier run has left for a later one.
+pub(crate) trait Earlier: Sync {
+    /// Whether a predicate of an imported module is to be linked, whatever calls it.
+    fn is_reached(&self, pred: PredName) -> bool;
+
+    /// Gives the procedures of a kept module their summaries, and drops the code that is not needed.
+    fn stand_in(&self, pred: PredName, procs: Vec<LinkedProc>) -> Vec<LinkedProc>;
+}
+
+type Preds = IndexSet<PredName, FxBuildHasher>;
+
 pub(crate) fn link(
     units: &IndexMap<Symbol, Unit>,
     withheld: &Withheld,
-    focus: Option<Focus<'_>>,
+    extent: Extent<'_>,
 ) -> Linked {
     let front = ctgc_frontend::Program::new(mercury_modules(units));
     let mut linker =
         Linker { units, front, given: FxHashMap::default(), instances: FxHashMap::default() };
     let mut linked = Linked {
         outlines: IndexMap::new(),
-        procs: IndexMap::new(),
+        procs: IndexMap::default(),
+        needs: FxHashMap::default(),
+        hooks: Vec::new(),
         annotated: Vec::new(),
         env: Environment::default(),
         diagnostics: Vec::new(),
     };
     let mut wanted = linker.declare(&mut linked);
-    if let Some(focus) = focus {
-        wanted = focus.narrow(wanted, units, &linker.front);
+    match extent {
+        Extent::Whole => {}
+        Extent::Focus(focus) => focus.narrow(&mut wanted, units, &linker.front),
+        Extent::Part(earlier) => {
+            let imported = units.iter().filter(|it| !matches!(it.1.role, Role::Named | Role::Kept));
+            let preds = imported.flat_map(|(&name, _)| linker.front.preds(name));
+            wanted.extend(preds.filter(|&pred| earlier.is_reached(pred)));
+        }
     }
     let mut done = 0;
     while done < wanted.len() {
         let wave: Vec<_> = wanted[done..].iter().copied().collect();
-        done = wanted.len();
-        let first_new = linked.procs.len();
+        let is_first = std::mem::replace(&mut done, wanted.len()) == 0;
         let translate = |&pred: &PredName| {
-            let (procs, diagnostics) = linker.translate(pred);
-            let is_idle = || focus.is_some_and(|it| it.passes_over(&procs, &linked.env.types));
-            match withheld.get(&pred.module) {
-                Some(why) => (withhold(pred, procs, why), Vec::new()),
-                None if first_new > 0 && is_idle() => {
-                    (withhold(pred, procs, "the question does not need it"), diagnostics)
+            let (mut procs, mut diagnostics) = linker.translate(pred);
+            match (withheld.get(&pred.module), extent) {
+                (Some(why), _) => (procs, diagnostics) = (withhold(pred, procs, why), Vec::new()),
+                (_, Extent::Focus(it))
+                    if !is_first && it.passes_over(&procs, &linked.env.types) =>
+                {
+                    procs = withhold(pred, procs, "the question does not need it");
                 }
-                None => (procs, diagnostics),
+                (_, Extent::Part(earlier)) if units[&pred.module].role == Role::Kept => {
+                    procs = earlier.stand_in(pred, procs);
+                }
+                _ => {}
             }
+            let mut needs: Preds = procs.iter().map(|found| found.proc.name.pred()).collect();
+            let own = needs.len();
+            procs
+                .iter()
+                .for_each(|found| needs.extend(linker.needs(&found.proc, &linked.outlines)));
+            (procs, diagnostics, Vec::from_iter(needs[own..].iter().copied()))
         };
         let translated: Vec<_> = wave.par_iter().map(translate).collect();
-        for (procs, diagnostics) in translated {
+        linked.procs.reserve(translated.iter().map(|found| found.0.len()).sum());
+        for (&pred, (procs, diagnostics, needs)) in wave.iter().zip(translated) {
             linked.diagnostics.extend(diagnostics);
             for found in procs {
-                linked.env.add_signature(found.proc.name, found.proc.signature.clone());
                 linked.procs.entry(found.proc.name).or_insert(found);
             }
+            linked.needs.insert(pred, needs);
         }
-        for LinkedProc { proc, .. } in linked.procs[first_new..].values() {
-            let needed = linker.needs(proc, &linked.outlines).into_iter();
-            wanted.extend(needed.filter(|pred| !linked.procs.contains_key(&pred.mode(0))));
+        for &needed in wave.iter().flat_map(|pred| &linked.needs[pred]) {
+            if !wanted.contains(&needed) && !linked.procs.contains_key(&needed.mode(0)) {
+                wanted.insert(needed);
+            }
         }
+    }
+    // The order in which imports are reached must not show in any result.
+    linked.procs.sort_by_cached_key(|&name, LinkedProc { proc, .. }| {
+        let unit = units.get_full(&name.pred().module);
+        let is_named = unit.is_some_and(|(_, _, unit)| unit.role == Role::Named);
+        (unit.map(|unit| unit.0), (!is_named).then_some((proc.span, name)))
+    });
+    for LinkedProc { proc, .. } in linked.procs.values() {
+        linked.env.add_signature(proc.name, proc.signature.clone());
     }
     // Such an initialiser serves only Mercury's own run-time system.
     for (name, _) in units.iter().filter(|(_, unit)| unit.is_stdlib) {
@@ -103,6 +155,9 @@ pub(crate) fn link(
 /// What the front end sees: source, the interfaces in summaries, and interfaces made for the HLDS
 /// modules that these import.
 fn mercury_modules(units: &IndexMap<Symbol, Unit>) -> Vec<ctgc_frontend::SourceModule> {
+    if let Some(all) = units.values().map(|unit| unit.mercury().cloned()).collect() {
+        return all;
+    }
     let in_mercury = units.iter().filter(|(_, unit)| unit.mercury().is_some());
     let mut visible: IndexSet<Symbol> = in_mercury.map(|(&name, _)| name).collect();
     let mut modules = Vec::new();
@@ -148,19 +203,20 @@ enum Given<'a> {
 
 impl<'a> Linker<'a> {
     /// Enters every module's declarations, and gives the predicates to start from.
-    fn declare(&mut self, linked: &mut Linked) -> IndexSet<PredName> {
+    fn declare(&mut self, linked: &mut Linked) -> Preds {
         let units: Vec<_> = self.units.iter().collect();
-        let outlines: Vec<_> =
-            units.par_iter().map(|&(&name, unit)| self.outline(name, unit)).collect();
-        let mut wanted = IndexSet::new();
-        for ((&name, unit), outline) in units.into_iter().zip(outlines) {
+        let declared = units.par_iter().map(|&(&name, unit)| {
+            let is_checked = unit.source().is_some() && unit.role.is_reported();
+            (self.outline(name, unit), is_checked.then(|| self.front.diagnostics(name)))
+        });
+        let declared: Vec<_> = declared.collect();
+        let mut wanted = Preds::default();
+        for ((&name, unit), (outline, faults)) in units.into_iter().zip(declared) {
+            linked.diagnostics.extend(faults.into_iter().flatten());
             let mut preds = Vec::new();
             match &unit.content {
-                Content::Mercury(_) if unit.role == Role::Library => {}
-                Content::Mercury(_) => {
-                    preds = self.front.preds(name);
-                    linked.diagnostics.extend(self.front.diagnostics(name));
-                }
+                Content::Mercury(_) if unit.role == Role::Named => preds = self.front.preds(name),
+                Content::Mercury(_) => {}
                 Content::Hlds(module, _) => {
                     for proc in module.procs.iter().filter(|proc| proc.version == Version::PLAIN) {
                         preds.push(proc.name.pred());
@@ -193,7 +249,8 @@ impl<'a> Linker<'a> {
             linked.env.add_module(&outline);
             linked.outlines.insert(name, outline);
         }
-        for outline in linked.outlines.values() {
+        for outline in linked.outlines.values().filter(|it| self.units[&it.name].role != Role::Kept)
+        {
             let hooks =
                 outline.types.iter().flat_map(|def| [def.equality, def.comparison]).flatten();
             // A library's variable gets its first value only if the program can read it.
@@ -201,8 +258,10 @@ impl<'a> Linker<'a> {
             let first_values =
                 outline.mutables.iter().filter(|_| is_eager).map(|mutable| mutable.initial);
             let listed = outline.initialisers.iter().chain(&outline.finalisers).copied();
-            wanted.extend(hooks.chain(first_values).chain(listed).map(ProcName::pred));
+            let all = hooks.chain(first_values).chain(listed);
+            linked.hooks.extend(all.map(|hook| (outline.name, hook.pred())));
         }
+        wanted.extend(linked.hooks.iter().map(|hook| hook.1));
         wanted
     }
 
@@ -245,7 +304,7 @@ impl<'a> Linker<'a> {
                 proc.body = Body::Opaque("its module's summary leaves it out".to_owned());
             }
         }
-        if unit.role == Role::Library || matches!(unit.content, Content::Summary(..)) {
+        if !unit.role.is_reported() || matches!(unit.content, Content::Summary(..)) {
             compiled.diagnostics.clear();
         }
         if unit.is_stdlib {
@@ -279,7 +338,7 @@ impl<'a> Linker<'a> {
     }
 
     fn validate(&self, linked: &mut Linked) {
-        let Linked { outlines, procs, annotated, env, diagnostics } = linked;
+        let Linked { outlines, procs, annotated, env, diagnostics, .. } = linked;
         let mut ill_declared = IndexSet::new();
         for (&name, unit) in self.units {
             let errors = match &unit.content {
@@ -335,7 +394,7 @@ impl<'a> Linker<'a> {
                 proc.origin = if errors.is_empty() { proc.origin } else { Origin::Declared };
                 errors.clear();
             }
-            errors.retain(|_| unit.is_none_or(|unit| unit.role != Role::Library));
+            errors.retain(|_| unit.is_none_or(|unit| unit.role.is_reported()));
             errors
         };
         let mut all: Vec<_> = procs.values_mut().map(|linked| &mut linked.proc).collect();

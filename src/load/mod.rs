@@ -9,6 +9,7 @@ mod inputs;
 mod interface;
 pub(crate) mod link;
 pub(crate) mod modules;
+pub(crate) mod reload;
 pub(crate) mod separate;
 pub(crate) mod source;
 pub(crate) mod stamps;

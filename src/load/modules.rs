@@ -9,20 +9,33 @@ use ctgc_frontend::SourceModule;
 use ctgc_hlds::{Diagnostic, Document, Module, Severity, Span, Symbol, json, text};
 use indexmap::{IndexMap, IndexSet};
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 
 use super::finder::{Finder, Location, modules_in, or_current};
 use super::inputs::{Inputs, Library, Root};
+use super::reload::{SourceFile, read_stamped};
 use super::source::{self, FileKind, Sources};
 use crate::ModuleSummary;
+use crate::fingerprint::Fingerprint;
 
 /// Why a module was loaded.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Role {
     /// It was asked for, and is reported.
     Named,
     Imported,
     /// It is imported from a standard library, whose faults are not the user's.
     Library,
+    /// Its results are kept from an earlier run, so only what other modules need of it is here.
+    Kept,
+}
+
+impl Role {
+    /// Whether the faults in its code are.
+    pub(super) fn is_reported(self) -> bool {
+        matches!(self, Self::Named | Self::Imported)
+    }
 }
 
 pub(crate) enum Content {
@@ -52,7 +65,7 @@ pub(super) struct Import {
 }
 
 impl Unit {
-    fn name(&self) -> Symbol {
+    pub(crate) fn name(&self) -> Symbol {
         match &self.content {
             Content::Mercury(source) => source.name(),
             Content::Hlds(module, _) => module.name,
@@ -68,7 +81,7 @@ impl Unit {
     }
 
     /// The module, if it was read from Mercury source.
-    pub(super) fn source(&self) -> Option<&SourceModule> {
+    pub(crate) fn source(&self) -> Option<&SourceModule> {
         self.mercury().filter(|_| matches!(self.content, Content::Mercury(_)))
     }
 
@@ -104,17 +117,21 @@ pub(crate) struct Modules {
     pub units: IndexMap<Symbol, Unit>,
     pub sources: Sources,
     pub diagnostics: Vec<Diagnostic>,
+    /// What was read, in order, apart from what was given in memory.
+    pub files: Vec<SourceFile>,
+    /// For each folder met, whether it is that of Mercury's own library.
+    folders: FxHashMap<PathBuf, bool>,
 }
 
 /// One file to read.
-struct Request<'a> {
-    origin: FileOrigin<'a>,
-    role: Role,
+pub(super) struct Request<'a> {
+    pub origin: FileOrigin<'a>,
+    pub role: Role,
     /// How bad it is if the file adds no module: a folder may hold stray files.
-    if_useless: Severity,
+    pub if_useless: Severity,
 }
 
-enum FileOrigin<'a> {
+pub(super) enum FileOrigin<'a> {
     Disk(PathBuf),
     Memory { file: &'a str, text: &'a str },
     Embedded(Symbol),
@@ -122,11 +139,13 @@ enum FileOrigin<'a> {
 }
 
 /// What one file held.
-struct FileRead {
-    file: Symbol,
-    text: Option<Cow<'static, str>>,
-    contents: Vec<Content>,
-    diagnostics: Vec<Diagnostic>,
+#[derive(Default)]
+pub(super) struct FileRead {
+    pub file: Symbol,
+    pub text: Option<Cow<'static, str>>,
+    pub stamp: Fingerprint,
+    pub contents: Vec<Content>,
+    pub diagnostics: Vec<Diagnostic>,
 }
 
 pub(crate) fn load(inputs: &Inputs) -> Modules {
@@ -136,12 +155,11 @@ pub(crate) fn load(inputs: &Inputs) -> Modules {
     let mut tried = IndexSet::new();
     let mut followed = 0;
     let mut clauses = inputs.clauses.as_deref();
-    let stdlib = inputs.stdlib.as_deref().and_then(|folder| folder.canonicalize().ok());
     loop {
         let library = inputs.library();
         let files: Vec<_> = requests.par_iter().map(|request| request.read(&library)).collect();
         for (request, file) in requests.iter().zip(files) {
-            modules.add(request, file, stdlib.as_deref());
+            modules.add(request, file, inputs);
         }
         // Clauses are added once their modules are there, and may import more.
         if requests.is_empty() {
@@ -153,8 +171,10 @@ pub(crate) fn load(inputs: &Inputs) -> Modules {
         }
         let first_new = tried.len();
         let mut found = IndexSet::new();
-        for unit in modules.units[followed..].values() {
-            for Import { module, .. } in unit.imports() {
+        let new: Vec<_> = modules.units[followed..].values().collect();
+        for (unit, imports) in Vec::from_par_iter(new.into_par_iter().map(|it| (it, it.imports())))
+        {
+            for Import { module, .. } in imports {
                 if !modules.units.contains_key(&module)
                     && !found.contains(&module)
                     && let Some(location) = finder.find(module, unit.folder.as_deref())
@@ -210,8 +230,9 @@ impl Modules {
         requests
     }
 
-    fn add(&mut self, request: &Request<'_>, read: FileRead, stdlib: Option<&Path>) {
-        let FileRead { file, text, contents, mut diagnostics } = read;
+    pub(super) fn add(&mut self, request: &Request<'_>, read: FileRead, inputs: &Inputs) {
+        let FileRead { file, text, stamp, contents, mut diagnostics } = read;
+        self.files.extend(SourceFile::new(request, file, stamp));
         let useless = |message: String| {
             let mut diagnostic = whole_file_error(file, message);
             diagnostic.severity = request.if_useless;
@@ -230,8 +251,11 @@ impl Modules {
             }
             _ => None,
         };
-        let is_stdlib = (folder.zip(stdlib)).is_some_and(|(folder, stdlib)| {
-            or_current(folder).canonicalize().is_ok_and(|folder| folder == stdlib)
+        let is_stdlib = folder.zip(inputs.stdlib.as_deref()).is_some_and(|(folder, stdlib)| {
+            *self.folders.entry(folder.to_owned()).or_insert_with(|| {
+                let [folder, stdlib] = [or_current(folder), stdlib].map(Path::canonicalize);
+                folder.is_ok_and(|folder| stdlib.is_ok_and(|stdlib| folder == stdlib))
+            })
         });
         for content in contents {
             let unit = Unit {
@@ -257,7 +281,7 @@ impl Modules {
         }
     }
 
-    fn report_missing(&mut self, finder: &Finder<'_>, inputs: &Inputs) {
+    pub(super) fn report_missing(&mut self, finder: &Finder<'_>, inputs: &Inputs) {
         let advice = match inputs.library() {
             Library::Embedded => {
                 "give its folder with -I or --summaries; if it is part of Mercury's standard library, \
@@ -265,7 +289,7 @@ impl Modules {
             }
             Library::Stdlib { .. } => "give its folder with -I or --summaries",
         };
-        for unit in self.units.values() {
+        for unit in self.units.values().filter(|unit| unit.role != Role::Kept) {
             let mut reported = IndexSet::new();
             for Import { module, span, optional } in unit.imports() {
                 if !optional && !self.units.contains_key(&module) && reported.insert(module) {
@@ -289,11 +313,12 @@ impl Request<'_> {
         Self { origin, role, if_useless: Severity::Error }
     }
 
-    fn read(&self, library: &Library) -> FileRead {
+    pub(super) fn read(&self, library: &Library) -> FileRead {
         let mut diagnostics = Vec::new();
         let mut contents = Vec::new();
+        let mut stamp = Fingerprint::default();
         let (file, text) = match &self.origin {
-            FileOrigin::Disk(path) => match source::read(path) {
+            FileOrigin::Disk(path) => match read_stamped(path, &mut stamp) {
                 Ok(decoded) => {
                     diagnostics.extend(decoded.warning);
                     (source::name_of(path), Some(Cow::Owned(decoded.text)))
@@ -321,7 +346,7 @@ impl Request<'_> {
                 Err(error) => diagnostics.push(error),
             }
         }
-        FileRead { file, text, contents, diagnostics }
+        FileRead { file, text, stamp, contents, diagnostics }
     }
 
     fn parse(

@@ -140,7 +140,7 @@ pub(super) fn parse_embedded(file: Symbol, text: &str) -> Parsed {
 pub(crate) struct Sources(FxHashMap<Symbol, Cow<'static, str>>);
 
 impl Sources {
-    pub(super) fn insert(&mut self, file: Symbol, text: Cow<'static, str>) {
+    pub(crate) fn insert(&mut self, file: Symbol, text: Cow<'static, str>) {
         self.0.insert(file, text);
     }
 

@@ -90,7 +90,10 @@ fn pattern(summary: &Summary, set: &ConditionSet) -> Vec<Condition> {
 }
 
 fn answer(summary: &Summary, has_code: bool) -> Arc<Answer> {
-    Arc::new(Answer { summary: Summary { versions: Vec::new(), ..summary.clone() }, has_code })
+    Arc::new(Answer {
+        summary: Summary { versions: Vec::new(), needs: Vec::new(), ..summary.clone() },
+        has_code,
+    })
 }
 
 pub(super) fn record(file: &ModuleSummary, freshness: Freshness) -> Record<Reuse> {

@@ -74,13 +74,14 @@ impl Analysis<'_> {
             let summary = self.published(index);
             let asked = program.asked(proc.name, &summary.conditions).requests;
             let here = requests.get(&proc.name).into_iter().flatten().map(|&set| set.clone());
-            let all: BTreeSet<Vec<usize>> = here.chain(asked.into_iter().map(Vec::from)).collect();
-            let mut considered: Vec<_> = all.into_iter().map(ConditionSet::from).collect();
+            let all: BTreeSet<Vec<usize>> =
+                here.chain(asked.iter().map(|set| set.iter().collect())).collect();
+            let mut considered: Vec<_> = all.into_iter().map(ConditionSet::from_iter).collect();
             considered.retain(|set| !set.is_empty() && !summary.versions.contains(set));
             let uses = below[&self.graph.places[index].0].iter().copied().collect();
             let code = offered[&proc.name].then(|| {
                 let mut code = program.linked.procs[&proc.name].proc.clone();
-                if !self.worthwhile.contains(&proc.name) {
+                if !self.worthwhile.contains_key(&proc.name) {
                     code.body = Body::Opaque(ONLY_SUMMARY.to_owned());
                 }
                 code
@@ -97,7 +98,7 @@ impl Analysis<'_> {
             let is_known =
                 offered.contains_key(&name) || program.linked.procs[&name].summary.is_some();
             let summary = is_known.then(|| self.published(self.index_of(name)));
-            let calls = calls.iter().cloned().map(ConditionSet::from).collect();
+            let calls = calls.iter().cloned().map(ConditionSet::from_iter).collect();
             Used { name, summary, calls, code: is_known && has_code(name) }
         });
         let interface = match &program.units[&module].content {
@@ -133,7 +134,7 @@ impl Analysis<'_> {
         let mut pending: Vec<_> = own.filter(|proc| proc.exported || is_instance(proc)).collect();
         let mut offered = Offered::default();
         while let Some(proc) = pending.pop() {
-            let is_worthwhile = self.worthwhile.contains(&proc.name);
+            let is_worthwhile = self.worthwhile.contains_key(&proc.name);
             let has_code = is_worthwhile || is_instance(proc);
             if offered.insert(proc.name, has_code).is_none() && has_code {
                 let code = proc.code().filter(|_| is_worthwhile);
@@ -156,7 +157,7 @@ impl Analysis<'_> {
     /// The summary that importers see. A version that has no code asks for nothing, so no call goes
     /// to it, and those after it keep their numbers.
     fn published(&self, index: usize) -> Summary {
-        let mut summary = self.outcomes[index].summary.clone();
+        let mut summary = Summary { needs: Vec::new(), ..self.outcomes[index].summary.clone() };
         if self.outcomes[index].findings.is_none() && !summary.versions.is_empty() {
             return summary;
         }

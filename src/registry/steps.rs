@@ -46,7 +46,7 @@ impl Steps {
         thread_pool(inputs.jobs)?.install(|| Ok(Self::new(modules::load(inputs))))
     }
 
-    fn new(Modules { units, sources, mut diagnostics }: Modules) -> Self {
+    fn new(Modules { units, sources, mut diagnostics, .. }: Modules) -> Self {
         let mut files: IndexMap<Symbol, Vec<Symbol>> = IndexMap::new();
         for (&name, unit) in units.iter().filter(|(_, unit)| unit.is_own_source()) {
             files.entry(unit.file).or_default().push(name);

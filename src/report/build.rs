@@ -7,12 +7,32 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::sites::Sites;
-use super::{OpaqueImport, Procedure, Report, Status, patterns};
-use crate::Analysis;
+use super::{OpaqueImport, Procedure, Report, Status, Work, patterns};
 use crate::analysis::{Variant, fullest};
+use crate::load::link::LinkedProc;
 use crate::words::{Written, conditions};
+use crate::{Analysis, Library, Options};
 
 const FORMAT_VERSION: u32 = 1;
+
+impl Report {
+    pub(crate) fn new(
+        (library, options): (Library, Options),
+        procedures: Vec<Procedure>,
+        mut opaque_imports: Vec<OpaqueImport>,
+        work: Work,
+    ) -> Self {
+        opaque_imports.sort();
+        opaque_imports.dedup();
+        Self { format: FORMAT_VERSION, library, options, procedures, opaque_imports, work }
+    }
+}
+
+/// The entry of a procedure that is not in a named module, if it has one.
+pub(crate) fn opaque_import(LinkedProc { proc, summary }: &LinkedProc) -> Option<OpaqueImport> {
+    let (Body::Opaque(reason), None) = (&proc.body, summary) else { return None };
+    Some(OpaqueImport { name: proc.name.pred().to_string(), reason: reason.clone() })
+}
 
 pub(crate) fn build(
     analysis: &Analysis<'_>,
@@ -24,10 +44,7 @@ pub(crate) fn build(
     // Each entry has a procedure, then its lambdas, then the clones of these in its own module.
     let mut entries: IndexMap<ProcName, Vec<usize>> = IndexMap::new();
     let mut parts = Vec::new();
-    let mut opaque_imports = Vec::new();
     for (index, proc) in procs.values().enumerate() {
-        let is_summarised =
-            || linked.procs.get(&proc.name).is_some_and(|found| found.summary.is_some());
         match (named.contains(&proc.name.pred().module), proc.origin, &proc.body) {
             (true, Origin::Lambda(owner), _) => parts.push((owner, index)),
             (true, Origin::Clone(original), _)
@@ -37,38 +54,22 @@ pub(crate) fn build(
             }
             (true, Origin::Clone(_) | Origin::Generated, Body::Code(_)) => {}
             (true, ..) => _ = entries.insert(proc.name, vec![index]),
-            (false, _, Body::Opaque(reason)) if !is_summarised() => {
-                opaque_imports.push(OpaqueImport {
-                    name: proc.name.pred().to_string(),
-                    reason: reason.clone(),
-                });
-            }
             (false, ..) => {}
         }
     }
     for (owner, part) in parts {
         entries.entry(owner).and_modify(|parts| parts.push(part));
     }
-    opaque_imports.sort();
-    opaque_imports.dedup();
+    let imported = linked.procs.values().filter(|it| !named.contains(&it.proc.name.pred().module));
+    let opaque_imports = imported.filter_map(opaque_import).collect();
 
     let entries: Vec<_> = entries.into_values().collect();
-    let chunk = entries.len().div_ceil(rayon::current_num_threads()).max(1);
-    let procedures = entries.par_chunks(chunk).flat_map_iter(|entries| {
-        let mut selectors = Selectors::new(&linked.env.types, analysis.options.unfold);
-        let built = entries
-            .iter()
-            .map(|parts| procedure(analysis, written, parts, variants, &mut selectors));
-        built.collect::<Vec<_>>()
-    });
-    Report {
-        format: FORMAT_VERSION,
-        library: analysis.program.library.clone(),
-        options: analysis.options,
-        procedures: procedures.collect(),
-        opaque_imports,
-        work: analysis.work,
-    }
+    let procedures = entries.par_iter().with_min_len(256).map_init(
+        || Selectors::new(&linked.env.types, analysis.options.unfold),
+        |selectors, parts| procedure(analysis, written, parts, variants, selectors),
+    );
+    let basis = (analysis.program.library.clone(), analysis.options);
+    Report::new(basis, procedures.collect(), opaque_imports, analysis.work)
 }
 
 fn procedure<'a>(

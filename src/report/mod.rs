@@ -10,7 +10,7 @@ mod text;
 use ctgc_hlds::PredKind;
 use serde::{Deserialize, Serialize};
 
-pub(crate) use build::build;
+pub(crate) use build::{build, opaque_import};
 pub use remarks::{Remark, RemarkKind};
 
 use crate::{Library, Options};

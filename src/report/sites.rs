@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{DirectSite, FreedCell, FreshSite, IndirectSite, MissedSite, Procedure};
 use crate::Analysis;
-use crate::analysis::{Findings, Place, Planned, Source};
+use crate::analysis::{Findings, Place, Planned, Source, extremes};
 use crate::verdicts::given_up;
 use crate::words::{Names, Written, reasons};
 
@@ -34,7 +34,7 @@ impl Sites {
             && findings.conditional.is_none();
         let names = if is_quiet { None } else { written.names(proc) };
         if let Some(names) = &names {
-            for version in &analysis.versions[part] {
+            for version in extremes(&analysis.versions[part]) {
                 found.add_version(analysis, part, version, &mut listed, names);
             }
         }

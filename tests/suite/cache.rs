@@ -157,7 +157,7 @@ fn a_damaged_cache_gives_the_right_answer_and_is_mended() {
         |bytes| bytes.fill(0xff),
         |bytes| {
             let digit = bytes.iter().rposition(|byte| matches!(byte, b'f' | b'0'..=b'8'));
-            bytes[digit.unwrap()] += 1;
+            bytes[digit.unwrap_or(0)] ^= 1;
         },
     ];
     for damage in damages {
@@ -204,7 +204,7 @@ fn runs_at_once_and_killed_runs_leave_it_right() {
 #[test]
 fn timings_show_each_pass_with_its_work() {
     let scratch = Scratch::new(&[("lists.m", LISTS)]);
-    let line = "analyze lists.m --timings --cache-dir cache";
+    let line = "annotate lists.m --timings --cache-dir cache";
     let [cold, warm] = [scratch.ctgc(line).err, scratch.ctgc(line).err];
     for pass in ["  use", "  sharing", "  conditions"] {
         let is_idle = |table: &str| {

@@ -75,12 +75,18 @@ pub struct Project {
     modules: Vec<Module>,
     imports: Imports,
     pub random: Random,
+    /// Whether a module imports all that it may, so that no edit of a body changes its imports.
+    pub imports_ahead: bool,
 }
 
 impl Project {
     pub fn new(seed: u64, modules: usize, imports: Imports) -> Self {
-        let mut project =
-            Self { modules: vec![Module::default(); modules], imports, random: Random(seed) };
+        let mut project = Self {
+            modules: vec![Module::default(); modules],
+            imports,
+            random: Random(seed),
+            imports_ahead: false,
+        };
         for at in 0..modules * PREDS {
             project.rewrite(at / PREDS, at % PREDS);
         }
@@ -134,7 +140,9 @@ impl Project {
         text +=
             ":- type tag.\n:- func tag(tag) = tag.\n:- implementation.\n:- import_module int.\n";
         for other in (0..self.modules.len()).filter(|&other| other != number) {
-            if bodies.iter().any(|body| body.contains(&format!("m{other}."))) {
+            let may_call =
+                self.imports_ahead && (other < number || self.imports == Imports::Cyclic);
+            if may_call || bodies.iter().any(|body| body.contains(&format!("m{other}."))) {
                 _ = writeln!(text, ":- use_module m{other}.");
             }
         }

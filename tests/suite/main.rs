@@ -7,6 +7,7 @@ mod edits;
 mod encodings;
 mod formats;
 mod hindsight;
+mod ledger;
 mod modules;
 mod queries;
 mod running;

@@ -2,13 +2,37 @@
 
 use std::fmt::Write;
 
-use ctgc_hlds::Span;
+use ctgc_hlds::{PredKind, Span};
+use rustc_hash::FxHashSet;
 
 use super::declaration::split;
-use super::{Items, Section};
+use super::{Items, ModeItem, PredItem, Section};
 use crate::syntax::{Name, Term};
 
-pub(super) fn text(items: &Items) -> String {
+/// What is left of an instance.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Instances {
+    Abstract,
+    /// A definition without clauses, even of a private one.
+    Empty,
+}
+
+/// Whether nothing is inferred of the predicates that other modules can see.
+pub(super) fn is_all_declared(items: &Items) -> bool {
+    let is_whole = |mode: &ModeItem| mode.determinism.is_some() || mode.with_inst.is_some();
+    let modes = items.pred_modes.iter().filter(|mode| mode.section == Section::Interface);
+    let moded: FxHashSet<_> = modes.clone().map(|mode| mode.name).collect();
+    let mut preds = items.preds.iter().filter(|pred| pred.section == Section::Interface);
+    let is_declared = |pred: &PredItem| match &pred.mode {
+        Some(mode) => is_whole(mode),
+        None => pred.kind == PredKind::Func || moded.contains(&pred.name),
+    };
+    (!items.has_children || items.clauses.is_empty())
+        && modes.into_iter().all(is_whole)
+        && preds.all(is_declared)
+}
+
+pub(super) fn text(items: &Items, instances: Instances) -> String {
     let name = match items.name.rsplit_once('.') {
         Some((parent, base)) => Name::qualified(parent, base),
         None => Name::plain(items.name),
@@ -17,7 +41,9 @@ pub(super) fn text(items: &Items) -> String {
     let (mut current, comparisons) = (None, comparisons(items));
     for (section, declaration) in &items.declarations {
         let needed = comparisons.contains(&declaration.span).then(|| declaration.clone());
-        let Some(declaration) = needed.or_else(|| published(items, *section, declaration)) else {
+        let Some(declaration) =
+            needed.or_else(|| published(items, *section, declaration, instances))
+        else {
             continue;
         };
         if current.replace(*section) != Some(*section) {
@@ -42,9 +68,26 @@ fn comparisons(items: &Items) -> Vec<Span> {
 }
 
 /// What other modules may depend on in a declaration. Sub-modules see the private ones too.
-fn published(items: &Items, section: Section, declaration: &Term) -> Option<Term> {
+fn published(
+    items: &Items,
+    section: Section,
+    declaration: &Term,
+    instances: Instances,
+) -> Option<Term> {
     let visible = section == Section::Interface || items.has_children;
     match declaration.shape() {
+        ("instance", [instance]) if instances == Instances::Empty => {
+            let (head, methods) = split(instance, "where");
+            let none = || Term::apply("[]", Vec::new(), declaration.span);
+            let empty =
+                methods.map(|_| Term::apply("where", vec![head.clone(), none()], declaration.span));
+            Some(Term::apply(
+                "instance",
+                vec![empty.unwrap_or_else(|| head.clone())],
+                declaration.span,
+            ))
+        }
+        ("typeclass", _) if instances == Instances::Empty => Some(declaration.clone()),
         ("instance", [instance]) if visible => {
             let head = split(instance, "where").0.clone();
             Some(Term::apply("instance", vec![head], declaration.span))

@@ -14,6 +14,7 @@ use ctgc_hlds::{Determinism, PredKind, Span, Symbol};
 
 pub(crate) use clause::ClauseParts;
 pub(crate) use declaration::determinism;
+use interface::Instances;
 pub use module::{declared_module, parse};
 
 use crate::syntax::{Name, Term};
@@ -70,7 +71,14 @@ impl SourceModule {
     /// same HLDS as against the module itself. Comments and layout make no difference to it.
     #[doc(hidden)]
     pub fn interface_text(&self) -> String {
-        interface::text(&self.0)
+        interface::text(&self.0, Instances::Abstract)
+    }
+
+    /// Like [`Self::interface_text`], but the methods of all its classes and instances remain
+    /// predicates. `None` if another module can see a signature that follows from the clauses.
+    #[doc(hidden)]
+    pub fn outline_text(&self) -> Option<String> {
+        interface::is_all_declared(&self.0).then(|| interface::text(&self.0, Instances::Empty))
     }
 }
 

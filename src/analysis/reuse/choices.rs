@@ -1,63 +1,11 @@
 //! The outcome of the choice: the reuse sites of a procedure, and the reasons for the misses.
 
 use ctgc_hlds::{Point, ProcName, VarId};
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize};
-use smallvec::SmallVec;
 
-/// Some of a procedure's conditions, by number.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(from = "Vec<usize>", into = "Vec<usize>")]
-pub(crate) struct ConditionSet(SmallVec<[usize; 2]>);
-
-impl ConditionSet {
-    pub fn insert(&mut self, number: usize) {
-        if let Err(at) = self.0.binary_search(&number) {
-            self.0.insert(at, number);
-        }
-    }
-
-    pub fn contains(&self, number: usize) -> bool {
-        self.0.binary_search(&number).is_ok()
-    }
-
-    pub fn is_subset(&self, other: &Self) -> bool {
-        self.iter().all(|number| other.contains(number))
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = usize> {
-        self.0.iter().copied()
-    }
-
-    /// The largest of `sets` that lies within this one, and its place; the first among equals.
-    pub fn nearest<'s>(&self, sets: impl Iterator<Item = &'s Self>) -> Option<(usize, &'s Self)> {
-        let safe = sets.enumerate().filter(|(_, set)| set.is_subset(self));
-        safe.min_by_key(|(_, set)| std::cmp::Reverse(set.0.len()))
-    }
-}
-
-impl FromIterator<usize> for ConditionSet {
-    fn from_iter<I: IntoIterator<Item = usize>>(numbers: I) -> Self {
-        let mut set = Self::default();
-        numbers.into_iter().for_each(|number| set.insert(number));
-        set
-    }
-}
-
-impl From<Vec<usize>> for ConditionSet {
-    fn from(numbers: Vec<usize>) -> Self {
-        numbers.into_iter().collect()
-    }
-}
-
-impl From<ConditionSet> for Vec<usize> {
-    fn from(set: ConditionSet) -> Self {
-        set.0.into_vec()
-    }
-}
+use super::ConditionSet;
 
 /// The reuse in a procedure. Each part says which of the procedure's conditions it needs. Leaving
 /// a part out only takes fewer cells, so any subset of the conditions gives a sound version.
@@ -80,6 +28,12 @@ impl Choices {
     pub fn needs(&self) -> impl Iterator<Item = &ConditionSet> {
         let grants = self.indirect.iter().flat_map(|site| &site.grants);
         self.sources().map(|source| &source.needs).chain(grants.map(|grant| &grant.needs))
+    }
+
+    /// Each set of conditions that some part needs, once.
+    pub fn distinct_needs(&self) -> Vec<ConditionSet> {
+        let needs = self.needs().filter(|needs| !needs.is_empty());
+        IndexSet::<_, FxBuildHasher>::from_iter(needs).into_iter().cloned().collect()
     }
 }
 

@@ -5,6 +5,7 @@ mod call_sites;
 mod calls;
 mod choice;
 mod choices;
+mod condition_set;
 mod conditions;
 mod constructions;
 mod dead;
@@ -15,8 +16,9 @@ use calls::Verdicts;
 pub(super) use calls::check;
 pub(super) use choice::{Policy, choose};
 pub(crate) use choices::{
-    Blocker, Choices, ConditionSet, Direct, Grant, Indirect, Miss, Place, Reason, Source, Use,
+    Blocker, Choices, Direct, Grant, Indirect, Miss, Place, Reason, Source, Use,
 };
+pub(crate) use condition_set::ConditionSet;
 pub(super) use conditions::{Conditions, Key};
 pub(super) use dead::Moment;
 

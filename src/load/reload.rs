@@ -1,0 +1,180 @@
+//! Tells whether the files of an earlier run have changed, and reads them again.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use ctgc_hlds::{Diagnostic, Severity, Symbol};
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+use serde::{Deserialize, Serialize};
+
+use super::finder::{Finder, modules_in, or_current};
+use super::inputs::{Inputs, Root};
+use super::modules::{Content, FileOrigin, FileRead, Modules, Request, Role};
+use super::source::{self, Decoded, Sources};
+use crate::fingerprint::{Digest, Fingerprint};
+
+/// A file that was read from the disk or from the embedded library.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct SourceFile {
+    /// As diagnostics give it.
+    pub name: Symbol,
+    pub role: Role,
+    /// Of what came of reading it.
+    pub stamp: Fingerprint,
+    place: Place,
+    may_be_stray: bool,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+enum Place {
+    Disk(PathBuf),
+    Embedded(Symbol),
+}
+
+impl SourceFile {
+    pub(super) fn new(request: &Request<'_>, name: Symbol, stamp: Fingerprint) -> Option<Self> {
+        let place = match &request.origin {
+            FileOrigin::Disk(path) => Place::Disk(path.clone()),
+            FileOrigin::Embedded(module) => Place::Embedded(*module),
+            FileOrigin::Memory { .. } | FileOrigin::Built(_) => return None,
+        };
+        let may_be_stray = request.if_useless != Severity::Error;
+        Some(Self { name, role: request.role, stamp, place, may_be_stray })
+    }
+
+    pub fn is_embedded(&self) -> bool {
+        matches!(self.place, Place::Embedded(_))
+    }
+
+    /// Whether reading it now gives something else. Its time is not trusted to tell.
+    pub fn has_changed(&self) -> bool {
+        let mut now = self.stamp;
+        if let Place::Disk(path) = &self.place {
+            _ = read_stamped(path, &mut now);
+        }
+        now != self.stamp
+    }
+
+    /// Adds its text, for showing its lines.
+    pub fn add_text(&self, sources: &mut Sources) {
+        if let Place::Disk(path) = &self.place
+            && let Ok(decoded) = source::read(path)
+        {
+            sources.insert(self.name, decoded.text.into());
+        }
+    }
+
+    fn request(&self) -> Request<'_> {
+        let origin = match &self.place {
+            Place::Disk(path) => FileOrigin::Disk(path.clone()),
+            Place::Embedded(module) => FileOrigin::Embedded(*module),
+        };
+        let if_useless = if self.may_be_stray { Severity::Warning } else { Severity::Error };
+        Request { origin, role: self.role, if_useless }
+    }
+}
+
+pub(super) fn read_stamped(path: &Path, stamp: &mut Fingerprint) -> Result<Decoded, Diagnostic> {
+    let (read, mut digest) = (source::read(path), Digest::default());
+    match &read {
+        Ok(Decoded { text, warning }) => {
+            let line = warning.as_ref().map_or(0, |warning| warning.span.line);
+            digest.part(Fingerprint::of(text.as_bytes())).number(line.into())
+        }
+        Err(error) => digest.text(&error.message),
+    };
+    *stamp = digest.finish();
+    read
+}
+
+/// How much of a file is read again.
+#[derive(Clone, Copy)]
+pub(crate) enum Reading<'a> {
+    /// Its results are to be worked out again.
+    Redone,
+    /// Its results are kept, but its code is needed.
+    Whole,
+    /// Its results are kept, and these texts stand for its modules.
+    Outlines(&'a [String]),
+}
+
+/// Reads just these files, which must import the same modules as before.
+pub(crate) fn reload(inputs: &Inputs, files: &[(&SourceFile, Reading<'_>)]) -> Modules {
+    let library = inputs.library();
+    let read = |&(file, reading): &(&SourceFile, Reading<'_>)| match reading {
+        Reading::Redone | Reading::Whole => file.request().read(&library),
+        Reading::Outlines(texts) => {
+            let modules =
+                texts.iter().flat_map(|text| ctgc_frontend::parse(file.name, text).modules);
+            let contents = modules.map(Content::Mercury).collect();
+            FileRead { file: file.name, stamp: file.stamp, contents, ..FileRead::default() }
+        }
+    };
+    let mut modules = Modules::default();
+    for (&(file, reading), read) in files.iter().zip(Vec::from_par_iter(files.par_iter().map(read)))
+    {
+        let known = modules.units.len();
+        modules.add(&file.request(), read, inputs);
+        if !matches!(reading, Reading::Redone) {
+            modules.units[known..].values_mut().for_each(|unit| unit.role = Role::Kept);
+        }
+    }
+    modules.report_missing(&Finder::new(inputs), inputs);
+    modules
+}
+
+/// The files in every folder where a module may be looked for. Any of them may come to hide another.
+pub(crate) struct Survey(BTreeMap<PathBuf, Option<(u64, SystemTime)>>);
+
+impl Survey {
+    /// `None` unless the inputs are sources on the disk, and nothing else.
+    pub fn take(inputs: &Inputs) -> Option<Self> {
+        let mut folders: FxHashSet<_> =
+            inputs.include.iter().chain(&inputs.stdlib).map(|it| &**it).collect();
+        for root in &inputs.roots {
+            folders.insert(match root {
+                Root::Path(folder) if folder.is_dir() => folder,
+                Root::Path(file) if file.is_file() => file.parent()?,
+                _ => return None,
+            });
+        }
+        let is_plain =
+            inputs.summaries.is_empty() && inputs.clauses.is_none() && !inputs.is_runnable;
+        let listings = folders.into_par_iter().filter(|_| is_plain).map(|it| modules_in(it).ok());
+        let files = listings.collect::<Option<Vec<_>>>().filter(|_| is_plain)?.concat();
+        let files = files.into_par_iter().map(|(_, path)| {
+            let state = path.metadata().and_then(|file| Ok((file.len(), file.modified()?)));
+            (path, state.ok())
+        });
+        Some(Self(files.collect()))
+    }
+
+    /// Of the names of all the files, and the sizes and times of those that were not `read`.
+    pub fn stamp(&self, read: &[SourceFile]) -> Fingerprint {
+        let read: FxHashSet<_> = read.iter().map(|file| file.name.as_str()).collect();
+        let mut digest = Digest::default();
+        for (path, state) in &self.0 {
+            digest.bytes(path.as_os_str().as_encoded_bytes());
+            if path.to_str().is_none_or(|name| !read.contains(name)) {
+                digest.text(&format!("{state:?}"));
+            }
+        }
+        digest.finish()
+    }
+}
+
+impl Inputs {
+    /// Tells these inputs from any others that name other files, or give them other names.
+    pub(crate) fn stamp(&self) -> Fingerprint {
+        let paths = self.roots.iter().map(|root| match root {
+            Root::Path(path) => Some(path),
+            Root::Text { .. } | Root::Module(_) => None,
+        });
+        let named = (Vec::from_iter(paths), &self.include, &self.stdlib);
+        let folders = [or_current(Path::new(""))].into_iter().chain(self.stdlib.as_deref());
+        let places = Vec::from_iter(folders.map(|folder| folder.canonicalize().ok()));
+        Fingerprint::of(format!("{named:?} {places:?}").as_bytes())
+    }
+}

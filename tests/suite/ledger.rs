@@ -1,0 +1,155 @@
+//! The ledger: a report made from kept results is that of a whole run, and costs only what changed.
+
+use std::fs;
+
+use ctgc::{Cache, Inputs, Options, Program, Progress};
+
+use crate::Scratch;
+use crate::edits::{Imports, Project, seeds};
+
+/// How a report came about.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Cost {
+    Nothing,
+    Files(usize),
+    Whole,
+}
+
+/// Checks the report against that of a fresh run.
+fn cost(scratch: &Scratch, inputs: &Inputs, options: &Options) -> Cost {
+    let cache = Cache::new(scratch.path("cache"));
+    let mut kept = cache.report(inputs, options, &Progress::default()).unwrap();
+    let program = Program::load(inputs).unwrap();
+    let fresh = program.analyze(options).report();
+    kept.report.work = fresh.work;
+    assert_eq!(kept.report.to_string(), fresh.to_string());
+    assert_eq!((&kept.report, &kept.diagnostics[..]), (&fresh, program.diagnostics()));
+    for diagnostic in &kept.diagnostics {
+        assert_eq!(kept.render(diagnostic), program.render(diagnostic));
+    }
+    assert!(kept.cache_error.is_none());
+
+    let table = kept.timings.to_string();
+    let redone = table.lines().find_map(|line| line.strip_suffix(" files redone, enough"));
+    match redone {
+        _ if !table.contains("kept results") => Cost::Whole,
+        Some(line) => Cost::Files(line.rsplit(' ').next().unwrap().parse().unwrap()),
+        None => Cost::Nothing,
+    }
+}
+
+/// Edits of code that other modules clone, or call through a method.
+const BASE_EDITS: [(&str, &str); 6] = [
+    ("P(X, Y), P(Y, Z))", "P(X, Z))"),
+    ("Zs = backwards(Ys, [])", "Zs = backwards(Ys, Xs)"),
+    ("[Y | Ys]) :- P(X, Y), all", "[X | Ys]) :- all"),
+    ("spin(cell(X, Y)) = cell(Y, X + 2)", "spin(C) = C"),
+    ("[spin(X) | spin_all(Xs)]", "[X | spin_all(Xs)]"),
+    ("twice(P, Xs, Zs) :-", "% Lines move.\n\ntwice(P, Xs, Zs) :-"),
+];
+
+#[test]
+fn kept_results_equal_fresh_ones_through_random_edits() {
+    let mut costs = Vec::new();
+    for seed in seeds(8) {
+        let scratch = Scratch::new(&[]);
+        let imports = [Imports::Lower, Imports::Cyclic][seed as usize % 2];
+        let mut project = Project::new(seed, 5, imports);
+        project.imports_ahead = true;
+        let named = if seed / 2 % 2 == 0 { "src" } else { "src/main.m" };
+        let (inputs, mut options) = (Inputs::new().path(scratch.path(named)), Options::default());
+        options.max_versions = [8, 3][seed as usize / 4 % 2];
+        let mut base_edits = [false; BASE_EDITS.len()];
+        for _ in 0..25 {
+            for (name, mut text) in project.files() {
+                for (from, to) in BASE_EDITS.iter().zip(base_edits).filter(|it| it.1).map(|it| it.0)
+                {
+                    assert!(name != "base.m" || text.contains(from));
+                    text = text.replace(from, to);
+                }
+                scratch.write(&format!("src/{name}"), &text);
+            }
+            costs.push(cost(&scratch, &inputs, &options));
+            match project.random.below(3 * BASE_EDITS.len()) {
+                edit if edit < BASE_EDITS.len() => base_edits[edit] ^= true,
+                _ => _ = project.edit(),
+            }
+        }
+    }
+    let share =
+        |test: fn(&Cost) -> bool| 100 * costs.iter().filter(|it| test(it)).count() / costs.len();
+    assert!(share(|cost| *cost == Cost::Files(1)) > 15, "{costs:?}");
+    assert!(share(|cost| matches!(cost, Cost::Files(2..))) > 15, "{costs:?}");
+}
+
+const LOWER: &str = "\
+:- module lower.
+:- interface.
+:- type cell ---> cell(int, int).
+:- pred make(int::in, cell::out, cell::out) is det.
+:- func turn(cell) = cell.
+:- func spare(cell) = cell.
+:- implementation.
+make(N, A, B) :- A = cell(N, 1), B = cell(N, 2).
+turn(cell(X, Y)) = cell(Y, X).
+spare(cell(X, _)) = cell(X, X).
+";
+
+const UPPER: &str = "\
+:- module upper.
+:- interface.
+:- import_module lower.
+:- pred use(int::in, cell::out, cell::out) is det.
+:- implementation.
+use(N, turn(Spent), Kept) :- make(N, Spent, Kept).
+";
+
+#[test]
+fn an_edit_costs_the_files_that_it_affects() {
+    let scratch = Scratch::new(&[("lib/lower.m", LOWER), ("app/upper.m", UPPER)]);
+    let inputs = Inputs::new().path(scratch.path("app/upper.m")).include(scratch.path("lib"));
+    let after = |file: &str, text: &str| {
+        scratch.write(file, text);
+        cost(&scratch, &inputs, &Options::default())
+    };
+    let (lower, upper) = ("lib/lower.m", "app/upper.m");
+    let helper = format!("{LOWER}:- func helper = int.\nhelper = 1.\n");
+    let steps = [
+        (lower, LOWER.to_owned(), Cost::Whole),
+        (lower, LOWER.to_owned(), Cost::Nothing),
+        // The same size, and perhaps the same time.
+        (lower, LOWER.replace("N, 2", "N, 3"), Cost::Files(1)),
+        (lower, helper, Cost::Files(1)),
+        (lower, LOWER.replace("B = cell(N, 2)", "B = A"), Cost::Files(2)),
+        (lower, LOWER.to_owned(), Cost::Files(2)),
+        // An imported function is reached for the first time, and then no longer.
+        (upper, UPPER.replace("turn(Spent)", "spare(turn(Spent))"), Cost::Files(2)),
+        (upper, UPPER.to_owned(), Cost::Files(2)),
+        (upper, UPPER.replace("turn(", "trun("), Cost::Whole),
+        (upper, UPPER.replace("turn(", "trun("), Cost::Nothing),
+        (upper, UPPER.to_owned(), Cost::Files(2)),
+        (lower, LOWER.replace("cell(int, int)", "cell(int, int) ; none"), Cost::Whole),
+        (lower, LOWER.to_owned(), Cost::Whole),
+        // A new file beside the importer hides the module, once it declares that name.
+        ("app/other.m", ":- module other.\n".to_owned(), Cost::Whole),
+        ("app/other.m", LOWER.replace("B = cell(N, 2)", "B = A"), Cost::Whole),
+    ];
+    for (step, (file, text, expected)) in steps.iter().enumerate() {
+        assert_eq!(after(file, text), *expected, "step {step}");
+    }
+}
+
+#[test]
+fn a_file_of_the_ledger_that_is_lost_costs_one_whole_run() {
+    let scratch = Scratch::new(&[("src/lower.m", LOWER), ("src/upper.m", UPPER)]);
+    let (inputs, options) = (Inputs::new().path(scratch.path("src")), Options::default());
+    cost(&scratch, &inputs, &options);
+    let files = scratch.path("cache").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let mut costs = Vec::new();
+    for file in Vec::from_iter(files) {
+        fs::remove_file(file).unwrap();
+        costs.push(cost(&scratch, &inputs, &options));
+        assert_eq!(cost(&scratch, &inputs, &options), Cost::Nothing);
+    }
+    assert!(costs.iter().filter(|&&cost| cost == Cost::Whole).count() >= 3, "{costs:?}");
+}
