@@ -52,6 +52,13 @@
 :- pred set_output_stream(text_output_stream::in, text_output_stream::out,
     io::di, io::uo) is det.
 
+    % `see' and `tell' make a file the current input or output; `seen' and
+    % `told' close it and go back to the standard stream.
+:- pred see(string::in, io.res::out, io::di, io::uo) is det.
+:- pred seen(io::di, io::uo) is det.
+:- pred tell(string::in, io.res::out, io::di, io::uo) is det.
+:- pred told(io::di, io::uo) is det.
+
     % Files.
 :- pred open_input(string::in, io.res(text_input_stream)::out, io::di, io::uo)
     is det.
@@ -410,6 +417,26 @@ close_input(text_input_stream(Handle), !IO) :-
 
 close_output(text_output_stream(Handle), !IO) :-
     handle_close(Handle, !IO).
+
+see(Path, Result, !IO) :-
+    open_input(Path, Opened, !IO),
+    ( Opened = ok(Stream), set_input_stream(Stream, _, !IO), Result = ok
+    ; Opened = error(Error), Result = error(Error)
+    ).
+
+seen(!IO) :-
+    set_input_stream(stdin_stream, Stream, !IO),
+    close_input(Stream, !IO).
+
+tell(Path, Result, !IO) :-
+    open_output(Path, Opened, !IO),
+    ( Opened = ok(Stream), set_output_stream(Stream, _, !IO), Result = ok
+    ; Opened = error(Error), Result = error(Error)
+    ).
+
+told(!IO) :-
+    set_output_stream(stdout_stream, Stream, !IO),
+    close_output(Stream, !IO).
 
 read_named_file_as_string(Path, Result, !IO) :-
     open_input(Path, Opened, !IO),

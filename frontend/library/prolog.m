@@ -19,8 +19,7 @@
     % Arguments count from 1.
 :- pred arg(int::in, T::in, univ::out) is semidet.
 
-    % `see' and `tell' make a file the current input or output; `seen' and
-    % `told' close it and go back to the standard stream.
+    % As in `io'.
 :- pred see(string::in, io.res::out, io::di, io::uo) is det.
 :- pred seen(io::di, io::uo) is det.
 :- pred tell(string::in, io.res::out, io::di, io::uo) is det.
@@ -42,22 +41,7 @@ arg(Index, Term, Arg) :-
     deconstruct(Term, canonicalize, _, _, Args),
     list.index1(Args, Index, Arg).
 
-see(Path, Result, !IO) :-
-    open_input(Path, Opened, !IO),
-    ( Opened = ok(Stream), set_input_stream(Stream, _, !IO), Result = ok
-    ; Opened = error(Error), Result = error(Error)
-    ).
-
-seen(!IO) :-
-    set_input_stream(stdin_stream, Stream, !IO),
-    close_input(Stream, !IO).
-
-tell(Path, Result, !IO) :-
-    open_output(Path, Opened, !IO),
-    ( Opened = ok(Stream), set_output_stream(Stream, _, !IO), Result = ok
-    ; Opened = error(Error), Result = error(Error)
-    ).
-
-told(!IO) :-
-    set_output_stream(stdout_stream, Stream, !IO),
-    close_output(Stream, !IO).
+see(Path, Result, !IO) :- io.see(Path, Result, !IO).
+seen(!IO) :- io.seen(!IO).
+tell(Path, Result, !IO) :- io.tell(Path, Result, !IO).
+told(!IO) :- io.told(!IO).

@@ -14,13 +14,12 @@
 main(!IO) :-
     io.file.make_temp_file(Made, !IO),
     Path = ok_value(Made),
-    open_output(Path, Opened, !IO),
-    set_output_stream(ok_value(Opened), Terminal, !IO),
+    io.tell(Path, Told, !IO),
+    expect(unify(Told, ok), $pred, "cannot write"),
     io.print_line("one  two", !IO),
     write_list([1, 2], ", ", io.write, !IO),
     io.format("\n%s", [s("last")], !IO),
-    set_output_stream(Terminal, File, !IO),
-    close_output(File, !IO),
+    io.told(!IO),
 
     open_input(Path, Reopened, !IO),
     In = ok_value(Reopened),
