@@ -2,8 +2,8 @@
 //! conditions.
 
 use ctgc_hlds::{Body, Code, Proc, TypeGraph, TypeTable};
-use indexmap::IndexMap;
-use rustc_hash::FxHashMap;
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use serde::{Deserialize, Serialize};
 
 use super::domain::Domain;
@@ -74,14 +74,15 @@ impl<'t> Analyser<'t> {
         let assumed =
             tasks.iter().map(|task| (task.proc.name, assumed(task.proc, domain.selectors.types())));
         let mut callees = Callees { finished, group: assumed.collect() };
-        let bodies: IndexMap<_, _> = tasks
+        let bodies: IndexMap<_, _, FxBuildHasher> = tasks
             .iter()
             .filter_map(|task| Some((task.proc.name, (task, task.proc.code()?))))
             .collect();
         let mut calls = Vec::new();
         let mut subjects = Vec::new();
         for &(task, code) in bodies.values() {
-            calls.push(code.goal.callees().filter_map(|name| bodies.get_index_of(&name)).collect());
+            let members = code.goal.callees().filter_map(|name| bodies.get_index_of(&name));
+            calls.push(Vec::from_iter(members.collect::<IndexSet<_, FxBuildHasher>>()));
             subjects.push(Subject::new(task.proc, code, types, options, &callees, domain));
         }
 

@@ -1,6 +1,7 @@
 //! `ctgc analyze`: the report, and the checks that hold a program to its reuse.
 
 use std::mem::ManuallyDrop;
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -93,7 +94,11 @@ fn conclude(
         ReportFormat::Text if report.procedures.is_empty() && has_errors(diagnostics) => {}
         ReportFormat::Text if output::has_colour() => output::print(format_args!("{report:#}"))?,
         ReportFormat::Text => output::print(report)?,
-        ReportFormat::Json => output::print_json(report)?,
+        ReportFormat::Json => {
+            let jobs = args.paths.search.jobs.map_or(0, NonZeroUsize::get);
+            _ = rayon::ThreadPoolBuilder::new().num_threads(jobs).build_global();
+            output::stream(|out| report.write_json(out))?;
+        }
         ReportFormat::Sarif => {
             let mut log = Log::default();
             log.add_diagnostics(Rule::Input, diagnostics);

@@ -22,7 +22,7 @@ pub struct Search {
     clauses: Option<PathBuf>,
     /// The number of threads [default: one for each core]
     #[arg(short, long, value_name = "N")]
-    jobs: Option<NonZeroUsize>,
+    pub jobs: Option<NonZeroUsize>,
 }
 
 impl Search {

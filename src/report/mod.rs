@@ -2,6 +2,7 @@
 //! the text report; with `{:#}`, in colour.
 
 mod build;
+mod json;
 mod patterns;
 mod remarks;
 mod sites;

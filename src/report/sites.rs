@@ -141,20 +141,22 @@ impl Sites {
             version.calls.contains_key(&site.call)
                 && most_grants.get(&site.call).is_none_or(|&most| site.grants.len() >= most)
         });
+        let mut refusals = FxHashMap::default();
+        for miss in outcome.findings.iter().flat_map(Findings::misses) {
+            refusals.entry(miss.site).or_insert(miss);
+        }
         for site in called.filter(|site| listed.insert(site.call)) {
             let Span { line, column, .. } = names.goal(site.call).span;
             let granted =
                 site.grants.iter().filter(|grant| grant.needs.is_subset(&version.conditions));
             let callee = &analysis.outcomes[analysis.index_of(site.callee)];
             let args = given_up(granted, callee).map(|grant| names.at(grant.arg, site.call));
-            let mut misses = outcome.findings.iter().flat_map(Findings::misses);
-            let refusal = misses.find(|miss| miss.site == site.call);
             self.indirect.push(IndirectSite {
                 line,
                 column,
                 callee: names.written.callee(site.callee),
                 variables: Vec::from_iter(args.collect::<IndexSet<_>>()),
-                partial: refusal.map(|miss| reasons::in_words(miss, names)),
+                partial: refusals.get(&site.call).map(|miss| reasons::in_words(miss, names)),
                 conditional,
             });
         }

@@ -5,8 +5,8 @@
 
 use std::ops::RangeInclusive;
 
-/// The search for either end of a clause gives up after this many lines.
-const MAX_LINES: usize = 400;
+/// A longer clause keeps the names that HLDS has, since its text would be searched for each site.
+const MAX_BYTES: usize = 40_000;
 
 #[derive(Clone, Copy)]
 pub(super) struct Token<'a> {
@@ -26,11 +26,13 @@ impl Token<'_> {
     /// Whether it stands for the variable that HLDS calls `name`: `!.S` and `!:S` do for `!S`.
     pub fn is(&self, name: &str) -> bool {
         let bare = |text| str::trim_start_matches(text, ['!', '.', ':']);
-        self.is_variable() && bare(self.text) == bare(name)
+        self.text.len().abs_diff(name.len()) <= 2
+            && self.is_variable()
+            && bare(self.text) == bare(name)
     }
 
     pub fn width(&self) -> u32 {
-        self.text.chars().count() as u32
+        self.text.bytes().filter(|byte| !matches!(byte, 0x80..0xc0)).count() as u32
     }
 
     /// The name that HLDS would give it.
@@ -39,25 +41,49 @@ impl Token<'_> {
     }
 }
 
+/// The lines of a file, and where its items end.
+pub(super) struct Text<'a> {
+    lines: Vec<&'a str>,
+    /// The numbers of the lines that end in a full stop.
+    ends: Vec<u32>,
+}
+
+impl<'a> Text<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let is_end = |line: &str| {
+            let code = line.trim_ascii();
+            (code.ends_with('.') || code.contains('%'))
+                && !code.starts_with('%')
+                && tokens(code, 0).last().is_some_and(|it| it.text == ".")
+        };
+        let lines: Vec<_> = text.lines().collect();
+        let ends = lines.iter().zip(1..).filter(|line| is_end(line.0)).map(|line| line.1).collect();
+        Self { lines, ends }
+    }
+
+    pub fn lines(&self) -> &[&'a str] {
+        &self.lines
+    }
+
+    /// The lines of the item that has a part on `line`.
+    pub fn item(&self, line: u32) -> Option<RangeInclusive<u32>> {
+        let at = self.ends.partition_point(|&end| end < line);
+        let first = at.checked_sub(1).map_or(1, |before| self.ends[before] + 1);
+        (line > 0).then_some(first..=*self.ends.get(at)?)
+    }
+}
+
 pub(super) struct Clause<'a> {
-    pub lines: RangeInclusive<u32>,
     tokens: Vec<Token<'a>>,
 }
 
 impl<'a> Clause<'a> {
-    /// The clause that has a part on `line`.
-    pub fn around(lines: &[&'a str], line: u32) -> Option<Self> {
-        let at = (line as usize).checked_sub(1).filter(|&at| at < lines.len())?;
-        let is_end = |&at: &usize| {
-            lines[at].contains('.') && tokens(lines[at], 0).last().is_some_and(|it| it.text == ".")
-        };
-        let first = match (0..at).rev().take(MAX_LINES).find(is_end) {
-            Some(end) => end + 1,
-            None => (at <= MAX_LINES).then_some(0)?,
-        };
-        let last = (at..lines.len()).take(MAX_LINES).find(is_end)?;
+    /// The clause on the lines of an [item](Text::item).
+    pub fn new(text: &Text<'a>, item: RangeInclusive<u32>) -> Option<Self> {
+        let lines = item.map(|line| (text.lines[line as usize - 1], line));
+        (lines.clone().map(|line| line.0.len()).sum::<usize>() <= MAX_BYTES).then_some(())?;
         let mut depth = 0;
-        let all = (first..=last).flat_map(|at| tokens(lines[at], at as u32 + 1)).map(|token| {
+        let all = lines.flat_map(|(text, line)| tokens(text, line)).map(|token| {
             let placed = Token { depth, ..token };
             depth += i32::from(matches!(token.text, "(" | "[" | "{"));
             depth -= i32::from(matches!(token.text, ")" | "]" | "}"));
@@ -66,7 +92,7 @@ impl<'a> Clause<'a> {
         let tokens: Vec<_> = all.collect();
         // Strings and comments that span lines can mislead this search.
         let is_balanced = depth == 0 && tokens.iter().all(|token| token.depth >= 0);
-        is_balanced.then(|| Self { lines: first as u32 + 1..=last as u32 + 1, tokens })
+        is_balanced.then_some(Self { tokens })
     }
 
     /// The name that it starts with, without any module.
@@ -153,8 +179,8 @@ fn tokens(text: &str, line: u32) -> impl Iterator<Item = Token<'_>> {
     let is_word = |c: char| c.is_alphanumeric() || c == '_';
     let word = move |text: &str| text.find(|c| !is_word(c)).unwrap_or(text.len());
     std::iter::from_fn(move || {
-        let start = rest.trim_start();
-        column += rest[..rest.len() - start.len()].chars().count() as u32;
+        let start = rest.trim_ascii_start();
+        column += (rest.len() - start.len()) as u32;
         let first = start.chars().next().filter(|&c| c != '%')?;
         let length = match first {
             '0' if start[1..].starts_with('\'') => {

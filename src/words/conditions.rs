@@ -69,7 +69,7 @@ fn sentence(condition: &Condition, names: &Names<'_>, selectors: &mut Selectors<
     // Terms have no cycles, so the spine of one list cannot meet itself.
     let is_spine = |cell: &ArgNode| {
         cell.path.iter().all(|step| match step {
-        Step::Field(functor, at) => *functor == Functor::Named("[|]".into(), 2) && *at == 1,
+        Step::Field(functor, at) => matches!(functor, Functor::Named(name, 2) if &**name == "[|]") && *at == 1,
         _ => matches!(step, Step::Within(Some(ty)) if *ty == code.var(code.head[arg as usize]).ty),
     })
     };
@@ -110,6 +110,9 @@ pub(crate) fn cells_of(
 /// The type of the cells at a node, if it is known.
 fn type_at(node: &ArgNode, code: &Code, selectors: &mut Selectors<'_>) -> Option<Type> {
     let ty = code.var(code.head[node.arg as usize]).ty;
+    if let Some(&(Step::Within(end) | Step::Below(end))) = node.path.last() {
+        return end;
+    }
     let mut same = Substitution::default();
     let selector = same.bind(ty, ty).then(|| selectors.instantiate(ty, &node.path, &same))??;
     selectors.end_type(selector)

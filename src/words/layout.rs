@@ -7,7 +7,10 @@ use crate::analysis::Use;
 pub(crate) struct Layout<'a> {
     /// Indexed by program point.
     pub goals: Vec<&'a Goal>,
-    parents: Vec<Option<Point>>,
+    /// For each goal, the one that it is a part of, and which part.
+    parents: Vec<Option<(Point, usize)>>,
+    /// For each goal, the last point inside it.
+    ends: Vec<Point>,
     /// For each variable, the goals that name it, in order.
     mentions: Vec<Vec<Point>>,
 }
@@ -25,12 +28,16 @@ impl<'a> Layout<'a> {
         let mut parents = vec![None; goals.len()];
         let mut mentions = vec![Vec::new(); code.vars.len()];
         for goal in &goals {
-            for child in goal.children() {
-                parents[child.point.index()] = Some(goal.point);
+            for (part, child) in goal.children().into_iter().enumerate() {
+                parents[child.point.index()] = Some((goal.point, part));
             }
             goal.vars().iter().for_each(|var| mentions[var.index()].push(goal.point));
         }
-        Self { goals, parents, mentions }
+        let mut ends: Vec<_> = goals.iter().map(|goal| goal.point).collect();
+        for (at, parent) in parents.iter().enumerate().rev() {
+            parent.inspect(|(parent, _)| ends[parent.index()] = ends[parent.index()].max(ends[at]));
+        }
+        Self { goals, parents, ends, mentions }
     }
 
     pub fn goal(&self, point: Point) -> &'a Goal {
@@ -43,16 +50,22 @@ impl<'a> Layout<'a> {
 
     /// The goal itself, and then those around it.
     pub fn outwards(&self, point: Point) -> impl Iterator<Item = Point> {
-        std::iter::successors(Some(point), |at| self.parents[at.index()])
+        std::iter::successors(Some(point), |at| Some(self.parents[at.index()]?.0))
     }
 
     /// `None` unless `first` ends before `second` starts.
     pub fn fork(&self, first: Point, second: Point) -> Option<Fork<'a>> {
         // Points number parents first, so this is the innermost goal that holds both.
         let common = self.outwards(second).find(|&at| at <= first).filter(|&at| at != first)?;
-        let (goal, parts) = (self.goal(common), self.goal(common).children());
-        let part = |point| parts.partition_point(|part| part.point <= point) - 1;
-        (first < second).then(|| Fork { goal, first: part(first), second: part(second) })
+        let part = |point| {
+            let mut parents = self.outwards(point).filter_map(|at| self.parents[at.index()]);
+            Some(parents.find(|parent| parent.0 == common)?.1)
+        };
+        (first < second).then_some(Fork {
+            goal: self.goal(common),
+            first: part(first)?,
+            second: part(second)?,
+        })
     }
 
     /// Whether `second` can run after `first` has succeeded or, if `how` says so, has failed.
@@ -74,8 +87,20 @@ impl<'a> Layout<'a> {
         point: Point,
         how: Use,
     ) -> impl Iterator<Item = Point> {
-        let mentions = self.mentions(var);
-        let later = mentions[mentions.partition_point(|&at| at <= point)..].iter().copied();
-        later.filter(move |&at| self.leads_to(point, at, how))
+        let (mentions, mut passed) = (self.mentions(var), point);
+        std::iter::from_fn(move || {
+            loop {
+                passed = *mentions.get(mentions.partition_point(|&at| at <= passed))?;
+                if self.leads_to(point, passed, how) {
+                    return Some(passed);
+                }
+                // No later arm is led to either, and there may be thousands.
+                if let Some(Fork { goal, .. }) = self.fork(point, passed)
+                    && let GoalKind::Switch { .. } = goal.kind
+                {
+                    passed = self.ends[goal.point.index()];
+                }
+            }
+        })
     }
 }

@@ -13,6 +13,7 @@ use std::sync::OnceLock;
 use ctgc_hlds::{Code, Origin, PredName, Proc, ProcName, Symbol, TypeTable};
 use rustc_hash::FxHashMap;
 
+use clause::{Clause, Text};
 pub(crate) use layout::Layout;
 pub(crate) use names::Names;
 
@@ -25,7 +26,7 @@ pub(crate) struct Written<'a> {
     program: &'a Program,
     pub procs: &'a Procs<'a>,
     /// The lines of each module's source; none if it was not read.
-    lines: FxHashMap<Symbol, OnceLock<Vec<&'a str>>>,
+    lines: FxHashMap<Symbol, OnceLock<Text<'a>>>,
 }
 
 impl<'a> Written<'a> {
@@ -79,15 +80,19 @@ impl<'a> Written<'a> {
 
     /// The lines of its file.
     pub fn lines(&self, proc: &'a Proc) -> &[&'a str] {
-        self.lines[&self.owner(proc).pred().module].get_or_init(|| {
-            self.program.source(&self.file(proc)).unwrap_or_default().lines().collect()
-        })
+        self.text(proc).lines()
+    }
+
+    fn text(&self, proc: &'a Proc) -> &Text<'a> {
+        let text = || Text::new(self.program.source(&self.file(proc)).unwrap_or_default());
+        self.lines[&self.owner(proc).pred().module].get_or_init(text)
     }
 
     /// Whether `line` of its file is part of a clause with its name. This is all that there is to
     /// go by for a procedure without code.
     pub fn has_clause_at(&self, proc: &'a Proc, line: u32) -> bool {
-        let name = clause::Clause::around(self.lines(proc), line).and_then(|it| it.name());
+        let text = self.text(proc);
+        let name = text.item(line).and_then(|lines| Clause::new(text, lines)?.name());
         name == Some(self.declared(self.owner(proc)).pred().name.as_str())
     }
 

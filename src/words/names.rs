@@ -4,6 +4,7 @@
 //! described by what it stands for in the source.
 
 use std::cell::RefCell;
+use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use ctgc_hlds::{
@@ -16,13 +17,16 @@ use super::{Layout, Written};
 /// How many levels of "the tail of the head of" a description has.
 const MAX_FIELDS: usize = 2;
 
+/// Some lines, and their clause if they can be read as one.
+type Item<'a> = (RangeInclusive<u32>, Option<Rc<Clause<'a>>>);
+
 pub(crate) struct Names<'a> {
     pub proc: &'a Proc,
     pub code: &'a Code,
     pub layout: Layout<'a>,
     pub written: &'a Written<'a>,
     /// The one that was last asked for.
-    clause: RefCell<Option<Rc<Clause<'a>>>>,
+    clause: RefCell<Option<Item<'a>>>,
 }
 
 impl<'a> Names<'a> {
@@ -104,12 +108,13 @@ impl<'a> Names<'a> {
 
     fn clause(&self, line: u32) -> Option<Rc<Clause<'a>>> {
         let mut last = self.clause.borrow_mut();
-        if last.as_ref().is_none_or(|clause| !clause.lines.contains(&line)) {
-            let is_mercury = self.written.file(self.proc).ends_with(".m");
-            let lines = is_mercury.then(|| self.written.lines(self.proc))?;
-            *last = Clause::around(lines, line).map(Rc::new);
+        if last.as_ref().is_none_or(|(lines, _)| !lines.contains(&line)) {
+            let is_mercury = self.written.file(self.proc).ends_with(['m', 'M']);
+            let text = is_mercury.then(|| self.written.text(self.proc))?;
+            let lines = text.item(line)?;
+            *last = Some((lines.clone(), Clause::new(text, lines).map(Rc::new)));
         }
-        last.clone()
+        last.as_ref()?.1.clone()
     }
 
     /// `None` if the source gives the variable no name there.
