@@ -4,7 +4,14 @@
 //! place. Name the [`Inputs`], load them into a [`Program`], and ask its [`Analysis`] for a
 //! [`Report`], for annotated [HLDS](hlds), or for the [`ModuleSummary`] that importers need.
 //!
+//! | Feature | Adds |
+//! |---|---|
+//! | `mercury` | The Mercury front end and its library. Without it, give [HLDS](Inputs::module) |
+//! | `machine` | The module `machine`, which runs annotated HLDS on a checked heap |
+//! | `cli` (default) | Both, and the command `ctgc` |
+//!
 //! ```
+//! # #[cfg(feature = "mercury")] {
 //! let source = "
 //!     :- module point.
 //!     :- interface.
@@ -19,6 +26,7 @@
 //! let report = program.analyze(&ctgc::Options::default()).report();
 //! let reuse = &report.procedures[0].direct[0];
 //! assert_eq!((reuse.line, reuse.variable.as_str(), reuse.conditional), (7, "P", true));
+//! # }
 //! # Ok::<(), ctgc::LoadError>(())
 //! ```
 
@@ -47,6 +55,8 @@ mod words;
 
 pub use cache::Cache;
 pub use ctgc_hlds as hlds;
+#[cfg(feature = "machine")]
+pub use ctgc_machine as machine;
 pub use ledger::Reported;
 pub use load::{Inputs, Library, LoadError};
 pub use options::{Constraint, Options, ParseConstraintError};

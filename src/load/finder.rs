@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use ctgc_hlds::{Symbol, json, text};
 use rustc_hash::FxHashMap;
 
+use super::frontend;
 use super::inputs::Inputs;
 use super::source::{self, FileKind};
 use crate::summary_file;
@@ -42,7 +43,7 @@ impl<'a> Finder<'a> {
             inputs.summaries.iter().map(|f| f.join(summary_file::file_name(module)));
         (summaries.find(|path| path.is_file()).map(Location::User))
             .or_else(|| self.find_in(inputs.stdlib.as_ref()?, module).map(Location::Stdlib))
-            .or_else(|| ctgc_frontend::embedded_module(&module).map(|_| Location::Embedded(module)))
+            .or_else(|| frontend::embedded_module(&module).map(|_| Location::Embedded(module)))
     }
 
     /// The places that [`Finder::find`] tries, for a message.
@@ -100,7 +101,7 @@ fn declared_in(path: &Path, kind: FileKind) -> Vec<Symbol> {
     let whole = || source::read(path).ok().map(|decoded| decoded.text);
     let read = match kind {
         FileKind::Mercury => {
-            let declared = |text: String| ctgc_frontend::declared_module(&text);
+            let declared = |text: String| frontend::declared_module(&text);
             let start = path.is_file().then(|| source::read_start(path, HEADER_BYTES)).flatten();
             // Cut at a line's end, or `:- module a.` could be the start of `:- module a.b.`
             let lines =

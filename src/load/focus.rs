@@ -4,6 +4,7 @@ use ctgc_hlds::{PredName, Symbol, TypeGraph, TypeTable};
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
+use super::frontend;
 use super::link::LinkedProc;
 use super::modules::{Content, Role, Unit};
 use crate::call_graph::is_inert;
@@ -37,7 +38,7 @@ impl Focus<'_> {
         self,
         preds: &mut IndexSet<PredName, FxBuildHasher>,
         units: &IndexMap<Symbol, Unit>,
-        front: &ctgc_frontend::Program,
+        front: &frontend::Program,
     ) {
         let Position { file, line, .. } = self.position;
         let in_file = units.iter().filter(|(_, unit)| unit.is_from(file));

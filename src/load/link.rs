@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::focus::Focus;
+use super::frontend;
 use super::interface::mercury_interface;
 use super::modules::{Content, Role, Unit};
 use super::separate::{Withheld, withhold};
@@ -70,7 +71,7 @@ pub(crate) fn link(
     withheld: &Withheld,
     extent: Extent<'_>,
 ) -> Linked {
-    let front = ctgc_frontend::Program::new(mercury_modules(units));
+    let front = frontend::Program::new(mercury_modules(units));
     let mut linker =
         Linker { units, front, given: FxHashMap::default(), instances: FxHashMap::default() };
     let mut linked = Linked {
@@ -154,7 +155,7 @@ pub(crate) fn link(
 
 /// What the front end sees: source, the interfaces in summaries, and interfaces made for the HLDS
 /// modules that these import.
-fn mercury_modules(units: &IndexMap<Symbol, Unit>) -> Vec<ctgc_frontend::SourceModule> {
+fn mercury_modules(units: &IndexMap<Symbol, Unit>) -> Vec<frontend::SourceModule> {
     if let Some(all) = units.values().map(|unit| unit.mercury().cloned()).collect() {
         return all;
     }
@@ -182,14 +183,14 @@ fn mercury_modules(units: &IndexMap<Symbol, Unit>) -> Vec<ctgc_frontend::SourceM
                 mercury_interface(name, &summary.imports, &summary.types, exported)
             }
         };
-        modules.extend(ctgc_frontend::parse(unit.file, &text).modules);
+        modules.extend(frontend::parse(unit.file, &text).modules);
     }
     modules
 }
 
 struct Linker<'a> {
     units: &'a IndexMap<Symbol, Unit>,
-    front: ctgc_frontend::Program,
+    front: frontend::Program,
     /// The procedures that come ready-made, from HLDS modules and summaries.
     given: FxHashMap<PredName, Vec<Given<'a>>>,
     /// The instances in HLDS modules, by method.
@@ -218,17 +219,16 @@ impl<'a> Linker<'a> {
                 Content::Mercury(_) if unit.role == Role::Named => preds = self.front.preds(name),
                 Content::Mercury(_) => {}
                 Content::Hlds(module, _) => {
-                    for proc in module.procs.iter().filter(|proc| proc.version == Version::PLAIN) {
+                    // One that is named for another module is an error, and must not stand for its.
+                    let own = module.procs.iter().filter(|proc| proc.name.pred().module == name);
+                    for proc in own.clone().filter(|proc| proc.version == Version::PLAIN) {
                         preds.push(proc.name.pred());
                         self.given.entry(proc.name.pred()).or_default().push(Given::Code(proc));
                         if let Origin::Instance(method) = proc.origin {
                             self.instances.entry(method.pred()).or_default().push(proc.name.pred());
                         }
                     }
-                    module
-                        .procs
-                        .iter()
-                        .for_each(|p| linked.env.add_signature(p.name, p.signature.clone()));
+                    own.for_each(|p| linked.env.add_signature(p.name, p.signature.clone()));
                 }
                 Content::Summary(summary, _) => {
                     for entry in &summary.procedures {

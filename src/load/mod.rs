@@ -5,6 +5,7 @@
 
 mod finder;
 pub(crate) mod focus;
+mod frontend;
 mod inputs;
 mod interface;
 pub(crate) mod link;

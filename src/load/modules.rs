@@ -5,7 +5,6 @@ use std::mem::discriminant;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use ctgc_frontend::SourceModule;
 use ctgc_hlds::{Diagnostic, Document, Module, Severity, Span, Symbol, json, text};
 use indexmap::{IndexMap, IndexSet};
 use rayon::prelude::*;
@@ -13,6 +12,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::finder::{Finder, Location, modules_in, or_current};
+use super::frontend::{self, SourceModule};
 use super::inputs::{Inputs, Library, Root};
 use super::reload::{SourceFile, read_stamped};
 use super::source::{self, FileKind, Sources};
@@ -238,7 +238,8 @@ impl Modules {
             diagnostic.severity = request.if_useless;
             diagnostic
         };
-        if contents.is_empty() && FileKind::of(&file) == Some(FileKind::Mercury) && text.is_some() {
+        let is_mercury = frontend::IS_PRESENT && FileKind::of(&file) == Some(FileKind::Mercury);
+        if contents.is_empty() && is_mercury && text.is_some() {
             let message = "this is not a Mercury module: it does not start with `:- module`";
             diagnostics = vec![useless(message.to_owned())];
         }
@@ -283,11 +284,11 @@ impl Modules {
 
     pub(super) fn report_missing(&mut self, finder: &Finder<'_>, inputs: &Inputs) {
         let advice = match inputs.library() {
-            Library::Embedded => {
+            Library::Embedded if frontend::IS_PRESENT => {
                 "give its folder with -I or --summaries; if it is part of Mercury's standard library, \
                  the embedded one lacks it, so give the real one's source with --stdlib"
             }
-            Library::Stdlib { .. } => "give its folder with -I or --summaries",
+            _ => "give its folder with -I or --summaries",
         };
         for unit in self.units.values().filter(|unit| unit.role != Role::Kept) {
             let mut reported = IndexSet::new();
@@ -333,7 +334,7 @@ impl Request<'_> {
             }
             FileOrigin::Embedded(module) => (
                 Symbol::new(&format!("<embedded>/{module}.m")),
-                ctgc_frontend::embedded_module(module).map(Cow::Borrowed),
+                frontend::embedded_module(module).map(Cow::Borrowed),
             ),
             FileOrigin::Built(module) => {
                 contents.push(Content::Hlds(Box::new((*module).clone()), None));
@@ -360,7 +361,7 @@ impl Request<'_> {
             Some(FileKind::Mercury) => {
                 let parsed = match self.origin {
                     FileOrigin::Embedded(_) => source::parse_embedded(file, text),
-                    _ => ctgc_frontend::parse(file, text),
+                    _ => frontend::parse(file, text),
                 };
                 diagnostics.extend(parsed.diagnostics);
                 return Ok(parsed.modules.into_iter().map(Content::Mercury).collect());
@@ -397,8 +398,8 @@ fn read_summary(file: Symbol, text: &str, library: &Library) -> Result<Content, 
             format!("the summary rests on {}, but this run on {library}", summary.library);
         return Err(whole_file_error(file, message).with_note(again));
     }
-    let interface = summary.interface.as_ref().map(|lines| {
-        let parsed = ctgc_frontend::parse(file, &lines.join("\n"));
+    let interface = summary.interface.as_ref().filter(|_| frontend::IS_PRESENT).map(|lines| {
+        let parsed = frontend::parse(file, &lines.join("\n"));
         let own = parsed.modules.into_iter().find(|module| module.name() == summary.module());
         own.filter(|_| parsed.diagnostics.iter().all(|found| found.severity != Severity::Error))
             .ok_or_else(|| whole_file_error(file, "the summary's interface is damaged".into()))

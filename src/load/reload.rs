@@ -10,6 +10,7 @@ use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use super::finder::{Finder, modules_in, or_current};
+use super::frontend;
 use super::inputs::{Inputs, Root};
 use super::modules::{Content, FileOrigin, FileRead, Modules, Request, Role};
 use super::source::{self, Decoded, Sources};
@@ -106,8 +107,7 @@ pub(crate) fn reload(inputs: &Inputs, files: &[(&SourceFile, Reading<'_>)]) -> M
     let read = |&(file, reading): &(&SourceFile, Reading<'_>)| match reading {
         Reading::Redone | Reading::Whole => file.request().read(&library),
         Reading::Outlines(texts) => {
-            let modules =
-                texts.iter().flat_map(|text| ctgc_frontend::parse(file.name, text).modules);
+            let modules = texts.iter().flat_map(|text| frontend::parse(file.name, text).modules);
             let contents = modules.map(Content::Mercury).collect();
             FileRead { file: file.name, stamp: file.stamp, contents, ..FileRead::default() }
         }

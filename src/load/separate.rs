@@ -10,6 +10,7 @@ use std::path::PathBuf;
 use ctgc_hlds::{Body, Diagnostic, PredName, Severity, Span, Symbol};
 use rustc_hash::FxHashMap;
 
+use super::frontend;
 use super::inputs::Inputs;
 use super::link::{Linked, LinkedProc};
 use super::modules::{Content, Modules, Role, Unit};
@@ -119,7 +120,7 @@ impl Modules {
         summary.source.file =
             PathBuf::from(&*unit.file).canonicalize().unwrap_or_default().display().to_string();
         let interface = summary.interface.as_ref().and_then(|lines| {
-            ctgc_frontend::parse(file, &lines.join("\n"))
+            frontend::parse(file, &lines.join("\n"))
                 .modules
                 .into_iter()
                 .find(|it| it.name() == module)

@@ -8,10 +8,11 @@ use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use ctgc_frontend::Parsed;
 use ctgc_hlds::{Diagnostic, Severity, Span, Symbol};
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use rustc_hash::FxHashMap;
+
+use super::frontend::{self, Parsed};
 
 /// Larger files are refused.
 const MAX_FILE_BYTES: u64 = 1 << 30;
@@ -130,7 +131,7 @@ pub(super) fn parse_embedded(file: Symbol, text: &str) -> Parsed {
     let known = || PARSED.lock().unwrap_or_else(PoisonError::into_inner);
     let found = known().get(&file).cloned();
     found.unwrap_or_else(|| {
-        let parsed = ctgc_frontend::parse(file, text);
+        let parsed = frontend::parse(file, text);
         known().entry(file).or_insert(parsed).clone()
     })
 }

@@ -7,6 +7,7 @@ use indexmap::IndexMap;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::frontend;
 use super::modules::{Content, Role, Unit};
 use super::source::{self, FileKind, Sources};
 use crate::ModuleSummary;
@@ -63,7 +64,7 @@ fn is_on_disk(unit: &Unit) -> bool {
 
 fn of_text(file: Symbol, text: &str) -> Fingerprint {
     match FileKind::of(&file) {
-        Some(FileKind::Mercury) => Fingerprint::of(ctgc_frontend::without_layout(text).as_bytes()),
+        Some(FileKind::Mercury) => Fingerprint::of(frontend::without_layout(text).as_bytes()),
         _ => Fingerprint::of(text.as_bytes()),
     }
 }
@@ -98,7 +99,7 @@ pub(crate) fn on_disk(module: Symbol, recorded: &Stamp, beside: &[PathBuf]) -> O
 fn declarations(module: Symbol, file: Symbol, text: &str) -> Option<Fingerprint> {
     let document = match FileKind::of(&file)? {
         FileKind::Mercury => {
-            let modules = ctgc_frontend::parse(file, text).modules;
+            let modules = frontend::parse(file, text).modules;
             let own = modules.iter().find(|found| found.name() == module)?;
             return Some(Fingerprint::of(own.interface_text().as_bytes()));
         }

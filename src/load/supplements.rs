@@ -7,7 +7,6 @@
 use std::borrow::Cow;
 use std::path::Path;
 
-use ctgc_frontend::{Compiled, SourceModule};
 use ctgc_hlds::{
     Body, Code, Diagnostic, Goal, GoalKind, PredName, Proc, ProcName, Severity, Symbol, VarId,
     Variable, Version,
@@ -15,6 +14,7 @@ use ctgc_hlds::{
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
+use super::frontend::{self, Compiled, SourceModule};
 use super::inputs::Inputs;
 use super::modules::{Content, Modules, Role, Unit};
 use super::{source, stdlib};
@@ -65,7 +65,7 @@ impl Modules {
             self.sources.insert(file.into(), Cow::Borrowed(text));
         }
         let (file, text) = stdlib::PRIMITIVES;
-        for module in ctgc_frontend::parse(file.into(), text).modules {
+        for module in frontend::parse(file.into(), text).modules {
             let (name, content) = (module.name(), Content::Mercury(module));
             let (role, file) = (Role::Library, file.into());
             self.units.entry(name).or_insert(Unit {
@@ -101,7 +101,7 @@ impl Modules {
 pub(super) fn redirect(
     pred: PredName,
     compiled: &mut Compiled,
-    front: &ctgc_frontend::Program,
+    front: &frontend::Program,
     units: &IndexMap<Symbol, Unit>,
 ) {
     let [user, machine] = names(pred.module);

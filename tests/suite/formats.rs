@@ -166,3 +166,9 @@ fn a_summary_may_not_name_a_procedure_twice() {
     let complaint = "the summary of pred lower.join/3 is damaged";
     assert!(program.diagnostics().iter().any(|found| found.message == complaint));
 }
+
+#[test]
+fn a_procedure_that_is_named_for_another_module_is_refused() {
+    let stray = TOUR_JSON.replace("pred tour.inner.get_count/1", "pred elsewhere.get_count/1");
+    assert!(!analyse(&Inputs::new().text("tour.hlds.json", stray)));
+}
