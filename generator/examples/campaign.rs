@@ -1,4 +1,7 @@
 //! The long run of the generator.
+//!
+//! It is an example because `cargo install --git` takes a repository whole only if just one of its
+//! packages has a binary.
 
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
