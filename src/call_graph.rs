@@ -70,7 +70,7 @@ impl CallGraph {
             let mut members: Vec<_> = members.into_iter().map(NodeIndex::index).collect();
             // The order must not depend on what else was loaded, as the names of clones do. Helpers
             // tend to follow their callers in the source, so going backwards meets callees first.
-            members.sort_by_key(|&index| {
+            members.sort_by_cached_key(|&index| {
                 let (Proc { name, span, .. }, rank) =
                     (&*procs[index], ranks.get(&procs[index].name));
                 // A clone's span may be in another module, where lines move for other reasons.

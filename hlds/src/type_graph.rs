@@ -33,6 +33,11 @@ pub(crate) struct Reach {
 }
 
 impl Reach {
+    /// How many they are.
+    pub fn count(&self) -> usize {
+        if self.anything { usize::MAX } else { self.types.count_ones(..) }
+    }
+
     /// Whether the type with this number is among them.
     #[inline]
     pub fn has(&self, number: usize) -> bool {

@@ -58,19 +58,20 @@ pub(crate) struct Task<'a> {
 pub(crate) struct Analyser<'t> {
     types: &'t TypeTable,
     options: Options,
-    domain: Domain<'t>,
+    domain: Option<Domain<'t>>,
     pub tally: Tally,
 }
 
 impl<'t> Analyser<'t> {
     pub fn new(types: &'t TypeTable, options: Options) -> Self {
-        Self { types, options, domain: Domain::new(types, &options), tally: Tally::default() }
+        Self { types, options, domain: None, tally: Tally::default() }
     }
 
     /// `finished` gives the summary of any callee outside the component.
     pub fn analyse(&mut self, tasks: &[Task<'_>], finished: &dyn Summaries) -> Vec<Outcome> {
         let Self { types, options, domain, tally } = self;
-        domain.tidy();
+        let kept = domain.take().map_or_else(|| Domain::new(types, options), Domain::tidied);
+        let domain = domain.insert(kept);
         let assumed =
             tasks.iter().map(|task| (task.proc.name, assumed(task.proc, domain.selectors.types())));
         let mut callees = Callees { finished, group: assumed.collect() };

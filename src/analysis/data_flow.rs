@@ -2,7 +2,7 @@
 
 use ctgc_hlds::{Determinism, Goal, GoalKind, Mode, Point, VarId};
 
-use super::summary::Callees;
+use super::summary::Summary;
 
 #[derive(Clone, Copy)]
 pub(super) struct DataFlow<'a> {
@@ -21,12 +21,13 @@ pub(super) struct DataFlows {
 }
 
 impl DataFlows {
-    pub fn new(goals: &[&Goal], callees: &Callees<'_>) -> Self {
+    /// `callees` has the summary of each goal that is a call.
+    pub fn new(goals: &[&Goal], callees: &[Option<&Summary>]) -> Self {
         let mut flows = Self {
             vars: Vec::with_capacity(4 * goals.len()),
             goals: Vec::with_capacity(goals.len()),
         };
-        goals.iter().for_each(|goal| flows.add(goal, callees));
+        goals.iter().zip(callees).for_each(|(goal, &callee)| flows.add(goal, callee));
         flows
     }
 
@@ -37,11 +38,11 @@ impl DataFlows {
         DataFlow { reads: &self.vars[reads..binds], binds: &self.vars[binds..end], determinism }
     }
 
-    fn add(&mut self, goal: &Goal, callees: &Callees<'_>) {
+    fn add(&mut self, goal: &Goal, callee: Option<&Summary>) {
         let one = std::slice::from_ref;
         let (reads, binds): (&[VarId], &[VarId]) = match &goal.kind {
-            GoalKind::Call { proc, args, .. } => {
-                let signature = &callees.get(*proc).signature;
+            GoalKind::Call { args, .. } => {
+                let signature = &callee.expect("a call has a callee").signature;
                 let modes = signature.params.iter().map(|param| param.mode);
                 return self.add_call(None, args, modes, signature.determinism);
             }

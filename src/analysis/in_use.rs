@@ -88,6 +88,12 @@ struct Walk<'a, 't> {
 impl Walk<'_, '_> {
     /// Gives the forward use before `goal` from that after it.
     fn goal(&mut self, goal: &Goal, after: &Live, solutions: Solutions) -> Live {
+        if self.subject.is_idle(goal.point) {
+            let (before, after, fallback) = (after.clone(), after.clone(), self.fallback);
+            let at_point = &mut self.in_use.points[goal.point.index()];
+            *at_point = AtPoint { before, after, fallback, opens_choice: false };
+            return at_point.before.clone();
+        }
         let flow = self.subject.flow(goal.point);
         let mut has_choice = flow.determinism.leaves_choice();
         let mut before = match &goal.kind {
@@ -159,8 +165,8 @@ impl Walk<'_, '_> {
             GoalKind::Deconstruct { functor, args, .. } => {
                 self.deconstructed(first, *functor, args, after)
             }
-            GoalKind::Call { args, .. } => {
-                let needs = subject.instance(goal.point).reads(self.callees, self.domain);
+            GoalKind::Call { args, .. } if let Some(callee) = subject.instance(goal.point) => {
+                let needs = callee.reads(self.callees, self.domain);
                 // The reads are those of the arguments that are inputs, in order.
                 for (&var, &need) in args.iter().zip(&*needs) {
                     if let (Some(_), Some(need)) = (tracked.next_if_eq(&var), need) {

@@ -70,11 +70,6 @@ pub(super) struct Instances {
 }
 
 impl Instances {
-    pub fn clear(&mut self) {
-        self.all.clear();
-        self.unfinished.clear();
-    }
-
     /// Notes that one part of a summary has changed.
     pub fn withdraw(&mut self, callee: ProcName, part: Part) {
         for id in self.unfinished.get(&callee).into_iter().flatten() {

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::data_flow::{DataFlow, DataFlows};
 use super::domain::{Domain, Nodes, Set};
 use super::instances::{ArgNodes, InstanceId};
-use super::summary::Callees;
+use super::summary::{Callees, Summary};
 use crate::{Constraint, Options};
 
 /// How far [`Subject::is_part_of`] follows deconstructions.
@@ -74,8 +74,9 @@ pub(super) struct Subject<'a> {
     types: &'a TypeTable,
     vars: Vec<VarFacts>,
     flows: DataFlows,
-    /// For each goal that is a call.
+    /// For each goal that is a call, unless its callee does nothing but read its inputs.
     instances: Vec<Option<InstanceId>>,
+    is_idle: Vec<bool>,
     /// For each goal, the most cells deconstructed on a way to it. It never falls along a path,
     /// be it one through a failure.
     progress: Vec<u32>,
@@ -98,12 +99,11 @@ impl<'a> Subject<'a> {
             last_named: 0,
         });
         let (vars, goals): (Vec<_>, Vec<_>) = (vars.collect(), code.goal.walk().collect());
-        let instances = goals.iter().map(|goal| match &goal.kind {
-            GoalKind::Call { proc, args, .. } => {
-                Some(InstanceId::new(*proc, args, code, callees, domain))
-            }
+        let summaries = goals.iter().map(|goal| match goal.kind {
+            GoalKind::Call { proc, .. } => Some(callees.get(proc)),
             _ => None,
         });
+        let summaries: Vec<_> = summaries.collect();
         let mut subject = Self {
             proc,
             code,
@@ -111,8 +111,9 @@ impl<'a> Subject<'a> {
             constraint: options.constraint,
             types,
             vars,
-            flows: DataFlows::new(&goals, callees),
-            instances: instances.collect(),
+            flows: DataFlows::new(&goals, &summaries),
+            instances: Vec::new(),
+            is_idle: Vec::new(),
             progress: Vec::with_capacity(goals.len()),
             goals,
         };
@@ -124,6 +125,7 @@ impl<'a> Subject<'a> {
             }
         }
         subject.find_bindings();
+        subject.find_effects(&summaries, callees, domain);
         subject.find_wanted_cells(options);
         subject.find_progress(&code.goal, 0);
         subject
@@ -150,9 +152,16 @@ impl<'a> Subject<'a> {
         self.flows.of(point)
     }
 
-    /// The callee's summary, as the call at `point` sees it.
-    pub fn instance(&self, point: Point) -> InstanceId {
-        self.instances[point.index()].expect("the goal is a call")
+    /// The callee's summary, as the call at `point` sees it; `None` if it only reads its inputs.
+    pub fn instance(&self, point: Point) -> Option<InstanceId> {
+        self.instances[point.index()]
+    }
+
+    /// Whether the goal is a unification or call that no pass need look at: it names no tracked
+    /// variable, can succeed, leaves no choice point, and has no version to choose.
+    #[inline]
+    pub fn is_idle(&self, point: Point) -> bool {
+        self.is_idle[point.index()]
     }
 
     /// A callee's nodes as those of a call's arguments, where these can hold heap cells.
@@ -256,6 +265,37 @@ impl<'a> Subject<'a> {
                 *known = if agrees { binding } else { Binding::Other };
             }
         }
+    }
+
+    /// `summaries` has that of each goal's callee.
+    fn find_effects(
+        &mut self,
+        summaries: &[Option<&Summary>],
+        callees: &Callees<'_>,
+        domain: &mut Domain<'_>,
+    ) {
+        let effects = self.goals.iter().zip(summaries).map(|(goal, summary)| {
+            let DataFlow { reads, binds, determinism } = self.flow(goal.point);
+            let has_cells = reads.iter().chain(binds).any(|&var| self.is_tracked(var));
+            let (instance, is_atomic) = match (&goal.kind, summary) {
+                (GoalKind::Call { proc, args, .. }, Some(summary)) => {
+                    let matters = callees.group.contains_key(proc)
+                        || !summary.conditions.is_empty()
+                        || (has_cells && !summary.only_reads());
+                    (
+                        matters.then(|| InstanceId::new(*proc, args, self.code, callees, domain)),
+                        true,
+                    )
+                }
+                (GoalKind::Conj(_) | GoalKind::Disj(_) | GoalKind::Switch { .. }, _) => {
+                    (None, false)
+                }
+                _ => (None, goal.children().is_empty()),
+            };
+            let goes_on = determinism.can_succeed() && !determinism.leaves_choice();
+            (instance, is_atomic && goes_on && !has_cells && instance.is_none())
+        });
+        (self.instances, self.is_idle) = effects.unzip();
     }
 
     /// Gives the progress after `goal`, from that before it.

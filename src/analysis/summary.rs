@@ -101,6 +101,14 @@ impl Summary {
         summary
     }
 
+    /// Whether a call may read all of its inputs, and has no other effect.
+    pub(super) fn only_reads(&self) -> bool {
+        self.partly_read.is_empty()
+            && self.pairs.is_empty()
+            && self.escapes.is_empty()
+            && self.backward_use.is_empty()
+    }
+
     /// Those of the `granted` conditions that get a call more reuse than the plain version has.
     pub(crate) fn useful(&self, granted: &ConditionSet) -> ConditionSet {
         granted.useful_for(if self.versions.is_empty() { &self.needs } else { &self.versions })

@@ -113,6 +113,11 @@ impl<'t> Alphabet<'t> {
         self.node(outer).1.has(inner)
     }
 
+    /// How many types with cells a value of the type can hold.
+    pub fn breadth(&mut self, ty: TypeNumber) -> usize {
+        self.node(ty).1.count()
+    }
+
     pub fn field(&mut self, ty: TypeNumber, field: FieldNumber) -> FieldType<TypeNumber> {
         if let Some(&known) = self.field_types.get(&(ty, field)) {
             return known;

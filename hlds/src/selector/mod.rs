@@ -17,7 +17,7 @@ mod normal;
 mod order;
 mod rest;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use alphabet::{Alphabet, FieldNumber, Move, TypeNumber};
@@ -28,6 +28,8 @@ use crate::{Step, Type, TypeGraph, TypeTable};
 
 /// The most levels that can be kept apart.
 pub const MAX_UNFOLD: u32 = 8;
+/// A type that can hold more types with cells than this is *vast*.
+const MAX_ORDINARY_TYPES: usize = 64;
 
 /// An index into [`Selectors`]. Its order means nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -57,6 +59,7 @@ struct Entry {
     exact: bool,
     /// It denotes the empty path, among others perhaps.
     has_top: bool,
+    is_vast: bool,
 }
 
 type Prefixes = SmallVec<[SelectorId; 20]>;
@@ -78,16 +81,20 @@ pub struct Selectors<'t> {
 impl<'t> Selectors<'t> {
     /// An empty table that keeps the first `unfold` levels of a type apart from the deeper ones.
     pub fn new(table: &'t TypeTable, unfold: u32) -> Self {
+        Self::with_room(Alphabet::new(table), unfold.min(MAX_UNFOLD) as u8, 0)
+    }
+
+    fn with_room(alphabet: Alphabet<'t>, unfold: u8, count: usize) -> Self {
         Self {
-            alphabet: Alphabet::new(table),
-            unfold: unfold.min(MAX_UNFOLD) as u8,
-            entries: Vec::new(),
+            alphabet,
+            unfold,
+            entries: Vec::with_capacity(count),
             roots: FxHashMap::default(),
-            children: FxHashMap::default(),
-            pushed: FxHashMap::default(),
-            appended: FxHashMap::default(),
-            rests: FxHashMap::default(),
-            rest_pool: Vec::new(),
+            children: FxHashMap::with_capacity_and_hasher(count, FxBuildHasher),
+            pushed: FxHashMap::with_capacity_and_hasher(count, FxBuildHasher),
+            appended: FxHashMap::with_capacity_and_hasher(count, FxBuildHasher),
+            rests: FxHashMap::with_capacity_and_hasher(count, FxBuildHasher),
+            rest_pool: Vec::with_capacity(count),
         }
     }
 
@@ -96,16 +103,10 @@ impl<'t> Selectors<'t> {
         self.entries.len()
     }
 
-    /// Forgets all selectors, so that no earlier [`SelectorId`] may be used again. What is known
-    /// about types stays.
-    pub fn clear(&mut self) {
-        self.entries.clear();
-        self.roots.clear();
-        self.children.clear();
-        self.pushed.clear();
-        self.appended.clear();
-        self.rests.clear();
-        self.rest_pool.clear();
+    /// An empty table with room for `count` selectors, which keeps what is known about types.
+    #[must_use]
+    pub fn emptied(self, count: usize) -> Self {
+        Self::with_room(self.alphabet, self.unfold, count)
     }
 
     /// The type graph that the selectors are normalised on.
@@ -141,6 +142,13 @@ impl<'t> Selectors<'t> {
     #[inline]
     pub fn has_top(&self, selector: SelectorId) -> bool {
         self.entry(selector).has_top
+    }
+
+    /// Whether its root type can hold very many others, as the state of a compiler does. Such a type
+    /// has far more paths than are worth telling apart.
+    #[inline]
+    pub fn is_vast(&self, selector: SelectorId) -> bool {
+        self.entry(selector).is_vast
     }
 
     /// Whether exactly one path is denoted.
@@ -202,7 +210,11 @@ impl<'t> Selectors<'t> {
     }
 
     fn root_of(&mut self, ty: Option<TypeNumber>) -> SelectorId {
+        if let Some(&known) = self.roots.get(&ty) {
+            return known;
+        }
         let entry = Entry {
+            is_vast: ty.is_some_and(|ty| self.alphabet.breadth(ty) > MAX_ORDINARY_TYPES),
             last: None,
             root: ty,
             end: ty,
@@ -224,6 +236,7 @@ impl<'t> Selectors<'t> {
             let entry = Entry {
                 last: Some((selector, step)),
                 root: front.root,
+                is_vast: front.is_vast,
                 end,
                 first_field: if front.len == 0 { field } else { front.first_field },
                 last_field: field.or(front.last_field),

@@ -5,8 +5,9 @@ use super::{Entry, SelectorId, Selectors};
 use crate::type_graph::FieldType;
 use crate::{Step, Substitution, Type};
 
-/// How many steps a selector may have beyond the unfolded levels.
+/// How many steps a selector may have beyond the unfolded levels, and one of a vast type.
 const MAX_FOLDED_STEPS: u8 = 8;
+const MAX_VAST_STEPS: u8 = 4;
 
 /// How much of a path widening keeps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -150,8 +151,8 @@ impl Selectors<'_> {
     }
 
     fn shorten(&mut self, selector: SelectorId) -> SelectorId {
-        let Entry { len, end, .. } = *self.entry(selector);
-        let limit = self.unfold + MAX_FOLDED_STEPS;
+        let Entry { len, end, is_vast, .. } = *self.entry(selector);
+        let limit = self.unfold + if is_vast { MAX_VAST_STEPS } else { MAX_FOLDED_STEPS };
         if len <= limit {
             return selector;
         }

@@ -233,3 +233,22 @@ fn a_callee_s_selector_keeps_its_paths_on_the_caller_s_type() {
         Ok(())
     });
 }
+
+#[test]
+fn a_long_path_is_cut_shorter_in_a_vast_type_and_still_denoted() {
+    let link = |at| format!(":- type t{at} ---> c(t{}, int).\n", at + 1);
+    let chain: String = (0..70).map(link).collect();
+    let text = format!(":- hlds 1.\n:- module m.\n{chain}:- type t70 ---> end(int, int).\n");
+    let table = environment(&read_text(&text).unwrap().modules).types;
+    let mut selectors = Selectors::new(&table, 1);
+    // t5 holds 65 other types, and t6 holds 64.
+    for (root, is_vast, steps) in [("t5", true, 5), ("t6", false, 9)] {
+        let (root, path) = (ty(root, &[]), walk(&table, ty(root, &[]), &[0; 12]));
+        let selector = select(&mut selectors, root, &path, 3);
+        assert_eq!(
+            (selectors.is_vast(selector), selectors.steps(selector).len()),
+            (is_vast, steps)
+        );
+        assert!(path.len() == 12 && denotes(&selectors, selector, root, &path));
+    }
+}

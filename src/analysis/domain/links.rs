@@ -7,7 +7,7 @@
 use ctgc_hlds::selector::{Coarseness, SelectorId, Selectors};
 
 use super::sets::{Extent, Reading, Set};
-use super::widening::Element;
+use super::widening::{Element, Weight};
 use super::{Domain, Operation, sorted};
 
 /// The two selectors of a pair.
@@ -37,9 +37,10 @@ impl Element for Link {
         selectors.subsumes(self.own, link.own) && selectors.subsumes(self.other, link.other)
     }
 
-    fn is_light(self, selectors: &Selectors<'_>) -> bool {
-        selectors.end_alike(self.own, self.other)
-            && (selectors.is_shallow(self.own) || selectors.is_shallow(self.other))
+    fn weight(self, selectors: &Selectors<'_>) -> Weight {
+        let is_light = selectors.end_alike(self.own, self.other)
+            && (selectors.is_shallow(self.own) || selectors.is_shallow(self.other));
+        Weight::new(is_light, selectors.is_vast(self.own) || selectors.is_vast(self.other))
     }
 
     fn coarsen(self, coarseness: Coarseness, selectors: &mut Selectors<'_>) -> Self {

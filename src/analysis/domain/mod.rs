@@ -26,7 +26,7 @@ use crate::Options;
 
 /// Between components, the tables are emptied if they have more selectors than this. Most were
 /// needed by one component only, and large tables are slow.
-const MAX_KEPT_SELECTORS: usize = 15_000;
+const MAX_KEPT_SELECTORS: usize = 6_000;
 
 /// A set of places in the value of a variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -100,31 +100,30 @@ struct Answer(u32);
 
 impl<'t> Domain<'t> {
     pub fn new(types: &'t TypeTable, options: &Options) -> Self {
-        Self {
-            selectors: Selectors::new(types, options.unfold),
-            limit: options.widening,
-            widened: false,
-            instances: Instances::default(),
-            sets: Pool::new(),
-            links: Pool::new(),
-            lists: Pool::new(),
-            roots: FxHashMap::default(),
-            results: FxHashMap::default(),
-            paths: paths::Paths::default(),
-        }
+        Self::with_room(Selectors::new(types, options.unfold), options.widening, 0)
     }
 
-    /// May forget everything, so no selector, set or instance may be in use.
-    pub fn tidy(&mut self) {
-        if self.selectors.count() + self.results.len() / 4 > MAX_KEPT_SELECTORS {
-            self.selectors.clear();
-            self.instances.clear();
-            self.sets.clear();
-            self.links.clear();
-            self.lists.clear();
-            self.roots.clear();
-            self.results.clear();
-            self.paths.clear();
+    /// Starts afresh if the tables have grown large. No selector, set or instance may be in use.
+    pub fn tidied(self) -> Self {
+        let room = MAX_KEPT_SELECTORS;
+        if self.selectors.count() + self.results.len() / 4 <= room {
+            return self;
+        }
+        Self::with_room(self.selectors.emptied(room), self.limit, room)
+    }
+
+    fn with_room(selectors: Selectors<'t>, limit: usize, room: usize) -> Self {
+        Self {
+            selectors,
+            limit,
+            widened: false,
+            instances: Instances::default(),
+            sets: Pool::with_room(room / 2),
+            links: Pool::with_room(room / 2),
+            lists: Pool::with_room(room / 8),
+            roots: FxHashMap::default(),
+            results: FxHashMap::with_capacity_and_hasher(2 * room, FxBuildHasher),
+            paths: paths::Paths::with_room(room),
         }
     }
 
@@ -162,16 +161,11 @@ struct Pool<T, F> {
 }
 
 impl<T: Copy + Ord + Hash, F: Default> Pool<T, F> {
-    fn new() -> Self {
-        let mut pool = Self { lists: IndexSet::default(), facts: Vec::new() };
-        pool.clear();
+    fn with_room(room: usize) -> Self {
+        let lists = IndexSet::with_capacity_and_hasher(room, FxBuildHasher);
+        let mut pool = Self { lists, facts: Vec::with_capacity(room) };
+        pool.intern(&[], F::default);
         pool
-    }
-
-    fn clear(&mut self) {
-        self.lists.clear();
-        self.facts.clear();
-        self.intern(&[], F::default);
     }
 
     fn intern(&mut self, sorted: &[T], facts: impl FnOnce() -> F) -> u32 {

@@ -24,12 +24,9 @@ pub(super) struct Paths {
 }
 
 impl Paths {
-    pub fn clear(&mut self) {
-        self.of_selectors.clear();
-        self.of_sets.clear();
-        self.of_links.clear();
-        self.bindings.clear();
-        self.selectors.clear();
+    pub fn with_room(room: usize) -> Self {
+        let selectors = FxHashMap::with_capacity_and_hasher(room, FxBuildHasher);
+        Self { selectors, ..Self::default() }
     }
 }
 

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use ctgc_hlds::selector::{Coarseness, SelectorId, Selectors};
 use ctgc_hlds::{Step, Type};
 
-use super::widening::Element;
+use super::widening::{Element, Weight};
 use super::{Domain, Operation, sorted};
 
 /// An interned set of selectors. Its order means nothing.
@@ -62,8 +62,8 @@ impl Element for Cell {
         selectors.subsumes(self.0, other.0)
     }
 
-    fn is_light(self, selectors: &Selectors<'_>) -> bool {
-        selectors.is_shallow(self.0)
+    fn weight(self, selectors: &Selectors<'_>) -> Weight {
+        Weight::new(selectors.is_shallow(self.0), selectors.is_vast(self.0))
     }
 
     fn coarsen(self, coarseness: Coarseness, selectors: &mut Selectors<'_>) -> Self {
@@ -97,8 +97,8 @@ impl Element for Term {
         selectors.covers(self.0, other.0)
     }
 
-    fn is_light(self, selectors: &Selectors<'_>) -> bool {
-        selectors.is_shallow(self.0)
+    fn weight(self, selectors: &Selectors<'_>) -> Weight {
+        Weight::new(selectors.is_shallow(self.0), selectors.is_vast(self.0))
     }
 
     fn coarsen(self, coarseness: Coarseness, selectors: &mut Selectors<'_>) -> Self {

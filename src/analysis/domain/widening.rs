@@ -8,17 +8,32 @@ use ctgc_hlds::selector::{Coarseness, Selectors};
 
 use super::{Domain, sorted};
 
-/// This many [light](Element::is_light) elements count as one against the limit.
-const LIGHT_PER_HEAVY: usize = 8;
+/// What an element counts for against the limit, in eighths.
+#[derive(Clone, Copy)]
+pub(in crate::analysis) enum Weight {
+    /// Its kind grows only with the fields of a record. Such elements are cheap and worth keeping.
+    Light = 1,
+    Heavy = 8,
+    /// A heavy one in a [vast](Selectors::is_vast) type.
+    Vast = 32,
+}
+
+impl Weight {
+    pub fn new(is_light: bool, is_vast: bool) -> Self {
+        match (is_light, is_vast) {
+            (true, _) => Self::Light,
+            (false, false) => Self::Heavy,
+            (false, true) => Self::Vast,
+        }
+    }
+}
 
 /// An element of an abstract set.
 pub(in crate::analysis) trait Element: Copy + Ord {
     /// Whether `self` makes `other` redundant. This must be a partial order.
     fn implies(self, other: Self, selectors: &Selectors<'_>) -> bool;
 
-    /// Whether it is of a kind whose number grows only with the fields of a record. Such elements
-    /// are cheap and worth keeping, and count for less against the limit.
-    fn is_light(self, selectors: &Selectors<'_>) -> bool;
+    fn weight(self, selectors: &Selectors<'_>) -> Weight;
 
     /// An element that implies this one.
     fn coarsen(self, coarseness: Coarseness, selectors: &mut Selectors<'_>) -> Self;
@@ -27,7 +42,7 @@ pub(in crate::analysis) trait Element: Copy + Ord {
 impl Domain<'_> {
     /// The most elements that a set can have.
     pub fn light_limit(&self) -> usize {
-        self.limit.saturating_mul(LIGHT_PER_HEAVY)
+        self.limit.saturating_mul(Weight::Heavy as usize)
     }
 
     /// The sorted union of `old`, which is sorted and has no redundancy, and `new`; `None` if `old`
@@ -51,8 +66,7 @@ impl Domain<'_> {
         }
         all.append(&mut new);
         for coarseness in Coarseness::ALL {
-            let heavy = all.iter().filter(|element| !element.is_light(selectors)).count();
-            if heavy + (all.len() - heavy).div_ceil(LIGHT_PER_HEAVY) <= self.limit {
+            if all.iter().map(|it| it.weight(selectors) as usize).sum::<usize>() <= batch_limit {
                 break;
             }
             self.widened = true;

@@ -72,12 +72,42 @@ impl Component<'_, '_, '_> {
     fn solve<A>(
         &mut self,
         bottom: impl Fn(usize) -> A,
-        update: impl FnMut(&mut Self, usize, &mut A, usize) -> bool,
+        mut update: impl FnMut(&mut Self, usize, &mut A, usize) -> bool,
     ) -> (Vec<A>, Cost) {
-        let (start, members, mut table) = (Instant::now(), 0..self.calls.len(), Table::default());
+        let start = Instant::now();
+        // Most procedures are not recursive, and need no table.
+        if let [calls] = self.calls
+            && calls.is_empty()
+        {
+            let (mut answer, mut work) = (bottom(0), Work::default());
+            let grew =
+                self.evaluate(0, 0, |component, limit| update(component, 0, &mut answer, limit));
+            (work.calls, work.evaluations, work.updates) = (1, 1, grew.into());
+            return (vec![answer], Cost { work, time: start.elapsed() });
+        }
+        let (members, mut table) = (0..self.calls.len(), Table::default());
         table.solve(&mut Pass { component: self, bottom, update, answer: PhantomData }, members);
         let cost = Cost { work: table.work(), time: start.elapsed() };
         (table.into_answers().map(|(_, answer)| answer).collect(), cost)
+    }
+
+    /// Runs `update` on a member whose answer has grown this often, with its widening limit.
+    fn evaluate(
+        &mut self,
+        member: usize,
+        updates: u32,
+        update: impl FnOnce(&mut Self, usize) -> bool,
+    ) -> bool {
+        let widening = self.options.widening;
+        let limit = match updates.checked_sub(PATIENCE) {
+            None => widening,
+            Some(excess) => widening.min(64).checked_shr(excess).unwrap_or(0),
+        };
+        self.domain.widened = false;
+        let grew = update(self, limit);
+        self.domain.limit = widening;
+        self.widened[member] |= self.domain.widened;
+        grew
     }
 
     /// A member's summary, for changing one part of it.
@@ -112,15 +142,9 @@ where
     }
 
     fn evaluate(&mut self, visit: &mut Visit<'_, usize, A>) -> bool {
-        let (member, widening) = (*visit.call(), self.component.options.widening);
-        let limit = match visit.updates().checked_sub(PATIENCE) {
-            None => widening,
-            Some(excess) => widening.min(64).checked_shr(excess).unwrap_or(0),
-        };
-        self.component.domain.widened = false;
-        let grew = (self.update)(self.component, member, visit.answer(), limit);
-        self.component.domain.limit = widening;
-        self.component.widened[member] |= self.component.domain.widened;
-        grew
+        let (member, update) = (*visit.call(), &mut self.update);
+        self.component.evaluate(member, visit.updates(), |component, limit| {
+            update(component, member, visit.answer(), limit)
+        })
     }
 }

@@ -16,7 +16,8 @@ impl Chooser<'_, '_, '_> {
         args: &[VarId],
         offers: &mut Offers,
     ) {
-        let conditions = self.facts.subject.instance(call).conditions(self.callees, self.domain);
+        let Some(instance) = self.facts.subject.instance(call) else { return };
+        let conditions = instance.conditions(self.callees, self.domain);
         let moment = Moment::during(self.facts, call).filter(|_| !conditions.each.is_empty());
         let Some(moment) = moment else { return };
         let verdicts = self.facts.verdicts.of(call, &conditions);

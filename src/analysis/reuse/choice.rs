@@ -75,6 +75,9 @@ impl Chooser<'_, '_, '_> {
                 self.release(place, Moment::at(self.facts, place), &mut offers);
             }
         }
+        if self.facts.subject.is_idle(goal.point) {
+            return Some(offers);
+        }
         let (start, depth) = (self.takings.len(), self.trail.len());
         let mut exits = Vec::new();
         let offers = match &goal.kind {

@@ -92,6 +92,7 @@ impl Walk<'_, '_> {
         let start = self.escapes.len();
         let mut branches = Vec::new();
         let after = match &goal.kind {
+            _ if self.subject.is_idle(goal.point) => Some(state),
             GoalKind::Conj(goals) => {
                 goals.iter().try_fold(state, |state, goal| self.goal(goal, state))
             }
@@ -150,8 +151,10 @@ impl Walk<'_, '_> {
         let mut handed_out = Vec::new();
         let mut pinned = state.pinned.clone();
         let start = self.escapes.len();
-        if let GoalKind::Call { args, .. } = &goal.kind {
-            let effect = subject.instance(goal.point).effect(self.callees, self.domain);
+        if let (GoalKind::Call { args, .. }, Some(callee)) =
+            (&goal.kind, subject.instance(goal.point))
+        {
+            let effect = callee.effect(self.callees, self.domain);
             for terms in subject.at_call(args, &effect.escapes) {
                 let is_fresh = flow.binds.contains(&terms.var);
                 if is_fresh { &mut handed_out } else { &mut self.escapes }.push(terms);
@@ -216,7 +219,7 @@ impl Walk<'_, '_> {
         self.escape_vars(state, crowded);
     }
 
-    /// Notes the pairs that a goal other than a call makes. Returns false if it runs unknown code.
+    /// Notes the pairs of a goal that has no summary to apply. Returns false if it runs unknown code.
     fn unify(&mut self, goal: &Goal, live: &Live, pinned: &Terms) -> bool {
         let subject = self.subject;
         let is_wanted = |var| {
@@ -239,7 +242,7 @@ impl Walk<'_, '_> {
             }
         };
         match &goal.kind {
-            GoalKind::Test { .. } => {}
+            GoalKind::Test { .. } | GoalKind::Call { .. } => {}
             &GoalKind::Assign { to, from } => hold(to, None, from, false),
             &GoalKind::Cast { to, from } if subject.has_cells(to) == subject.has_cells(from) => {
                 hold(to, None, from, false);
