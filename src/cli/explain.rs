@@ -17,6 +17,9 @@ use super::search::Search;
 use super::settings::Settings;
 use super::{loading, output};
 
+/// More findings than this are only counted.
+const MAX_SHOWN: usize = 50;
+
 #[derive(Args)]
 pub struct Explain {
     /// A construction or a call; or a declaration, for all of that procedure
@@ -51,8 +54,14 @@ pub fn explain(args: &Explain) -> Result<ExitCode, Failure> {
             let each = explanation
                 .findings
                 .iter()
+                .take(MAX_SHOWN)
                 .map(|it| renderer.render(&groups(it, has_several, &program)) + "\n");
             output::print(each.collect::<Vec<_>>().join("\n"))?;
+            if let Some(rest @ 1..) = explanation.findings.len().checked_sub(MAX_SHOWN) {
+                output::print(format_args!(
+                    "\nand {rest} more; give a narrower place, or --format json\n"
+                ))?;
+            }
         }
     }
     Ok(loading::status(&program))

@@ -11,7 +11,8 @@ const PATIENCE: Duration = Duration::from_millis(400);
 const FRAME: Duration = Duration::from_millis(100);
 const WIDTH: usize = 20;
 
-/// Does `work`, which must print nothing. Without `progress`, the bar only shows that it goes on.
+/// Does `work`, which must print nothing. Until there is `progress`, the bar only shows that it
+/// goes on.
 pub fn during<T>(label: &str, progress: Option<Progress>, work: impl FnOnce() -> T) -> T {
     if !io::stderr().is_terminal() || std::env::var_os("TERM").is_some_and(|it| it == "dumb") {
         return work();
@@ -20,12 +21,12 @@ pub fn during<T>(label: &str, progress: Option<Progress>, work: impl FnOnce() ->
     let draw = move || {
         let (start, mut wait, mut frames) = (Instant::now(), PATIENCE, 0);
         while ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
-            let bar = bar(progress.as_ref().map(Progress::fraction), frames);
+            let bar = bar(progress.as_ref().map(Progress::fraction).filter(|&it| it > 0.0), frames);
             _ = write!(io::stderr(), "\r{label} {bar} {} s", start.elapsed().as_secs());
             (wait, frames) = (FRAME, frames + 1);
         }
         if frames > 0 {
-            _ = write!(io::stderr(), "\r{:1$}\r", "", label.len() + WIDTH + 16);
+            _ = write!(io::stderr(), "\r{:1$}\r", "", label.len() + WIDTH + 20);
         }
     };
     std::thread::scope(|scope| {
@@ -45,7 +46,7 @@ fn bar(fraction: Option<f64>, frame: usize) -> String {
         None => {
             let steps = WIDTH - 3;
             let shuttle = " ".repeat((frame % (2 * steps)).abs_diff(steps)) + "<=>";
-            format!("[{shuttle:WIDTH$}]")
+            format!("[{shuttle:WIDTH$}]     ")
         }
     }
 }

@@ -11,16 +11,12 @@ use ctgc_hlds::{Body, Code, Determinism, Goal, GoalKind, Point, Proc, VarId};
 use super::frame::{Explainer, Frame};
 use crate::Options;
 use crate::analysis::{Blocker, Miss, Place, Reason, Use, try_out};
-use crate::words::listed;
+use crate::words::{Fork, listed};
 
 /// How many later reads are moved before giving up.
 const MAX_READS: usize = 4;
-
-/// Some goals of one conjunction, by their places in it.
-struct Conjuncts<'a> {
-    conj: &'a Goal,
-    moved: BTreeSet<usize>,
-}
+/// How many goals one is moved past.
+const MAX_DISTANCE: usize = 100;
 
 impl<'a> Explainer<'a> {
     /// For a cell that `read` needs later.
@@ -60,8 +56,7 @@ impl<'a> Explainer<'a> {
             return None;
         };
         let line = frame.names.line(miss.site);
-        let moved: BTreeSet<_> =
-            (0..goals.len()).filter(|&at| goals[at].span.line == line).collect();
+        let moved: Vec<_> = (0..goals.len()).filter(|&at| goals[at].span.line == line).collect();
         let passed: Vec<_> =
             (*moved.first()?..goals.len()).filter(|at| !moved.contains(at)).collect();
         let is_free = |&at: &usize| {
@@ -77,12 +72,13 @@ impl<'a> Explainer<'a> {
         let kept = (0..goals.len()).filter(|at| !moved.contains(at));
         find(&mut code.goal, conj.point)?.kind =
             GoalKind::Conj(kept.map(|at| goals[at].clone()).collect());
-        let moved = Conjuncts { conj, moved }.in_words();
+        let moved = in_words(goals, &moved);
         self.cures(frame, miss.site, Some(code), self.analysis.options)
             .then(|| format!("move {moved} into the then branch, and the cell is free"))
     }
 
-    /// Whether the site has reuse and no miss with this code, or else its own, and these options.
+    /// Whether the site has reuse, and no miss is new, with these options and this code, or else
+    /// its own.
     pub(super) fn cures(
         &self,
         frame: &Frame<'a>,
@@ -90,22 +86,27 @@ impl<'a> Explainer<'a> {
         code: Option<Code>,
         options: Options,
     ) -> bool {
+        if !self.may_analyse(frame.names.layout.goals.len()) {
+            return false;
+        }
         let (mut code, site) = (code.unwrap_or_else(|| frame.names.code.clone()), frame.goal(site));
         code.number_points();
         let is_site = |goal: &&Goal| (goal.span, &goal.kind) == (site.span, &site.kind);
         let Some(site) = code.goal.walk().find(is_site).map(|goal| goal.point) else {
             return false;
         };
-        let mut proc: Proc = frame.names.proc.clone();
+        let spans: Vec<_> = code.goal.walk().map(|goal| goal.span).collect();
+        let mut proc = frame.names.proc.clone();
         proc.body = Body::Code(code);
         try_out(&proc, self.analysis, self.written.types(), options).is_some_and(|findings| {
             let best = findings.conditional.as_ref().unwrap_or(&findings.plain);
             let has_reuse = best.direct.iter().any(|it| it.construction == site)
                 || best.indirect.iter().any(|it| it.call == site);
-            // No more is spoilt than is cured.
-            has_reuse
-                && findings.misses().all(|miss| miss.site != site)
-                && findings.misses().count() <= frame.findings.misses().count()
+            let is_old = |miss: &Miss| {
+                let (span, mut old) = (spans[miss.site.index()], frame.findings.misses());
+                miss.site != site && old.any(|it| frame.goal(it.site).span == span)
+            };
+            has_reuse && findings.misses().all(is_old)
         })
     }
 
@@ -121,7 +122,9 @@ impl<'a> Explainer<'a> {
         let (forks, line_of) = (forks?, |goal: &Goal| goal.span.line);
         let (conj, at) = (forks[0].goal, forks[0].first);
         let GoalKind::Conj(goals) = &conj.kind else { return None };
-        forks.iter().all(|fork| fork.goal.point == conj.point).then_some(())?;
+        let is_near =
+            |fork: &Fork<'_>| fork.goal.point == conj.point && fork.second - at <= MAX_DISTANCE;
+        forks.iter().all(is_near).then_some(())?;
         let line = line_of(&goals[at]);
         let start =
             goals[..at].iter().rposition(|goal| line_of(goal) < line).map_or(0, |it| it + 1);
@@ -142,7 +145,7 @@ impl<'a> Explainer<'a> {
                 None => break (moved, passed),
             }
         };
-        let is_sound = *lines.first()? > line
+        let is_sound = *lines.first()? > frame.names.last_line(goals[at].point)
             && *moved.first()? > at
             && passed.iter().all(|&it| self.is_plain(frame, &goals[it], Determinism::Det))
             && moved.iter().all(|&it| self.is_plain(frame, &goals[it], Determinism::Nondet));
@@ -152,7 +155,7 @@ impl<'a> Explainer<'a> {
         let mut code = frame.names.code.clone();
         find(&mut code.goal, conj.point)?.kind =
             GoalKind::Conj(order.map(|it| goals[it].clone()).collect());
-        Some((code, Conjuncts { conj, moved: moved.into_iter().collect() }.in_words(), line))
+        Some((code, in_words(goals, &moved), line))
     }
 
     /// Whether the goal has no effect but on its variables and, if `most` is `Det`, succeeds once.
@@ -184,13 +187,11 @@ impl<'a> Explainer<'a> {
     }
 }
 
-impl Conjuncts<'_> {
-    fn in_words(&self) -> String {
-        let goals = self.conj.children();
-        let lines: BTreeSet<_> = self.moved.iter().map(|&at| goals[at].span.line).collect();
-        let what = if lines.len() == 1 { "the goal at line" } else { "the goals at lines" };
-        format!("{what} {}", listed(lines.iter().map(u32::to_string), "and"))
-    }
+/// Some goals of a conjunction, by their lines.
+fn in_words(goals: &[Goal], moved: &[usize]) -> String {
+    let lines: BTreeSet<_> = moved.iter().map(|&at| goals[at].span.line).collect();
+    let what = if lines.len() == 1 { "the goal at line" } else { "the goals at lines" };
+    format!("{what} {}", listed(lines.iter().map(u32::to_string), "and"))
 }
 
 /// Whether `later` can run before `earlier`. A state variable's value depends on where a goal

@@ -173,7 +173,11 @@ impl<'a> Explainer<'a> {
             return;
         };
         let who = frame.names.callee(below.names.proc.name);
-        let name = below.names.at(cell, below.deconstruction(cell, point).unwrap_or(point));
+        let name = below.names.taken_apart(
+            cell,
+            below.deconstruction(cell, point).unwrap_or(point),
+            point,
+        );
         let label = below.label(point, None, format!("{who} {verb} this in the cell of {name}"));
         match own {
             Some(_) => finding.steps.push(label),

@@ -67,7 +67,8 @@ impl<'a> Explainer<'a> {
             has_cell_on_every_path(&frame.names.code.goal, point, &sources, &self.analysis.procs)
         };
         let site = plain.filter(|it| covers(&it.sources)).or(best).or(plain)?;
-        let name = |source: &Source| frame.names.at(source.cell, source.deconstruction);
+        let name =
+            |source: &Source| frame.names.taken_apart(source.cell, source.deconstruction, point);
         let cells: IndexSet<_> = site.sources.iter().map(name).collect();
         let unchanged: Vec<_> = site.unchanged.iter().map(|field| field + 1).collect();
         let message =
@@ -75,7 +76,11 @@ impl<'a> Explainer<'a> {
         let verdict = if plain.is_some() { Verdict::Always } else { Verdict::Conditional };
         let mut finding =
             Finding::new(verdict, message, frame.label(point, None, "this is built in place"));
-        for source in &site.sources {
+        for source in site
+            .sources
+            .iter()
+            .filter(|it| frame.names.in_clause_of(it.deconstruction, point).is_some())
+        {
             let text = format!(
                 "{} is taken apart here, and its cell is not needed after that",
                 name(source)
@@ -106,7 +111,7 @@ impl<'a> Explainer<'a> {
             }
             seen.push(var);
             spares.extend(own.checked_sub(width));
-            let name = frame.names.at(var, goal.point);
+            let name = frame.names.taken_apart(var, goal.point, point);
             let text = match options.constraint {
                 _ if !frame.heap().is_tracked(var) => {
                     format!("{name} is static, and is never overwritten")
@@ -120,9 +125,10 @@ impl<'a> Explainer<'a> {
                 Constraint::SameFunctor => format!("the cell of {name} has another constructor"),
                 _ => out_of_reach(&name),
             };
-            finding.steps.extend(
-                (seen.len() <= MAX_UNFIT).then(|| frame.label(goal.point, Some(var), text)),
-            );
+            if seen.len() <= MAX_UNFIT {
+                let at = frame.names.in_clause_of(goal.point, point).unwrap_or(point);
+                finding.steps.push(frame.label(at, Some(var), text));
+            }
         }
         finding.steps.reverse();
         if seen.is_empty() {

@@ -18,6 +18,8 @@ const DEPTHS: [usize; 5] = [8, 3, 2, 1, 0];
 pub(super) const MAX_STEPS: usize = 12;
 /// How many goals the search for one chain may try.
 const EFFORT: u32 = 4096;
+/// How many goals may be analysed again in all, to try suggestions out.
+const TRIALS: usize = 20_000;
 
 /// Whether a conditional reuse is followed up to the callers.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,6 +37,7 @@ pub(super) struct Explainer<'a> {
     inside: RefCell<Vec<usize>>,
     deepest: Cell<usize>,
     effort: Cell<u32>,
+    trials: Cell<usize>,
     /// For each procedure, the goals that call it or make a closure of it.
     uses: OnceCell<FxHashMap<ProcName, Vec<(usize, Point)>>>,
     selectors: RefCell<Selectors<'a>>,
@@ -88,6 +91,7 @@ impl<'a> Explainer<'a> {
             inside: RefCell::default(),
             deepest: Cell::new(0),
             effort: Cell::new(EFFORT),
+            trials: Cell::new(TRIALS),
             uses: OnceCell::new(),
             selectors: Selectors::new(written.types(), analysis.options.unfold).into(),
         }
@@ -134,9 +138,9 @@ impl<'a> Explainer<'a> {
         chain
     }
 
-    /// The result of the deepest search that gives a short chain, or else of the shallowest.
+    /// The result of the deepest search that gives a short chain, or else the ends of the shallowest.
     pub fn briefly(&self, search: impl Fn() -> (String, Chain)) -> (String, Chain) {
-        let mut found = Default::default();
+        let mut found = (String::new(), Chain::default());
         for depth in DEPTHS {
             self.deepest.set(depth);
             self.effort.set(EFFORT);
@@ -145,7 +149,17 @@ impl<'a> Explainer<'a> {
                 break;
             }
         }
+        let steps = &mut found.1.steps;
+        if steps.len() > 2 * MAX_STEPS {
+            let left_out = steps.drain(MAX_STEPS..steps.len() - MAX_STEPS / 2).count();
+            steps[MAX_STEPS - 1].text += &format!(", and so on for {left_out} more steps");
+        }
         found
+    }
+
+    /// Whether a procedure of this many goals may be analysed once more. The first always may.
+    pub fn may_analyse(&self, goals: usize) -> bool {
+        self.trials.replace(self.trials.get().saturating_sub(goals)) > 0
     }
 
     /// Whether the search may try one more goal.
@@ -262,7 +276,7 @@ impl<'a> Frame<'a> {
 
     /// A label on the goal that takes the variable apart before `point`.
     pub fn taken_apart(&self, var: VarId, point: Point) -> Option<Label> {
-        let at = self.deconstruction(var, point)?;
+        let at = self.names.in_clause_of(self.deconstruction(var, point)?, point)?;
         Some(self.label(at, Some(var), format!("{} is taken apart here", self.names.at(var, at))))
     }
 }

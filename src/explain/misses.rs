@@ -47,10 +47,7 @@ impl<'a> Explainer<'a> {
                     let aliases = heap.aliases(cell, here).into_iter();
                     aliases.filter(|alias| alias.var() == other).map(move |alias| (cell, alias))
                 });
-                Chain::best(
-                    pairs.filter_map(|(cell, alias)| self.sharing(frame, cell, alias, here)),
-                )
-                .unwrap_or_default()
+                self.shared(frame, miss, pairs, here)
             }
             Reason::CallersCell | Reason::NothingToGain => {
                 let text = match self.analysis.options.max_versions {
@@ -63,6 +60,22 @@ impl<'a> Explainer<'a> {
             }
         };
         (reasons::in_words(miss, names), chain)
+    }
+
+    /// How one of the pairs comes about, or else a word that this is not known.
+    fn shared(
+        &self,
+        frame: &Frame<'a>,
+        miss: &Miss,
+        pairs: impl IntoIterator<Item = (Part, Part)>,
+        place: Place,
+    ) -> Chain {
+        let chains = pairs.into_iter().filter_map(|(a, b)| self.sharing(frame, a, b, place));
+        Chain::best(chains).unwrap_or_else(|| {
+            let text =
+                "the goals that make this share are too many to follow, or were merged by widening";
+            Chain::of([frame.label(miss.site, Some(miss.var), text)])
+        })
     }
 
     fn live(
@@ -86,8 +99,11 @@ impl<'a> Explainer<'a> {
         });
         // After a call that never returns, there is no state to ask.
         let (cell, held) = held.unwrap_or((heap.top(miss.var), heap.top(holder)));
-        let shared = if cell == held { None } else { self.sharing(frame, cell, held, place) };
-        let mut chain = shared.unwrap_or_default();
+        let mut chain = if cell == held {
+            Chain::default()
+        } else {
+            self.shared(frame, miss, [(cell, held)], place)
+        };
         let need = match how {
             Use::Forward if !is_call && heap.flow(at).0.contains(&holder) => Some(at),
             Use::Forward | Use::OnFailure => frame.next_need(held, from, how),

@@ -118,7 +118,8 @@ impl Sites {
             if sources.peek().is_none() || !listed.insert(site.construction) {
                 continue;
             }
-            let cells = sources.map(|source| names.at(source.cell, source.deconstruction));
+            let cells =
+                sources.map(|it| names.taken_apart(it.cell, it.deconstruction, site.construction));
             let mut cells = cells.collect::<IndexSet<_>>().into_iter();
             let goal = names.goal(site.construction);
             self.direct.push(DirectSite {

@@ -1,6 +1,6 @@
 //! The words of one clause, as the programmer wrote them.
 //!
-//! HLDS has one name for an argument that each clause may name in its own way, and one for two
+//! HLDS has one name for an argument or a field that each clause may name in its own way, and one for two
 //! variables that `Copy = Original` joins. Only the text says which name stands where.
 
 use std::ops::RangeInclusive;
@@ -54,7 +54,8 @@ impl<'a> Text<'a> {
             let code = line.trim_ascii();
             (code.ends_with('.') || code.contains('%'))
                 && !code.starts_with('%')
-                && tokens(code, 0).last().is_some_and(|it| it.text == ".")
+                // The `").` that ends foreign code looks like the start of a string.
+                && tokens(code, 0).last().is_some_and(|it| it.text == "." || it.text.ends_with("\")."))
         };
         let lines: Vec<_> = text.lines().collect();
         let ends = lines.iter().zip(1..).filter(|line| is_end(line.0)).map(|line| line.1).collect();
@@ -74,7 +75,7 @@ impl<'a> Text<'a> {
 }
 
 pub(super) struct Clause<'a> {
-    tokens: Vec<Token<'a>>,
+    pub tokens: Vec<Token<'a>>,
 }
 
 impl<'a> Clause<'a> {
@@ -102,13 +103,26 @@ impl<'a> Clause<'a> {
         Some(names.next()?[0].text.trim_matches('\''))
     }
 
-    /// The tokens of `line`, and those up to the end of the term that starts at `column`.
+    /// The tokens of `line`, and those of other lines that belong with the term at `column`.
     pub fn goal(&self, line: u32, column: u32) -> &[Token<'a>] {
-        let first = self.tokens.partition_point(|token| token.line < line);
-        let start = self.tokens.partition_point(|it| (it.line, it.column) < (line, column));
-        let depth = self.tokens.get(start).map_or(0, |token| token.depth);
-        let rest = self.tokens[start..].iter().take_while(|it| it.line == line || it.depth > depth);
-        &self.tokens[first..start + rest.count()]
+        let (all, start_of) =
+            (&self.tokens, |line| self.tokens.partition_point(|it| it.line < line));
+        let is_operator =
+            |at: usize| matches!(all[at].text, "=" | "+" | "*" | "/" | "^" | "|" | "@" | "`");
+        let mut first = start_of(line);
+        while first > 0 && is_operator(first - 1) {
+            first = start_of(all[first - 1].line);
+        }
+        let start = all.partition_point(|it| (it.line, it.column) < (line, column));
+        let depth = all.get(start).map_or(0, |token| token.depth);
+        let goes_on = |&at: &usize| {
+            all[at].line == line
+                || at > 0
+                    && (all[at].depth > depth
+                        || all[at].line == all[at - 1].line
+                        || is_operator(at - 1))
+        };
+        &all[first..start + (start..all.len()).take_while(goes_on).count()]
     }
 
     /// The variables that goals of the form `X = Y` join to `name`.

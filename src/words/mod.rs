@@ -14,7 +14,7 @@ use ctgc_hlds::{Code, Origin, PredName, Proc, ProcName, Symbol, TypeTable};
 use rustc_hash::FxHashMap;
 
 use clause::{Clause, Text};
-pub(crate) use layout::Layout;
+pub(crate) use layout::{Fork, Layout};
 pub(crate) use names::Names;
 
 use crate::Program;

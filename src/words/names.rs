@@ -52,6 +52,20 @@ impl<'a> Names<'a> {
         self.describe(var, Some(point))
     }
 
+    /// Words for a cell that the goal at `deconstruction` takes apart for the one at `user`.
+    pub fn taken_apart(&self, var: VarId, deconstruction: Point, user: Point) -> String {
+        self.at(var, self.in_clause_of(deconstruction, user).unwrap_or(user))
+    }
+
+    /// `point`, unless it stands in another clause than `other`. Clauses that take an argument apart
+    /// alike share one goal for that, which stands in the first of them.
+    pub fn in_clause_of(&self, point: Point, other: Point) -> Option<Point> {
+        let item = self
+            .clause(self.line(other))
+            .and_then(|_| self.written.text(self.proc).item(self.line(other)));
+        item.is_none_or(|lines| lines.contains(&self.line(point))).then_some(point)
+    }
+
     /// The callee as this procedure's module would write it.
     pub fn callee(&self, callee: ProcName) -> String {
         self.written.callee_from(callee, self.proc)
@@ -99,6 +113,13 @@ impl<'a> Names<'a> {
         }
     }
 
+    /// The last line of the goal's text.
+    pub fn last_line(&self, point: Point) -> u32 {
+        let Span { line, column, .. } = self.goal(point).span;
+        let last = self.clause(line).and_then(|it| Some(it.goal(line, column).last()?.line));
+        last.unwrap_or(line)
+    }
+
     /// Its place among the arguments as they were written, and their number. A clone keeps the
     /// variables of its original, but not its arguments.
     fn position(&self, var: VarId) -> Option<(usize, usize)> {
@@ -133,12 +154,20 @@ impl<'a> Names<'a> {
             name = head[at].map(|variable| variable.name());
         }
         let name = name?;
-        let text = clause.goal(goal.span.line, goal.span.column);
+        let text = match goal.vars().contains(&var) {
+            true => clause.goal(goal.span.line, goal.span.column),
+            false => &clause.tokens,
+        };
         let is_in_goal = |name: &String| text.iter().any(|token| token.is(name));
-        if is_in_goal(&name) || !goal.vars().contains(&var) {
+        if is_in_goal(&name) {
             return Some(name);
         }
-        Some(clause.copies(&name).into_iter().find(is_in_goal).unwrap_or(name))
+        // Alternatives that take one term apart share the variables of its fields, under one name.
+        let first = self.layout.mentions(var).first().map(|&at| &self.goal(at).kind);
+        let is_field =
+            matches!(first, Some(GoalKind::Deconstruct { args, .. }) if args.contains(&var));
+        let copy = clause.copies(&name).into_iter().find(is_in_goal);
+        copy.or((!is_field || position.is_some()).then_some(name))
     }
 
     fn describe(&self, var: VarId, point: Option<Point>) -> String {
@@ -150,14 +179,15 @@ impl<'a> Names<'a> {
             let Some(&binder) = self.layout.mentions(var).first() else {
                 break "an unnamed term".to_owned();
             };
+            let next = point.map(|point| self.in_clause_of(binder, point).unwrap_or(point));
             (var, point) = match &self.goal(binder).kind {
                 GoalKind::Assign { to, from } | GoalKind::Cast { to, from } if *to == var => {
-                    (*from, Some(binder))
+                    (*from, next)
                 }
                 GoalKind::Deconstruct { var: whole, functor, args } if *whole != var => {
                     let at = args.iter().position(|&arg| arg == var).unwrap_or_default();
                     fields.push((*whole, *functor, at));
-                    (*whole, Some(binder))
+                    (*whole, next)
                 }
                 _ => break self.made_by(self.goal(binder)),
             };

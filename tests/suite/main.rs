@@ -1,14 +1,19 @@
 //! End-to-end tests, through the public API and the command line.
 
 mod cache;
+mod checks;
 mod clauses;
 mod cli;
 mod edits;
 mod encodings;
+mod explain;
 mod formats;
+mod graphs;
+mod habits;
 mod hindsight;
 mod ledger;
 mod modules;
+mod page;
 mod queries;
 mod running;
 mod schemas;
@@ -59,6 +64,15 @@ impl Scratch {
         scratch
     }
 
+    /// With a copy of the Mercury files in a folder of the project.
+    fn with_folder(folder: &str) -> Self {
+        let scratch = Self::new(&[]);
+        for path in mercury_files(folder) {
+            std::fs::copy(&path, scratch.0.path().join(path.file_name().unwrap())).unwrap();
+        }
+        scratch
+    }
+
     fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }
@@ -104,4 +118,13 @@ fn snapshot(area: &str, name: &str, contents: &str) {
     settings.set_prepend_module_to_snapshot(false);
     settings.set_omit_expression(true);
     settings.bind(|| insta::assert_snapshot!(name, contents));
+}
+
+/// Hides the line numbers of the embedded `list` module, which any edit of it would change.
+fn without_library_lines(text: &str) -> String {
+    let mut parts = text.split("<embedded>/list.m:");
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.fold(first, |all, part| {
+        all + "<embedded>/list.m:N" + part.trim_start_matches(char::is_numeric)
+    })
 }

@@ -63,8 +63,8 @@ impl<'a> Profile<'a> {
             (a == b, parts.take_while(|(a, b)| a == b).count())
         };
         // A module of the embedded library is not the user's module of that name.
-        let is_like =
-            |a: &str, b: &str| a.starts_with('<') == b.starts_with('<') && likeness(a, b).1 > 0;
+        let is_embedded = |file: &str| file.starts_with("<embedded>");
+        let is_like = |a: &str, b: &str| is_embedded(a) == is_embedded(b) && likeness(a, b).1 > 0;
         let mut counts = Counts::new();
         for lines in self.lines.chunk_by(|a, b| a.file == b.file) {
             let like = names.iter().filter(|name| is_like(name, &lines[0].file));
