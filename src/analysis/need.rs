@@ -70,7 +70,6 @@ impl Live {
         self.0.get((var, ())).map(|found| found.1)
     }
 
-    /// In the order of the variables.
     pub fn iter(&self) -> impl Iterator<Item = (VarId, Need)> {
         self.0.iter()
     }
@@ -95,10 +94,10 @@ impl Live {
 
     pub fn union(self, other: Self, domain: &mut Domain<'_>) -> Self {
         let (small, mut large) =
-            if self.0.size() < other.0.size() { (self, other) } else { (other, self) };
-        if !small.0.is_copy_of(&large.0) {
-            small.iter().for_each(|(var, need)| _ = large.add(var, need, domain));
-        }
+            if self.0.len() < other.0.len() { (self, other) } else { (other, self) };
+        small
+            .0
+            .each_unshared(&large.0.clone(), &mut |(var, need)| _ = large.add(var, need, domain));
         large
     }
 }

@@ -41,10 +41,14 @@ impl<R: Reading> NodeSet<R> {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.rows.size() == 0
+        self.len() == 0
     }
 
-    /// In the order of the variables.
+    /// The number of variables.
+    pub fn len(&self) -> usize {
+        self.rows.len()
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = Nodes> {
         self.rows.iter()
     }
@@ -81,9 +85,7 @@ impl<R: Reading> NodeSet<R> {
     }
 
     pub fn join(&mut self, other: &Self, domain: &mut Domain<'_>) {
-        if !self.rows.is_copy_of(&other.rows) {
-            self.extend(other.iter(), domain);
-        }
+        other.rows.each_unshared(&self.rows.clone(), &mut |nodes| _ = self.add(nodes, domain));
     }
 
     pub fn remove(&mut self, var: VarId) {

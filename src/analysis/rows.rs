@@ -1,15 +1,19 @@
 //! A table with a row for each variable, whose copies share their storage.
 //!
 //! One is kept for every program point. Most are small, and are copied whole when they change. A
-//! large one becomes a tree, so that a clause with thousands of live variables stays linear.
+//! large one forks on the digits of the variable's number. Then a change copies little, and joining
+//! two branches passes over all that they share, so a clause with thousands of live variables stays
+//! linear.
 
 use std::ops::Range;
 use std::rc::Rc;
 
 use ctgc_hlds::VarId;
-use im::OrdMap;
 
+/// The most items of several rows that lie together: in a whole table, and in a part of one.
 const MAX_FLAT: usize = 192;
+const MAX_PART: usize = 48;
+const DIGIT_BITS: u32 = 4;
 
 /// What a row holds. Items are told apart by their row and column.
 pub(super) trait Item: Copy + PartialEq {
@@ -25,7 +29,8 @@ pub(super) struct Rows<T: Clone>(Option<Rc<Storage<T>>>);
 enum Storage<T: Clone> {
     /// Sorted by key.
     Flat(Vec<T>),
-    Tree(OrdMap<VarId, Rc<Vec<T>>>),
+    /// The number of items, and the part for each digit.
+    Fork(usize, Box<[Rows<T>; 1 << DIGIT_BITS]>),
 }
 
 impl<T: Clone> Clone for Storage<T> {
@@ -33,11 +38,11 @@ impl<T: Clone> Clone for Storage<T> {
     fn clone(&self) -> Self {
         match self {
             Self::Flat(items) => {
-                let mut copy = Vec::with_capacity(items.len() + items.len() / 2 + 4);
+                let mut copy = Vec::with_capacity(items.len() + items.len().min(24) + 4);
                 copy.extend_from_slice(items);
                 Self::Flat(copy)
             }
-            Self::Tree(rows) => Self::Tree(rows.clone()),
+            Self::Fork(count, parts) => Self::Fork(*count, parts.clone()),
         }
     }
 }
@@ -50,39 +55,53 @@ impl<T: Clone> Default for Rows<T> {
 
 impl<T: Item> PartialEq for Rows<T> {
     fn eq(&self, other: &Self) -> bool {
-        self.is_copy_of(other) || self.iter().eq(other.iter())
+        let mut is_equal = self.len() == other.len();
+        self.each_unshared(other, &mut |item| {
+            is_equal = is_equal && other.get(item.key()) == Some(item)
+        });
+        is_equal
     }
 }
 
 impl<T: Item> Rows<T> {
-    /// Whether the two share their storage, and so are equal.
-    pub fn is_copy_of(&self, other: &Self) -> bool {
-        self.0.as_ref().map(Rc::as_ptr) == other.0.as_ref().map(Rc::as_ptr)
-    }
-
-    /// The number of items if it is small, and else some large number.
-    pub fn size(&self) -> usize {
+    /// The number of items.
+    #[inline]
+    pub fn len(&self) -> usize {
         match self.0.as_deref() {
             None => 0,
             Some(Storage::Flat(items)) => items.len(),
-            Some(Storage::Tree(rows)) => MAX_FLAT + rows.len(),
+            Some(Storage::Fork(count, _)) => *count,
         }
     }
 
-    /// In the order of their keys.
+    /// Row by row, in an order that follows from the changes made.
     pub fn iter(&self) -> impl Iterator<Item = T> {
-        let (flat, tree) = match self.0.as_deref() {
-            None => (&[][..], None),
-            Some(Storage::Flat(items)) => (&items[..], None),
-            Some(Storage::Tree(rows)) => (&[][..], Some(Box::new(rows.values()))),
-        };
-        let (mut row, mut tree) = (flat.iter(), tree);
+        let (mut items, mut next, mut later) = ([].iter(), Some(self), Vec::new());
         std::iter::from_fn(move || {
-            row.next().copied().or_else(|| {
-                row = tree.as_mut()?.next()?.iter();
-                row.next().copied()
-            })
+            loop {
+                if let Some(&item) = items.next() {
+                    return Some(item);
+                }
+                match next.take().or_else(|| later.pop())?.0.as_deref() {
+                    None => {}
+                    Some(Storage::Flat(flat)) => items = flat.iter(),
+                    Some(Storage::Fork(_, parts)) => later.extend(parts.iter()),
+                }
+            }
         })
+    }
+
+    /// Visits every item that `other` lacks, and perhaps some that it has.
+    pub fn each_unshared(&self, other: &Self, visit: &mut impl FnMut(T)) {
+        match (self.0.as_deref(), other.0.as_deref()) {
+            (Some(own), Some(other)) if std::ptr::eq(own, other) => {}
+            (Some(Storage::Fork(_, own)), Some(Storage::Fork(_, others))) => {
+                own.iter()
+                    .zip(others.iter())
+                    .for_each(|(own, other)| own.each_unshared(other, visit));
+            }
+            _ => self.iter().for_each(visit),
+        }
     }
 
     #[inline]
@@ -99,7 +118,7 @@ impl<T: Item> Rows<T> {
 
     /// Replaces any item with the same key.
     pub fn insert(&mut self, item: T) {
-        self.edit(item.key().0, |items| match items.binary_search_by_key(&item.key(), T::key) {
+        self.edit(item.key().0, 0, |items| match items.binary_search_by_key(&item.key(), T::key) {
             Ok(at) => items[at] = item,
             Err(at) => items.insert(at, item),
         });
@@ -107,55 +126,69 @@ impl<T: Item> Rows<T> {
 
     pub fn remove(&mut self, key: (VarId, T::Column)) {
         if let Ok(at) = self.items_with(key.0).binary_search_by_key(&key, T::key) {
-            self.edit(key.0, |items| _ = items.remove(at));
+            self.edit(key.0, 0, |items| _ = items.remove(at));
         }
     }
 
     pub fn remove_row(&mut self, var: VarId) {
         let row = range(self.items_with(var), var);
         if !row.is_empty() {
-            self.edit(var, |items| _ = items.drain(row));
+            self.edit(var, 0, |items| _ = items.drain(row));
         }
     }
 
     /// Some sorted items, with those of `var` among them.
     #[inline]
     fn items_with(&self, var: VarId) -> &[T] {
-        match self.0.as_deref() {
-            None => &[],
-            Some(Storage::Flat(items)) => items,
-            Some(Storage::Tree(rows)) => rows.get(&var).map_or(&[], |row| row),
+        let (mut part, mut depth) = (self, 0);
+        loop {
+            match part.0.as_deref() {
+                None => return &[],
+                Some(Storage::Flat(items)) => return items,
+                Some(Storage::Fork(_, parts)) => {
+                    (part, depth) = (&parts[digit(var, depth)], depth + 1)
+                }
+            }
         }
     }
 
     /// Changes what [`Self::items_with`] gives.
     #[inline]
-    fn edit(&mut self, var: VarId, change: impl FnOnce(&mut Vec<T>)) {
+    fn edit(&mut self, var: VarId, depth: u32, change: impl FnOnce(&mut Vec<T>)) {
         let empty = || Rc::new(Storage::Flat(Vec::with_capacity(8)));
         let storage = Rc::make_mut(self.0.get_or_insert_with(empty));
         match storage {
             Storage::Flat(items) => {
                 change(items);
-                if items.len() > MAX_FLAT {
-                    let rows = items.chunk_by(|a, b| a.key().0 == b.key().0);
-                    let rows = rows.map(|row| (row[0].key().0, Rc::new(row.to_vec())));
-                    *storage = Storage::Tree(rows.collect());
+                let most = if depth == 0 { MAX_FLAT } else { MAX_PART };
+                if items.len() > most && items[0].key().0 != items[items.len() - 1].key().0 {
+                    *storage = fork(items, depth);
                 }
             }
-            Storage::Tree(rows) => {
-                let row = Rc::make_mut(rows.entry(var).or_default());
-                change(row);
-                if row.is_empty() {
-                    rows.remove(&var);
-                }
-                // A row may be long, so this does not wait until the tree is small enough.
-                if rows.len() < MAX_FLAT / 24 && rows.values().all(|row| row.len() < 12) {
-                    *storage =
-                        Storage::Flat(rows.values().flat_map(|row| row.iter().copied()).collect());
-                }
+            Storage::Fork(count, parts) => {
+                let part = &mut parts[digit(var, depth)];
+                *count -= part.len();
+                part.edit(var, depth + 1, change);
+                *count += part.len();
             }
         }
     }
+}
+
+#[cold]
+fn fork<T: Item>(items: &[T], depth: u32) -> Storage<T> {
+    let part = |own: usize| {
+        let items =
+            Vec::from_iter(items.iter().copied().filter(|it| digit(it.key().0, depth) == own));
+        Rows((!items.is_empty()).then(|| Rc::new(Storage::Flat(items))))
+    };
+    Storage::Fork(items.len(), Box::new(std::array::from_fn(part)))
+}
+
+/// From the lowest. Two variables differ in one before the digits run out.
+#[inline]
+fn digit(var: VarId, depth: u32) -> usize {
+    (var.0 >> (DIGIT_BITS * depth)) as usize % (1 << DIGIT_BITS)
 }
 
 #[inline]
@@ -184,27 +217,37 @@ mod tests {
 
     proptest! {
         #![proptest_config(Config {
-            cases: 20, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default()
+            cases: 12, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default()
         })]
 
         #[test]
         fn it_is_a_map_at_every_size_and_copies_stay_as_they_were(
-            edits in vec((0..30u32, 0..20u32, 0..40u8), 0..900),
+            edits in vec((0..40u32, 0..40u32, 0..200u8), 0..1500),
         ) {
             let (mut rows, mut model) = (Rows::default(), BTreeMap::new());
-            let emptying = (0..30).map(|row| (row, 0, 0));
+            let emptying = (0..40).map(|row| (row, 0, 0));
             let mut copies = Vec::new();
             for item @ (row, column, value) in edits.into_iter().chain(emptying) {
+                let (before, was) = (rows.clone(), rows.get(item.key()));
                 match value {
                     0 => (rows.remove_row(VarId(row)), model.retain(|&(own, _), _| own != row)),
-                    1..5 => (rows.remove(item.key()), _ = model.remove(&(row, column))),
+                    1..25 => (rows.remove(item.key()), _ = model.remove(&(row, column))),
                     _ => (rows.insert(item), _ = model.insert((row, column), item)),
                 };
                 prop_assert_eq!(rows.get(item.key()), model.get(&(row, column)).copied());
                 prop_assert!(rows.row(VarId(row)).iter().eq(model.values().filter(|it| it.0 == row)));
-                copies.push((rows.clone(), Vec::from_iter(model.values().copied())));
+                prop_assert_eq!(rows.len(), model.len());
+                if value >= 25 {
+                    let mut is_visited = false;
+                    rows.each_unshared(&before, &mut |found| is_visited |= found == item);
+                    prop_assert!(is_visited);
+                    prop_assert_eq!(rows == before, was == Some(item));
+                }
+                copies.extend((value % 16 == 0).then(|| (rows.clone(), model.clone())));
             }
-            prop_assert!(copies.into_iter().all(|(rows, items)| rows.iter().eq(items)));
+            for (rows, model) in copies {
+                prop_assert_eq!(BTreeMap::from_iter(rows.iter().map(|it| ((it.0, it.1), it))), model);
+            }
         }
     }
 }

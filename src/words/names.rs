@@ -16,6 +16,8 @@ use super::{Layout, Written};
 
 /// How many levels of "the tail of the head of" a description has.
 const MAX_FIELDS: usize = 2;
+/// How far up its term a part is followed in search of a name.
+const MAX_DEPTH: usize = 32;
 
 /// Some lines, and their clause if they can be read as one.
 type Item<'a> = (RangeInclusive<u32>, Option<Rc<Clause<'a>>>);
@@ -180,6 +182,9 @@ impl<'a> Names<'a> {
                 break "an unnamed term".to_owned();
             };
             let next = point.map(|point| self.in_clause_of(binder, point).unwrap_or(point));
+            if fields.len() > MAX_DEPTH {
+                break format!("a term of line {}", self.line(binder));
+            }
             (var, point) = match &self.goal(binder).kind {
                 GoalKind::Assign { to, from } | GoalKind::Cast { to, from } if *to == var => {
                     (*from, next)

@@ -45,7 +45,7 @@ impl Item for Edge {
 pub(in crate::analysis) struct Pairs(Rows<Edge>);
 
 impl Pairs {
-    /// Every edge both ways round, in the order of their variables.
+    /// Every edge both ways round, variable by variable.
     pub fn edges(&self) -> impl Iterator<Item = Edge> {
         self.0.iter()
     }
@@ -56,9 +56,9 @@ impl Pairs {
         self.0.row(var)
     }
 
-    /// Whether no variable can have more than `most` edges, judging by the size of the whole.
-    pub fn is_smaller_than(&self, most: usize) -> bool {
-        self.0.size() <= most
+    /// The number of [edges](Self::edges).
+    pub fn size(&self) -> usize {
+        self.0.len()
     }
 
     /// Every pair once, over the arguments that its variables are.
@@ -103,10 +103,11 @@ impl Pairs {
 
     /// Adds the pairs of another branch.
     pub fn join(&mut self, branch: &Self, domain: &mut Domain<'_>) {
-        if !self.0.is_copy_of(&branch.0) {
-            let edges = branch.edges().filter(|edge| edge.var <= edge.other);
-            edges.for_each(|edge| self.join_edge(edge, domain));
-        }
+        branch.0.each_unshared(&self.0.clone(), &mut |edge| {
+            if edge.var <= edge.other {
+                self.join_edge(edge, domain);
+            }
+        });
     }
 
     /// Replaces the links of each edge from `var` by some of them.

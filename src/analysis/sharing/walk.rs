@@ -24,6 +24,8 @@ use crate::analysis::summary::Callees;
 const MAX_NEW_PARTNERS: usize = 96;
 /// The most variables that any one may share with.
 const MAX_PARTNERS: usize = 512;
+/// A state up to this size is swept, at every branch, of what is no longer of interest.
+const SWEEP: usize = 1024;
 
 /// The states of one procedure. A point that cannot be reached has none.
 pub(in crate::analysis) struct Trace {
@@ -55,7 +57,8 @@ pub(in crate::analysis) fn trace(
     let unreached = || vec![None; subject.goals.len()];
     let (before, after, escapes) = (unreached(), unreached(), Vec::new());
     let new = NewPairs::default();
-    let mut walk = Walk { subject, in_use, callees, domain, before, after, escapes, new };
+    let mut walk =
+        Walk { subject, in_use, callees, domain, before, after, escapes, new, credit: 0 };
     if subject.proc.memoised {
         walk.escape_vars(&mut entry, subject.inputs.iter().copied());
     }
@@ -84,6 +87,8 @@ struct Walk<'a, 't> {
     escapes: Vec<Nodes>,
     /// Room for the pairs of one goal.
     new: NewPairs,
+    /// Grows with each branch that skips the sweep, until it pays for one.
+    credit: usize,
 }
 
 impl Walk<'_, '_> {
@@ -203,7 +208,7 @@ impl Walk<'_, '_> {
     /// that shares with too many, and any partner of it that does, is let escape: escaped terms
     /// need no pairs.
     fn thin_out(&mut self, state: &mut State, flow: DataFlow<'_>) {
-        if state.pairs.is_smaller_than(MAX_NEW_PARTNERS) {
+        if state.pairs.size() <= MAX_NEW_PARTNERS {
             return;
         }
         let count = |var| state.pairs.of(var).len();
@@ -308,7 +313,16 @@ impl Walk<'_, '_> {
         state.escape(&mut self.escapes, start, self.domain);
     }
 
+    /// Keeping pairs for longer does no harm, so a very large state is swept only now and then.
     fn forget_unused(&mut self, state: &mut State, point: Point, live: &Live) {
+        let size = state.pairs.size() + state.escaped.len();
+        if size > SWEEP {
+            self.credit += SWEEP / 16;
+            if self.credit < size {
+                return;
+            }
+            self.credit = 0;
+        }
         for var in state.vars() {
             let interest = interest(self.subject, self.in_use, point, live, &state.pinned, var);
             state.forget(var, interest, self.domain);
