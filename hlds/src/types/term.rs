@@ -17,20 +17,32 @@ pub struct TypeVar(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
-#[allow(missing_docs)]
 pub enum Primitive {
+    /// A signed integer of one word.
     Int,
+    /// A signed integer of 8 bits.
     Int8,
+    /// A signed integer of 16 bits.
     Int16,
+    /// A signed integer of 32 bits.
     Int32,
+    /// A signed integer of 64 bits.
     Int64,
+    /// An unsigned integer of one word.
     Uint,
+    /// An unsigned integer of 8 bits.
     Uint8,
+    /// An unsigned integer of 16 bits.
     Uint16,
+    /// An unsigned integer of 32 bits.
     Uint32,
+    /// An unsigned integer of 64 bits.
     Uint64,
+    /// A floating-point number of 64 bits.
     Float,
+    /// A Unicode code point.
     Char,
+    /// Text.
     String,
 }
 
@@ -138,6 +150,7 @@ impl Type {
     }
 
     /// The number of names in the type as written out; it saturates.
+    #[doc(hidden)]
     pub fn size(self) -> u32 {
         self.0.size
     }
