@@ -4,7 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
-/// A view of a running analysis, which [`Program::progress`](crate::Program::progress) gives.
+/// A view of a running analysis, which [`Program::progress`](crate::Program::progress) gives and
+/// [`Cache::report`](crate::Cache::report) takes.
 #[derive(Clone, Debug, Default)]
 pub struct Progress(Arc<Counts>);
 

@@ -16,5 +16,6 @@ pub(crate) mod source;
 pub(crate) mod stamps;
 mod stdlib;
 mod supplements;
+mod validation;
 
 pub use inputs::{Inputs, Library, LoadError};

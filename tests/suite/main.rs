@@ -15,6 +15,7 @@ mod ledger;
 mod modules;
 mod page;
 mod queries;
+mod readme;
 mod running;
 mod schemas;
 mod separate;

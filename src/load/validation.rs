@@ -1,0 +1,100 @@
+//! Validates every procedure, wherever it came from, and makes one that fails opaque. So the analysis
+//! and the machine can trust what they get, and every callee is there.
+
+use ctgc_hlds::{Body, Diagnostic, Origin, Proc, Severity, Symbol, Version};
+use indexmap::{IndexMap, IndexSet};
+use rayon::prelude::*;
+
+use super::link::Linked;
+use super::modules::{Content, Role, Unit};
+use crate::analysis::remove_annotations;
+
+pub(super) fn validate(linked: &mut Linked, units: &IndexMap<Symbol, Unit>) {
+    let Linked { outlines, procs, annotated, env, diagnostics, .. } = linked;
+    let mut ill_declared = IndexSet::new();
+    for (&name, unit) in units {
+        let errors = match &unit.content {
+            Content::Mercury(_) => continue,
+            Content::Hlds(module, Some(document)) => document.validate_declarations(module, env),
+            Content::Hlds(module, None) => ctgc_hlds::validate_declarations(module, env),
+            Content::Summary(..) => {
+                let mut types_only = outlines[&name].clone();
+                types_only
+                    .types
+                    .iter_mut()
+                    .for_each(|def| (def.equality, def.comparison) = (None, None));
+                ctgc_hlds::validate_declarations(&types_only, env)
+            }
+        };
+        ill_declared.extend((!errors.is_empty()).then_some(name));
+        diagnostics.extend(errors);
+    }
+
+    let check = |proc: &Proc| {
+        let module = proc.name.pred().module;
+        match units.get(&module).map(|unit| &unit.content) {
+            Some(Content::Hlds(_, Some(document))) => {
+                document.validate_proc(&outlines[&module], proc, env)
+            }
+            Some(Content::Hlds(..) | Content::Mercury(_)) => {
+                ctgc_hlds::validate_proc(&outlines[&module], proc, env)
+            }
+            Some(Content::Summary(..))
+                if proc.code().is_some() || proc.origin != Origin::Declared =>
+            {
+                ctgc_hlds::validate_proc(&outlines[&module], proc, env)
+            }
+            Some(Content::Summary(..)) | None => Vec::new(),
+        }
+    };
+    let verdict = |proc: &mut Proc, mut errors: Vec<Diagnostic>| {
+        let module = proc.name.pred().module;
+        let unit = units.get(&module);
+        if unit.is_some_and(|unit| matches!(unit.content, Content::Mercury(_))) {
+            errors.truncate(1);
+            errors.iter_mut().for_each(blame_translation);
+        }
+        if let Some(first) = errors.first() {
+            proc.body = Body::Opaque(first.message.clone());
+        } else if ill_declared.contains(&module) {
+            proc.body = Body::Opaque("its module's declarations have errors".to_owned());
+        }
+        // A summary's code may name a module that was not given, and is then just not cloned.
+        if unit.is_some_and(|unit| matches!(unit.content, Content::Summary(..))) {
+            proc.origin = if errors.is_empty() { proc.origin } else { Origin::Declared };
+            errors.clear();
+        }
+        errors.retain(|_| unit.is_none_or(|unit| unit.role.is_reported()));
+        errors
+    };
+    let mut all: Vec<_> = procs.values_mut().map(|linked| &mut linked.proc).collect();
+    diagnostics.par_extend(all.par_iter_mut().flat_map_iter(|proc| {
+        let errors = check(proc);
+        let errors = verdict(proc, errors);
+        remove_annotations(proc);
+        errors
+    }));
+
+    for unit in units.values().filter(|unit| unit.role == Role::Named) {
+        let Content::Hlds(module, _) = &unit.content else { continue };
+        let is_changed = |proc: &Proc| {
+            let linked = procs.get(&proc.name).map(|linked| &linked.proc);
+            proc.version != Version::PLAIN
+                || linked
+                    .is_some_and(|linked| linked.code().is_some() && linked.code() != proc.code())
+        };
+        if module.procs.iter().any(is_changed) {
+            for mut proc in module.procs.iter().cloned() {
+                let errors = check(&proc);
+                diagnostics.extend(verdict(&mut proc, errors));
+                annotated.push(proc);
+            }
+        }
+    }
+}
+
+/// The front end has passed the source, so invalid HLDS is not the programmer's error.
+fn blame_translation(diagnostic: &mut Diagnostic) {
+    diagnostic.severity = Severity::Warning;
+    diagnostic.message = format!("ctgc could not translate this: {}", diagnostic.message);
+}
