@@ -7,7 +7,7 @@
 use ctgc_hlds::VarId;
 
 use super::domain::{Cell, Domain, Set};
-use super::rows::{Item, Rows};
+use super::rows::{Item, Key, Rows};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Need {
@@ -46,10 +46,9 @@ impl Need {
 }
 
 impl Item for (VarId, Need) {
-    type Column = ();
-
-    fn key(&self) -> (VarId, ()) {
-        (self.0, ())
+    #[inline]
+    fn key(&self) -> Key {
+        Key::of(self.0)
     }
 }
 
@@ -67,7 +66,7 @@ impl Live {
 
     #[inline]
     pub fn get(&self, var: VarId) -> Option<Need> {
-        self.0.get((var, ())).map(|found| found.1)
+        self.0.get(Key::of(var)).map(|found| found.1)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (VarId, Need)> {
@@ -89,7 +88,7 @@ impl Live {
     }
 
     pub fn remove(&mut self, var: VarId) {
-        self.0.remove((var, ()));
+        self.0.remove(Key::of(var));
     }
 
     pub fn union(self, other: Self, domain: &mut Domain<'_>) -> Self {

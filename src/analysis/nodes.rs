@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use ctgc_hlds::VarId;
 
 use super::domain::{Cell, Domain, Node, Nodes, Reading, Set, Term};
-use super::rows::{Item, Rows};
+use super::rows::{Item, Key, Rows};
 
 /// Cells at the given nodes only: what may be overwritten.
 pub(super) type Cells = NodeSet<Cell>;
@@ -13,10 +13,9 @@ pub(super) type Cells = NodeSet<Cell>;
 pub(super) type Terms = NodeSet<Term>;
 
 impl Item for Nodes {
-    type Column = ();
-
-    fn key(&self) -> (VarId, ()) {
-        (self.var, ())
+    #[inline]
+    fn key(&self) -> Key {
+        Key::of(self.var)
     }
 }
 
@@ -61,7 +60,7 @@ impl<R: Reading> NodeSet<R> {
     /// The nodes of one variable.
     #[inline]
     pub fn of(&self, var: VarId) -> Set {
-        self.rows.get((var, ())).map_or(Set::EMPTY, |nodes| nodes.set)
+        self.rows.get(Key::of(var)).map_or(Set::EMPTY, |nodes| nodes.set)
     }
 
     /// Adds nodes, and says whether the set grew.

@@ -17,9 +17,29 @@ const DIGIT_BITS: u32 = 4;
 
 /// What a row holds. Items are told apart by their row and column.
 pub(super) trait Item: Copy + PartialEq {
-    type Column: Ord + Copy;
+    fn key(&self) -> Key;
+}
 
-    fn key(&self) -> (VarId, Self::Column);
+/// A row and a column, in one number for the sake of quick searches.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Key(u64);
+
+impl Key {
+    #[inline]
+    pub fn new(row: VarId, column: VarId) -> Self {
+        Self(u64::from(row.0) << 32 | u64::from(column.0))
+    }
+
+    /// Of the only item in a row.
+    #[inline]
+    pub fn of(row: VarId) -> Self {
+        Self::new(row, VarId(0))
+    }
+
+    #[inline]
+    fn row(self) -> VarId {
+        VarId((self.0 >> 32) as u32)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -111,22 +131,24 @@ impl<T: Item> Rows<T> {
     }
 
     #[inline]
-    pub fn get(&self, key: (VarId, T::Column)) -> Option<T> {
-        let items = self.items_with(key.0);
+    pub fn get(&self, key: Key) -> Option<T> {
+        let items = self.items_with(key.row());
         items.binary_search_by_key(&key, T::key).ok().map(|at| items[at])
     }
 
     /// Replaces any item with the same key.
     pub fn insert(&mut self, item: T) {
-        self.edit(item.key().0, 0, |items| match items.binary_search_by_key(&item.key(), T::key) {
-            Ok(at) => items[at] = item,
-            Err(at) => items.insert(at, item),
+        self.edit(item.key().row(), 0, |items| {
+            match items.binary_search_by_key(&item.key(), T::key) {
+                Ok(at) => items[at] = item,
+                Err(at) => items.insert(at, item),
+            }
         });
     }
 
-    pub fn remove(&mut self, key: (VarId, T::Column)) {
-        if let Ok(at) = self.items_with(key.0).binary_search_by_key(&key, T::key) {
-            self.edit(key.0, 0, |items| _ = items.remove(at));
+    pub fn remove(&mut self, key: Key) {
+        if let Ok(at) = self.items_with(key.row()).binary_search_by_key(&key, T::key) {
+            self.edit(key.row(), 0, |items| _ = items.remove(at));
         }
     }
 
@@ -161,7 +183,8 @@ impl<T: Item> Rows<T> {
             Storage::Flat(items) => {
                 change(items);
                 let most = if depth == 0 { MAX_FLAT } else { MAX_PART };
-                if items.len() > most && items[0].key().0 != items[items.len() - 1].key().0 {
+                if items.len() > most && items[0].key().row() != items[items.len() - 1].key().row()
+                {
                     *storage = fork(items, depth);
                 }
             }
@@ -179,7 +202,7 @@ impl<T: Item> Rows<T> {
 fn fork<T: Item>(items: &[T], depth: u32) -> Storage<T> {
     let part = |own: usize| {
         let items =
-            Vec::from_iter(items.iter().copied().filter(|it| digit(it.key().0, depth) == own));
+            Vec::from_iter(items.iter().copied().filter(|it| digit(it.key().row(), depth) == own));
         Rows((!items.is_empty()).then(|| Rc::new(Storage::Flat(items))))
     };
     Storage::Fork(items.len(), Box::new(std::array::from_fn(part)))
@@ -193,8 +216,8 @@ fn digit(var: VarId, depth: u32) -> usize {
 
 #[inline]
 fn range<T: Item>(items: &[T], var: VarId) -> Range<usize> {
-    let start = items.partition_point(|item| item.key().0 < var);
-    start..start + items[start..].iter().take_while(|item| item.key().0 == var).count()
+    let start = items.partition_point(|item| item.key().row() < var);
+    start..start + items[start..].iter().take_while(|item| item.key().row() == var).count()
 }
 
 #[cfg(test)]
@@ -208,10 +231,8 @@ mod tests {
     use super::*;
 
     impl Item for (u32, u32, u8) {
-        type Column = u32;
-
-        fn key(&self) -> (VarId, u32) {
-            (VarId(self.0), self.1)
+        fn key(&self) -> Key {
+            Key::new(VarId(self.0), VarId(self.1))
         }
     }
 

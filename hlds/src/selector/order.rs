@@ -42,6 +42,13 @@ impl Selectors<'_> {
             && self.shorter(selector).any(|prefix| self.subsumes(above, prefix))
     }
 
+    /// Bits that stand for its fields. One that subsumes or covers another has no bit that the other
+    /// lacks.
+    #[inline]
+    pub fn field_bits(&self, selector: SelectorId) -> u32 {
+        self.entry(selector).fields
+    }
+
     /// Whether the two start with different fields, so that neither is at or below the other.
     #[inline]
     pub fn diverge(&self, a: SelectorId, b: SelectorId) -> bool {

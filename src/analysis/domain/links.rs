@@ -37,6 +37,12 @@ impl Element for Link {
         selectors.subsumes(self.own, link.own) && selectors.subsumes(self.other, link.other)
     }
 
+    #[inline]
+    fn bits(self, selectors: &Selectors<'_>) -> u64 {
+        u64::from(selectors.field_bits(self.own)) << 32
+            | u64::from(selectors.field_bits(self.other))
+    }
+
     fn weight(self, selectors: &Selectors<'_>) -> Weight {
         let is_light = selectors.end_alike(self.own, self.other)
             && (selectors.is_shallow(self.own) || selectors.is_shallow(self.other));

@@ -62,6 +62,11 @@ impl Element for Cell {
         selectors.subsumes(self.0, other.0)
     }
 
+    #[inline]
+    fn bits(self, selectors: &Selectors<'_>) -> u64 {
+        selectors.field_bits(self.0).into()
+    }
+
     fn weight(self, selectors: &Selectors<'_>) -> Weight {
         Weight::new(selectors.is_shallow(self.0), selectors.is_vast(self.0))
     }
@@ -95,6 +100,11 @@ impl Element for Term {
     #[inline]
     fn implies(self, other: Self, selectors: &Selectors<'_>) -> bool {
         selectors.covers(self.0, other.0)
+    }
+
+    #[inline]
+    fn bits(self, selectors: &Selectors<'_>) -> u64 {
+        selectors.field_bits(self.0).into()
     }
 
     fn weight(self, selectors: &Selectors<'_>) -> Weight {

@@ -5,6 +5,7 @@
 //! triggered by counts, and the result does not depend on the order of the elements.
 
 use ctgc_hlds::selector::{Coarseness, Selectors};
+use smallvec::SmallVec;
 
 use super::{Domain, sorted};
 
@@ -33,6 +34,9 @@ pub(in crate::analysis) trait Element: Copy + Ord {
     /// Whether `self` makes `other` redundant. This must be a partial order.
     fn implies(self, other: Self, selectors: &Selectors<'_>) -> bool;
 
+    /// One that implies another has no bit that the other lacks, which rules out most at once.
+    fn bits(self, selectors: &Selectors<'_>) -> u64;
+
     fn weight(self, selectors: &Selectors<'_>) -> Weight;
 
     /// An element that implies this one.
@@ -51,18 +55,19 @@ impl Domain<'_> {
         // Comparing elements takes quadratic time, so a larger batch is widened first.
         let batch_limit = self.light_limit();
         let (selectors, mut new) = (&mut self.selectors, sorted(new));
-        new.retain(|element| {
-            old.binary_search(element).is_err()
-                && !old.iter().any(|known| known.implies(*element, selectors))
-        });
+        if !old.is_empty() {
+            let known = Marked::new(old, selectors);
+            new.retain(|&it| old.binary_search(&it).is_err() && !known.imply(it, selectors));
+        }
         if new.is_empty() {
             return None;
         }
         let mut all = Vec::with_capacity(old.len() + new.len());
         all.extend_from_slice(old);
         if new.len() <= batch_limit {
-            remove_redundancy(&mut new, selectors);
-            all.retain(|&known| !new.iter().any(|element| element.implies(known, selectors)));
+            let added = Marked::new(&new, selectors);
+            new.retain(|&element| !added.imply(element, selectors));
+            all.retain(|&known| !added.imply(known, selectors));
         }
         all.append(&mut new);
         for coarseness in Coarseness::ALL {
@@ -73,7 +78,8 @@ impl Domain<'_> {
             all.iter_mut().for_each(|element| *element = element.coarsen(coarseness, selectors));
             all = sorted(all);
             if all.len() <= batch_limit || coarseness == Coarseness::Wildcard {
-                remove_redundancy(&mut all, selectors);
+                let coarse = Marked::new(&all, selectors);
+                all.retain(|&element| !coarse.imply(element, selectors));
             }
         }
         all.sort_unstable();
@@ -81,14 +87,19 @@ impl Domain<'_> {
     }
 }
 
-/// What an implied element implies is implied by a greater one too, so each can go at once.
-fn remove_redundancy<E: Element>(distinct: &mut Vec<E>, selectors: &Selectors<'_>) {
-    let mut at = 0;
-    while let Some(&element) = distinct.get(at) {
-        if distinct.iter().any(|&other| other != element && other.implies(element, selectors)) {
-            distinct.swap_remove(at);
-        } else {
-            at += 1;
-        }
+/// Elements with their [bits](Element::bits).
+struct Marked<E: Element>(SmallVec<[(u64, E); 32]>);
+
+impl<E: Element> Marked<E> {
+    fn new(elements: &[E], selectors: &Selectors<'_>) -> Self {
+        Self(elements.iter().map(|&element| (element.bits(selectors), element)).collect())
+    }
+
+    /// Whether one other than `element` implies it.
+    #[inline]
+    fn imply(&self, element: E, selectors: &Selectors<'_>) -> bool {
+        let lacked = !element.bits(selectors);
+        let mut likely = self.0.iter().filter(|(bits, _)| bits & lacked == 0);
+        likely.any(|&(_, other)| other != element && other.implies(element, selectors))
     }
 }

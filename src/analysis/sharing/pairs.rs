@@ -7,7 +7,7 @@ use ctgc_hlds::{ArgNode, VarId};
 use smallvec::SmallVec;
 
 use crate::analysis::domain::{Between, Domain, Links, Node, Nodes, Term};
-use crate::analysis::rows::{Item, Rows};
+use crate::analysis::rows::{Item, Key, Rows};
 
 /// All the pairs of one variable with one other, or with itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,10 +33,9 @@ impl Edge {
 }
 
 impl Item for Edge {
-    type Column = VarId;
-
-    fn key(&self) -> (VarId, VarId) {
-        (self.var, self.other)
+    #[inline]
+    fn key(&self) -> Key {
+        Key::new(self.var, self.other)
     }
 }
 
@@ -93,7 +92,7 @@ impl Pairs {
         for edge in edges.iter_mut().filter(|edge| edge.var > edge.other) {
             *edge = edge.reversed(domain);
         }
-        edges.sort_unstable_by_key(|edge| (edge.var, edge.other, edge.links));
+        edges.sort_unstable_by_key(|edge| (edge.key(), edge.links));
         for batch in edges.chunk_by(|a, b| a.key() == b.key()) {
             let mut all: SmallVec<[Links; 8]> = batch.iter().map(|edge| edge.links).collect();
             all.dedup();
@@ -129,7 +128,7 @@ impl Pairs {
         let partners: SmallVec<[VarId; 32]> = self.of(var).iter().map(|edge| edge.other).collect();
         if !partners.is_empty() {
             self.0.remove_row(var);
-            partners.into_iter().for_each(|other| self.0.remove((other, var)));
+            partners.into_iter().for_each(|other| self.0.remove(Key::new(other, var)));
         }
     }
 
@@ -185,7 +184,7 @@ impl Pairs {
     }
 
     fn links(&self, var: VarId, other: VarId) -> Links {
-        self.0.get((var, other)).map_or(Links::EMPTY, |edge| edge.links)
+        self.0.get(Key::new(var, other)).map_or(Links::EMPTY, |edge| edge.links)
     }
 
     /// Like [`Self::add`], but does not widen an edge that stands alone.
