@@ -44,6 +44,7 @@ mod options;
 mod program;
 mod progress;
 pub mod query;
+mod queue;
 pub mod registry;
 pub mod report;
 mod results;

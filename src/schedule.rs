@@ -3,7 +3,7 @@
 
 use std::borrow::Cow;
 use std::io;
-use std::sync::{Condvar, Mutex, OnceLock};
+use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use ctgc_hlds::{Body, Origin, ProcName};
@@ -13,6 +13,7 @@ use crate::cache::{Callee, Clerk, Relied, Store};
 use crate::call_graph::CallGraph;
 use crate::cloning::{Clones, Procs, Worthwhile, specialise};
 use crate::load::link::ONLY_SUMMARY;
+use crate::queue::Queue;
 use crate::report::Work;
 use crate::timings::engine_work;
 use crate::{Cache, Options, Program, Timings};
@@ -104,22 +105,23 @@ impl<'p> Prepared<'p> {
         }
         let is_wanted: Vec<_> = components.iter().map(|members| is_wanted[members[0]]).collect();
         self.program.progress.start(is_wanted.iter().filter(|&&is_wanted| is_wanted).count());
-        let queue = Queue::new(&callers, &is_wanted);
+        let module = |members: &Vec<usize>| self.procs[members[0]].name.pred().module;
+        let modules = components.iter().map(|it| self.program.units.get_index_of(&module(it)));
+        let queue =
+            Queue::new(callers, &is_wanted, modules.map(Option::unwrap_or_default).collect());
         let results =
             Results { prepared: self, solved: places.iter().map(|_| OnceLock::new()).collect() };
         let threads = rayon::broadcast(|_| {
-            let _stop_others_on_panic = Closer(&queue);
             let mut worker = Worker {
                 results: &results,
                 analyser: Analyser::new(&self.program.linked.env.types, self.options),
                 cache: store.map(Store::clerk),
                 done: Done::default(),
             };
-            while let Some(component) = queue.take() {
+            queue.work(|component| {
                 worker.solve(component);
                 self.program.progress.advance();
-                queue.finish(&callers[component]);
-            }
+            });
             Done { tally: worker.analyser.tally, ..worker.done }
         });
         let mut done = Done::default();
@@ -221,62 +223,5 @@ impl Summaries for Results<'_> {
         let index = self.prepared.procs.get_index_of(&name).expect("callees are linked");
         let solved = || &self.solved[index].get().expect("callees are analysed first").0.summary;
         self.prepared.graph.inert[index].as_ref().unwrap_or_else(solved)
-    }
-}
-
-struct Queue {
-    state: Mutex<QueueState>,
-    changed: Condvar,
-}
-
-struct QueueState {
-    ready: Vec<usize>,
-    /// For each component, its calls of components that are not finished.
-    waiting_for: Vec<usize>,
-    unfinished: usize,
-}
-
-impl Queue {
-    /// Only the wanted components are handed out.
-    fn new(callers: &[Vec<usize>], is_wanted: &[bool]) -> Self {
-        let mut waiting_for = vec![0; callers.len()];
-        callers.iter().flatten().for_each(|&caller| waiting_for[caller] += 1);
-        let wanted = || (0..callers.len()).filter(|&index| is_wanted[index]);
-        let ready = wanted().filter(|&index| waiting_for[index] == 0).collect();
-        let state = QueueState { ready, unfinished: wanted().count(), waiting_for };
-        Self { state: Mutex::new(state), changed: Condvar::new() }
-    }
-
-    /// Waits for a component that is ready; `None` when all are finished.
-    fn take(&self) -> Option<usize> {
-        let is_idle = |state: &mut QueueState| state.ready.is_empty() && state.unfinished > 0;
-        self.changed.wait_while(self.state.lock().ok()?, is_idle).ok()?.ready.pop()
-    }
-
-    fn finish(&self, callers: &[usize]) {
-        let Ok(mut state) = self.state.lock() else { return };
-        state.unfinished = state.unfinished.saturating_sub(1);
-        for &caller in callers {
-            state.waiting_for[caller] -= 1;
-            if state.waiting_for[caller] == 0 {
-                state.ready.push(caller);
-            }
-        }
-        // This thread takes the next one itself.
-        if state.ready.len() > 1 {
-            self.changed.notify_all();
-        }
-    }
-}
-
-/// Lets the other threads go when one leaves, be it because the work is done or by a panic.
-struct Closer<'a>(&'a Queue);
-
-impl Drop for Closer<'_> {
-    fn drop(&mut self) {
-        if let Ok(mut state) = self.0.state.lock() {
-            state.unfinished = 0;
-        }
-        self.0.changed.notify_all();
     }
 }
