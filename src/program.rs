@@ -6,7 +6,8 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use ctgc_hlds::{
-    Condition, Diagnostic, Module, PredKind, PredName, Proc, ProcName, Severity, Symbol,
+    Condition, Diagnostic, Module, PredKind, PredName, Proc, ProcName, STACK_BYTES, Severity,
+    Symbol,
 };
 use indexmap::IndexMap;
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -24,9 +25,6 @@ use crate::load::stamps::Stamps;
 use crate::query::Question;
 use crate::registry::Registry;
 use crate::{Analysis, Cache, Inputs, Library, LoadError, Options, Progress, Timings};
-
-/// Passes recurse on the nesting of goals and terms, which the readers bound to fit in this.
-const STACK_BYTES: usize = 256 << 20;
 
 /// The named modules in HLDS, with as much of their imports as they reach.
 pub struct Program {

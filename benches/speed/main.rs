@@ -1,7 +1,7 @@
 //! Measures the command, and prints the tables of `docs/performance.md`.
 //!
 //! ```text
-//! cargo bench --bench speed -- MERCURY_CHECKOUT [cold] [warm] [small] [scaling]
+//! cargo bench --bench speed -- MERCURY_CHECKOUT [small] [scaling] [cold] [warm]
 //! ```
 
 mod scaling;
@@ -30,8 +30,9 @@ fn main() -> Result<()> {
     let args: Vec<_> = std::env::args().skip(1).filter(|arg| arg != "--bench").collect();
     let usage = "give the path of a Mercury checkout: cargo bench --bench speed -- PATH";
     let (checkout, chosen) = args.split_first().ok_or(usage)?;
+    // A child's peak memory is never less than its parent's, so the small ones go first.
     let tables: [(&str, Table); 4] =
-        [("cold", cold), ("warm", warm), ("small", small), ("scaling", growth)];
+        [("small", small), ("scaling", growth), ("cold", cold), ("warm", warm)];
     for (name, table) in tables {
         if chosen.is_empty() || chosen.iter().any(|it| it == name) {
             table(Path::new(checkout), tempfile::tempdir()?.path())?;

@@ -47,3 +47,7 @@ pub use validate::{Document, Environment, validate, validate_declarations, valid
 
 /// The version of the text and JSON forms that this crate writes, and the newest that it reads.
 pub const FORMAT_VERSION: u32 = 1;
+
+/// Passes recurse on the nesting of goals and terms, which the readers bound. A thread with this much
+/// stack can take any input.
+pub const STACK_BYTES: usize = 256 << 20;

@@ -26,7 +26,7 @@ pub use api::{Fault, FaultKind, Options, Outcome, ProfileLine, Site, Stats, Stre
 /// The modules must have passed validation, and come with their dependencies first. They need all
 /// the program's type definitions, but only the procedures that it reaches.
 ///
-/// Loading takes stack in step with the nesting of goals; 256 MB is enough for any valid program.
+/// Loading takes stack in step with the nesting of goals; see [`ctgc_hlds::STACK_BYTES`].
 /// Running it takes none to speak of.
 pub fn run(
     modules: &[Module],

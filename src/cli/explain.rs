@@ -13,8 +13,7 @@ use indexmap::IndexMap;
 
 use super::args::Format;
 use super::failure::Failure;
-use super::search::Search;
-use super::settings::Settings;
+use super::query::Common;
 use super::{loading, output};
 
 /// More findings than this are only counted.
@@ -28,21 +27,17 @@ pub struct Explain {
     /// Further files or folders, in which to look for callers
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
-    /// The form of the output
-    #[arg(long, value_enum, default_value_t)]
-    format: Format,
     #[command(flatten)]
-    search: Search,
-    #[command(flatten)]
-    settings: Settings,
+    common: Common,
 }
 
 pub fn explain(args: &Explain) -> Result<ExitCode, Failure> {
+    let Common { format, search, settings } = &args.common;
     let file = PathBuf::from(&args.position.file);
-    let inputs = args.search.inputs([&file].into_iter().chain(&args.paths));
+    let inputs = search.inputs([&file].into_iter().chain(&args.paths));
     let program = loading::load(|| Program::load(&inputs))?;
-    let explanation = loading::analysis(&program, &args.settings).explain(&args.position)?;
-    match args.format {
+    let explanation = loading::analysis(&program, settings).explain(&args.position)?;
+    match format {
         Format::Json => output::print_json(&explanation)?,
         Format::Text => {
             let renderer =

@@ -24,12 +24,10 @@ mod settings;
 use std::process::ExitCode;
 
 use clap::{ColorChoice, CommandFactory, Parser};
+use ctgc::hlds::STACK_BYTES;
 
 use args::{Cli, Command};
 use failure::Failure;
-
-/// Printing and compiling for the machine recurse on the nesting of goals.
-const STACK_BYTES: usize = 256 << 20;
 
 pub fn main() -> ExitCode {
     let Cli { command, color } = Cli::parse();

@@ -77,11 +77,11 @@ pub struct Place {
 pub struct Common {
     /// The form of the output
     #[arg(long, value_enum, default_value_t)]
-    format: Format,
+    pub format: Format,
     #[command(flatten)]
-    search: Search,
+    pub search: Search,
     #[command(flatten)]
-    settings: Settings,
+    pub settings: Settings,
 }
 
 impl Place {

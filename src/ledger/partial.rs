@@ -125,7 +125,7 @@ impl Scope<'_> {
         run: &mut Run<'_>,
         contents: &mut Contents,
     ) -> Result<Option<Redone>, TakesWholeRun> {
-        self.close(contents)?;
+        self.close()?;
         let readings = contents.files.iter().enumerate().map(|(at, file)| {
             let outlines = self.old[at].declarations.as_ref().and_then(|it| it.outlines.as_deref());
             match outlines.filter(|_| !self.has_code[at]) {
@@ -154,7 +154,7 @@ impl Scope<'_> {
     }
 
     /// Adds the files that are known to be needed.
-    fn close(&mut self, contents: &Contents) -> Result<(), TakesWholeRun> {
+    fn close(&mut self) -> Result<(), TakesWholeRun> {
         let files = 0..self.old.len();
         let mut pending: Vec<_> = files.clone().filter(|&file| self.is_redone[file]).collect();
         while let Some(file) = pending.pop() {
@@ -177,7 +177,7 @@ impl Scope<'_> {
         }
         for (file, links) in self.old.iter().enumerate() {
             let has_outlines = links.declarations.as_ref().is_some_and(|it| it.outlines.is_some());
-            self.has_code[file] |= !has_outlines || contents.files[file].is_embedded();
+            self.has_code[file] |= !has_outlines;
         }
         Ok(())
     }
@@ -193,7 +193,7 @@ impl Scope<'_> {
         for (file, (now, then)) in program.files.iter().zip(&contents.files).enumerate() {
             let units = program.units.values().filter(|unit| unit.file == now.name);
             let is_same = match self.is_edited[file] {
-                true => Declarations::of(units) == self.old[file].declarations,
+                true => Declarations::of(now, units) == self.old[file].declarations,
                 false => now.stamp == then.stamp,
             };
             // The advice in an error may speak of what other modules keep to themselves.

@@ -12,7 +12,9 @@ use crate::analysis::{ConditionSet, Grant, Plannable, Planned, extremes};
 use crate::cache::{Codec, Keys};
 use crate::call_graph::calls;
 use crate::fingerprint::Digest;
+use crate::load::frontend::SourceModule;
 use crate::load::modules::{Role, Unit};
+use crate::load::reload::SourceFile;
 use crate::report::{self, OpaqueImport, Procedure};
 use crate::{Analysis, Program};
 
@@ -97,19 +99,21 @@ pub(super) struct Links {
 /// What other files are translated against. If it changes, any of them may.
 #[derive(PartialEq, Serialize, Deserialize)]
 pub(super) struct Declarations {
-    /// For each module; `None` if it takes the clauses to tell.
+    /// For each module; `None` if it takes the clauses to tell, or if the file is embedded.
     pub outlines: Option<Vec<String>>,
     imports: u64,
 }
 
 impl Declarations {
-    pub fn of<'u>(units: impl Iterator<Item = &'u Unit> + Clone) -> Option<Self> {
+    pub fn of<'u>(file: &SourceFile, units: impl Iterator<Item = &'u Unit>) -> Option<Self> {
         let sources: Vec<_> = units.map(Unit::source).collect::<Option<_>>()?;
         let mut imports = Digest::default();
         for dependency in sources.iter().flat_map(|source| source.dependencies()) {
             imports.text(&dependency.module);
         }
-        let outlines = sources.iter().map(|source| source.outline_text()).collect();
+        let outline =
+            |source: &&SourceModule| (!file.is_embedded()).then(|| source.outline_text())?;
+        let outlines = sources.iter().map(outline).collect();
         Some(Self { outlines, imports: imports.finish().short() })
     }
 }
@@ -233,7 +237,7 @@ impl Writer<'_> {
         let hooks = program.linked.hooks.iter();
         let hooks = hooks.filter(|hook| units.iter().any(|unit| unit.name() == hook.0));
         let mut links = Links {
-            declarations: Declarations::of(units.iter().copied()),
+            declarations: Declarations::of(&program.files[file], units.iter().copied()),
             procs: indices.iter().map(|&index| self.member(index)).collect(),
             hooks: hooks.map(|hook| Id::of_pred(hook.1)).collect(),
             ..Links::default()

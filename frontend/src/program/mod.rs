@@ -32,7 +32,8 @@ use crate::syntax::Term;
 
 /// A set of modules, whose predicates can be translated one by one and from many threads.
 ///
-/// Translation recurses as deeply as the source nests, so give those threads 256 MB of stack.
+/// Translation recurses as deeply as the source nests, so give those threads
+/// [`STACK_BYTES`](ctgc_hlds::STACK_BYTES) of stack.
 #[derive(Default)]
 pub struct Program {
     units: Vec<Unit>,

@@ -80,7 +80,9 @@ fn translate_with(source: &str, others: &[SourceModule]) -> Translation {
         Translation { modules, diagnostics }
     };
     std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(256 << 20).spawn_scoped(scope, work);
+        let thread = std::thread::Builder::new()
+            .stack_size(ctgc_hlds::STACK_BYTES)
+            .spawn_scoped(scope, work);
         thread.unwrap().join().unwrap()
     })
 }

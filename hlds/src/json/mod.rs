@@ -46,7 +46,7 @@ pub fn write(modules: &[Module]) -> String {
 
 /// Reads the JSON form, without validating it. `file` names the text in errors.
 ///
-/// Reading takes stack in step with the nesting of goals; 256 MB is enough for any input.
+/// Reading takes stack in step with the nesting of goals; see [`STACK_BYTES`](crate::STACK_BYTES).
 pub fn read(file: Symbol, text: &str) -> Result<Document, Diagnostic> {
     let modules = parse::<File<Vec<Module>>>(file, text, FORMAT_VERSION)?.modules;
     let outline = Outline::new(source::contents(file, text)?);
@@ -61,7 +61,7 @@ pub fn read(file: Symbol, text: &str) -> Result<Document, Diagnostic> {
 /// Reads any JSON object whose field `format` is a number from 1 to `newest`. `T` sees that field
 /// too. The format is checked first, so that a newer file is not reported as a damaged one.
 ///
-/// Like [`read`], it refuses input that is nested too deeply for a stack of 256 MB.
+/// Like [`read`], it refuses input that is nested too deeply for that stack.
 #[doc(hidden)]
 pub fn parse<T: DeserializeOwned>(file: Symbol, text: &str, newest: u32) -> Result<T, Diagnostic> {
     #[derive(Deserialize)]

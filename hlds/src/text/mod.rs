@@ -46,7 +46,7 @@ pub fn write(modules: &[Module]) -> String {
 /// Reads the text form, without validating it. `file` names the text in errors, and is the source
 /// file of each module that names none.
 ///
-/// Reading takes stack in step with the nesting of goals; 256 MB is enough for any input.
+/// Reading takes stack in step with the nesting of goals; see [`STACK_BYTES`](crate::STACK_BYTES).
 pub fn read(file: Symbol, text: &str) -> Result<Document, Diagnostic> {
     let text = source::contents(file, text)?;
     parser::Parser::new(file, text).document().map_err(|fault| *fault)

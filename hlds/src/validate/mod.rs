@@ -39,7 +39,7 @@ pub fn validate_declarations(module: &Module, env: &Environment) -> Vec<Diagnost
 
 /// Checks the origin, conditions and body of one procedure. It does not look at `module.procs`.
 ///
-/// Checking takes stack in step with the nesting of goals; 256 MB is enough for any input.
+/// Checking takes stack in step with the nesting of goals; see [`STACK_BYTES`](crate::STACK_BYTES).
 pub fn validate_proc(module: &Module, proc: &Proc, env: &Environment) -> Vec<Diagnostic> {
     proc_faults(module, proc, env).into_iter().map(|fault| fault.diagnostic).collect()
 }

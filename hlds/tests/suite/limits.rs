@@ -8,7 +8,12 @@ const NESTING: usize = 20_000;
 const TYPE_SIZE: usize = 10_000;
 
 fn on_stated_stack(test: impl FnOnce() + Send + 'static) {
-    std::thread::Builder::new().stack_size(256 << 20).spawn(test).unwrap().join().unwrap();
+    std::thread::Builder::new()
+        .stack_size(ctgc_hlds::STACK_BYTES)
+        .spawn(test)
+        .unwrap()
+        .join()
+        .unwrap();
 }
 
 fn nest(open: &str, inner: &str, close: &str, times: usize) -> String {
