@@ -6,6 +6,7 @@
 //! procedure of another determinism returns.
 
 use std::fmt;
+use std::ops::Deref;
 
 use serde::{Deserialize, Serialize};
 use smallvec::{SmallVec, smallvec};
@@ -331,7 +332,10 @@ impl Goal {
     }
 
     /// The goals directly inside this one, in order.
-    pub fn children(&self) -> SmallVec<[&Goal; 4]> {
+    pub fn children(
+        &self,
+    ) -> impl Deref<Target = [&Goal]> + IntoIterator<Item = &Goal, IntoIter: DoubleEndedIterator>
+    {
         match &self.kind {
             GoalKind::Conj(goals) | GoalKind::Disj(goals) => goals.iter().collect(),
             GoalKind::Switch { cases, .. } => cases.iter().map(|case| &case.goal).collect(),
@@ -342,13 +346,13 @@ impl Goal {
             GoalKind::Try { body, then, otherwise, handler, .. } => {
                 smallvec![&**body, &**then, &**otherwise, &**handler]
             }
-            _ => SmallVec::new(),
+            _ => SmallVec::<[_; 4]>::new(),
         }
     }
 
     /// Like [`Goal::children`], for changing them.
-    pub fn children_mut(&mut self) -> SmallVec<[&mut Goal; 4]> {
-        match &mut self.kind {
+    pub fn children_mut(&mut self) -> impl DoubleEndedIterator<Item = &mut Goal> {
+        let children: SmallVec<[_; 4]> = match &mut self.kind {
             GoalKind::Conj(goals) | GoalKind::Disj(goals) => goals.iter_mut().collect(),
             GoalKind::Switch { cases, .. } => cases.iter_mut().map(|case| &mut case.goal).collect(),
             GoalKind::IfThenElse { cond, then, otherwise } => {
@@ -359,17 +363,18 @@ impl Goal {
                 smallvec![&mut **body, &mut **then, &mut **otherwise, &mut **handler]
             }
             _ => SmallVec::new(),
-        }
+        };
+        children.into_iter()
     }
 
     /// The variables that this goal names itself, not through the goals inside it.
-    pub fn vars(&self) -> SmallVec<[VarId; 8]> {
+    pub fn vars(&self) -> impl Deref<Target = [VarId]> + IntoIterator<Item = VarId> + use<> {
         match &self.kind {
             GoalKind::Conj(_)
             | GoalKind::Disj(_)
             | GoalKind::IfThenElse { .. }
             | GoalKind::Not(_)
-            | GoalKind::Scope { .. } => SmallVec::new(),
+            | GoalKind::Scope { .. } => SmallVec::<[_; 8]>::new(),
             GoalKind::Switch { var, .. }
             | GoalKind::Try { exception: var, .. }
             | GoalKind::Free { cell: var }

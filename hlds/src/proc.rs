@@ -297,7 +297,7 @@ impl Code {
         while let Some(goal) = pending.pop() {
             goal.point = Point(next);
             next += 1;
-            pending.extend(goal.children_mut().into_iter().rev());
+            pending.extend(goal.children_mut().rev());
         }
     }
 }

@@ -105,7 +105,7 @@ impl Marks<'_> {
                 }
                 goals.extend(self.take(Place::After(point)));
             }
-            _ => goal.children_mut().into_iter().for_each(|child| self.apply(child)),
+            _ => goal.children_mut().for_each(|child| self.apply(child)),
         }
         let (mut goals, after) = (self.take(Place::Before(point)), self.take(Place::After(point)));
         if !(goals.is_empty() && after.is_empty()) {

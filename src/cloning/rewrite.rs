@@ -120,7 +120,7 @@ struct BodyRewriter<'r, 'a> {
 
 impl BodyRewriter<'_, '_> {
     fn goal(&mut self, goal: &mut Goal) {
-        goal.children_mut().into_iter().for_each(|child| self.goal(child));
+        goal.children_mut().for_each(|child| self.goal(child));
         let (mut proc, mut args) = match &goal.kind {
             GoalKind::Call { proc, args, .. } => (*proc, args.clone()),
             GoalKind::CallClosure { closure, args, modes, determinism } => {

@@ -212,5 +212,5 @@ fn find(goal: &mut Goal, point: Point) -> Option<&mut Goal> {
     if goal.point == point {
         return Some(goal);
     }
-    find(goal.children_mut().into_iter().rfind(|child| child.point <= point)?, point)
+    find(goal.children_mut().rfind(|child| child.point <= point)?, point)
 }

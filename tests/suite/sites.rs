@@ -83,6 +83,25 @@ fn the_constraint_says_which_cell_fits() {
 }
 
 #[test]
+fn a_caught_value_may_still_be_held_by_its_thrower() {
+    let source = "
+        :- hlds 1.
+        :- module caught.
+        :- import list, univ.
+        :- pred first(in N: int, out New: list.list(int)) is cc_multi
+            vars Caught: univ.univ, Old, Rest: list.list(int), First: int
+        :-
+            ( try true then New <= [] else New <= [] catch Caught ->
+                Old := cast(Caught),
+                ( if Old => [First | Rest] then New <= [N | Rest] else New <= [] )
+            ).
+    ";
+    let program = load(&Inputs::new().text("caught.hlds", source));
+    let found = marks(&program.analyze(&Options::default()).report());
+    assert!(found[&10].starts_with("missed: Old may be retained"), "{found:?}");
+}
+
+#[test]
 fn without_unfolding_append_reuses_and_merge_does_not() {
     let reuses = |file: &str, name: &str, unfold| {
         let found = reusing(&Inputs::new().path(file), |options| options.unfold = unfold);

@@ -148,7 +148,7 @@ fn every_goal_is_located() {
         if goal.point.index() == point {
             return Some(goal);
         }
-        goal.children_mut().into_iter().find_map(|child| at_point(child, point))
+        goal.children_mut().find_map(|child| at_point(child, point))
     }
     let tour = read_text(TOUR).unwrap().modules;
     let broken = GoalKind::Reuse { cell: ctgc_hlds::VarId(999), token: ctgc_hlds::TokenId(0) };
