@@ -31,6 +31,7 @@ pub(super) struct CallEffect {
     pub backward_use: Vec<ArgNodes>,
 }
 
+#[derive(PartialEq, Eq)]
 pub(super) struct CallCondition {
     /// The argument that it is about.
     pub arg: u32,

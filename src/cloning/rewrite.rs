@@ -4,7 +4,7 @@ use ctgc_hlds::{
     Body, Code, Goal, GoalKind, Mode, Proc, ProcName, Substitution, Symbol, Type, TypeGraph,
     TypeKind, TypeTable, VarId, Variable, Version,
 };
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::Procs;
 use super::constants::{Constants, Known};
@@ -207,17 +207,23 @@ fn is_more_specific(actual: Type, formal: Type) -> bool {
 
 /// Drops the goals that make or copy a closure which nothing else names. Says whether any were.
 fn drop_unused_closures(code: &mut Code) -> bool {
-    let mut named: FxHashSet<VarId> = code.head.iter().copied().collect();
+    let mut is_named = vec![false; code.vars.len()];
+    code.head.iter().for_each(|var| is_named[var.index()] = true);
     let target = |goal: &Goal| match goal.kind {
         GoalKind::Closure { var, .. } | GoalKind::Assign { to: var, .. } => {
             matches!(code.vars[var.index()].ty.kind(), TypeKind::Closure(..)).then_some(var)
         }
         _ => None,
     };
+    let mut made = Vec::new();
     for goal in code.goal.walk() {
-        named.extend(goal.vars().into_iter().filter(|&var| Some(var) != target(goal)));
+        let target = target(goal).inspect(|&var| made.push(var));
+        goal.vars().iter().for_each(|&var| is_named[var.index()] |= Some(var) != target);
     }
-    let is_unused = |goal: &Goal| target(goal).is_some_and(|var| !named.contains(&var));
+    if made.iter().all(|var| is_named[var.index()]) {
+        return false;
+    }
+    let is_unused = |goal: &Goal| target(goal).is_some_and(|var| !is_named[var.index()]);
     let mut dropped = false;
     let mut pending = vec![&mut code.goal];
     while let Some(goal) = pending.pop() {

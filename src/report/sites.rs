@@ -2,7 +2,6 @@
 //! site is conditional unless a plain version has it.
 
 use ctgc_hlds::{GoalKind, Origin, Placement, Point, Span};
-use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{DirectSite, FreedCell, FreshSite, IndirectSite, MissedSite, Procedure};
@@ -120,7 +119,7 @@ impl Sites {
             }
             let cells =
                 sources.map(|it| names.taken_apart(it.cell, it.deconstruction, site.construction));
-            let mut cells = cells.collect::<IndexSet<_>>().into_iter();
+            let mut cells = unique(cells).into_iter();
             let goal = names.goal(site.construction);
             self.direct.push(DirectSite {
                 line: goal.span.line,
@@ -151,12 +150,13 @@ impl Sites {
             let granted =
                 site.grants.iter().filter(|grant| grant.needs.is_subset(&version.conditions));
             let callee = &analysis.outcomes[analysis.index_of(site.callee)];
-            let args = given_up(granted, callee).map(|grant| names.at(grant.arg, site.call));
+            let args = unique(given_up(granted, callee).map(|grant| grant.arg));
+            let variables = unique(args.into_iter().map(|arg| names.at(arg, site.call)));
             self.indirect.push(IndirectSite {
                 line,
                 column,
                 callee: names.written.callee(site.callee),
-                variables: Vec::from_iter(args.collect::<IndexSet<_>>()),
+                variables,
                 partial: refusals.get(&site.call).map(|miss| reasons::in_words(miss, names)),
                 conditional,
             });
@@ -172,6 +172,17 @@ impl Sites {
             self.freed.push(FreedCell { line, variable, conditional });
         }
     }
+}
+
+/// A site has so few that searching beats hashing.
+fn unique<T: PartialEq>(items: impl Iterator<Item = T>) -> Vec<T> {
+    let mut kept = Vec::new();
+    for item in items {
+        if !kept.contains(&item) {
+            kept.push(item);
+        }
+    }
+    kept
 }
 
 fn functor_of(kind: &GoalKind) -> Option<String> {

@@ -14,7 +14,7 @@ pub(super) struct Token<'a> {
     pub line: u32,
     pub column: u32,
     /// How many brackets are open before it.
-    depth: i32,
+    depth: u32,
 }
 
 impl Token<'_> {
@@ -24,9 +24,11 @@ impl Token<'_> {
     }
 
     /// Whether it stands for the variable that HLDS calls `name`: `!.S` and `!:S` do for `!S`.
+    #[inline]
     pub fn is(&self, name: &str) -> bool {
         let bare = |text| str::trim_start_matches(text, ['!', '.', ':']);
-        self.text.len().abs_diff(name.len()) <= 2
+        self.text.as_bytes().last() == name.as_bytes().last()
+            && self.text.len().abs_diff(name.len()) <= 2
             && self.is_variable()
             && bare(self.text) == bare(name)
     }
@@ -51,9 +53,10 @@ pub(super) struct Text<'a> {
 impl<'a> Text<'a> {
     pub fn new(text: &'a str) -> Self {
         let is_end = |line: &str| {
-            let code = line.trim_ascii();
-            (code.ends_with('.') || code.contains('%'))
-                && !code.starts_with('%')
+            let code = line.trim_ascii_end();
+            let has_stop = || code.split('%').any(|part| part.trim_ascii_end().ends_with('.'));
+            (code.ends_with('.') || code.contains('%') && has_stop())
+                && !code.trim_ascii_start().starts_with('%')
                 // The `").` that ends foreign code looks like the start of a string.
                 && tokens(code, 0).last().is_some_and(|it| it.text == "." || it.text.ends_with("\")."))
         };
@@ -78,22 +81,28 @@ pub(super) struct Clause<'a> {
     pub tokens: Vec<Token<'a>>,
 }
 
+/// For each argument, a function's result included, the name of the variable that stands for all of it.
+pub(super) type Head = Vec<Option<String>>;
+
 impl<'a> Clause<'a> {
     /// The clause on the lines of an [item](Text::item).
     pub fn new(text: &Text<'a>, item: RangeInclusive<u32>) -> Option<Self> {
         let lines = item.map(|line| (text.lines[line as usize - 1], line));
-        (lines.clone().map(|line| line.0.len()).sum::<usize>() <= MAX_BYTES).then_some(())?;
-        let mut depth = 0;
-        let all = lines.flat_map(|(text, line)| tokens(text, line)).map(|token| {
-            let placed = Token { depth, ..token };
-            depth += i32::from(matches!(token.text, "(" | "[" | "{"));
-            depth -= i32::from(matches!(token.text, ")" | "]" | "}"));
-            placed
-        });
-        let tokens: Vec<_> = all.collect();
-        // Strings and comments that span lines can mislead this search.
-        let is_balanced = depth == 0 && tokens.iter().all(|token| token.depth >= 0);
-        is_balanced.then_some(Self { tokens })
+        let bytes: usize = lines.clone().map(|line| line.0.len()).sum();
+        let mut all = (bytes <= MAX_BYTES).then(|| Vec::with_capacity(bytes / 4))?;
+        let mut depth = 0u32;
+        for (text, line) in lines {
+            for token in tokens(text, line) {
+                all.push(Token { depth, ..token });
+                // Strings and comments that span lines can upset the balance.
+                match token.text.as_bytes()[0] {
+                    b'(' | b'[' | b'{' => depth += 1,
+                    b')' | b']' | b'}' => depth = depth.checked_sub(1)?,
+                    _ => {}
+                }
+            }
+        }
+        (depth == 0).then_some(Self { tokens: all })
     }
 
     /// The name that it starts with, without any module.
@@ -146,9 +155,8 @@ impl<'a> Clause<'a> {
         names.split_off(1)
     }
 
-    /// For each argument in the head, a function's result included, the variable that stands for
-    /// all of it. `None` if this is not plainly a clause of `pred` with `arity` of them.
-    pub fn head(&self, pred: &str, arity: usize) -> Option<Vec<Option<Token<'a>>>> {
+    /// `None` if this is not plainly a clause of `pred` with `arity` arguments.
+    pub fn head(&self, pred: &str, arity: usize) -> Option<Head> {
         let open = self.tokens.iter().position(|token| token.text == "(" && token.depth == 0)?;
         let (name, rest) = (&self.tokens[..open], &self.tokens[open + 1..]);
         if name.last()?.text.trim_matches('\'') != pred || name.iter().any(|it| it.text == ":") {
@@ -162,8 +170,9 @@ impl<'a> Clause<'a> {
         for arg in args {
             let is_whole = arg.get(1).is_none_or(|next| matches!(next.text, ":" | "@" | "."));
             let variable = arg.first().copied().filter(|it| is_whole && it.is_variable());
-            let is_pair = |it: Token<'_>| it.text.starts_with('!') && it.name() == it.text;
-            head.extend(vec![variable; 1 + usize::from(variable.is_some_and(is_pair))]);
+            let is_pair = |it: Token<'_>| it.text.starts_with('!') && !it.text.contains(['.', ':']);
+            let count = 1 + usize::from(variable.is_some_and(is_pair));
+            head.extend(std::iter::repeat_n(variable.map(|it| it.name()), count));
         }
         if after[0].text == "-" {
             // The two arguments that a grammar rule adds.
@@ -190,8 +199,14 @@ pub(super) fn name_width(tokens: &[Token<'_>]) -> u32 {
 /// Names, quoted text and single characters, up to any comment.
 fn tokens(text: &str, line: u32) -> impl Iterator<Item = Token<'_>> {
     let (mut rest, mut column) = (text, 1);
-    let is_word = |c: char| c.is_alphanumeric() || c == '_';
-    let word = move |text: &str| text.find(|c| !is_word(c)).unwrap_or(text.len());
+    let is_ascii = text.is_ascii();
+    let word = move |text: &str| {
+        let end = match is_ascii {
+            true => text.bytes().position(|byte| !byte.is_ascii_alphanumeric() && byte != b'_'),
+            false => text.find(|c: char| !c.is_alphanumeric() && c != '_'),
+        };
+        end.unwrap_or(text.len())
+    };
     std::iter::from_fn(move || {
         let start = rest.trim_ascii_start();
         column += (rest.len() - start.len()) as u32;
@@ -216,7 +231,8 @@ fn tokens(text: &str, line: u32) -> impl Iterator<Item = Token<'_>> {
             _ => word(start).max(first.len_utf8()),
         };
         let token = Token { text: &start[..length], line, column, depth: 0 };
-        (rest, column) = (&start[length..], column + token.width());
+        column += if is_ascii { length as u32 } else { token.width() };
+        rest = &start[length..];
         Some(token)
     })
 }

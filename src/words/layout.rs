@@ -1,6 +1,7 @@
 //! Where the goals of a procedure lie in relation to each other.
 
 use ctgc_hlds::{Code, Goal, GoalKind, Point, VarId};
+use smallvec::SmallVec;
 
 use crate::analysis::Use;
 
@@ -12,7 +13,7 @@ pub(crate) struct Layout<'a> {
     /// For each goal, the last point inside it.
     ends: Vec<Point>,
     /// For each variable, the goals that name it, in order.
-    mentions: Vec<Vec<Point>>,
+    mentions: Vec<SmallVec<[Point; 4]>>,
 }
 
 /// The innermost goal that holds two others, and which of its parts each is in.
@@ -26,7 +27,7 @@ impl<'a> Layout<'a> {
     pub fn new(code: &'a Code) -> Self {
         let goals: Vec<_> = code.goal.walk().collect();
         let mut parents = vec![None; goals.len()];
-        let mut mentions = vec![Vec::new(); code.vars.len()];
+        let mut mentions = vec![SmallVec::new(); code.vars.len()];
         for goal in &goals {
             for (part, child) in goal.children().into_iter().enumerate() {
                 parents[child.point.index()] = Some((goal.point, part));

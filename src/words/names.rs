@@ -3,7 +3,7 @@
 //! A variable has the name that it has in the clause at hand. One that the front end made up is
 //! described by what it stands for in the source.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
@@ -11,7 +11,7 @@ use ctgc_hlds::{
     Code, Functor, Goal, GoalKind, Mode, Origin, Point, PredKind, Proc, ProcName, Span, VarId,
 };
 
-use super::clause::{self, Clause};
+use super::clause::{self, Clause, Head};
 use super::{Layout, Written};
 
 /// How many levels of "the tail of the head of" a description has.
@@ -20,7 +20,11 @@ const MAX_FIELDS: usize = 2;
 const MAX_DEPTH: usize = 32;
 
 /// Some lines, and their clause if they can be read as one.
-type Item<'a> = (RangeInclusive<u32>, Option<Rc<Clause<'a>>>);
+struct Item<'a> {
+    lines: RangeInclusive<u32>,
+    clause: Option<Rc<Clause<'a>>>,
+    head: OnceCell<Option<Head>>,
+}
 
 pub(crate) struct Names<'a> {
     pub proc: &'a Proc,
@@ -28,12 +32,12 @@ pub(crate) struct Names<'a> {
     pub layout: Layout<'a>,
     pub written: &'a Written<'a>,
     /// The one that was last asked for.
-    clause: RefCell<Option<Item<'a>>>,
+    item: RefCell<Option<Item<'a>>>,
 }
 
 impl<'a> Names<'a> {
     pub(super) fn new(proc: &'a Proc, code: &'a Code, written: &'a Written<'a>) -> Self {
-        Self { proc, code, layout: Layout::new(code), written, clause: RefCell::default() }
+        Self { proc, code, layout: Layout::new(code), written, item: RefCell::default() }
     }
 
     pub fn goal(&self, point: Point) -> &'a Goal {
@@ -130,32 +134,34 @@ impl<'a> Names<'a> {
     }
 
     fn clause(&self, line: u32) -> Option<Rc<Clause<'a>>> {
-        let mut last = self.clause.borrow_mut();
-        if last.as_ref().is_none_or(|(lines, _)| !lines.contains(&line)) {
+        let mut last = self.item.borrow_mut();
+        if last.as_ref().is_none_or(|item| !item.lines.contains(&line)) {
             let is_mercury = self.written.file(self.proc).ends_with(['m', 'M']);
             let text = is_mercury.then(|| self.written.text(self.proc))?;
             let lines = text.item(line)?;
-            *last = Some((lines.clone(), Clause::new(text, lines).map(Rc::new)));
+            let clause = Clause::new(text, lines.clone()).map(Rc::new);
+            *last = Some(Item { lines, clause, head: OnceCell::new() });
         }
-        last.as_ref()?.1.clone()
+        last.as_ref()?.clause.clone()
+    }
+
+    /// The name of an argument in the [last clause](Self::clause), if its head can be read.
+    fn in_head(&self, (at, count): (usize, usize)) -> Option<Option<String>> {
+        let (last, pred) = (self.item.borrow(), self.written.original(self.proc).name.pred());
+        let Item { clause, head, .. } = last.as_ref()?;
+        Some(head.get_or_init(|| clause.as_ref()?.head(&pred.name, count)).as_ref()?[at].clone())
     }
 
     /// `None` if the source gives the variable no name there.
     fn spelling(&self, var: VarId, point: Option<Point>) -> Option<String> {
-        let (mut name, position) =
-            (self.code.var(var).name.map(|it| it.to_string()), self.position(var));
+        let (name, position) = (self.code.var(var).name, self.position(var));
+        let given = || name.map(|it| it.as_str().to_owned());
         let goal = point.filter(|_| name.is_some() || position.is_some()).map(|at| self.goal(at));
         let Some((goal, clause)) = goal.and_then(|it| Some((it, self.clause(it.span.line)?)))
         else {
-            return name;
+            return given();
         };
-        let pred = self.written.original(self.proc).name.pred();
-        if let Some((at, count)) = position
-            && let Some(head) = clause.head(&pred.name, count)
-        {
-            name = head[at].map(|variable| variable.name());
-        }
-        let name = name?;
+        let name = position.and_then(|position| self.in_head(position)).unwrap_or_else(given)?;
         let text = match goal.vars().contains(&var) {
             true => clause.goal(goal.span.line, goal.span.column),
             false => &clause.tokens,
@@ -197,6 +203,9 @@ impl<'a> Names<'a> {
                 _ => break self.made_by(self.goal(binder)),
             };
         };
+        if fields.is_empty() {
+            return whole;
+        }
         if fields.len() > MAX_FIELDS {
             return format!("a part of {whole}");
         }

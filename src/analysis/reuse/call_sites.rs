@@ -50,9 +50,17 @@ impl Chooser<'_, '_, '_> {
             met.clear();
         }
         let mut grants = Vec::with_capacity(met.len());
+        let mut asked = ConditionSet::default();
         for &(number, arg, found) in &met {
-            let demand = verdicts.demand((number, found), &moment, args, self.domain);
-            grants.push(Grant { condition: number, arg, needs: self.ask(demand, offers) });
+            let needs = self.policy.conditions.as_mut().map(|own| {
+                own.add(verdicts.demand((number, found), &moment, args, self.domain), self.domain)
+            });
+            let needs = needs.unwrap_or_default();
+            asked.extend(&needs);
+            grants.push(Grant { condition: number, arg, needs });
+        }
+        if let Some(own) = &mut self.policy.conditions {
+            own.follow(&asked, &offers.taken, self.domain);
         }
         for (_, _, found) in met {
             // A settled cell was out of the arguments' reach; only merged pairs could say otherwise.

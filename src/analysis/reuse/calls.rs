@@ -21,7 +21,7 @@ use crate::analysis::nodes::Terms;
 use crate::analysis::subject::Subject;
 
 /// What the calls of one procedure have been found to meet. The choice is made again for each
-/// round and version, but this changes only when a callee's conditions do.
+/// round and version, but a verdict changes only when its condition does.
 #[derive(Default)]
 pub(super) struct Verdicts(RefCell<FxHashMap<Point, Rc<CallVerdicts>>>);
 
@@ -42,17 +42,20 @@ pub(super) struct Met {
 impl Verdicts {
     pub fn of(&self, call: Point, conditions: &Rc<CallConditions>) -> Rc<CallVerdicts> {
         let mut calls = self.0.borrow_mut();
-        let known = calls.get(&call);
-        if let Some(known) = known.filter(|known| Rc::ptr_eq(&known.conditions, conditions)) {
-            return known.clone();
-        }
-        let fresh = Rc::new(CallVerdicts {
-            conditions: conditions.clone(),
-            each: conditions.each.iter().map(|_| OnceCell::new()).collect(),
-            in_use: known.map(|known| known.in_use.clone()).unwrap_or_default(),
+        let known = calls.entry(call).or_insert_with(|| {
+            let each = conditions.each.iter().map(|_| OnceCell::new()).collect();
+            Rc::new(CallVerdicts { conditions: conditions.clone(), each, in_use: OnceCell::new() })
         });
-        calls.insert(call, fresh.clone());
-        fresh
+        if !Rc::ptr_eq(&known.conditions, conditions) {
+            let known = Rc::get_mut(known).expect("verdicts are held for one call at a time");
+            known.each.resize_with(conditions.each.len(), OnceCell::new);
+            let pairs = known.conditions.each.iter().zip(&conditions.each);
+            for (verdict, _) in known.each.iter_mut().zip(pairs).filter(|(_, (a, b))| a != b) {
+                verdict.take();
+            }
+            known.conditions = conditions.clone();
+        }
+        known.clone()
     }
 }
 

@@ -208,10 +208,10 @@ impl Chooser<'_, '_, '_> {
 
     /// Adds a demand to the conditions, along with what has been taken before it.
     pub(super) fn ask(&mut self, demand: &Demand, offers: &Offers) -> ConditionSet {
-        let conditions = self.policy.conditions.as_mut();
-        conditions
-            .map(|conditions| conditions.add(demand, &offers.taken, self.domain))
-            .unwrap_or_default()
+        let Some(conditions) = &mut self.policy.conditions else { return ConditionSet::default() };
+        let numbers = conditions.add(demand, self.domain);
+        conditions.follow(&numbers, &offers.taken, self.domain);
+        numbers
     }
 
     /// Records an overwrite by the goal at `by`, which only the `exposed` offers can suffer from.

@@ -24,6 +24,14 @@ impl ConditionSet {
         self.0[number / BITS] |= 1 << (number % BITS);
     }
 
+    #[inline]
+    pub fn extend(&mut self, more: &Self) {
+        while self.0.len() < more.0.len() {
+            self.0.push(0);
+        }
+        self.0.iter_mut().zip(&more.0).for_each(|(word, more)| *word |= more);
+    }
+
     pub fn contains(&self, number: usize) -> bool {
         self.0.get(number / BITS).is_some_and(|word| word >> (number % BITS) & 1 == 1)
     }
@@ -59,10 +67,7 @@ impl ConditionSet {
     /// Those of these conditions that meet some of the `needs` whole.
     pub fn useful_for(&self, needs: &[Self]) -> Self {
         let mut useful = Self::default();
-        for met in needs.iter().filter(|needs| needs.is_subset(self)) {
-            useful.0.resize(useful.0.len().max(met.0.len()), 0);
-            useful.0.iter_mut().zip(&met.0).for_each(|(word, more)| *word |= more);
-        }
+        needs.iter().filter(|needs| needs.is_subset(self)).for_each(|met| useful.extend(met));
         useful
     }
 }

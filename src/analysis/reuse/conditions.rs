@@ -3,6 +3,9 @@
 //! `append` has two, both on Xs0: one for its top cell, and one for its tails. In use are its
 //! elements and Ys. They hold independently, so a caller may meet any subset of them.
 
+use std::cell::RefCell;
+use std::rc::{Rc, Weak};
+
 use ctgc_hlds::{Condition, VarId};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
@@ -24,6 +27,8 @@ pub(super) struct Demand {
     cells: SmallVec<[(Key, Set); 2]>,
     pub in_use: Terms,
     pub taken: Cells,
+    /// The conditions that it has last been made a part of, and which of them.
+    part_of: RefCell<Option<(Weak<()>, ConditionSet)>>,
 }
 
 impl Demand {
@@ -35,7 +40,7 @@ impl Demand {
         if inputs.len() > 1 {
             cells.sort_by_key(|found: &(Key, Set)| found.0);
         }
-        Self { cells, in_use, taken: Cells::default() }
+        Self { cells, in_use, ..Self::default() }
     }
 
     pub fn cells(&self) -> impl Iterator<Item = Nodes> {
@@ -50,6 +55,13 @@ pub(in crate::analysis) struct Key {
     kind: Kind,
 }
 
+impl Key {
+    /// Nothing else in a term is its top cell.
+    fn rivals(self, nodes: impl Iterator<Item = Nodes>) -> impl Iterator<Item = Nodes> {
+        nodes.filter(move |nodes| self.kind != Kind::Top || nodes.var != self.input)
+    }
+}
+
 #[derive(Default)]
 struct Asked {
     cells: Cells,
@@ -62,33 +74,42 @@ struct Asked {
 pub(in crate::analysis) struct Conditions {
     asked: IndexMap<Key, Asked, FxBuildHasher>,
     grew: bool,
+    /// Tells these from those of an earlier start.
+    identity: Rc<()>,
 }
 
 impl Conditions {
-    /// Gives the conditions that the demand, made after the takings `earlier`, is now part of.
-    pub(super) fn add(
-        &mut self,
-        demand: &Demand,
-        earlier: &Cells,
-        domain: &mut Domain<'_>,
-    ) -> ConditionSet {
+    /// Gives the conditions that the demand is now part of.
+    pub(super) fn add(&mut self, demand: &Demand, domain: &mut Domain<'_>) -> ConditionSet {
+        let mut part_of = demand.part_of.borrow_mut();
+        if let Some((identity, numbers)) = &*part_of
+            && identity.as_ptr() == Rc::as_ptr(&self.identity)
+        {
+            return numbers.clone();
+        }
         let mut numbers = ConditionSet::default();
         for &(mut key, set) in &demand.cells {
             let kinds = || self.asked.keys().filter(|known| known.input == key.input).count();
             if key.kind != Kind::Top && !self.asked.contains_key(&key) && kinds() >= MAX_KINDS {
                 key.kind = Kind::Other;
             }
-            // Nothing else in a term is its top cell.
-            let is_rival = |nodes: &Nodes| key.kind != Kind::Top || nodes.var != key.input;
             let entry = self.asked.entry(key);
             numbers.insert(entry.index());
             let asked = entry.or_default();
             self.grew |= asked.cells.add(Nodes::new(key.input, set), domain)
-                | asked.in_use.extend(demand.in_use.iter().filter(is_rival), domain)
-                | asked.taken.extend(demand.taken.iter().filter(is_rival), domain)
-                | asked.taken.extend(earlier.iter().filter(is_rival), domain);
+                | asked.in_use.extend(key.rivals(demand.in_use.iter()), domain)
+                | asked.taken.extend(key.rivals(demand.taken.iter()), domain);
         }
+        *part_of = Some((Rc::downgrade(&self.identity), numbers.clone()));
         numbers
+    }
+
+    /// Notes that the cells of some conditions are overwritten after those at `earlier`.
+    pub(super) fn follow(&mut self, numbers: &ConditionSet, earlier: &Cells, domain: &mut Domain<'_>) {
+        for number in numbers.iter() {
+            let (key, asked) = self.asked.get_index_mut(number).expect("numbers are kept");
+            self.grew |= asked.taken.extend(key.rivals(earlier.iter()), domain);
+        }
     }
 
     /// Whether anything was added since this was last asked.
