@@ -5,6 +5,8 @@
 
 use std::ops::RangeInclusive;
 
+use memchr::memchr_iter;
+
 /// A longer clause keeps the names that HLDS has, since its text would be searched for each site.
 const MAX_BYTES: usize = 40_000;
 
@@ -54,13 +56,18 @@ impl<'a> Text<'a> {
     pub fn new(text: &'a str) -> Self {
         let is_end = |line: &str| {
             let code = line.trim_ascii_end();
-            let has_stop = || code.split('%').any(|part| part.trim_ascii_end().ends_with('.'));
-            (code.ends_with('.') || code.contains('%') && has_stop())
+            let is_after_stop = |at: usize| code[..at].trim_ascii_end().ends_with('.');
+            (code.ends_with('.') || memchr_iter(b'%', code.as_bytes()).any(is_after_stop))
                 && !code.trim_ascii_start().starts_with('%')
                 // The `").` that ends foreign code looks like the start of a string.
                 && tokens(code, 0).last().is_some_and(|it| it.text == "." || it.text.ends_with("\")."))
         };
-        let lines: Vec<_> = text.lines().collect();
+        let (mut lines, mut start) = (Vec::with_capacity(text.len() / 32), 0);
+        for end in memchr_iter(b'\n', text.as_bytes()) {
+            let line = &text[std::mem::replace(&mut start, end + 1)..end];
+            lines.push(line.strip_suffix('\r').unwrap_or(line));
+        }
+        lines.extend(text[start..].lines());
         let ends = lines.iter().zip(1..).filter(|line| is_end(line.0)).map(|line| line.1).collect();
         Self { lines, ends }
     }

@@ -1,6 +1,7 @@
 //! Small numbers for the types and fields that selectors are made of, so that the tables of
 //! selectors stay compact and a question about types is a bit test.
 
+use std::hash::{Hash, Hasher};
 use std::num::NonZeroU32;
 use std::rc::Rc;
 
@@ -24,11 +25,23 @@ impl FieldNumber {
 }
 
 /// A [`Step`], in numbers.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Move {
     Field(FieldNumber),
     Within(Option<TypeNumber>),
     Below(Option<TypeNumber>),
+}
+
+impl Hash for Move {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let number = |to: Option<TypeNumber>| to.map_or(0, |to| to.0.get());
+        state.write_u32(match *self {
+            Self::Field(field) => field.0.get() << 2,
+            Self::Within(to) => number(to) << 2 | 1,
+            Self::Below(to) => number(to) << 2 | 2,
+        });
+    }
 }
 
 impl Move {

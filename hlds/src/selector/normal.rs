@@ -95,13 +95,16 @@ impl Selectors<'_> {
         self.step(front, Move::to_type(end, may_stay))
     }
 
+    #[inline]
     pub(super) fn step(&mut self, selector: SelectorId, step: Move) -> SelectorId {
         if let Some((_, Move::Within(None) | Move::Below(None))) = self.entry(selector).last {
             return selector;
         }
-        if let Some(&known) = self.pushed.get(&(selector, step)) {
-            return known;
-        }
+        self.pushed.get(&(selector, step)).copied().unwrap_or_else(|| self.new_step(selector, step))
+    }
+
+    #[inline(never)]
+    fn new_step(&mut self, selector: SelectorId, step: Move) -> SelectorId {
         let pushed = match step {
             Move::Field(field) => self.push_field(selector, field),
             Move::Within(_) | Move::Below(_) => self.push_type(selector, step),

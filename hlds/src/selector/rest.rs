@@ -90,9 +90,11 @@ impl Selectors<'_> {
         {
             return Rests::default();
         }
-        if let Some(&known) = self.rests.get(&(front, whole)) {
-            return known;
-        }
+        self.rests.get(&(front, whole)).copied().unwrap_or_else(|| self.new_rests(front, whole))
+    }
+
+    #[inline(never)]
+    fn new_rests(&mut self, front: SelectorId, whole: SelectorId) -> Rests {
         let start = self.rest_pool.len();
         let overlap = self.find_rests(front, whole);
         let rests =

@@ -9,7 +9,7 @@ mod paths;
 mod sets;
 mod widening;
 
-use std::hash::Hash;
+use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use ctgc_hlds::selector::{SelectorId, Selectors};
@@ -71,12 +71,12 @@ pub(super) struct Domain<'t> {
     lists: Pool<Links, ()>,
     /// For each type met, the set of its root, which is empty if it has no cells.
     roots: FxHashMap<Type, Set>,
-    results: FxHashMap<(Operation, [u32; 3]), Answer>,
+    results: FxHashMap<Question, Answer>,
     paths: paths::Paths,
 }
 
 /// What can be remembered. An operation that may widen has the limit as its last operand.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Operation {
     Union,
     WidenedUnion(sets::Extent),
@@ -92,6 +92,18 @@ enum Operation {
     MergeAll,
     KeepTop,
     NotBothIn,
+}
+
+#[derive(PartialEq, Eq)]
+struct Question(Operation, [u32; 3]);
+
+/// Few operations have the same operands, so one number will do.
+impl Hash for Question {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let [a, b, c] = self.1.map(u64::from);
+        state.write_u64(a ^ b << 21 ^ c << 42);
+    }
 }
 
 /// A number, and in the top bit whether working it out widened anything.
@@ -135,12 +147,12 @@ impl<'t> Domain<'t> {
         work: impl FnOnce(&mut Self) -> u32,
     ) -> u32 {
         const WIDENED: u32 = 1 << 31;
-        let answer = match self.results.get(&(operation, operands)) {
+        let answer = match self.results.get(&Question(operation, operands)) {
             Some(known) => known.0,
             None => {
                 let before = std::mem::take(&mut self.widened);
                 let answer = work(self) | if self.widened { WIDENED } else { 0 };
-                self.results.insert((operation, operands), Answer(answer));
+                self.results.insert(Question(operation, operands), Answer(answer));
                 self.widened = before;
                 answer
             }

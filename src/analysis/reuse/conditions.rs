@@ -105,7 +105,12 @@ impl Conditions {
     }
 
     /// Notes that the cells of some conditions are overwritten after those at `earlier`.
-    pub(super) fn follow(&mut self, numbers: &ConditionSet, earlier: &Cells, domain: &mut Domain<'_>) {
+    pub(super) fn follow(
+        &mut self,
+        numbers: &ConditionSet,
+        earlier: &Cells,
+        domain: &mut Domain<'_>,
+    ) {
         for number in numbers.iter() {
             let (key, asked) = self.asked.get_index_mut(number).expect("numbers are kept");
             self.grew |= asked.taken.extend(key.rivals(earlier.iter()), domain);
