@@ -50,7 +50,9 @@ impl<'g> Checker<'_, 'g> {
         let (name, arity) = (site.name.name, site.name.args.len());
         let mut found: SmallVec<[(u8, Meaning); 4]> = SmallVec::new();
         let mut add = |label: &Label, meaning| found.push((scope.distance(label, name), meaning));
-        for id in scope.visible(&program.preds, name) {
+        // The clause that is supplied for a field's function must not call that function.
+        let is_supplied = program.preds[self.pred].clauses.is_empty();
+        for id in scope.visible(&program.preds, name).filter(|_| !is_supplied) {
             let label = program.preds.label(id);
             match (program.preds[id].kind, site.result) {
                 (PredKind::Pred, None) | (PredKind::Func, Some(_)) if label.arity == arity => {
