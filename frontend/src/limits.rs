@@ -10,6 +10,9 @@ pub(crate) const DEFINITION_CHAIN: usize = 500;
 /// How many names a type may have when it is written out.
 pub(crate) const TYPE_SIZE: u32 = 10_000;
 
+/// How many parts a list may have in an inst.
+pub(crate) const LIST_INST: usize = 1_000;
+
 /// How many goals and terms the clauses of one predicate may have.
 pub(crate) const SUBTERMS: usize = 3_000_000;
 

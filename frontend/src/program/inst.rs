@@ -152,6 +152,17 @@ enum Closures {
 /// A way to get the definition of an inst.
 type Definition = for<'p> fn(&'p Program, InstId) -> &'p Result<Inst>;
 
+/// In an inst, each element of a list is a level of nesting.
+fn with_functor(term: &Term) -> Result<Term> {
+    match term.nested_list() {
+        Some(_) if term.walk().nth(limits::LIST_INST).is_some() => Err(Fault::error(
+            term.span,
+            format!("a list in an inst has more than {} parts", limits::LIST_INST),
+        )),
+        nested => Ok(nested.unwrap_or_else(|| term.clone())),
+    }
+}
+
 impl Scope<'_> {
     pub fn resolve_inst(self, term: &Term, bounds: &Bounds) -> Result<Inst> {
         self.inst(term, bounds, Closures::Resolve { depth: 0 })
@@ -165,6 +176,7 @@ impl Scope<'_> {
             };
             return Ok(Inst::Var(name, bound));
         }
+        let term = with_functor(term)?;
         let (name, args) =
             term.functor().ok_or_else(|| Fault::error(term.span, "expected an inst"))?;
         match (&*name.base, args) {
@@ -205,6 +217,7 @@ impl Scope<'_> {
         let all = |args: &[Term]| -> Result<Vec<_>> {
             args.iter().map(|arg| self.inst(arg, bounds, closures)).collect()
         };
+        let term = with_functor(term)?;
         let (functor, args) = match (&term.kind, term.functor()) {
             (TermKind::Literal(literal), _) => (literal.value, Vec::new()),
             (_, Some((name, args))) if &*name.base == "{}" => {

@@ -133,3 +133,18 @@ fn more_names_than_may_be_guessed_at_take_their_likeliest_meanings() {
     ));
     assert_eq!(goals(&translation), 15_002);
 }
+
+#[test]
+fn a_list_in_an_inst_may_be_long_but_not_endless() {
+    let with_length = |length| {
+        module(&format!(
+            ":- inst [A | B] ---> [A | B].\n:- inst [] ---> [].\n:- inst row == bound([{}]).\n\
+             :- pred second(list(int)::in(row), int::out) is det.\nsecond([_, X | _], X).",
+            repeat(length, ", ", |_| "ground".into())
+        ))
+    };
+    assert_eq!(goals(&with_length(900)), 3);
+    assert!(
+        with_length(100_000).messages().contains(&"a list in an inst has more than 1000 parts")
+    );
+}
