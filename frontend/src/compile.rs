@@ -71,7 +71,7 @@ pub(crate) fn pred(program: &Program, id: PredId) -> Compiled {
         header.existential = signature.existential.clone();
         let span = if signature.modes.len() == 1 { label.span } else { mode.span };
         let mut proc = Proc::new(name.mode(index as u32), span, header, body);
-        proc.exported = label.is_exported() || scope.items().has_children;
+        proc.exported = label.is_exported() || !scope.items().children.is_empty();
         proc.memoised = entry.pragmas.iter().any(|pragma| matches!(pragma, PragmaKind::Tabled));
         proc.origin = match (entry.declaration, program.pred_item(id).map(|item| item.role)) {
             (Declaration::Instance { method, .. }, _) => {

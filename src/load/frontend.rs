@@ -74,6 +74,10 @@ mod absent {
             match self.0 {}
         }
 
+        pub fn children(&self) -> &[Symbol] {
+            match self.0 {}
+        }
+
         pub fn interface_text(&self) -> String {
             match self.0 {}
         }

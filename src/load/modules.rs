@@ -174,7 +174,11 @@ pub(crate) fn load(inputs: &Inputs) -> Modules {
         let new: Vec<_> = modules.units[followed..].values().collect();
         for (unit, imports) in Vec::from_par_iter(new.into_par_iter().map(|it| (it, it.imports())))
         {
-            for Import { module, .. } in imports {
+            // A sub-module's initialisers run though nothing imports it.
+            let is_whole = inputs.is_runnable && unit.role != Role::Library;
+            let children = unit.source().filter(|_| is_whole).map(SourceModule::children);
+            let imports = imports.iter().map(|import| &import.module);
+            for &module in imports.chain(children.unwrap_or_default()) {
                 if !modules.units.contains_key(&module)
                     && !found.contains(&module)
                     && let Some(location) = finder.find(module, unit.folder.as_deref())

@@ -7,7 +7,7 @@ use ctgc::hlds::Module;
 use ctgc::{Inputs, Options, Program};
 use ctgc_machine::{Stats, Streams};
 
-use crate::{load, mercury_files};
+use crate::{Scratch, load, mercury_files};
 
 fn run(path: &Path, program: &Program, modules: &[Module]) -> Stats {
     let (mut output, mut error) = (Vec::new(), Vec::new());
@@ -85,4 +85,20 @@ fn closures_methods_and_partial_versions_are_within_reach() {
 #[test]
 fn the_embedded_library_does_what_it_should() {
     check_all("tests/library");
+}
+
+#[test]
+fn a_sub_module_that_nothing_imports_is_initialised() {
+    let module = |name: &str, declaration: &str, pred: &str| {
+        format!(
+            ":- module {name}.\n:- interface.\n:- import_module io.\n\
+             :- pred {pred}(io::di, io::uo) is det.\n:- implementation.\n:- {declaration}.\n\
+             {pred}(!IO) :- io.print_line(\"{pred}\", !IO).\n"
+        )
+    };
+    let scratch = Scratch::new(&[
+        ("top.m", &module("top", "include_module part, absent", "main")),
+        ("top.part.m", &module("top.part", "initialise start/2", "start")),
+    ]);
+    assert_eq!(scratch.output("run top.m"), "start\nmain\n");
 }

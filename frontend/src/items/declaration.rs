@@ -17,7 +17,7 @@ impl Items {
         match term.shape() {
             ("import_module", [list]) => self.import(list, section, Naming::Plain)?,
             ("use_module", [list]) => self.import(list, section, Naming::Qualified)?,
-            ("include_module", [_]) => self.has_children = true,
+            ("include_module", [list]) => self.include(list)?,
             ("type", [definition]) => self.types.push(type_item(definition, section)?),
             ("solver", [inner]) => {
                 let ("type", [definition]) = inner.shape() else {

@@ -27,7 +27,7 @@ pub(super) fn is_all_declared(items: &Items) -> bool {
         Some(mode) => is_whole(mode),
         None => pred.kind == PredKind::Func || moded.contains(&pred.name),
     };
-    (!items.has_children || items.clauses.is_empty())
+    (items.children.is_empty() || items.clauses.is_empty())
         && modes.into_iter().all(is_whole)
         && preds.all(is_declared)
 }
@@ -74,7 +74,7 @@ fn published(
     declaration: &Term,
     instances: Instances,
 ) -> Option<Term> {
-    let visible = section == Section::Interface || items.has_children;
+    let visible = section == Section::Interface || !items.children.is_empty();
     match declaration.shape() {
         ("instance", [instance]) if instances == Instances::Empty => {
             let (head, methods) = split(instance, "where");

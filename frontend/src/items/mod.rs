@@ -67,6 +67,12 @@ impl SourceModule {
         imports.chain(ancestors).chain(implicit).filter(|it| seen.insert(it.module)).collect()
     }
 
+    /// Its sub-modules, which belong to a program even if nothing imports them.
+    #[doc(hidden)]
+    pub fn children(&self) -> &[Symbol] {
+        &self.0.children
+    }
+
     /// Mercury source, without clauses, against which importers and sub-modules compile to the
     /// same HLDS as against the module itself. Comments and layout make no difference to it.
     #[doc(hidden)]
@@ -97,7 +103,8 @@ pub(crate) struct Items {
     pub span: Span,
     /// Whether this is the embedded library's version of the module.
     pub embedded: bool,
-    pub has_children: bool,
+    /// Its sub-modules, nested and separate.
+    pub children: Vec<Symbol>,
     pub imports: Vec<Import>,
     pub implicit: Vec<Symbol>,
     pub types: Vec<TypeItem>,

@@ -124,9 +124,9 @@ impl File {
         if !self.open.is_empty() {
             let section = self.section(span);
             let parent = self.current();
-            parent.has_children = true;
             let base = written.rsplit('.').next().unwrap_or_default();
             name = Symbol::new(&format!("{}.{base}", parent.name));
+            parent.children.push(name);
             let child = Term::apply(base, Vec::new(), span);
             parent.declarations.push((section, Term::apply("include_module", vec![child], span)));
         }
@@ -179,6 +179,15 @@ impl Items {
         for term in list.operands(",") {
             let module = module_name(term)?;
             self.imports.push(Import { module, span: term.span, section, naming });
+        }
+        Ok(())
+    }
+
+    pub(super) fn include(&mut self, list: &Term) -> Result<()> {
+        for term in list.operands(",") {
+            let written = module_name(term)?;
+            let base = written.rsplit('.').next().unwrap_or_default();
+            self.children.push(Symbol::new(&format!("{}.{base}", self.name)));
         }
         Ok(())
     }
