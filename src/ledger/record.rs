@@ -12,7 +12,6 @@ use crate::analysis::{ConditionSet, Grant, Plannable, Planned, extremes};
 use crate::cache::{Codec, Keys};
 use crate::call_graph::calls;
 use crate::fingerprint::Digest;
-use crate::load::frontend::SourceModule;
 use crate::load::modules::{Role, Unit};
 use crate::load::reload::SourceFile;
 use crate::report::{self, OpaqueImport, Procedure};
@@ -111,9 +110,8 @@ impl Declarations {
         for dependency in sources.iter().flat_map(|source| source.dependencies()) {
             imports.text(&dependency.module);
         }
-        let outline =
-            |source: &&SourceModule| (!file.is_embedded()).then(|| source.outline_text())?;
-        let outlines = sources.iter().map(outline).collect();
+        let outlines =
+            sources.iter().map(|it| (!file.is_embedded()).then(|| it.outline_text())?).collect();
         Some(Self { outlines, imports: imports.finish().short() })
     }
 }

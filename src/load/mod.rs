@@ -5,7 +5,7 @@
 
 mod finder;
 pub(crate) mod focus;
-pub(crate) mod frontend;
+mod frontend;
 mod inputs;
 mod interface;
 pub(crate) mod link;

@@ -32,7 +32,7 @@ pub(crate) struct Names<'a> {
     pub layout: Layout<'a>,
     pub written: &'a Written<'a>,
     /// The one that was last asked for.
-    item: RefCell<Option<Item<'a>>>,
+    item: RefCell<Option<Rc<Item<'a>>>>,
 }
 
 impl<'a> Names<'a> {
@@ -66,10 +66,8 @@ impl<'a> Names<'a> {
     /// `point`, unless it stands in another clause than `other`. Clauses that take an argument apart
     /// alike share one goal for that, which stands in the first of them.
     pub fn in_clause_of(&self, point: Point, other: Point) -> Option<Point> {
-        let item = self
-            .clause(self.line(other))
-            .and_then(|_| self.written.text(self.proc).item(self.line(other)));
-        item.is_none_or(|lines| lines.contains(&self.line(point))).then_some(point)
+        let item = self.item(self.line(other));
+        item.is_none_or(|item| item.lines.contains(&self.line(point))).then_some(point)
     }
 
     /// The callee as this procedure's module would write it.
@@ -133,23 +131,28 @@ impl<'a> Names<'a> {
         Some((head.iter().position(|&head| head == var)?, head.len()))
     }
 
-    fn clause(&self, line: u32) -> Option<Rc<Clause<'a>>> {
+    /// The item on `line`, if it can be read as a clause.
+    fn item(&self, line: u32) -> Option<Rc<Item<'a>>> {
         let mut last = self.item.borrow_mut();
         if last.as_ref().is_none_or(|item| !item.lines.contains(&line)) {
             let is_mercury = self.written.file(self.proc).ends_with(['m', 'M']);
             let text = is_mercury.then(|| self.written.text(self.proc))?;
             let lines = text.item(line)?;
             let clause = Clause::new(text, lines.clone()).map(Rc::new);
-            *last = Some(Item { lines, clause, head: OnceCell::new() });
+            *last = Some(Rc::new(Item { lines, clause, head: OnceCell::new() }));
         }
-        last.as_ref()?.clause.clone()
+        last.clone().filter(|item| item.clause.is_some())
     }
 
-    /// The name of an argument in the [last clause](Self::clause), if its head can be read.
-    fn in_head(&self, (at, count): (usize, usize)) -> Option<Option<String>> {
-        let (last, pred) = (self.item.borrow(), self.written.original(self.proc).name.pred());
-        let Item { clause, head, .. } = last.as_ref()?;
-        Some(head.get_or_init(|| clause.as_ref()?.head(&pred.name, count)).as_ref()?[at].clone())
+    fn clause(&self, line: u32) -> Option<Rc<Clause<'a>>> {
+        self.item(line)?.clause.clone()
+    }
+
+    /// The name of an argument in the clause on `line`, if its head can be read.
+    fn in_head(&self, line: u32, (at, count): (usize, usize)) -> Option<Option<String>> {
+        let (item, pred) = (self.item(line)?, self.written.original(self.proc).name.pred());
+        let head = item.head.get_or_init(|| item.clause.as_ref()?.head(&pred.name, count));
+        Some(head.as_ref()?[at].clone())
     }
 
     /// `None` if the source gives the variable no name there.
@@ -161,7 +164,9 @@ impl<'a> Names<'a> {
         else {
             return given();
         };
-        let name = position.and_then(|position| self.in_head(position)).unwrap_or_else(given)?;
+        let name = position
+            .and_then(|position| self.in_head(goal.span.line, position))
+            .unwrap_or_else(given)?;
         let text = match goal.vars().contains(&var) {
             true => clause.goal(goal.span.line, goal.span.column),
             false => &clause.tokens,

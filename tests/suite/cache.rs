@@ -8,9 +8,7 @@ use ctgc::{Analysis, Cache, Inputs, Options};
 use serde_json::Value;
 
 use crate::edits::{Imports, Project, seeds};
-use crate::{Scratch, load};
-
-const LISTS: &str = include_str!("../../examples/lists.m");
+use crate::{LISTS, Scratch, load};
 
 /// Every form of the results, as text, and the count of procedures analysed.
 fn results(analysis: &Analysis<'_>) -> (String, usize) {

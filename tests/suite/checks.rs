@@ -4,9 +4,7 @@ use std::process::Command;
 
 use serde_json::{Value, json};
 
-use crate::{Scratch, snapshot, without_library_lines};
-
-const LISTS: &str = include_str!("../../examples/lists.m");
+use crate::{LISTS, Scratch, snapshot, without_library_lines};
 
 const IN_PLACE: &str = ":- module m.
 :- interface.

@@ -2,9 +2,7 @@
 
 use serde_json::Value;
 
-use crate::Scratch;
-
-const LISTS: &str = include_str!("../../examples/lists.m");
+use crate::{LISTS, Scratch};
 
 #[test]
 fn bad_usage_gives_status_2() {

@@ -6,7 +6,7 @@ use ctgc::explain::{Explanation, Verdict};
 use ctgc::{Inputs, Options, Program};
 use serde_json::json;
 
-use crate::{Scratch, load, mercury_files, snapshot, without_library_lines};
+use crate::{LISTS, Scratch, load, mercury_files, snapshot, without_library_lines};
 
 fn explained(inputs: &Inputs) -> Explanation {
     Program::load(inputs).unwrap().analyze(&Options::default()).explain_all()
@@ -83,7 +83,7 @@ fn json_has_the_chain_and_the_callers() {
 
 #[test]
 fn hlds_without_its_source_is_explained_by_places() {
-    let scratch = Scratch::new(&[("lists.m", include_str!("../../examples/lists.m"))]);
+    let scratch = Scratch::new(&[("lists.m", LISTS)]);
     scratch.write("ir/lists.hlds", scratch.output("annotate lists.m"));
     let out = scratch.output("explain ir/lists.hlds:15");
     assert!(out.contains("lists.m:16:5: (1) List is still used here"), "{out}");

@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use crate::{Scratch, snapshot};
+use crate::{LISTS, Scratch, snapshot};
 
 /// Its names are all syntax to Graphviz.
 const ODD: &str = r#":- module odd.
@@ -49,11 +49,7 @@ fn large_graphs_are_bounded_and_say_so() {
         ":- module big.\n:- interface.\n{}:- type wide ---> {wide}.\n",
         chain.collect::<String>()
     );
-    let scratch = Scratch::new(&[
-        ("big.m", &big),
-        ("odd.m", ODD),
-        ("lists.m", include_str!("../../examples/lists.m")),
-    ]);
+    let scratch = Scratch::new(&[("big.m", &big), ("odd.m", ODD), ("lists.m", LISTS)]);
     for (command, nodes, remark) in [
         ("type t0 big.m", 60, "(not drawn)"),
         ("type wide/0 big.m", 1, "and 977 more rows"),

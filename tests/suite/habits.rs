@@ -4,9 +4,7 @@ use std::process::Stdio;
 
 use serde_json::json;
 
-use crate::Scratch;
-
-const LISTS: &str = include_str!("../../examples/lists.m");
+use crate::{LISTS, Scratch};
 
 /// The commands that a help text lists.
 fn commands(help: &str) -> Vec<String> {

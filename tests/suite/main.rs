@@ -29,6 +29,8 @@ use std::process::{Command, Output};
 
 use ctgc::{Inputs, Program};
 
+const LISTS: &str = include_str!("../../examples/lists.m");
+
 /// Loads inputs that must draw no diagnostic.
 fn load(inputs: &Inputs) -> Program {
     let program = Program::load(inputs).unwrap();

@@ -2,13 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::Scratch;
+use crate::{LISTS, Scratch};
 
 const README: &str = include_str!("../../README.md");
 
 #[test]
 fn its_commands_print_what_it_shows() {
-    let scratch = Scratch::new(&[("examples/lists.m", include_str!("../../examples/lists.m"))]);
+    let scratch = Scratch::new(&[("examples/lists.m", LISTS)]);
     let blocks = README.split("```console\n").skip(1).map(|rest| rest.split_once("```").unwrap().0);
     let mut commands = 0;
     for block in blocks {

@@ -124,10 +124,8 @@ impl File {
         if !self.open.is_empty() {
             let section = self.section(span);
             let parent = self.current();
-            let base = written.rsplit('.').next().unwrap_or_default();
-            name = Symbol::new(&format!("{}.{base}", parent.name));
-            parent.children.push(name);
-            let child = Term::apply(base, Vec::new(), span);
+            name = parent.add_child(written);
+            let child = Term::apply(last_part(&name), Vec::new(), span);
             parent.declarations.push((section, Term::apply("include_module", vec![child], span)));
         }
         let index = self.modules.iter().position(|items| items.name == name).unwrap_or_else(|| {
@@ -185,11 +183,16 @@ impl Items {
 
     pub(super) fn include(&mut self, list: &Term) -> Result<()> {
         for term in list.operands(",") {
-            let written = module_name(term)?;
-            let base = written.rsplit('.').next().unwrap_or_default();
-            self.children.push(Symbol::new(&format!("{}.{base}", self.name)));
+            self.add_child(module_name(term)?);
         }
         Ok(())
+    }
+
+    /// Gives the sub-module's full name, however much of it is written.
+    fn add_child(&mut self, written: Symbol) -> Symbol {
+        let name = Symbol::new(&format!("{}.{}", self.name, last_part(&written)));
+        self.children.push(name);
+        name
     }
 
     pub(super) fn need(&mut self, module: &str) {
@@ -211,4 +214,8 @@ impl Items {
             }
         }
     }
+}
+
+fn last_part(module: &str) -> &str {
+    module.rsplit('.').next().unwrap_or_default()
 }

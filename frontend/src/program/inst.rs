@@ -152,15 +152,16 @@ enum Closures {
 /// A way to get the definition of an inst.
 type Definition = for<'p> fn(&'p Program, InstId) -> &'p Result<Inst>;
 
-/// In an inst, each element of a list is a level of nesting.
+/// Writes a list of several elements as nested pairs, so that it has a [functor](Term::functor).
 fn with_functor(term: &Term) -> Result<Term> {
-    match term.nested_list() {
-        Some(_) if term.walk().nth(limits::LIST_INST).is_some() => Err(Fault::error(
-            term.span,
-            format!("a list in an inst has more than {} parts", limits::LIST_INST),
-        )),
-        nested => Ok(nested.unwrap_or_else(|| term.clone())),
+    let TermKind::List(items) = &term.kind else { return Ok(term.clone()) };
+    let [elements @ .., tail] = &items[..] else { return Ok(term.clone()) };
+    if elements.len() > 1 && term.walk().nth(limits::LIST_INST).is_some() {
+        let message = format!("a list in an inst has more than {} parts", limits::LIST_INST);
+        return Err(Fault::error(term.span, message));
     }
+    let pair = |rest, item: &Term| Term::apply("[|]", vec![item.clone(), rest], term.span);
+    Ok(elements.iter().rev().fold(tail.clone(), pair))
 }
 
 impl Scope<'_> {

@@ -147,14 +147,6 @@ impl Term {
         }
     }
 
-    /// A list of several elements as nested pairs, so that it has a [functor](Self::functor).
-    pub fn nested_list(&self) -> Option<Term> {
-        let TermKind::List(items) = &self.kind else { return None };
-        let (tail, elements) = items.split_last().filter(|_| items.len() > 2)?;
-        let pair = |rest, item: &Term| Term::apply("[|]", vec![item.clone(), rest], self.span);
-        Some(elements.iter().rev().fold(tail.clone(), pair))
-    }
-
     /// The operands of a chain of one binary operator, however it is bracketed.
     pub fn operands(&self, operator: &str) -> Vec<&Term> {
         let (mut found, mut pending) = (Vec::new(), vec![self]);

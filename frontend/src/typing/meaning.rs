@@ -50,8 +50,8 @@ impl<'g> Checker<'_, 'g> {
         let (name, arity) = (site.name.name, site.name.args.len());
         let mut found: SmallVec<[(u8, Meaning); 4]> = SmallVec::new();
         let mut add = |label: &Label, meaning| found.push((scope.distance(label, name), meaning));
-        // The clause that is supplied for a field's function must not call that function.
-        let is_supplied = program.preds[self.pred].clauses.is_empty();
+        // A supplied clause must not call its own function.
+        let is_supplied = self.is_supplied();
         for id in scope.visible(&program.preds, name).filter(|_| !is_supplied) {
             let label = program.preds.label(id);
             match (program.preds[id].kind, site.result) {
@@ -93,6 +93,11 @@ impl<'g> Checker<'_, 'g> {
         Ok(found.into_iter().map(|found| found.1).collect())
     }
 
+    /// Whether the clause at hand is the one that is supplied for a field's function.
+    fn is_supplied(&self) -> bool {
+        self.scope.program.preds[self.pred].clauses.is_empty()
+    }
+
     /// A function that the field's module declares under its name takes the field's place, in all
     /// but the clause that is supplied for that function.
     fn field_meanings(&self, name: Name, arity: usize, add: &mut impl FnMut(&Label, Meaning)) {
@@ -106,8 +111,7 @@ impl<'g> Checker<'_, 'g> {
             let label = program.fields.label(id);
             let key = PredKey { kind: PredKind::Func, name: name.base, arity };
             let replaced = program.local_pred(label.module, key).is_some_and(|declared| {
-                let is_supplied =
-                    declared == self.pred && program.preds[declared].clauses.is_empty();
+                let is_supplied = declared == self.pred && self.is_supplied();
                 let record = program.declared_signature(declared).types[0];
                 !is_supplied
                     && self.scope.reaches(label.module, program.preds.label(declared).section)

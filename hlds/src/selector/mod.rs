@@ -225,7 +225,9 @@ impl<'t> Selectors<'t> {
             exact: true,
             has_top: true,
         };
-        *self.roots.entry(ty).or_insert_with(|| intern(&mut self.entries, entry))
+        let root = intern(&mut self.entries, entry);
+        self.roots.insert(ty, root);
+        root
     }
 
     /// `selector` followed by `step`, not normalised.
