@@ -1,5 +1,7 @@
 //! `--require-reuse`, `--baseline` and `--format sarif`.
 
+mod classes;
+
 use std::process::Command;
 
 use serde_json::{Value, json};

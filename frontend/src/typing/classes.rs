@@ -2,14 +2,16 @@
 //! types, and a constraint that cannot hold rules a meaning out.
 
 use ctgc_hlds::Span;
+use rustc_hash::FxHashMap;
 
 use super::Checker;
 use super::store::{Frame, Mark, Ty};
 use crate::fault::{Fault, Result};
 use crate::program::{ClassId, Constraint, Known};
 
-/// How many superclasses of one constraint are followed. The bound is for circular classes.
-const SUPERCLASSES: usize = 500;
+/// How many times, among the superclasses of one constraint, a class may come again with other
+/// arguments. The bound is for circular classes such as `c(T) <= c(list(T))`.
+const REPEATED_SUPERCLASSES: usize = 500;
 
 /// How many constraints of instances are followed for one that a goal needs.
 const REDUCTIONS: usize = 500;
@@ -33,21 +35,37 @@ pub(super) struct Wanted {
 }
 
 impl Checker<'_, '_> {
-    /// `constraint` and its superclasses.
+    /// `constraint` and its superclasses. A superclass that several paths lead to is listed once.
     fn with_superclasses(&mut self, constraint: &Constraint, frame: Frame) -> Vec<Predicate> {
         let at = |constraint: &Constraint, frame: Frame| Predicate {
             class: constraint.class,
             args: constraint.args.iter().map(|&ty| frame.at(ty)).collect(),
         };
         let (mut found, mut next) = (vec![at(constraint, frame)], 0);
+        let mut by_class: FxHashMap<ClassId, Vec<Predicate>> = FxHashMap::default();
+        let mut repeats = 0;
         while let Some(Predicate { class, args }) = found.get(next).cloned() {
-            let class = self.scope.program.class(class);
-            if !class.superclasses.is_empty() && found.len() < SUPERCLASSES {
-                let frame = self.store.frame_of(args.iter().copied());
-                self.store.frame(class.vars - args.len());
-                found.extend(class.superclasses.iter().map(|it| at(it, frame)));
-            }
             next += 1;
+            let class = self.scope.program.class(class);
+            if class.superclasses.is_empty() {
+                continue;
+            }
+            let frame = self.store.frame_of(args.iter().copied());
+            self.store.frame(class.vars - args.len());
+            for superclass in class.superclasses.iter().map(|it| at(it, frame)) {
+                let same_class = by_class.entry(superclass.class).or_default();
+                if !same_class.is_empty() {
+                    let all: Vec<_> = (0..superclass.args.len()).collect();
+                    if repeats == REPEATED_SUPERCLASSES
+                        || self.agreeing(&superclass, &all, same_class).is_some()
+                    {
+                        continue;
+                    }
+                    repeats += 1;
+                }
+                same_class.push(superclass.clone());
+                found.push(superclass);
+            }
         }
         found
     }
