@@ -7,6 +7,7 @@ use ctgc_hlds::{Span, Symbol, TypeName};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::table::Labels;
 use super::{ConstructorEntry, Id, Label, ModuleId, Program, Table};
 use crate::fault::{Fault, Result};
 use crate::inference::Inferred;
@@ -180,12 +181,12 @@ impl<'p> Scope<'p> {
     }
 
     /// The fault for a name that means nothing here. `labels` are the things of its kind.
-    pub fn unknown<'a>(
+    pub fn unknown(
         self,
         noun: &str,
         (name, arity): (Name, usize),
         span: Span,
-        labels: impl Iterator<Item = &'a Label>,
+        labels: Labels<'_>,
     ) -> Fault {
         let mut fault = Fault::error(span, format!("unknown {noun} `{name}/{arity}`"));
         if self.imports.missing.is_some() {
@@ -193,8 +194,7 @@ impl<'p> Scope<'p> {
         }
         let tolerance = (name.base.len() / 3).clamp(1, 3);
         let (mut near, mut elsewhere) = (Vec::new(), Vec::new());
-        for label in labels.filter(|label| label.name.len().abs_diff(name.base.len()) <= tolerance)
-        {
+        for label in labels.near(name.base, tolerance) {
             let module = self.program.items(label.module).name;
             if self.sees(label, name) {
                 // A slip seldom changes both ends of a name, and the full comparison is slow.

@@ -1,13 +1,17 @@
 //! One name space of the whole program.
 
+mod spelling;
+
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
+use std::sync::OnceLock;
 
 use ctgc_hlds::{Span, Symbol};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use self::spelling::SpellingIndex;
 use crate::items::{Header, Section};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -71,11 +75,13 @@ impl Label {
 pub(crate) struct Table<T> {
     entries: Vec<(Label, T)>,
     by_name: FxHashMap<Symbol, SmallVec<[Id<T>; 2]>>,
+    /// Made for the first unknown name.
+    spellings: OnceLock<SpellingIndex>,
 }
 
 impl<T> Default for Table<T> {
     fn default() -> Self {
-        Self { entries: Vec::new(), by_name: FxHashMap::default() }
+        Self { entries: Vec::new(), by_name: FxHashMap::default(), spellings: OnceLock::new() }
     }
 }
 
@@ -84,6 +90,7 @@ impl<T> Table<T> {
         let id = Id(self.entries.len() as u32, PhantomData);
         self.entries.push((label, entry));
         self.by_name.entry(label.name).or_default().push(id);
+        self.spellings.take();
         id
     }
 
@@ -108,8 +115,37 @@ impl<T> Table<T> {
         self.local(module, name).find(|&id| self.label(id).arity == arity)
     }
 
-    pub fn labels(&self) -> impl Iterator<Item = &Label> {
-        self.entries.iter().map(|entry| &entry.0)
+    pub fn labels(&self) -> Labels<'_> {
+        Labels(vec![self])
+    }
+}
+
+/// The labels of some tables, in which to look for what an unknown name was meant to be.
+pub(crate) struct Labels<'a>(Vec<&'a dyn Labelled>);
+
+impl<'a> Labels<'a> {
+    pub fn chain(mut self, other: Self) -> Self {
+        self.0.extend(other.0);
+        self
+    }
+
+    /// The labels that have `name`, and those of a bounded number of names that may be within
+    /// `tolerance` edits of it.
+    pub fn near(self, name: Symbol, tolerance: usize) -> impl Iterator<Item = &'a Label> {
+        self.0.into_iter().flat_map(move |table| table.near(name, tolerance))
+    }
+}
+
+/// A [`Table`], whatever its entries are.
+trait Labelled {
+    fn near(&self, name: Symbol, tolerance: usize) -> Vec<&Label>;
+}
+
+impl<T> Labelled for Table<T> {
+    fn near(&self, name: Symbol, tolerance: usize) -> Vec<&Label> {
+        let index = self.spellings.get_or_init(|| SpellingIndex::new(self.by_name.keys().copied()));
+        let ids = index.near(&name, tolerance).into_iter().flat_map(|name| self.named(name));
+        ids.map(|&id| self.label(id)).collect()
     }
 }
 
