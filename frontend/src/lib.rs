@@ -53,7 +53,7 @@ mod moded;
 
 pub use items::{Dependency, Parsed, SourceModule, declared_module, parse};
 pub use program::{Compiled, Program};
-pub use syntax::without_layout;
+pub use syntax::{Conjunction, GoalGroup, conjunctions, without_layout};
 
 include!(concat!(env!("OUT_DIR"), "/library.rs"));
 

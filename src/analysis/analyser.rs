@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::domain::Domain;
 use super::fixpoint::{self, Component, Tally};
+use super::next_use::locate_next_uses;
 use super::reuse::{Choices, Miss, Reason};
 use super::subject::Subject;
 use super::summary::{Callees, Summaries, Summary};
@@ -94,7 +95,10 @@ impl<'t> Analyser<'t> {
         let facts = fixpoint::solve_sharing(&mut component, subjects, in_use);
         let may_ask: Vec<_> =
             bodies.values().map(|body| body.0.is_callable && options.max_versions > 1).collect();
-        let findings = fixpoint::solve_conditions(&mut component, &facts, &may_ask);
+        let mut findings = fixpoint::solve_conditions(&mut component, &facts, &may_ask);
+        for (findings, facts) in findings.iter_mut().zip(&facts) {
+            locate_next_uses(findings, facts, &callees, domain);
+        }
 
         domain.instances.finish();
 

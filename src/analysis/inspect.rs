@@ -12,7 +12,9 @@ use rustc_hash::FxHashMap;
 use super::analyser::{Analyser, Findings, Task};
 use super::domain::{self, Domain, Node, Nodes, Term};
 use super::in_use::InUse;
+use super::layout::Layout;
 use super::need::Live;
+use super::next_use::UseFinder;
 use super::patterns::{CallPattern, entry_state};
 use super::reuse::{Facts, Moment, Place, Use};
 use super::sharing::{State, trace};
@@ -184,14 +186,18 @@ impl<'a> Retraced<'a> {
         }
     }
 
-    /// Whether the call at `point` may read the cells, or hand them on.
-    pub fn is_read_by_call(&self, cells: Part, point: Point) -> bool {
-        let GoalKind::Call { proc, args, .. } = self.kind(point) else { return false };
-        let mut partly = self.callees.get(*proc).partly_read.iter();
-        partly.find(|it| args[it.arg as usize] == cells.var()).is_none_or(|reads| {
-            let nodes = reads.cells.iter().map(|&path| ArgNode::new(reads.arg, path));
-            nodes.filter_map(|it| self.of_call(point, &it)).any(|it| self.overlap(it, cells))
-        })
+    /// The first goal that needs the cells through their own variable, of those that the success of
+    /// the goal at `point` leads to or, if `how` says so, its failure.
+    pub fn next_use(
+        &self,
+        cells: Part,
+        point: Point,
+        how: Use,
+        layout: &Layout<'_>,
+    ) -> Option<Point> {
+        let (cells, domain) = (self.as_set(cells), &mut *self.domain.borrow_mut());
+        let mut finder = UseFinder { facts: &self.facts, callees: &self.callees, layout, domain };
+        finder.after(&[cells], point, how)
     }
 
     pub fn opens_choice(&self, point: Point) -> bool {

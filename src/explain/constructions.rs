@@ -5,10 +5,10 @@ use indexmap::IndexSet;
 
 use super::frame::{Explainer, Frame};
 use super::{Finding, Verdict};
+use crate::Constraint;
 use crate::analysis::{Choices, ConditionSet, Place, Source};
 use crate::verdicts::has_cell_on_every_path;
 use crate::words::{builds, counted, reasons};
-use crate::{Constraint, Options};
 
 /// How many cells that do not fit are shown.
 const MAX_UNFIT: usize = 3;
@@ -141,11 +141,7 @@ impl<'a> Explainer<'a> {
         let mut wider = spares
             .into_iter()
             .map(|it| if it == 0 { Constraint::SameWidth } else { Constraint::Within(it) });
-        let cure = wider
-            .find(|&constraint| self.cures(frame, point, None, Options { constraint, ..options }));
-        finding.help.extend(
-            cure.map(|constraint| format!("with --constraint {constraint}, it gets a cell")),
-        );
+        finding.help.extend(wider.find_map(|it| self.relax_constraint(frame, point, it)));
         if options.cell_cache {
             finding
                 .notes

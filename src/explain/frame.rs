@@ -157,8 +157,9 @@ impl<'a> Explainer<'a> {
         found
     }
 
-    /// Whether a procedure of this many goals may be analysed once more. The first always may.
-    pub fn may_analyse(&self, goals: usize) -> bool {
+    /// Whether one more suggestion may be tried out on the procedure. The first always may.
+    pub fn may_analyse(&self, frame: &Frame<'a>) -> bool {
+        let goals = frame.names.layout.goals.len();
         self.trials.replace(self.trials.get().saturating_sub(goals)) > 0
     }
 

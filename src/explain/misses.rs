@@ -2,8 +2,9 @@
 
 use ctgc_hlds::{GoalKind, Point};
 
+use super::Label;
 use super::frame::{Chain, Explainer, Frame};
-use crate::analysis::{Blocker, Miss, Part, Place, Reason, Use};
+use crate::analysis::{Blocker, Miss, NextUse, Part, Place, Reason, Use};
 use crate::words::reasons;
 
 impl<'a> Explainer<'a> {
@@ -16,7 +17,7 @@ impl<'a> Explainer<'a> {
         let (names, heap, here) = (&frame.names, frame.heap(), Place::Before(miss.site));
         let died = || frame.taken_apart(miss.var, miss.site).into_iter();
         let chain = match miss.reason {
-            Reason::Live(blocker) => return self.live(frame, miss, blocker, cells),
+            Reason::Live(blocker) => self.live(frame, miss, blocker, cells),
             Reason::Taken(by) => {
                 let text = match &frame.goal(by).kind {
                     GoalKind::Call { proc, .. } => {
@@ -78,25 +79,26 @@ impl<'a> Explainer<'a> {
         })
     }
 
-    fn live(
-        &self,
-        frame: &Frame<'a>,
-        miss: &Miss,
-        blocker: Blocker,
-        cells: &[Part],
-    ) -> (String, Chain) {
-        let (Blocker { holder, how, at }, heap) = (blocker, frame.heap());
-        let (place, from) = moment(frame, miss, at);
+    fn live(&self, frame: &Frame<'a>, miss: &Miss, blocker: Blocker, cells: &[Part]) -> Chain {
+        let (Blocker { holder, how, at, next_use }, heap) = (blocker, frame.heap());
+        let (place, from) = match next_use {
+            NextUse::Goal(_) => (Place::Before(miss.site), miss.site),
+            NextUse::Unlocated | NextUse::Past => moment(frame, miss, at),
+        };
         let is_call = matches!(frame.goal(at).kind, GoalKind::Call { .. });
         let when = match how {
             Use::Forward if is_call => Place::After(at),
-            Use::OnFailure => Place::Before(at),
+            Use::OnFailure if next_use == NextUse::Past => Place::Before(at),
             _ => place,
         };
-        let held = cells.iter().find_map(|&cell| {
-            let mut all = [cell].into_iter().chain(heap.aliases(cell, place));
-            Some((cell, all.find(|&it| it.var() == holder && heap.is_in_use(it, how, when))?))
+        let need = if let NextUse::Goal(need) = next_use { Some(need) } else { None };
+        let all_held = cells.iter().flat_map(|&cell| {
+            let all = [cell].into_iter().chain(heap.aliases(cell, place));
+            let held = all.filter(|&it| it.var() == holder && heap.is_in_use(it, how, when));
+            held.map(move |held| (cell, held))
         });
+        let is_needed = |(_, held): &(Part, Part)| frame.next_need(*held, miss.site, how) == need;
+        let held = all_held.clone().find(is_needed).or_else(|| all_held.clone().next());
         // After a call that never returns, there is no state to ask.
         let (cell, held) = held.unwrap_or((heap.top(miss.var), heap.top(holder)));
         let mut chain = if cell == held {
@@ -104,19 +106,17 @@ impl<'a> Explainer<'a> {
         } else {
             self.shared(frame, miss, [(cell, held)], place)
         };
-        let need = match how {
-            Use::Forward if !is_call && heap.flow(at).0.contains(&holder) => Some(at),
-            Use::Forward | Use::OnFailure => frame.next_need(held, from, how),
-            Use::OnRetry | Use::Escaped => None,
-        };
         match how {
+            _ if next_use == NextUse::Past => {
+                chain.steps.extend(given_up(frame, miss, held, from, how))
+            }
             Use::Forward => {
-                chain.steps.extend(frame.reading(held, need, from));
-                chain.help.extend(need.and_then(|need| self.read_first(frame, miss, need)));
+                chain.steps.extend(frame.reading(held, need, miss.site));
+                chain.help.extend(need.and_then(|need| self.read_first(frame, miss, holder, need)));
             }
             Use::OnFailure => {
-                chain.steps.extend(frame.attempt(at, need));
-                chain.steps.extend(frame.reading(held, need, from));
+                chain.steps.extend(frame.attempt(miss.site, need));
+                chain.steps.extend(frame.reading(held, need, miss.site));
                 chain.help.extend(self.test_first(frame, miss));
             }
             Use::OnRetry => {
@@ -127,8 +127,24 @@ impl<'a> Explainer<'a> {
             }
             Use::Escaped => chain = chain.then(self.escape(frame, held, place).unwrap_or_default()),
         }
-        (reasons::live(miss, blocker, need, &frame.names), chain)
+        chain
     }
+}
+
+/// Why a cell was given up at the end of `branch`, though nothing needs it by the time of the miss.
+fn given_up(frame: &Frame<'_>, miss: &Miss, held: Part, branch: Point, how: Use) -> Vec<Label> {
+    let name = |var, point| frame.names.at(var, point);
+    let taken_apart = frame.deconstruction(miss.var, miss.site).unwrap_or(branch);
+    let text = format!(
+        "{} is taken apart in only some branches, so its cell must be dead when this branch ends",
+        name(miss.var, taken_apart)
+    );
+    let read = frame.next_need(held, branch, how).map(|read| {
+        let text =
+            format!("{} may be read here once that branch has ended", name(held.var(), read));
+        frame.label(read, Some(held.var()), text)
+    });
+    [frame.label(taken_apart, Some(miss.var), text)].into_iter().chain(read).collect()
 }
 
 /// Where the cell was found live, and the goal to look on from. One that only a branch of the goal

@@ -29,11 +29,13 @@ mod advice;
 mod callers;
 mod calls;
 mod constructions;
+mod effects;
 mod escapes;
 mod finding;
 mod frame;
 mod lines;
 mod misses;
+mod moves;
 mod sharing;
 mod uses;
 

@@ -12,25 +12,13 @@ const MAX_HOPS: u32 = 6;
 impl Frame<'_> {
     /// The first goal after `point` that names the variable of `cells`, and needs them.
     pub(super) fn next_need(&self, cells: Part, point: Point, how: Use) -> Option<Point> {
-        let heap = self.heap();
-        let mut later = self.names.layout.later_mentions(cells.var(), point, how);
-        later.find(|&at| match self.goal(at).kind {
-            _ if !heap.flow(at).0.contains(&cells.var()) => false,
-            GoalKind::Call { .. } => heap.is_read_by_call(cells, at),
-            GoalKind::Switch { .. } => heap.overlap(cells, heap.top(cells.var())),
-            GoalKind::Deconstruct { .. } if heap.overlap(cells, heap.top(cells.var())) => true,
-            GoalKind::Test { .. } | GoalKind::CallClosure { .. } => true,
-            GoalKind::Construct { var, .. } | GoalKind::Closure { var, .. } => {
-                heap.is_in_use(heap.top(var), Use::Forward, Place::After(at))
-                    || self.handed_on(cells, at).is_some()
-            }
-            _ => self.handed_on(cells, at).is_some(),
-        })
+        self.heap().next_use(cells, point, how, &self.names.layout)
     }
 
-    /// The way from the goal `need`, or from the end of the procedure, to what reads the cells.
-    pub(super) fn reading(&self, cells: Part, need: Option<Point>, from: Point) -> Vec<Label> {
-        let (mut steps, mut cells, mut need, mut from) = (Vec::new(), cells, need, from);
+    /// The way from the goal `need`, or from the end of the procedure, to what reads the cells
+    /// that the goal at `site` misses.
+    pub(super) fn reading(&self, cells: Part, need: Option<Point>, site: Point) -> Vec<Label> {
+        let (mut steps, mut cells, mut need, mut from) = (Vec::new(), cells, need, site);
         for hop in 0..=MAX_HOPS {
             let Some(at) = need else {
                 steps.extend(self.returned(cells, from));
@@ -48,6 +36,9 @@ impl Frame<'_> {
                 let text = match self.goal(at).kind {
                     GoalKind::Construct { .. } => {
                         format!("{subject} goes into this term, which is still used")
+                    }
+                    _ if self.names.line_of_use(cells.var(), at) < self.names.line(site) => {
+                        format!("{subject} is used by this goal, which runs later")
                     }
                     _ => format!("{subject} is still used here{}", self.by_closure(cells, at)),
                 };

@@ -48,6 +48,26 @@ mod absent {
         text.to_owned()
     }
 
+    pub struct Conjunction {
+        pub groups: Vec<GoalGroup>,
+        pub is_condition: bool,
+    }
+
+    pub struct GoalGroup {
+        pub start: Span,
+        pub end: Span,
+        pub goals: usize,
+        pub starts_line: bool,
+        pub ends_line: bool,
+        pub is_pinned: bool,
+        pub variables: Vec<Symbol>,
+        pub defined: Vec<Symbol>,
+    }
+
+    pub fn conjunctions(_: &str) -> Vec<Conjunction> {
+        Vec::new()
+    }
+
     /// There is none, though the loader's code may match on one.
     #[derive(Clone)]
     pub struct SourceModule(std::convert::Infallible);

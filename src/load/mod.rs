@@ -5,7 +5,7 @@
 
 mod finder;
 pub(crate) mod focus;
-mod frontend;
+pub(crate) mod frontend;
 mod inputs;
 mod interface;
 pub(crate) mod link;

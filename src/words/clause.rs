@@ -189,6 +189,21 @@ impl<'a> Clause<'a> {
     }
 }
 
+/// The tokens in the brackets of the term that `tokens` start with, leaving out those in further
+/// brackets: in `f(g(X), X)`, the second `X` but not the first.
+pub(super) fn own_arguments<'t, 'a>(
+    tokens: &'t [Token<'a>],
+) -> impl Iterator<Item = &'t Token<'a>> {
+    let depth = tokens.first().map_or(0, |token| token.depth);
+    let is_name =
+        |token: &Token<'_>| token.text == "." || token.text.starts_with(char::is_lowercase);
+    let inside =
+        tokens.iter().skip_while(move |token| token.depth == depth && is_name(token)).skip(1);
+    inside
+        .take_while(move |token| token.depth > depth)
+        .filter(move |token| token.depth == depth + 1)
+}
+
 /// The width of the name that the tokens start with, with any module that qualifies it.
 pub(super) fn name_width(tokens: &[Token<'_>]) -> u32 {
     match tokens {

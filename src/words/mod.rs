@@ -3,7 +3,6 @@
 
 mod clause;
 pub(crate) mod conditions;
-mod layout;
 mod names;
 pub(crate) mod paths;
 pub(crate) mod reasons;
@@ -14,25 +13,31 @@ use ctgc_hlds::{Code, Origin, PredName, Proc, ProcName, Symbol, TypeTable};
 use rustc_hash::FxHashMap;
 
 use clause::{Clause, Text};
-pub(crate) use layout::{Fork, Layout};
 pub(crate) use names::Names;
 
 use crate::Program;
 use crate::cloning::Procs;
+use crate::load::frontend::{Conjunction, conjunctions};
 use crate::load::modules::Role;
 
 /// Leads from procedures, lambdas and clones back to the source that they come from.
 pub(crate) struct Written<'a> {
     program: &'a Program,
     pub procs: &'a Procs<'a>,
-    /// The lines of each module's source; none if it was not read.
-    lines: FxHashMap<Symbol, OnceLock<Text<'a>>>,
+    sources: FxHashMap<Symbol, ModuleSource<'a>>,
+}
+
+/// What has been read of a module's source, each part when it was first asked for.
+#[derive(Default)]
+struct ModuleSource<'a> {
+    text: OnceLock<Text<'a>>,
+    conjunctions: OnceLock<Vec<Conjunction>>,
 }
 
 impl<'a> Written<'a> {
     pub fn new(program: &'a Program, procs: &'a Procs<'a>) -> Self {
-        let lines = program.linked.outlines.keys().map(|&name| (name, OnceLock::new())).collect();
-        Self { program, procs, lines }
+        let sources = program.linked.outlines.keys().map(|&name| (name, ModuleSource::default()));
+        Self { program, procs, sources: sources.collect() }
     }
 
     pub fn types(&self) -> &'a TypeTable {
@@ -85,7 +90,17 @@ impl<'a> Written<'a> {
 
     fn text(&self, proc: &'a Proc) -> &Text<'a> {
         let text = || Text::new(self.program.source(&self.file(proc)).unwrap_or_default());
-        self.lines[&self.owner(proc).pred().module].get_or_init(text)
+        self.sources[&self.owner(proc).pred().module].text.get_or_init(text)
+    }
+
+    /// The conjunctions in its file; none unless its code was translated from that file in this run.
+    pub fn conjunctions(&self, proc: &'a Proc) -> &[Conjunction] {
+        let module = self.owner(proc).pred().module;
+        self.sources[&module].conjunctions.get_or_init(|| {
+            let text =
+                self.program.units[&module].source().and(self.program.source(&self.file(proc)));
+            text.map(conjunctions).unwrap_or_default()
+        })
     }
 
     /// Whether `line` of its file is part of a clause with its name. This is all that there is to

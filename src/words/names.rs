@@ -11,8 +11,9 @@ use ctgc_hlds::{
     Code, Functor, Goal, GoalKind, Mode, Origin, Point, PredKind, Proc, ProcName, Span, VarId,
 };
 
+use super::Written;
 use super::clause::{self, Clause, Head};
-use super::{Layout, Written};
+use crate::analysis::Layout;
 
 /// How many levels of "the tail of the head of" a description has.
 const MAX_FIELDS: usize = 2;
@@ -110,18 +111,17 @@ impl<'a> Names<'a> {
         let text = clause.goal(span.line, span.column);
         let start = text.partition_point(|it| (it.line, it.column) < (span.line, span.column));
         let name = var.and_then(|var| self.spelling(var, Some(point)));
-        let mut nearest = text[start..].iter().chain(text[..start].iter().rev());
+        let around = text[start..].iter().chain(text[..start].iter().rev());
+        let mut nearest = clause::own_arguments(&text[start..]).chain(around);
         match nearest.find(|token| name.as_ref().is_some_and(|name| token.is(name))) {
             Some(token) => (Span::new(token.line, token.column), token.width()),
             None => (span, clause::name_width(&text[start..])),
         }
     }
 
-    /// The last line of the goal's text.
-    pub fn last_line(&self, point: Point) -> u32 {
-        let Span { line, column, .. } = self.goal(point).span;
-        let last = self.clause(line).and_then(|it| Some(it.goal(line, column).last()?.line));
-        last.unwrap_or(line)
+    /// The line on which the goal's text has the variable, or else the goal's first line.
+    pub fn line_of_use(&self, var: VarId, point: Point) -> u32 {
+        self.locate(point, Some(var)).0.line
     }
 
     /// Its place among the arguments as they were written, and their number. A clone keeps the

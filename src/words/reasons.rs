@@ -1,9 +1,9 @@
 //! Why a reuse was missed, in one sentence.
 
-use ctgc_hlds::{GoalKind, Point};
+use ctgc_hlds::{GoalKind, Point, VarId};
 
 use super::Names;
-use crate::analysis::{Blocker, Miss, Reason, Use};
+use crate::analysis::{Blocker, Miss, NextUse, Reason, Use};
 
 /// Why a construction that is neither a reuse nor a miss allocates.
 pub(crate) const NO_CELL: &str = "no dead cell that fits it is at hand";
@@ -11,10 +11,7 @@ pub(crate) const NO_CELL: &str = "no dead cell that fits it is at hand";
 pub(crate) fn in_words(miss: &Miss, names: &Names<'_>) -> String {
     let (var, name) = (miss.var, names.at(miss.var, miss.site));
     match miss.reason {
-        Reason::Live(blocker @ Blocker { holder, how, at }) => {
-            let read = names.layout.later_mentions(holder, at, how).next();
-            live(miss, blocker, read, names)
-        }
+        Reason::Live(blocker) => live(miss, blocker, names),
         Reason::Taken(by) => {
             let taker = match &names.goal(by).kind {
                 GoalKind::Call { proc, .. } => format!("the call of {}", names.callee(*proc)),
@@ -44,23 +41,20 @@ pub(crate) fn in_words(miss: &Miss, names: &Names<'_>) -> String {
     }
 }
 
-/// `read` is the goal that needs the holder, if one does.
-pub(crate) fn live(
-    miss: &Miss,
-    blocker: Blocker,
-    read: Option<Point>,
-    names: &Names<'_>,
-) -> String {
-    let Blocker { holder, how, at } = blocker;
-    let is_stored = match &names.goal(at).kind {
-        GoalKind::Construct { args, .. } => args.contains(&holder) && how == Use::Forward,
-        _ => false,
+fn live(miss: &Miss, blocker: Blocker, names: &Names<'_>) -> String {
+    let Blocker { holder, how, next_use, .. } = blocker;
+    let read = match next_use {
+        NextUse::Goal(read) if read != miss.site => Some(read),
+        _ => None,
     };
-    let read = read.filter(|_| !is_stored && matches!(how, Use::Forward | Use::OnFailure));
     let (name, held) = (names.at(miss.var, miss.site), names.at(holder, read.unwrap_or(miss.site)));
-    let place = read.map_or(String::new(), |read| format!(" at line {}", names.line(read)));
+    let place = read.map_or(String::new(), |read| place_of_use(holder, read, miss.site, names));
     let need = match how {
-        Use::Forward if is_stored => "goes into the new term".to_owned(),
+        _ if next_use == NextUse::Past => {
+            let whole = if holder == miss.var { "it" } else { &name };
+            format!("was still in use at the end of the branch that takes {whole} apart")
+        }
+        _ if next_use == NextUse::Goal(miss.site) => "goes into the new term".to_owned(),
         Use::Forward if names.is_output(holder) => "is an output".to_owned(),
         Use::Forward => format!("is still used{place}"),
         Use::OnFailure => format!("is needed{place} if this fails or throws"),
@@ -76,5 +70,17 @@ pub(crate) fn live(
             format!("{name} may share with another value of {name}, which {need}")
         }
         (_, true) => format!("{name} {need}"),
+    }
+}
+
+/// Where the goal at `read`, which runs after the one at `site`, uses the variable. Its text may
+/// come first all the same, as a clause's head does.
+fn place_of_use(var: VarId, read: Point, site: Point, names: &Names<'_>) -> String {
+    let line = names.line_of_use(var, read);
+    match names.goal(read).kind {
+        _ if line >= names.line(site) => format!(" at line {line}"),
+        // The front end makes up the copies at the end of a branch, and gives them its first line.
+        GoalKind::Assign { .. } => String::new(),
+        _ => format!(" by a goal that is written at line {line} but runs later"),
     }
 }

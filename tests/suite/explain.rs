@@ -1,5 +1,8 @@
 //! `ctgc explain`, and the names that it and the report use.
 
+mod advice;
+mod uses;
+
 use std::collections::BTreeSet;
 
 use ctgc::explain::{Explanation, Verdict};
@@ -87,57 +90,6 @@ fn hlds_without_its_source_is_explained_by_places() {
     scratch.write("ir/lists.hlds", scratch.output("annotate lists.m"));
     let out = scratch.output("explain ir/lists.hlds:15");
     assert!(out.contains("lists.m:16:5: (1) List is still used here"), "{out}");
-}
-
-/// Does to the text what a suggestion to move goals says.
-fn moved(text: &str, help: &str) -> Option<String> {
-    let (movers, target) = help.strip_prefix("move the goal")?.split_once(" before line ")?;
-    let numbers = |text: &str| -> Vec<usize> {
-        text.split(|c: char| !c.is_ascii_digit()).filter_map(|it| it.parse().ok()).collect()
-    };
-    let (movers, target, lines) =
-        (numbers(movers), numbers(target)[0], Vec::from_iter(text.lines()));
-    let rest = (target..=lines.len()).filter(|line| !movers.contains(line));
-    let order = (1..target).chain(movers.clone()).chain(rest);
-    // The comma or full stop stays with the place.
-    let ending = |line: &str| line.trim_end_matches([',', '.']).len();
-    let placed = order.zip(&lines).enumerate().map(|(at, (from, old))| match lines[from - 1] {
-        new if from == at + 1 => format!("{new}\n"),
-        new => format!("{}{}\n", &new[..ending(new)], &old[ending(old)..]),
-    });
-    Some(placed.collect())
-}
-
-#[test]
-fn a_suggested_move_cures_the_miss_and_keeps_the_output() {
-    let mut tried = 0;
-    for path in [mercury_files("tests/cases/safety"), vec!["examples/lists.m".into()]].concat() {
-        let text = std::fs::read_to_string(&path).unwrap();
-        let misses = |text: &str| {
-            let all = explained(&Inputs::new().text("case.m", text)).findings.into_iter();
-            all.filter(|finding| is_miss(finding.verdict)).collect::<Vec<_>>()
-        };
-        for miss in misses(&text) {
-            for changed in miss.help.iter().filter_map(|help| moved(&text, help)) {
-                let goal = |text: &str, line: u32| {
-                    text.lines()
-                        .nth(line as usize - 1)
-                        .unwrap()
-                        .trim_end_matches([',', '.'])
-                        .to_owned()
-                };
-                let still = misses(&changed).into_iter().find(|other| {
-                    other.site.procedure == miss.site.procedure
-                        && goal(&changed, other.site.line) == goal(&text, miss.site.line)
-                });
-                assert_eq!(still, None, "{}: {:?}", path.display(), miss.help);
-                let scratch = Scratch::new(&[("old/case.m", &text), ("new/case.m", &changed)]);
-                assert_eq!(scratch.output("run new/case.m"), scratch.output("run old/case.m"));
-                tried += 1;
-            }
-        }
-    }
-    assert!(tried >= 7, "only {tried} moves were suggested");
 }
 
 #[test]

@@ -6,6 +6,7 @@ use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize};
 
 use super::ConditionSet;
+use crate::analysis::NextUse;
 
 /// The reuse in a procedure. Each part says which of the procedure's conditions it needs. Leaving
 /// a part out only takes fewer cells, so any subset of the conditions gives a sound version.
@@ -116,6 +117,8 @@ pub(crate) struct Blocker {
     pub how: Use,
     /// The goal at which this was found.
     pub at: Point,
+    /// Filled in once the choices are final.
+    pub next_use: NextUse,
 }
 
 /// The ways to be in use, with the easiest to explain first.

@@ -9,6 +9,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::conditions::Demand;
 use super::{Blocker, Facts, Place, Use};
+use crate::analysis::NextUse;
 use crate::analysis::domain::{Cell, Domain, Nodes, Term};
 use crate::analysis::need::{Live, Need};
 use crate::analysis::nodes::Terms;
@@ -172,7 +173,7 @@ impl<'a> Moment<'a> {
                 self.state.escaped.may_hold(cells, domain).then_some((Use::Escaped, cells.var))?
             }
         };
-        Some(Blocker { holder, how, at: self.point })
+        Some(Blocker { holder, how, at: self.point, next_use: NextUse::Unlocated })
     }
 
     pub(super) fn inputs_in_use(&self, domain: &mut Domain<'_>) -> Terms {

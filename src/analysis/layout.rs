@@ -3,7 +3,7 @@
 use ctgc_hlds::{Code, Goal, GoalKind, Point, VarId};
 use smallvec::SmallVec;
 
-use crate::analysis::Use;
+use super::reuse::Use;
 
 pub(crate) struct Layout<'a> {
     /// Indexed by program point.
