@@ -13,7 +13,8 @@ pub(crate) const TYPE_SIZE: u32 = 10_000;
 /// How many parts a list may have in an inst.
 pub(crate) const LIST_INST: usize = 1_000;
 
-/// How many goals and terms the clauses of one predicate may have.
+/// How many goals and terms the clauses of one predicate may have. The reader holds each item to
+/// this too, before a larger one can exhaust the memory.
 pub(crate) const SUBTERMS: usize = 3_000_000;
 
 /// How many times the overloading in one clause may be guessed at when the types leave a choice.

@@ -32,6 +32,7 @@ pub(super) struct Token {
     pub offset: usize,
 }
 
+#[derive(Clone)]
 pub(super) struct Lexer<'a> {
     text: &'a str,
     at: usize,

@@ -1,6 +1,7 @@
 //! Text to terms and back. This layer knows operators, but nothing of what a term means.
 
 mod conjunctions;
+mod cursor;
 mod lexer;
 mod reader;
 mod term;

@@ -5,7 +5,8 @@
 use ctgc_hlds::operators::{self as ops, Op, Priority, TIGHTEST};
 use ctgc_hlds::{Float, Functor, Primitive, Span, Symbol};
 
-use super::lexer::{Lexer, Token, TokenKind, is_word};
+use super::cursor::Cursor;
+use super::lexer::{Lexer, TokenKind, is_word};
 use super::{Literal, Name, Term, TermKind};
 use crate::fault::{Fault, Result};
 use crate::limits;
@@ -24,11 +25,10 @@ pub(crate) struct Broken {
 
 pub(crate) struct Reader<'a> {
     text: &'a str,
-    lexer: Lexer<'a>,
-    /// The tokens of the current item. The last is its end, and reading never passes it.
-    tokens: Vec<Token>,
-    at: usize,
+    cursor: Cursor<'a>,
     depth: u32,
+    /// How many terms of the current item have been read, not counting infix operators and qualifiers.
+    terms: usize,
 }
 
 /// Whether a comma is an operator, or ends the term.
@@ -48,22 +48,19 @@ impl Iterator for Reader<'_> {
     type Item = Result<Term, Box<Broken>>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.tokens.clear();
-        loop {
-            let token = self.lexer.next();
-            self.tokens.push(token);
-            if matches!(token.kind, TokenKind::End | TokenKind::EndOfFile) {
-                break;
-            }
+        if self.peek() == TokenKind::EndOfFile {
+            return None;
         }
-        (self.tokens[0].kind != TokenKind::EndOfFile)
-            .then(|| self.item().map_err(|fault| Box::new(self.broken(fault))))
+        let start = self.cursor.clone();
+        let item = self.item().map_err(|fault| Box::new(self.broken(start, fault)));
+        self.cursor = self.cursor.next_item();
+        Some(item)
     }
 }
 
 impl<'a> Reader<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, lexer: Lexer::new(text), tokens: Vec::new(), at: 0, depth: 0 }
+        Self { text, cursor: Cursor::new(Lexer::new(text)), depth: 0, terms: 0 }
     }
 
     /// Whether the text starts with `:- module`. Nothing after that is looked at.
@@ -75,7 +72,7 @@ impl<'a> Reader<'a> {
     }
 
     fn item(&mut self) -> Result<Term> {
-        (self.at, self.depth) = (0, 0);
+        (self.depth, self.terms) = (0, 0);
         let read = self.term(0, Comma::Operator)?;
         match self.peek() {
             TokenKind::End => Ok(read.term),
@@ -83,16 +80,12 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn broken(&mut self, fault: Fault) -> Broken {
-        let (first, last) = (self.tokens[0], self.tokens[self.tokens.len() - 1]);
-        let is_neck = |token: &Token| matches!(token.kind, TokenKind::Name(name) if matches!(&*name, ":-" | "-->"));
-        let clause = self.tokens.iter().position(is_neck).filter(|&neck| neck > 0);
-        let clause = clause.and_then(|neck| {
-            self.tokens.truncate(neck + 1);
-            let ending = [TokenKind::Name(Symbol::new("true")), TokenKind::End];
-            self.tokens.extend(ending.map(|kind| Token { kind, ..last }));
-            self.item().ok()
-        });
+    /// Reads the head again from the item's `start`, and leaves the cursor at the item's end.
+    fn broken(&mut self, start: Cursor<'a>, fault: Fault) -> Broken {
+        self.cursor.skip_rest();
+        let (first, last) = (start.current, self.cursor.current);
+        let clause = (!first.is_neck()).then(|| Self { cursor: start.without_body(), ..*self });
+        let clause = clause.and_then(|mut head| head.item().ok());
         let leading_name = |line: &str| {
             let end = line.bytes().position(|byte| !is_word(byte) && byte != b'.');
             let word =
@@ -106,23 +99,25 @@ impl<'a> Reader<'a> {
         Broken {
             fault,
             span: first.span,
-            unattributed: clause.is_none() && own.is_none() && !is_neck(&first),
+            unattributed: clause.is_none() && own.is_none() && !first.is_neck(),
             clause,
             names: own.into_iter().chain(later).collect(),
         }
     }
 
     fn peek(&self) -> TokenKind {
-        self.tokens[self.at].kind
+        self.cursor.current.kind
     }
 
     fn span(&self) -> Span {
-        self.tokens[self.at].span
+        self.cursor.current.span
     }
 
     fn eat(&mut self, punctuation: u8) -> bool {
         let found = self.peek() == TokenKind::Punctuation(punctuation);
-        self.at += usize::from(found);
+        if found {
+            self.cursor.advance();
+        }
         found
     }
 
@@ -147,7 +142,7 @@ impl<'a> Reader<'a> {
         let fault =
             Fault::error(self.span(), format!("syntax error: expected {wanted}, found {found}"));
         match self.peek() {
-            TokenKind::Name(_) if self.at > 0 && self.span().column == 1 => {
+            TokenKind::Name(_) if self.cursor.passed > 0 && self.span().column == 1 => {
                 fault.note("the item before this line may lack its full stop")
             }
             TokenKind::Name(name) if ops::is_operator(&name) => {
@@ -162,6 +157,15 @@ impl<'a> Reader<'a> {
             return Ok(());
         }
         let message = format!("this term is nested more than {} levels deep", limits::NESTING);
+        Err(Fault::error(self.span(), message))
+    }
+
+    fn count_term(&mut self) -> Result<()> {
+        self.terms += 1;
+        if self.terms <= limits::SUBTERMS {
+            return Ok(());
+        }
+        let message = format!("this item has more than {} subterms", limits::SUBTERMS);
         Err(Fault::error(self.span(), message))
     }
 
@@ -195,7 +199,7 @@ impl<'a> Reader<'a> {
         let span = left.term.span;
         let (name, mut args) = match self.peek() {
             TokenKind::Name(name) if !matches!(&*name, ";" | "&") => {
-                self.at += 1;
+                self.cursor.advance();
                 (Name::plain(name), Vec::new())
             }
             TokenKind::Punctuation(b'`') => self.backquoted()?,
@@ -207,6 +211,7 @@ impl<'a> Reader<'a> {
             (Some(module), TermKind::Atom(_) | TermKind::Compound(..) | TermKind::List(_))
                 if &*name.base == "." =>
             {
+                self.terms -= 1;
                 qualify(module.joined(), right.term, span)
             }
             _ => {
@@ -219,7 +224,7 @@ impl<'a> Reader<'a> {
 
     /// The name between backquotes; for a variable, the start of its application.
     fn backquoted(&mut self) -> Result<(Name, Vec<Term>)> {
-        self.at += 1;
+        self.cursor.advance();
         let operator = self.term(ops::BACKQUOTED.last, Comma::Separator)?.term;
         self.expect(b'`', "a closing backquote")?;
         match operator.kind {
@@ -237,7 +242,7 @@ impl<'a> Reader<'a> {
                 TokenKind::Name(name) => name,
                 _ => Symbol::new(","),
             };
-            self.at += 1;
+            self.cursor.advance();
             let next = self.term(op.first, comma)?;
             height = height.max(next.height);
             earlier.push((std::mem::replace(&mut last, next.term), name));
@@ -253,9 +258,9 @@ impl<'a> Reader<'a> {
     fn operand(&mut self, least: Priority, comma: Comma) -> Result<Read> {
         let span = self.span();
         let TokenKind::Name(name) = self.peek() else { return self.primary() };
-        let next = self.tokens[self.at + 1].kind;
+        let next = self.cursor.following.kind;
         if &*name == "-" && is_signed_number(next) {
-            self.at += 1;
+            self.cursor.advance();
             let term = Term { kind: self.number(-1)?, span };
             return Ok(Read { term, priority: TIGHTEST, height: 0 });
         }
@@ -267,7 +272,8 @@ impl<'a> Reader<'a> {
             (_, Some(op)) if op.priority >= least => (op, &[op.last][..]),
             _ => return self.primary(),
         };
-        self.at += 1;
+        self.count_term()?;
+        self.cursor.advance();
         let (mut args, mut height) = (Vec::new(), 0);
         for &least in operands {
             let read = self.term(least, comma)?;
@@ -278,10 +284,11 @@ impl<'a> Reader<'a> {
     }
 
     fn primary(&mut self) -> Result<Read> {
+        self.count_term()?;
         let (span, token) = (self.span(), self.peek());
         let mut height = 0;
         let mut leaf = |kind| {
-            self.at += 1;
+            self.cursor.advance();
             Term { kind, span }
         };
         let mut term = match token {
@@ -290,11 +297,11 @@ impl<'a> Reader<'a> {
             TokenKind::String(text) => leaf(TermKind::Literal(Literal::string(text))),
             TokenKind::Integer { .. } | TokenKind::Float(_) => Term { kind: self.number(1)?, span },
             TokenKind::Name(name) => {
-                self.at += 1;
+                self.cursor.advance();
                 self.compound(split(name), Vec::new(), span, &mut height)?
             }
             TokenKind::OpenArgs | TokenKind::Punctuation(b'(') => {
-                self.at += 1;
+                self.cursor.advance();
                 let inner = self.term(0, Comma::Operator)?;
                 self.expect(b')', "an operator or `)`")?;
                 height = inner.height;
@@ -302,7 +309,7 @@ impl<'a> Reader<'a> {
             }
             TokenKind::Punctuation(b'[') => self.list(&mut height)?,
             TokenKind::Punctuation(b'{') => {
-                self.at += 1;
+                self.cursor.advance();
                 let mut args = Vec::new();
                 if !self.eat(b'}') {
                     // Braces hold one term, which is split at its commas only afterwards.
@@ -337,7 +344,7 @@ impl<'a> Reader<'a> {
         height: &mut u32,
     ) -> Result<Term> {
         if self.peek() == TokenKind::OpenArgs {
-            self.at += 1;
+            self.cursor.advance();
             self.arguments(&mut args, height)?;
             self.expect(b')', "an operator, `,` or `)`")?;
         }
@@ -357,7 +364,7 @@ impl<'a> Reader<'a> {
 
     fn list(&mut self, height: &mut u32) -> Result<Term> {
         let span = self.span();
-        self.at += 1;
+        self.cursor.advance();
         if self.eat(b']') {
             return self.compound(Name::plain("[]"), Vec::new(), span, height);
         }
@@ -388,7 +395,7 @@ impl<'a> Reader<'a> {
             }
             _ => return Err(self.unexpected("a number")),
         };
-        self.at += 1;
+        self.cursor.advance();
         Ok(TermKind::Literal(literal))
     }
 }
