@@ -1,10 +1,13 @@
 //! Hashes that are the same on every run and machine, and wide enough to stand for their input.
 
 use std::fmt;
+use std::fs::File;
+use std::io::{self, BufReader};
+use std::path::Path;
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
-use xxhash_rust::xxh3::xxh3_128;
+use xxhash_rust::xxh3::{Xxh3Default, xxh3_128};
 
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
@@ -17,6 +20,13 @@ impl Fingerprint {
 
     pub fn of(bytes: &[u8]) -> Self {
         Self(xxh3_128(bytes))
+    }
+
+    /// Reads the file a piece at a time, so that its size costs no memory.
+    pub fn of_file(path: &Path) -> io::Result<Self> {
+        let mut hasher = Xxh3Default::new();
+        io::copy(&mut BufReader::with_capacity(64 << 10, File::open(path)?), &mut hasher)?;
+        Ok(Self(hasher.digest128()))
     }
 
     pub fn of_json(value: &impl Serialize) -> Self {

@@ -50,6 +50,8 @@ pub mod report;
 mod results;
 mod schedule;
 mod summary_file;
+pub mod system;
+mod threads;
 mod timings;
 mod verdicts;
 mod words;
@@ -58,7 +60,7 @@ pub use cache::Cache;
 pub use ctgc_hlds as hlds;
 #[cfg(feature = "machine")]
 pub use ctgc_machine as machine;
-pub use ledger::Reported;
+pub use ledger::{Reported, Translated};
 pub use load::{Inputs, Library, LoadError};
 pub use options::{Constraint, Options, ParseConstraintError};
 pub use program::Program;

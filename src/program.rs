@@ -1,18 +1,16 @@
 //! A loaded program.
 
-use std::cell::RefCell;
-use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
 use ctgc_hlds::{
-    Condition, Diagnostic, Module, PredKind, PredName, Proc, ProcName, STACK_BYTES, Severity,
-    Symbol,
+    Condition, Diagnostic, Module, PredKind, PredName, Proc, ProcName, Severity, Symbol,
 };
 use indexmap::IndexMap;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::DfsPostOrder;
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon::ThreadPool;
 
 use crate::analysis::Asked;
 use crate::load::focus::Focus;
@@ -24,6 +22,7 @@ use crate::load::source::Sources;
 use crate::load::stamps::Stamps;
 use crate::query::Question;
 use crate::registry::Registry;
+use crate::threads::thread_pool;
 use crate::{Analysis, Cache, Inputs, Library, LoadError, Options, Progress, Timings};
 
 /// The named modules in HLDS, with as much of their imports as they reach.
@@ -38,6 +37,7 @@ pub struct Program {
     pub(crate) withheld: Withheld,
     pub(crate) sources: Sources,
     pub(crate) files: Vec<SourceFile>,
+    pub(crate) clauses: Option<PathBuf>,
     pub(crate) diagnostics: Vec<Diagnostic>,
 }
 
@@ -98,6 +98,7 @@ impl Program {
             withheld,
             sources,
             files,
+            clauses: inputs.clauses.clone(),
             diagnostics,
         }
     }
@@ -125,6 +126,29 @@ impl Program {
     /// The text of a file that was read, by the name that reports and diagnostics give it.
     pub fn source(&self, file: &str) -> Option<&str> {
         self.sources.get(file.into())
+    }
+
+    /// The source files that loading read or tried to read: those of the named and the imported
+    /// modules, the file of clauses, and the sources that summaries were checked against. Annotated
+    /// code that was only found in a named folder, and gave no module, does not count.
+    pub fn source_files(&self) -> impl Iterator<Item = &Path> {
+        let gave_module = |file: &SourceFile| self.units.values().any(|it| it.file == file.name);
+        let files = self.files.iter().filter(move |file| {
+            !file.is_imported_summary() && (!file.is_stray_code() || gave_module(file))
+        });
+        let files = files.filter_map(SourceFile::path);
+        files.chain(self.clauses.as_deref()).chain(self.registry.source_files())
+    }
+
+    /// The summary files that loading read or tried to read.
+    pub fn summary_files(&self) -> impl Iterator<Item = &Path> {
+        self.registry.summary_files()
+    }
+
+    /// The file names that the summaries of the named modules will have, in the order of
+    /// [`Analysis::summaries`].
+    pub fn summary_names(&self) -> Vec<String> {
+        self.named().map(crate::summary_file::file_name).collect()
     }
 
     /// How far its analysis has come, for another thread to watch.
@@ -245,22 +269,4 @@ impl Program {
 pub(crate) fn is_called(pred: PredName, name: &str) -> bool {
     name.contains(&*pred.name)
         && (name == pred.to_string() || name == format!("{}/{}", pred.name, pred.arity))
-}
-
-/// Starting threads costs more than analysing a small program, so a caller that loads one program
-/// after another gets the same ones again.
-pub(crate) fn thread_pool(jobs: Option<NonZeroUsize>) -> Result<Arc<ThreadPool>, LoadError> {
-    thread_local! {
-        static LAST: RefCell<Option<(Option<NonZeroUsize>, Arc<ThreadPool>)>> = const { RefCell::new(None) };
-    }
-    LAST.with_borrow_mut(|last| {
-        if let Some((_, threads)) = last.as_ref().filter(|last| last.0 == jobs) {
-            return Ok(threads.clone());
-        }
-        let builder = ThreadPoolBuilder::new().num_threads(jobs.map_or(0, NonZeroUsize::get));
-        let built = builder.stack_size(STACK_BYTES).build();
-        let threads = Arc::new(built.map_err(|error| LoadError::Threads(error.to_string()))?);
-        *last = Some((jobs, threads.clone()));
-        Ok(threads)
-    })
 }

@@ -55,6 +55,7 @@ pub(crate) fn note_use(path: &Path) {
 
 /// Removes what killed runs have left, and the oldest files until the rest fit in `limit` bytes.
 pub(crate) fn trim(folder: &Path, limit: u64) -> io::Result<()> {
+    atomic::remove_abandoned_files(folder);
     let mut packs = Vec::new();
     // Another run may be removing files too, so one that is gone is no fault.
     for entry in folder.read_dir()?.flatten() {
@@ -63,8 +64,6 @@ pub(crate) fn trim(folder: &Path, limit: u64) -> io::Result<()> {
         let age = age(file.modified()?);
         if is_pack(&name) {
             packs.push((age, file.len(), entry.path()));
-        } else if name.starts_with(atomic::UNFINISHED) && age > HOUR {
-            _ = fs::remove_file(entry.path());
         }
     }
     packs.sort();

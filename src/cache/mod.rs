@@ -141,10 +141,16 @@ impl Clerk<'_> {
     }
 }
 
-/// Covers the tool and the options. Two builds of one version may analyse differently, so the
-/// executable itself counts.
+/// Covers the tool and the options. Two builds of one version may analyse differently, and may have
+/// the same size and time, so the contents of the executable count.
 pub(crate) fn salt(options: &Options) -> io::Result<Fingerprint> {
-    let file = std::env::current_exe()?.metadata()?;
-    let build = format!("{} {} {:?}", env!("CARGO_PKG_VERSION"), file.len(), file.modified()?);
-    Ok(Fingerprint::of_json(&(build, options)))
+    static EXECUTABLE: OnceLock<Fingerprint> = OnceLock::new();
+    let executable = match EXECUTABLE.get() {
+        Some(&known) => known,
+        None => {
+            let found = Fingerprint::of_file(&std::env::current_exe()?)?;
+            *EXECUTABLE.get_or_init(|| found)
+        }
+    };
+    Ok(Fingerprint::of_json(&(env!("CARGO_PKG_VERSION"), executable, options)))
 }

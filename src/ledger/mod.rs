@@ -26,13 +26,14 @@ use rustc_hash::FxHashMap;
 use record::{Links, Part};
 use shelf::{Contents, Shelf};
 
+use crate::fingerprint::Fingerprint;
 use crate::load::link::Extent;
 use crate::load::modules;
-use crate::load::reload::{SourceFile, Survey};
+use crate::load::reload::{SourceFile, survey};
 use crate::load::separate::Imports;
 use crate::load::source::Sources;
-use crate::program::thread_pool;
 use crate::report::Work;
+use crate::threads::thread_pool;
 use crate::{Analysis, Cache, Inputs, LoadError, Options, Program, Progress, Report, Timings};
 
 /// A report and the diagnostics of its input, without the program.
@@ -46,9 +47,23 @@ pub struct Reported {
     pub timings: Timings,
     /// Why the cache could not be kept, if it could not. The results are right all the same.
     pub cache_error: Option<io::Error>,
+    /// How much of the program had to be translated.
+    pub translated: Translated,
     files: Vec<SourceFile>,
     /// The files that have been read so far.
     sources: Mutex<Sources>,
+}
+
+/// How much of a program [`Cache::report`] translated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Translated {
+    /// No file had changed.
+    Nothing,
+    /// This many files: the edited ones, and the ones that the edits affect.
+    Files(usize),
+    /// No earlier result could be kept.
+    Everything,
 }
 
 impl Reported {
@@ -86,8 +101,8 @@ impl Cache {
                 analysed: 0,
                 cache_error: None,
             };
-            let ledger = Survey::take(inputs).zip(Shelf::new(self, inputs, options).ok());
-            let earlier = ledger.as_ref().and_then(|(survey, shelf)| run.update(survey, shelf));
+            let ledger = survey(inputs).zip(Shelf::new(self, inputs, options).ok());
+            let earlier = ledger.as_ref().and_then(|(survey, shelf)| run.update(*survey, shelf));
             earlier.unwrap_or_else(|| run.whole(ledger))
         }))
     }
@@ -108,20 +123,20 @@ struct Run<'a> {
 
 impl Run<'_> {
     /// `None` if it takes a whole run.
-    fn update(&mut self, survey: &Survey, shelf: &Shelf<'_>) -> Option<Reported> {
-        let mut contents = shelf.contents().filter(|it| it.survey == survey.stamp(&it.files))?;
+    fn update(&mut self, survey: Fingerprint, shelf: &Shelf<'_>) -> Option<Reported> {
+        let mut contents = shelf.contents().filter(|it| it.survey == survey)?;
         let has_changed: Vec<_> = contents.files.par_iter().map(SourceFile::has_changed).collect();
         let changed = has_changed.iter().filter(|&&has_changed| has_changed).count();
         self.lap("comparing", format!("{changed} of {} files changed", has_changed.len()));
-        let parts = match changed {
-            0 => shelf.each_record(&contents, |_, record| record.part())?,
+        let (parts, translated) = match changed {
+            0 => (shelf.each_record(&contents, |_, record| record.part())?, Translated::Nothing),
             _ => partial::redo(self, shelf, &mut contents, has_changed)?,
         };
         self.lap("kept results", String::new());
-        Some(self.finish(parts, contents, Sources::default()))
+        Some(self.finish(parts, contents, Sources::default(), translated))
     }
 
-    fn whole(&mut self, ledger: Option<(Survey, Shelf<'_>)>) -> Reported {
+    fn whole(&mut self, ledger: Option<(Fingerprint, Shelf<'_>)>) -> Reported {
         let mut program = self.load(modules::load, Extent::Whole);
         let mut analysis = Analysis::new(&program, self.options, Some(self.cache));
         self.note(&mut analysis);
@@ -132,7 +147,7 @@ impl Run<'_> {
         let (files, diagnostics) = (program.files.clone(), program.diagnostics().to_vec());
         let mut contents = Contents::new(files, diagnostics);
         if let Some((survey, shelf)) = ledger.filter(|_| self.cache_error.is_none()) {
-            contents.survey = survey.stamp(&contents.files);
+            contents.survey = survey;
             let links = Links::of(&analysis, &places, |_| true).into_par_iter();
             let records =
                 links.zip(&parts).enumerate().map(|(file, ((mut links, indices), part))| {
@@ -145,7 +160,7 @@ impl Run<'_> {
         self.discard(analysis);
         let sources = std::mem::take(&mut program.sources);
         self.threads.spawn(move || drop(program));
-        self.finish(parts, contents, sources)
+        self.finish(parts, contents, sources, Translated::Everything)
     }
 
     fn load(&self, read: impl FnOnce(&Inputs) -> modules::Modules, extent: Extent<'_>) -> Program {
@@ -175,7 +190,13 @@ impl Run<'_> {
         self.timings.lap(pass, &mut self.start, work);
     }
 
-    fn finish(&mut self, parts: Vec<Part>, contents: Contents, sources: Sources) -> Reported {
+    fn finish(
+        &mut self,
+        parts: Vec<Part>,
+        contents: Contents,
+        sources: Sources,
+        translated: Translated,
+    ) -> Reported {
         let count = parts.iter().map(|part| part.procedures.len()).sum();
         let (mut procedures, mut opaque_imports) = (Vec::with_capacity(count), Vec::new());
         for mut part in parts {
@@ -189,6 +210,7 @@ impl Run<'_> {
             diagnostics: contents.diagnostics,
             timings: std::mem::take(&mut self.timings),
             cache_error: self.cache_error.take(),
+            translated,
             files: contents.files,
             sources: sources.into(),
         }

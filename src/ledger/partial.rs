@@ -13,7 +13,7 @@
 
 use std::borrow::Cow;
 
-use ctgc_hlds::{Origin, Severity};
+use ctgc_hlds::{Diagnostic, Origin, Severity};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
@@ -21,7 +21,7 @@ use super::graph::{Graph, Index};
 use super::kept::{Kept, Lack};
 use super::record::{self, Cloning, Declarations, Id, Links, Part, listed};
 use super::shelf::{Contents, Record, Shelf};
-use super::{Run, stored};
+use super::{Run, Translated, stored};
 use crate::analysis::{Planned, plan_versions};
 use crate::load::link::Extent;
 use crate::load::modules::Role;
@@ -40,7 +40,12 @@ pub(super) fn redo(
     shelf: &Shelf<'_>,
     contents: &mut Contents,
     is_edited: Vec<bool>,
-) -> Option<Vec<Part>> {
+) -> Option<(Vec<Part>, Translated)> {
+    let edited = contents.files.iter().zip(&is_edited).filter(|(_, is_edited)| **is_edited);
+    let edited: FxHashSet<_> = edited.map(|(file, _)| file.name).collect();
+    if contents.diagnostics.iter().any(|it| may_name_private(it) && !edited.contains(&it.file)) {
+        return None;
+    }
     let read = shelf.each_record(contents, |_, record| Some((record.links()?, record)))?;
     let (old, records): (Vec<_>, Vec<_>) = read.into_iter().unzip();
     let can_be_outlined = |(links, &is_edited): (&Links, &bool)| {
@@ -76,8 +81,16 @@ pub(super) fn redo(
     });
     let written = shelf.write(contents, changed);
     run.cache_error = run.cache_error.take().or(written.err());
+    let translated = Translated::Files(scope.redone_count());
     run.threads.spawn(move || drop((old, records, links, versions)));
-    Some(parts.into_iter().map(|(part, _)| part).collect())
+    Some((parts.into_iter().map(|(part, _)| part).collect(), translated))
+}
+
+/// Whether the advice in a diagnostic may depend on the private names of other modules, which the
+/// ledger does not record. Any edit can then change the advice, and no outline can supply it.
+fn may_name_private(diagnostic: &Diagnostic) -> bool {
+    // An unknown name is not an error where the fault is excused, but gets the same advice.
+    diagnostic.severity == Severity::Error || diagnostic.message.starts_with("unknown ")
 }
 
 /// What a round that holds has found. The lists are by file, and empty for those that were kept.
@@ -153,6 +166,10 @@ impl Scope<'_> {
         redone
     }
 
+    fn redone_count(&self) -> usize {
+        self.is_redone.iter().filter(|&&is_redone| is_redone).count()
+    }
+
     /// Adds the files that are known to be needed.
     fn close(&mut self) -> Result<(), TakesWholeRun> {
         let files = 0..self.old.len();
@@ -196,9 +213,7 @@ impl Scope<'_> {
                 true => Declarations::of(now, units) == self.old[file].declarations,
                 false => now.stamp == then.stamp,
             };
-            // The advice in an error may speak of what other modules keep to themselves.
-            let mut errors =
-                program.diagnostics().iter().filter(|it| it.severity == Severity::Error);
+            let mut errors = program.diagnostics().iter().filter(|it| may_name_private(it));
             if !is_same || self.is_redone[file] && errors.any(|it| it.file == now.name) {
                 return Err(TakesWholeRun);
             }
@@ -218,7 +233,7 @@ impl Scope<'_> {
         let new = Links::of(&analysis, &places, |file| self.is_redone[file]);
         let (mut new, indices): (Vec<_>, Vec<_>) = new.into_iter().unzip();
         let versions = self.check(&new, run, contents)?;
-        let count = self.is_redone.iter().filter(|&&is_redone| is_redone).count();
+        let count = self.redone_count();
         let outcome = if versions.is_some() { "enough" } else { "too few" };
         run.lap("checking", format!("{count} files redone, {outcome}"));
         let Some(versions) = versions else { return Ok(None) };

@@ -1,4 +1,5 @@
-//! Finds the file of an imported module, by what the file declares and not by its name.
+//! Finds the file of an imported module, by what the file declares. The file's name only decides
+//! between several files of one folder.
 
 use std::path::{Path, PathBuf};
 
@@ -62,10 +63,13 @@ impl<'a> Finder<'a> {
             return Some(likely(".m"));
         }
         let index = self.folders.entry(folder.to_owned()).or_insert_with(|| {
-            let mut index = FxHashMap::default();
+            let mut index = FxHashMap::<Symbol, PathBuf>::default();
             for (kind, path) in modules_in(folder).unwrap_or_default() {
                 for name in declared_in(&path, kind) {
-                    index.entry(name).or_insert_with(|| path.clone());
+                    let best = index.entry(name).or_insert_with(|| path.clone());
+                    if Naming::of(&path, name) < Naming::of(best, name) {
+                        best.clone_from(&path);
+                    }
                 }
             }
             index
@@ -73,7 +77,35 @@ impl<'a> Finder<'a> {
         // A file of the right name that cannot be read is tried anyway, so that its error shows.
         let is_broken = |path: &PathBuf| path.is_file() && !index.values().any(|own| own == path);
         let mut named = [".hlds", ".hlds.json"].into_iter().filter(|_| is_file_name).map(likely);
-        index.get(&module).cloned().or_else(|| named.find(is_broken))
+        let best = index.get(&module).cloned();
+        let well_named = best.clone().filter(|path| Naming::of(path, module) == Naming::Full);
+        well_named.or_else(|| named.find(is_broken)).or(best)
+    }
+}
+
+/// How a file's name fits a module that the file declares. Of several such files, the one whose
+/// naming comes first here wins.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Naming {
+    /// `a.b.m` for the module `a.b`.
+    Full,
+    /// `a.m` for the module `a.b`, which is nested in its parent.
+    Ancestor,
+    /// `b.m` for the module `a.b`.
+    LastParts,
+    Other,
+}
+
+impl Naming {
+    pub fn of(path: &Path, module: Symbol) -> Self {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let stem = FileKind::split(&name).map_or(&*name, |(stem, _)| stem);
+        match (module.strip_prefix(stem), module.strip_suffix(stem)) {
+            (Some(""), _) => Self::Full,
+            (Some(child), _) if child.starts_with('.') => Self::Ancestor,
+            (_, Some(parent)) if parent.ends_with('.') => Self::LastParts,
+            _ => Self::Other,
+        }
     }
 }
 
@@ -97,7 +129,7 @@ pub(super) fn or_current(folder: &Path) -> &Path {
     if folder.as_os_str().is_empty() { Path::new(".") } else { folder }
 }
 
-fn declared_in(path: &Path, kind: FileKind) -> Vec<Symbol> {
+pub(super) fn declared_in(path: &Path, kind: FileKind) -> Vec<Symbol> {
     let whole = || source::read(path).ok().map(|decoded| decoded.text);
     let read = match kind {
         FileKind::Mercury => {

@@ -18,7 +18,7 @@ pub struct Inputs {
     pub(super) include: Vec<PathBuf>,
     pub(super) summaries: Vec<PathBuf>,
     pub(super) stdlib: Option<PathBuf>,
-    pub(super) clauses: Option<PathBuf>,
+    pub(crate) clauses: Option<PathBuf>,
     pub(super) is_runnable: bool,
     pub(crate) jobs: Option<NonZeroUsize>,
 }
@@ -94,7 +94,9 @@ impl Inputs {
         self
     }
 
-    /// Sets the number of threads; the default is one for each core. Results do not depend on it.
+    /// Sets the most threads to use; the default is one for each core. Fewer are used if their stacks
+    /// would not fit under the [limit on memory](crate::system::memory_limit). Results do not depend
+    /// on the number.
     #[must_use]
     pub fn jobs(mut self, jobs: NonZeroUsize) -> Self {
         self.jobs = Some(jobs);

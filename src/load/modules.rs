@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::finder::{Finder, Location, modules_in, or_current};
+use super::finder::{Finder, Location, Naming, modules_in, or_current};
 use super::frontend::{self, SourceModule};
 use super::inputs::{Inputs, Library, Root};
 use super::reload::{SourceFile, read_stamped};
@@ -46,6 +46,16 @@ pub(crate) enum Content {
     Summary(Box<ModuleSummary>, Option<SourceModule>),
 }
 
+impl Content {
+    fn name(&self) -> Symbol {
+        match self {
+            Self::Mercury(source) => source.name(),
+            Self::Hlds(module, _) => module.name,
+            Self::Summary(summary, _) => summary.module(),
+        }
+    }
+}
+
 pub(crate) struct Unit {
     pub role: Role,
     pub content: Content,
@@ -66,11 +76,7 @@ pub(super) struct Import {
 
 impl Unit {
     pub(crate) fn name(&self) -> Symbol {
-        match &self.content {
-            Content::Mercury(source) => source.name(),
-            Content::Hlds(module, _) => module.name,
-            Content::Summary(summary, _) => summary.module(),
-        }
+        self.content.name()
     }
 
     pub(super) fn mercury(&self) -> Option<&SourceModule> {
@@ -158,9 +164,7 @@ pub(crate) fn load(inputs: &Inputs) -> Modules {
     loop {
         let library = inputs.library();
         let files: Vec<_> = requests.par_iter().map(|request| request.read(&library)).collect();
-        for (request, file) in requests.iter().zip(files) {
-            modules.add(request, file, inputs);
-        }
+        modules.add_all(&requests, files, inputs);
         // Clauses are added once their modules are there, and may import more.
         if requests.is_empty() {
             clauses.take().into_iter().for_each(|path| modules.add_user_clauses(path));
@@ -234,7 +238,36 @@ impl Modules {
         requests
     }
 
-    pub(super) fn add(&mut self, request: &Request<'_>, read: FileRead, inputs: &Inputs) {
+    /// Adds the files that were read for `requests`. Of several that have one module, a file that was
+    /// asked for by name wins over one found in a folder, then the best named, and then the first.
+    pub(super) fn add_all(
+        &mut self,
+        requests: &[Request<'_>],
+        files: Vec<FileRead>,
+        inputs: &Inputs,
+    ) {
+        let mut claims = Vec::new();
+        for (request, read) in requests.iter().zip(&files) {
+            for module in read.contents.iter().map(Content::name) {
+                let naming = Naming::of(Path::new(&*read.file), module);
+                claims.push(((request.if_useless != Severity::Error, naming), module, read.file));
+            }
+        }
+        claims.sort_by_key(|&(rank, ..)| rank);
+        let winners = claims.into_iter().rev().map(|(_, module, file)| (module, file)).collect();
+        for (request, read) in requests.iter().zip(files) {
+            self.add(request, read, &winners, inputs);
+        }
+    }
+
+    /// `winners` has the file to take each new module from.
+    fn add(
+        &mut self,
+        request: &Request<'_>,
+        read: FileRead,
+        winners: &FxHashMap<Symbol, Symbol>,
+        inputs: &Inputs,
+    ) {
         let FileRead { file, text, stamp, contents, mut diagnostics } = read;
         self.files.extend(SourceFile::new(request, file, stamp));
         let useless = |message: String| {
@@ -262,23 +295,23 @@ impl Modules {
                 folder.is_ok_and(|folder| stdlib.is_ok_and(|stdlib| folder == stdlib))
             })
         });
-        for content in contents {
-            let unit = Unit {
-                role: request.role,
-                content,
-                file,
-                folder: folder.map(Path::to_owned),
-                is_stdlib,
+        for (place, content) in contents.into_iter().enumerate() {
+            let (name, role) = (content.name(), request.role);
+            let earlier = self.units.get(&name).map(|unit| unit.file);
+            let Some(rival) = earlier.or(Some(winners[&name]).filter(|&winner| winner != file))
+            else {
+                let folder = folder.map(Path::to_owned);
+                self.units.insert(name, Unit { role, content, file, folder, is_stdlib });
+                continue;
             };
-            match self.units.get(&unit.name()) {
-                None => _ = self.units.insert(unit.name(), unit),
-                Some(first) if request.role == Role::Named => diagnostics.push(useless(format!(
-                    "module `{}` is also in {}, so this one is left out",
-                    unit.name(),
-                    first.file
-                ))),
-                Some(_) => {}
+            let message = format!("module `{name}` is also in {rival}, so this one is left out");
+            let notice = (role == Role::Named).then(|| useless(message));
+            // The nested modules and the faults of a stray copy are left out with its top module.
+            if is_mercury && place == 0 {
+                diagnostics = Vec::from_iter(notice);
+                break;
             }
+            diagnostics.extend(notice);
         }
         self.diagnostics.append(&mut diagnostics);
         if let Some(text) = text {

@@ -1,20 +1,20 @@
 //! Tells whether the files of an earlier run have changed, and reads them again.
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
 use ctgc_hlds::{Diagnostic, Severity, Symbol};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
-use super::finder::{Finder, modules_in, or_current};
+use super::finder::{Finder, declared_in, modules_in, or_current};
 use super::frontend;
 use super::inputs::{Inputs, Root};
 use super::modules::{Content, FileOrigin, FileRead, Modules, Request, Role};
-use super::source::{self, Decoded, Sources};
+use super::source::{self, Decoded, FileKind, Sources};
 use crate::fingerprint::{Digest, Fingerprint};
+use crate::registry::CODE_ENDING;
 
 /// A file that was read from the disk or from the embedded library.
 #[derive(Clone, Serialize, Deserialize)]
@@ -47,6 +47,22 @@ impl SourceFile {
 
     pub fn is_embedded(&self) -> bool {
         matches!(self.place, Place::Embedded(_))
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        match &self.place {
+            Place::Disk(path) => Some(path),
+            Place::Embedded(_) => None,
+        }
+    }
+
+    pub fn is_imported_summary(&self) -> bool {
+        self.role != Role::Named && FileKind::of(&self.name) == Some(FileKind::Summary)
+    }
+
+    /// Whether it is named as the code beside a summary is, and was only found in a named folder.
+    pub fn is_stray_code(&self) -> bool {
+        self.may_be_stray && self.name.ends_with(CODE_ENDING)
     }
 
     /// Whether reading it now gives something else. Its time is not trusted to tell.
@@ -112,57 +128,48 @@ pub(crate) fn reload(inputs: &Inputs, files: &[(&SourceFile, Reading<'_>)]) -> M
             FileRead { file: file.name, stamp: file.stamp, contents, ..FileRead::default() }
         }
     };
+    let requests: Vec<_> = files.iter().map(|(file, _)| file.request()).collect();
     let mut modules = Modules::default();
-    for (&(file, reading), read) in files.iter().zip(Vec::from_par_iter(files.par_iter().map(read)))
-    {
-        let known = modules.units.len();
-        modules.add(&file.request(), read, inputs);
-        if !matches!(reading, Reading::Redone) {
-            modules.units[known..].values_mut().for_each(|unit| unit.role = Role::Kept);
-        }
+    modules.add_all(&requests, files.par_iter().map(read).collect(), inputs);
+    let kept = files.iter().filter(|(_, reading)| !matches!(reading, Reading::Redone));
+    let kept: FxHashSet<_> = kept.map(|(file, _)| file.name).collect();
+    for unit in modules.units.values_mut().filter(|unit| kept.contains(&unit.file)) {
+        unit.role = Role::Kept;
     }
     modules.report_missing(&Finder::new(inputs), inputs);
     modules
 }
 
-/// The files in every folder where a module may be looked for. Any of them may come to hide another.
-pub(crate) struct Survey(BTreeMap<PathBuf, Option<(u64, SystemTime)>>);
-
-impl Survey {
-    /// `None` unless the inputs are sources on the disk, and nothing else.
-    pub fn take(inputs: &Inputs) -> Option<Self> {
-        let mut folders: FxHashSet<_> =
-            inputs.include.iter().chain(&inputs.stdlib).map(|it| &**it).collect();
-        for root in &inputs.roots {
-            folders.insert(match root {
-                Root::Path(folder) if folder.is_dir() => folder,
-                Root::Path(file) if file.is_file() => file.parent()?,
-                _ => return None,
-            });
-        }
-        let is_plain =
-            inputs.summaries.is_empty() && inputs.clauses.is_none() && !inputs.is_runnable;
-        let listings = folders.into_par_iter().filter(|_| is_plain).map(|it| modules_in(it).ok());
-        let files = listings.collect::<Option<Vec<_>>>().filter(|_| is_plain)?.concat();
-        let files = files.into_par_iter().map(|(_, path)| {
-            let state = path.metadata().and_then(|file| Ok((file.len(), file.modified()?)));
-            (path, state.ok())
+/// A fingerprint of all that decides where modules are found: the files in every folder that is
+/// searched, and which modules each declares. Any file may come to hide another.
+///
+/// `None` unless the inputs are sources on the disk, and nothing else.
+pub(crate) fn survey(inputs: &Inputs) -> Option<Fingerprint> {
+    if !inputs.summaries.is_empty() || inputs.clauses.is_some() || inputs.is_runnable {
+        return None;
+    }
+    let mut folders: BTreeSet<_> =
+        inputs.include.iter().chain(&inputs.stdlib).map(|it| &**it).collect();
+    for root in &inputs.roots {
+        folders.insert(match root {
+            Root::Path(folder) if folder.is_dir() => folder,
+            Root::Path(file) if file.is_file() => file.parent()?,
+            _ => return None,
         });
-        Some(Self(files.collect()))
     }
-
-    /// Of the names of all the files, and the sizes and times of those that were not `read`.
-    pub fn stamp(&self, read: &[SourceFile]) -> Fingerprint {
-        let read: FxHashSet<_> = read.iter().map(|file| file.name.as_str()).collect();
-        let mut digest = Digest::default();
-        for (path, state) in &self.0 {
-            digest.bytes(path.as_os_str().as_encoded_bytes());
-            if path.to_str().is_none_or(|name| !read.contains(name)) {
-                digest.text(&format!("{state:?}"));
-            }
-        }
-        digest.finish()
-    }
+    let listings = folders.into_par_iter().map(|folder| modules_in(folder).ok());
+    let files = listings.collect::<Option<Vec<_>>>()?.concat().into_par_iter();
+    let stamps = files.map(|(kind, path)| {
+        // Two links to one file are one input, and two copies of it are not.
+        let target = path.is_symlink().then(|| path.canonicalize().ok());
+        let declared = match kind {
+            FileKind::Mercury => format!("{:?}", declared_in(&path, kind)),
+            // Hashing an HLDS file is quicker than parsing it for the names of its modules.
+            _ => format!("{:?}", source::read(&path).map(|it| Fingerprint::of(it.text.as_bytes()))),
+        };
+        Fingerprint::of(format!("{path:?} {target:?} {declared}").as_bytes())
+    });
+    Some(Fingerprint::of_json(&Vec::from_par_iter(stamps)))
 }
 
 impl Inputs {

@@ -35,6 +35,11 @@ impl Unit {
         self.imports().into_iter().map(|import| import.module)
     }
 
+    /// The sub-modules that would hold the clauses given for its foreign procedures.
+    pub(crate) fn supplement_names(&self) -> [Symbol; 2] {
+        supplements::names(self.name())
+    }
+
     /// Whether it is source that the user has, and that can have a summary.
     pub(crate) fn is_own_source(&self) -> bool {
         let is_supplement = self.source().is_some_and(|source| {

@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{ErrorKind, Read};
 use std::path::Path;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use ctgc_hlds::{Diagnostic, Severity, Span, Symbol};
@@ -13,9 +13,13 @@ use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use rustc_hash::FxHashMap;
 
 use super::frontend::{self, Parsed};
+use crate::system::read_input;
 
-/// Larger files are refused.
-const MAX_FILE_BYTES: u64 = 1 << 30;
+/// A message shows a source line only as far as this many characters.
+const SHOWN_CHARS: usize = 4000;
+
+/// To find a line, at most this many lines before it are passed over.
+const LINES_PER_MARK: usize = 64;
 
 /// What a file holds, by the ending of its name in either case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,14 +32,20 @@ pub(super) enum FileKind {
 
 impl FileKind {
     pub fn of(name: &str) -> Option<Self> {
+        Self::split(name).map(|(_, kind)| kind)
+    }
+
+    /// Also gives the name without its ending.
+    pub fn split(name: &str) -> Option<(&str, Self)> {
         let endings = [
             (".m", Self::Mercury),
             (".hlds", Self::HldsText),
             (".hlds.json", Self::HldsJson),
             (crate::summary_file::ENDING, Self::Summary),
         ];
-        let name = name.to_ascii_lowercase();
-        endings.into_iter().find(|(ending, _)| name.ends_with(ending)).map(|(_, kind)| kind)
+        let lower = name.to_ascii_lowercase();
+        let (ending, kind) = endings.into_iter().find(|(ending, _)| lower.ends_with(ending))?;
+        Some((&name[..name.len() - ending.len()], kind))
     }
 }
 
@@ -51,30 +61,25 @@ pub(super) fn name_of(path: &Path) -> Symbol {
 
 pub(super) fn read(path: &Path) -> Result<Decoded, Diagnostic> {
     let refuse = |why: String| Diagnostic::error(name_of(path), Span::default(), why);
-    match read_bytes(path, MAX_FILE_BYTES + 1) {
+    match read_input(path) {
         Ok(bytes) if is_utf32(&bytes) => {
             Err(refuse("the file is in UTF-32; save it as UTF-8".into()))
         }
-        Ok(bytes) if bytes.len() as u64 <= MAX_FILE_BYTES => Ok(decode(name_of(path), bytes)),
-        Ok(_) => Err(refuse(format!("the file is larger than {} MiB", MAX_FILE_BYTES >> 20))),
+        Ok(bytes) => Ok(decode(name_of(path), bytes)),
+        Err(error) if error.kind() == ErrorKind::FileTooLarge => Err(refuse(error.to_string())),
         Err(error) => Err(refuse(format!("cannot read the file: {error}"))),
     }
 }
 
 /// The text of the first `bytes` of a file.
 pub(super) fn read_start(path: &Path, bytes: u64) -> Option<String> {
-    read_bytes(path, bytes).ok().map(|bytes| decode(Symbol::default(), bytes).text)
+    let mut start = Vec::with_capacity(bytes as usize + 1);
+    File::open(path).ok()?.take(bytes).read_to_end(&mut start).ok()?;
+    Some(decode(Symbol::default(), start).text)
 }
 
 fn is_utf32(bytes: &[u8]) -> bool {
     matches!(bytes, [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..])
-}
-
-fn read_bytes(path: &Path, most: u64) -> io::Result<Vec<u8>> {
-    let file = File::open(path)?;
-    let mut bytes = Vec::with_capacity(file.metadata()?.len().min(most) as usize + 1);
-    file.take(most).read_to_end(&mut bytes)?;
-    Ok(bytes)
 }
 
 /// A byte-order mark decides, or else the zero byte of a first character in UTF-16. Otherwise the
@@ -119,9 +124,13 @@ fn end_lines_with_line_feeds(bytes: &mut [u8]) {
     }
     let is_alone =
         |bytes: &[u8], at: usize| bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n');
-    let alone: Vec<_> = (0..bytes.len()).filter(|&at| is_alone(bytes, at)).collect();
-    if alone.len() > bytes.iter().filter(|&&byte| byte == b'\n').count() {
-        alone.into_iter().for_each(|at| bytes[at] = b'\n');
+    let alone = (0..bytes.len()).filter(|&at| is_alone(bytes, at)).count();
+    if alone > bytes.iter().filter(|&&byte| byte == b'\n').count() {
+        for at in 0..bytes.len() {
+            if is_alone(bytes, at) {
+                bytes[at] = b'\n';
+            }
+        }
     }
 }
 
@@ -138,15 +147,33 @@ pub(super) fn parse_embedded(file: Symbol, text: &str) -> Parsed {
 
 /// The text of each file that was read, by the name that diagnostics give it.
 #[derive(Default)]
-pub(crate) struct Sources(FxHashMap<Symbol, Cow<'static, str>>);
+pub(crate) struct Sources(FxHashMap<Symbol, Source>);
+
+struct Source {
+    text: Cow<'static, str>,
+    /// The offsets of the first line and of one in every [`LINES_PER_MARK`] after it.
+    marks: OnceLock<Vec<usize>>,
+}
+
+impl Source {
+    /// Lines are numbered from 1.
+    fn line(&self, number: usize) -> Option<&str> {
+        let marks = self.marks.get_or_init(|| {
+            let later = memchr::memchr_iter(b'\n', self.text.as_bytes()).map(|end| end + 1);
+            [0].into_iter().chain(later).step_by(LINES_PER_MARK).collect()
+        });
+        let index = number.checked_sub(1)?;
+        self.text[*marks.get(index / LINES_PER_MARK)?..].lines().nth(index % LINES_PER_MARK)
+    }
+}
 
 impl Sources {
     pub(crate) fn insert(&mut self, file: Symbol, text: Cow<'static, str>) {
-        self.0.insert(file, text);
+        self.0.insert(file, Source { text, marks: OnceLock::new() });
     }
 
     pub(crate) fn get(&self, file: Symbol) -> Option<&str> {
-        self.0.get(&file).map(|text| &**text)
+        self.0.get(&file).map(|source| &*source.text)
     }
 
     /// The message with its place, the source line if we have it, and its notes.
@@ -158,7 +185,8 @@ impl Sources {
             _ => Level::NOTE,
         };
         let line_number = span.line as usize;
-        let line = self.0.get(file).and_then(|text| text.lines().nth(line_number.checked_sub(1)?));
+        let line = self.0.get(file).and_then(|source| source.line(line_number));
+        let line = line.and_then(|line| shown_part(line, *span));
         let group = Group::with_title(level.primary_title(message));
         let group = match line {
             Some(line) => {
@@ -175,6 +203,13 @@ impl Sources {
         let group = group.elements(notes.iter().map(|note| Level::NOTE.message(note)));
         Renderer::plain().render(&[group])
     }
+}
+
+/// Laying out a line takes many times its size in memory, so a very long line is cut short. `None`
+/// if the span lies too far along the line to be shown.
+fn shown_part(line: &str, span: Span) -> Option<&str> {
+    let end = line.char_indices().nth(SHOWN_CHARS).map_or(line.len(), |(offset, _)| offset);
+    (end == line.len() || span.column as usize <= SHOWN_CHARS / 2).then(|| &line[..end])
 }
 
 /// The bytes of the name, or else the one character, that starts at the span.

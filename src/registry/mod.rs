@@ -12,6 +12,8 @@ mod publish;
 mod status;
 mod steps;
 
+use std::collections::BTreeSet;
+use std::mem::discriminant;
 use std::path::{Path, PathBuf};
 
 use ctgc_engine::registry::Freshness;
@@ -29,11 +31,21 @@ use crate::load::stamps::{self, Stamps};
 use crate::summary_file::{ENDING, Stamp, TOOL_VERSION};
 use crate::{Library, ModuleSummary};
 
+/// How the name of the file with a module's annotated code ends.
+pub(crate) const CODE_ENDING: &str = ".annotated.hlds";
+
+/// The name of the file for a module's annotated code, beside the summary called `summary`.
+pub fn code_file_name(summary: &str) -> String {
+    format!("{}{CODE_ENDING}", summary.strip_suffix(ENDING).unwrap_or(summary))
+}
+
 /// The summaries in some folders, checked against each other and against the sources.
 pub(crate) struct Registry {
     files: IndexMap<Symbol, Filed>,
     /// The files that could not be read, with the reason.
     pub damaged: Vec<Diagnostic>,
+    /// Every summary file that was opened, damaged or not.
+    paths: Vec<PathBuf>,
     /// The sources as they now are, as far as they can be found.
     current: FxHashMap<Symbol, Stamp>,
     model: ctgc_engine::registry::Registry<Reuse>,
@@ -66,10 +78,11 @@ impl Registry {
             own.sort();
             paths.extend(own.into_iter().map(|name| folder.join(name)));
         }
-        let read =
-            paths.into_par_iter().map(|path| stamps::read_summary(&path).map(|it| (path, it)));
+        let read = paths.par_iter().map(|path| Ok((path.clone(), stamps::read_summary(path)?)));
+        let read: Vec<_> = read.collect();
+        paths.extend(loaded.iter().map(|(path, _)| path.clone()));
         let (mut files, mut damaged) = (IndexMap::new(), Vec::new());
-        for found in loaded.into_iter().map(Ok).chain(read.collect::<Vec<_>>()) {
+        for found in loaded.into_iter().map(Ok).chain(read) {
             match found {
                 Ok((path, mut summary)) => {
                     let name = Path::new(&summary.source.file).file_name().map(PathBuf::from);
@@ -99,6 +112,7 @@ impl Registry {
         Self {
             files,
             damaged,
+            paths,
             current,
             model: ctgc_engine::registry::Registry::new(records),
             callers,
@@ -107,6 +121,20 @@ impl Registry {
 
     pub fn file(&self, module: Symbol) -> Option<&Filed> {
         self.files.get(&module)
+    }
+
+    pub fn summary_files(&self) -> impl Iterator<Item = &Path> {
+        self.paths.iter().map(PathBuf::as_path)
+    }
+
+    /// The sources that the summaries were checked against.
+    pub fn source_files(&self) -> impl Iterator<Item = &Path> {
+        self.current.values().filter(|it| !it.file.is_empty()).map(|it| Path::new(&it.file))
+    }
+
+    /// Whether the source of a module that has a summary can be found.
+    fn has_source(&self, module: Symbol) -> bool {
+        self.current.get(&module).is_some_and(|source| !source.file.is_empty())
     }
 
     /// Whether what its summary says of a procedure may no longer be true.
@@ -176,6 +204,13 @@ fn freshness(
     }
     if summary.library == Library::Embedded && summary.tool != TOOL_VERSION {
         edits.push(format!("it rests on the embedded library of ctgc {}", summary.tool));
+    }
+    let used = summary.uses.iter().filter(|used| used.summary.is_some());
+    for module in used.map(|used| used.name.pred().module).collect::<BTreeSet<_>>() {
+        let library = files.get(&module).map(|filed| &filed.summary.library);
+        if library.is_some_and(|library| discriminant(library) != discriminant(&summary.library)) {
+            edits.push(format!("it and the summary of `{module}` rest on different libraries"));
+        }
     }
     for basis in &summary.rests_on {
         let (module, then) = (basis.module, &basis.source);

@@ -11,11 +11,14 @@ use serde::Serialize;
 use super::Registry;
 use crate::LoadError;
 use crate::load::stamps::Stamps;
-use crate::program::thread_pool;
 use crate::summary_file::{ENDING, file_name};
+use crate::threads::thread_pool;
 
 /// The text gives this many reasons for a module.
 const MOST_REASONS: usize = 8;
+
+const NO_SOURCE: &str = "its source cannot be found, and is taken to be unchanged; \
+                         if the module is gone, remove its files";
 
 /// How the summaries in some folders stand. It serialises to the JSON of `ctgc status --format
 /// json`, and displays as its text.
@@ -51,7 +54,7 @@ pub enum Standing {
     Valid,
     /// It is right, but writing it again may find more reuse, or make a version that is asked for.
     CouldImprove,
-    /// There is none, so its importers have assumed the worst.
+    /// There is none, so its importers have assumed the worst or cannot be checked against it.
     Missing,
     /// It rests on one that is invalid. Once that is written again, this one may be valid or not.
     Waiting,
@@ -72,7 +75,10 @@ impl Status {
         let registry = thread_pool(None)?.install(open);
         let mut modules = Vec::new();
         for (&module, filed) in &registry.files {
-            let ((status, reasons), file) = (registry.standing(module), filed.path.display());
+            let ((status, mut reasons), file) = (registry.standing(module), filed.path.display());
+            if !registry.has_source(module) {
+                reasons.insert(0, NO_SOURCE.to_owned());
+            }
             modules.push(ModuleStatus {
                 module: module.to_string(),
                 file: file.to_string(),
@@ -87,11 +93,15 @@ impl Status {
             modules.push(ModuleStatus { module, file, status: Standing::Invalid, reasons });
         }
         let uses = registry.files.values().flat_map(|filed| {
-            let callees = filed.summary.uses.iter().filter(|used| used.summary.is_none());
-            callees.map(move |used| (used.name.pred().module, &filed.path, filed.summary.module))
+            filed.summary.uses.iter().map(move |used| {
+                (used.name.pred().module, &filed.path, filed.summary.module, used.summary.is_some())
+            })
         });
-        for (module, beside, importer) in uses.collect::<BTreeSet<_>>() {
-            let reason = format!("`{importer}` had to assume the worst of it");
+        for (module, beside, importer, had_summary) in uses.collect::<BTreeSet<_>>() {
+            let reason = match had_summary {
+                true => format!("`{importer}` relies on its summary, which is not here"),
+                false => format!("`{importer}` had to assume the worst of it"),
+            };
             match modules.iter_mut().find(|known| known.module == *module) {
                 Some(known) if known.status == Standing::Missing => known.reasons.push(reason),
                 Some(_) => {}
@@ -168,15 +178,15 @@ impl fmt::Display for Standing {
 
 impl fmt::Display for Status {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (valid, others): (Vec<_>, Vec<_>) =
-            self.modules.iter().partition(|module| module.status == Standing::Valid);
-        for ModuleStatus { module, status, reasons, .. } in others {
+        let valid = self.modules.iter().filter(|module| module.status == Standing::Valid).count();
+        let remarkable = self.modules.iter().filter(|module| !module.reasons.is_empty());
+        for ModuleStatus { module, status, reasons, .. } in remarkable {
             writeln!(f, "{module}: {status}")?;
             reasons.iter().take(MOST_REASONS).try_for_each(|reason| writeln!(f, "  {reason}"))?;
             if reasons.len() > MOST_REASONS {
                 writeln!(f, "  and {} more", reasons.len() - MOST_REASONS)?;
             }
         }
-        writeln!(f, "{} of {} summaries need nothing", valid.len(), self.modules.len())
+        writeln!(f, "{valid} of {} summaries need nothing", self.modules.len())
     }
 }

@@ -1,15 +1,21 @@
 //! The steps of a separate analysis, and their order.
 
 use std::collections::BTreeSet;
+use std::num::NonZeroUsize;
+use std::path::Path;
 
 use ctgc_hlds::{Severity, Symbol};
 use indexmap::IndexMap;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::load::modules::{self, Content, Modules};
-use crate::program::thread_pool;
+use super::Registry;
+use crate::load::modules::{self, Content, Modules, Role};
+use crate::load::reload::SourceFile;
+use crate::load::stamps::Stamps;
 use crate::summary_file::file_name;
+use crate::threads::thread_pool;
 use crate::{Inputs, LoadError};
 
 /// How to summarise the named modules, and those that they import from source, a few at a time.
@@ -22,6 +28,11 @@ pub struct Steps {
     pub messages: Vec<String>,
     /// Whether any of them is an error.
     pub has_errors: bool,
+    /// The files of the standard library that the steps read, and the file of clauses.
+    pub common: Vec<String>,
+    /// The modules of the program, each with the file that it was read from.
+    modules: FxHashMap<Symbol, Symbol>,
+    jobs: Option<NonZeroUsize>,
 }
 
 /// One source file, or several whose modules import each other. Taking these together gives them the
@@ -43,13 +54,38 @@ impl Steps {
     /// Finds and parses the modules, but translates none. A standard library gets no steps.
     pub fn of(inputs: &Inputs) -> Result<Self, LoadError> {
         inputs.check_folders()?;
-        thread_pool(inputs.jobs)?.install(|| Ok(Self::new(modules::load(inputs))))
+        thread_pool(inputs.jobs)?.install(|| Ok(Self::new(modules::load(inputs), inputs)))
     }
 
-    fn new(Modules { units, sources, mut diagnostics, .. }: Modules) -> Self {
+    /// The names of the summaries in `folder` that no step writes or is given, and that would
+    /// mislead: a summary whose source is gone or edited, or that would hide a module of the program.
+    pub fn obsolete_in(&self, folder: &Path) -> Result<Vec<String>, LoadError> {
+        let open = || Registry::open(&[folder.to_owned()], Vec::new(), &Stamps::none());
+        let registry = thread_pool(self.jobs)?.install(open);
+        let written: FxHashSet<_> = self.steps.iter().flat_map(|step| &step.summaries).collect();
+        let obsolete =
+            registry.files.iter().filter(|(module, filed)| match self.modules.get(module) {
+                Some(file) => {
+                    Path::new(&**file).canonicalize().ok() != filed.path.canonicalize().ok()
+                }
+                None => !registry.has_source(**module) || !filed.edits.is_empty(),
+            });
+        let names = obsolete.map(|(&module, _)| file_name(module));
+        Ok(names.filter(|name| !written.contains(name)).collect())
+    }
+
+    fn new(
+        Modules { units, sources, mut diagnostics, files: read, .. }: Modules,
+        inputs: &Inputs,
+    ) -> Self {
         let mut files: IndexMap<Symbol, Vec<Symbol>> = IndexMap::new();
         for (&name, unit) in units.iter().filter(|(_, unit)| unit.is_own_source()) {
             files.entry(unit.file).or_default().push(name);
+        }
+        // A step also summarises the clauses that are given for its modules.
+        for modules in files.values_mut() {
+            let clauses = modules.iter().flat_map(|module| units[module].supplement_names());
+            modules.extend(Vec::from_iter(clauses.filter(|name| units.contains_key(name))));
         }
         files.sort_keys();
         let imports = |file: usize| {
@@ -81,12 +117,17 @@ impl Steps {
                 given: given.into_iter().collect(),
             }
         });
+        let library = read.iter().filter(|file| file.role == Role::Library);
+        let common = library.filter_map(SourceFile::path).chain(inputs.clauses.as_deref());
         diagnostics.sort();
         diagnostics.dedup();
         Self {
             steps: steps.collect(),
             messages: diagnostics.iter().map(|found| sources.render(found)).collect(),
             has_errors: diagnostics.iter().any(|found| found.severity == Severity::Error),
+            common: common.map(|path| path.display().to_string()).collect(),
+            modules: units.iter().map(|(&name, unit)| (name, unit.file)).collect(),
+            jobs: inputs.jobs,
         }
     }
 }

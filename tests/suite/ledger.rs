@@ -2,21 +2,13 @@
 
 use std::fs;
 
-use ctgc::{Cache, Inputs, Options, Program, Progress};
+use ctgc::{Cache, Inputs, Options, Program, Progress, Translated};
 
 use crate::Scratch;
 use crate::edits::{Imports, Project, seeds};
 
-/// How a report came about.
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Cost {
-    Nothing,
-    Files(usize),
-    Whole,
-}
-
 /// Checks the report against that of a fresh run.
-fn cost(scratch: &Scratch, inputs: &Inputs, options: &Options) -> Cost {
+fn cost(scratch: &Scratch, inputs: &Inputs, options: &Options) -> Translated {
     let cache = Cache::new(scratch.path("cache"));
     let mut kept = cache.report(inputs, options, &Progress::default()).unwrap();
     let program = Program::load(inputs).unwrap();
@@ -28,14 +20,7 @@ fn cost(scratch: &Scratch, inputs: &Inputs, options: &Options) -> Cost {
         assert_eq!(kept.render(diagnostic), program.render(diagnostic));
     }
     assert!(kept.cache_error.is_none());
-
-    let table = kept.timings.to_string();
-    let redone = table.lines().find_map(|line| line.strip_suffix(" files redone, enough"));
-    match redone {
-        _ if !table.contains("kept results") => Cost::Whole,
-        Some(line) => Cost::Files(line.rsplit(' ').next().unwrap().parse().unwrap()),
-        None => Cost::Nothing,
-    }
+    kept.translated
 }
 
 /// Edits of code that other modules clone, or call through a method.
@@ -76,10 +61,11 @@ fn kept_results_equal_fresh_ones_through_random_edits() {
             }
         }
     }
-    let share =
-        |test: fn(&Cost) -> bool| 100 * costs.iter().filter(|it| test(it)).count() / costs.len();
-    assert!(share(|cost| *cost == Cost::Files(1)) > 15, "{costs:?}");
-    assert!(share(|cost| matches!(cost, Cost::Files(2..))) > 15, "{costs:?}");
+    let share = |test: fn(&Translated) -> bool| {
+        100 * costs.iter().filter(|it| test(it)).count() / costs.len()
+    };
+    assert!(share(|cost| *cost == Translated::Files(1)) > 15, "{costs:?}");
+    assert!(share(|cost| matches!(cost, Translated::Files(2..))) > 15, "{costs:?}");
 }
 
 const LOWER: &str = "\
@@ -115,24 +101,24 @@ fn an_edit_costs_the_files_that_it_affects() {
     let (lower, upper) = ("lib/lower.m", "app/upper.m");
     let helper = format!("{LOWER}:- func helper = int.\nhelper = 1.\n");
     let steps = [
-        (lower, LOWER.to_owned(), Cost::Whole),
-        (lower, LOWER.to_owned(), Cost::Nothing),
+        (lower, LOWER.to_owned(), Translated::Everything),
+        (lower, LOWER.to_owned(), Translated::Nothing),
         // The same size, and perhaps the same time.
-        (lower, LOWER.replace("N, 2", "N, 3"), Cost::Files(1)),
-        (lower, helper, Cost::Files(1)),
-        (lower, LOWER.replace("B = cell(N, 2)", "B = A"), Cost::Files(2)),
-        (lower, LOWER.to_owned(), Cost::Files(2)),
+        (lower, LOWER.replace("N, 2", "N, 3"), Translated::Files(1)),
+        (lower, helper, Translated::Files(1)),
+        (lower, LOWER.replace("B = cell(N, 2)", "B = A"), Translated::Files(2)),
+        (lower, LOWER.to_owned(), Translated::Files(2)),
         // An imported function is reached for the first time, and then no longer.
-        (upper, UPPER.replace("turn(Spent)", "spare(turn(Spent))"), Cost::Files(2)),
-        (upper, UPPER.to_owned(), Cost::Files(2)),
-        (upper, UPPER.replace("turn(", "trun("), Cost::Whole),
-        (upper, UPPER.replace("turn(", "trun("), Cost::Nothing),
-        (upper, UPPER.to_owned(), Cost::Files(2)),
-        (lower, LOWER.replace("cell(int, int)", "cell(int, int) ; none"), Cost::Whole),
-        (lower, LOWER.to_owned(), Cost::Whole),
+        (upper, UPPER.replace("turn(Spent)", "spare(turn(Spent))"), Translated::Files(2)),
+        (upper, UPPER.to_owned(), Translated::Files(2)),
+        (upper, UPPER.replace("turn(", "trun("), Translated::Everything),
+        (upper, UPPER.replace("turn(", "trun("), Translated::Nothing),
+        (upper, UPPER.to_owned(), Translated::Files(2)),
+        (lower, LOWER.replace("cell(int, int)", "cell(int, int) ; none"), Translated::Everything),
+        (lower, LOWER.to_owned(), Translated::Everything),
         // A new file beside the importer hides the module, once it declares that name.
-        ("app/other.m", ":- module other.\n".to_owned(), Cost::Whole),
-        ("app/other.m", LOWER.replace("B = cell(N, 2)", "B = A"), Cost::Whole),
+        ("app/other.m", ":- module other.\n".to_owned(), Translated::Everything),
+        ("app/other.m", LOWER.replace("B = cell(N, 2)", "B = A"), Translated::Everything),
     ];
     for (step, (file, text, expected)) in steps.iter().enumerate() {
         assert_eq!(after(file, text), *expected, "step {step}");
@@ -149,7 +135,57 @@ fn a_file_of_the_ledger_that_is_lost_costs_one_whole_run() {
     for file in Vec::from_iter(files) {
         fs::remove_file(file).unwrap();
         costs.push(cost(&scratch, &inputs, &options));
-        assert_eq!(cost(&scratch, &inputs, &options), Cost::Nothing);
+        assert_eq!(cost(&scratch, &inputs, &options), Translated::Nothing);
     }
-    assert!(costs.iter().filter(|&&cost| cost == Cost::Whole).count() >= 3, "{costs:?}");
+    assert!(costs.iter().filter(|&&cost| cost == Translated::Everything).count() >= 3, "{costs:?}");
+}
+
+#[test]
+fn advice_follows_the_private_names_of_other_modules() {
+    let foreign = ":- pragma foreign_proc(\"C\", p, [promise_pure], \"\").";
+    // With foreign code, the fault in the clause is only a note.
+    for pragma in ["", foreign] {
+        let top = format!(
+            ":- module top.\n:- interface.\n:- pred p is det.\n:- implementation.
+            :- import_module lower.\np :- helper(1).\n{pragma}\n"
+        );
+        let scratch = Scratch::new(&[("src/top.m", &top)]);
+        let inputs = Inputs::new().path(scratch.path("src"));
+        for name in ["helper", "other", "helper"] {
+            scratch.write(
+                "src/lower.m",
+                format!("{LOWER}:- pred {name}(int::in) is det.\n{name}(_).\n"),
+            );
+            cost(&scratch, &inputs, &Options::default());
+        }
+        let program = Program::load(&inputs).unwrap();
+        assert!(program.render(&program.diagnostics()[0]).contains("does not export it"));
+    }
+}
+
+#[test]
+fn a_file_that_was_not_read_counts_by_what_it_declares_and_not_by_its_time() {
+    let scratch = Scratch::new(&[("app/upper.m", UPPER), ("lib/lower.m", LOWER)]);
+    let inputs = Inputs::new().path(scratch.path("app/upper.m")).include(scratch.path("lib"));
+    let costs =
+        [("loser", "cell(N, 2)"), ("loser", "A"), ("lower", "A")].map(|(module, second)| {
+            scratch
+                .write("app/other.m", LOWER.replace("lower", module).replace("cell(N, 2)", second));
+            let file = fs::File::open(scratch.path("app/other.m")).unwrap();
+            file.set_modified(std::time::UNIX_EPOCH).unwrap();
+            cost(&scratch, &inputs, &Options::default())
+        });
+    assert_eq!(costs, [Translated::Everything, Translated::Nothing, Translated::Everything]);
+}
+
+#[test]
+fn a_stray_copy_stays_left_out_through_edits() {
+    let files = [("src/a_copy.m", LOWER), ("src/lower.m", LOWER), ("src/upper.m", UPPER)];
+    let scratch = Scratch::new(&files);
+    let (inputs, options) = (Inputs::new().path(scratch.path("src")), Options::default());
+    cost(&scratch, &inputs, &options);
+    for (file, files_translated) in [("src/a_copy.m", 1), ("src/lower.m", 2)] {
+        scratch.write(file, LOWER.replace("cell(N, 2)", "A"));
+        assert_eq!(cost(&scratch, &inputs, &options), Translated::Files(files_translated));
+    }
 }

@@ -80,6 +80,36 @@ fn modules_are_found_by_their_module_line_and_nearest_first() {
 }
 
 #[test]
+fn the_file_named_after_a_module_wins_over_a_stray_copy() {
+    let [own, stray] = ["N - 2", "A"].map(|second| {
+        lower(second)
+            .replace(":- import_module pair.", "")
+            .replace("== pair(int, int)", "---> int - int")
+    });
+    let scratch = Scratch::new(&[("own/lower.m", &own), ("old/lower.m", &stray)]);
+    let [own_hlds, stray_hlds] = ["own", "old"].map(|it| scratch.output(&format!("annotate {it}")));
+    let broken = format!("{stray}:- module inner.\n:- end_module inner.\n)(.\n");
+    for files in [
+        [("lower.m", &*own), ("a_copy.m", &*stray)],
+        [("lower.M", &own), ("a_copy.m", &broken)],
+        [("lower.hlds", &own_hlds), ("a_copy.m", &stray)],
+        [("lower.hlds", &own_hlds), ("lower.annotated.hlds", &stray_hlds)],
+    ] {
+        let scratch = Scratch::new(&files);
+        scratch.write("upper.m", UPPER);
+        assert_eq!(callees(&scratch.json("analyze upper.m")), ["lower.turn/2"], "{}", files[0].0);
+        let ran = scratch.ctgc("analyze upper.m . --format json");
+        assert_eq!(callees(&serde_json::from_str(&ran.out).unwrap()), ["lower.turn/2"]);
+        let warning = format!("warning: module `lower` is also in ./{}, so", files[0].0);
+        assert!(ran.status == 0 && ran.err.starts_with(&warning), "{}", ran.err);
+    }
+    // A file that is asked for by name is no stray.
+    let scratch = Scratch::new(&[("lower.m", &own), ("a_copy.m", &stray), ("upper.m", UPPER)]);
+    let ran = scratch.ctgc("analyze upper.m a_copy.m . --format json");
+    assert!(callees(&serde_json::from_str(&ran.out).unwrap()).is_empty());
+}
+
+#[test]
 fn a_summary_that_cannot_be_trusted_is_refused() {
     let scratch = Scratch::new(&[("lib/lower.m", &lower("N - 2")), ("upper.m", UPPER)]);
     scratch.output("summarize lib --out out");
