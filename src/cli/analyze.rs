@@ -10,6 +10,7 @@ use ctgc::Report;
 use ctgc::hlds::{Diagnostic, Severity};
 
 use super::baseline::Baseline;
+use super::claims::FilesInUse;
 use super::failure::Failure;
 use super::html::{self, Profile};
 use super::loading::{self, Paths};
@@ -65,6 +66,9 @@ pub fn analyze(args: &Analyze) -> Result<ExitCode, Failure> {
         return conclude(args, &found.report, &found.diagnostics, &[], baseline.as_ref(), render);
     }
     let program = loading::load_paths(&args.paths, None)?;
+    if let Some(path) = &args.html {
+        FilesInUse::of(&program).reading(args.baseline.iter().chain(&args.profile)).claim(path)?;
+    }
     let entries = loading::find(&program, &args.entry)?;
     let required = loading::find(&program, &args.require_reuse)?;
     let analysis = loading::analysis(&program, &args.settings);
@@ -92,10 +96,10 @@ fn conclude(
     let has_errors = |all: &[Diagnostic]| all.iter().any(|it| it.severity == Severity::Error);
     match args.format {
         ReportFormat::Text if report.procedures.is_empty() && has_errors(diagnostics) => {}
-        ReportFormat::Text if output::has_colour() => output::print(format_args!("{report:#}"))?,
-        ReportFormat::Text => output::print(report)?,
+        ReportFormat::Text => output::print_coloured(report, format_args!("{report:#}"))?,
         ReportFormat::Json => {
-            let jobs = args.paths.search.jobs.map_or(0, NonZeroUsize::get);
+            let cores = std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
+            let jobs = args.paths.search.jobs.map_or(cores, |jobs| jobs.min(cores)).get();
             _ = rayon::ThreadPoolBuilder::new().num_threads(jobs).build_global();
             output::stream(|out| report.write_json(out))?;
         }

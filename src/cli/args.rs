@@ -16,6 +16,7 @@ use super::run::Run;
 /// constructions that can overwrite them in place.
 #[derive(Parser)]
 #[command(
+    bin_name = "ctgc",
     version,
     after_help = "\
 Examples:

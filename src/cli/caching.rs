@@ -14,10 +14,17 @@ const DEFAULT_FOLDER: &str = ".ctgc-cache";
 #[derive(Args)]
 pub struct Caching {
     /// Keep results between runs in DIR [default: .ctgc-cache]
-    #[arg(long, value_name = "DIR", env = "CTGC_CACHE_DIR", help_heading = "Cache")]
+    #[arg(
+        long,
+        value_name = "DIR",
+        env = "CTGC_CACHE_DIR",
+        hide_env_values = true,
+        help_heading = "Cache"
+    )]
     cache_dir: Option<PathBuf>,
     /// Neither read nor write the cache
-    #[arg(long, env = "CTGC_NO_CACHE", value_parser = FalseyValueParser::new(), help_heading = "Cache")]
+    #[arg(long, env = "CTGC_NO_CACHE", hide_env_values = true, help_heading = "Cache")]
+    #[arg(value_parser = FalseyValueParser::new())]
     no_cache: bool,
     /// The most room for the cache, in MiB
     #[arg(long, value_name = "MIB", default_value_t = Cache::DEFAULT_LIMIT >> 20, help_heading = "Cache")]

@@ -8,10 +8,14 @@ pub enum Failure {
     Load(#[from] ctgc::LoadError),
     #[error(transparent)]
     Query(#[from] ctgc::query::QueryError),
-    #[error("Make cannot be given the name {0:?}; rename it, or give another way to it")]
+    #[error("Make cannot be given the name \"{0}\"; rename it, or give another way to it")]
     NotForMake(String),
     #[error("cannot write {what}: {source}")]
     Write { what: String, source: io::Error },
+    #[error(
+        "will not write {output}: it is the same file as {other}\nhelp: give the output another path"
+    )]
+    SameFile { output: String, other: String },
     #[error("cannot use {file} as {role}: {why}\nhelp: {help}")]
     Unusable { file: String, role: &'static str, why: String, help: &'static str },
     #[error("the program has no type `{0}`; write it as NAME/ARITY or MODULE.NAME/ARITY")]

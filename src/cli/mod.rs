@@ -4,8 +4,10 @@ mod analyze;
 mod args;
 mod baseline;
 mod caching;
+mod claims;
 mod code;
 mod deps;
+mod escaping;
 mod explain;
 mod failure;
 mod graph;
@@ -21,16 +23,23 @@ mod saved;
 mod search;
 mod settings;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{ColorChoice, CommandFactory, Parser};
+use ctgc::LoadError;
 use ctgc::hlds::STACK_BYTES;
 
 use args::{Cli, Command};
 use failure::Failure;
 
+const BAD_USAGE: u8 = 2;
+
 pub fn main() -> ExitCode {
-    let Cli { command, color } = Cli::parse();
+    let Cli { command, color } = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(usage) => return refuse(&usage),
+    };
     match color {
         ColorChoice::Always => anstream::ColorChoice::Always.write_global(),
         ColorChoice::Never => anstream::ColorChoice::Never.write_global(),
@@ -41,10 +50,20 @@ pub fn main() -> ExitCode {
         Ok(Ok(Ok(status))) => return status,
         Ok(Ok(Err(failure))) => failure.to_string(),
         Ok(Err(panic)) => std::panic::resume_unwind(panic),
-        Err(error) => format!("cannot start a thread: {error}"),
+        Err(error) => LoadError::threads(error).to_string(),
     };
     output::tell(&format!("error: {failure}"));
     ExitCode::FAILURE
+}
+
+/// Prints the help or the usage error. The error may quote an argument, which then needs escaping.
+fn refuse(usage: &clap::Error) -> ExitCode {
+    let is_plain = |arg: OsString| !escaping::needs_escaping(&arg.to_string_lossy());
+    if !usage.use_stderr() || std::env::args_os().all(is_plain) {
+        usage.exit();
+    }
+    output::tell(usage.render().to_string().trim_end());
+    ExitCode::from(BAD_USAGE)
 }
 
 fn obey(command: &Command) -> Result<ExitCode, Failure> {

@@ -1,4 +1,5 @@
-//! Writing results and messages.
+//! Writing results and messages. All that a command prints goes through here, to be
+//! [escaped](super::escaping).
 
 use std::fmt::Display;
 use std::fs::{self, File};
@@ -8,9 +9,13 @@ use std::path::Path;
 use anstream::{AutoStream, ColorChoice};
 use anstyle::AnsiColor;
 use ctgc::Program;
+use ctgc::system::replace_file;
 use serde::Serialize;
 
+use super::escaping::{Escaping, needs_escaping};
 use super::failure::Failure;
+
+pub const STDOUT: &str = "/dev/stdout";
 
 const BUFFER_BYTES: usize = 64 << 10;
 
@@ -19,19 +24,59 @@ pub fn has_colour() -> bool {
     AutoStream::choice(&io::stdout()) != ColorChoice::Never
 }
 
-/// Prints a result as it is made. A reader that has gone away, as `head` does, is no failure.
+/// Prints a result as it is made, with its control characters escaped.
 pub fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
-    let mut out = BufWriter::with_capacity(BUFFER_BYTES, io::stdout().lock());
-    match write(&mut out).and_then(|()| out.flush()) {
+    send(Escaping::new(io::stdout().lock()), write)
+}
+
+fn send(
+    out: impl Write,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), Failure> {
+    conclude(buffered(out, write), "the output")
+}
+
+fn buffered(
+    out: impl Write,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let mut out = BufWriter::with_capacity(BUFFER_BYTES, out);
+    write(&mut out).and_then(|()| out.flush())
+}
+
+/// A reader that has gone away, as `head` does, is no failure.
+fn conclude(written: io::Result<()>, what: impl Display) -> Result<(), Failure> {
+    match written {
         Err(source) if source.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Failure::Write { what: "the output".to_owned(), source })
+            Err(Failure::Write { what: what.to_string(), source })
         }
         _ => Ok(()),
     }
 }
 
+/// Prints text with its control characters escaped. If colour is wanted, the styles that
+/// `annotate_snippets` gives an explanation are kept.
 pub fn print(text: impl Display) -> Result<(), Failure> {
-    stream(|out| write!(out, "{text}"))
+    if !has_colour() {
+        return stream(|out| write!(out, "{text}"));
+    }
+    let styles =
+        ["0", "1", "33", "91", "92", "93", "94", "96", "97"].map(|it| format!("\x1b[{it}m"));
+    let text = text.to_string();
+    let rest = styles.iter().fold(text.clone(), |rest, style| rest.replace(style, " "));
+    match needs_escaping(&rest) {
+        true => stream(|out| out.write_all(text.as_bytes())),
+        false => send(io::stdout().lock(), |out| out.write_all(text.as_bytes())),
+    }
+}
+
+/// Prints the `coloured` form of a result if colour is wanted, and else the `plain` form. A result
+/// that has control characters of its own is always plain, since they could not be told from colours.
+pub fn print_coloured(plain: impl Display, coloured: impl Display) -> Result<(), Failure> {
+    match has_colour() && !needs_escaping(&plain.to_string()) {
+        true => send(io::stdout().lock(), |out| write!(out, "{coloured}")),
+        false => stream(|out| write!(out, "{plain}")),
+    }
 }
 
 pub fn print_json(value: &impl Serialize) -> Result<(), Failure> {
@@ -55,14 +100,14 @@ pub fn tell(text: &str) {
         ("help:", AnsiColor::Cyan),
     ];
     let has_colour = AutoStream::choice(&io::stderr()) != ColorChoice::Never;
-    let text = match labels.iter().find(|(label, _)| has_colour && text.starts_with(label)) {
-        Some((label, colour)) => {
-            let style = colour.on_default().bold();
-            format!("{style}{label}{style:#}{}\n", &text[label.len()..])
-        }
-        None => format!("{text}\n"),
-    };
-    _ = io::stderr().lock().write_all(text.as_bytes());
+    let (mut message, mut rest) = (Vec::new(), text);
+    if let Some((label, colour)) = labels.iter().find(|it| has_colour && text.starts_with(it.0)) {
+        let style = colour.on_default().bold();
+        _ = write!(message, "{style}{label}{style:#}");
+        rest = &text[label.len()..];
+    }
+    _ = writeln!(Escaping::new(&mut message), "{rest}");
+    _ = io::stderr().lock().write_all(&message);
 }
 
 pub fn tell_diagnostics(program: &Program) {
@@ -71,32 +116,19 @@ pub fn tell_diagnostics(program: &Program) {
     }
 }
 
-/// Replaces a file whole or not at all. A device, pipe or link is written through instead.
+/// Replaces a file whole or not at all. A device, pipe or link is written through instead. The path
+/// must have been [claimed](super::claims).
 pub fn write_file(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Failure> {
-    let fill = |file: &File| {
-        let mut out = BufWriter::with_capacity(BUFFER_BYTES, file);
-        write(&mut out).and_then(|()| out.flush())
-    };
-    let replace = || {
-        if fs::symlink_metadata(path).is_ok_and(|found| !found.is_file()) {
-            return fill(&File::create(path)?);
-        }
-        let mut builder = tempfile::Builder::new();
-        #[cfg(unix)]
-        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-        // The error would name the unfinished file, which the user knows nothing of.
-        let made = builder.tempfile_in(path.parent().unwrap_or(path));
-        let file = made.map_err(|error| io::Error::from(error.kind()))?;
-        fill(file.as_file())?;
-        file.persist(path).map(drop).map_err(|failure| failure.error)
-    };
-    match replace() {
-        Err(source) if source.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Failure::Write { what: path.display().to_string(), source })
-        }
-        _ => Ok(()),
+    // Opening the stream again would overwrite what else the command prints to a file.
+    if path == STDOUT {
+        return stream(write);
     }
+    let written = match fs::symlink_metadata(path).is_ok_and(|found| !found.is_file()) {
+        true => File::create(path).and_then(|file| buffered(file, write)),
+        false => replace_file(path, write),
+    };
+    conclude(written, path.display())
 }

@@ -1,13 +1,16 @@
 //! `ctgc summarize` and `ctgc status`: writing a folder of summaries, and saying how it stands.
 
-use std::path::PathBuf;
+use std::collections::HashSet;
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Args;
-use ctgc::hlds;
-use ctgc::registry::{Standing, Status};
+use ctgc::registry::{Standing, Status, code_file_name};
+use ctgc::{Program, hlds};
 
 use super::args::Format;
+use super::claims::FilesInUse;
 use super::failure::Failure;
 use super::loading::{self, Paths};
 use super::output;
@@ -48,20 +51,46 @@ pub fn summarize(
         |path: &PathBuf, source| Failure::Write { what: path.display().to_string(), source };
     std::fs::create_dir_all(out).map_err(|source| failed(out, source))?;
     let program = loading::load_paths(paths, Some(out))?;
+    let code_files = claim_files(&program, out, *code)?;
     let analysis = loading::analysis(&program, settings);
-    let mut modules = code.then(|| analysis.annotated()).into_iter().flatten();
-    for summary in analysis.summaries() {
-        let path = out.join(summary.file_name());
+    let has_code = code_files.iter().any(Option::is_some);
+    let mut modules = has_code.then(|| analysis.annotated()).into_iter().flatten();
+    for (summary, code_file) in analysis.summaries().into_iter().zip(code_files) {
         // The summary goes last, so that a step that is cut short is seen to be still due.
-        if let Some(module) = modules.next() {
-            let path = path.with_extension("").with_extension("annotated.hlds");
+        if let Some((module, path)) = modules.next().zip(code_file) {
             output::write_file(&path, |out| {
                 out.write_all(hlds::text::write(&[module]).as_bytes())
             })?;
         }
-        summary.write(out).map_err(|source| failed(&path, source))?;
+        summary.write(out).map_err(|source| failed(&out.join(summary.file_name()), source))?;
     }
     Ok(loading::status(&program))
+}
+
+/// Claims the files of each named module, and gives the file for its code if code is to be written.
+/// Code that an earlier run left beside a summary is written again even if none is wanted, since it
+/// would no longer be the code that the summary speaks for.
+fn claim_files(
+    program: &Program,
+    out: &Path,
+    wants_code: bool,
+) -> Result<Vec<Option<PathBuf>>, Failure> {
+    let names = program.summary_names();
+    // A module's earlier summary is read only to be replaced.
+    let replaced: HashSet<_> = names.iter().map(OsStr::new).collect();
+    let imported = program
+        .summary_files()
+        .filter(|path| path.file_name().is_none_or(|name| !replaced.contains(name)));
+    let mut files = FilesInUse::default().reading(program.source_files()).reading(imported);
+    let claim = |name: &String| {
+        let (summary, code) = (out.join(name), out.join(code_file_name(name)));
+        files.claim(&summary)?;
+        if wants_code {
+            return files.claim(&code).map(|()| Some(code));
+        }
+        Ok((summary.is_file() && code.is_file() && files.claim(&code).is_ok()).then_some(code))
+    };
+    names.iter().map(claim).collect()
 }
 
 pub fn status(args: &ShowStatus) -> Result<ExitCode, Failure> {

@@ -8,9 +8,11 @@ use std::process::ExitCode;
 use clap::Args;
 use ctgc::Program;
 use ctgc::hlds::Diagnostic;
-use ctgc_machine::{Fault, FaultKind, ProfileLine, Stats, Streams};
+use ctgc::system::memory_limit;
+use ctgc_machine::{Fault, FaultKind, Options, ProfileLine, Stats, Streams};
 use serde::Serialize;
 
+use super::claims::FilesInUse;
 use super::failure::Failure;
 use super::loading;
 use super::output;
@@ -22,6 +24,11 @@ const CANNOT_RUN: u8 = 69;
 
 /// The most lines that `--hindsight` lists.
 const MOST_LOSSES: usize = 40;
+
+/// Under a limit on the process's memory, the stack and the live data may take these fractions of it.
+/// Each needs several times its size as it grows, and the collector keeps two copies of the heap.
+const STACK_SHARE: u64 = 8;
+const HEAP_SHARE: u64 = 24;
 
 #[derive(Args)]
 pub struct Run {
@@ -45,10 +52,10 @@ pub struct Run {
     #[arg(long)]
     hindsight: bool,
     /// The most memory for stacks, in MiB
-    #[arg(long, value_name = "MIB", default_value_t = ctgc_machine::Options::default().stack_limit >> 20)]
+    #[arg(long, value_name = "MIB", default_value_t = default_limit(Options::default().stack_limit, STACK_SHARE))]
     stack_limit: usize,
     /// The most memory for live data, in MiB
-    #[arg(long, value_name = "MIB", default_value_t = ctgc_machine::Options::default().heap_limit >> 20)]
+    #[arg(long, value_name = "MIB", default_value_t = default_limit(Options::default().heap_limit, HEAP_SHARE))]
     heap_limit: usize,
     #[command(flatten)]
     search: Search,
@@ -56,10 +63,20 @@ pub struct Run {
     settings: Settings,
 }
 
+/// The default of a limit in MiB: the machine's own, or less if the process could not get so much.
+fn default_limit(machine_bytes: usize, share: u64) -> usize {
+    let room = memory_limit().and_then(|memory| usize::try_from(memory / share).ok());
+    machine_bytes.min(room.unwrap_or(usize::MAX)) >> 20
+}
+
 pub fn run(args: &Run) -> Result<ExitCode, Failure> {
     let program = loading::load(|| Program::load(&args.search.inputs([&args.file]).runnable()))?;
     if program.has_errors() {
         return Ok(ExitCode::FAILURE);
+    }
+    if let Some(path) = &args.stats {
+        // An argument of the program may name a file that it reads or writes.
+        FilesInUse::of(&program).reading(&args.arguments).claim(path)?;
     }
     let entry = program.main().ok_or_else(|| Failure::NoMain(args.file.display().to_string()))?;
     let modules = if args.no_reuse {
@@ -68,7 +85,7 @@ pub fn run(args: &Run) -> Result<ExitCode, Failure> {
         loading::analysis(&program, &args.settings).annotated_program()
     };
 
-    let mut options = ctgc_machine::Options::default();
+    let mut options = Options::default();
     options.arguments.clone_from(&args.arguments);
     options.program_name = entry.pred().module.to_string();
     options.stack_limit = args.stack_limit.saturating_mul(1 << 20);

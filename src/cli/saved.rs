@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use ctgc::system::read_input;
 use encoding_rs::UTF_8;
 use serde::de::DeserializeOwned;
 
@@ -18,7 +19,7 @@ pub struct Saved<'a> {
 impl Saved<'_> {
     /// The text. Some shells redirect into UTF-16, which a byte-order mark tells.
     pub fn text(self) -> Result<String, Failure> {
-        let bytes = std::fs::read(self.path).map_err(|error| self.refuse(error))?;
+        let bytes = read_input(self.path).map_err(|error| self.refuse(error))?;
         Ok(UTF_8.decode(&bytes).0.into_owned())
     }
 

@@ -13,14 +13,14 @@ pub struct Search {
     include: Vec<PathBuf>,
     /// Look for summaries of imported modules in DIR
     #[arg(long, value_name = "DIR", help_heading = "Imports")]
-    summaries: Vec<PathBuf>,
+    pub summaries: Vec<PathBuf>,
     /// Use the source of Mercury's own library in DIR, ahead of the embedded one
     #[arg(long, value_name = "DIR", help_heading = "Imports")]
     stdlib: Option<PathBuf>,
     /// Take Mercury clauses for foreign procedures from FILE
     #[arg(long, value_name = "FILE", help_heading = "Imports")]
     clauses: Option<PathBuf>,
-    /// The number of threads [default: one for each core]
+    /// The most threads to use [default: one for each core]
     #[arg(short, long, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
 }

@@ -6,13 +6,19 @@ mod clauses;
 mod cli;
 mod edits;
 mod encodings;
+mod escapes;
 mod explain;
 mod formats;
 mod graphs;
 mod habits;
 mod hindsight;
 mod ledger;
+mod make;
+#[cfg(target_os = "linux")]
+mod memory;
 mod modules;
+#[cfg(unix)]
+mod outputs;
 mod page;
 mod queries;
 mod readme;
@@ -60,6 +66,16 @@ struct Ran {
     err: String,
 }
 
+impl Ran {
+    fn of(command: &mut Command) -> Self {
+        let program = command.get_program().display().to_string();
+        let Output { status, stdout, stderr } =
+            command.output().unwrap_or_else(|error| panic!("cannot run {program}: {error}"));
+        let [out, err] = [stdout, stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Self { status: status.code().unwrap_or_else(|| panic!("{status}: {err}")), out, err }
+    }
+}
+
 impl Scratch {
     fn new(files: &[(&str, &str)]) -> Self {
         let scratch = Self(tempfile::tempdir().unwrap());
@@ -98,9 +114,7 @@ impl Scratch {
     }
 
     fn ctgc(&self, line: &str) -> Ran {
-        let Output { status, stdout, stderr } = self.command(line).output().unwrap();
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        Ran { status: status.code().unwrap(), out: text(stdout), err: text(stderr) }
+        Ran::of(&mut self.command(line))
     }
 
     /// The output of a command that must succeed in silence.

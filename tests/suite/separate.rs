@@ -1,7 +1,5 @@
 //! Separate analysis: every step leaves a correct program, and the last leaves the best one.
 
-use std::process::Command;
-
 use ctgc::hlds::text;
 use ctgc::registry::{Standing, Status};
 use ctgc::report::IndirectSite;
@@ -166,7 +164,7 @@ go(Xs, Zs) :-
     assert_eq!(scratch.json("analyze user.m --summaries out")["procedures"], whole["procedures"]);
 }
 
-const LOWER: &str = "\
+pub const LOWER: &str = "\
 :- module lower.
 :- interface.
 :- type cell ---> cell(int, int).
@@ -177,7 +175,7 @@ make(N, A, B) :- A = cell(N, 1), B = cell(N, 2).
 turn(A, B, C, D) :- A = cell(X, Y), C = cell(Y, X), B = cell(V, W), D = cell(W, V).
 ";
 
-const MIDDLE: &str = "\
+pub const MIDDLE: &str = "\
 :- module middle.
 :- interface.
 :- import_module lower.
@@ -196,7 +194,7 @@ const UPPER: &str = "\
 top(C) :- use(1, _, C, _).
 ";
 
-fn three_modules(folder: &str) -> Scratch {
+pub fn three_modules(folder: &str) -> Scratch {
     let scratch = Scratch::new(&[]);
     for (name, text) in [("lower", LOWER), ("middle", MIDDLE), ("upper", UPPER)] {
         scratch.write(&format!("{folder}/{name}.m"), text);
@@ -293,77 +291,16 @@ fn a_summary_that_cannot_be_written_is_an_error_and_leaves_no_part() {
     assert_eq!(scratch.path("out").read_dir().unwrap().count(), 1);
 }
 
-/// Runs `make -j2`, and gives the sources of each step that it took.
-fn make(scratch: &Scratch, target: &str) -> Vec<String> {
-    let mut command = Command::new("make");
-    command.args(["-j2", target, concat!("CTGC=", env!("CARGO_BIN_EXE_ctgc"))]);
-    let done = command.current_dir(scratch.path("")).env("CTGC_NO_CACHE", "1").output().unwrap();
-    let [out, err] = [done.stdout, done.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    assert!(done.status.success() && err.is_empty(), "{out}{err}");
-    out.lines()
-        .filter_map(|line| Some(line.split_once(" -- ")?.1.split_once(" ||")?.0.to_owned()))
-        .collect()
-}
-
-fn has_make() -> bool {
-    let found = Command::new("make").arg("--version").output().is_ok();
-    if !found {
-        eprintln!("skipped: there is no `make`");
-    }
-    found
-}
-
 #[test]
-fn make_takes_the_steps_in_order_and_only_when_due() {
-    let scratch = three_modules("it's $my #1");
-    let deps =
-        scratch.command("deps --out out --unfold 2 --code").arg("it's $my #1/upper.m").output();
-    scratch.write("Makefile", deps.unwrap().stdout);
-    snapshot("summaries", "make_rules", &scratch.read("Makefile"));
-    if !has_make() {
-        return;
-    }
-    let steps = |target| {
-        let sources = make(&scratch, target).into_iter();
-        sources
-            .map(|it| it.rsplit('/').next().unwrap().replace(".m'", ""))
-            .collect::<Vec<_>>()
-            .join(" ")
-    };
-    assert_eq!([steps("summaries"), steps("summaries")], ["lower middle upper", ""]);
-    assert!(scratch.read("out/upper.summary.json").contains("\"unfold\":2"));
-    assert!(!scratch.read("out/middle.annotated.hlds").contains("version"));
-    assert_eq!([steps("improve"), steps("improve")], ["lower middle upper", ""]);
-    assert!(scratch.read("out/middle.annotated.hlds").contains("version 2"));
-    let source = std::fs::File::open(scratch.path("it's $my #1/middle.m")).unwrap();
-    source.set_modified(std::time::SystemTime::now()).unwrap();
-    assert_eq!(steps("summaries"), "middle upper");
-}
-
-#[test]
-fn make_takes_a_cycle_in_one_step_and_reaches_its_least_fixpoint() {
-    if !has_make() {
-        return;
-    }
-    let mut cycles = 0;
-    for seed in 0..3 {
-        let build = Build::new(Project::new(seed, 4, Imports::Cyclic));
-        build.scratch.write("Makefile", build.scratch.output("deps . --out out"));
-        cycles += make(&build.scratch, "improve").iter().filter(|step| step.contains(' ')).count();
-        assert_eq!(build.with(Standing::Valid).len(), 6);
-        build.scratch.output("summarize . --out whole");
-        for module in build.modules() {
-            let sharing = |folder| {
-                let file: Value = serde_json::from_str(
-                    &build.scratch.read(&format!("{folder}/{module}.summary.json")),
-                )
-                .unwrap();
-                let own = file["procedures"].as_array().unwrap().iter().map(|it| &it["summary"]);
-                own.map(|it| ["pairs", "escapes", "partly_read"].map(|key| it[key].clone()))
-                    .collect::<Vec<_>>()
-            };
-            assert_eq!(sharing("out"), sharing("whole"), "seed {seed}: {module}");
-        }
-    }
-    assert!(cycles > 0);
+fn status_says_what_it_could_not_check() {
+    let scratch = three_modules("src");
+    scratch.output("summarize src --out out");
+    std::fs::remove_file(scratch.path("out/lower.summary.json")).unwrap();
+    std::fs::remove_file(scratch.path("src/upper.m")).unwrap();
+    assert_eq!(
+        scratch.output("status out"),
+        "lower: missing\n  `middle` relies on its summary, which is not here\nupper: valid\n  \
+         its source cannot be found, and is taken to be unchanged; if the module is gone, remove \
+         its files\n2 of 3 summaries need nothing\n"
+    );
 }

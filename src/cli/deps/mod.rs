@@ -1,0 +1,232 @@
+//! `ctgc deps`: Make rules that summarise a program one step at a time.
+//!
+//! Make compares only times, so each summary also gets a [`Stamp`]. A step removes its stamps before
+//! it starts, and makes them when it has succeeded. A step is due if any of its stamps or outputs is
+//! missing.
+
+mod quoting;
+mod stamp;
+
+use std::collections::{BTreeSet, HashSet};
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::parser::ValueSource;
+use clap::{Args, CommandFactory};
+use ctgc::registry::{Step, Steps, code_file_name};
+use indexmap::IndexSet;
+use xxhash_rust::xxh3::xxh3_64;
+
+use quoting::{prerequisite, target, word, word_in_variable};
+use stamp::{STAMPS, Stamp};
+
+use super::args::Cli;
+use super::failure::Failure;
+use super::output;
+use super::search::Search;
+use super::settings::Settings;
+
+/// A request moves down one step in each round, so this bounds the chain of modules that it passes.
+const MOST_ROUNDS: usize = 100;
+
+#[derive(Args)]
+pub struct Deps {
+    /// A .m, .hlds or .hlds.json file, or a folder of them
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// The folder that the steps write their summaries to
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// Have the steps write each module's annotated code too
+    #[arg(long)]
+    code: bool,
+    #[command(flatten)]
+    search: Search,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+pub fn deps(args: &Deps) -> Result<ExitCode, Failure> {
+    let steps = Steps::of(&args.search.inputs(&args.paths))?;
+    steps.messages.iter().for_each(|message| output::tell(&format!("{message}\n")));
+    let rules = Rules { args, steps: &steps, flags: flags()? };
+    let mut text = rules.heading()? + &rules.improve()? + &rules.removal()?;
+    for step in &steps.steps {
+        text += &rules.step(step)?;
+    }
+    output::print(text)?;
+    Ok(if steps.has_errors { ExitCode::FAILURE } else { ExitCode::SUCCESS })
+}
+
+struct Rules<'a> {
+    args: &'a Deps,
+    steps: &'a Steps,
+    /// As the shell is to read them.
+    flags: String,
+}
+
+impl Rules<'_> {
+    fn heading(&self) -> Result<String, Failure> {
+        let (flags, out) = (&self.flags, word_in_variable(&self.args.out.to_string_lossy())?);
+        let folder = prerequisite(&self.in_out(""))?;
+        let summaries = self.steps.steps.iter().flat_map(|step| &step.summaries);
+        let summaries = listed(summaries.map(|name| self.in_out(name)))?;
+        // `improve` notices an edit of a file that Make cannot be given.
+        let common = self.steps.common.iter().filter(|path| prerequisite(path).is_ok());
+        let common = listed(common.cloned())?;
+        Ok(format!(
+            "\
+# Written by `ctgc deps`. Write it again when modules, imports or flags change.
+CTGC ?= ctgc
+CTGC_STEP = $(CTGC) summarize --separate --out={out}{flags}
+CTGC_MAKEFILE := $(firstword $(MAKEFILE_LIST))
+CTGC_OUT := {folder}
+# What every step depends on.
+CTGC_COMMON :={common}
+# Makes a step due if any of these files in CTGC_OUT is missing.
+CTGC_IF_MISSING = $(foreach file,$1,$(if $(wildcard $(CTGC_OUT)$(file)),,ctgc-due))
+
+.PHONY: summaries improve ctgc-due
+summaries:{summaries}
+"
+        ))
+    }
+
+    fn improve(&self) -> Result<String, Failure> {
+        let folders = [&self.args.out].into_iter().chain(&self.args.search.summaries);
+        let folders = words(folders.map(|folder| folder.display().to_string()))?;
+        let stamps = word(&self.in_out(STAMPS))?;
+        Ok(format!(
+            "
+# Repeats the steps that are invalid or could improve, until there are none, or no rule writes them.
+improve: summaries
+\t@case '$(firstword -$(MAKEFLAGS))' in *[nqt]*) exit;; esac; \\
+\tstop() {{ $(CTGC) status -- {folders}; code=$$?; echo \"$$1\"; exit $${{2:-$$code}}; }}; \\
+\tround=0; while files=$$($(CTGC) status --files -- {folders}); code=$$?; test -n \"$$files\"; do \\
+\t    round=$$((round + 1)); \\
+\t    test $$round -le {MOST_ROUNDS} || stop 'Stopped at the limit of {MOST_ROUNDS} rounds; write the rules again.' 1; \\
+\t    for file in $$files; do rm -f -- {stamps}/$$file-*; done; \\
+\t    $(MAKE) -q -f $(CTGC_MAKEFILE) summaries >/dev/null && \\
+\t        stop 'No rule here writes these summaries; write them by other means, or remove them.'; \\
+\t    $(MAKE) --no-print-directory -f $(CTGC_MAKEFILE) summaries || exit; \\
+\tdone; exit $$code
+"
+        ))
+    }
+
+    /// A rule that removes what other rules wrote: for a module that is gone, or with other flags or
+    /// sources. A file without a stamp is not the work of any rules and stays; it may be the only copy.
+    fn removal(&self) -> Result<String, Failure> {
+        let steps = &self.steps.steps;
+        let current: HashSet<_> = steps.iter().flat_map(|step| self.stamps(step)).collect();
+        let mut removable = HashSet::<_>::from_iter(self.steps.obsolete_in(&self.args.out)?);
+        removable.extend(steps.iter().flat_map(|step| &step.summaries).cloned());
+        let real = |path: &String| Path::new(path).canonicalize().ok();
+        let sources: HashSet<_> =
+            steps.iter().flat_map(|it| &it.sources).filter_map(real).collect();
+
+        let entries = self.args.out.join(STAMPS).read_dir().into_iter().flatten().flatten();
+        let found = entries.filter_map(|entry| Stamp::parse(entry.file_name().to_str()?));
+        let (mut present, mut recipe) = (String::new(), String::new());
+        for stamp in BTreeSet::from_iter(found) {
+            if removable.contains(&stamp.summary) && !current.contains(&stamp) {
+                let code = stamp.has_code.then(|| self.in_out(&code_file_name(&stamp.summary)));
+                let code = code.filter(|path| real(path).is_none_or(|it| !sources.contains(&it)));
+                let others = [self.in_out(&stamp.summary), self.in_out(&stamp.to_string())];
+                _ = write!(present, " $(CTGC_OUT){stamp}");
+                _ = writeln!(recipe, "\trm -f -- {}", words(code.into_iter().chain(others))?);
+            }
+        }
+        if recipe.is_empty() {
+            return Ok(recipe);
+        }
+        Ok(format!(
+            "
+# Removes what earlier rules wrote and these would not. Every step then runs again.
+CTGC_COMMON += $(if $(wildcard{present}),ctgc-remove)
+.PHONY: ctgc-remove
+ctgc-remove:
+{recipe}"
+        ))
+    }
+
+    /// The step's first summary has the recipe, and its other outputs follow from that summary.
+    fn step(&self, step: &Step) -> Result<String, Failure> {
+        let Step { sources, summaries, needs, given, .. } = step;
+        let code = summaries.iter().filter(|_| self.args.code).map(|name| code_file_name(name));
+        let others: Vec<_> = summaries[1..].iter().cloned().chain(code).collect();
+        let stamps = Vec::from_iter(self.stamps(step).iter().map(Stamp::to_string));
+
+        let first = self.in_out(&summaries[0]);
+        let needs = needs.iter().map(|name| self.in_out(name));
+        let inputs = listed(sources.iter().chain(given).cloned().chain(needs))?;
+        let checked = [&stamps[..], &others].concat().join(" ");
+        let any_stamp = |name| Ok(word(&self.in_out(&format!("{STAMPS}/{name}-")))? + "*");
+        let old_stamps = summaries.iter().map(any_stamp).collect::<Result<Vec<_>, Failure>>()?;
+        let mut text = format!(
+            "
+{}:{inputs} \\
+    $(CTGC_COMMON) $(call CTGC_IF_MISSING,{checked})
+\t@mkdir -p -- {} && rm -f -- {}
+\t$(CTGC_STEP) -- {}
+\t@touch -- {}
+",
+            target(&first)?,
+            word(&self.in_out(STAMPS))?,
+            old_stamps.join(" "),
+            words(sources.iter().cloned())?,
+            words(stamps.iter().map(|stamp| self.in_out(stamp)))?,
+        );
+        for other in &others {
+            _ = writeln!(text, "{}: {}", target(&self.in_out(other))?, prerequisite(&first)?);
+        }
+        Ok(text)
+    }
+
+    /// Their hash covers what the step is told and which files it reads, wherever links lead.
+    fn stamps(&self, Step { sources, summaries, needs, given, .. }: &Step) -> Vec<Stamp> {
+        let here = Path::new(".").canonicalize().unwrap_or_default();
+        let real = sources.iter().chain(given).map(|path| {
+            let real = Path::new(path).canonicalize().unwrap_or_default();
+            real.strip_prefix(&here).unwrap_or(&real).to_owned()
+        });
+        let parts = (&self.flags, sources, needs, Vec::from_iter(real));
+        let (hash, has_code) = (xxh3_64(format!("{parts:?}").as_bytes()), self.args.code);
+        summaries.iter().map(|name| Stamp { summary: name.clone(), hash, has_code }).collect()
+    }
+
+    fn in_out(&self, name: &str) -> String {
+        self.args.out.join(name).display().to_string()
+    }
+}
+
+/// Prerequisites, one to a line.
+fn listed(paths: impl Iterator<Item = String>) -> Result<String, Failure> {
+    let paths: IndexSet<_> = paths.collect();
+    paths.iter().map(|path| Ok(format!(" \\\n    {}", prerequisite(path)?))).collect()
+}
+
+fn words(texts: impl IntoIterator<Item = String>) -> Result<String, Failure> {
+    let words: Result<Vec<_>, _> = texts.into_iter().map(|text| word(&text)).collect();
+    Ok(words?.join(" "))
+}
+
+/// The flags of this command other than `--out`, which each step is given in turn.
+fn flags() -> Result<String, Failure> {
+    let (command, mut flags) = (Cli::command(), String::new());
+    let matches = command.clone().get_matches();
+    let Some((name, matches)) = matches.subcommand() else { return Ok(flags) };
+    for arg in command.find_subcommand(name).into_iter().flat_map(clap::Command::get_arguments) {
+        let id = arg.get_id().as_str();
+        let is_given = matches.value_source(id) == Some(ValueSource::CommandLine);
+        let Some(long) = arg.get_long().filter(|&long| is_given && long != "out") else { continue };
+        for value in matches.get_raw(id).into_iter().flatten() {
+            _ = write!(flags, " --{long}");
+            if arg.get_action().takes_values() {
+                _ = write!(flags, "={}", word_in_variable(&value.to_string_lossy())?);
+            }
+        }
+    }
+    Ok(flags)
+}

@@ -1,0 +1,33 @@
+//! The empty files by which the rules know how each summary was made.
+
+use std::fmt;
+
+/// The folder of the stamps, inside that of the summaries.
+pub const STAMPS: &str = ".steps";
+
+/// Says that a step has succeeded. It displays as its path inside the folder of summaries, which is
+/// `.steps/SUMMARY-HASH`, followed by `-code` if the step wrote code.
+#[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Stamp {
+    /// The name of the summary's file, which never has a hyphen.
+    pub summary: String,
+    /// Of the step's flags, sources and imports.
+    pub hash: u64,
+    pub has_code: bool,
+}
+
+impl Stamp {
+    pub fn parse(file_name: &str) -> Option<Self> {
+        let (summary, rest) = file_name.split_once('-')?;
+        let (hash, has_code) = rest.strip_suffix("-code").map_or((rest, false), |it| (it, true));
+        let hash = u64::from_str_radix(hash, 16).ok()?;
+        Some(Self { summary: summary.to_owned(), hash, has_code })
+    }
+}
+
+impl fmt::Display for Stamp {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let code = if self.has_code { "-code" } else { "" };
+        write!(f, "{STAMPS}/{}-{:016x}{code}", self.summary, self.hash)
+    }
+}
