@@ -6,6 +6,7 @@
 //! If only clauses and private predicates have, [`partial`] redoes just the files that this affects.
 //! Anything else is a whole run. All three give the same report.
 
+mod advice;
 mod graph;
 mod kept;
 mod partial;

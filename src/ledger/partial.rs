@@ -5,6 +5,7 @@
 //!
 //! * the declarations that it is translated against are the same;
 //! * the same predicates of it are reached;
+//! * the [advice](super::advice) in its diagnostics is the same;
 //! * each predicate that it relies on has the same face;
 //! * none of its procedures is recursive with one that was redone;
 //! * calls can name the same of its lambdas, and the same of its calls get a reuse version.
@@ -13,10 +14,11 @@
 
 use std::borrow::Cow;
 
-use ctgc_hlds::{Diagnostic, Origin, Severity};
+use ctgc_hlds::Origin;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
+use super::advice::{may_be_stale, may_name_private};
 use super::graph::{Graph, Index};
 use super::kept::{Kept, Lack};
 use super::record::{self, Cloning, Declarations, Id, Links, Part, listed};
@@ -41,11 +43,6 @@ pub(super) fn redo(
     contents: &mut Contents,
     is_edited: Vec<bool>,
 ) -> Option<(Vec<Part>, Translated)> {
-    let edited = contents.files.iter().zip(&is_edited).filter(|(_, is_edited)| **is_edited);
-    let edited: FxHashSet<_> = edited.map(|(file, _)| file.name).collect();
-    if contents.diagnostics.iter().any(|it| may_name_private(it) && !edited.contains(&it.file)) {
-        return None;
-    }
     let read = shelf.each_record(contents, |_, record| Some((record.links()?, record)))?;
     let (old, records): (Vec<_>, Vec<_>) = read.into_iter().unzip();
     let can_be_outlined = |(links, &is_edited): (&Links, &bool)| {
@@ -84,13 +81,6 @@ pub(super) fn redo(
     let translated = Translated::Files(scope.redone_count());
     run.threads.spawn(move || drop((old, records, links, versions)));
     Some((parts.into_iter().map(|(part, _)| part).collect(), translated))
-}
-
-/// Whether the advice in a diagnostic may depend on the private names of other modules, which the
-/// ledger does not record. Any edit can then change the advice, and no outline can supply it.
-fn may_name_private(diagnostic: &Diagnostic) -> bool {
-    // An unknown name is not an error where the fault is excused, but gets the same advice.
-    diagnostic.severity == Severity::Error || diagnostic.message.starts_with("unknown ")
 }
 
 /// What a round that holds has found. The lists are by file, and empty for those that were kept.
@@ -217,6 +207,12 @@ impl Scope<'_> {
             if !is_same || self.is_redone[file] && errors.any(|it| it.file == now.name) {
                 return Err(TakesWholeRun);
             }
+        }
+        let edited = contents.files.iter().zip(&self.is_edited).filter(|file| *file.1);
+        let edited: FxHashSet<_> = edited.map(|(file, _)| file.name).collect();
+        let kept = contents.diagnostics.iter().filter(|it| !edited.contains(&it.file));
+        if may_be_stale(kept, program.units.values().filter(|it| edited.contains(&it.file))) {
+            return Err(TakesWholeRun);
         }
         if !lacks.is_empty() {
             for (module, lack) in lacks {

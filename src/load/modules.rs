@@ -5,7 +5,7 @@ use std::mem::discriminant;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use ctgc_hlds::{Diagnostic, Document, Module, Severity, Span, Symbol, json, text};
+use ctgc_hlds::{Diagnostic, Document, Module, PredName, Severity, Span, Symbol, json, text};
 use indexmap::{IndexMap, IndexSet};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -89,6 +89,11 @@ impl Unit {
     /// The module, if it was read from Mercury source.
     pub(crate) fn source(&self) -> Option<&SourceModule> {
         self.mercury().filter(|_| matches!(self.content, Content::Mercury(_)))
+    }
+
+    /// The predicates and functions of its Mercury source, private ones too.
+    pub(crate) fn preds(&self) -> Vec<PredName> {
+        frontend::Program::new(Vec::from_iter(self.source().cloned())).preds(self.name())
     }
 
     pub(super) fn imports(&self) -> Vec<Import> {

@@ -151,12 +151,15 @@ fn advice_follows_the_private_names_of_other_modules() {
         );
         let scratch = Scratch::new(&[("src/top.m", &top)]);
         let inputs = Inputs::new().path(scratch.path("src"));
-        for name in ["helper", "other", "helper"] {
+        let (whole, one) = (Translated::Everything, Translated::Files(1));
+        for (name, expected) in
+            [("helper", whole), ("other", whole), ("third", one), ("helper", whole)]
+        {
             scratch.write(
                 "src/lower.m",
                 format!("{LOWER}:- pred {name}(int::in) is det.\n{name}(_).\n"),
             );
-            cost(&scratch, &inputs, &Options::default());
+            assert_eq!(cost(&scratch, &inputs, &Options::default()), expected, "{name}");
         }
         let program = Program::load(&inputs).unwrap();
         assert!(program.render(&program.diagnostics()[0]).contains("does not export it"));
