@@ -119,6 +119,10 @@ impl Steps {
         });
         let library = read.iter().filter(|file| file.role == Role::Library);
         let common = library.filter_map(SourceFile::path).chain(inputs.clauses.as_deref());
+        // Clauses that are no longer given leave a summary, which counts as hiding their module.
+        let own = units.values().filter(|unit| unit.is_own_source());
+        let clauses = own.flat_map(|unit| unit.supplement_names().map(|name| (name, unit.file)));
+        let modules = clauses.chain(units.iter().map(|(&name, unit)| (name, unit.file))).collect();
         diagnostics.sort();
         diagnostics.dedup();
         Self {
@@ -126,7 +130,7 @@ impl Steps {
             messages: diagnostics.iter().map(|found| sources.render(found)).collect(),
             has_errors: diagnostics.iter().any(|found| found.severity == Severity::Error),
             common: common.map(|path| path.display().to_string()).collect(),
-            modules: units.iter().map(|(&name, unit)| (name, unit.file)).collect(),
+            modules,
             jobs: inputs.jobs,
         }
     }
