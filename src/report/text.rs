@@ -3,6 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use anstyle::{AnsiColor, Style};
+use rustc_hash::FxHashSet;
 
 use super::{Procedure, RemarkKind, Report, Status};
 use crate::words::counted;
@@ -19,6 +20,9 @@ impl Display for Report {
         let bold = style(Style::new().bold());
         for module in self.procedures.chunk_by(|a, b| a.module == b.module) {
             writeln!(f, "{bold}module {}{bold:#} ({})\n", module[0].module, module[0].file)?;
+            let later_modes = module.iter().filter(|procedure| procedure.mode > 0);
+            let with_modes: FxHashSet<_> =
+                later_modes.map(|it| (it.kind, &it.name, it.arity)).collect();
             let mut quiet = 0;
             for procedure in module {
                 let lines = lines(procedure);
@@ -27,10 +31,7 @@ impl Display for Report {
                     continue;
                 }
                 let Procedure { kind, name, arity, mode, line, .. } = procedure;
-                let is_mode_of = |other: &Procedure| {
-                    (other.kind, &other.name, other.arity) == (*kind, name, *arity)
-                };
-                let has_modes = module.iter().any(|other| other.mode > 0 && is_mode_of(other));
+                let has_modes = with_modes.contains(&(*kind, name, *arity));
                 let mode = if has_modes { format!(" mode {mode}") } else { String::new() };
                 writeln!(f, "  {bold}{kind} {name}/{arity}{mode}{bold:#}, line {line}")?;
                 for (label, text) in lines {

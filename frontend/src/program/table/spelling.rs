@@ -9,7 +9,7 @@ use std::cmp::Ordering;
 use ctgc_hlds::Symbol;
 
 /// How many names are tried on each side of the place where the unknown name would sort.
-const NEIGHBOURS: usize = 12;
+const NEIGHBOURS: usize = 8;
 
 /// The names of one table, by length and then by their text.
 pub(super) struct SpellingIndex {
@@ -26,18 +26,35 @@ impl SpellingIndex {
         Self { forwards, backwards }
     }
 
-    /// Some names, each once, whose lengths are within `tolerance` of that of `name`. If the table
-    /// has `name` itself, it is among them.
+    /// Some names, each once, that may be within `tolerance` edits of `name`. If the table has `name`
+    /// itself, it is among them.
     pub fn near(&self, name: &str, tolerance: usize) -> Vec<Symbol> {
-        let mut found = Vec::new();
+        let mut found: Vec<Symbol> = Vec::new();
         for length in name.len().saturating_sub(tolerance)..=name.len() + tolerance {
             found.extend(around(&self.forwards, length, |other| by_start(other, name)));
             found.extend(around(&self.backwards, length, |other| by_end(other, name)));
         }
+        found.retain(|other| unmatched_characters(name, other) <= tolerance);
         found.sort_unstable();
         found.dedup();
         found
     }
+}
+
+/// How many characters of one name the other lacks, wherever they stand. No fewer edits can turn one
+/// into the other, and this is much quicker to count.
+fn unmatched_characters(one: &str, other: &str) -> usize {
+    const CLASSES: usize = 128;
+    let mut unused = [0usize; CLASSES];
+    one.chars().for_each(|character| unused[character as usize % CLASSES] += 1);
+    let (mut matched, mut extra) = (0, 0);
+    for character in other.chars() {
+        match &mut unused[character as usize % CLASSES] {
+            0 => extra += 1,
+            count => (*count, matched) = (*count - 1, matched + 1),
+        }
+    }
+    extra.max(one.chars().count() - matched)
 }
 
 fn by_start(one: &str, other: &str) -> Ordering {
