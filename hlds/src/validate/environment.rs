@@ -2,14 +2,14 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Body, Module, Origin, ProcName, Signature, TypeTable, Version};
+use crate::{Body, Module, Origin, Proc, ProcName, Signature, TypeTable, Version};
 
-/// What a module shows of a procedure beyond its signature.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
-    Method,
-    Lambda,
-    Other,
+/// What is known of a procedure beyond its signature.
+#[derive(Clone, Copy, Debug)]
+struct Role {
+    origin: Origin,
+    /// An opaque procedure may stand for a method of which only the summary is known.
+    may_be_method: bool,
 }
 
 /// The types and procedures that a module may name, its own included.
@@ -30,12 +30,7 @@ impl Environment {
         for proc in &module.procs {
             self.versions.insert((proc.name, proc.version));
             if proc.version == Version::PLAIN {
-                let role = match (&proc.body, proc.origin) {
-                    (Body::Method, _) => Role::Method,
-                    (_, Origin::Lambda(_)) => Role::Lambda,
-                    _ => Role::Other,
-                };
-                self.roles.insert(proc.name, role);
+                self.add_origin(proc);
                 self.add_signature(proc.name, proc.signature.clone());
             }
         }
@@ -44,6 +39,14 @@ impl Environment {
     /// Adds a procedure of which only the signature is known. Calls may go to any version of it.
     pub fn add_signature(&mut self, name: ProcName, signature: Signature) {
         self.signatures.insert(name, signature);
+    }
+
+    /// Adds the origin of a procedure's plain version, and whether it is a method. Without these, an
+    /// origin that names the procedure is checked only against its signature.
+    pub fn add_origin(&mut self, proc: &Proc) {
+        let is_unseen = matches!((&proc.body, proc.origin), (Body::Opaque(_), Origin::Declared));
+        let may_be_method = proc.body == Body::Method || is_unseen;
+        self.roles.insert(proc.name, Role { origin: proc.origin, may_be_method });
     }
 
     /// The signature of a procedure.
@@ -57,11 +60,15 @@ impl Environment {
     }
 
     /// `None` if only the signature is known.
-    pub(super) fn role(&self, name: ProcName) -> Option<Role> {
-        self.roles.get(&name).copied()
+    pub(super) fn origin(&self, name: ProcName) -> Option<Origin> {
+        self.roles.get(&name).map(|role| role.origin)
+    }
+
+    pub(super) fn may_be_method(&self, name: ProcName) -> bool {
+        self.roles.get(&name).is_none_or(|role| role.may_be_method)
     }
 
     pub(super) fn lacks_version(&self, name: ProcName, version: Version) -> bool {
-        self.roles.contains_key(&name) && !self.versions.contains(&(name, version))
+        self.versions.contains(&(name, Version::PLAIN)) && !self.versions.contains(&(name, version))
     }
 }

@@ -1,20 +1,19 @@
 //! Checks what a procedure says of itself: its origin, its conditions, what its foreign code
 //! promises, and the mutable that it reaches.
 
-use super::declarations::{accepts, is_optional_state_pair};
-use super::environment::Role;
+use super::declarations::is_optional_state_pair;
 use super::limits::MAX_TYPE_SIZE;
 use super::types::{self, Fields, Matcher};
-use super::{Checked, Environment, count, ensure};
+use super::{Checked, Environment, count, ensure, origin};
 use crate::text::spelling::{self, Names};
 use crate::{
-    ArgNode, Body, Code, ForeignSharing, Mode, Module, Origin, Param, Proc, Step, Symbol, Type,
-    TypeBody, TypeKind, Version,
+    ArgNode, Body, Code, ForeignSharing, Mode, Module, Param, Proc, Step, Symbol, Type, TypeBody,
+    TypeKind, Version,
 };
 
 pub(super) fn check(module: &Module, proc: &Proc, env: &Environment) -> [Checked; 3] {
     let interface = Interface { module, proc, env };
-    [interface.origin(), interface.conditions(), interface.body()]
+    [origin::check(proc, env), interface.conditions(), interface.body()]
 }
 
 struct Interface<'a> {
@@ -24,40 +23,6 @@ struct Interface<'a> {
 }
 
 impl Interface<'_> {
-    fn origin(&self) -> Checked {
-        match self.proc.origin {
-            Origin::Lambda(parent) => {
-                self.env.require(parent)?;
-                ensure!(
-                    parent.pred().module == self.module.name
-                        && parent != self.proc.name
-                        && self.env.role(parent) != Some(Role::Lambda),
-                    "a lambda must be in a procedure of its module that is not a lambda itself"
-                );
-            }
-            Origin::Instance(name) => {
-                let (method, own) = (self.env.require(name)?, &self.proc.signature);
-                let is_method = self.env.role(name).is_none_or(|role| role == Role::Method);
-                ensure!(is_method, "`{name}` is not a method");
-                ensure!(self.proc.body != Body::Method, "an instance cannot be a method itself");
-                ensure!(
-                    accepts(&method.params, &own.params),
-                    "the parameters do not have the types and modes of the method `{name}`"
-                );
-                let (promised, actual) = (method.determinism, own.determinism);
-                ensure!(
-                    actual.can_fail() <= promised.can_fail()
-                        && actual.can_succeed() <= promised.can_succeed()
-                        && actual.leaves_choice() <= promised.leaves_choice(),
-                    "the instance is {actual}, but the method `{name}` is {promised}"
-                );
-            }
-            Origin::Clone(original) => _ = self.env.require(original)?,
-            Origin::Declared | Origin::Generated => {}
-        }
-        Ok(())
-    }
-
     fn conditions(&self) -> Checked {
         for condition in &self.proc.conditions {
             ensure!(

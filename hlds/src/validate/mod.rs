@@ -11,6 +11,7 @@ pub(crate) mod document;
 mod environment;
 mod interface;
 pub(crate) mod limits;
+mod origin;
 mod shape;
 mod statics;
 mod types;

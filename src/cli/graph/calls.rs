@@ -101,8 +101,14 @@ fn uses(proc: &Proc) -> impl Iterator<Item = ((ProcName, Version), Use)> {
 }
 
 fn title(all: &Versions<'_>, name: ProcName) -> String {
+    match all.get(&name).map(|versions| versions[0].origin) {
+        Some(Origin::Clone(original)) => format!("a clone of {}", title_of_original(all, original)),
+        _ => title_of_original(all, name),
+    }
+}
+
+fn title_of_original(all: &Versions<'_>, name: ProcName) -> String {
     match all.get(&name).map(|versions| (versions[0].origin, versions[0].span.line)) {
-        Some((Origin::Clone(original), _)) => format!("a clone of {}", title(all, original)),
         Some((Origin::Lambda(owner), line)) => {
             format!("the lambda at line {line} in {}", owner.pred())
         }
