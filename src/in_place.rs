@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 
 use crate::Analysis;
 use crate::analysis::{Findings, Miss, Planned, fullest};
+use crate::internal_error::Stage;
 use crate::verdicts::{has_cell_on_every_path, never_returns};
 use crate::words::{Names, Written, reasons};
 
@@ -37,8 +38,11 @@ impl Analysis<'_> {
                 let callers = FxHashMap::from_iter([(root, None)]);
                 let mut check =
                     Check { analysis: self, written: &written, root, callers, found: Vec::new() };
-                check.run();
-                found.append(&mut check.found);
+                match self.program.contain(Stage::Wording, &self.procs[root.0], || check.run()) {
+                    Ok(()) => found.append(&mut check.found),
+                    // A check that could not be made has not been passed.
+                    Err(it) => found.push(Diagnostic::error(it.file, it.span, it.message)),
+                }
             }
             found.sort();
             // One call in the named modules may lead to many constructions of a library.

@@ -38,6 +38,7 @@ mod cloning;
 pub mod explain;
 mod fingerprint;
 mod in_place;
+mod internal_error;
 mod ledger;
 mod load;
 mod options;

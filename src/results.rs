@@ -3,7 +3,7 @@
 use std::io;
 use std::time::Instant;
 
-use ctgc_hlds::{Module, Point, Proc, ProcName, Symbol};
+use ctgc_hlds::{Body, Module, Point, Proc, ProcName, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::{
@@ -12,6 +12,7 @@ use crate::analysis::{
 };
 use crate::call_graph::CallGraph;
 use crate::cloning::{Procs, Worthwhile};
+use crate::internal_error::Stage;
 use crate::load::modules::Role;
 use crate::report::Work;
 use crate::schedule::{Prepared, Solved};
@@ -32,6 +33,8 @@ pub struct Analysis<'p> {
     pub(crate) work: Work,
     pub(crate) timings: Timings,
     pub(crate) cache_error: Option<io::Error>,
+    /// The bodies of the procedures that a panic has made opaque.
+    unanalysed: FxHashMap<usize, Body>,
 }
 
 impl<'p> Analysis<'p> {
@@ -46,7 +49,8 @@ impl<'p> Analysis<'p> {
     }
 
     pub(crate) fn without_versions(mut prepared: Prepared<'p>, cache: Option<&Cache>) -> Self {
-        let Solved { outcomes, work, cache_error } = prepared.solve(0..prepared.procs.len(), cache);
+        let Solved { outcomes, work, cache_error, unanalysed } =
+            prepared.solve(0..prepared.procs.len(), cache);
         let Prepared { program, options, procs, worthwhile, graph, timings } = prepared;
         Self {
             program,
@@ -59,6 +63,7 @@ impl<'p> Analysis<'p> {
             work,
             timings,
             cache_error,
+            unanalysed,
         }
     }
 
@@ -86,18 +91,15 @@ impl<'p> Analysis<'p> {
     /// [`Program::find`] gives. An entry's inputs are taken to be dead and not to share.
     pub fn report_from(&self, entries: &[ProcName]) -> Report {
         self.program.threads.install(|| {
-            let mut patterns = FxHashMap::default();
-            if !entries.is_empty() {
-                let procs = self.procs.iter().map(|(&name, proc)| (name, &**proc)).collect();
-                patterns = call_patterns(
-                    entries,
-                    &procs,
-                    self,
-                    &self.program.linked.env.types,
-                    &self.options,
-                );
-            }
-            report::build(self, &patterns)
+            let Some(&first) = entries.iter().find(|&name| self.procs.contains_key(name)) else {
+                return report::build(self, &FxHashMap::default());
+            };
+            let procs = self.procs.iter().map(|(&name, proc)| (name, &**proc)).collect();
+            let types = &self.program.linked.env.types;
+            let follow = || call_patterns(entries, &procs, self, types, &self.options);
+            // The patterns change no result, so after a panic the report only goes without them.
+            let patterns = self.program.contain(Stage::Analysis, &self.procs[&first], follow);
+            report::build(self, &patterns.unwrap_or_default())
         })
     }
 
@@ -128,7 +130,11 @@ impl<'p> Analysis<'p> {
     fn used_versions(&self, index: usize) -> Vec<Proc> {
         let used = self.versions[index].iter().enumerate().filter(|(_, version)| version.is_used);
         used.map(|(number, version)| {
-            annotated(&self.procs[index], &self.outcomes[index], number, version)
+            let mut proc = annotated(&self.procs[index], &self.outcomes[index], number, version);
+            if let Some(body) = self.unanalysed.get(&index) {
+                proc.body = body.clone();
+            }
+            proc
         })
         .collect()
     }

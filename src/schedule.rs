@@ -1,17 +1,20 @@
 //! Solves the components of the call graph bottom-up, each as soon as its callees are done: from
-//! the cache if it is there, and else by analysing it.
+//! the cache if it is there, and else by analysing it. A component whose analysis panics becomes
+//! opaque.
 
 use std::borrow::Cow;
 use std::io;
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
-use ctgc_hlds::{Body, Origin, ProcName};
+use ctgc_hlds::{Body, Origin, Proc, ProcName, Span};
+use rustc_hash::FxHashMap;
 
 use crate::analysis::{Analyser, Outcome, Summaries, Summary, Tally, Task};
 use crate::cache::{Callee, Clerk, Relied, Store};
 use crate::call_graph::CallGraph;
 use crate::cloning::{Clones, Procs, Worthwhile, specialise};
+use crate::internal_error::{Stage, catch};
 use crate::load::link::ONLY_SUMMARY;
 use crate::queue::Queue;
 use crate::report::Work;
@@ -35,6 +38,8 @@ pub(crate) struct Solved {
     pub work: Work,
     /// Why the cache could not be kept.
     pub cache_error: Option<io::Error>,
+    /// The bodies of the procedures that a panic has made opaque. They can still run as written.
+    pub unanalysed: FxHashMap<usize, Body>,
 }
 
 impl<'p> Prepared<'p> {
@@ -44,8 +49,7 @@ impl<'p> Prepared<'p> {
         let mut procs: Procs = linked.map(|(&name, it)| (name, Cow::Borrowed(&it.proc))).collect();
         let mut clones = Clones::default();
         if options.cloning {
-            clones =
-                specialise(&mut procs, &program.linked.env.types, |it| program.is_separate(it));
+            clones = make_clones(&mut procs, program);
             let work = format!("{} clones; {}", clones.ranks.len(), engine_work(clones.work));
             timings.lap("constants", &mut start, work);
         }
@@ -74,7 +78,11 @@ impl<'p> Prepared<'p> {
         };
         let (outcomes, done) = self.run(&self.graph.below(roots), store.as_ref());
 
-        let Done { analysed, cached, tally, cache_time } = done;
+        let Done { analysed, cached, tally, cache_time, abandoned } = done;
+        let make_opaque = |(index, reason): (usize, String)| {
+            (index, std::mem::replace(&mut self.procs[index].to_mut().body, Body::Opaque(reason)))
+        };
+        let unanalysed = abandoned.into_iter().map(make_opaque).collect();
         let timings = &mut self.timings;
         let work = format!("{analysed} procedures analysed, {cached} from the cache");
         timings.lap("analysis", &mut start, work);
@@ -92,7 +100,7 @@ impl<'p> Prepared<'p> {
                 Err(error) => cache_error = Some(error),
             }
         }
-        Solved { outcomes, work: Work { procedures_analysed: analysed }, cache_error }
+        Solved { outcomes, work: Work { procedures_analysed: analysed }, cache_error, unanalysed }
     }
 
     fn run(&self, is_wanted: &[bool], store: Option<&Store<'_>>) -> (Vec<Option<Outcome>>, Done) {
@@ -112,14 +120,9 @@ impl<'p> Prepared<'p> {
         let results =
             Results { prepared: self, solved: places.iter().map(|_| OnceLock::new()).collect() };
         let threads = rayon::broadcast(|_| {
-            let mut worker = Worker {
-                results: &results,
-                analyser: Analyser::new(&self.program.linked.env.types, self.options),
-                cache: store.map(Store::clerk),
-                done: Done::default(),
-            };
+            let mut worker = Worker::new(&results, store);
             queue.work(|component| {
-                worker.solve(component);
+                worker.solve_or_abandon(component);
                 self.program.progress.advance();
             });
             Done { tally: worker.analyser.tally, ..worker.done }
@@ -130,6 +133,7 @@ impl<'p> Prepared<'p> {
             done.cached += thread.cached;
             done.tally += thread.tally;
             done.cache_time += thread.cache_time;
+            done.abandoned.extend(thread.abandoned);
         }
         let outcomes = results.solved.into_iter().zip(&self.graph.inert).map(|(cell, inert)| {
             let assumed = || Some(Outcome { summary: inert.clone()?, findings: None });
@@ -139,6 +143,21 @@ impl<'p> Prepared<'p> {
     }
 }
 
+/// A panic leaves the procedures as they were, since they change only once every clone is made.
+fn make_clones(procs: &mut Procs<'_>, program: &Program) -> Clones {
+    let linked = &program.linked;
+    let work = || {
+        #[cfg(test)]
+        procs.keys().for_each(|name| Stage::Cloning.panic_if_named(name.pred()));
+        specialise(procs, &linked.env.types, |module| program.is_separate(module))
+    };
+    catch(Stage::Cloning, work).unwrap_or_else(|error| {
+        let file = program.named().next().map(|module| linked.outlines[&module].file);
+        linked.internal_errors.record(&error, file.unwrap_or_default(), Span::default());
+        Clones::default()
+    })
+}
+
 /// What a thread has done. The counts are of procedures with code.
 #[derive(Default)]
 struct Done {
@@ -146,17 +165,54 @@ struct Done {
     cached: usize,
     tally: Tally,
     cache_time: Duration,
+    /// The procedures whose analysis has panicked, each with the reason why it is opaque.
+    abandoned: Vec<(usize, String)>,
 }
 
 struct Worker<'a> {
     results: &'a Results<'a>,
+    store: Option<&'a Store<'a>>,
     analyser: Analyser<'a>,
     cache: Option<Clerk<'a>>,
     done: Done,
 }
 
-impl Worker<'_> {
-    fn solve(&mut self, component: usize) {
+impl<'a> Worker<'a> {
+    fn new(results: &'a Results<'a>, store: Option<&'a Store<'a>>) -> Self {
+        let Prepared { program, options, .. } = results.prepared;
+        let analyser = Analyser::new(&program.linked.env.types, *options);
+        Self { results, store, analyser, cache: store.map(Store::clerk), done: Done::default() }
+    }
+
+    fn solve_or_abandon(&mut self, component: usize) {
+        let Prepared { program, procs, graph, .. } = self.results.prepared;
+        let members = &graph.components[component];
+        let solved = program.contain(Stage::Analysis, &procs[members[0]], || self.solve(component));
+        let outcomes = solved.unwrap_or_else(|warning| self.abandon(members, &warning.message));
+        for (&index, outcome) in members.iter().zip(outcomes) {
+            let cache = self.cache.as_mut().filter(|_| graph.is_called[index]);
+            let relied = cache.map(|cache| cache.keys.relied(&procs[index], &outcome.summary));
+            self.results.solved[index].get_or_init(|| (outcome, relied));
+        }
+    }
+
+    /// Gives the members the outcomes of opaque procedures, which are never cached. A panic may have
+    /// left the tables of the analyser and of the cache's keys half updated, so both are made anew.
+    fn abandon(&mut self, members: &[usize], reason: &str) -> Vec<Outcome> {
+        let (done, tally) = (std::mem::take(&mut self.done), self.analyser.tally);
+        *self = Self { done, ..Self::new(self.results, self.store) };
+        self.analyser.tally = tally;
+        self.done.abandoned.extend(members.iter().map(|&index| (index, reason.to_owned())));
+        let outcome = |&index: &usize| {
+            let Proc { name, span, signature, .. } = &*self.results.prepared.procs[index];
+            let opaque =
+                Proc::new(*name, *span, signature.clone(), Body::Opaque(reason.to_owned()));
+            self.analyser.analyse(&[Task { proc: &opaque, is_callable: false }], self.results)
+        };
+        members.iter().flat_map(outcome).collect()
+    }
+
+    fn solve(&mut self, component: usize) -> Vec<Outcome> {
         let (Prepared { program, procs, graph, .. }, results) =
             (self.results.prepared, self.results);
         let members = &graph.components[component];
@@ -186,16 +242,14 @@ impl Worker<'_> {
             }
             outcomes
         });
-        for (&index, outcome) in members.iter().zip(outcomes) {
+        for (&index, outcome) in members.iter().zip(&outcomes) {
             debug_assert!(
                 procs[index].code().is_none_or(|code| code.foreign.is_some())
                     || graph.inert[index].as_ref().is_none_or(|empty| *empty == outcome.summary)
             );
-            let cache = self.cache.as_mut().filter(|_| graph.is_called[index]);
-            let relied = cache.map(|cache| cache.keys.relied(&procs[index], &outcome.summary));
-            results.solved[index].get_or_init(|| (outcome, relied));
         }
         self.done.cache_time += start.elapsed().saturating_sub(analysing);
+        outcomes
     }
 }
 
@@ -220,6 +274,8 @@ impl Results<'_> {
 
 impl Summaries for Results<'_> {
     fn summary(&self, name: ProcName) -> &Summary {
+        #[cfg(test)]
+        Stage::Analysis.panic_if_named(name.pred());
         let index = self.prepared.procs.get_index_of(&name).expect("callees are linked");
         let solved = || &self.solved[index].get().expect("callees are analysed first").0.summary;
         self.prepared.graph.inert[index].as_ref().unwrap_or_else(solved)

@@ -51,6 +51,19 @@ fn field_clause(program: &Program, pred: PredId) -> Option<Term> {
 }
 
 pub(crate) fn pred(program: &Program, id: PredId) -> Compiled {
+    procedures(program, id, Translator::body)
+}
+
+/// The procedures of a predicate, each opaque for this reason. Its clauses are not looked at.
+pub(crate) fn opaque(program: &Program, id: PredId, reason: &str) -> Compiled {
+    procedures(program, id, |_, _, _| Err((reason.to_owned(), None)))
+}
+
+fn procedures<'p>(
+    program: &'p Program,
+    id: PredId,
+    body: impl Fn(&mut Translator<'p>, usize, &ProcMode) -> Result<Body, Refusal>,
+) -> Compiled {
     let (label, entry, name) = (program.preds.label(id), &program.preds[id], program.pred_name(id));
     let scope = program.scope(label.module, Section::Implementation);
     let signature = scope.signature(id);
@@ -61,7 +74,7 @@ pub(crate) fn pred(program: &Program, id: PredId) -> Compiled {
 
     let mut procs = Vec::new();
     for (index, mode) in signature.modes.iter().enumerate() {
-        let body = translator.body(index, mode).unwrap_or_else(|(reason, fault)| {
+        let body = body(&mut translator, index, mode).unwrap_or_else(|(reason, fault)| {
             translator.faults.extend(fault);
             Body::Opaque(reason)
         });

@@ -78,6 +78,7 @@ pub fn analyze(args: &Analyze) -> Result<ExitCode, Failure> {
         let explanation = progress::during("Explaining", None, || analysis.explain_all());
         html::write(path, &program, &report, &explanation, profile.as_ref())?;
     }
+    loading::tell_internal_errors(&program);
     let render = |diagnostic: &Diagnostic| program.render(diagnostic);
     conclude(args, &report, program.diagnostics(), &unmet, baseline.as_ref(), render)
 }

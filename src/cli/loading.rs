@@ -94,6 +94,13 @@ pub fn report(
     Ok(Some(ManuallyDrop::new(found)))
 }
 
+/// Prints the warnings for the bugs in ctgc that have cost a procedure since the program was loaded.
+pub fn tell_internal_errors(program: &Program) {
+    program.internal_errors().iter().for_each(|it| output::tell(&(program.render(it) + "\n")));
+}
+
+/// Ends a command: prints any [internal errors](tell_internal_errors), and gives the status.
 pub fn status(program: &Program) -> ExitCode {
+    tell_internal_errors(program);
     if program.has_errors() { ExitCode::FAILURE } else { ExitCode::SUCCESS }
 }

@@ -49,7 +49,10 @@ pub fn main() -> ExitCode {
     let failure = match worker.map(|worker| worker.join()) {
         Ok(Ok(Ok(status))) => return status,
         Ok(Ok(Err(failure))) => failure.to_string(),
-        Ok(Err(panic)) => std::panic::resume_unwind(panic),
+        Ok(Err(panic)) => {
+            output::tell("error: this is a bug in ctgc, so please report it with this input");
+            std::panic::resume_unwind(panic)
+        }
         Err(error) => LoadError::threads(error).to_string(),
     };
     output::tell(&format!("error: {failure}"));

@@ -85,6 +85,7 @@ pub fn run(args: &Run) -> Result<ExitCode, Failure> {
         loading::analysis(&program, &args.settings).annotated_program()
     };
 
+    loading::tell_internal_errors(&program);
     let mut options = Options::default();
     options.arguments.clone_from(&args.arguments);
     options.program_name = entry.pred().module.to_string();

@@ -1,5 +1,6 @@
 //! An explanation. It serialises to the JSON of `ctgc explain --format json`.
 
+use ctgc_hlds::Diagnostic;
 use serde::Serialize;
 
 /// What there is to say about some lines.
@@ -130,6 +131,13 @@ impl Finding {
             notes: Vec::new(),
             help: Vec::new(),
         }
+    }
+
+    /// Stands for all the findings of a procedure whose explanation has panicked.
+    pub(super) fn of_internal_error(Diagnostic { file, span, message, .. }: Diagnostic) -> Self {
+        let (line, column, (procedure, text)) = (span.line, span.column, Default::default());
+        let site = Label { file: file.to_string(), line, column, length: 1, procedure, text };
+        Self::new(Verdict::Opaque, message, site)
     }
 
     pub(super) fn with_note(mut self, note: impl Into<String>) -> Self {

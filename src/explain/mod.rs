@@ -46,6 +46,7 @@ pub use finding::{Caller, Explanation, Finding, Label, Line, Meets, Verdict};
 use frame::{Depth, Explainer};
 
 use crate::Analysis;
+use crate::internal_error::Stage;
 use crate::query::{Position, QueryError};
 use crate::words::Written;
 
@@ -57,7 +58,8 @@ impl Analysis<'_> {
     pub fn explain(&self, at: &Position) -> Result<Explanation, QueryError> {
         self.program.threads.install(|| {
             let written = Written::new(self.program, &self.procs);
-            let findings = Explainer::new(self, &written, Depth::WithCallers).position(at)?;
+            let explain = || Explainer::new(self, &written, Depth::WithCallers).position(at);
+            let findings = self.program.contain_question(Some(at), explain)?;
             Ok(Explanation::of(findings))
         })
     }
@@ -74,7 +76,9 @@ impl Analysis<'_> {
             };
             let procs = (0..self.procs.len()).into_par_iter().filter(is_reported);
             let findings = procs.flat_map_iter(|index| {
-                Explainer::new(self, written, Depth::Alone).procedure(index)
+                let explain = || Explainer::new(self, written, Depth::Alone).procedure(index);
+                let found = self.program.contain(Stage::Wording, &self.procs[index], explain);
+                found.unwrap_or_else(|warning| vec![Finding::of_internal_error(warning)])
             });
             Explanation::of(findings.collect())
         })

@@ -146,8 +146,10 @@ impl Run<'_> {
         self.lap("report", String::new());
 
         let (files, diagnostics) = (program.files.clone(), program.diagnostics().to_vec());
+        let diagnostics = [diagnostics, program.internal_errors()].concat();
         let mut contents = Contents::new(files, diagnostics);
-        if let Some((survey, shelf)) = ledger.filter(|_| self.cache_error.is_none()) {
+        let may_keep = self.cache_error.is_none() && !program.has_panicked();
+        if let Some((survey, shelf)) = ledger.filter(|_| may_keep) {
             contents.survey = survey;
             let links = Links::of(&analysis, &places, |_| true).into_par_iter();
             let records =

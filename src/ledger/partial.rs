@@ -143,6 +143,8 @@ impl Scope<'_> {
         let program = run.load(|inputs| reload(inputs, &readings), Extent::Part(&kept));
         let lacks = kept.lacks.into_inner().unwrap_or_default();
         let redone = self.judge(run, &program, lacks, contents);
+        // What a panic has left must not be kept, and a whole run sees to that.
+        let redone = if program.has_panicked() { Err(TakesWholeRun) } else { redone };
         if let Ok(Some(_)) = redone {
             let files = program.files.iter().zip(&self.is_redone).filter(|file| *file.1);
             let names: FxHashSet<_> = files.map(|file| file.0.name).collect();

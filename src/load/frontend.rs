@@ -138,5 +138,9 @@ mod absent {
         pub fn compile(&self, _: PredName) -> Compiled {
             Compiled::default()
         }
+
+        pub fn compile_opaque(&self, _: PredName, _: &str) -> Compiled {
+            Compiled::default()
+        }
     }
 }

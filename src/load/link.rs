@@ -15,6 +15,7 @@ use super::separate::{Withheld, withhold};
 use super::validation::validate;
 use super::{stdlib, supplements};
 use crate::analysis::Summary;
+use crate::internal_error::{InternalErrors, Stage, catch};
 use crate::summary_file::Entry;
 
 pub(crate) const ONLY_SUMMARY: &str = "only its summary was given";
@@ -27,11 +28,13 @@ pub(crate) struct LinkedProc {
     pub summary: Option<Summary>,
 }
 
+pub(crate) type LinkedProcs = IndexMap<ProcName, LinkedProc, FxBuildHasher>;
+
 pub(crate) struct Linked {
     /// The modules without their procedures, in the order of the units.
     pub outlines: IndexMap<Symbol, Module>,
     /// Module by module, in the order of their source.
-    pub procs: IndexMap<ProcName, LinkedProc, FxBuildHasher>,
+    pub procs: LinkedProcs,
     /// For each predicate, the others that running it may lead to directly.
     pub needs: FxHashMap<PredName, Vec<PredName>>,
     /// The predicates that a module's declarations name, which are linked though nothing calls them.
@@ -40,6 +43,8 @@ pub(crate) struct Linked {
     pub annotated: Vec<Proc>,
     pub env: Environment,
     pub diagnostics: Vec<Diagnostic>,
+    /// The panics in linking, and in all later work on these procedures.
+    pub internal_errors: InternalErrors,
 }
 
 /// How much of the program is wanted.
@@ -79,6 +84,7 @@ pub(crate) fn link(
         annotated: Vec::new(),
         env: Environment::default(),
         diagnostics: Vec::new(),
+        internal_errors: InternalErrors::default(),
     };
     let mut wanted = linker.declare(&mut linked);
     match extent {
@@ -95,7 +101,7 @@ pub(crate) fn link(
         let wave: Vec<_> = wanted[done..].iter().copied().collect();
         let is_first = std::mem::replace(&mut done, wanted.len()) == 0;
         let translate = |&pred: &PredName| {
-            let (mut procs, mut diagnostics) = linker.translate(pred);
+            let (mut procs, mut diagnostics) = linker.translate(pred, &linked.internal_errors);
             match (withheld.get(&pred.module), extent) {
                 (Some(why), _) => (procs, diagnostics) = (withhold(pred, procs, why), Vec::new()),
                 (_, Extent::Focus(it))
@@ -138,6 +144,7 @@ pub(crate) fn link(
     });
     for LinkedProc { proc, .. } in linked.procs.values() {
         linked.env.add_signature(proc.name, proc.signature.clone());
+        linked.env.add_origin(proc);
     }
     // Such an initialiser serves only Mercury's own run-time system.
     for (name, _) in units.iter().filter(|(_, unit)| unit.is_stdlib) {
@@ -218,14 +225,14 @@ impl<'a> Linker<'a> {
                 Content::Hlds(module, _) => {
                     // One that is named for another module is an error, and must not stand for its.
                     let own = module.procs.iter().filter(|proc| proc.name.pred().module == name);
-                    for proc in own.clone().filter(|proc| proc.version == Version::PLAIN) {
+                    for proc in own.filter(|proc| proc.version == Version::PLAIN) {
+                        linked.env.add_signature(proc.name, proc.signature.clone());
                         preds.push(proc.name.pred());
                         self.given.entry(proc.name.pred()).or_default().push(Given::Code(proc));
                         if let Origin::Instance(method) = proc.origin {
                             self.instances.entry(method.pred()).or_default().push(proc.name.pred());
                         }
                     }
-                    own.for_each(|p| linked.env.add_signature(p.name, p.signature.clone()));
                 }
                 Content::Summary(summary, _) => {
                     for entry in &summary.procedures {
@@ -287,7 +294,11 @@ impl<'a> Linker<'a> {
         }
     }
 
-    fn translate(&self, pred: PredName) -> (Vec<LinkedProc>, Vec<Diagnostic>) {
+    fn translate(
+        &self,
+        pred: PredName,
+        errors: &InternalErrors,
+    ) -> (Vec<LinkedProc>, Vec<Diagnostic>) {
         if let Some(given) = self.given.get(&pred) {
             return (given.iter().map(Given::link).collect(), Vec::new());
         }
@@ -295,6 +306,21 @@ impl<'a> Linker<'a> {
         else {
             return (Vec::new(), Vec::new());
         };
+        let translated = catch(Stage::Translation, || self.translate_mercury(pred, unit));
+        let frontend::Compiled { procs, diagnostics, .. } = translated.unwrap_or_else(|error| {
+            // If its signature panics as well, it has no procedures, and its callers fail validation.
+            let opaque = || self.front.compile_opaque(pred, &error.to_string());
+            let mut compiled = catch(Stage::Translation, opaque).unwrap_or_default();
+            let span = compiled.procs.first().map(|proc| proc.span).unwrap_or_default();
+            compiled.diagnostics.push(errors.record(&error, unit.file, span));
+            compiled
+        });
+        (procs.into_iter().map(|proc| LinkedProc { proc, summary: None }).collect(), diagnostics)
+    }
+
+    fn translate_mercury(&self, pred: PredName, unit: &Unit) -> frontend::Compiled {
+        #[cfg(test)]
+        Stage::Translation.panic_if_named(pred);
         let mut compiled = self.front.compile(pred);
         if let Content::Summary(..) = unit.content {
             for proc in &mut compiled.procs {
@@ -308,8 +334,7 @@ impl<'a> Linker<'a> {
             compiled.procs.iter_mut().for_each(stdlib::apply_facts);
         }
         supplements::redirect(pred, &mut compiled, &self.front, self.units);
-        let procs = compiled.procs.into_iter().map(|proc| LinkedProc { proc, summary: None });
-        (procs.collect(), compiled.diagnostics)
+        compiled
     }
 
     /// The predicates that running `proc` may lead to directly.

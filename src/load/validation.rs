@@ -1,16 +1,18 @@
 //! Validates every procedure, wherever it came from, and makes one that fails opaque. So the analysis
-//! and the machine can trust what they get, and every callee is there.
+//! and the machine can trust what they get, and every callee is there. A procedure whose origin
+//! is impossible loses it, so any origin can be followed.
 
-use ctgc_hlds::{Body, Diagnostic, Origin, Proc, Severity, Symbol, Version};
+use ctgc_hlds::{Body, Diagnostic, Environment, Origin, Proc, Severity, Symbol, Version};
 use indexmap::{IndexMap, IndexSet};
 use rayon::prelude::*;
 
-use super::link::Linked;
+use super::link::{Linked, LinkedProcs};
 use super::modules::{Content, Role, Unit};
 use crate::analysis::remove_annotations;
+use crate::internal_error::{Stage, catch};
 
 pub(super) fn validate(linked: &mut Linked, units: &IndexMap<Symbol, Unit>) {
-    let Linked { outlines, procs, annotated, env, diagnostics, .. } = linked;
+    let Linked { outlines, procs, annotated, env, diagnostics, internal_errors, .. } = linked;
     let mut ill_declared = IndexSet::new();
     for (&name, unit) in units {
         let errors = match &unit.content {
@@ -31,6 +33,8 @@ pub(super) fn validate(linked: &mut Linked, units: &IndexMap<Symbol, Unit>) {
     }
 
     let check = |proc: &Proc| {
+        #[cfg(test)]
+        Stage::Validation.panic_if_named(proc.name.pred());
         let module = proc.name.pred().module;
         match units.get(&module).map(|unit| &unit.content) {
             Some(Content::Hlds(_, Some(document))) => {
@@ -47,14 +51,23 @@ pub(super) fn validate(linked: &mut Linked, units: &IndexMap<Symbol, Unit>) {
             Some(Content::Summary(..)) | None => Vec::new(),
         }
     };
-    let verdict = |proc: &mut Proc, mut errors: Vec<Diagnostic>| {
+    let judge = |proc: &mut Proc| {
         let module = proc.name.pred().module;
         let unit = units.get(&module);
+        let mut errors = match catch(Stage::Validation, || check(proc)) {
+            Ok(errors) => errors,
+            Err(error) => {
+                drop_impossible_origin(proc, env);
+                proc.body = Body::Opaque(error.to_string());
+                return vec![internal_errors.record(&error, outlines[&module].file, proc.span)];
+            }
+        };
         if unit.is_some_and(|unit| matches!(unit.content, Content::Mercury(_))) {
             errors.truncate(1);
             errors.iter_mut().for_each(blame_translation);
         }
         if let Some(first) = errors.first() {
+            drop_impossible_origin(proc, env);
             proc.body = Body::Opaque(first.message.clone());
         } else if ill_declared.contains(&module) {
             proc.body = Body::Opaque("its module's declarations have errors".to_owned());
@@ -69,11 +82,11 @@ pub(super) fn validate(linked: &mut Linked, units: &IndexMap<Symbol, Unit>) {
     };
     let mut all: Vec<_> = procs.values_mut().map(|linked| &mut linked.proc).collect();
     diagnostics.par_extend(all.par_iter_mut().flat_map_iter(|proc| {
-        let errors = check(proc);
-        let errors = verdict(proc, errors);
+        let errors = judge(proc);
         remove_annotations(proc);
         errors
     }));
+    point_clones_at_originals(procs);
 
     for unit in units.values().filter(|unit| unit.role == Role::Named) {
         let Content::Hlds(module, _) = &unit.content else { continue };
@@ -85,10 +98,28 @@ pub(super) fn validate(linked: &mut Linked, units: &IndexMap<Symbol, Unit>) {
         };
         if module.procs.iter().any(is_changed) {
             for mut proc in module.procs.iter().cloned() {
-                let errors = check(&proc);
-                diagnostics.extend(verdict(&mut proc, errors));
+                diagnostics.extend(judge(&mut proc));
                 annotated.push(proc);
             }
+        }
+    }
+}
+
+fn drop_impossible_origin(proc: &mut Proc, env: &Environment) {
+    // A clone of a procedure that is not given is still a clone, with nothing to follow.
+    let is_lost_clone = matches!(proc.origin, Origin::Clone(it) if env.signature(it).is_none());
+    if !is_lost_clone && !env.admits_origin(proc) {
+        proc.origin = Origin::Declared;
+    }
+}
+
+/// Makes a clone of a clone name the first original, in whose file the spans of both are.
+fn point_clones_at_originals(procs: &mut LinkedProcs) {
+    for index in 0..procs.len() {
+        while let Origin::Clone(original) = procs[index].proc.origin
+            && let Some(earlier @ Origin::Clone(_)) = procs.get(&original).map(|it| it.proc.origin)
+        {
+            procs[index].proc.origin = earlier;
         }
     }
 }

@@ -32,7 +32,7 @@ pub(crate) mod position;
 mod states;
 mod text;
 
-use ctgc_hlds::ProcName;
+use ctgc_hlds::{Body, ProcName};
 
 pub use answer::{Answer, Call, Context, LiveNode, Refusal, State, Verdict, Why};
 use demand::Demand;
@@ -139,6 +139,9 @@ pub enum QueryError {
     /// Nothing has this name.
     #[error("the program has no predicate or function `{0}`; write it as NAME/ARITY")]
     NoSuchName(String),
+    /// A bug in ctgc has kept the question from being answered.
+    #[error("{0}")]
+    Internal(String),
 }
 
 impl Program {
@@ -153,11 +156,11 @@ impl Program {
         self.threads.install(|| {
             let mut prepared = Prepared::new(self, *options);
             let demand = Demand::new(question, self, &prepared.procs)?;
-            let Solved { outcomes, work, cache_error } = prepared.solve(demand.roots(), cache);
+            let Solved { outcomes, work, cache_error, .. } = prepared.solve(demand.roots(), cache);
             let outcome = &|index: usize| outcomes[index].as_ref().expect("it was demanded");
             let written = &Written::new(self, &prepared.procs);
             let known = Known { program: self, options, written, outcome };
-            let answer = known.answer(question, &demand, work);
+            let answer = known.answer(question, &demand, work)?;
             Ok(Answer { timings: prepared.timings, cache_error, ..answer })
         })
     }
@@ -171,7 +174,7 @@ impl Analysis<'_> {
             let demand = Demand::new(question, program, procs)?.unrestricted(procs);
             let written = &Written::new(program, procs);
             let known = Known { program, options, written, outcome: &|index| &outcomes[index] };
-            Ok(known.answer(question, &demand, Work { procedures_analysed: 0 }))
+            known.answer(question, &demand, Work { procedures_analysed: 0 })
         })
     }
 }
@@ -185,13 +188,31 @@ struct Known<'a> {
 }
 
 impl Known<'_> {
-    fn answer(&self, question: &Question, demand: &Demand, work: Work) -> Answer {
-        let (mut states, mut calls) = (Vec::new(), Vec::new());
-        match question.kind {
-            Kind::Live(_) | Kind::Aliases(_) => states = self.states(question, demand),
-            Kind::Call(_) | Kind::Callers(_) => calls = self.calls(demand),
+    fn answer(
+        &self,
+        question: &Question,
+        demand: &Demand,
+        work: Work,
+    ) -> Result<Answer, QueryError> {
+        // The goals were found in code, so only a panic in its analysis can have made it opaque.
+        for &(index, _) in &demand.goals {
+            if let Body::Opaque(reason) = &self.written.procs[index].body {
+                return Err(QueryError::Internal(reason.clone()));
+            }
         }
-        Answer { format: 1, states, calls, work, timings: Timings::default(), cache_error: None }
+        let at = question.focus().map(|(position, _)| position);
+        let (states, calls) = self.program.contain_question(at, || match question.kind {
+            Kind::Live(_) | Kind::Aliases(_) => Ok((self.states(question, demand), Vec::new())),
+            Kind::Call(_) | Kind::Callers(_) => Ok((Vec::new(), self.calls(demand))),
+        })?;
+        Ok(Answer {
+            format: 1,
+            states,
+            calls,
+            work,
+            timings: Timings::default(),
+            cache_error: None,
+        })
     }
 
     fn outcome_of(&self, name: ProcName) -> &Outcome {

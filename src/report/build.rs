@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::sites::Sites;
 use super::{OpaqueImport, Procedure, Report, Status, Work, patterns};
 use crate::analysis::{Variant, fullest};
+use crate::internal_error::Stage;
 use crate::load::link::LinkedProc;
 use crate::words::{Written, conditions};
 use crate::{Analysis, Library, Options};
@@ -64,10 +65,18 @@ pub(crate) fn build(
     let opaque_imports = imported.filter_map(opaque_import).collect();
 
     let entries: Vec<_> = entries.into_values().collect();
-    let procedures = entries.par_iter().with_min_len(256).map_init(
-        || Selectors::new(&linked.env.types, analysis.options.unfold),
-        |selectors, parts| procedure(analysis, written, parts, variants, selectors),
-    );
+    let new_selectors = || Selectors::new(&linked.env.types, analysis.options.unfold);
+    let procedures =
+        entries.par_iter().with_min_len(256).map_init(new_selectors, |selectors, parts| {
+            let word = || procedure(analysis, written, parts, variants, selectors);
+            analysis.program.contain(Stage::Wording, &procs[parts[0]], word).unwrap_or_else(
+                |warning| {
+                    // The panic may have left their tables half updated.
+                    *selectors = new_selectors();
+                    without_sites(analysis, parts[0], Some(warning.message))
+                },
+            )
+        });
     let basis = (analysis.program.library.clone(), analysis.options);
     Report::new(basis, procedures.collect(), opaque_imports, analysis.work)
 }
@@ -82,36 +91,12 @@ fn procedure<'a>(
     let Analysis { program, procs, outcomes, versions, .. } = analysis;
     let (proc, outcome, own_versions) =
         (&procs[parts[0]], &outcomes[parts[0]], &versions[parts[0]]);
-    let (pred, types) = (proc.name.pred(), &program.linked.env.types);
+    let types = &program.linked.env.types;
     let reason = parts.iter().find_map(|&part| match &procs[part].body {
         Body::Opaque(reason) => Some(reason.clone()),
         _ => None,
     });
-    let mut entry = Procedure {
-        module: pred.module.to_string(),
-        name: pred.name.to_string(),
-        arity: pred.arity,
-        kind: pred.kind,
-        mode: proc.name.mode(),
-        file: program.linked.outlines[&pred.module].file.to_string(),
-        line: proc.span.line,
-        status: match (&reason, proc.code()) {
-            (Some(_), _) => Status::Opaque,
-            (None, Some(_)) => Status::Analysed,
-            (None, None) => Status::Foreign,
-        },
-        reason,
-        direct: Vec::new(),
-        indirect: Vec::new(),
-        missed: Vec::new(),
-        fresh: Vec::new(),
-        freed: Vec::new(),
-        conditions: Vec::new(),
-        modes: Vec::new(),
-        versions: own_versions.iter().filter(|version| version.is_used).count(),
-        patterns: Vec::new(),
-        widened: false,
-    };
+    let mut entry = without_sites(analysis, parts[0], reason);
     let mut sites = Sites::default();
     for &part in parts {
         entry.widened |= outcomes[part].findings.as_ref().is_some_and(|it| it.widened);
@@ -130,4 +115,35 @@ fn procedure<'a>(
     entry.patterns =
         own_variants.map(|variant| patterns::pattern(variant, outcome, types)).collect();
     entry
+}
+
+/// An entry with nothing found yet. With a `reason`, it is opaque.
+fn without_sites(analysis: &Analysis<'_>, index: usize, reason: Option<String>) -> Procedure {
+    let proc = &analysis.procs[index];
+    let pred = proc.name.pred();
+    Procedure {
+        module: pred.module.to_string(),
+        name: pred.name.to_string(),
+        arity: pred.arity,
+        kind: pred.kind,
+        mode: proc.name.mode(),
+        file: analysis.program.linked.outlines[&pred.module].file.to_string(),
+        line: proc.span.line,
+        status: match (&reason, proc.code()) {
+            (Some(_), _) => Status::Opaque,
+            (None, Some(_)) => Status::Analysed,
+            (None, None) => Status::Foreign,
+        },
+        reason,
+        direct: Vec::new(),
+        indirect: Vec::new(),
+        missed: Vec::new(),
+        fresh: Vec::new(),
+        freed: Vec::new(),
+        conditions: Vec::new(),
+        modes: Vec::new(),
+        versions: analysis.versions[index].iter().filter(|version| version.is_used).count(),
+        patterns: Vec::new(),
+        widened: false,
+    }
 }

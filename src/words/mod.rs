@@ -46,6 +46,8 @@ impl<'a> Written<'a> {
 
     /// `None` if it has no code.
     pub fn names(&'a self, proc: &'a Proc) -> Option<Names<'a>> {
+        #[cfg(test)]
+        crate::internal_error::Stage::Wording.panic_if_named(proc.name.pred());
         Some(Names::new(proc, proc.code()?, self))
     }
 

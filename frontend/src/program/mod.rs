@@ -99,6 +99,14 @@ impl Program {
         self.pred_ids.get(&pred).map(|&id| crate::compile::pred(self, id)).unwrap_or_default()
     }
 
+    /// Like [`Program::compile`], but gives each mode an opaque body with this reason, and translates
+    /// no clause. It may follow a panic in `compile`: a program keeps only finished results.
+    #[doc(hidden)]
+    pub fn compile_opaque(&self, pred: PredName, reason: &str) -> Compiled {
+        let opaque = |&id| crate::compile::opaque(self, id, reason);
+        self.pred_ids.get(&pred).map(opaque).unwrap_or_default()
+    }
+
     pub(crate) fn module_id(&self, name: Symbol) -> Option<ModuleId> {
         self.module_ids.get(&name).copied()
     }
