@@ -1,6 +1,7 @@
 //! `--require-reuse`, `--baseline` and `--format sarif`.
 
 mod classes;
+mod damaged;
 
 use std::process::Command;
 
