@@ -2,8 +2,8 @@
 //!
 //! Goals run from left to right, and a variable is bound once on any path. They carry no
 //! determinism: a disjunction, or a call of a `multi` or `nondet` procedure, leaves a choice point
-//! that stays open until the end of the enclosing commit, negation or `try` body, or until a
-//! procedure of another determinism returns.
+//! that stays open until the end of the enclosing commit, negation, `try` body or parallel conjunct,
+//! or until a procedure of another determinism returns.
 
 use std::fmt;
 use std::ops::Deref;
@@ -304,6 +304,11 @@ pub enum GoalKind {
         /// The term whose top cell is dead.
         cell: VarId,
     },
+    /// A parallel conjunction: the first solution of each goal. The goals may run at the same time,
+    /// except that a goal waits for each variable that it reads and an earlier goal binds. Running
+    /// them in turn is always right. New in format 2.
+    #[serde(rename = "par")]
+    Parallel(Vec<Goal>),
 }
 
 /// A goal with its place in the procedure and in the source.
@@ -337,7 +342,9 @@ impl Goal {
     ) -> impl Deref<Target = [&Goal]> + IntoIterator<Item = &Goal, IntoIter: DoubleEndedIterator>
     {
         match &self.kind {
-            GoalKind::Conj(goals) | GoalKind::Disj(goals) => goals.iter().collect(),
+            GoalKind::Conj(goals) | GoalKind::Disj(goals) | GoalKind::Parallel(goals) => {
+                goals.iter().collect()
+            }
             GoalKind::Switch { cases, .. } => cases.iter().map(|case| &case.goal).collect(),
             GoalKind::IfThenElse { cond, then, otherwise } => {
                 smallvec![&**cond, &**then, &**otherwise]
@@ -353,7 +360,9 @@ impl Goal {
     /// Like [`Goal::children`], for changing them.
     pub fn children_mut(&mut self) -> impl DoubleEndedIterator<Item = &mut Goal> {
         let children: SmallVec<[_; 4]> = match &mut self.kind {
-            GoalKind::Conj(goals) | GoalKind::Disj(goals) => goals.iter_mut().collect(),
+            GoalKind::Conj(goals) | GoalKind::Disj(goals) | GoalKind::Parallel(goals) => {
+                goals.iter_mut().collect()
+            }
             GoalKind::Switch { cases, .. } => cases.iter_mut().map(|case| &mut case.goal).collect(),
             GoalKind::IfThenElse { cond, then, otherwise } => {
                 smallvec![&mut **cond, &mut **then, &mut **otherwise]
@@ -372,6 +381,7 @@ impl Goal {
         match &self.kind {
             GoalKind::Conj(_)
             | GoalKind::Disj(_)
+            | GoalKind::Parallel(_)
             | GoalKind::IfThenElse { .. }
             | GoalKind::Not(_)
             | GoalKind::Scope { .. } => SmallVec::<[_; 8]>::new(),

@@ -10,6 +10,7 @@
 //! type is `#[non_exhaustive]`. Hidden items serve ctgc's other crates, and may change at any time.
 
 mod diagnostic;
+mod format;
 mod goal;
 pub mod json;
 mod module;
@@ -37,7 +38,7 @@ pub use proc::{
     Version,
 };
 #[doc(hidden)]
-pub use type_graph::TypeGraph;
+pub use type_graph::{Contents, TypeGraph};
 #[doc(hidden)]
 pub use types::Substitution;
 pub use types::{
@@ -45,8 +46,9 @@ pub use types::{
 };
 pub use validate::{Document, Environment, validate, validate_declarations, validate_proc};
 
-/// The version of the text and JSON forms that this crate writes, and the newest that it reads.
-pub const FORMAT_VERSION: u32 = 1;
+/// The newest version of the text and JSON forms. The writers use an older version unless
+/// [a module needs](Module::format) a newer one.
+pub const FORMAT_VERSION: u32 = 2;
 
 /// Passes recurse on the nesting of goals and terms, which the readers bound. A thread with this much
 /// stack can take any input.

@@ -29,6 +29,10 @@ pub struct Proc {
     /// Whether its arguments and answers are kept in a memo table.
     #[serde(default, skip_serializing_if = "is_default")]
     pub memoised: bool,
+    /// The inputs, counted from 0, that are no part of the memo table's key, because the programmer
+    /// promises that the other inputs imply them. New in format 2.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub implied: Vec<u32>,
     /// What in the source gave rise to it.
     #[serde(default, skip_serializing_if = "is_default")]
     pub origin: Origin,
@@ -48,6 +52,7 @@ impl Proc {
             span,
             exported: false,
             memoised: false,
+            implied: Vec::new(),
             origin: Origin::Declared,
             signature,
             body,

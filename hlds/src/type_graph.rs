@@ -1,7 +1,7 @@
 //! The graph of which types hold which, built only as far as questions need it.
 //!
 //! A node is a type whose values can hold cells, and an edge leads to the type of a field. Type
-//! variables, closures, abstract types and existential fields are leaves.
+//! variables, closures, abstract and foreign types, and existential fields are leaves.
 
 use std::rc::Rc;
 
@@ -25,11 +25,47 @@ pub(crate) enum FieldType<T = Type> {
     Absent,
 }
 
+/// The kinds of node that a value can be or hold, as far as definitions show.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Contents {
+    /// A value of a type variable.
+    pub variable: bool,
+    /// A field whose type is existential, or grows at each level.
+    pub hidden_field: bool,
+    /// A closure, or a value of an abstract or foreign type.
+    pub opaque: bool,
+    /// A value of a type whose definition is missing here, though other runs may have had it.
+    pub undefined: bool,
+    /// A value of a type with its own equality or comparison.
+    pub own_comparison: bool,
+}
+
+impl Contents {
+    const ANYTHING: Self = Self {
+        variable: true,
+        hidden_field: true,
+        opaque: true,
+        undefined: true,
+        own_comparison: true,
+    };
+
+    fn include(&mut self, other: Self) {
+        self.variable |= other.variable;
+        self.hidden_field |= other.hidden_field;
+        self.opaque |= other.opaque;
+        self.undefined |= other.undefined;
+        self.own_comparison |= other.own_comparison;
+    }
+}
+
 /// The types strictly below some type.
 #[derive(Default)]
 pub(crate) struct Reach {
     types: FixedBitSet,
     anything: bool,
+    /// Of the type itself, too.
+    pub contents: Contents,
 }
 
 impl Reach {
@@ -79,6 +115,7 @@ impl<'t> TypeGraph<'t> {
         // Stands while the answer is worked out, in case a wrapper wraps itself.
         self.has_cells.insert(ty, true);
         let answer = match self.table.get(name) {
+            Some(TypeDef { foreign: true, .. }) => true,
             Some(wrapper) if wrapper.is_wrapper() => {
                 match self.field(ty, wrapper.constructors()[0].functor(), 0) {
                     FieldType::Known(inner) => self.has_cells(inner),
@@ -100,6 +137,24 @@ impl<'t> TypeGraph<'t> {
         self.node(outer).1.has(self.node(inner).0)
     }
 
+    /// What a value of the type can be or hold.
+    pub fn contents(&mut self, ty: Type) -> Contents {
+        self.node(ty).1.contents
+    }
+
+    /// The definitions that the graph is over.
+    pub fn table(&self) -> &'t TypeTable {
+        self.table
+    }
+
+    /// The type of one field of a functor; `None` if the field is a leaf without a type.
+    pub fn field_type(&mut self, ty: Type, functor: Functor, index: u32) -> Option<Type> {
+        match self.field(ty, functor, index) {
+            FieldType::Known(field) => Some(field),
+            FieldType::Hidden | FieldType::Absent => None,
+        }
+    }
+
     /// The type's number, and what lies below it.
     pub(crate) fn node(&mut self, ty: Type) -> (usize, Rc<Reach>) {
         if !self.reach.contains_key(&ty) {
@@ -117,7 +172,8 @@ impl<'t> TypeGraph<'t> {
             TypeKind::Named(name, args) => (*name, args),
             _ => return FieldType::Absent,
         };
-        let constructor = self.table.constructor(ty, functor);
+        let is_foreign = self.table.get(name).is_some_and(|definition| definition.foreign);
+        let constructor = self.table.constructor(ty, functor).filter(|_| !is_foreign);
         let Some(field) = constructor.and_then(|found| found.1.fields.get(index as usize)) else {
             return FieldType::Absent;
         };
@@ -130,7 +186,23 @@ impl<'t> TypeGraph<'t> {
         FieldType::Known(field.ty.replace_vars(&|var| Some(args[var.0 as usize])))
     }
 
-    fn children(&mut self, ty: Type) -> Vec<Type> {
+    /// The types with cells in the fields of `ty`, and the contents that `ty` itself adds.
+    fn children(&mut self, ty: Type) -> (Vec<Type>, Contents) {
+        let mut contents = Contents::default();
+        match (ty.kind(), self.table.definition(ty)) {
+            (TypeKind::Var(_), _) => contents.variable = true,
+            (TypeKind::Closure(..), _) => contents.opaque = true,
+            // No module gives constructors to `builtin.void` and its like.
+            (TypeKind::Named(name, _), None) if &*name.module == "builtin" => {
+                contents.opaque = true
+            }
+            (TypeKind::Named(..), None) => contents.undefined = true,
+            (_, Some(definition)) => {
+                contents.opaque = definition.foreign || definition.body == TypeBody::Abstract;
+                contents.own_comparison = definition.has_own_comparison() && self.has_cells(ty);
+            }
+            _ => {}
+        }
         let functors = match (ty.kind(), self.table.definition(ty)) {
             (TypeKind::Tuple(elements), _) => vec![Functor::Tuple(elements.len() as u32)],
             (_, Some(definition)) => {
@@ -141,14 +213,14 @@ impl<'t> TypeGraph<'t> {
         let mut children = Vec::new();
         for functor in functors {
             for index in 0..functor.arity() {
-                if let FieldType::Known(child) = self.field(ty, functor, index)
-                    && self.has_cells(child)
-                {
-                    children.push(child);
+                match self.field(ty, functor, index) {
+                    FieldType::Known(child) if self.has_cells(child) => children.push(child),
+                    FieldType::Hidden => contents.hidden_field = true,
+                    FieldType::Known(_) | FieldType::Absent => {}
                 }
             }
         }
-        children
+        (children, contents)
     }
 
     /// Adds `root` and the new types below it, and works out what each holds, one strongly
@@ -157,11 +229,14 @@ impl<'t> TypeGraph<'t> {
         let mut graph = DiGraph::<Type, ()>::new();
         let mut nodes = FxHashMap::from_iter([(root, graph.add_node(root))]);
         let mut explored = 0;
+        let mut own_contents = FxHashMap::default();
         while explored < graph.node_count().min(MAX_NEW_TYPES) {
             let node = NodeIndex::new(explored);
             explored += 1;
             if !self.reach.contains_key(&graph[node]) {
-                for child in self.children(graph[node]) {
+                let (children, contents) = self.children(graph[node]);
+                own_contents.insert(node, contents);
+                for child in children {
                     let target = *nodes.entry(child).or_insert_with(|| graph.add_node(child));
                     graph.add_edge(node, target, ());
                 }
@@ -177,12 +252,16 @@ impl<'t> TypeGraph<'t> {
             }
             let mut reach =
                 Reach { anything: component[0].index() >= explored, ..Reach::default() };
+            for member in &component {
+                reach.contents.include(own_contents.remove(member).unwrap_or(Contents::ANYTHING));
+            }
             for child in component.iter().flat_map(|&member| graph.neighbors(member)) {
                 let (number, below) = &self.reach[&graph[child]];
                 if !reach.types.contains(*number) {
                     reach.types.grow_and_insert(*number);
                     reach.types.union_with(&below.types);
                     reach.anything |= below.anything;
+                    reach.contents.include(below.contents);
                 }
             }
             let reach = Rc::new(reach);

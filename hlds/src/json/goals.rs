@@ -40,6 +40,7 @@ fn write_kind<M: SerializeMap>(map: &mut M, kind: &GoalKind) -> Result<(), M::Er
     match kind {
         GoalKind::Conj(goals) => map.serialize_entry("conj", goals),
         GoalKind::Disj(goals) => map.serialize_entry("disj", goals),
+        GoalKind::Parallel(goals) => map.serialize_entry("par", goals),
         GoalKind::Switch { var, cases } => map.serialize_entry("switch", &object!(var, cases)),
         GoalKind::IfThenElse { cond, then, otherwise: r#else } => {
             map.serialize_entry("if", &object!(cond, then, r#else))

@@ -27,7 +27,7 @@ use serde::{Deserialize, Serialize};
 use self::outline::Outline;
 use crate::text::source;
 use crate::validate::limits::{MAX_NESTING, check_format};
-use crate::{Diagnostic, Document, FORMAT_VERSION, Module, Span, Symbol};
+use crate::{Diagnostic, Document, FORMAT_VERSION, Module, Span, Symbol, format};
 
 /// How deeply arrays and objects may nest. A goal takes up to four levels, and a few lie outside.
 const MAX_DEPTH: usize = 4 * MAX_NESTING as usize + 16;
@@ -39,19 +39,19 @@ struct File<Modules> {
     modules: Modules,
 }
 
-/// The JSON form of `modules`, with about one goal a line.
+/// The JSON form of `modules`, with about one goal a line, in the oldest format that holds them.
 pub fn write(modules: &[Module]) -> String {
-    layout::to_string(&File { format: FORMAT_VERSION, modules })
+    layout::to_string(&File { format: format::oldest_for(modules), modules })
 }
 
 /// Reads the JSON form, without validating it. `file` names the text in errors.
 ///
 /// Reading takes stack in step with the nesting of goals; see [`STACK_BYTES`](crate::STACK_BYTES).
 pub fn read(file: Symbol, text: &str) -> Result<Document, Diagnostic> {
-    let modules = parse::<File<Vec<Module>>>(file, text, FORMAT_VERSION)?.modules;
+    let File { format, modules } = parse::<File<Vec<Module>>>(file, text, FORMAT_VERSION)?;
     let outline = Outline::new(source::contents(file, text)?);
     let places = outline.places(&modules);
-    let mut document = Document::new(file);
+    let mut document = Document::new(file, format);
     for (module, places) in modules.into_iter().zip(places) {
         document.push(module, places)?;
     }

@@ -142,6 +142,7 @@ impl<'a> Outline<'a> {
             let values = match goal.kind {
                 GoalKind::Conj(_) => elements(&["conj"][..]).collect(),
                 GoalKind::Disj(_) => elements(&["disj"]).collect(),
+                GoalKind::Parallel(_) => elements(&["par"]).collect(),
                 GoalKind::Switch { .. } => {
                     elements(&["switch", "cases"]).map(|case| self.find(case, &["goal"])).collect()
                 }

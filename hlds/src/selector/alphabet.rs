@@ -126,6 +126,11 @@ impl<'t> Alphabet<'t> {
         self.node(outer).1.has(inner)
     }
 
+    /// Whether a value of the type can be, or hold, one of a type whose definition is missing.
+    pub fn holds_undefined(&mut self, ty: TypeNumber) -> bool {
+        self.node(ty).1.contents.undefined
+    }
+
     /// How many types with cells a value of the type can hold.
     pub fn breadth(&mut self, ty: TypeNumber) -> usize {
         self.node(ty).1.count()

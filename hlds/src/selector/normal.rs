@@ -54,6 +54,9 @@ impl Selectors<'_> {
     }
 
     /// A callee's path on the caller's type `ty`; `None` if it leads to no cells there.
+    ///
+    /// The callee's summary may have been made with a definition that is missing here. A type step
+    /// could then lead through a value of that type, so the step becomes a wildcard.
     pub fn instantiate(
         &mut self,
         ty: Type,
@@ -71,6 +74,16 @@ impl Selectors<'_> {
             if step.target().is_some_and(|ty| !self.alphabet.has_cells(ty)) {
                 return None;
             }
+            let here = self.entry(selector).end;
+            let step = match step {
+                Move::Within(to) | Move::Below(to)
+                    if here.is_some_and(|here| self.alphabet.holds_undefined(here)) =>
+                {
+                    let may_stay = matches!(step, Move::Within(_)) && (to.is_none() || to == here);
+                    Move::to_type(None, may_stay)
+                }
+                step => step,
+            };
             selector = self.step(selector, step);
             if self.entry(selector).end.is_some_and(|ty| !self.alphabet.has_cells(ty)) {
                 return None;

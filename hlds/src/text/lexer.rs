@@ -7,9 +7,9 @@ use super::spelling::{is_generated, is_word_char, starts_variable};
 use crate::{Float, Functor, Span, Symbol};
 
 /// Longer ones come before their prefixes.
-const PUNCTUATION: [&str; 23] = [
+const PUNCTUATION: [&str; 24] = [
     "--->", ":-", "::", ":=", "==", "<=", "=>", "->", "(", ")", "[", "]", "{", "}", ",", ";", "|",
-    ".", ":", "=", "/", "^", "~",
+    ".", ":", "=", "/", "^", "~", "&",
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq)]

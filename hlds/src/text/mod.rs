@@ -32,11 +32,11 @@ pub(crate) mod spelling;
 mod write_goal;
 mod write_module;
 
-use crate::{Diagnostic, Document, FORMAT_VERSION, Module, Symbol};
+use crate::{Diagnostic, Document, Module, Symbol, format};
 
-/// The text form of `modules`.
+/// The text form of `modules`, in the oldest format that holds them.
 pub fn write(modules: &[Module]) -> String {
-    let mut out = format!(":- hlds {FORMAT_VERSION}.\n");
+    let mut out = format!(":- hlds {}.\n", format::oldest_for(modules));
     for module in modules {
         write_module::module(&mut out, module);
     }

@@ -82,19 +82,28 @@ impl Parser<'_> {
         }
     }
 
-    /// A conjunction or a disjunction. One disjunct alone is followed by `;`.
+    /// A conjunction, a disjunction or a parallel conjunction. A lone branch is followed by its
+    /// separator, and `( & )` has no branch.
     fn group(&mut self, at: Span, depth: u32) -> Parsed<Goal> {
         let span = self.span(at)?;
+        if self.eat("&") {
+            self.expect(")")?;
+            return Ok(self.placed(GoalKind::Parallel(Vec::new()), span, at));
+        }
         let first = self.sequence(depth)?;
         if self.eat(")") {
             return Ok(self.placed(GoalKind::Conj(first.goals), span, at));
         }
-        let mut disjuncts = vec![self.join(first)];
-        while self.eat(";") && !self.token.is(")") {
-            disjuncts.push(self.branch(depth)?);
+        let (separator, expected, kind): (_, _, fn(_) -> _) = match self.token.is("&") {
+            true => ("&", "`,`, `&` or `)`", GoalKind::Parallel),
+            false => (";", "`,`, `;` or `)`", GoalKind::Disj),
+        };
+        let mut branches = vec![self.join(first)];
+        while self.eat(separator) && !self.token.is(")") {
+            branches.push(self.branch(depth)?);
         }
-        self.require("`,`, `;` or `)`", |token| token.is(")").then_some(()))?;
-        Ok(self.placed(GoalKind::Disj(disjuncts), span, at))
+        self.require(expected, |token| token.is(")").then_some(()))?;
+        Ok(self.placed(kind(branches), span, at))
     }
 
     fn if_then_else(&mut self, at: Span, depth: u32) -> Parsed<Goal> {

@@ -18,12 +18,13 @@ type NamedParam<'a> = (Option<Token<'a>>, Param);
 impl<'a> Parser<'a> {
     pub(super) fn document(mut self) -> Parsed<Document> {
         if !(self.eat(":-") && self.eat("hlds")) {
-            return Err(self.expected(&format!("`:- hlds {FORMAT_VERSION}.` as the first line")));
+            return Err(self.expected("`:- hlds 1.` as the first line"));
         }
         let at = self.token.at;
-        check_format(self.number()?.into(), FORMAT_VERSION).map_err(|why| self.error(at, why))?;
+        let format = self.number()?;
+        check_format(format.into(), FORMAT_VERSION).map_err(|why| self.error(at, why))?;
         self.expect(".")?;
-        let mut document = Document::new(self.file);
+        let mut document = Document::new(self.file, format);
         while self.token.kind != Kind::End {
             let (module, places) = self.module()?;
             document.push(module, places)?;
@@ -104,6 +105,7 @@ impl<'a> Parser<'a> {
             })?
         };
         let mut definition = TypeDef::new(TypeName::new(module, name, arity), body);
+        definition.foreign = self.eat("foreign");
         definition.equality = self.eat("equality").then(|| self.proc_name()).transpose()?;
         definition.comparison = self.eat("comparison").then(|| self.proc_name()).transpose()?;
         Ok(definition)
@@ -177,6 +179,8 @@ impl<'a> Parser<'a> {
             proc.exported = true;
         } else if self.eat("memoised") {
             proc.memoised = true;
+        } else if self.eat("implied") {
+            proc.implied.extend(self.commas(Self::number)?);
         } else if self.eat("existential") {
             proc.signature.existential.extend(self.commas(Self::type_var)?);
         } else if self.eat("requires") {

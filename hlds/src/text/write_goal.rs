@@ -123,6 +123,21 @@ impl GoalWriter<'_> {
         }
     }
 
+    /// Writes an opening parenthesis and the branches. With fewer than two, a trailing separator
+    /// shows the kind of goal.
+    fn separated(&mut self, indent: usize, span: Span, branches: &[Goal], separator: &str) {
+        match branches.split_first() {
+            Some((first, others)) => {
+                self.branch(indent, &"(", Some(span), first, "");
+                others.iter().for_each(|branch| self.branch(indent, &separator, None, branch, ""));
+            }
+            None => line(self.out, indent, "(", LineSpans::of(span)),
+        }
+        if branches.len() < 2 {
+            line(self.out, indent, separator, LineSpans::default());
+        }
+    }
+
     fn goal(&mut self, indent: usize, goal: &Goal, end: &str) {
         let (own, vars) = (Some(goal.span), self.vars);
         match &goal.kind {
@@ -131,14 +146,9 @@ impl GoalWriter<'_> {
                 self.sequence(indent + 1, goals, "");
             }
             GoalKind::Disj(goals) if !goals.is_empty() => {
-                self.branch(indent, &"(", own, &goals[0], "");
-                for goal in &goals[1..] {
-                    self.branch(indent, &";", None, goal, "");
-                }
-                if goals.len() == 1 {
-                    line(self.out, indent, ";", LineSpans::default());
-                }
+                self.separated(indent, goal.span, goals, ";");
             }
+            GoalKind::Parallel(goals) => self.separated(indent, goal.span, goals, "&"),
             GoalKind::Switch { var, cases } => {
                 let opener = format_args!("( switch {}", vars.get(*var));
                 line(self.out, indent, opener, LineSpans::of(goal.span));

@@ -85,6 +85,7 @@ fn type_def(names: Names, definition: &TypeDef) -> String {
         let alternative = term(constructor.functor(), constructor.fields.iter().map(field));
         text += &format!("\n    {:8}{alternative}", if position == 0 { "--->" } else { ";" });
     }
+    text.extend(definition.foreign.then_some("\n    foreign"));
     for (word, proc) in [("equality", definition.equality), ("comparison", definition.comparison)] {
         text.extend(proc.map(|proc| format!("\n    {word} {}", names.proc(proc))));
     }
@@ -156,10 +157,11 @@ impl<'a> ProcWriter<'a> {
     }
 
     fn attributes(&self) -> Vec<String> {
-        let Proc { exported, memoised, origin, signature, conditions, .. } = self.proc;
+        let Proc { exported, memoised, implied, origin, signature, conditions, .. } = self.proc;
         let mut lines = Vec::new();
         lines.extend(exported.then(|| "exported".to_owned()));
         lines.extend(memoised.then(|| "memoised".to_owned()));
+        lines.extend((!implied.is_empty()).then(|| format!("implied {}", commas(implied.iter()))));
         lines.extend(match *origin {
             Origin::Declared => None,
             Origin::Lambda(parent) => Some(format!("lambda in {}", self.names.proc(parent))),

@@ -14,6 +14,10 @@ pub struct TypeDef {
     pub name: TypeName,
     /// What its values are.
     pub body: TypeBody,
+    /// Whether a back end may use a foreign type in place of the body. Values may then hold
+    /// anything, whatever the constructors say. New in format 2.
+    #[serde(default, skip_serializing_if = "crate::json::is_default")]
+    pub foreign: bool,
     /// The procedure that replaces structural equality.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub equality: Option<ProcName>,
@@ -25,7 +29,7 @@ pub struct TypeDef {
 impl TypeDef {
     /// A definition with structural equality and comparison.
     pub fn new(name: TypeName, body: TypeBody) -> Self {
-        Self { name, body, equality: None, comparison: None }
+        Self { name, body, foreign: false, equality: None, comparison: None }
     }
 
     /// The constructors in order of declaration; none unless the type is a union.
@@ -34,6 +38,11 @@ impl TypeDef {
             TypeBody::Union(constructors) => constructors,
             TypeBody::Abstract | TypeBody::Atomic => &[],
         }
+    }
+
+    /// Whether comparing two values runs a procedure of the program's own.
+    pub fn has_own_comparison(&self) -> bool {
+        self.equality.is_some() || self.comparison.is_some()
     }
 
     /// Whether the type has one constructor with one field, and so has no cell of its own.

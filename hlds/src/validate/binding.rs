@@ -55,7 +55,9 @@ impl<'a> Walk<'a> {
         let here = |message| BodyFault(Some(goal), message);
         let mut branches = Vec::new();
         match &goal.kind {
-            GoalKind::Conj(goals) => return self.sequence(goals.iter()),
+            GoalKind::Conj(goals) | GoalKind::Parallel(goals) => {
+                return self.sequence(goals.iter());
+            }
             GoalKind::Scope { kind: ScopeKind::Commit, goal } => return self.goal(goal),
             GoalKind::Not(goal) | GoalKind::Scope { kind: ScopeKind::Trace(_), goal } => {
                 self.bound.enter();

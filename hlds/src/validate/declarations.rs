@@ -136,6 +136,13 @@ fn signature(module: &Module, proc: &Proc, plain: Option<&Signature>) -> Checked
         types::check_var(var)?;
         ensure!(seen.insert(var), "`T{}` is listed as existential twice", var.0);
     }
+    for &arg in &proc.implied {
+        let is_input = signature.params.get(arg as usize).is_some_and(|it| it.mode == Mode::In);
+        ensure!(
+            proc.memoised && is_input,
+            "argument {arg}, counted from 0, is implied, but is no input of a memoised procedure"
+        );
+    }
     let plain = plain.ok_or("the procedure has no plain version")?;
     ensure!(plain == signature, "the signature differs from the plain version's");
     Ok(())

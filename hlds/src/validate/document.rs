@@ -60,18 +60,29 @@ pub struct Document {
     /// The modules, in the order of the file.
     pub modules: Vec<Module>,
     file: Symbol,
+    /// The format that the file claims.
+    format: u32,
     places: FxHashMap<Symbol, Places>,
 }
 
 impl Document {
-    pub(crate) fn new(file: Symbol) -> Self {
-        Self { modules: Vec::new(), file, places: FxHashMap::default() }
+    pub(crate) fn new(file: Symbol, format: u32) -> Self {
+        Self { modules: Vec::new(), file, format, places: FxHashMap::default() }
     }
 
     pub(crate) fn push(&mut self, module: Module, places: Places) -> Result<(), Diagnostic> {
         let at = places.module;
         if self.places.insert(module.name, places).is_some() {
             let message = format!("the file has a module `{}` already", module.name);
+            return Err(Diagnostic::error(self.file, at, message));
+        }
+        if module.format() > self.format {
+            let message = format!(
+                "module `{}` needs format {}, but the file says format {}",
+                module.name,
+                module.format(),
+                self.format
+            );
             return Err(Diagnostic::error(self.file, at, message));
         }
         self.modules.push(module);

@@ -94,6 +94,7 @@ impl Typing<'_> {
             }
             GoalKind::Conj(_)
             | GoalKind::Disj(_)
+            | GoalKind::Parallel(_)
             | GoalKind::IfThenElse { .. }
             | GoalKind::Not(_)
             | GoalKind::Scope { .. }

@@ -32,7 +32,8 @@ fn text_syntax() {
     let files = [
         "",
         "append([], L, L).",
-        ":- hlds 2.",
+        ":- hlds 3.",
+        ":- hlds 1. :- module m. :- pred p is det :- ( true & true ).",
         ":- hlds 0.",
         ":\0-\0 \0h\0",
         ":- hlds 1. :- type t.",
@@ -99,7 +100,7 @@ fn json_syntax_and_validation() {
         "",
         "[1, []]",
         r#"{"modules": []}"#,
-        r#"{"modules": "of a new shape", "format": 2}"#,
+        r#"{"modules": "of a new shape", "format": 3}"#,
         r#"{"format": "1", "modules": []}"#,
         r#"{"format": 1, "modules": [], "extra": 0}"#,
         r#"{"format": 1, "modules": []} {}"#,

@@ -10,7 +10,7 @@ use proptest::sample::select;
 const NAMES: &str = "m m m m m.n list X X X !X ! _ V_1 V_ X'1 T0 [] [|] {} . .. a.b a/2 \\ ' ` \" % @1:1 \
     É é 1 -1 int char character float string pred func closure cast static in is mode version modes \
     true fail not commit trace call reuse if then else switch case try catch head tail within below \
-    arg vars source module equality trailed foreign span";
+    arg vars source module equality trailed foreign implied & par span";
 
 fn symbol() -> BoxedStrategy<Symbol> {
     prop_oneof![
@@ -174,6 +174,7 @@ fn goal() -> BoxedStrategy<Goal> {
         let kind = prop_oneof![
             3 => vec(goal.clone(), 0..4).prop_map(GoalKind::Conj),
             2 => vec(goal.clone(), 0..3).prop_map(GoalKind::Disj),
+            1 => vec(goal.clone(), 0..3).prop_map(GoalKind::Parallel),
             1 => (var(), vec(case, 0..3)).prop_map(|(var, cases)| GoalKind::Switch { var, cases }),
             2 => (boxed(), boxed(), boxed())
                 .prop_map(|(cond, then, otherwise)| GoalKind::IfThenElse { cond, then, otherwise }),
@@ -223,11 +224,12 @@ fn proc() -> impl Strategy<Value = Proc> {
     ];
     let rest =
         (number().prop_map(Version), vec(condition, 0..2), origin, any::<bool>(), any::<bool>());
-    (proc_name(), span(), signature, body(), rest, any::<bool>()).prop_map(
-        |(name, span, (params, determinism, existential), body, rest, fit_head)| {
+    (proc_name(), span(), signature, body(), rest, vec(number(), 0..2), any::<bool>()).prop_map(
+        |(name, span, (params, determinism, existential), body, rest, implied, fit_head)| {
             let mut proc = Proc::new(name, span, Signature::new(params, determinism), body);
             (proc.version, proc.conditions, proc.origin, proc.exported, proc.memoised) = rest;
             proc.signature.existential = existential;
+            proc.implied = implied;
             if let Some(code) = proc.code().filter(|_| fit_head) {
                 let head = code.head.iter().filter_map(|var| code.vars.get(var.index()));
                 proc.signature.params = head.map(|var| Param::new(var.ty, Mode::In)).collect();
@@ -244,9 +246,10 @@ fn type_def() -> impl Strategy<Value = TypeDef> {
         1 => select(vec![TypeBody::Abstract, TypeBody::Atomic]),
         3 => vec(constructor, 0..3).prop_map(TypeBody::Union),
     ];
-    (type_name(), body, (option::of(proc_name()), option::of(proc_name()))).prop_map(
-        |(name, body, procs)| {
+    (type_name(), body, (option::of(proc_name()), option::of(proc_name())), any::<bool>()).prop_map(
+        |(name, body, procs, foreign)| {
             let mut definition = TypeDef::new(name, body);
+            definition.foreign = foreign;
             (definition.equality, definition.comparison) = procs;
             definition
         },
