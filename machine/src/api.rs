@@ -22,6 +22,20 @@ pub struct Options {
     pub profile: bool,
     /// Whether to count [`Stats::words_reusable`] and [`ProfileLine::words_lost`].
     pub hindsight: bool,
+    /// In which order the conjuncts of a parallel conjunction run.
+    pub conjunct_order: ConjunctOrder,
+}
+
+/// The machine has one thread, so it runs a parallel conjunction in one of the allowed orders.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ConjunctOrder {
+    /// Each conjunct in turn.
+    #[default]
+    Forward,
+    /// Always the next goal of the last conjunct that need not wait for a variable. An overwrite in
+    /// one conjunct then comes before the reads in the conjuncts to its left.
+    Backward,
 }
 
 impl Default for Options {
@@ -33,6 +47,7 @@ impl Default for Options {
             heap_limit: 2 << 30,
             profile: false,
             hindsight: false,
+            conjunct_order: ConjunctOrder::Forward,
         }
     }
 }

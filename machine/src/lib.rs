@@ -19,7 +19,9 @@ mod value;
 
 use ctgc_hlds::{Module, ProcName};
 
-pub use api::{Fault, FaultKind, Options, Outcome, ProfileLine, Site, Stats, Streams};
+pub use api::{
+    ConjunctOrder, Fault, FaultKind, Options, Outcome, ProfileLine, Site, Stats, Streams,
+};
 
 /// Runs a program: the initialisers of `modules` in order, then `entry`, then the finalisers.
 ///
@@ -37,7 +39,8 @@ pub fn run(
     let mut definitions = types::Definitions::new(modules);
     let mut heap = heap::Heap::new(options.heap_limit);
     heap.hindsight = options.hindsight.then(Box::default);
-    let (program, catalog) = compile::compile(modules, entry, &mut definitions, &mut heap);
+    let (program, catalog) =
+        compile::compile(modules, entry, options.conjunct_order, &mut definitions, &mut heap);
     let runtime = primitives::Runtime::new(heap, definitions, options, streams);
     exec::Machine::new(&program, &catalog, runtime, options).run()
 }

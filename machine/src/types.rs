@@ -6,8 +6,8 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use ctgc_hlds::{
-    Constructor, Module, PredKind, Signature, Substitution, Type, TypeDef, TypeKind, TypeName,
-    TypeTable, TypeVar,
+    Constructor, Module, PredKind, Signature, Substitution, Type, TypeKind, TypeName, TypeTable,
+    TypeVar,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -162,7 +162,8 @@ impl Definitions {
         let all = || modules.iter().flat_map(|module| &module.types);
         let mut table = TypeTable::default();
         table.extend(all().cloned());
-        let mut pending: Vec<_> = all().filter(|def| is_custom(def)).map(|def| def.name).collect();
+        let mut pending: Vec<_> =
+            all().filter(|def| def.has_own_comparison()).map(|def| def.name).collect();
         let mut holders = FxHashMap::<TypeName, Vec<TypeName>>::default();
         if !pending.is_empty() {
             for def in all() {
@@ -215,10 +216,6 @@ impl Definitions {
         };
         self.fields.entry((ty, ordinal, packed.into())).or_insert_with(instantiate).clone()
     }
-}
-
-pub fn is_custom(definition: &TypeDef) -> bool {
-    definition.equality.is_some() || definition.comparison.is_some()
 }
 
 /// The type constructors that `types` mention.

@@ -50,8 +50,14 @@ pub enum Value {
         proc: ProcId,
         index: u32,
     },
-    /// An array, or any other mutable [`Value::Block`].
+    /// An array, or any other mutable [`Value::Block`] that is compared by its contents.
     Array(u32),
+    /// A variable that can be assigned: a [`Value::Block`] of one value. It is compared by its
+    /// serial number, which stays the same when the block moves.
+    Mutvar {
+        index: u32,
+        serial: u64,
+    },
     Type(Type),
     Activation(Activation),
     /// The first slot of a frame: the call that made it, and the caller's frame.

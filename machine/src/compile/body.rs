@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::assembler::Assembler;
 use super::control::{Context, Solutions};
-use super::{Compiler, shape};
+use super::{Compiler, flow, shape};
 use crate::catalog::{Callee, Catalog};
 use crate::code::{Event, Instr, Operand, Pc, Slot};
 use crate::types;
@@ -61,7 +61,8 @@ pub fn compile<'c, 'm>(compiler: &mut Compiler<'c, 'm>, callee: &'c Callee<'m>, 
     let is_followed = compiler.heap.hindsight.is_some() && code.goal.walk().any(constructs);
     let activation = is_followed.then(|| asm.compute(Instr::Enter));
 
-    let shape = shape::of(code, compiler.catalog, &compiler.definitions.table);
+    let shape =
+        shape::of(code, compiler.catalog, &compiler.definitions.table, compiler.conjunct_order);
     let (failure, solutions) = match callee.determinism.leaves_choice() {
         true => (Pc::BACKTRACK, Solutions::All),
         false => (Pc::FAIL, Solutions::First),
@@ -85,45 +86,12 @@ pub fn compile<'c, 'm>(compiler: &mut Compiler<'c, 'm>, callee: &'c Callee<'m>, 
 /// Counts the goals that bind each variable, and finds the variables that are read.
 fn survey(code: &Code, catalog: &Catalog<'_>) -> Vec<Variable> {
     let mut variables = vec![Variable::default(); code.vars.len()];
-    let mut note = |vars: &[VarId], mode| {
-        for var in vars {
+    for goal in code.goal.walk() {
+        flow::each_var(goal, catalog, |var, mode| {
             let variable = &mut variables[var.index()];
             variable.bindings += u32::from(mode == Mode::Out);
             variable.is_read |= mode == Mode::In;
-        }
-    };
-    for goal in code.goal.walk() {
-        match &goal.kind {
-            GoalKind::Switch { var, .. }
-            | GoalKind::Reuse { cell: var, .. }
-            | GoalKind::Free { cell: var } => note(&[*var], Mode::In),
-            GoalKind::Try { exception, .. } => note(&[*exception], Mode::Out),
-            GoalKind::Test { left, right } => note(&[*left, *right], Mode::In),
-            GoalKind::Assign { to, from } | GoalKind::Cast { to, from } => {
-                note(&[*to], Mode::Out);
-                note(&[*from], Mode::In);
-            }
-            GoalKind::Construct { var, args, .. }
-            | GoalKind::Closure { var, captured: args, .. } => {
-                note(&[*var], Mode::Out);
-                note(args, Mode::In);
-            }
-            GoalKind::Deconstruct { var, args, .. } => {
-                note(&[*var], Mode::In);
-                note(args, Mode::Out);
-            }
-            GoalKind::Call { proc, version, args } => {
-                if let Some(id) = catalog.find(*proc, *version) {
-                    let params = &catalog[id].proc.signature.params;
-                    args.iter().zip(params).for_each(|(&arg, param)| note(&[arg], param.mode));
-                }
-            }
-            GoalKind::CallClosure { closure, args, modes, .. } => {
-                note(&[*closure], Mode::In);
-                args.iter().zip(modes).for_each(|(&arg, &mode)| note(&[arg], mode));
-            }
-            _ => {}
-        }
+        });
     }
     variables
 }

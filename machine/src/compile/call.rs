@@ -1,6 +1,8 @@
 //! Compiles calls and closures. A procedure without HLDS code is expanded where it is called.
 
-use ctgc_hlds::{Body as ProcBody, GoalKind, Mode, ProcName, Substitution, Type, TypeKind, VarId};
+use ctgc_hlds::{
+    Body as ProcBody, GoalKind, Mode, ProcName, Substitution, Type, TypeDef, TypeTable, VarId,
+};
 
 use super::assembler::Assembler;
 use super::body::Body;
@@ -9,6 +11,7 @@ use super::shape::Shape;
 use super::{Compiler, needs};
 use crate::code::{Call, Instr, Operand, Pc, ProcId, Relation, Slot, Target};
 use crate::primitives::Primitive;
+use crate::types;
 use crate::value::Value;
 
 /// The operands of a call.
@@ -173,7 +176,8 @@ impl Compiler<'_, '_> {
         }
         // The I/O state is no value, but a generic caller may store or compare it.
         let outputs = callee.proc.signature.params.iter().filter(|param| param.mode == Mode::Out);
-        for (_, &to) in outputs.zip(&arguments.outputs).filter(|(param, _)| is_io(param.ty)) {
+        let table = &self.definitions.table;
+        for (_, &to) in outputs.zip(&arguments.outputs).filter(|(it, _)| is_io(it.ty, table)) {
             self.asm.emit(Instr::Move { to, from: Assembler::nothing() });
         }
     }
@@ -202,9 +206,10 @@ impl Compiler<'_, '_> {
                 ..,
             ) => {
                 let params = &self.catalog[id].proc.signature.params;
+                let table = &self.definitions.table;
                 let is_value = |mode| {
                     let params = params.iter().filter(move |param| param.mode == mode);
-                    params.map(|param| !is_io(param.ty)).chain(std::iter::repeat(true))
+                    params.map(|param| !is_io(param.ty, table)).chain(std::iter::repeat(true))
                 };
                 let inputs = inputs.iter().zip(is_value(Mode::In)).filter(|input| input.1);
                 let outputs = outputs.iter().zip(is_value(Mode::Out)).filter(|output| output.1);
@@ -227,6 +232,9 @@ impl Compiler<'_, '_> {
     }
 }
 
-fn is_io(ty: Type) -> bool {
-    matches!(ty.kind(), TypeKind::Named(name, _) if &*name.module == "io" && &*name.name == "state")
+/// A program's own `io.state` that has fields is an ordinary type.
+fn is_io(ty: Type, table: &TypeTable) -> bool {
+    let constructors = table.definition(ty).map_or(&[][..], TypeDef::constructors);
+    types::constructor_name(ty) == ("io", "state", 0)
+        && constructors.iter().all(|constructor| constructor.fields.is_empty())
 }

@@ -54,6 +54,9 @@ impl Body<'_, '_, '_> {
         self.asm().span = shape.goal.span;
         match (&shape.goal.kind, &shape.children[..]) {
             (GoalKind::Conj(_), goals) => self.conjunction(goals, context),
+            (GoalKind::Parallel(_), goals) => {
+                self.sequence(goals, Context { solutions: Solutions::First, ..context });
+            }
             (GoalKind::Disj(_), []) => self.emit(Instr::Jump(context.fail)),
             (GoalKind::Disj(_), disjuncts) => self.disjunction(shape, disjuncts, context),
             (GoalKind::Switch { var, cases }, arms) => {

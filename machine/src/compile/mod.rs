@@ -8,7 +8,9 @@ mod atomic;
 mod body;
 mod call;
 mod control;
+mod flow;
 mod needs;
+mod parallel;
 mod shape;
 mod stubs;
 
@@ -16,6 +18,7 @@ use ctgc_hlds::{Module, ProcName, Symbol};
 use indexmap::IndexMap;
 
 use self::assembler::Assembler;
+use crate::ConjunctOrder;
 use crate::catalog::Catalog;
 use crate::code::{ProcId, Program, Relation};
 use crate::heap::Heap;
@@ -25,6 +28,7 @@ use crate::types::Definitions;
 pub fn compile<'m>(
     modules: &'m [Module],
     entry: ProcName,
+    conjunct_order: ConjunctOrder,
     definitions: &mut Definitions,
     heap: &mut Heap,
 ) -> (Program, Catalog<'m>) {
@@ -39,6 +43,7 @@ pub fn compile<'m>(
         catalog: &catalog,
         definitions,
         heap,
+        conjunct_order,
         has_trail: mutables.values().any(|&trailed| trailed),
         mutables,
         first_walk: (catalog.callees.len() + memoised.len()) as u32,
@@ -66,6 +71,7 @@ struct Compiler<'c, 'm> {
     catalog: &'c Catalog<'m>,
     definitions: &'c mut Definitions,
     heap: &'c mut Heap,
+    conjunct_order: ConjunctOrder,
     /// Whether each mutable variable is trailed, by module and name.
     mutables: IndexMap<(Symbol, Symbol), bool>,
     has_trail: bool,

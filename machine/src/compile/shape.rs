@@ -4,12 +4,15 @@ use ctgc_hlds::{
     Case, Code, Functor, Goal, GoalKind, ScopeKind, TokenId, TypeKind, TypeTable, VarId,
 };
 
+use super::parallel;
+use crate::ConjunctOrder;
 use crate::catalog::Catalog;
 
 /// A goal, with what its place among other goals depends on. When in doubt, a goal can fail.
 pub struct Shape<'m> {
     pub goal: &'m Goal,
-    /// As [`Goal::children`], except that no conjunction is directly inside another.
+    /// As [`Goal::children`], except that no conjunction is directly inside another, and that
+    /// the goals of a parallel conjunction are in the order in which they run.
     pub children: Vec<Shape<'m>>,
     /// Whether it can fail before its first solution.
     pub can_fail: bool,
@@ -18,14 +21,20 @@ pub struct Shape<'m> {
     pub tokens: Vec<TokenId>,
 }
 
-pub fn of<'m>(code: &'m Code, catalog: &Catalog<'_>, table: &TypeTable) -> Shape<'m> {
-    Survey { code, catalog, table, known: Vec::new() }.shape(&code.goal)
+pub fn of<'m>(
+    code: &'m Code,
+    catalog: &Catalog<'_>,
+    table: &TypeTable,
+    order: ConjunctOrder,
+) -> Shape<'m> {
+    Survey { code, catalog, table, order, known: Vec::new() }.shape(&code.goal)
 }
 
 struct Survey<'a, 'm> {
     code: &'a Code,
     catalog: &'a Catalog<'m>,
     table: &'a TypeTable,
+    order: ConjunctOrder,
     /// The functors that the enclosing switches have found.
     known: Vec<(VarId, Functor)>,
 }
@@ -55,6 +64,9 @@ impl Survey<'_, '_> {
             }
             _ => children.extend(goal.children().into_iter().map(|child| self.shape(child))),
         }
+        if matches!(goal.kind, GoalKind::Parallel(_)) && self.order == ConjunctOrder::Backward {
+            children = parallel::backward(children, self.catalog);
+        }
         let (can_fail, leaves_choice) = self.solutions(&goal.kind, &children);
         let mut tokens: Vec<_> = match goal.kind {
             GoalKind::Reuse { token, .. } => vec![token],
@@ -80,7 +92,9 @@ impl Survey<'_, '_> {
             }
             GoalKind::IfThenElse { .. } => (fails(&children[1..]), chooses(children)),
             GoalKind::Not(_) | GoalKind::Test { .. } => (true, false),
-            GoalKind::Scope { kind: ScopeKind::Commit, .. } => (fails(children), false),
+            GoalKind::Parallel(_) | GoalKind::Scope { kind: ScopeKind::Commit, .. } => {
+                (fails(children), false)
+            }
             GoalKind::Try { .. } => {
                 let [body, then, otherwise, handler] = [0, 1, 2, 3].map(|at| children[at].can_fail);
                 (then || body && otherwise || handler, chooses(&children[1..]))

@@ -38,6 +38,15 @@ impl Compiler<'_, '_> {
         self.asm.finish(callee.file, slots.len());
     }
 
+    /// Of the types and inputs of a memoised procedure, all but the inputs that others imply.
+    fn table_key(&self, id: ProcId, inputs: &[Slot]) -> Vec<Slot> {
+        let callee = &self.catalog[id];
+        let (types, values) = inputs.split_at(callee.passed.len());
+        let args = (0..).zip(&callee.proc.signature.params).filter(|(_, it)| it.mode == Mode::In);
+        let keyed = args.zip(values).filter(|((arg, _), _)| !callee.proc.implied.contains(arg));
+        types.iter().chain(keyed.map(|(_, slot)| slot)).copied().collect()
+    }
+
     /// A memoised procedure: it hands out the answers of a complete entry, or else calls `body` and
     /// adds each new answer to a fresh entry. All versions of a procedure have one table.
     pub fn memo_table(&mut self, id: ProcId, body: ProcId) {
@@ -51,7 +60,7 @@ impl Compiler<'_, '_> {
             |step, values: &[Slot], fail| Instr::Memo { step, entry, values: values.into(), fail };
         let [next, compute, exhausted] = [(); 3].map(|()| self.asm.label());
 
-        self.asm.emit(memo(MemoStep::Find(table), &inputs, compute));
+        self.asm.emit(memo(MemoStep::Find(table), &self.table_key(id, &inputs), compute));
         let zero = self.asm.constant(Value::Int(0));
         let count = self.asm.compute(|to| Instr::Move { to, from: zero });
         self.asm.place(next);

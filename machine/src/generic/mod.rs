@@ -5,14 +5,14 @@ mod copy;
 mod relate;
 mod write;
 
-use ctgc_hlds::{Type, TypeKind};
+use ctgc_hlds::{Type, TypeDef, TypeKind};
 
 pub use self::copy::copy;
 pub use self::relate::{Verdict, Walk, by_structure, compare_scalars, hash};
 pub use self::write::{exception_text, printed, quoted, written};
 use crate::heap::Heap;
 use crate::trap::{Result, Trap};
-use crate::types::{self, Definitions};
+use crate::types::Definitions;
 use crate::value::Value;
 
 pub type Typed = (Type, Value);
@@ -26,7 +26,7 @@ pub fn open(
     definitions: &mut Definitions,
     (ty, value): Typed,
 ) -> Result<Option<Opened>> {
-    match definitions.table.definition(ty).is_some_and(types::is_custom) {
+    match definitions.table.definition(ty).is_some_and(TypeDef::has_own_comparison) {
         true => Ok(None),
         false => representation(heap, definitions, (ty, value)),
     }

@@ -57,6 +57,9 @@ fn compare_tops(
             Value::Closure { proc: first, index: left },
             Value::Closure { proc: second, index: right },
         ) => Ok((first.0.cmp(&second.0), heap.block(left), heap.block(right))),
+        (Value::Mutvar { serial: left, .. }, Value::Mutvar { serial: right, .. }) => {
+            leaf(left.cmp(&right))
+        }
         (Value::Type(left), Value::Type(right)) => leaf(types::compare(left, right)),
         (Value::Nothing, _) | (_, Value::Nothing) => leaf(Ordering::Equal),
         // A float that is not a number equals nothing, yet is neither less nor greater.
@@ -100,7 +103,7 @@ pub fn hash(heap: &Heap, values: &[Value]) -> Result<u64> {
     while let Some(value) = pending.pop() {
         match value {
             Value::Int(value) => value.hash(&mut hasher),
-            Value::Uint(value) => value.hash(&mut hasher),
+            Value::Uint(value) | Value::Mutvar { serial: value, .. } => value.hash(&mut hasher),
             Value::Float(value) => (value + 0.0).to_bits().hash(&mut hasher),
             Value::String(_) => heap.string(value)?.hash(&mut hasher),
             Value::Cell { .. } | Value::Stale { .. } => {
@@ -159,7 +162,7 @@ impl Walk {
         let Runtime { heap, definitions, .. } = runtime;
         while let Some((ty, left, right)) = self.next(heap) {
             let order = match definitions.table.definition(ty) {
-                Some(definition) if types::is_custom(definition) => {
+                Some(definition) if definition.has_own_comparison() => {
                     return self.ask(heap, catalog, definition, (ty, left, right));
                 }
                 definition => {

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use ctgc_hlds::operators::{self, Op, Priority};
-use ctgc_hlds::{PredKind, Primitive, Type, TypeKind};
+use ctgc_hlds::{PredKind, Primitive, Type, TypeDef, TypeKind};
 
 use super::{Opened, Typed, open};
 use crate::heap::Heap;
@@ -156,7 +156,8 @@ impl<'a> Writer<'a> {
 
     /// Writes a value that has no constructor to show.
     fn builtin(&mut self, (ty, value): Typed) -> Result<()> {
-        let is_custom = self.definitions.table.definition(ty).is_some_and(types::is_custom);
+        let is_custom =
+            self.definitions.table.definition(ty).is_some_and(TypeDef::has_own_comparison);
         match (ty.kind(), value) {
             (_, Value::Stale { .. }) => _ = self.heap.term(value)?,
             (TypeKind::Primitive(Primitive::Char), _) => {
@@ -207,7 +208,9 @@ impl<'a> Writer<'a> {
         if types::constructor_name(term.0) != ("univ", "univ", 0) {
             return Ok(None);
         }
-        Ok(self.open(term)?.and_then(|(_, args)| args.first().copied()))
+        // A program's own `univ.univ` that hides no type is an ordinary type.
+        let hides_a_type = !self.heap.packed_types(term.1).is_empty();
+        Ok(self.open(term)?.and_then(|(_, args)| args.first().copied().filter(|_| hides_a_type)))
     }
 }
 

@@ -63,7 +63,7 @@ impl Collection<'_> {
                     None => *index = self.copy(*index as usize),
                 }
             }
-            Value::Closure { index, .. } | Value::Array(index)
+            Value::Closure { index, .. } | Value::Array(index) | Value::Mutvar { index, .. }
                 if *index as usize >= self.heap.fixed_slots =>
             {
                 *index = self.copy(*index as usize);

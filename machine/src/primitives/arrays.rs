@@ -46,8 +46,8 @@ pub fn array(key: Key<'_>) -> Option<Primitive> {
 
 pub fn mutvar(key: Key<'_>) -> Option<Primitive> {
     Some(match key {
-        (Pred, "new_mutvar", 2, 0) => plain!(|rt, value: Value| filled(rt, 1, value)?),
-        (Pred, "new_mutvar0", 1, 0) => plain!(|rt| filled(rt, 1, Value::Nothing)?),
+        (Pred, "new_mutvar", 2, 0) => plain!(|rt, value: Value| new_mutvar(rt, value)?),
+        (Pred, "new_mutvar0", 1, 0) => plain!(|rt| new_mutvar(rt, Value::Nothing)?),
         (Pred, "clear_mutvar", 1, 0) => {
             plain!(|rt, var: Block| *element(rt, var, 0)? = Value::Nothing)
         }
@@ -57,6 +57,12 @@ pub fn mutvar(key: Key<'_>) -> Option<Primitive> {
         }),
         _ => return None,
     })
+}
+
+fn new_mutvar(runtime: &mut Runtime<'_>, value: Value) -> Result<Value> {
+    let Block(index) = filled(runtime, 1, value)?;
+    runtime.mutvars_made += 1;
+    Ok(Value::Mutvar { index, serial: runtime.mutvars_made })
 }
 
 fn filled(runtime: &mut Runtime<'_>, size: usize, item: Value) -> Result<Block> {

@@ -95,7 +95,7 @@ pub struct Block(pub u32);
 convert!(
     Block,
     |_, value| match value {
-        Value::Array(index) => Ok(Block(index)),
+        Value::Array(index) | Value::Mutvar { index, .. } => Ok(Block(index)),
         _ => Err(Trap::IllTyped.into()),
     },
     |it, _| Value::Array(it.0)

@@ -37,6 +37,7 @@ pub struct Runtime<'io> {
     pub world: World<'io>,
     /// The instruction that runs the primitive, to which its cells are counted.
     pub at: Pc,
+    pub mutvars_made: u64,
 }
 
 impl<'io> Runtime<'io> {
@@ -46,7 +47,13 @@ impl<'io> Runtime<'io> {
         options: &Options,
         streams: Streams<'io>,
     ) -> Self {
-        Self { heap, definitions, world: World::new(options, streams), at: Pc::FAIL }
+        Self {
+            heap,
+            definitions,
+            world: World::new(options, streams),
+            at: Pc::FAIL,
+            mutvars_made: 0,
+        }
     }
 }
 

@@ -114,7 +114,7 @@ fn take_apart(
     handling: i64,
 ) -> Result<(String, Vec<Typed>)> {
     let Runtime { heap, definitions, .. } = runtime;
-    let is_custom = definitions.table.definition(ty).is_some_and(types::is_custom);
+    let is_custom = definitions.table.definition(ty).is_some_and(TypeDef::has_own_comparison);
     let (module, name, arity) = types::constructor_name(ty);
     let name = match (generic::representation(heap, definitions, (ty, value))?, value) {
         (Some((name, fields)), _) if !is_custom || handling == INCLUDE_DETAILS => {

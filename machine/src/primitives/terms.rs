@@ -35,7 +35,9 @@ pub fn exception(key: Key<'_>) -> Option<Primitive> {
 
 pub fn private_builtin(key: Key<'_>) -> Option<Primitive> {
     Some(match key {
-        (Pred, "unsafe_type_cast" | "partial_inst_copy", 2, _) => Primitive::Identity,
+        (Pred, "unsafe_type_cast" | "checked_type_cast" | "partial_inst_copy", 2, _) => {
+            Primitive::Identity
+        }
         (Pred, "imp" | "semip", 0, 0)
         | (Pred, "trace_get_io_state" | "trace_set_io_state", 1, 0) => plain!(|rt| ()),
         (Pred, "unsigned_lt" | "in_range", 2, 0) => {
@@ -55,6 +57,7 @@ pub fn private_builtin(key: Key<'_>) -> Option<Primitive> {
             }
             (Value::Closure { index: x, .. }, Value::Closure { index: y, .. })
             | (Value::Array(x), Value::Array(y))
+            | (Value::Mutvar { index: x, .. }, Value::Mutvar { index: y, .. })
             | (Value::String(x), Value::String(y)) => x == y,
             (Value::Stale { .. }, _) => rt.heap.term(x).map(|_| false)?,
             (_, Value::Stale { .. }) => rt.heap.term(y).map(|_| false)?,
