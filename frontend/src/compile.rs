@@ -5,12 +5,12 @@ use ctgc_hlds::{
 };
 
 use crate::fault::{Fault, Result};
-use crate::items::{ForeignProc, PragmaKind, Role, Section};
+use crate::items::{ForeignProc, PragmaKind, Role, Section, Tabling};
 use crate::moded::Moded;
 use crate::program::{Compiled, Declaration, Known, PredId, ProcMode, Program, Scope};
 use crate::syntax::Term;
 use crate::typing::Typed;
-use crate::{clauses, determinism, emit, foreign, modes, switches, typing};
+use crate::{clauses, determinism, emit, foreign, modes, subtypes, switches, typing};
 
 /// The clauses of `pred`, with their types.
 pub(crate) fn typed(scope: Scope<'_>, pred: PredId) -> Result<Typed> {
@@ -67,8 +67,7 @@ fn procedures<'p>(
     let (label, entry, name) = (program.preds.label(id), &program.preds[id], program.pred_name(id));
     let scope = program.scope(label.module, Section::Implementation);
     let signature = scope.signature(id);
-    let cache = &mut Default::default();
-    let types: Vec<_> = signature.types.iter().map(|&ty| program.erase(ty, cache)).collect();
+    let types = subtypes::of_parameters(scope, id);
     let mut translator =
         Translator { scope, id, types, typed: None, lambdas: Vec::new(), faults: Vec::new() };
 
@@ -85,7 +84,13 @@ fn procedures<'p>(
         let span = if signature.modes.len() == 1 { label.span } else { mode.span };
         let mut proc = Proc::new(name.mode(index as u32), span, header, body);
         proc.exported = label.is_exported() || !scope.items().children.is_empty();
-        proc.memoised = entry.pragmas.iter().any(|pragma| matches!(pragma, PragmaKind::Tabled));
+        if let Some(tabling) = translator.tabling(index) {
+            let params = &proc.signature.params;
+            let is_input =
+                |arg: &u32| params.get(*arg as usize).is_some_and(|it| it.mode == Mode::In);
+            proc.implied = tabling.implied.iter().copied().filter(is_input).collect();
+            proc.memoised = true;
+        }
         proc.origin = match (entry.declaration, program.pred_item(id).map(|item| item.role)) {
             (Declaration::Instance { method, .. }, _) => {
                 Origin::Instance(program.pred_name(method).mode(index as u32))
@@ -156,11 +161,10 @@ impl<'p> Translator<'p> {
         let has_code = !foreign.is_empty() || has(|it| matches!(it, PragmaKind::External));
         if entry.clauses.is_empty() {
             let external = has_code.then_some(ForeignSharing::Unknown);
-            if let Some(sharing) = promise
-                .clone()
-                .or_else(|| foreign::builtin(program.pred_name(self.id)))
-                .or(external)
-            {
+            // A builtin's name means nothing in a module of the program's own that gives code for it.
+            let is_builtin = !has_code || program.is_library(program.pred_name(self.id).module);
+            let builtin = || foreign::builtin(program.pred_name(self.id)).filter(|_| is_builtin);
+            if let Some(sharing) = promise.clone().or_else(builtin).or(external) {
                 return Ok(Body::Foreign(sharing));
             }
             if has(|it| matches!(it, PragmaKind::FactTable)) {
@@ -208,7 +212,7 @@ impl<'p> Translator<'p> {
         let mut moded = moded(self.scope, self.id, index, typed).map_err(excuse)?;
         self.commit(&mut moded, mode).map_err(excuse)?;
         let name = program.pred_name(self.id).mode(index as u32);
-        let (code, lambdas) = emit::procedures(program, name, &self.types, moded);
+        let (code, lambdas) = emit::procedures(self.scope, self.id, name, &self.types, moded);
         self.lambdas.extend(lambdas);
         Ok(Some(code))
     }
@@ -239,16 +243,26 @@ impl<'p> Translator<'p> {
     }
 
     fn foreign_procs(&self, index: usize) -> Vec<&'p ForeignProc> {
-        let (program, signature) = (self.scope.program, self.scope.signature(self.id));
-        let is_for_mode = |foreign: &&ForeignProc| {
-            let modes: Result<Vec<_>> =
-                foreign.modes.iter().map(|it| self.scope.resolve_mode(it, &[])).collect();
-            modes.is_ok_and(|modes| signature.find_mode(program, &modes) == Some(index))
-        };
-        let all = program.preds[self.id].pragmas.iter().filter_map(|pragma| match pragma {
+        let pragmas = &self.scope.program.preds[self.id].pragmas;
+        let all = pragmas.iter().filter_map(|pragma| match pragma {
             PragmaKind::ForeignProc(foreign) => Some(foreign),
             _ => None,
         });
-        all.filter(is_for_mode).collect()
+        all.filter(|foreign| self.named_mode(&foreign.modes) == Some(index)).collect()
+    }
+
+    /// The tabling pragma for one mode. A pragma whose modes fit no declared mode counts for all.
+    fn tabling(&self, index: usize) -> Option<&'p Tabling> {
+        self.scope.program.preds[self.id].pragmas.iter().find_map(|pragma| {
+            let PragmaKind::Tabled(tabling) = pragma else { return None };
+            let named = tabling.modes.as_ref().and_then(|modes| self.named_mode(modes));
+            named.is_none_or(|mode| mode == index).then_some(tabling)
+        })
+    }
+
+    /// The declared mode that a pragma means by these argument modes.
+    fn named_mode(&self, args: &[Term]) -> Option<usize> {
+        let args: Result<Vec<_>> = args.iter().map(|it| self.scope.resolve_mode(it, &[])).collect();
+        self.scope.signature(self.id).find_mode(self.scope.program, &args.ok()?)
     }
 }

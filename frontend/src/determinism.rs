@@ -250,6 +250,14 @@ impl Analysis<'_> {
             }
             Kind::Commit(goal) => self.goal(goal, Needed::First),
             Kind::Scope(goal::Scope::PromisePure, goal) => self.goal(goal, context),
+            Kind::Scope(goal::Scope::Parallel, goal) => {
+                let inner = self.goal(goal, context);
+                // mmc refuses such a conjunction. Its meaning is plain if it runs in turn.
+                if inner.failure.is_some() || inner.solutions == Solutions::Many {
+                    *kind = Kind::Conj(vec![goal.take()]);
+                }
+                inner
+            }
             Kind::Scope(goal::Scope::OneSolution, goal) => {
                 let inner = self.goal(goal, Needed::First);
                 Behaviour { solutions: inner.solutions.min(Solutions::One), ..inner }

@@ -9,12 +9,11 @@ use crate::syntax::Term;
 /// The promise of an operation that Mercury's compiler supplies, if `pred` is one.
 pub(crate) fn builtin(pred: PredName) -> Option<ForeignSharing> {
     let name = pred.name.as_str();
-    let passes_on = |path: Vec<Step>| vec![(ArgNode::new(0, path.clone()), ArgNode::new(1, path))];
     let pairs = match (&*pred.module, name) {
-        ("builtin", "unsafe_promise_unique") | ("private_builtin", "partial_inst_copy") => {
-            passes_on(Vec::new())
+        ("builtin", "unsafe_promise_unique")
+        | ("private_builtin", "partial_inst_copy" | "unsafe_type_cast") => {
+            vec![(ArgNode::new(0, Vec::new()), ArgNode::new(1, Vec::new()))]
         }
-        ("private_builtin", "unsafe_type_cast") => passes_on(vec![Step::Within(None)]),
         ("private_builtin", "store_at_ref_impure") => return Some(ForeignSharing::Unknown),
         ("builtin", "unify" | "compare" | "compare_representation")
         | ("io", "unsafe_get_io_state" | "unsafe_set_io_state")

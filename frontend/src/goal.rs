@@ -41,6 +41,8 @@ pub(crate) enum Scope {
     /// `require_det` and its like.
     Require(Determinism),
     Trace(TraceGuard),
+    /// The goal is a conjunction, whose conjuncts may run at the same time.
+    Parallel,
 }
 
 /// One clause, or the single clause of a lambda expression.

@@ -133,7 +133,9 @@ impl Inference<'_> {
                     Ok(_) if round == INFERENCE_ROUNDS => {
                         signature.faults = vec![Fault::error(
                             span,
-                            "the types of this predicate cannot be inferred",
+                            format!(
+                                "the types of this predicate cannot be inferred in {INFERENCE_ROUNDS} rounds"
+                            ),
                         )];
                     }
                     Ok(Signature { vars, types, existential, .. }) => {

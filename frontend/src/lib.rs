@@ -50,6 +50,7 @@ mod goal;
 mod inference;
 mod limits;
 mod moded;
+mod subtypes;
 
 pub use items::{Dependency, Parsed, SourceModule, declared_module, parse};
 pub use program::{Compiled, Program};

@@ -90,7 +90,7 @@ impl Flattener<'_> {
             let mut pending = vec![term];
             while let Some(term) = pending.pop() {
                 match term.shape() {
-                    ("," | "&", [first, rest]) => pending.extend([rest, first]),
+                    (",", [first, rest]) => pending.extend([rest, first]),
                     _ => this.conjunct(term, notation, out)?,
                 }
             }
@@ -147,6 +147,12 @@ impl Flattener<'_> {
                 Kind::Not(Box::new(self.isolated(|this| this.conjunction(goal, notation))?))
             }
             ((";", [_, _]), _) => self.disjunction(term, notation)?,
+            (("&", [_, _]), _) => {
+                let conjuncts = term.operands("&").into_iter();
+                let conjuncts = conjuncts.map(|conjunct| self.conjunction(conjunct, notation));
+                let all = Goal::conj(conjuncts.collect::<Result<_>>()?, span);
+                Kind::Scope(Scope::Parallel, Box::new(all))
+            }
             (("some", [vars, goal]), _) => {
                 self.quantified(vars, |this| this.conjunction(goal, notation))?.kind
             }

@@ -75,7 +75,17 @@ pub(crate) struct Flat {
     pub sites: usize,
 }
 
+fn too_many_subterms(span: Span) -> Fault {
+    Fault::error(span, format!("this predicate has more than {} subterms", limits::SUBTERMS))
+}
+
 pub(crate) fn flatten(scope: Scope<'_>, pred: PredId, clauses: &[Term]) -> Result<Flat> {
+    // Counting first spares the memory that flattening so many terms would take.
+    let terms = clauses.iter().flat_map(Term::walk);
+    let mut leaves = terms.filter(|term| term.functor().is_none_or(|(_, args)| args.is_empty()));
+    if let Some(term) = leaves.nth(limits::SUBTERMS) {
+        return Err(too_many_subterms(term.span));
+    }
     let mut flattener = Flattener {
         scope,
         pred,
@@ -211,8 +221,7 @@ impl Flattener<'_> {
         }
         self.steps += 1;
         if self.steps > limits::SUBTERMS {
-            let message = format!("this predicate has more than {} subterms", limits::SUBTERMS);
-            return Err(Fault::error(span, message));
+            return Err(too_many_subterms(span));
         }
         self.depth += 1;
         let result = work(self);

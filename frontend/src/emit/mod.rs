@@ -1,30 +1,35 @@
 //! Moded procedures to HLDS.
 //!
 //! Lambdas are lifted, types are erased and variables are renumbered. The only copies that are
-//! added are those that keep a goal's variables distinct.
+//! added are those that keep a goal's variables distinct, and the casts to
+//! [subtypes](crate::subtypes) that choose an instance.
 
+mod arguments;
 mod tidy;
 
 use ctgc_hlds::{
-    Body, Case, Code, GoalKind, Mode, Origin, Param, Placement, PredKind, PredName, Proc, ProcName,
-    ScopeKind, Signature, Span, Type, VarId, Variable, Version,
+    Body, Case, Code, GoalKind, Mode, Origin, Param, PredKind, PredName, Proc, ProcName, ScopeKind,
+    Signature, Span, Type, VarId, Variable,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::goal::Scope;
-use crate::moded::{Goal, Kind, Moded, Procedure, Target, Written};
-use crate::program::Program;
+use crate::moded::{Goal, Kind, Moded, Procedure};
+use crate::program::{self, PredId, Program};
+use crate::subtypes;
 
 /// The code of the main procedure, whose arguments have `types`, and the procedures of its lambdas.
 pub(crate) fn procedures(
-    program: &Program,
+    scope: program::Scope<'_>,
+    pred: PredId,
     name: ProcName,
     types: &[Type],
     moded: Moded,
 ) -> (Code, Vec<Proc>) {
     let Moded { vars, main, lambdas } = moded;
     let mut shared = Shared {
-        program,
+        program: scope.program,
+        scope,
         owner: name,
         vars,
         erased: FxHashMap::default(),
@@ -35,7 +40,11 @@ pub(crate) fn procedures(
         (lambdas.into_iter().map(Some).collect(), Vec::new());
     shared.lambdas = lambdas.iter().flatten().map(|it| (it.kind, it.head.len())).collect();
     let mut queue = Vec::new();
-    let code = shared.code(main, Some(types), &mut queue);
+    let results = (!scope.signature(pred).provided.is_empty()).then(|| {
+        let actual: Vec<_> = main.head.iter().map(|&(var, _)| shared.source_type(var)).collect();
+        subtypes::of_results(scope, pred, &actual)
+    });
+    let code = shared.code(main, Some(types), results.flatten(), &mut queue);
     while let Some(&(index, lambda_name)) = queue.get(procs.len()) {
         let Some(lambda) = lambdas[index].take() else { break };
         let params =
@@ -45,7 +54,7 @@ pub(crate) fn procedures(
             lambda_name,
             span,
             signature,
-            Body::Code(shared.code(lambda, None, &mut queue)),
+            Body::Code(shared.code(lambda, None, None, &mut queue)),
         );
         proc.origin = Origin::Lambda(name);
         procs.push(proc);
@@ -58,6 +67,7 @@ type Queue = Vec<(usize, ProcName)>;
 
 struct Shared<'p> {
     program: &'p Program,
+    scope: program::Scope<'p>,
     owner: ProcName,
     vars: Vec<Variable>,
     erased: FxHashMap<Type, Type>,
@@ -69,6 +79,11 @@ struct Shared<'p> {
 impl Shared<'_> {
     fn ty(&mut self, var: VarId) -> Type {
         self.program.erase(self.vars[var.index()].ty, &mut self.erased)
+    }
+
+    /// With its subtypes and private equivalences.
+    fn source_type(&self, var: VarId) -> Type {
+        self.vars[var.index()].ty
     }
 
     /// A name such as `insert/3:lambda1`, with `f` after a function's arity and then any mode.
@@ -90,11 +105,13 @@ impl Shared<'_> {
         })
     }
 
-    /// An argument whose type is not the one in `types` has an existential type, and needs a cast.
+    /// An argument whose type is not the one in `types` has an existential type or a subtype, and
+    /// needs a cast. `results` has the subtypes that existential types stand for, if any do.
     fn code(
         &mut self,
         mut procedure: Procedure,
         types: Option<&[Type]>,
+        results: Option<Vec<Type>>,
         queue: &mut Queue,
     ) -> Code {
         let sources = tidy::run(self, &mut procedure);
@@ -104,6 +121,7 @@ impl Shared<'_> {
             sources,
             numbers: FxHashMap::default(),
             vars: Vec::new(),
+            not_static: FxHashSet::default(),
         };
         let (mut head, mut goals, mut casts) = (Vec::new(), Vec::new(), Vec::new());
         for (position, &(var, mode)) in procedure.head.iter().enumerate() {
@@ -116,7 +134,11 @@ impl Shared<'_> {
                 |to, from| ctgc_hlds::Goal::new(GoalKind::Cast { to, from }, procedure.goal.span);
             match mode {
                 Mode::In if outer != inner => goals.push(cast(inner, outer)),
-                Mode::Out if outer != inner => casts.push(cast(outer, inner)),
+                Mode::Out if outer != inner => {
+                    let packed = results.as_ref().map_or(ty, |types| types[position]);
+                    let packed = emitter.cast_input(inner, packed, procedure.goal.span, &mut casts);
+                    casts.push(cast(outer, packed));
+                }
                 _ => {}
             }
             head.push(outer);
@@ -141,6 +163,8 @@ struct Emitter<'a, 'p> {
     sources: tidy::Sources,
     numbers: FxHashMap<VarId, VarId>,
     vars: Vec<Variable>,
+    /// The terms that are ground in the source, but hold the result of a cast.
+    not_static: FxHashSet<VarId>,
 }
 
 impl Emitter<'_, '_> {
@@ -231,6 +255,19 @@ impl Emitter<'_, '_> {
             Kind::Scope(Scope::Trace(guard), goal) => {
                 GoalKind::Scope { kind: ScopeKind::Trace(guard), goal: self.boxed(*goal) }
             }
+            Kind::Scope(Scope::Parallel, goal) => match goal.kind {
+                Kind::Conj(goals) if goals.len() > 1 => {
+                    GoalKind::Parallel(goals.into_iter().map(|goal| self.goal(goal)).collect())
+                }
+                _ => return self.conjuncts(*goal, out),
+            },
+            Kind::Call { pred, mode, args } => return self.call(pred, mode, &args, span, out),
+            Kind::Closure { var, target, captured } => {
+                return self.closure(var, target, &captured, span, out);
+            }
+            Kind::Construct { var, functor, args, written } => {
+                return self.construction((var, functor, &args), written, span, out);
+            }
             Kind::Scope(_, goal) => return self.conjuncts(*goal, out),
             atom => self.atom(atom, span, out),
         };
@@ -238,7 +275,6 @@ impl Emitter<'_, '_> {
     }
 
     fn atom(&mut self, atom: Kind, span: Span, out: &mut Vec<ctgc_hlds::Goal>) -> GoalKind {
-        let program = self.shared.program;
         match atom {
             Kind::Test { left, right, .. } => {
                 let both = self.inputs(&[left, right], span, out);
@@ -251,42 +287,11 @@ impl Emitter<'_, '_> {
                     false => GoalKind::Cast { to, from },
                 }
             }
-            Kind::Construct { var, functor, args, written } => {
-                let (args, var) = (self.inputs(&args, span, out), self.var(var));
-                let is_static = written == Written::Ground
-                    && !args.is_empty()
-                    && !program.is_wrapper(self.vars[var.index()].ty);
-                GoalKind::Construct {
-                    var,
-                    functor,
-                    args,
-                    placement: if is_static { Placement::Static } else { Placement::Heap },
-                }
-            }
             Kind::Deconstruct { var, functor, args, .. } => GoalKind::Deconstruct {
                 var: self.var(var),
                 functor,
                 args: args.into_iter().map(|arg| self.var(arg)).collect(),
             },
-            Kind::Closure { var, target, captured } => {
-                let proc = match target {
-                    Target::Pred(pred, mode) => program.pred_name(pred).mode(mode as u32),
-                    Target::Lambda(index) => self.shared.lambda_name(index, self.queue),
-                };
-                GoalKind::Closure {
-                    captured: self.inputs(&captured, span, out),
-                    var: self.var(var),
-                    proc,
-                }
-            }
-            Kind::Call { pred, mode, args } => {
-                let proc = program.pred_name(pred).mode(mode as u32);
-                GoalKind::Call {
-                    proc,
-                    version: Version::PLAIN,
-                    args: self.distinct(args.into_iter(), span, out),
-                }
-            }
             Kind::CallClosure { closure, args, determinism } => {
                 let modes = args.iter().map(|arg| arg.1).collect();
                 let mut args =

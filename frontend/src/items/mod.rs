@@ -167,10 +167,16 @@ pub(crate) struct TypeItem {
 #[derive(Debug)]
 pub(crate) enum TypeItemBody {
     Abstract,
-    Foreign,
+    /// `native` says whether the type is in C, or is one of our own.
+    Foreign {
+        native: bool,
+    },
     Solver,
     Equivalence(Term),
-    Union { constructors: Vec<ConstructorItem>, supertype: Option<Term> },
+    Union {
+        constructors: Vec<ConstructorItem>,
+        supertype: Option<Term>,
+    },
 }
 
 #[derive(Debug)]
@@ -327,8 +333,16 @@ pub(crate) struct Pragma {
 pub(crate) enum PragmaKind {
     ForeignProc(ForeignProc),
     External,
-    Tabled,
+    Tabled(Tabling),
     FactTable,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Tabling {
+    /// The one mode that is tabled, if the pragma names one.
+    pub modes: Option<Vec<Term>>,
+    /// The arguments, counted from 0, that are `promise_implied`.
+    pub implied: Vec<u32>,
 }
 
 #[derive(Clone, Debug)]

@@ -6,7 +6,7 @@ use super::clause::field_syntax_call;
 use super::declaration::{expected, header, list, split};
 use super::{
     ClauseItem, ForeignProc, Items, ModeItem, MutableItem, Pragma, PragmaKind, PredItem, PredKey,
-    PredSpec, Role, Section, TypeItem, TypeItemBody,
+    PredSpec, Role, Section, Tabling, TypeItem, TypeItemBody,
 };
 use crate::fault::{Fault, Result};
 use crate::syntax::{Name, Term};
@@ -18,9 +18,9 @@ impl Items {
     pub(super) fn pragma(&mut self, term: &Term, section: Section) -> Result<()> {
         let (term, attributes) = split(term, "where");
         let (pred, kind) = match term.shape() {
-            ("foreign_type", [_, ty, ..]) => {
+            ("foreign_type", [language, ty, ..]) => {
                 let mut item = TypeItem::new(header(ty, section)?);
-                item.body = TypeItemBody::Foreign;
+                item.body = TypeItemBody::Foreign { native: is_native(language) };
                 item.set_attributes(attributes);
                 self.types.push(item);
                 return Ok(());
@@ -37,11 +37,11 @@ impl Items {
             }
             ("memo" | "loop_check" | "minimal_model", [spec, attributes @ ..]) => {
                 let pred = pred_spec(spec)?;
-                let mut attributes = attributes.iter().filter_map(Term::elements).flatten();
-                if attributes.any(|attribute| attribute.shape().0 == "allow_reset") {
+                let attributes = attributes.first().and_then(Term::elements).unwrap_or_default();
+                if attributes.iter().any(|attribute| attribute.shape().0 == "allow_reset") {
                     self.table_reset(pred)?;
                 }
-                (pred, PragmaKind::Tabled)
+                (pred, PragmaKind::Tabled(tabling(spec, attributes)))
             }
             ("fact_table", [spec, _]) => (pred_spec(spec)?, PragmaKind::FactTable),
             _ if term.functor().is_some() => return Ok(()),
@@ -141,14 +141,31 @@ impl Items {
     }
 }
 
-fn foreign_proc(language: &Term, head: &Term, attributes: &Term) -> Result<(PredSpec, PragmaKind)> {
-    let (key, args) = moded_head(head)?;
-    let language = match language.literal() {
+/// Whether a foreign language is C, or stands for our own primitives.
+fn is_native(language: &Term) -> bool {
+    let name = match language.literal() {
         Some(Functor::String(name)) => name.as_str(),
         _ => language.shape().0,
     };
+    name.eq_ignore_ascii_case("c") || name == "ctgc"
+}
+
+fn tabling(spec: &Term, attributes: &[Term]) -> Tabling {
+    let methods = attributes.iter().find_map(|attribute| match attribute.shape() {
+        ("specified", [methods, ..]) => methods.elements(),
+        _ => None,
+    });
+    let methods = (0..).zip(methods.unwrap_or_default());
+    let implied = methods.filter(|(_, method)| method.shape().0 == "promise_implied");
+    let head = without_kind(spec).1;
+    let modes = moded_head(head).ok().filter(|_| !matches!(head.shape(), ("/", [_, _])));
+    Tabling { modes: modes.map(|(_, modes)| modes), implied: implied.map(|(arg, _)| arg).collect() }
+}
+
+fn foreign_proc(language: &Term, head: &Term, attributes: &Term) -> Result<(PredSpec, PragmaKind)> {
+    let (key, args) = moded_head(head)?;
     let mut foreign = ForeignProc {
-        native: language.eq_ignore_ascii_case("c") || language == "ctgc",
+        native: is_native(language),
         vars: Vec::new(),
         modes: Vec::new(),
         attributes: attributes.elements().unwrap_or(std::slice::from_ref(attributes)).to_vec(),
@@ -171,19 +188,27 @@ fn moded_head(head: &Term) -> Result<(PredKey, Vec<Term>)> {
     Ok((key, args.iter().chain(result).cloned().collect()))
 }
 
-/// Reads `name/2`, `pred(name/2)`, `func(name/2)` or a head with modes.
-pub(super) fn pred_spec(term: &Term) -> Result<PredSpec> {
-    let (kind, inner) = match term.shape() {
+/// Splits `pred(Spec)` or `func(Spec)`.
+fn without_kind(term: &Term) -> (Option<PredKind>, &Term) {
+    match term.shape() {
         ("pred", [inner]) => (Some(PredKind::Pred), inner),
         ("func", [inner]) => (Some(PredKind::Func), inner),
         _ => (None, term),
-    };
+    }
+}
+
+/// Reads `name/2`, `pred(name/2)`, `func(name/2)` or a head with modes.
+pub(super) fn pred_spec(term: &Term) -> Result<PredSpec> {
+    let (kind, inner) = without_kind(term);
     let ("/", [name, arity]) = inner.shape() else {
         return Ok(PredSpec::exactly(moded_head(inner)?.0, term.span));
     };
     match (name.atom(), arity.literal()) {
         (Some(name), Some(Functor::Int(arity @ 0..=MAX_ARITY))) => {
             Ok(PredSpec { kind, name: name.base, arity: Some(arity as usize), span: term.span })
+        }
+        (Some(_), Some(Functor::Int(1..))) => {
+            Err(Fault::error(inner.span, format!("an arity may be at most {MAX_ARITY}")))
         }
         _ => Err(expected("`NAME/ARITY`", inner)),
     }

@@ -66,6 +66,9 @@ fn join_within(program: &Program, insts: &[Inst], depth: u32) -> Inst {
     let mut closure: Option<Arc<ClosureInst>> = None;
     for inst in insts {
         match (program.expand(inst), &closure) {
+            (Inst::Bound(alternatives, _), _) if has_too_many_literals(&alternatives) => {
+                return Inst::GROUND;
+            }
             (Inst::Bound(alternatives, _), None) => {
                 for Alternative { functor, args } in &*alternatives {
                     let fields =
@@ -95,6 +98,12 @@ fn join_within(program: &Program, insts: &[Inst], depth: u32) -> Inst {
         args: fields.iter().map(|field| join_within(program, field, depth - 1)).collect(),
     });
     closure.map_or_else(|| Inst::bound(alternatives.collect()), Inst::Closure)
+}
+
+/// Nested branches that each give another number would otherwise be joined in quadratic time.
+fn has_too_many_literals(alternatives: &[Alternative]) -> bool {
+    const MAX_LITERALS: usize = 512;
+    alternatives.get(MAX_LITERALS).is_some_and(|it| !matches!(it.functor, Functor::Named(..)))
 }
 
 /// An inst that covers every term that both cover; `None` if there is no such term.

@@ -90,7 +90,7 @@ impl Program {
         let (items, mut faults) = (&*source.0, Vec::new());
         let type_rank = |body: &TypeItemBody| match body {
             TypeItemBody::Abstract => Rank::Abstract,
-            TypeItemBody::Foreign | TypeItemBody::Solver => Rank::Foreign,
+            TypeItemBody::Foreign { .. } | TypeItemBody::Solver => Rank::Foreign,
             TypeItemBody::Equivalence(_) | TypeItemBody::Union { .. } => Rank::Defined,
         };
         let types = file_all(

@@ -269,7 +269,10 @@ impl Scope<'_> {
                 return inst(term).map(|inst| (inst.clone(), inst));
             }
             _ if depth > limits::DEFINITION_CHAIN => {
-                let message = format!("the mode `{name}` is defined in terms of itself");
+                let message = format!(
+                    "the mode `{name}` is defined in terms of itself, or through more than {} others",
+                    limits::DEFINITION_CHAIN
+                );
                 return Err(Fault::error(term.span, message));
             }
             _ => {}

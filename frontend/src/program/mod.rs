@@ -12,12 +12,14 @@ mod signature;
 mod table;
 mod types;
 
+use std::path::Path;
 use std::sync::OnceLock;
 
 use ctgc_hlds::{Diagnostic, PredKind, PredName, Proc, Symbol, Type, TypeName};
 use rustc_hash::FxHashMap;
 
 pub(crate) use inst::{Alternative, ArgMode, ClosureInst, Inst, Uniqueness};
+pub(crate) use outline::type_body;
 pub(crate) use scope::Scope;
 pub(crate) use signature::{Class, Constraint, Instance, Known, ProcMode, Signature};
 pub(crate) use table::{Id, Label, ModuleId, Table};
@@ -105,6 +107,26 @@ impl Program {
     pub fn compile_opaque(&self, pred: PredName, reason: &str) -> Compiled {
         let opaque = |&id| crate::compile::opaque(self, id, reason);
         self.pred_ids.get(&pred).map(opaque).unwrap_or_default()
+    }
+
+    /// Whether a predicate outside the standard library has a `foreign_proc` or is external.
+    #[doc(hidden)]
+    pub fn is_users_foreign_code(&self, pred: PredName) -> bool {
+        let mut pragmas =
+            self.pred_ids.get(&pred).into_iter().flat_map(|&id| &self.preds[id].pragmas);
+        pragmas.any(|it| matches!(it, PragmaKind::ForeignProc(_) | PragmaKind::External))
+            && !self.is_library(pred.module)
+    }
+
+    /// Whether a module is part of the standard library: it is embedded, or lies in the folder of
+    /// the module `builtin`. A name such as `store.store` has its special meaning only there.
+    pub(crate) fn is_library(&self, module: Symbol) -> bool {
+        let items = |name| self.module_id(name).map(|id| self.items(id));
+        let folder = |items: &Items| Path::new(items.file.as_str()).parent();
+        items(module).is_some_and(|own| {
+            let builtin = items(Symbol::new("builtin"));
+            own.embedded || builtin.is_some_and(|builtin| folder(builtin) == folder(own))
+        })
     }
 
     pub(crate) fn module_id(&self, name: Symbol) -> Option<ModuleId> {

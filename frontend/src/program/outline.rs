@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 use super::{ModuleId, Program, Scope, TypeId, builtin_type, io_state};
 use crate::fault::{Fault, Result};
 use crate::items::{PredSpec, Section, TypeItem, TypeItemBody};
+use crate::subtypes;
 use crate::syntax::Name;
 
 pub(super) fn module(program: &Program, id: ModuleId) -> Module {
@@ -52,9 +53,14 @@ fn outline(program: &Program, id: ModuleId, faults: &mut Vec<Fault>) -> Module {
     let cache = &mut FxHashMap::default();
     for &ty in &program.unit(id).types {
         let name = program.types[ty].name;
-        if program.target(name).is_none() {
+        if program.is_subtype(name) {
+            module.types.push(subtypes::definition(program, name, cache));
+        } else if program.target(name).is_none() {
             let mut definition = TypeDef::new(name, type_body(program, ty, cache));
             let all = &alternatives[&(name.name, name.arity as usize)];
+            let is_native =
+                |item: &&TypeItem| matches!(item.body, TypeItemBody::Foreign { native: true });
+            definition.foreign = !definition.constructors().is_empty() && all.iter().any(is_native);
             let special = |pick: fn(&TypeItem) -> Option<Name>, params: &[_]| {
                 let found = all.iter().find_map(|item| Some((pick(item)?, item.header.span)));
                 found.map(|(name, span)| procedure(scope, name, params, span)).transpose()
@@ -93,15 +99,20 @@ fn outline(program: &Program, id: ModuleId, faults: &mut Vec<Fault>) -> Module {
 }
 
 /// The states of I/O and of stores are tokens that hold nothing, however a library defines them.
-fn is_atomic(name: TypeName) -> bool {
+fn is_atomic(program: &Program, name: TypeName) -> bool {
     matches!((&*name.module, &*name.name), ("io", "state") | ("store", "store"))
+        && program.is_library(name.module)
 }
 
-fn type_body(program: &Program, id: TypeId, cache: &mut FxHashMap<Type, Type>) -> TypeBody {
+pub(crate) fn type_body(
+    program: &Program,
+    id: TypeId,
+    cache: &mut FxHashMap<Type, Type>,
+) -> TypeBody {
     let constructors = &program.union(id).constructors;
     let is_enumeration =
         !constructors.is_empty() && constructors.iter().all(|it| it.fields.is_empty());
-    if is_atomic(program.types[id].name) && !is_enumeration {
+    if is_atomic(program, program.types[id].name) && !is_enumeration {
         return TypeBody::Atomic;
     }
     let TypeItemBody::Union { constructors, .. } = &program.type_item(id).body else {

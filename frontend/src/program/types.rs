@@ -143,8 +143,14 @@ impl Scope<'_> {
         }
         let args: Vec<_> = args.iter().map(|arg| self.resolve_type(arg, vars)).collect();
         let Some(id) = id else { return Type::new(TypeKind::Tuple(args)) };
-        if vars.enclosing.contains(&id) || vars.enclosing.len() > limits::DEFINITION_CHAIN {
+        if vars.enclosing.contains(&id) {
             let message = format!("the type `{name}` is defined in terms of itself");
+            return vars.fail(Fault::error(term.span, message));
+        }
+        if vars.enclosing.len() > limits::DEFINITION_CHAIN {
+            let limit = limits::DEFINITION_CHAIN;
+            let message =
+                format!("the type `{name}` ends a chain of more than {limit} equivalences");
             return vars.fail(Fault::error(term.span, message));
         }
         let item = self.program.type_item(id);
@@ -211,7 +217,7 @@ impl Program {
         &self.items(self.types.label(id).module).types[self.types[id].item]
     }
 
-    fn type_id(&self, ty: Type) -> Option<TypeId> {
+    pub(crate) fn type_id(&self, ty: Type) -> Option<TypeId> {
         match ty.kind() {
             TypeKind::Named(name, _) => self.type_ids.get(name).copied(),
             _ => None,
@@ -247,6 +253,11 @@ impl Program {
         Some(self.types[*self.type_ids.get(&name)?].target.get()?.0)
     }
 
+    pub(crate) fn is_subtype(&self, name: TypeName) -> bool {
+        let item = self.type_ids.get(&name).map(|&id| self.type_item(id));
+        item.is_some_and(|it| matches!(it.body, TypeItemBody::Union { supertype: Some(_), .. }))
+    }
+
     /// `ty` with any equivalence at its top expanded.
     pub(crate) fn expose(&self, mut ty: Type) -> Type {
         while let Some(target) = self.type_id(ty).and_then(|id| self.equivalence(id)) {
@@ -257,16 +268,34 @@ impl Program {
 
     /// `ty` as the HLDS has it: without equivalences and subtypes.
     pub(crate) fn erase(&self, ty: Type, cache: &mut FxHashMap<Type, Type>) -> Type {
+        self.expand_targets(ty, &|_| true, cache)
+    }
+
+    /// `ty` without equivalences, but with its subtypes.
+    pub(crate) fn without_equivalences(&self, ty: Type) -> Type {
+        self.expand_targets(ty, &|name| !self.is_subtype(name), &mut FxHashMap::default())
+    }
+
+    fn expand_targets(
+        &self,
+        ty: Type,
+        expands: &impl Fn(TypeName) -> bool,
+        cache: &mut FxHashMap<Type, Type>,
+    ) -> Type {
         if matches!(ty.kind(), TypeKind::Var(_) | TypeKind::Primitive(_)) {
             return ty;
         }
         if let Some(&erased) = cache.get(&ty) {
             return erased;
         }
-        let args: Vec<_> = ty.args().iter().map(|&arg| self.erase(arg, cache)).collect();
+        let args: Vec<_> =
+            ty.args().iter().map(|&arg| self.expand_targets(arg, expands, cache)).collect();
         let erased = match *ty.kind() {
-            TypeKind::Named(name, _) if let Some(target) = self.target(name) => {
-                instantiate(self.erase(target, cache), &args)
+            TypeKind::Named(name, _)
+                if let Some(target) = self.target(name)
+                    && expands(name) =>
+            {
+                instantiate(self.expand_targets(target, expands, cache), &args)
             }
             _ if args == ty.args() => ty,
             TypeKind::Named(name, _) => Type::named(name, args),

@@ -342,6 +342,7 @@ impl<'p, 'g> Checker<'p, 'g> {
         }
         Err(first_fault.unwrap_or_else(|| {
             Fault::error(site.span, "the overloading in this clause is too ambiguous to resolve")
+                .note(format!("the limit is {} guesses", limits::GUESSES))
                 .note("qualify some of the names with their modules")
         }))
     }

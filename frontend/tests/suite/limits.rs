@@ -89,7 +89,10 @@ fn a_higher_order_inst_may_name_itself() {
 #[test]
 fn a_mode_that_names_itself_through_a_closure_is_an_error() {
     let translation = translate(":- module test. :- interface. :- mode m == (pred(m) is det).");
-    assert_eq!(translation.messages(), ["the mode `m` is defined in terms of itself"]);
+    assert_eq!(
+        translation.messages(),
+        ["the mode `m` is defined in terms of itself, or through more than 500 others"]
+    );
 }
 
 #[test]
