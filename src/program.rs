@@ -39,6 +39,8 @@ pub struct Program {
     pub(crate) files: Vec<SourceFile>,
     pub(crate) clauses: Option<PathBuf>,
     pub(crate) diagnostics: Vec<Diagnostic>,
+    /// The newest format of HLDS that the caller reads.
+    pub(crate) hlds_format: u32,
 }
 
 impl Program {
@@ -100,6 +102,7 @@ impl Program {
             files,
             clauses: inputs.clauses.clone(),
             diagnostics,
+            hlds_format: inputs.hlds_format.unwrap_or(1),
         }
     }
 
@@ -260,6 +263,7 @@ impl Program {
                     module.procs.extend(versions(index));
                 }
             }
+            modules.values_mut().for_each(|module| module.downgrade(self.hlds_format));
         });
         modules.into_values().collect()
     }

@@ -117,6 +117,7 @@ impl<'p> Analysis<'p> {
         for module in modules.iter_mut().filter(|module| kept.contains(&module.name)) {
             let own = written.iter().filter(|proc| proc.name.pred().module == module.name);
             module.procs = own.cloned().collect();
+            module.downgrade(self.program.hlds_format);
         }
         modules
     }

@@ -12,7 +12,8 @@ use crate::analysis::{ConditionSet, Summary};
 use crate::fingerprint::Fingerprint;
 use crate::{Library, Options, atomic};
 
-pub(crate) const FORMAT_VERSION: u32 = 1;
+/// The newest format. Format 2 differs only in that its types and code are in HLDS format 2.
+const FORMAT_VERSION: u32 = 2;
 pub(crate) const ENDING: &str = ".summary.json";
 pub(crate) const TOOL_VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -107,6 +108,12 @@ pub(crate) struct Basis {
     /// Whether its code was analysed or cloned for this one, so that any edit of it counts.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub code: bool,
+}
+
+/// The oldest format that holds these types and entries.
+pub(crate) fn oldest_format(types: &[TypeDef], procedures: &[Entry]) -> u32 {
+    let code = procedures.iter().filter_map(|entry| entry.code.as_ref());
+    types.iter().map(TypeDef::format).chain(code.map(Proc::format)).max().unwrap_or(1)
 }
 
 impl ModuleSummary {

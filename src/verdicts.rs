@@ -28,9 +28,9 @@ pub(crate) fn never_returns(goal: &Goal, procs: &Procs<'_>) -> bool {
     match &goal.kind {
         GoalKind::Call { proc, .. } => is_erroneous(procs[proc].signature.determinism),
         GoalKind::CallClosure { determinism, .. } => is_erroneous(*determinism),
-        GoalKind::Conj(_) | GoalKind::Scope { kind: ScopeKind::Commit, .. } => {
-            goal.children().iter().any(never)
-        }
+        GoalKind::Conj(_)
+        | GoalKind::Parallel(_)
+        | GoalKind::Scope { kind: ScopeKind::Commit, .. } => goal.children().iter().any(never),
         GoalKind::Switch { .. } | GoalKind::Disj(_) => {
             !goal.children().is_empty() && goal.children().iter().all(never)
         }
@@ -69,7 +69,9 @@ impl Paths<'_> {
         let (before, parts) = (before || offers(Place::Before(goal.point)), goal.children());
         self.has_cell |= goal.point == self.construction && before;
         let after = match &goal.kind {
-            GoalKind::Conj(_) | GoalKind::Scope { kind: ScopeKind::Commit, .. } => {
+            GoalKind::Conj(_)
+            | GoalKind::Parallel(_)
+            | GoalKind::Scope { kind: ScopeKind::Commit, .. } => {
                 parts.iter().fold(before, |has, part| self.follow(part, has))
             }
             GoalKind::Switch { .. } | GoalKind::Disj(_) => {

@@ -12,12 +12,14 @@ pub struct Axis {
     pub program: fn(usize) -> Files,
 }
 
-pub const AXES: [Axis; 8] = [
+pub const AXES: [Axis; 10] = [
     Axis { name: "procedures", size: 2000, program: procedures },
     Axis { name: "modules", size: 200, program: modules },
     Axis { name: "procedures in one component", size: 1000, program: component },
     Axis { name: "calls in one clause", size: 3000, program: calls },
     Axis { name: "branches in one clause", size: 500, program: branches },
+    Axis { name: "if-then-elses in one chain", size: 300, program: chain },
+    Axis { name: "arguments that a recursion rotates", size: 40, program: rotation },
     Axis { name: "functors in a type", size: 500, program: functors },
     Axis { name: "fields in a record", size: 300, program: fields },
     Axis { name: "updates of one record in one clause", size: 500, program: updates },
@@ -99,6 +101,32 @@ fn branches(count: usize) -> Files {
         )
     });
     single(format!(":- pred p{LISTS}.\np(!Ps) :-\n{body}."))
+}
+
+/// The list is still used after the chain, so each branch has a miss to explain.
+fn chain(count: usize) -> Files {
+    let branches = each(count, "", |at| {
+        format!(
+            "if Ps = [point({at}, Y{at}) | T{at}] then Qs = [point(Y{at}, 0) | T{at}]\n    else "
+        )
+    });
+    single(format!(
+        ":- pred p{LISTS}.\np(Ps, Rs) :-\n    ( {branches}Qs = Ps ),\n    Rs = [point(0, 0) | Qs ++ Ps]."
+    ))
+}
+
+fn rotation(count: usize) -> Files {
+    let names = |letter: char| each(count, ", ", |at| format!("{letter}{at}"));
+    let modes = |mode: &str| each(count, ", ", |_| format!("list(int)::{mode}"));
+    let (inputs, outputs) = (names('A'), names('B'));
+    let rotated = inputs.replacen("A0, ", "", 1) + ", [1 | T]";
+    let copies = each(count, ", ", |at| format!("B{at} = A{at}"));
+    single(format!(
+        ":- pred p({}, {}) is det.\np({inputs}, {outputs}) :-\n    \
+         ( if A0 = [_ | T] then p({rotated}, {outputs}) else {copies} ).",
+        modes("in"),
+        modes("out")
+    ))
 }
 
 fn functors(count: usize) -> Files {

@@ -58,6 +58,7 @@ impl DataFlows {
             GoalKind::Try { exception, .. } => (&[], one(exception)),
             GoalKind::Conj(_)
             | GoalKind::Disj(_)
+            | GoalKind::Parallel(_)
             | GoalKind::IfThenElse { .. }
             | GoalKind::Not(_)
             | GoalKind::Scope { .. } => (&[], &[]),

@@ -5,17 +5,25 @@
 //! in a condition, the variables of the else branch; in a disjunct, those of the later ones; in a
 //! negation, those of what follows; in a `try`, those of the handlers. What an open choice point
 //! adds to that is part of the sharing state.
+//!
+//! Inside a parallel conjunct, all that the other conjuncts read is in use from start to end. So is
+//! all that an earlier conjunct hands on, since that conjunct may still be reading it.
 
 use ctgc_hlds::{Functor, Goal, GoalKind, Point, ScopeKind, Step, VarId};
+use rustc_hash::FxHashSet;
 
 use super::domain::Domain;
 use super::need::{Live, Need};
+use super::reuse::Use;
 use super::subject::Subject;
 use super::summary::Callees;
 
-/// What one enclosing goal reads on failure.
-struct Fallback {
+/// What one enclosing goal needs, beside what success will read.
+struct Enclosing {
     live: Live,
+    /// `None` if the variables are not in use here, but will be in a later parallel conjunct, so
+    /// that their pairs must be kept.
+    how: Option<Use>,
     outer: Option<usize>,
 }
 
@@ -23,13 +31,13 @@ struct Fallback {
 struct AtPoint {
     before: Live,
     after: Live,
-    fallback: Option<usize>,
+    innermost: Option<usize>,
     opens_choice: bool,
 }
 
 pub(super) struct InUse {
     points: Vec<AtPoint>,
-    fallbacks: Vec<Fallback>,
+    enclosing: Vec<Enclosing>,
 }
 
 /// Whether the first solution of a goal is the only one that can be asked for.
@@ -42,8 +50,9 @@ enum Solutions {
 impl InUse {
     pub fn new(subject: &Subject<'_>, callees: &Callees<'_>, domain: &mut Domain<'_>) -> Self {
         let points = vec![AtPoint::default(); subject.goals.len()];
-        let in_use = Self { points, fallbacks: Vec::new() };
-        let mut walk = Walk { subject, callees, domain, in_use, fallback: None };
+        let in_use = Self { points, enclosing: Vec::new() };
+        let mut walk =
+            Walk { subject, callees, domain, in_use, innermost: None, is_probing: false };
         let solutions = if subject.proc.signature.determinism.leaves_choice() {
             Solutions::All
         } else {
@@ -63,12 +72,24 @@ impl InUse {
         &self.points[point.index()].after
     }
 
-    /// What may be read after a failure or an exception in this goal, by each enclosing goal.
-    pub fn on_failure(&self, point: Point) -> impl Iterator<Item = &Live> {
-        let fallback = |index: Option<usize>| index.map(|index| &self.fallbacks[index]);
-        let innermost = fallback(self.points[point.index()].fallback);
-        std::iter::successors(innermost, move |inner| fallback(inner.outer))
-            .map(|found| &found.live)
+    /// What may be read off the path of success: after a failure or an exception in this goal, or
+    /// by a parallel conjunct. There is one set for each enclosing goal, the innermost first.
+    pub fn elsewhere(&self, point: Point) -> impl Iterator<Item = (Use, &Live)> {
+        self.enclosing(point).filter_map(|goal| Some((goal.how?, &goal.live)))
+    }
+
+    /// Whether an enclosing goal may ask about the variable.
+    #[inline]
+    pub fn needs_pairs_of(&self, var: VarId, point: Point) -> bool {
+        self.enclosing(point).any(|goal| goal.live.get(var).is_some())
+    }
+
+    fn enclosing(&self, point: Point) -> impl Iterator<Item = &Enclosing> {
+        let get = |index: Option<usize>| index.map(|index| &self.enclosing[index]);
+        std::iter::successors(
+            get(self.points[point.index()].innermost),
+            move |goal| get(goal.outer),
+        )
     }
 
     /// Whether this call or disjunction may leave a choice point that is not at once cut away.
@@ -82,16 +103,19 @@ struct Walk<'a, 't> {
     callees: &'a Callees<'a>,
     domain: &'a mut Domain<'t>,
     in_use: InUse,
-    fallback: Option<usize>,
+    /// The index of the innermost [`Enclosing`] goal.
+    innermost: Option<usize>,
+    /// Whether the walk only asks what one parallel conjunct reads. A later walk records the points.
+    is_probing: bool,
 }
 
 impl Walk<'_, '_> {
     /// Gives the forward use before `goal` from that after it.
     fn goal(&mut self, goal: &Goal, after: &Live, solutions: Solutions) -> Live {
         if self.subject.is_idle(goal.point) {
-            let (before, after, fallback) = (after.clone(), after.clone(), self.fallback);
+            let (before, after, innermost) = (after.clone(), after.clone(), self.innermost);
             let at_point = &mut self.in_use.points[goal.point.index()];
-            *at_point = AtPoint { before, after, fallback, opens_choice: false };
+            *at_point = AtPoint { before, after, innermost, opens_choice: false };
             return at_point.before.clone();
         }
         let flow = self.subject.flow(goal.point);
@@ -105,6 +129,7 @@ impl Walk<'_, '_> {
                 }
                 live
             }
+            GoalKind::Parallel(conjuncts) => self.parallel(conjuncts, after),
             GoalKind::Disj(goals) => {
                 has_choice = goals.len() > 1;
                 let disjuncts = goals.iter().rev();
@@ -145,7 +170,7 @@ impl Walk<'_, '_> {
         self.in_use.points[goal.point.index()] = AtPoint {
             before: before.clone(),
             after: after.clone(),
-            fallback: self.fallback,
+            innermost: self.innermost,
             opens_choice: has_choice && solutions == Solutions::All,
         };
         before
@@ -213,10 +238,70 @@ impl Walk<'_, '_> {
         solutions: Solutions,
         on_failure: Live,
     ) -> Live {
-        let outer = self.fallback.replace(self.in_use.fallbacks.len());
-        self.in_use.fallbacks.push(Fallback { live: on_failure.clone(), outer });
+        let outer = self.enter(on_failure.clone(), Some(Use::OnFailure));
         let before = self.goal(goal, after, solutions);
-        self.fallback = outer;
+        self.innermost = outer;
         before.union(on_failure, self.domain)
     }
+
+    /// Adds a need to the goals that are walked next, and gives what to restore after them.
+    fn enter(&mut self, live: Live, how: Option<Use>) -> Option<usize> {
+        let outer = self.innermost.replace(self.in_use.enclosing.len());
+        self.in_use.enclosing.push(Enclosing { live, how, outer });
+        outer
+    }
+
+    fn parallel(&mut self, conjuncts: &[Goal], after: &Live) -> Live {
+        let own = if self.is_probing { Vec::new() } else { self.own_use(conjuncts, after) };
+        // For each conjunct, what those before it need.
+        let mut earlier = vec![Live::default()];
+        for (index, conjunct) in own.iter().enumerate() {
+            earlier.push(earlier[index].clone().union(conjunct.with_results.clone(), self.domain));
+        }
+        let (mut live, mut later) = (after.clone(), Live::default());
+        for (index, conjunct) in conjuncts.iter().enumerate().rev() {
+            let outer = self.innermost;
+            if let Some(own) = own.get(index) {
+                let others = earlier[index].clone().union(later.clone(), self.domain);
+                self.enter(others, Some(Use::InParallel));
+                self.enter(own.with_results.clone(), None);
+                later = later.union(own.reads.clone(), self.domain);
+            }
+            live = self.goal(conjunct, &live, Solutions::First);
+            self.innermost = outer;
+        }
+        live
+    }
+
+    /// What each conjunct needs for itself, leaving out what merely outlives it.
+    fn own_use(&mut self, conjuncts: &[Goal], after: &Live) -> Vec<ConjunctUse> {
+        let subject = self.subject;
+        let mut read_later = FxHashSet::default();
+        let mut all = Vec::new();
+        self.is_probing = true;
+        for conjunct in conjuncts.iter().rev() {
+            let flows = || conjunct.walk().map(|goal| subject.flow(goal.point));
+            let results = flows().flat_map(|flow| flow.binds).copied().filter(|&var| {
+                subject.is_tracked(var) && (after.get(var).is_some() || read_later.contains(&var))
+            });
+            let results = Live::whole(results);
+            let reads = self.goal(conjunct, &results, Solutions::First);
+            all.push(ConjunctUse {
+                with_results: results.union(reads.clone(), self.domain),
+                reads,
+            });
+            read_later.extend(flows().flat_map(|flow| flow.reads).copied());
+        }
+        self.is_probing = false;
+        all.reverse();
+        all
+    }
+}
+
+/// What one parallel conjunct needs for itself.
+struct ConjunctUse {
+    /// Of the variables that are bound outside it.
+    reads: Live,
+    /// The same, and all of each variable that it binds for other goals.
+    with_results: Live,
 }

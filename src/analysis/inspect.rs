@@ -17,6 +17,7 @@ use super::need::Live;
 use super::next_use::UseFinder;
 use super::patterns::{CallPattern, entry_state};
 use super::reuse::{Facts, Moment, Place, Use};
+use super::sharing::unification::each_pair;
 use super::sharing::{State, trace};
 use super::subject::Subject;
 use super::summary::{Callees, Summaries};
@@ -180,7 +181,9 @@ impl<'a> Retraced<'a> {
             |live: &Live| live.get(cells.var).is_some_and(|it| it.may_read(cells.set, domain));
         match how {
             Use::Forward => has(forward),
-            Use::OnFailure => self.facts.in_use.on_failure(point).any(has),
+            Use::OnFailure | Use::InParallel => {
+                self.facts.in_use.elsewhere(point).any(|(own, live)| own == how && has(live))
+            }
             Use::OnRetry => state.pinned.may_hold(cells, domain),
             Use::Escaped => state.escaped.may_hold(cells, domain),
         }
@@ -212,38 +215,26 @@ impl<'a> Retraced<'a> {
 
     /// The pairs that a unification or a call makes by itself.
     pub fn links(&self, point: Point) -> Vec<Link> {
-        let (whole, parts): (_, Vec<_>) = match self.kind(point) {
-            GoalKind::Call { proc, .. } => {
-                let link = |(a, b): &(ArgNode, ArgNode)| {
-                    let ends = [self.of_call(point, a)?, self.of_call(point, b)?];
-                    Some(Link { ends, promised: Some([a.clone(), b.clone()]) })
-                };
-                return self.callees.get(*proc).pairs.iter().filter_map(link).collect();
-            }
-            GoalKind::Assign { to, from } | GoalKind::Cast { to, from } => {
-                (to, vec![(None, *from)])
-            }
-            GoalKind::Construct { var, functor, args, .. }
-            | GoalKind::Deconstruct { var, functor, args } => {
-                let fields = args.iter().zip(0..);
-                (var, fields.map(|(&arg, at)| (Some(Step::Field(*functor, at)), arg)).collect())
-            }
-            GoalKind::Closure { var, captured, .. } => {
-                (var, captured.iter().map(|&held| (Some(Step::Below(None)), held)).collect())
-            }
-            _ => return Vec::new(),
-        };
-        let link = |(step, part): (Option<Step>, VarId)| {
-            let (mut outer, inner) = (self.top(*whole), self.top(part));
-            if let Some(step) = step {
-                let selectors = &mut self.selectors();
-                let top = selectors.top(outer.0.selector);
-                outer.0.selector = selectors.push(top, step);
-            }
-            Link { ends: [outer, inner], promised: None }
-        };
-        let is_tracked = |it: &(_, VarId)| self.is_tracked(*whole) && self.is_tracked(it.1);
-        parts.into_iter().filter(is_tracked).map(link).collect()
+        let goal = self.facts.subject.goals[point.index()];
+        if let GoalKind::Call { proc, .. } = goal.kind {
+            let link = |(a, b): &(ArgNode, ArgNode)| {
+                let ends = [self.of_call(point, a)?, self.of_call(point, b)?];
+                Some(Link { ends, promised: Some([a.clone(), b.clone()]) })
+            };
+            return self.callees.get(proc).pairs.iter().filter_map(link).collect();
+        }
+        let (domain, mut links) = (&mut *self.domain.borrow_mut(), Vec::new());
+        // A goal that lets its variables escape reports no pair.
+        let _ = each_pair(
+            &self.facts.subject,
+            goal,
+            |_| true,
+            domain,
+            |whole, part, _| {
+                links.push(Link { ends: [Part(whole), Part(part)], promised: None });
+            },
+        );
+        links
     }
 
     /// What else the cells may be because of this link alone.
@@ -283,8 +274,7 @@ impl<'a> Retraced<'a> {
         let (Facts { subject, in_use, .. }, entry) = (&self.facts, &self.entry);
         let ((state, forward, point), domain) = (self.at(place)?, &mut *self.domain.borrow_mut());
         let mut live = Vec::new();
-        let on_failure = in_use.on_failure(point).map(|live| (Use::OnFailure, live));
-        for (how, needs) in [(Use::Forward, forward)].into_iter().chain(on_failure) {
+        for (how, needs) in [(Use::Forward, forward)].into_iter().chain(in_use.elsewhere(point)) {
             let nodes = needed(needs, subject, domain).into_iter();
             live.extend(nodes.map(|(node, extent)| (Liveness::InUse(how), node, extent)));
         }

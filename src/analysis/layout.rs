@@ -10,6 +10,9 @@ pub(crate) struct Layout<'a> {
     pub goals: Vec<&'a Goal>,
     /// For each goal, the one that it is a part of, and which part.
     parents: Vec<Option<(Point, usize)>>,
+    /// For each goal, one further out. These are Myers's skew-binary jump pointers, with which a
+    /// search outwards takes a logarithmic number of steps.
+    jumps: Vec<Point>,
     /// For each goal, the last point inside it.
     ends: Vec<Point>,
     /// For each variable, the goals that name it, in order.
@@ -38,7 +41,7 @@ impl<'a> Layout<'a> {
         for (at, parent) in parents.iter().enumerate().rev() {
             parent.inspect(|(parent, _)| ends[parent.index()] = ends[parent.index()].max(ends[at]));
         }
-        Self { goals, parents, ends, mentions }
+        Self { jumps: jumps(&parents), goals, parents, ends, mentions }
     }
 
     pub fn goal(&self, point: Point) -> &'a Goal {
@@ -56,29 +59,40 @@ impl<'a> Layout<'a> {
 
     /// `None` unless `first` ends before `second` starts.
     pub fn fork(&self, first: Point, second: Point) -> Option<Fork<'a>> {
+        if self.ends[first.index()] >= second {
+            return None;
+        }
         // Points number parents first, so this is the innermost goal that holds both.
-        let common = self.outwards(second).find(|&at| at <= first).filter(|&at| at != first)?;
-        let part = |point| {
-            let mut parents = self.outwards(point).filter_map(|at| self.parents[at.index()]);
-            Some(parents.find(|parent| parent.0 == common)?.1)
-        };
-        (first < second).then_some(Fork {
-            goal: self.goal(common),
-            first: part(first)?,
-            second: part(second)?,
-        })
+        let (common, second) = self.parents[self.outermost_after(second, first).index()]?;
+        let (_, first) = self.parents[self.outermost_after(first, common).index()]?;
+        Some(Fork { goal: self.goal(common), first, second })
+    }
+
+    /// Of the goal at `point` and those around it, the outermost that starts after `bound`.
+    fn outermost_after(&self, mut point: Point, bound: Point) -> Point {
+        while let Some((parent, _)) = self.parents[point.index()].filter(|it| it.0 > bound) {
+            let jump = self.jumps[point.index()];
+            point = if jump > bound { jump } else { parent };
+        }
+        point
     }
 
     /// Whether `second` can run after `first` has succeeded or, if `how` says so, has failed.
     pub fn leads_to(&self, first: Point, second: Point, how: Use) -> bool {
         self.fork(first, second).is_some_and(|fork| match fork.goal.kind {
-            GoalKind::Conj(_) => true,
+            GoalKind::Conj(_) | GoalKind::Parallel(_) => true,
             GoalKind::Disj(_) => how == Use::OnFailure,
             GoalKind::IfThenElse { .. } | GoalKind::Try { .. } => {
                 fork.first == 0 && (fork.second > 1) == (how == Use::OnFailure)
             }
             _ => false,
         })
+    }
+
+    /// Whether the two goals are in different conjuncts of one parallel conjunction.
+    pub fn are_parallel(&self, a: Point, b: Point) -> bool {
+        let fork = self.fork(a.min(b), a.max(b));
+        fork.is_some_and(|fork| matches!(fork.goal.kind, GoalKind::Parallel(_)))
     }
 
     /// The goals that name `var` and that `point` [leads to](Self::leads_to), in order.
@@ -95,13 +109,68 @@ impl<'a> Layout<'a> {
                 if self.leads_to(point, passed, how) {
                     return Some(passed);
                 }
-                // No later arm is led to either, and there may be thousands.
-                if let Some(Fork { goal, .. }) = self.fork(point, passed)
-                    && let GoalKind::Switch { .. } = goal.kind
-                {
-                    passed = self.ends[goal.point.index()];
-                }
+                // Nothing else in that branch is led to, nor is a later arm, and there may be thousands.
+                passed = match self.fork(point, passed).map(|fork| fork.goal) {
+                    Some(Goal {
+                        kind: GoalKind::Switch { .. } | GoalKind::Disj(_), point, ..
+                    }) => self.ends[point.index()],
+                    Some(goal) => self.ends[self.outermost_after(passed, goal.point).index()],
+                    None => passed,
+                };
             }
         })
+    }
+}
+
+/// A goal jumps as far as its parent's next two jumps if those are equally long, and else to its parent.
+fn jumps(parents: &[Option<(Point, usize)>]) -> Vec<Point> {
+    let (mut jumps, mut depths) = (Vec::<Point>::new(), Vec::<u32>::new());
+    for parent in parents {
+        let Some((parent, _)) = *parent else {
+            jumps.push(Point(0));
+            depths.push(0);
+            continue;
+        };
+        let once = jumps[parent.index()];
+        let twice = jumps[once.index()];
+        let [near, middle, far] = [parent, once, twice].map(|point| depths[point.index()]);
+        jumps.push(if near - middle == middle - far { twice } else { parent });
+        depths.push(near + 1);
+    }
+    jumps
+}
+
+#[cfg(test)]
+mod tests {
+    use ctgc_hlds::Span;
+
+    use super::*;
+
+    /// Conjunctions of three, nested in each place in turn.
+    fn nested(depth: usize) -> Goal {
+        let goal = |parts| Goal::new(GoalKind::Conj(parts), Span::default());
+        (0..depth).fold(goal(Vec::new()), |inner, level| {
+            let mut parts = vec![goal(Vec::new()), goal(vec![goal(Vec::new())])];
+            parts.insert(level % 3, inner);
+            goal(parts)
+        })
+    }
+
+    #[test]
+    fn a_fork_is_the_innermost_goal_around_both() {
+        let code = Code::new(Vec::new(), Vec::new(), nested(20));
+        let layout = Layout::new(&code);
+        let holds = |goal: &Goal, point| goal.walk().any(|inner| inner.point == point);
+        for (first, second) in
+            layout.goals.iter().flat_map(|a| layout.goals.iter().map(move |b| (a, b)))
+        {
+            let (first, second) = (first.point, second.point);
+            let mut around = layout.outwards(first).map(|point| layout.goal(point));
+            let common = around.find(|goal| holds(goal, second)).unwrap();
+            let part = |point| common.children().iter().position(|part| holds(part, point));
+            let expected = part(first).zip(part(second)).filter(|(first, second)| first < second);
+            let found = layout.fork(first, second).map(|it| (it.goal.point, (it.first, it.second)));
+            assert_eq!(found, expected.map(|parts| (common.point, parts)), "{first:?}, {second:?}");
+        }
     }
 }

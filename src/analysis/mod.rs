@@ -24,6 +24,8 @@ mod next_use;
 mod nodes;
 mod patterns;
 mod pragmas;
+mod promise;
+mod representation;
 mod reuse;
 mod rows;
 mod sharing;

@@ -46,8 +46,9 @@ pub(super) fn locate_next_uses(
 ) {
     let mut layout = None;
     for miss in &mut findings.conditional.as_mut().unwrap_or(&mut findings.plain).missed {
-        if let Reason::Live(blocker @ Blocker { how: Use::Forward | Use::OnFailure, .. }) =
-            miss.reason
+        if let Reason::Live(
+            blocker @ Blocker { how: Use::Forward | Use::OnFailure | Use::InParallel, .. },
+        ) = miss.reason
         {
             let layout = layout.get_or_insert_with(|| Layout::new(facts.subject.code));
             let next_use = UseFinder { facts, callees, layout, domain }.of_miss(miss, blocker);
@@ -58,9 +59,15 @@ pub(super) fn locate_next_uses(
 
 impl UseFinder<'_, '_> {
     /// The first goal that needs the cells, of those that the success of the goal at `point` leads
-    /// to or, if `how` says so, its failure.
+    /// to or, if `how` says so, its failure; or of those that run in parallel with it.
     pub fn after(&mut self, cells: &[Nodes], point: Point, how: Use) -> Option<Point> {
-        let mentions = self.layout.later_mentions(cells.first()?.var, point, how);
+        let (layout, var) = (self.layout, cells.first()?.var);
+        if how == Use::InParallel {
+            let mentions = layout.mentions(var).iter().copied().take(MAX_MENTIONS);
+            let mut parallel = mentions.filter(|&at| layout.are_parallel(at, point));
+            return parallel.find(|&at| self.is_needed_by(cells, at));
+        }
+        let mentions = layout.later_mentions(var, point, how);
         mentions.take(MAX_MENTIONS).find(|&at| self.is_needed_by(cells, at))
     }
 
@@ -99,7 +106,10 @@ impl UseFinder<'_, '_> {
             let mut has = |live: &Live| {
                 live.get(holder).is_some_and(|need| need.may_read(cells.set, self.domain))
             };
-            if how == Use::Forward { has(forward) } else { in_use.on_failure(miss.site).any(has) }
+            match how {
+                Use::Forward => has(forward),
+                _ => in_use.elsewhere(miss.site).any(|(own, live)| own == how && has(live)),
+            }
         });
         held
     }

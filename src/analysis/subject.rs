@@ -1,9 +1,11 @@
 //! The procedure under analysis, and the facts about it that follow from its text alone.
 
+use std::ops::RangeInclusive;
+
 use ctgc_hlds::selector::SelectorId;
 use ctgc_hlds::{
-    Code, Functor, Goal, GoalKind, Mode, Placement, Point, Proc, TypeKind, TypeName, TypeTable,
-    VarId,
+    Code, Functor, Goal, GoalKind, Mode, Placement, Point, Proc, TypeDef, TypeKind, TypeName,
+    TypeTable, VarId,
 };
 use rustc_hash::FxHashMap;
 
@@ -18,6 +20,10 @@ const MAX_ANCESTORS: usize = 16;
 /// A cell is given up when this many others have been deconstructed since its variable was last
 /// named. Otherwise a long clause would keep pairs between all the cells that it has ever seen.
 const MAX_WAIT: u32 = 24;
+/// If a branched goal has more goals than this inside it, a cell that is deconstructed in one of its
+/// branches is given up at the end of that branch. Otherwise the joins of a long chain of
+/// if-then-elses would each carry the cells of all the branches below.
+const MAX_BRANCHED_GOALS: u32 = 2048;
 
 /// What decides whether a cell suits a construction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -80,6 +86,8 @@ pub(super) struct Subject<'a> {
     /// For each goal, the most cells deconstructed on a way to it. It never falls along a path,
     /// be it one through a failure.
     progress: Vec<u32>,
+    /// For each goal, the last point inside it.
+    ends: Vec<Point>,
 }
 
 impl<'a> Subject<'a> {
@@ -115,6 +123,7 @@ impl<'a> Subject<'a> {
             instances: Vec::new(),
             is_idle: Vec::new(),
             progress: Vec::with_capacity(goals.len()),
+            ends: Vec::with_capacity(goals.len()),
             goals,
         };
         for ((&var, param), arg) in code.head.iter().zip(&proc.signature.params).zip(0..) {
@@ -126,8 +135,8 @@ impl<'a> Subject<'a> {
         }
         subject.find_bindings();
         subject.find_effects(&summaries, callees, domain);
-        subject.find_wanted_cells(options);
         subject.find_progress(&code.goal, 0);
+        subject.find_wanted_cells(options);
         subject
     }
 
@@ -183,6 +192,11 @@ impl<'a> Subject<'a> {
         self.code.head.iter().copied().filter(is_output).filter(|&var| self.is_tracked(var))
     }
 
+    /// The last of the points of the goal at `point` and the goals inside it.
+    pub fn last_inside(&self, point: Point) -> Point {
+        self.ends[point.index()]
+    }
+
     /// Whether a construction at or after `point` could want the variable's cell.
     pub fn is_wanted(&self, var: VarId, point: Point) -> bool {
         let VarFacts { wanted_until, last_named, .. } = self.vars[var.index()];
@@ -229,7 +243,7 @@ impl<'a> Subject<'a> {
     /// Whether comparing values of the variable's type runs code of the program's own.
     pub fn has_own_comparison(&self, var: VarId) -> bool {
         let definition = self.types.definition(self.code.var(var).ty);
-        definition.is_some_and(|found| found.equality.or(found.comparison).is_some())
+        definition.is_some_and(TypeDef::has_own_comparison)
     }
 
     /// The shape of the cell that the goal allocates, if it does.
@@ -298,9 +312,10 @@ impl<'a> Subject<'a> {
         (self.instances, self.is_idle) = effects.unzip();
     }
 
-    /// Gives the progress after `goal`, from that before it.
+    /// Gives the progress after `goal`, from that before it. Also notes where each goal ends.
     fn find_progress(&mut self, goal: &Goal, before: u32) -> u32 {
         self.progress.push(before);
+        self.ends.push(goal.point);
         let DataFlow { reads, binds, .. } = self.flows.of(goal.point);
         for var in reads.iter().chain(binds) {
             let last = &mut self.vars[var.index()].last_named;
@@ -320,14 +335,39 @@ impl<'a> Subject<'a> {
             _ => parts.split_at(parts.len()),
         };
         let start = in_turn.iter().fold(before, |now, part| self.find_progress(part, now));
-        alternatives.iter().map(|part| self.find_progress(part, start)).max().unwrap_or(start)
+        let after = alternatives.iter().map(|part| self.find_progress(part, start)).max();
+        self.ends[goal.point.index()] = Point(self.ends.len() as u32 - 1);
+        after.unwrap_or(start)
+    }
+
+    /// The branches of the goal, as ranges of points, if it has too many goals to keep their cells.
+    fn crowded_branches(&self, goal: &Goal) -> Vec<RangeInclusive<Point>> {
+        if self.last_inside(goal.point).0 - goal.point.0 <= MAX_BRANCHED_GOALS {
+            return Vec::new();
+        }
+        let span = |first: &Goal, last: &Goal| first.point..=self.last_inside(last.point);
+        let parts = goal.children();
+        match goal.kind {
+            GoalKind::IfThenElse { .. } | GoalKind::Try { .. } => {
+                let fallbacks = parts[2..].iter().map(|part| span(part, part));
+                [span(parts[0], parts[1])].into_iter().chain(fallbacks).collect()
+            }
+            GoalKind::Switch { .. } | GoalKind::Disj(_) => {
+                parts.iter().map(|part| span(part, part)).collect()
+            }
+            _ => Vec::new(),
+        }
     }
 
     fn find_wanted_cells(&mut self, options: &Options) {
         let allocations = self.goals.iter().filter_map(|g| Some((self.allocation(g)?, g.point)));
         let last_built: FxHashMap<Shape, Point> = allocations.collect();
         let mut last_fit = FxHashMap::default();
+        // The crowded branches that have not ended, with the innermost or nearest last.
+        let mut crowded: Vec<RangeInclusive<Point>> = Vec::new();
         for goal in &self.goals {
+            while crowded.pop_if(|branch| *branch.end() < goal.point).is_some() {}
+            crowded.extend(self.crowded_branches(goal).into_iter().rev());
             if let GoalKind::Deconstruct { var, functor, .. } = goal.kind
                 && let Some(cell) = self.shape(var, functor)
             {
@@ -336,6 +376,7 @@ impl<'a> Subject<'a> {
                     fitting.map(|built| *built.1).max()
                 });
                 let last = if options.cell_cache { Some(Point(u32::MAX)) } else { last };
+                let last = last.map(|last| crowded.last().map_or(last, |it| last.min(*it.end())));
                 let wanted = &mut self.vars[var.index()].wanted_until;
                 *wanted = last.filter(|&last| last > goal.point).max(*wanted);
             }

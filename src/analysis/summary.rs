@@ -1,13 +1,14 @@
 //! What callers know about a procedure, stated over its arguments.
 
 use ctgc_hlds::{
-    ArgNode, ArgPath, Condition, ForeignSharing, Mode, ProcName, Signature, Step, TypeGraph, VarId,
+    ArgNode, ArgPath, Condition, ForeignSharing, Mode, ProcName, Signature, TypeGraph, VarId,
 };
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 use super::domain::{Domain, Nodes};
+use super::promise;
 use super::reuse::ConditionSet;
 
 /// The effect of a call, and the conditions of the reuse version.
@@ -68,37 +69,16 @@ impl Summary {
         Self { escapes, ..Self::best(signature) }
     }
 
-    /// Foreign code is trusted as far as its promise goes. The promise says where an output comes
-    /// from, so outputs that may come from one place may be one cell.
+    /// Foreign code is trusted as far as its promise goes.
     pub(super) fn foreign(
         signature: &Signature,
         sharing: &ForeignSharing,
         types: &mut TypeGraph<'_>,
     ) -> Self {
-        let ForeignSharing::Pairs(promised) = sharing else { return Self::worst(signature, types) };
-        let is_output = |node: &ArgNode| signature.params[node.arg as usize].mode == Mode::Out;
-        let mut summary = Self::best(signature);
-        let mut ends = Vec::new();
-        for (a, b) in promised {
-            if is_output(a) || is_output(b) {
-                summary.pairs.push((a.clone(), b.clone()));
-                ends.extend([(a, b.arg), (b, a.arg)].into_iter().filter(|end| is_output(end.0)));
-            } else {
-                summary.escapes.extend([a.clone(), b.clone()]);
-            }
+        match sharing {
+            ForeignSharing::Pairs(promised) => promise::summary(signature, promised, types),
+            _ => Self::worst(signature, types),
         }
-        let anywhere = |node: &ArgNode| {
-            ArgNode::new(node.arg, [&node.path[..], &[Step::Within(None)]].concat())
-        };
-        for (index, &(first, source)) in ends.iter().enumerate() {
-            summary.pairs.push((first.clone(), first.clone()));
-            let others = ends[index + 1..].iter().filter(|other| other.1 == source);
-            summary.pairs.extend(others.map(|other| (anywhere(first), anywhere(other.0))));
-        }
-        if signature.determinism.leaves_choice() {
-            summary.backward_use = args_with_cells(signature, types, |mode| mode != Mode::Unused);
-        }
-        summary
     }
 
     /// Whether a call may read all of its inputs, and has no other effect.

@@ -116,6 +116,7 @@ impl<'a> Keys<'a> {
         match &goal.kind {
             GoalKind::Conj(goals) => digest.number(0).count(goals.len()),
             GoalKind::Disj(goals) => digest.number(1).count(goals.len()),
+            GoalKind::Parallel(goals) => digest.number(20).count(goals.len()),
             GoalKind::Switch { cases, .. } => {
                 cases.iter().fold(digest.number(2).count(cases.len()), |digest, case| {
                     let functors = case.functors.iter().copied();

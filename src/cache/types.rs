@@ -84,10 +84,11 @@ impl<'a> TypePrints<'a> {
 
     /// The names of fields are left out: only reports use them.
     fn definition(&mut self, definition: &TypeDef) -> Fingerprint {
-        let TypeDef { name, body, equality, comparison, .. } = definition;
+        let TypeDef { name, body, foreign, equality, comparison, .. } = definition;
         let mut digest = Digest::default();
         digest.text(&name.module).text(&name.name).number(name.arity.into());
         digest.number(equality.is_some().into()).number(comparison.is_some().into());
+        digest.number((*foreign).into());
         match body {
             TypeBody::Union(_) => digest.text(""),
             other => digest.text(&format!("{other:?}")),

@@ -65,7 +65,7 @@ pub fn analyze(args: &Analyze) -> Result<ExitCode, Failure> {
         let render = |diagnostic: &Diagnostic| found.render(diagnostic);
         return conclude(args, &found.report, &found.diagnostics, &[], baseline.as_ref(), render);
     }
-    let program = loading::load_paths(&args.paths, None)?;
+    let program = loading::load_paths(&args.paths)?;
     if let Some(path) = &args.html {
         FilesInUse::of(&program).reading(args.baseline.iter().chain(&args.profile)).claim(path)?;
     }

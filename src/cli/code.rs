@@ -3,11 +3,13 @@
 use std::process::ExitCode;
 
 use clap::Args;
+use ctgc::Inputs;
 use ctgc::hlds::{self, Diagnostic, Severity};
 use serde_json::json;
 
 use super::args::Format;
 use super::failure::Failure;
+use super::hlds_format::HldsFormat;
 use super::loading::{self, Paths};
 use super::output;
 use super::settings::Settings;
@@ -19,6 +21,8 @@ pub struct Annotate {
     /// The form of the output
     #[arg(long, value_enum, default_value_t)]
     format: Format,
+    #[command(flatten)]
+    hlds_format: HldsFormat,
     #[command(flatten)]
     settings: Settings,
 }
@@ -39,7 +43,8 @@ pub struct Check {
 }
 
 pub fn annotate(args: &Annotate) -> Result<ExitCode, Failure> {
-    let program = loading::load_paths(&args.paths, None)?;
+    let inputs = Inputs::new().hlds_format(args.hlds_format.version);
+    let program = loading::load_paths_with(inputs, &args.paths, None)?;
     let modules = loading::analysis(&program, &args.settings).annotated();
     output::print(match args.format {
         Format::Text => hlds::text::write(&modules),
@@ -49,7 +54,7 @@ pub fn annotate(args: &Annotate) -> Result<ExitCode, Failure> {
 }
 
 pub fn check(args: &Check) -> Result<ExitCode, Failure> {
-    let program = loading::load_paths(&args.paths, None)?;
+    let program = loading::load_paths(&args.paths)?;
     if args.timings {
         output::tell(&program.timings().to_string());
     }

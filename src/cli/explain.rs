@@ -40,18 +40,17 @@ pub fn explain(args: &Explain) -> Result<ExitCode, Failure> {
     match format {
         Format::Json => output::print_json(&explanation)?,
         Format::Text => {
-            let renderer =
-                if output::has_colour() { Renderer::styled() } else { Renderer::plain() };
             let has_several = explanation
                 .findings
                 .windows(2)
                 .any(|it| it[0].site.procedure != it[1].site.procedure);
-            let each = explanation
-                .findings
-                .iter()
-                .take(MAX_SHOWN)
-                .map(|it| renderer.render(&groups(it, has_several, &program)) + "\n");
-            output::print(each.collect::<Vec<_>>().join("\n"))?;
+            let text = |renderer: Renderer| {
+                let shown = explanation.findings.iter().take(MAX_SHOWN);
+                let each =
+                    shown.map(|it| renderer.render(&groups(it, has_several, &program)) + "\n");
+                each.collect::<Vec<_>>().join("\n")
+            };
+            output::print_coloured(text(Renderer::plain()), text(Renderer::styled()))?;
             if let Some(rest @ 1..) = explanation.findings.len().checked_sub(MAX_SHOWN) {
                 output::print(format_args!(
                     "\nand {rest} more; give a narrower place, or --format json\n"

@@ -39,12 +39,21 @@ pub fn load(
     Ok(ManuallyDrop::new(program))
 }
 
-/// In a separate analysis, the folder that summaries are written to is the first to read them from.
-pub fn load_paths(args: &Paths, out: Option<&Path>) -> Result<ManuallyDrop<Program>, Failure> {
+pub fn load_paths(args: &Paths) -> Result<ManuallyDrop<Program>, Failure> {
+    load_paths_with(Inputs::new(), args, None)
+}
+
+/// Adds the paths to `inputs`. In a separate analysis, `out`, the folder that summaries are written
+/// to, is the first to read them from.
+pub fn load_paths_with(
+    inputs: Inputs,
+    args: &Paths,
+    out: Option<&Path>,
+) -> Result<ManuallyDrop<Program>, Failure> {
     if !args.separate {
-        return load(|| Program::load(&args.search.inputs(&args.paths)));
+        return load(|| Program::load(&args.search.after(inputs, &args.paths)));
     }
-    let first = out.into_iter().fold(Inputs::new(), Inputs::summaries);
+    let first = out.into_iter().fold(inputs, Inputs::summaries);
     load(|| Program::load_separately(&args.search.after(first, &args.paths)))
 }
 

@@ -11,6 +11,7 @@ mod escaping;
 mod explain;
 mod failure;
 mod graph;
+mod hlds_format;
 mod html;
 mod loading;
 mod output;

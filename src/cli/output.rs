@@ -20,7 +20,7 @@ pub const STDOUT: &str = "/dev/stdout";
 const BUFFER_BYTES: usize = 64 << 10;
 
 /// Whether results are coloured: as `--color` says, or else on a terminal and not under `NO_COLOR`.
-pub fn has_colour() -> bool {
+fn has_colour() -> bool {
     AutoStream::choice(&io::stdout()) != ColorChoice::Never
 }
 
@@ -54,20 +54,9 @@ fn conclude(written: io::Result<()>, what: impl Display) -> Result<(), Failure> 
     }
 }
 
-/// Prints text with its control characters escaped. If colour is wanted, the styles that
-/// `annotate_snippets` gives an explanation are kept.
+/// Prints text with its control characters escaped.
 pub fn print(text: impl Display) -> Result<(), Failure> {
-    if !has_colour() {
-        return stream(|out| write!(out, "{text}"));
-    }
-    let styles =
-        ["0", "1", "33", "91", "92", "93", "94", "96", "97"].map(|it| format!("\x1b[{it}m"));
-    let text = text.to_string();
-    let rest = styles.iter().fold(text.clone(), |rest, style| rest.replace(style, " "));
-    match needs_escaping(&rest) {
-        true => stream(|out| out.write_all(text.as_bytes())),
-        false => send(io::stdout().lock(), |out| out.write_all(text.as_bytes())),
-    }
+    stream(|out| write!(out, "{text}"))
 }
 
 /// Prints the `coloured` form of a result if colour is wanted, and else the `plain` form. A result

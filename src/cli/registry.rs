@@ -7,11 +7,12 @@ use std::process::ExitCode;
 
 use clap::Args;
 use ctgc::registry::{Standing, Status, code_file_name};
-use ctgc::{Program, hlds};
+use ctgc::{Inputs, Program, hlds};
 
 use super::args::Format;
 use super::claims::FilesInUse;
 use super::failure::Failure;
+use super::hlds_format::HldsFormat;
 use super::loading::{self, Paths};
 use super::output;
 use super::settings::Settings;
@@ -27,6 +28,8 @@ pub struct Summarize {
     /// MODULE.annotated.hlds
     #[arg(long)]
     code: bool,
+    #[command(flatten)]
+    hlds_format: HldsFormat,
     #[command(flatten)]
     settings: Settings,
 }
@@ -45,12 +48,13 @@ pub struct ShowStatus {
 }
 
 pub fn summarize(
-    Summarize { paths, out, code, settings }: &Summarize,
+    Summarize { paths, out, code, hlds_format, settings }: &Summarize,
 ) -> Result<ExitCode, Failure> {
     let failed =
         |path: &PathBuf, source| Failure::Write { what: path.display().to_string(), source };
     std::fs::create_dir_all(out).map_err(|source| failed(out, source))?;
-    let program = loading::load_paths(paths, Some(out))?;
+    let inputs = Inputs::new().hlds_format(hlds_format.version);
+    let program = loading::load_paths_with(inputs, paths, Some(out))?;
     let code_files = claim_files(&program, out, *code)?;
     let analysis = loading::analysis(&program, settings);
     let has_code = code_files.iter().any(Option::is_some);

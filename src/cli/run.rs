@@ -7,9 +7,9 @@ use std::process::ExitCode;
 
 use clap::Args;
 use ctgc::Program;
-use ctgc::hlds::Diagnostic;
+use ctgc::hlds::{self, Diagnostic};
 use ctgc::system::memory_limit;
-use ctgc_machine::{Fault, FaultKind, Options, ProfileLine, Stats, Streams};
+use ctgc_machine::{ConjunctOrder, Fault, FaultKind, Options, ProfileLine, Stats, Streams};
 use serde::Serialize;
 
 use super::claims::FilesInUse;
@@ -51,6 +51,9 @@ pub struct Run {
     /// most of them, on standard error
     #[arg(long)]
     hindsight: bool,
+    /// Run the conjuncts of a parallel conjunction from the right, as far as their variables allow
+    #[arg(long)]
+    backward_conjuncts: bool,
     /// The most memory for stacks, in MiB
     #[arg(long, value_name = "MIB", default_value_t = default_limit(Options::default().stack_limit, STACK_SHARE))]
     stack_limit: usize,
@@ -70,7 +73,8 @@ fn default_limit(machine_bytes: usize, share: u64) -> usize {
 }
 
 pub fn run(args: &Run) -> Result<ExitCode, Failure> {
-    let program = loading::load(|| Program::load(&args.search.inputs([&args.file]).runnable()))?;
+    let inputs = args.search.inputs([&args.file]).runnable().hlds_format(hlds::FORMAT_VERSION);
+    let program = loading::load(|| Program::load(&inputs))?;
     if program.has_errors() {
         return Ok(ExitCode::FAILURE);
     }
@@ -93,6 +97,9 @@ pub fn run(args: &Run) -> Result<ExitCode, Failure> {
     options.heap_limit = args.heap_limit.saturating_mul(1 << 20);
     options.profile = args.profile || args.hindsight;
     options.hindsight = args.hindsight;
+    if args.backward_conjuncts {
+        options.conjunct_order = ConjunctOrder::Backward;
+    }
     let mut out = BufWriter::new(Piped(io::stdout().lock()));
     let streams =
         Streams { input: &mut io::stdin().lock(), output: &mut out, error: &mut io::stderr() };

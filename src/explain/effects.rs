@@ -55,6 +55,7 @@ impl<'a> Effects<'a> {
                 }
             }
             GoalKind::Conj(_)
+            | GoalKind::Parallel(_)
             | GoalKind::IfThenElse { .. }
             | GoalKind::Assign { .. }
             | GoalKind::Cast { .. }

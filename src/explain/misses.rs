@@ -50,6 +50,7 @@ impl<'a> Explainer<'a> {
                 });
                 self.shared(frame, miss, pairs, here)
             }
+            Reason::Unsettled => Chain::of(died()),
             Reason::CallersCell | Reason::NothingToGain => {
                 let text = match self.analysis.options.max_versions {
                     1 => "--max-versions 1 leaves it only the version that suits every caller",
@@ -119,6 +120,10 @@ impl<'a> Explainer<'a> {
                 chain.steps.extend(frame.reading(held, need, miss.site));
                 chain.help.extend(self.test_first(frame, miss));
             }
+            Use::InParallel => chain.steps.extend(need.map(|need| {
+                let name = frame.names.at(holder, need);
+                frame.label(need, Some(holder), format!("{name} may be read here at the same time"))
+            })),
             Use::OnRetry => {
                 if let Some(choice) = frame.choice_point(held, place) {
                     chain = chain.then(self.retrying(frame, held, choice));

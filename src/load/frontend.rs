@@ -135,6 +135,10 @@ mod absent {
             Vec::new()
         }
 
+        pub fn is_users_foreign_code(&self, _: PredName) -> bool {
+            false
+        }
+
         pub fn compile(&self, _: PredName) -> Compiled {
             Compiled::default()
         }

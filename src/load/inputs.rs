@@ -20,6 +20,7 @@ pub struct Inputs {
     pub(super) stdlib: Option<PathBuf>,
     pub(crate) clauses: Option<PathBuf>,
     pub(super) is_runnable: bool,
+    pub(crate) hlds_format: Option<u32>,
     pub(crate) jobs: Option<NonZeroUsize>,
 }
 
@@ -91,6 +92,14 @@ impl Inputs {
     #[must_use]
     pub fn runnable(mut self) -> Self {
         self.is_runnable = true;
+        self
+    }
+
+    /// Lets the HLDS that the program and its analysis hand out have the constructs of formats up to
+    /// `format`. The default is 1, and newer constructs are [left out](Module::downgrade).
+    #[must_use]
+    pub fn hlds_format(mut self, format: u32) -> Self {
+        self.hlds_format = Some(format);
         self
     }
 

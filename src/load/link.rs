@@ -302,6 +302,9 @@ impl<'a> Linker<'a> {
         if let Some(given) = self.given.get(&pred) {
             return (given.iter().map(Given::link).collect(), Vec::new());
         }
+        if let Some(proc) = stdlib::generated(pred) {
+            return (vec![LinkedProc { proc, summary: None }], Vec::new());
+        }
         let Some(unit) = self.units.get(&pred.module).filter(|unit| unit.mercury().is_some())
         else {
             return (Vec::new(), Vec::new());
@@ -334,6 +337,11 @@ impl<'a> Linker<'a> {
             compiled.procs.iter_mut().for_each(stdlib::apply_facts);
         }
         supplements::redirect(pred, &mut compiled, &self.front, self.units);
+        if unit.hides_primitives && self.front.is_users_foreign_code(pred) {
+            for proc in compiled.procs.iter_mut().filter(|it| matches!(it.body, Body::Foreign(_))) {
+                proc.body = Body::Opaque("it is foreign code, and not the library's".to_owned());
+            }
+        }
         compiled
     }
 

@@ -65,6 +65,9 @@ pub(crate) struct Unit {
     pub(super) folder: Option<PathBuf>,
     /// Whether it is a module of Mercury's own library, whatever its role.
     pub(super) is_stdlib: bool,
+    /// Whether it is to be run, and has the name of a library module, whose foreign procedures the
+    /// machine knows by name.
+    pub(super) hides_primitives: bool,
 }
 
 /// A module that another one needs.
@@ -306,7 +309,10 @@ impl Modules {
             let Some(rival) = earlier.or(Some(winners[&name]).filter(|&winner| winner != file))
             else {
                 let folder = folder.map(Path::to_owned);
-                self.units.insert(name, Unit { role, content, file, folder, is_stdlib });
+                let hides_primitives =
+                    inputs.is_runnable && !is_stdlib && frontend::embedded_module(&name).is_some();
+                let unit = Unit { role, content, file, folder, is_stdlib, hides_primitives };
+                self.units.insert(name, unit);
                 continue;
             };
             let message = format!("module `{name}` is also in {rival}, so this one is left out");

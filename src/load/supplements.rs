@@ -73,7 +73,8 @@ impl Modules {
                 content,
                 file,
                 folder: None,
-                is_stdlib: false,
+                is_stdlib: true,
+                hides_primitives: false,
             });
         }
         self.sources.insert(file.into(), Cow::Borrowed(text));
@@ -92,6 +93,7 @@ impl Modules {
                 file,
                 folder,
                 is_stdlib: false,
+                hides_primitives: false,
             });
         }
     }

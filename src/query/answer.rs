@@ -89,6 +89,8 @@ pub enum Why {
     Caller,
     /// It may be part of a variable in use.
     Shared,
+    /// Another conjunct of a parallel conjunction may be reading it.
+    Parallel,
 }
 
 /// One call, and whether it can go to a reuse version.

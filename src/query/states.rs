@@ -94,6 +94,7 @@ fn context(kind: &Kind, snapshot: Snapshot, at: Point, names: &Names<'_>) -> Con
         let (why, through) = match *liveness {
             Liveness::InUse(Use::Forward) => (Why::Forward, None),
             Liveness::InUse(Use::OnFailure) => (Why::Failure, None),
+            Liveness::InUse(Use::InParallel) => (Why::Parallel, None),
             Liveness::InUse(Use::OnRetry) => (Why::Retry, None),
             Liveness::InUse(Use::Escaped) => (Why::Escaped, None),
             Liveness::Caller => (Why::Caller, None),

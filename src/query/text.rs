@@ -43,6 +43,7 @@ fn write_context(f: &mut Formatter<'_>, Context { live, aliases }: &Context) -> 
             Why::Escaped => "escaped",
             Why::Caller => "caller",
             Why::Shared => "shared",
+            Why::Parallel => "parallel",
         };
         let cells = if live.whole { "" } else { "only the cells at " };
         let through = live.through.as_ref().map(|var| format!(", through {var}"));

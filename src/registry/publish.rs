@@ -17,7 +17,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::analysis::{ConditionSet, Summary, fullest};
 use crate::load::link::ONLY_SUMMARY;
 use crate::load::modules::Content;
-use crate::summary_file::{Basis, Entry, FORMAT_VERSION, Stamp, TOOL_VERSION, Used};
+use crate::summary_file::{Basis, Entry, Stamp, TOOL_VERSION, Used, oldest_format};
 use crate::{Analysis, ModuleSummary};
 
 /// The procedures that have an entry in their module's summary, and whether it has their code.
@@ -107,8 +107,10 @@ impl Analysis<'_> {
             }
             Content::Hlds(..) | Content::Summary(..) => None,
         };
+        let types = program.linked.outlines[&module].types.clone();
+        let procedures: Vec<_> = procedures.collect();
         ModuleSummary {
-            format: FORMAT_VERSION,
+            format: oldest_format(&types, &procedures),
             tool: TOOL_VERSION.to_owned(),
             module,
             source: stamps.get(&module).cloned().unwrap_or_default(),
@@ -116,8 +118,8 @@ impl Analysis<'_> {
             options: self.options,
             imports: program.linked.outlines[&module].imports.clone(),
             interface,
-            types: program.linked.outlines[&module].types.clone(),
-            procedures: procedures.collect(),
+            types,
+            procedures,
             uses: uses.collect(),
             rests_on: self.rests_on(module, reach, stamps),
             checksum: None,

@@ -54,6 +54,7 @@ pub(crate) fn build(
                 parts.push((written.owner(proc), index));
             }
             (true, Origin::Clone(_) | Origin::Generated, Body::Code(_)) => {}
+            (true, Origin::Generated, Body::Foreign(_)) => {}
             (true, ..) => _ = entries.insert(proc.name, vec![index]),
             (false, ..) => {}
         }

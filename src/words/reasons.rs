@@ -37,6 +37,9 @@ pub(crate) fn in_words(miss: &Miss, names: &Names<'_>) -> String {
         Reason::CallersCell => format!(
             "{name} may belong to the caller, and no call can go to a version that asks for it"
         ),
+        Reason::Unsettled => {
+            format!("the analysis of this recursion reached its limit on rounds, so {name} is kept")
+        }
         Reason::NothingToGain => format!("the callee would only pass the cells of {name} on"),
     }
 }
@@ -48,7 +51,10 @@ fn live(miss: &Miss, blocker: Blocker, names: &Names<'_>) -> String {
         _ => None,
     };
     let (name, held) = (names.at(miss.var, miss.site), names.at(holder, read.unwrap_or(miss.site)));
-    let place = read.map_or(String::new(), |read| place_of_use(holder, read, miss.site, names));
+    let place = read.map_or(String::new(), |read| match how {
+        Use::InParallel => format!(" at line {}", names.line_of_use(holder, read)),
+        _ => place_of_use(holder, read, miss.site, names),
+    });
     let need = match how {
         _ if next_use == NextUse::Past => {
             let whole = if holder == miss.var { "it" } else { &name };
@@ -58,6 +64,7 @@ fn live(miss: &Miss, blocker: Blocker, names: &Names<'_>) -> String {
         Use::Forward if names.is_output(holder) => "is an output".to_owned(),
         Use::Forward => format!("is still used{place}"),
         Use::OnFailure => format!("is needed{place} if this fails or throws"),
+        Use::InParallel => format!("is used{place} by another parallel conjunct"),
         Use::OnRetry => "is needed again on backtracking".to_owned(),
         Use::Escaped => {
             "may be retained by a mutable, a memo table, an exception or unknown code".to_owned()

@@ -1,4 +1,4 @@
-//! The files in `tests/formats/1` are in format 1. They never change, and every release must go on
+//! The files in `tests/formats/N` are in format N. They never change, and every release must go on
 //! reading them. Damaged copies of them must not make it panic.
 
 use std::cell::Cell;
@@ -171,4 +171,56 @@ fn a_summary_may_not_name_a_procedure_twice() {
 fn a_procedure_that_is_named_for_another_module_is_refused() {
     let stray = TOUR_JSON.replace("pred tour.inner.get_count/1", "pred elsewhere.get_count/1");
     assert!(!analyse(&Inputs::new().text("tour.hlds.json", stray)));
+}
+
+const NEWER_CONSTRUCTS: &str = "
+    :- module newer.
+    :- interface.
+    :- import_module list.
+    :- type handle ---> handle(int).
+    :- pred both(pred(int, int)::in(pred(in, out) is det), int::out, int::out) is det.
+    :- pred first(int::in, list(int)::in, int::out) is det.
+    :- implementation.
+    :- pragma foreign_type(\"C\", handle, \"void *\").
+    both(P, A, B) :- ( P(1, A) & P(2, B) ).
+    :- pragma memo(first(in, in, out), [specified([value, promise_implied, output])]).
+    first(N, _, N).
+";
+
+#[test]
+fn a_back_end_gets_newer_constructs_only_when_it_asks() {
+    let scratch = Scratch::new(&[("newer.m", NEWER_CONSTRUCTS)]);
+    for (flag, format) in [("", 1), ("--hlds-format 1", 1), ("--hlds-format 2", 2)] {
+        let written = scratch.output(&format!("annotate newer.m --format json {flag}"));
+        let document: Value = serde_json::from_str(&written).unwrap();
+        assert_eq!(document["format"], format, "{flag}");
+        for construct in ["\"par\"", "\"implied\"", "\"foreign\":true"] {
+            assert_eq!(written.contains(construct), format == 2, "{construct} with `{flag}`");
+        }
+        scratch.output(&format!("summarize newer.m --out out --code {flag}"));
+        let code = scratch.read("out/newer.annotated.hlds");
+        assert_eq!(code, scratch.output(&format!("annotate newer.m {flag}")));
+    }
+    assert_eq!(scratch.ctgc("annotate newer.m --hlds-format 3").status, 2);
+    let rules = scratch.output("deps newer.m --out out --code --hlds-format 2");
+    assert!(rules.contains("--hlds-format=2"), "{rules}");
+}
+
+#[test]
+fn format_2_is_read_whole() {
+    let text = include_str!("../formats/2/newer.hlds");
+    let modules = text::read("newer.hlds".into(), text).unwrap().modules;
+    assert_eq!((modules[0].format(), &*text::write(&modules)), (2, text));
+    let json = include_str!("../formats/2/newer.hlds.json");
+    assert_eq!(json::read("newer.hlds.json".into(), json).unwrap().modules, modules);
+
+    // `both` would let `turn` overwrite the point, if its carried code had lost the `&`.
+    let summary = ("out/newer.summary.json", include_str!("../formats/2/newer.summary.json"));
+    let scratch = Scratch::new(&[summary]);
+    let folder = scratch.path("out");
+    let client = include_str!("../formats/2/client.m");
+    let inputs = Inputs::new().text("client.m", client).summaries(&folder).stdlib(folder);
+    let report = load(&inputs).analyze(&Options::default()).report();
+    let calls = report.procedures.iter().map(|it| (&*it.name, it.indirect.len()));
+    assert_eq!(calls.collect::<Vec<_>>(), [("turn", 0), ("together", 0), ("in_turn", 1)]);
 }

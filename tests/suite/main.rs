@@ -1,6 +1,8 @@
 //! End-to-end tests, through the public API and the command line.
 
+mod bounds;
 mod cache;
+mod casts;
 mod checks;
 mod clauses;
 mod cli;

@@ -125,7 +125,7 @@ fn a_summary_that_cannot_be_trusted_is_refused() {
     };
     for (text, complaint) in [
         (good[..good.len() / 2].to_owned(), "lower.summary.json"),
-        (edited("/format", json!(2)), "format"),
+        (edited("/format", json!(99)), "format"),
         (edited("/procedures/0/summary/signature/determinism", json!("failure")), "checksum"),
         (edited("/module", json!("other")), "summary of `other`"),
         (

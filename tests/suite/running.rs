@@ -3,17 +3,24 @@
 
 use std::path::Path;
 
-use ctgc::hlds::Module;
+use ctgc::hlds::{FORMAT_VERSION, Module};
 use ctgc::{Inputs, Options, Program};
-use ctgc_machine::{Stats, Streams};
+use ctgc_machine::{ConjunctOrder, Stats, Streams};
 
 use crate::{Scratch, load, mercury_files};
 
+fn load_case(path: &Path) -> Program {
+    load(&Inputs::new().path(path).hlds_format(FORMAT_VERSION))
+}
+
+/// Parallel conjuncts run backward, since the forward order hides a wrong reuse between them.
 fn run(path: &Path, program: &Program, modules: &[Module]) -> Stats {
+    let mut options = ctgc_machine::Options::default();
+    options.conjunct_order = ConjunctOrder::Backward;
     let (mut output, mut error) = (Vec::new(), Vec::new());
     let input = std::fs::read(path.with_extension("inp")).unwrap_or_default();
     let streams = Streams { input: &mut &input[..], output: &mut output, error: &mut error };
-    let outcome = ctgc_machine::run(modules, program.main().unwrap(), &Default::default(), streams);
+    let outcome = ctgc_machine::run(modules, program.main().unwrap(), &options, streams);
     assert_eq!(outcome.result, Ok(0), "{}: {}", path.display(), String::from_utf8_lossy(&error));
     let expected = std::fs::read_to_string(path.with_extension("exp")).unwrap();
     assert_eq!(String::from_utf8(output).unwrap(), expected, "{}", path.display());
@@ -21,10 +28,13 @@ fn run(path: &Path, program: &Program, modules: &[Module]) -> Stats {
 }
 
 fn check_all(folder: &str) {
-    // A module with no expected output is imported by the others.
-    for path in mercury_files(folder).into_iter().filter(|path| path.with_extension("exp").exists())
-    {
-        let program = load(&Inputs::new().path(&path));
+    for path in mercury_files(folder) {
+        let program = load_case(&path);
+        // A module without `main` is there for the others to import.
+        if program.main().is_none() {
+            assert!(!path.with_extension("exp").exists(), "{} has no main", path.display());
+            continue;
+        }
         let plain = run(&path, &program, &program.plain_program());
         let source = std::fs::read_to_string(&path).unwrap();
         let header = |key| source.lines().find_map(|line| line.strip_prefix(key));
@@ -61,7 +71,7 @@ fn hazards_are_left_alone() {
 #[test]
 fn hazards_are_left_alone_at_every_setting() {
     for path in mercury_files("tests/cases/safety") {
-        let program = load(&Inputs::new().path(&path));
+        let program = load_case(&path);
         for (unfold, widening) in [(0, 64), (2, 64), (0, 0), (1, 0), (1, 1), (2, 2)] {
             let mut options = Options::default();
             (options.unfold, options.widening) = (unfold, widening);
@@ -70,6 +80,25 @@ fn hazards_are_left_alone_at_every_setting() {
             run(&path, &program, &program.analyze(&options).annotated_program());
         }
     }
+}
+
+#[test]
+fn programs_give_the_answers_that_mercury_does() {
+    check_all("tests/cases/answers");
+    check_all("tests/cases/answers/own_store");
+}
+
+#[test]
+fn foreign_code_is_no_primitive_for_having_its_name() {
+    let math = ":- module math. :- interface. :- func sin(float) = float. :- implementation.
+        :- pragma foreign_proc(\"C\", sin(X::in) = (Y::out), [promise_pure], \"Y = X;\").";
+    let main = ":- module m. :- interface. :- import_module io.
+        :- pred main(io::di, io::uo) is det. :- implementation. :- import_module math.
+        main(!IO) :- io.write_float(sin(2.0), !IO).";
+    let ran = Scratch::new(&[("math.m", math), ("m.m", main)]).ctgc("run m.m");
+    assert_eq!((ran.status, &*ran.out), (69, ""), "{}", ran.err);
+    assert!(ran.err.contains("math.sin"), "{}", ran.err);
+    assert!(Scratch::new(&[("m.m", main)]).output("run m.m").starts_with("0.909"));
 }
 
 #[test]

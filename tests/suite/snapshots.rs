@@ -96,13 +96,14 @@ caller(Ys) :- ill_typed(Xs), good(Xs, Ys).
 
 #[test]
 fn annotated_code_reads_back_valid_and_is_annotated_the_same_again() {
+    let inputs = || Inputs::new().hlds_format(ctgc::hlds::FORMAT_VERSION);
     let options = Options::default();
     for path in [mercury_files("tests/cases/safety"), mercury_files("examples")].concat() {
-        let annotated = load(&Inputs::new().path(&path)).analyze(&options).annotated();
+        let annotated = load(&inputs().path(&path)).analyze(&options).annotated();
         for (name, written) in
             [("a.hlds", text::write(&annotated)), ("a.hlds.json", json::write(&annotated))]
         {
-            let program = load(&Inputs::new().text(name, written));
+            let program = load(&inputs().text(name, written));
             let again = program.analyze(&options).annotated();
             assert_eq!(text::write(&again), text::write(&annotated), "{}", path.display());
         }

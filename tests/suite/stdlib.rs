@@ -6,13 +6,19 @@ use crate::{Scratch, load, mercury_files};
 
 const LIBRARY: &str = "tests/stdlib/library";
 
-#[test]
-fn programs_run_on_the_machines_clauses() {
+/// A folder that has the stand-in in `library`.
+fn with_library() -> Scratch {
     let scratch = Scratch::new(&[]);
     for path in mercury_files(LIBRARY) {
         let name = path.file_name().unwrap().display();
         scratch.write(&format!("library/{name}"), std::fs::read(&path).unwrap());
     }
+    scratch
+}
+
+#[test]
+fn programs_run_on_the_machines_clauses() {
+    let scratch = with_library();
     for path in mercury_files("tests/stdlib") {
         scratch.write("main.m", std::fs::read(&path).unwrap());
         let expected = std::fs::read_to_string(path.with_extension("exp")).unwrap();
@@ -37,4 +43,34 @@ fn facts_apply_to_the_library_alone() {
     assert_eq!(reusers(terms().path(LIBRARY).stdlib(format!("./{LIBRARY}/"))), ["read"]);
     // Anywhere else, code that promises nothing keeps its inputs, and a promise is believed.
     assert_eq!(reusers(terms().include(LIBRARY)), ["kept"]);
+}
+
+#[test]
+fn the_table_of_streams_is_built_once() {
+    let scratch = with_library();
+    let table = "
+        :- interface.
+        :- import_module map.
+        :- type info ---> stream(int, direction, content, source).
+        :- type direction ---> input ; output.
+        :- type content ---> preopen.
+        :- type source ---> stdin ; stdout ; stderr.
+        :- pred get_stream_db(map(int, info)::out, io::di, io::uo) is det.
+        :- pred set_stream_db(map(int, info)::in, io::di, io::uo) is det.
+        :- implementation.
+        :- pragma external_pred(get_stream_db/3).
+        :- pragma external_pred(set_stream_db/3).";
+    scratch.write("library/io.m", scratch.read("library/io.m") + table);
+    let words = |lookups: usize| {
+        let body = vec!["get_stream_db(_, !IO)"; lookups].join(", ");
+        let head = ":- module m. :- interface. :- import_module io.
+            :- pred main(io::di, io::uo) is det. :- implementation.";
+        scratch.write("m.m", format!("{head} main(!IO) :- {body}."));
+        scratch.output("run m.m --stdlib library --no-reuse --stats stats.json");
+        let stats: serde_json::Value = serde_json::from_str(&scratch.read("stats.json")).unwrap();
+        stats["words_allocated"].as_u64().unwrap()
+    };
+    let once = words(1);
+    assert!(once > 0);
+    assert_eq!(words(5), once);
 }

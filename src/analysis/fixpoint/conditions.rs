@@ -99,12 +99,16 @@ fn solve_once(
     }
     let mut retracted = false;
     let bottom = |_| (Conditions::default(), Choices::default());
-    let (solved, cost) = component.solve(bottom, |component, member, answer, limit| {
+    let (solved, cost) = component.solve(bottom, |component, member, answer, round| {
         let (subject, (conditions, choices)) = (&facts[member].subject, answer);
-        let refused = &|call, callee, condition| refusals.get(member, call, callee, condition);
+        let refused = &|call, callee, condition| {
+            let gives_up = round.gives_up && refusals.keys.contains_key(&callee);
+            let known = refusals.get(member, call, callee, condition);
+            known.or(gives_up.then_some(Reason::Unsettled))
+        };
         let asked = may_ask[member].then_some(&mut *conditions);
         let policy = Policy { options: component.options, conditions: asked, refused };
-        component.domain.limit = limit;
+        component.domain.limit = round.limit;
         let earlier = std::mem::replace(
             choices,
             choose(&facts[member], component.callees, policy, component.domain),

@@ -24,6 +24,19 @@ use crate::Options;
 /// A summary that has changed this often is widened harder each time that it changes again.
 const PATIENCE: u32 = 12;
 
+/// A summary that has changed this often goes straight to the worst. Widening cannot bound the
+/// changes by itself: a recursion that permutes N arguments adds a new pair of them N times.
+const MAX_UPDATES: u32 = 32;
+
+/// How coarse one evaluation of a member is to be.
+#[derive(Clone, Copy)]
+struct Round {
+    /// The widening limit. At 0 all that is new becomes a wildcard, so few changes are left.
+    limit: usize,
+    /// Whether the answer has changed [`MAX_UPDATES`] times.
+    gives_up: bool,
+}
+
 /// What the fixpoints have cost so far.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Tally {
@@ -66,13 +79,11 @@ pub(super) struct Component<'a, 'c, 't> {
 
 impl Component<'_, '_, '_> {
     /// Gives the answer of each member, starting from `bottom`. `update` analyses one member,
-    /// publishes what is new in its answer as its summary, and says whether there was any. It is
-    /// also given the widening limit for that answer. At 0 all that is new becomes a wildcard, so
-    /// few changes are left.
+    /// publishes what is new in its answer as its summary, and says whether there was any.
     fn solve<A>(
         &mut self,
         bottom: impl Fn(usize) -> A,
-        mut update: impl FnMut(&mut Self, usize, &mut A, usize) -> bool,
+        mut update: impl FnMut(&mut Self, usize, &mut A, Round) -> bool,
     ) -> (Vec<A>, Cost) {
         let start = Instant::now();
         // Most procedures are not recursive, and need no table.
@@ -81,7 +92,7 @@ impl Component<'_, '_, '_> {
         {
             let (mut answer, mut work) = (bottom(0), Work::default());
             let grew =
-                self.evaluate(0, 0, |component, limit| update(component, 0, &mut answer, limit));
+                self.evaluate(0, 0, |component, round| update(component, 0, &mut answer, round));
             (work.calls, work.evaluations, work.updates) = (1, 1, grew.into());
             return (vec![answer], Cost { work, time: start.elapsed() });
         }
@@ -91,20 +102,21 @@ impl Component<'_, '_, '_> {
         (table.into_answers().map(|(_, answer)| answer).collect(), cost)
     }
 
-    /// Runs `update` on a member whose answer has grown this often, with its widening limit.
+    /// Runs `update` on a member whose answer has grown this often.
     fn evaluate(
         &mut self,
         member: usize,
         updates: u32,
-        update: impl FnOnce(&mut Self, usize) -> bool,
+        update: impl FnOnce(&mut Self, Round) -> bool,
     ) -> bool {
         let widening = self.options.widening;
         let limit = match updates.checked_sub(PATIENCE) {
             None => widening,
             Some(excess) => widening.min(64).checked_shr(excess).unwrap_or(0),
         };
-        self.domain.widened = false;
-        let grew = update(self, limit);
+        let gives_up = updates >= MAX_UPDATES;
+        self.domain.widened = gives_up;
+        let grew = update(self, Round { limit, gives_up });
         self.domain.limit = widening;
         self.widened[member] |= self.domain.widened;
         grew
@@ -128,7 +140,7 @@ struct Pass<'p, 'a, 'c, 't, A, B, U> {
 impl<'a, 'c, 't, A, B, U> Rules for Pass<'_, 'a, 'c, 't, A, B, U>
 where
     B: Fn(usize) -> A,
-    U: FnMut(&mut Component<'a, 'c, 't>, usize, &mut A, usize) -> bool,
+    U: FnMut(&mut Component<'a, 'c, 't>, usize, &mut A, Round) -> bool,
 {
     type Call = usize;
     type Answer = A;
@@ -143,8 +155,8 @@ where
 
     fn evaluate(&mut self, visit: &mut Visit<'_, usize, A>) -> bool {
         let (member, update) = (*visit.call(), &mut self.update);
-        self.component.evaluate(member, visit.updates(), |component, limit| {
-            update(component, member, visit.answer(), limit)
+        self.component.evaluate(member, visit.updates(), |component, round| {
+            update(component, member, visit.answer(), round)
         })
     }
 }

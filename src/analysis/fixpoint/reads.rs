@@ -20,11 +20,12 @@ pub(in crate::analysis) fn solve_reads(
     for (member, subject) in subjects.iter().enumerate() {
         publish(component, subject, &bottom(member).0);
     }
-    let (solved, cost) = component.solve(bottom, |component, member, (reads, in_use), limit| {
+    let (solved, cost) = component.solve(bottom, |component, member, (reads, in_use), round| {
         let subject = &subjects[member];
         let in_use = in_use.insert(InUse::new(subject, component.callees, component.domain));
-        component.domain.limit = limit;
-        let needs = in_use.before(subject.code.goal.point).iter();
+        component.domain.limit = round.limit;
+        let everything = round.gives_up.then(|| Live::whole(subject.inputs.iter().copied()));
+        let needs = everything.as_ref().unwrap_or(in_use.before(subject.code.goal.point)).iter();
         let grew = needs
             .fold(false, |grew, (input, need)| reads.add(input, need, component.domain) | grew);
         if grew {

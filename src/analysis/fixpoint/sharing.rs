@@ -14,13 +14,16 @@ pub(in crate::analysis) fn solve_sharing<'s>(
     in_use: Vec<InUse>,
 ) -> Vec<Facts<'s>> {
     let bottom = |_| (Effect::default(), None);
-    let (solved, cost) = component.solve(bottom, |component, member, (effect, states), limit| {
+    let (solved, cost) = component.solve(bottom, |component, member, (effect, states), round| {
         let subject = &subjects[member];
         let Component { callees, domain, .. } = component;
         let states =
             states.insert(trace(subject, &in_use[member], callees, State::default(), domain));
-        domain.limit = limit;
-        let grew = effect.absorb(subject, states, domain);
+        domain.limit = round.limit;
+        let grew = match round.gives_up {
+            true => effect.give_up(),
+            false => effect.absorb(subject, states, domain),
+        };
         if grew && let Some(summary) = callees.group.get_mut(&subject.proc.name) {
             domain.instances.withdraw(subject.proc.name, Part::Effect);
             effect.publish(summary, subject, domain);

@@ -36,7 +36,7 @@ impl Ahead {
     fn goal(&mut self, subject: &Subject<'_>, goal: &Goal, after: Shapes) -> Shapes {
         let parts = goal.children();
         let before = match &goal.kind {
-            GoalKind::Conj(_) => {
+            GoalKind::Conj(_) | GoalKind::Parallel(_) => {
                 parts.iter().rev().fold(after, |next, part| self.goal(subject, part, next))
             }
             GoalKind::IfThenElse { .. } | GoalKind::Try { .. } => {

@@ -13,7 +13,7 @@ use ctgc_hlds::{Goal, GoalKind, Point, ProcName, ScopeKind};
 use super::ahead::Ahead;
 use super::conditions::{Conditions, Demand};
 use super::dead::{Footprint, Moment};
-use super::join::{Exit, join, last_inside};
+use super::join::{Exit, join};
 use super::offers::{Offer, Offers, Status};
 use super::{Choices, ConditionSet, Facts, Place, Reason, Source};
 use crate::Options;
@@ -83,6 +83,16 @@ impl Chooser<'_, '_, '_> {
         let offers = match &goal.kind {
             GoalKind::Conj(goals) => (goals.iter().enumerate())
                 .try_fold(offers, |offers, (at, goal)| self.goal(goal, &goals[at + 1..], offers))?,
+            // The offers of one conjunct stay in it, so no token passes from thread to thread.
+            GoalKind::Parallel(conjuncts) => {
+                for conjunct in conjuncts {
+                    let start = self.takings.len();
+                    self.goal(conjunct, &[], offers.clone());
+                    self.trail.truncate(depth);
+                    self.inherit(&mut offers, start);
+                }
+                offers
+            }
             GoalKind::Disj(goals) => {
                 if self.facts.in_use.opens_choice(goal.point) {
                     offers.open_choice(goal.point);
@@ -238,7 +248,7 @@ impl Chooser<'_, '_, '_> {
 fn last_point(subject: &Subject<'_>, place: Place) -> Point {
     match place {
         Place::Before(point) => point,
-        Place::After(point) => last_inside(subject.goals[point.index()]),
+        Place::After(point) => subject.last_inside(point),
     }
 }
 

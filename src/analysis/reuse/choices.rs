@@ -107,6 +107,8 @@ pub(crate) enum Reason {
     CallersCell,
     /// The callee's reuse version would do nothing but pass the cells on.
     NothingToGain,
+    /// The call is recursive, and the conditions were still growing at the bound on their fixpoint.
+    Unsettled,
 }
 
 /// What keeps a cell live.
@@ -126,6 +128,8 @@ pub(crate) struct Blocker {
 pub(crate) enum Use {
     Forward,
     OnFailure,
+    /// Another conjunct of a parallel conjunction may be reading the variable.
+    InParallel,
     OnRetry,
     Escaped,
 }

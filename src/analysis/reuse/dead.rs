@@ -204,9 +204,8 @@ impl<'a> Moment<'a> {
     }
 
     fn needs(&self, var: VarId) -> impl Iterator<Item = (Use, Need)> {
-        let on_failure =
-            self.facts.in_use.on_failure(self.point).map(|live| (Use::OnFailure, live));
-        let all = std::iter::once((Use::Forward, self.forward)).chain(on_failure);
+        let elsewhere = self.facts.in_use.elsewhere(self.point);
+        let all = std::iter::once((Use::Forward, self.forward)).chain(elsewhere);
         all.filter_map(move |(how, live)| Some((how, live.get(var)?)))
     }
 }

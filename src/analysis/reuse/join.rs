@@ -34,7 +34,7 @@ pub(super) fn join<'a>(
     domain: &mut Domain<'_>,
 ) -> Option<Offers> {
     let mut joined = Offers { list: Vec::new(), taken: exits.first()?.offers.taken.clone() };
-    let next = Point(last_inside(goal).0 + 1);
+    let next = Point(facts.subject.last_inside(goal.point).0 + 1);
     for exit in &exits {
         joined.taken.join(&exit.offers.taken, domain);
         let moment = Moment::leaving(facts, exit.branch, goal.point)?;
@@ -79,11 +79,6 @@ pub(super) fn join<'a>(
         }
     }
     Some(joined)
-}
-
-/// The last of the points of `goal` and the goals inside it.
-pub(super) fn last_inside(goal: &Goal) -> Point {
-    goal.children().last().map_or(goal.point, |last| last_inside(last))
 }
 
 /// The one offer that all branches make.

@@ -13,6 +13,8 @@ pub(in crate::analysis) struct Effect {
     pairs: Pairs,
     escapes: Terms,
     backward_use: Terms,
+    /// Whether all arguments escape, which covers whatever else the call does.
+    is_worst: bool,
 }
 
 impl Effect {
@@ -35,8 +37,18 @@ impl Effect {
             | self.backward_use.extend(needed.into_iter().filter(of_head), domain)
     }
 
+    /// Makes this the effect of unknown code, and says whether that was anything new.
+    pub fn give_up(&mut self) -> bool {
+        !std::mem::replace(&mut self.is_worst, true)
+    }
+
     /// Writes the effect into `summary`.
     pub fn publish(&self, summary: &mut Summary, subject: &Subject<'_>, domain: &mut Domain<'_>) {
+        if self.is_worst {
+            summary.escapes = Summary::worst(&summary.signature, domain.selectors.types()).escapes;
+            (summary.pairs, summary.backward_use) = (Vec::new(), Vec::new());
+            return;
+        }
         let arg = |var| subject.arg(var);
         summary.pairs = self.pairs.publish(arg, domain);
         summary.escapes = publish(self.escapes.iter(), arg, domain);

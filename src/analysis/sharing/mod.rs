@@ -9,6 +9,7 @@ mod effect;
 mod laws;
 mod pairs;
 mod state;
+pub(super) mod unification;
 mod walk;
 
 pub(super) use effect::Effect;

@@ -5,13 +5,13 @@
 //! * A choice point pins what its retry reads, and every bound variable in forward use, until a
 //!   commit cuts it away. The last disjunct is no exception: an earlier solution may still be held.
 //! * Unknown code, closures and methods included, may be memoised or reach a mutable, so all that
-//!   passes through it escapes. Any polymorphic code may hand a term with its own equality or
-//!   comparison to such code, so that term escapes as soon as it is built.
+//!   passes through it escapes.
 
-use ctgc_hlds::{Goal, GoalKind, Point, ScopeKind, Step, VarId};
+use ctgc_hlds::{Goal, GoalKind, Point, ScopeKind, VarId};
 
 use super::pairs::Edge;
 use super::state::{Interest, NewPairs, State};
+use super::unification::{Aliasing, each_pair};
 use crate::analysis::data_flow::DataFlow;
 use crate::analysis::domain::{Domain, Nodes};
 use crate::analysis::in_use::InUse;
@@ -101,6 +101,10 @@ impl Walk<'_, '_> {
             GoalKind::Conj(goals) => {
                 goals.iter().try_fold(state, |state, goal| self.goal(goal, state))
             }
+            GoalKind::Parallel(conjuncts) => {
+                branches.push(self.parallel(conjuncts, state));
+                self.join(goal, branches)
+            }
             GoalKind::Disj(goals) => {
                 if self.in_use.opens_choice(goal.point) {
                     let needed = self.subject.roots(self.in_use.before(goal.point).vars());
@@ -177,7 +181,7 @@ impl Walk<'_, '_> {
                         .push(edge);
                 }
             }
-        } else if !self.unify(goal, live, &state.pinned) {
+        } else if self.unify(goal, live, &state.pinned) == Aliasing::Escapes {
             self.escapes.extend(subject.roots(flow.reads.iter().copied()));
             handed_out.extend(subject.roots(flow.binds.iter().copied()));
         }
@@ -224,52 +228,38 @@ impl Walk<'_, '_> {
         self.escape_vars(state, crowded);
     }
 
-    /// Notes the pairs of a goal that has no summary to apply. Returns false if it runs unknown code.
-    fn unify(&mut self, goal: &Goal, live: &Live, pinned: &Terms) -> bool {
-        let subject = self.subject;
-        let is_wanted = |var| {
-            subject.is_tracked(var)
-                && interest(subject, self.in_use, goal.point, live, pinned, var) != Interest::None
-        };
-        let (new, domain) = (&mut self.new.with_old, &mut *self.domain);
-        let mut hold = |whole: VarId, step: Option<Step>, part: VarId, is_part_fresh: bool| {
-            let (var, other) = if is_part_fresh { (part, whole) } else { (whole, part) };
-            if subject.is_tracked(other) && is_wanted(var) {
-                let root = subject.root_selector(whole, domain);
-                let place = step.map_or(root, |step| {
-                    let top = domain.selectors.top(root);
-                    domain.selectors.push(top, step)
-                });
-                let part = subject.root_selector(part, domain);
-                let links =
-                    if is_part_fresh { domain.link(part, place) } else { domain.link(place, part) };
-                new.push(Edge { var, other, links });
-            }
-        };
-        match &goal.kind {
-            GoalKind::Test { .. } | GoalKind::Call { .. } => {}
-            &GoalKind::Assign { to, from } => hold(to, None, from, false),
-            &GoalKind::Cast { to, from } if subject.has_cells(to) == subject.has_cells(from) => {
-                hold(to, None, from, false);
-            }
-            GoalKind::Construct { var, .. } if subject.has_own_comparison(*var) => return false,
-            GoalKind::Construct { var, functor, args, .. }
-            | GoalKind::Deconstruct { var, functor, args } => {
-                let is_taken_apart = matches!(goal.kind, GoalKind::Deconstruct { .. });
-                for (&arg, at) in args.iter().zip(0..) {
-                    hold(*var, Some(Step::Field(*functor, at)), arg, is_taken_apart);
-                }
-            }
-            GoalKind::Closure { var, captured, .. } => {
-                captured.iter().for_each(|&held| hold(*var, Some(Step::Below(None)), held, false));
-            }
-            _ => return false,
+    /// Notes the pairs of a goal that has no summary to apply.
+    fn unify(&mut self, goal: &Goal, live: &Live, pinned: &Terms) -> Aliasing {
+        let (subject, in_use) = (self.subject, self.in_use);
+        let is_wanted =
+            |var| interest(subject, in_use, goal.point, live, pinned, var) != Interest::None;
+        let binds_parts = matches!(goal.kind, GoalKind::Deconstruct { .. });
+        let new = &mut self.new.with_old;
+        each_pair(subject, goal, is_wanted, self.domain, |whole, part, domain| {
+            let (fresh, old) = if binds_parts { (part, whole) } else { (whole, part) };
+            let links = domain.link(fresh.selector, old.selector);
+            new.push(Edge { var: fresh.var, other: old.var, links });
+        })
+    }
+
+    /// Pairs and escapes do not depend on the order in which the conjuncts run, so they are taken in
+    /// turn. If one cannot succeed, the later ones may run all the same, and what they read escapes.
+    fn parallel(&mut self, conjuncts: &[Goal], mut state: State) -> Option<State> {
+        for (index, conjunct) in conjuncts.iter().enumerate() {
+            let Some(exit) = self.committed(conjunct, &state) else {
+                let unvisited = conjuncts[index + 1..].iter().flat_map(Goal::walk);
+                let subject = self.subject;
+                let reads = unvisited.flat_map(|goal| subject.flow(goal.point).reads);
+                self.escape_vars(&mut state, reads.copied());
+                return None;
+            };
+            state = exit;
         }
-        true
+        Some(state)
     }
 
     fn branch(&mut self, goal: &Goal, mut state: State) -> Option<State> {
-        self.forget_unused(&mut state, goal.point, self.in_use.before(goal.point));
+        self.forget_unused(&mut state, goal.point, goal.point, self.in_use.before(goal.point));
         self.goal(goal, state)
     }
 
@@ -277,7 +267,8 @@ impl Walk<'_, '_> {
         let mut reached = branches.into_iter().flatten();
         let mut joined = reached.next()?;
         reached.for_each(|branch| joined.join(&branch, self.domain));
-        self.forget_unused(&mut joined, goal.point, self.in_use.after(goal.point));
+        let end = self.subject.last_inside(goal.point);
+        self.forget_unused(&mut joined, goal.point, end, self.in_use.after(goal.point));
         Some(joined)
     }
 
@@ -314,7 +305,9 @@ impl Walk<'_, '_> {
     }
 
     /// Keeping pairs for longer does no harm, so a very large state is swept only now and then.
-    fn forget_unused(&mut self, state: &mut State, point: Point, live: &Live) {
+    /// The state is that before or after the goal at `point`, and no construction before `reached`
+    /// is still to come.
+    fn forget_unused(&mut self, state: &mut State, point: Point, reached: Point, live: &Live) {
         let size = state.pairs.size() + state.escaped.len();
         if size > SWEEP {
             self.credit += SWEEP / 16;
@@ -324,7 +317,11 @@ impl Walk<'_, '_> {
             self.credit = 0;
         }
         for var in state.vars() {
-            let interest = interest(self.subject, self.in_use, point, live, &state.pinned, var);
+            let interest =
+                match interest(self.subject, self.in_use, point, live, &state.pinned, var) {
+                    Interest::TopCell if !self.subject.is_wanted(var, reached) => Interest::None,
+                    interest => interest,
+                };
             state.forget(var, interest, self.domain);
         }
     }
@@ -341,7 +338,7 @@ fn interest(
 ) -> Interest {
     if subject.is_head(var)
         || live.get(var).is_some()
-        || in_use.on_failure(point).any(|live| live.get(var).is_some())
+        || in_use.needs_pairs_of(var, point)
         || !pinned.of(var).is_empty()
     {
         Interest::All

@@ -23,6 +23,7 @@ use stamp::{STAMPS, Stamp};
 
 use super::args::Cli;
 use super::failure::Failure;
+use super::hlds_format::HldsFormat;
 use super::output;
 use super::search::Search;
 use super::settings::Settings;
@@ -41,6 +42,8 @@ pub struct Deps {
     /// Have the steps write each module's annotated code too
     #[arg(long)]
     code: bool,
+    #[command(flatten)]
+    hlds_format: HldsFormat,
     #[command(flatten)]
     search: Search,
     #[command(flatten)]

@@ -1,7 +1,8 @@
 % The machine's primitives, on which the clauses for Mercury's own library rest.
 %
-% One that is external promises nothing about sharing. That is right for those
-% that keep a value, and costs nothing for those that see no cell.
+% An external primitive promises nothing about sharing, unless sharing.rs has a
+% fact about it. That is right for a primitive that keeps a value or builds a
+% term of any type, and costs nothing for one that sees no cell.
 
 :- module ctgc_builtin.
 :- interface.
@@ -174,6 +175,9 @@ replace_stream_table(Table, !IO) :-
 :- pragma external_pred(unsafe_sub_string_search_start/4).
 :- pragma external_pred(unsafe_lookup/3).
 :- pragma external_pred(unsafe_set/4).
+:- pragma external_pred(build/4).
+:- pragma external_pred(take_apart/5).
+:- pragma external_func(build_tuple/1).
 :- pragma external_func(error_text/1).
 :- pragma external_func(from_char/1).
 :- pragma external_func(length/1).
@@ -228,14 +232,3 @@ replace_stream_table(Table, !IO) :-
 :- pragma foreign_proc("ctgc",
     field_position(Type::in, Number::in, Name::in, Position::out),
     [promise_pure, no_sharing], "").
-
-    % Nothing gives `Any` a type, so it selects every node.
-:- pragma foreign_proc("ctgc",
-    build(Type::in, Number::in, Args::in, Term::out),
-    [promise_pure, sharing(no, [cel(Args, [Any]) - cel(Term, [Any])])], "").
-:- pragma foreign_proc("ctgc",
-    build_tuple(Args::in) = (Term::out),
-    [promise_pure, sharing(no, [cel(Args, [Any]) - cel(Term, [Any])])], "").
-:- pragma foreign_proc("ctgc",
-    take_apart(Term::in, Handling::in, Name::out, Number::out, Args::out),
-    [promise_pure, sharing(no, [cel(Term, [Any]) - cel(Args, [Any])])], "").

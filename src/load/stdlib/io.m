@@ -303,7 +303,8 @@ get_stream_db(Table, !IO) :-
             stream(0, input, preopen, stdin),
             stream(1, output, preopen, stdout),
             stream(1, output, preopen, stderr)
-        ])
+        ]),
+        set_stream_db(Table, !IO)
     ).
 
 get_stream_db_with_locking(Table) :-

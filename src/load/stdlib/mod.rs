@@ -3,7 +3,7 @@
 
 mod sharing;
 
-pub(super) use sharing::{apply_facts, mark_atomic_types};
+pub(super) use sharing::{apply_facts, generated, mark_atomic_types};
 
 /// The module that declares the machine's primitives.
 pub(super) const PRIMITIVES: File = ("<machine>/ctgc_builtin.m", include_str!("ctgc_builtin.m"));

@@ -3,7 +3,13 @@
 //! The facts hold for release 22.01.8 and for commit f546ea89357d. Foreign code that takes and gives
 //! only numbers, strings and the [types without cells](mark_atomic_types) needs none.
 
-use ctgc_hlds::{ArgNode, Body, ForeignSharing, Mode, Module, Proc, Step, TypeBody};
+use ctgc_hlds::{
+    ArgNode, Body, Determinism, ForeignSharing, Goal, GoalKind, Mode, Module, Origin, Param,
+    PredKind, PredName, Proc, Signature, Span, Step, Type, TypeBody,
+};
+
+/// Above the number of type variables of any foreign procedure in the library.
+const UNUSED_TYPE_VARIABLE: u32 = 99;
 
 #[derive(Clone, Copy)]
 enum Fact {
@@ -11,7 +17,7 @@ enum Fact {
     Reads,
     /// It keeps nothing, and its one output is its one input.
     Returns,
-    /// It keeps nothing, and its outputs may hold any cell of its inputs.
+    /// It keeps nothing, and its outputs may hold any part of its inputs, at that part's own type.
     Exposes,
     /// It keeps an input, whatever its attributes say.
     Keeps,
@@ -28,17 +34,21 @@ fn fact(module: &str, name: &str) -> Option<Fact> {
         // The old array holds the new item too, and Mercury does not check that it is unique.
         ("array", "unsafe_set") => Fact::Keeps,
 
+        // These build terms of any type, so perhaps of one with its own equality.
+        ("builtin", "copy") | ("construct", "construct") => Fact::Keeps,
+
         ("builtin", "cc_multi_equal" | "unsafe_cast_any_to_ground")
         | ("parsing_utils", "unsafe_skip_ws_pred_cast")
         | ("hash_table" | "version_hash_table", "unsafe_hash_pred_cast") => Fact::Returns,
 
-        // A copy shares what it cannot look into, and `solutions` copies only in some grades.
-        ("builtin", "copy" | "tuple_arg")
+        // `solutions` copies only in some grades.
+        ("builtin", "tuple_arg")
         | ("solutions", "partial_deep_copy")
         | ("array", "unsafe_init")
         | ("version_array", "get_if_in_range")
         | ("deconstruct", "local_deconstruct" | "local_univ_named_arg")
-        | ("construct", "construct" | "construct_tuple_2")
+        | ("construct", "construct_tuple_2")
+        | ("ctgc_builtin", "take_apart" | "build_tuple")
         | ("io" | "io.environment", "get_environment_var_assoc_list") => Fact::Exposes,
         ("deconstruct", _)
             if family(&["deconstruct", "limited_deconstruct", "univ_arg", "univ_named_arg"]) =>
@@ -63,10 +73,49 @@ fn fact(module: &str, name: &str) -> Option<Fact> {
     })
 }
 
+/// Any node of an argument, at the type that the other end of the alias has too. A type variable
+/// that no signature has says so.
+fn any_part(arg: u32) -> ArgNode {
+    ArgNode::new(arg, vec![Step::Within(Some(Type::var(UNUSED_TYPE_VARIABLE)))])
+}
+
+/// What stands for `unsafe_type_cast` within the library. Each of those casts follows a test of the
+/// types, changes only a phantom type, or is between descriptions of types.
+fn checked_cast() -> PredName {
+    PredName::new(PredKind::Pred, "private_builtin", "checked_type_cast", 2)
+}
+
+/// The procedure for [`checked_cast`], if `pred` is that.
+pub(in crate::load) fn generated(pred: PredName) -> Option<Proc> {
+    (pred == checked_cast()).then(|| {
+        let params = vec![Param::new(Type::var(0), Mode::In), Param::new(Type::var(1), Mode::Out)];
+        let body = Body::Foreign(ForeignSharing::Pairs(vec![(any_part(0), any_part(1))]));
+        let signature = Signature::new(params, Determinism::Det);
+        let mut proc = Proc::new(pred.mode(0), Span::default(), signature, body);
+        (proc.origin, proc.exported) = (Origin::Generated, true);
+        proc
+    })
+}
+
+fn trust_casts(body: &mut Goal) {
+    let mut pending = vec![body];
+    while let Some(goal) = pending.pop() {
+        if let GoalKind::Call { proc, .. } = &mut goal.kind
+            && (&*proc.pred().module, &*proc.pred().name) == ("private_builtin", "unsafe_type_cast")
+        {
+            *proc = checked_cast().mode(0);
+        }
+        pending.extend(goal.children_mut());
+    }
+}
+
 /// Gives the foreign code of a library procedure its fact, if it has one and makes no promise of
-/// its own that can be trusted.
+/// its own that can be trusted. Its casts are trusted too.
 pub(in crate::load) fn apply_facts(proc: &mut Proc) {
     let pred = proc.name.pred();
+    if let Body::Code(code) = &mut proc.body {
+        trust_casts(&mut code.goal);
+    }
     // Only the clauses for other back ends call these, and they lead to those back ends' own code.
     if matches!(
         (&*pred.module, &*pred.name),
@@ -84,7 +133,7 @@ pub(in crate::load) fn apply_facts(proc: &mut Proc) {
     let params = &proc.signature.params;
     let anywhere = |mode| {
         let args = (0..).zip(params).filter(move |(_, param)| param.mode == mode);
-        args.map(|(arg, _)| ArgNode::new(arg, vec![Step::Within(None)]))
+        args.map(|(arg, _)| any_part(arg))
     };
     let pairs = match fact {
         Fact::Keeps => return *promise = ForeignSharing::Unknown,
@@ -107,13 +156,18 @@ pub(in crate::load) fn apply_facts(proc: &mut Proc) {
 /// `c_pointer` is not among them, since a program may point one at anything.
 pub(in crate::load) fn mark_atomic_types(module: &mut Module) {
     for definition in &mut module.types {
+        let constructors = definition.constructors();
+        let is_enumeration =
+            !constructors.is_empty() && constructors.iter().all(|it| it.fields.is_empty());
         if matches!(
             (&*definition.name.module, &*definition.name.name),
             ("type_desc", "type_desc" | "pseudo_type_desc" | "type_ctor_desc")
-                | ("io", "stream" | "system_error")
+                | ("io", "state" | "stream" | "system_error")
+                | ("store", "store")
                 | ("bitmap", "bitmap")
-        ) {
-            definition.body = TypeBody::Atomic;
+        ) && !is_enumeration
+        {
+            (definition.body, definition.foreign) = (TypeBody::Atomic, false);
         }
     }
 }
