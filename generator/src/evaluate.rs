@@ -122,6 +122,8 @@ fn build(functor: Functor, fields: Vec<Value<'_>>) -> Result<Value<'_>, Abort<'_
 enum Abort<'p> {
     Thrown(Value<'p>),
     TooLarge,
+    /// A parallel conjunct has an effect, so the output would depend on the order of the conjuncts.
+    Race,
 }
 
 /// What a continuation wants after a solution.
@@ -142,12 +144,13 @@ struct Run<'p> {
     prediction: Prediction,
     /// How many of the enclosing disjunctions have had a solution already.
     retries: usize,
+    is_in_parallel: bool,
     steps: usize,
     depth: usize,
 }
 
 impl Program {
-    /// What the program prints, or `None` if it takes too long.
+    /// What the program prints, or `None` if it takes too long or has a race.
     pub fn predict(&self) -> Option<Prediction> {
         let reads: Vec<_> =
             self.preds.iter().map(|pred| pred.body.reads(pred.vars.len())).collect();
@@ -161,6 +164,7 @@ impl Program {
             mutables,
             prediction,
             retries: 0,
+            is_in_parallel: false,
             steps: 0,
             depth: 0,
         };
@@ -169,7 +173,7 @@ impl Program {
             match run.once(&self.preds[id.0].body.goals, &mut frame) {
                 Ok(_) => {}
                 Err(Abort::Thrown(value)) => run.print(&value),
-                Err(Abort::TooLarge) => return None,
+                Err(Abort::TooLarge | Abort::Race) => return None,
             }
         }
         Some(run.prediction)
@@ -310,6 +314,9 @@ impl<'p> Run<'p> {
     ) -> Result<Option<Vec<Value<'p>>>, Abort<'p>> {
         let has_effect = matches!(action, Action::Print(_) | Action::Store(..) | Action::Throw(_));
         self.prediction.is_certain &= !has_effect || self.retries == 0;
+        if has_effect && self.is_in_parallel {
+            return Err(Abort::Race);
+        }
         let test = |holds: bool| holds.then(Vec::new);
         let value = |var: &Var| &frame.values[var.0];
         Ok(match action {
@@ -326,6 +333,16 @@ impl<'p> Run<'p> {
             Action::Odd(var) => test(value(var).int() & 1 == 1),
             Action::Positive(var) => test(value(var).int() > 0),
             Action::Equal(left, right) => test(value(left).compare(value(right)).is_eq()),
+            Action::Length(var) => Some(vec![Value::Int(value(var).to_string().len() as i64)]),
+            Action::Parallel(conjuncts) => {
+                let outer = std::mem::replace(&mut self.is_in_parallel, true);
+                for conjunct in conjuncts {
+                    self.once(&conjunct.goals, frame)?;
+                }
+                self.is_in_parallel = outer;
+                // The conjuncts have bound the outputs themselves.
+                test(true)
+            }
             Action::Apply(closure, arg) => {
                 let Value::Closure { param, body, frame: captured } = value(closure) else {
                     unreachable!("programs are well-typed")
@@ -373,5 +390,47 @@ impl<'p> Run<'p> {
         found.dedup_by(|x, y| x.compare(y).is_eq());
         let nil = build(Functor::NIL, Vec::new())?;
         found.into_iter().rev().try_fold(nil, |tail, head| build(Functor::CONS, vec![head, tail]))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::program::{Determinism, Pred, Role, Signature};
+
+    /// `not ( T = {N}, ( T = {_}, ( X = 0 ; X = 1 ), print(X) ), odd(N) )`, for an even N.
+    #[test]
+    fn a_choice_in_a_switch_of_one_arm_is_retried() {
+        let [fuel, tuple, field, choice] = [0, 1, 2, 3].map(Var);
+        let tuple_type = Type::Tuple(vec![Type::Int]);
+        let functor = Functor::of(&tuple_type, 0);
+        let goal = |action, outputs: &[Var]| Goal { action, outputs: outputs.to_vec() };
+        let block = |goals| Block { goals, results: Vec::new() };
+        let disjunct = |value| Block { goals: Vec::new(), results: vec![Term::Int(value)] };
+        let arm = block(vec![
+            goal(Action::Match(tuple, functor), &[field]),
+            goal(Action::Or(vec![disjunct(0), disjunct(1)]), &[choice]),
+            goal(Action::Print(choice), &[]),
+        ]);
+        let negated = block(vec![
+            goal(Action::Bind(Term::Build(functor, vec![Term::Var(fuel)])), &[tuple]),
+            goal(Action::Switch(vec![arm]), &[]),
+            goal(Action::Odd(fuel), &[]),
+        ]);
+        let scenario = Pred {
+            signature: Signature {
+                inputs: vec![Type::Int],
+                outputs: Vec::new(),
+                determinism: Determinism::Det,
+                role: Role::Scenario,
+                module: 0,
+            },
+            vars: vec![Type::Int, tuple_type, Type::Int, Type::Int],
+            inputs: vec![fuel],
+            body: block(vec![goal(Action::Not(negated), &[])]),
+        };
+        let scenarios = vec![(PredId(0), 2)];
+        let program = Program { preds: vec![scenario], scenarios, ..Program::generate(0) };
+        assert_eq!(program.predict().unwrap().output, "0\n1\n");
     }
 }

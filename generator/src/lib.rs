@@ -9,7 +9,9 @@
 //! [`campaign`] does all that for a range of seeds.
 
 mod campaign;
+mod carrier;
 mod evaluate;
+mod foreign;
 mod generate;
 mod print;
 mod program;

@@ -24,6 +24,10 @@ pub struct Program {
     pub(crate) preds: Vec<Pred>,
     /// What `main` calls, each with its one argument.
     pub(crate) scenarios: Vec<(PredId, i64)>,
+    /// Whether the functions that read and update fields are declared, without clauses.
+    pub(crate) declares_field_functions: bool,
+    /// Whether the first method belongs to a superclass, which the class has by two paths.
+    pub(crate) has_superclasses: bool,
 }
 
 /// How many solutions a goal may have.
@@ -129,6 +133,8 @@ pub enum Action {
     Odd(Var),
     Positive(Var),
     Equal(Var, Var),
+    /// The output is the length of the term's text, so every cell of the term is read.
+    Length(Var),
     Call(PredId, Vec<Term>),
     Apply(Var, Term),
     Throw(Term),
@@ -139,6 +145,9 @@ pub enum Action {
     /// Each arm starts with a [`Action::Match`] of one variable against a different functor.
     Switch(Vec<Block>),
     Or(Vec<Block>),
+    /// Conjuncts joined by `&`. They are `det` and have no effects. Each sees the variables of those
+    /// before it, and the outputs are the variables that their goals bind.
+    Parallel(Vec<Block>),
     /// The condition's variables are visible in `then`.
     If {
         cond: Block,
@@ -165,7 +174,7 @@ macro_rules! parts {
         /// The blocks directly inside the action, in order. Those of lambdas are in its terms.
         pub fn $blocks(&$($mutable)? self) -> Vec<&$($mutable)? Block> {
             match self {
-                Self::Switch(arms) | Self::Or(arms) => arms.$iter().collect(),
+                Self::Switch(arms) | Self::Or(arms) | Self::Parallel(arms) => arms.$iter().collect(),
                 Self::If { cond, then, otherwise } => vec![cond, then, otherwise],
                 Self::Not(block) | Self::Commit(block) | Self::Solutions(block) => vec![block],
                 Self::Try { cond, then, otherwise, handler, .. } => {
@@ -181,6 +190,7 @@ macro_rules! parts {
                 Self::Match(var, _) | Self::Apply(var, _) => vec![var],
                 Self::Get(var, _) | Self::Set(var, ..) => vec![var],
                 Self::Odd(var) | Self::Positive(var) | Self::Print(var) => vec![var],
+                Self::Length(var) => vec![var],
                 Self::Equal(left, right) => vec![left, right],
                 _ => Vec::new(),
             }
@@ -293,6 +303,10 @@ impl Types {
         }
         if *ty == Type::Existential {
             return Some(Term::Build(Functor::Box, vec![Term::Int(0); 2]));
+        }
+        if let Type::Carrier(id) = *ty {
+            let content = self.simplest(&self.carriers[id.0].content)?;
+            return Some(Term::Build(Functor::Carrier(id), vec![content]));
         }
         let fields = self.constructors(ty).into_iter().next()?;
         let args = fields.iter().map(|field| self.simplest(field)).collect::<Option<_>>()?;

@@ -10,10 +10,11 @@ use crate::SourceFile;
 use crate::trial::load;
 
 /// The annotated modules of both steps, linked. The first step has all but the main module, or, if
-/// one of those imports the main module, only `base`.
+/// one of those imports the main module, only `base` and what that imports.
 pub fn build(files: &[SourceFile], options: &Options) -> Result<Vec<Module>, Box<dyn Error>> {
     let is_cyclic = files.iter().any(SourceFile::imports_main);
-    let (importers, imported) = files.split_at(if is_cyclic { files.len() - 1 } else { 1 });
+    let basic = files.iter().position(SourceFile::is_basic).filter(|_| is_cyclic);
+    let (importers, imported) = files.split_at(basic.unwrap_or(1));
 
     let first = load(Inputs::new(), imported)?;
     let analysis = first.analyze(options);
@@ -30,7 +31,10 @@ pub fn build(files: &[SourceFile], options: &Options) -> Result<Vec<Module>, Box
             None => linked.push(module),
         }
     }
-    Ok(linked)
+    match [&first, &second].into_iter().flat_map(ctgc::Program::internal_errors).next() {
+        Some(error) => Err(error.to_string().into()),
+        None => Ok(linked),
+    }
 }
 
 /// Each step has only the library procedures that it reaches.

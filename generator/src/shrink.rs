@@ -158,6 +158,9 @@ impl Editor<'_> {
                 options.extend([inline(then, 0), inline(handler, 0)])
             }
             Action::Switch(arms) => options.extend(arms.iter().map(|arm| inline(arm, 1))),
+            Action::Parallel(conjuncts) => {
+                options.push(conjuncts.iter().flat_map(|it| it.goals.iter().cloned()).collect());
+            }
             Action::Commit(block)
                 if block.goals.iter().all(|goal| matches!(goal.action, Action::Bind(_))) =>
             {
@@ -261,6 +264,13 @@ fn each_goal(block: &mut Block, visit: &mut impl FnMut(&mut Goal)) {
 /// Whether the block reads only what is in `scope` or what it has bound. Adds the latter to `scope`.
 fn binds_before_use(block: &Block, scope: &mut Vec<Var>) -> bool {
     for Goal { action, outputs } in &block.goals {
+        // An edit inside a conjunct may have removed the goal that binds one of the outputs.
+        if let Action::Parallel(conjuncts) = action {
+            match conjuncts.iter().all(|conjunct| binds_before_use(conjunct, scope)) {
+                true => continue,
+                false => return false,
+            }
+        }
         let apart = |block, extra: &[Var]| binds_before_use(block, &mut [scope, extra].concat());
         let in_turn = |cond, then| {
             let mut scope = scope.clone();

@@ -5,11 +5,11 @@ use std::io;
 use std::num::NonZeroUsize;
 use std::panic::{self, AssertUnwindSafe};
 
-use ctgc::hlds::{Module, ProcName};
+use ctgc::hlds::{FORMAT_VERSION, Module, ProcName};
 use ctgc::{Constraint, Inputs, Options};
-use ctgc_machine::{FaultKind, Outcome, ProfileLine, Stats, Streams};
+use ctgc_machine::{ConjunctOrder, FaultKind, Outcome, ProfileLine, Stats, Streams};
 
-use crate::{Program, SourceFile, separate};
+use crate::{Program, SourceFile, foreign, separate};
 
 /// How a trial went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +49,8 @@ impl fmt::Display for Failure {
                 write!(f, " --max-versions {max_versions}")?;
                 f.write_str(if options.cloning { "" } else { " --no-cloning" })?;
                 f.write_str(if options.cell_cache { " --cell-cache" } else { "" })?;
+                let is_backward = conjunct_order(&options) == ConjunctOrder::Backward;
+                f.write_str(if is_backward { " --backward-conjuncts" } else { "" })?;
             }
             None => f.write_str("--no-reuse")?,
         }
@@ -82,11 +84,12 @@ pub fn settings(seed: u64) -> [Options; 3] {
 /// Gives the most words that a run reused in the program's own modules without the cell cache.
 pub fn trial(program: &Program, settings: &[Options]) -> Result<u64, Failure> {
     let prediction = program.predict().expect("programs that take too long are discarded");
-    let files = program.sources();
+    let mut files = program.sources();
+    foreign::hide_clauses(&mut files);
     let (loaded, entry, plain) = guarded(None, || {
         let loaded = load(Inputs::new(), &files).map_err(rejected)?;
         let entry = loaded.main().ok_or_else(|| rejected("main/2 was not found"))?;
-        let plain = Run::of(&loaded.plain_program(), entry)?;
+        let plain = Run::of(loaded.plain_program(), entry, ConjunctOrder::Forward)?;
         if prediction.is_certain {
             plain.printed(&prediction.output)?;
         }
@@ -94,15 +97,20 @@ pub fn trial(program: &Program, settings: &[Options]) -> Result<u64, Failure> {
     })?;
     let mut most = 0;
     for &options in settings {
+        let order = conjunct_order(&options);
         let Run { profile, .. } = guarded(Some(options), || {
-            let run = Run::of(&loaded.analyze(&options).annotated_program(), entry)?;
+            let annotated = loaded.analyze(&options).annotated_program();
+            if let Some(error) = loaded.internal_errors().first() {
+                return Err((Symptom::Panic, error.to_string()));
+            }
+            let run = Run::of(annotated, entry, order)?;
             run.agrees_with(&plain)?;
             if options.unfold == Options::default().unfold
                 && options.constraint == Constraint::SameWidth
             {
                 let run_separately = || {
                     let linked = separate::build(&files, &options).map_err(rejected)?;
-                    Run::of(&linked, entry)?.agrees_with(&plain)
+                    Run::of(linked, entry, order)?.agrees_with(&plain)
                 };
                 run_separately()
                     .map_err(|(symptom, why)| (symptom, format!("from summaries: {why}")))?;
@@ -116,6 +124,11 @@ pub fn trial(program: &Program, settings: &[Options]) -> Result<u64, Failure> {
         }
     }
     Ok(most)
+}
+
+/// Two of a seed's three settings run parallel conjuncts backward.
+fn conjunct_order(options: &Options) -> ConjunctOrder {
+    if options.unfold == 0 { ConjunctOrder::Forward } else { ConjunctOrder::Backward }
 }
 
 type Step<T> = Result<T, (Symptom, String)>;
@@ -135,7 +148,8 @@ fn guarded<T>(options: Option<Options>, step: impl FnOnce() -> Step<T>) -> Resul
 /// Loads `files` on top of `inputs`, or gives the first diagnostic.
 pub(crate) fn load(inputs: Inputs, files: &[SourceFile]) -> Result<ctgc::Program, String> {
     let inputs = files.iter().fold(inputs, |all, file| all.text(&file.name, &file.text));
-    let loaded = ctgc::Program::load(&inputs.jobs(NonZeroUsize::MIN)).map_err(|e| e.to_string())?;
+    let inputs = inputs.jobs(NonZeroUsize::MIN).hlds_format(FORMAT_VERSION);
+    let loaded = ctgc::Program::load(&inputs).map_err(|e| e.to_string())?;
     match loaded.diagnostics().first() {
         Some(found) => Err(found.to_string()),
         None => Ok(loaded),
@@ -150,13 +164,15 @@ struct Run {
 }
 
 impl Run {
-    fn of(modules: &[Module], entry: ProcName) -> Step<Self> {
+    fn of(mut modules: Vec<Module>, entry: ProcName, order: ConjunctOrder) -> Step<Self> {
+        foreign::link_clauses(&mut modules);
         let (mut output, mut error) = (Vec::new(), Vec::new());
         let streams = Streams { input: &mut io::empty(), output: &mut output, error: &mut error };
         let mut options = ctgc_machine::Options::default();
         options.profile = true;
+        options.conjunct_order = order;
         let Outcome { result, stats, profile, .. } =
-            ctgc_machine::run(modules, entry, &options, streams);
+            ctgc_machine::run(&modules, entry, &options, streams);
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
         match result {
             Ok(0) => Ok(Self { output: text(&output), stats, profile }),

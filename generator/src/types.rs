@@ -1,5 +1,7 @@
 //! The types of a generated program.
 
+use crate::carrier::{Carrier, CarrierId};
+
 /// A type. Definitions and predicates have at most one type parameter.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Type {
@@ -15,6 +17,8 @@ pub enum Type {
     Existential,
     /// The `U` of a box that has been opened.
     Hidden,
+    /// A value that holds one term. It cannot be printed or compared, so no other type holds one.
+    Carrier(CarrierId),
 }
 
 /// An index into [`Types`].
@@ -35,7 +39,7 @@ impl Type {
     pub fn with(&self, actual: &Self) -> Self {
         let inner = |ty: &Self| Box::new(ty.with(actual));
         match self {
-            Self::Int | Self::Existential | Self::Hidden => self.clone(),
+            Self::Int | Self::Existential | Self::Hidden | Self::Carrier(_) => self.clone(),
             Self::Param => actual.clone(),
             Self::Named(id, arg) => Self::Named(*id, arg.as_deref().map(inner)),
             Self::Tuple(fields) => Self::Tuple(fields.iter().map(|ty| ty.with(actual)).collect()),
@@ -46,7 +50,9 @@ impl Type {
     /// The types directly inside this one.
     pub fn args(&self) -> Vec<&Self> {
         match self {
-            Self::Int | Self::Param | Self::Existential | Self::Hidden => Vec::new(),
+            Self::Int | Self::Param | Self::Existential | Self::Hidden | Self::Carrier(_) => {
+                Vec::new()
+            }
             Self::Named(_, arg) => arg.as_deref().into_iter().collect(),
             Self::Tuple(fields) => fields.iter().collect(),
             Self::Func(from, to) => vec![from, to],
@@ -70,7 +76,7 @@ impl Type {
         match self {
             Self::Int | Self::Param | Self::Hidden => true,
             Self::Named(_, arg) => arg.as_deref().is_none_or(Self::has_instance),
-            Self::Tuple(_) | Self::Func(..) | Self::Existential => false,
+            Self::Tuple(_) | Self::Func(..) | Self::Existential | Self::Carrier(_) => false,
         }
     }
 
@@ -92,14 +98,21 @@ pub struct Definition {
     pub constructors: Vec<Vec<Type>>,
 }
 
-/// All the definitions of a program, starting with that of lists.
+/// All the types of a program.
 #[derive(Clone, Debug)]
-pub struct Types(pub Vec<Definition>);
+pub struct Types {
+    /// Starting with that of lists.
+    pub definitions: Vec<Definition>,
+    pub carriers: Vec<Carrier>,
+}
 
 impl Types {
     pub fn with_list() -> Self {
         let constructors = vec![vec![], vec![Type::Param, Type::list(Type::Param)]];
-        Self(vec![Definition { polymorphic: true, constructors }])
+        Self {
+            definitions: vec![Definition { polymorphic: true, constructors }],
+            carriers: Vec::new(),
+        }
     }
 
     /// Each defined type, applied to the parameter if it has one.
@@ -107,7 +120,7 @@ impl Types {
         let head = |(id, definition): (usize, &Definition)| {
             Type::Named(TypeId(id), definition.polymorphic.then(|| Type::Param.into()))
         };
-        self.0.iter().enumerate().map(head)
+        self.definitions.iter().enumerate().map(head)
     }
 
     /// The field types of each constructor of `ty`.
@@ -116,7 +129,7 @@ impl Types {
             Type::Named(id, arg) => {
                 let actual = arg.as_deref().unwrap_or(&Type::Param);
                 let fields = |fields: &Vec<Type>| fields.iter().map(|ty| ty.with(actual)).collect();
-                self.0[id.0].constructors.iter().map(fields).collect()
+                self.definitions[id.0].constructors.iter().map(fields).collect()
             }
             Type::Tuple(fields) => vec![fields.clone()],
             _ => Vec::new(),
@@ -132,6 +145,8 @@ pub enum Functor {
     Tuple,
     /// That of [`Type::Existential`].
     Box,
+    /// Building with it calls `pack`, and matching it calls `unpack`.
+    Carrier(CarrierId),
 }
 
 /// A named field: its constructor, and its position there.
@@ -153,7 +168,7 @@ impl Functor {
     pub fn position(self) -> usize {
         match self {
             Self::Named(_, position) => position,
-            Self::Tuple | Self::Box => 0,
+            Self::Tuple | Self::Box | Self::Carrier(_) => 0,
         }
     }
 
@@ -162,6 +177,7 @@ impl Functor {
         match self {
             Self::Tuple => format!("{{{}}}", args.join(", ")),
             Self::Box => format!("box({})", args.join(", ")),
+            Self::Carrier(CarrierId(id)) => format!("pack{id}({})", args.join(", ")),
             Self::NIL => "[]".to_owned(),
             Self::CONS => match args[1].strip_prefix('[') {
                 Some("]") => format!("[{}]", args[0]),

@@ -19,12 +19,6 @@ fn reuse_changes_no_program() {
 }
 
 #[test]
-fn a_choice_in_a_switch_of_one_arm_is_retried() {
-    let program = Program::generate(1442);
-    trial(&program, &[]).unwrap_or_else(|failure| panic!("{failure}\n{program}"));
-}
-
-#[test]
 fn a_seed_gives_one_program() {
     assert_eq!(Program::generate(7).sources(), Program::generate(7).sources());
     assert_ne!(Program::generate(7).sources(), Program::generate(8).sources());
@@ -32,7 +26,7 @@ fn a_seed_gives_one_program() {
 
 #[test]
 fn programs_have_every_feature() {
-    let programs: Vec<_> = (0..400).map(|seed| Program::generate(seed).to_string()).collect();
+    let programs: Vec<_> = (0..800).map(|seed| Program::generate(seed).to_string()).collect();
     let features = [
         "is semidet",
         "is multi",
@@ -53,6 +47,16 @@ fn programs_have_every_feature() {
         "'new box'(",
         " = box(",
         " := ",
+        " :='(",
+        ":- typeclass shape(T) <= (flat(T), closed(T))",
+        "&\n",
+        "array.set(",
+        "new_mutvar(",
+        " =< crate",
+        "unsafe_type_cast(X, Y)",
+        "sharing(yes(",
+        ":- pragma foreign_type",
+        "where equality is",
     ];
     for feature in features {
         let count = programs.iter().filter(|text| text.contains(feature)).count();

@@ -26,6 +26,8 @@ pub struct Body<'a> {
     pub depth: usize,
     /// Whether goals that are only there for variety are left out.
     pub quiet: bool,
+    /// Whether the current block is in a parallel conjunct.
+    pub in_parallel: bool,
     vars: Vec<Type>,
     scope: Vec<Known>,
     goals: Vec<Goal>,
@@ -66,6 +68,7 @@ impl Body<'_> {
             allowed: signature.determinism,
             depth: 0,
             quiet: false,
+            in_parallel: false,
             vars: Vec::new(),
             scope: Vec::new(),
             goals: Vec::new(),
@@ -166,9 +169,18 @@ impl Body<'_> {
         vars.filter(|&var| self.ty(var).has_constructors()).take(count).collect()
     }
 
-    /// Prints a variable, or what it gives if it is a closure.
+    /// A memo table would hide an effect, and parallel conjuncts would have theirs in any order.
+    pub fn may_have_effects(&self) -> bool {
+        self.signature.role != Role::Memoised && !self.in_parallel
+    }
+
+    /// Prints a variable, or what it gives if it is a closure or a carrier.
     pub fn observe(&mut self, var: Var) {
-        let shown = if self.ty(var).is_closure() { self.apply(var) } else { var };
+        let shown = match *self.ty(var) {
+            Type::Func(..) => self.apply(var),
+            Type::Carrier(id) => self.unpack(var, id),
+            _ => var,
+        };
         self.emit(Action::Print(shown), &[]);
     }
 
@@ -189,6 +201,13 @@ impl Body<'_> {
         let outputs: Vec<_> = outputs.iter().map(|ty| self.declare(ty)).collect();
         self.goals.push(Goal { action, outputs: outputs.clone() });
         outputs
+    }
+
+    /// Adds a parallel conjunction of blocks whose variables are still in scope.
+    pub fn emit_parallel(&mut self, conjuncts: Vec<Block>) {
+        let goals = conjuncts.iter().flat_map(|conjunct| &conjunct.goals);
+        let outputs = goals.flat_map(|goal| &goal.outputs).copied().collect();
+        self.goals.push(Goal { action: Action::Parallel(conjuncts), outputs });
     }
 
     /// The block that `fill` emits. Its variables stay in scope.
@@ -330,6 +349,10 @@ impl Body<'_> {
             Type::Param => self.term(ty, depth),
             Type::Func(from, to) => self.lambda(from, to),
             Type::Existential => self.new_box(depth),
+            &Type::Carrier(id) => {
+                let content = self.term(&self.world.types.carriers[id.0].content, depth.max(1));
+                Term::Build(Functor::Carrier(id), vec![content])
+            }
             _ => {
                 let constructors = self.world.types.constructors(ty);
                 let position = if depth == 0 { 0 } else { self.constructor(&constructors) };

@@ -141,7 +141,7 @@ impl Body<'_> {
             if body.dice.chance(40) {
                 args.reverse();
             }
-            if body.signature.role != Role::Memoised && body.dice.chance(20) {
+            if body.may_have_effects() && body.dice.chance(20) {
                 body.observe(fields[0]);
             }
             vec![Term::Build(Functor::Box, args)]

@@ -38,13 +38,15 @@ pub enum Kind {
     Glance,
     Field,
     Keep,
+    Carry,
+    Parallel,
 }
 
 impl Kind {
     /// The few kinds that a program with a theme uses, and how often.
     pub fn theme(dice: &mut Dice) -> Vec<(Self, u32)> {
         use Kind::*;
-        let themes: [&[_]; 16] = [
+        let themes: [&[_]; 22] = [
             &[(Call, 8), (Twins, 2)],
             &[(Call, 4), (Twins, 4), (Part, 4), (Alias, 1), (BuildAfterSwitch, 2)],
             &[(Call, 3), (Or, 3), (Solutions, 6)],
@@ -61,6 +63,12 @@ impl Kind {
             &[(Call, 3), (Glance, 4), (Field, 8), (Twins, 1)],
             &[(Call, 2), (Glance, 5), (If, 2), (Or, 2), (Apply, 2)],
             &[(Call, 2), (Keep, 8), (Twins, 1)],
+            &[(Call, 1), (Carry, 8)],
+            &[(Call, 5), (Carry, 6), (Twins, 1)],
+            &[(Call, 2), (Carry, 6), (Part, 2), (Twins, 2), (If, 1)],
+            &[(Call, 3), (Carry, 5), (Or, 2), (Apply, 2), (Parallel, 1)],
+            &[(Call, 2), (Parallel, 8), (Twins, 1), (Alias, 1)],
+            &[(Call, 5), (Parallel, 5), (Part, 2), (Rebuild, 2), (Apply, 1)],
         ];
         [dice.pick(&themes), &[(Clash, 1)][..]].concat()
     }
@@ -94,6 +102,8 @@ impl Kind {
             (Glance, 4, 35),
             (Field, 4, 40),
             (Keep, 3, 30),
+            (Carry, 5, 25),
+            (Parallel, 3, 20),
         ];
         let chosen = all.into_iter().filter(|kind| dice.chance(kind.2));
         chosen.map(|(kind, weight, _)| (kind, weight)).collect()
@@ -121,7 +131,7 @@ impl Body<'_> {
     /// Emits a goal of this kind, or gives `None` where there can be none.
     fn goal_of(&mut self, kind: Kind) -> Option<()> {
         let nests = self.depth < MAX_DEPTH;
-        let effects = self.signature.role != Role::Memoised;
+        let effects = self.may_have_effects();
         let ty = self.some_type();
         match kind {
             Kind::Build => _ = self.bind_new(&ty, 2),
@@ -166,6 +176,8 @@ impl Body<'_> {
             Kind::Glance if effects && nests => self.glance_after_overwrite()?,
             Kind::Field => self.access_field()?,
             Kind::Keep if effects => self.call_keeping_one()?,
+            Kind::Carry => self.carry(),
+            Kind::Parallel if nests => self.parallel(),
             Kind::Mutable if effects => self.access_mutable(),
             Kind::Try if effects && nests && self.dice.chance(55) => self.try_goal(),
             Kind::Try if effects && (self.depth > 0 || self.signature.role == Role::Ordinary) => {

@@ -8,7 +8,7 @@ use std::mem;
 
 use super::body::{Body, Leaves};
 use super::goals::Kind;
-use crate::program::{Action, Role, Term, Var};
+use crate::program::{Action, Term, Var};
 use crate::types::{Functor, Type};
 
 /// How many of the latest terms a clash involves.
@@ -39,7 +39,7 @@ impl Body<'_> {
         self.overwrite(victim);
         self.retire(victim);
         for witness in latest {
-            if self.signature.role != Role::Memoised && self.dice.chance(60) {
+            if self.may_have_effects() && self.dice.chance(60) {
                 if self.world.has(Kind::Glance) && self.dice.chance(70) {
                     self.glance(witness);
                     self.retire(witness);

@@ -6,10 +6,12 @@
 
 mod body;
 mod calls;
+mod carriers;
 mod classes;
 mod closures;
 mod goals;
 mod hazards;
+mod parallel;
 mod partial;
 mod rebuild;
 mod types;
@@ -18,6 +20,7 @@ use fastrand::Rng;
 
 use self::body::Body;
 use self::goals::Kind;
+use crate::carrier::CarrierId;
 use crate::program::{Determinism, PredId, Program, Role, Signature};
 use crate::types::{Type, Types};
 
@@ -61,7 +64,7 @@ impl World {
     fn admits(&self, ty: &Type) -> bool {
         match self.has(Kind::Method) {
             true => ty.has_instance(),
-            false => !ty.is_closure() && *ty != Type::Existential,
+            false => !matches!(ty, Type::Func(..) | Type::Existential | Type::Carrier(_)),
         }
     }
 }
@@ -89,6 +92,9 @@ fn attempt(dice: &mut Dice) -> Program {
 
     if world.has(Kind::Box) && mutables > 0 {
         world.mutables[0] = Type::Existential;
+    }
+    if world.has(Kind::Carry) {
+        world.types.carriers = carriers::definitions(dice, &world.ground);
     }
 
     let mut preds = Vec::new();
@@ -133,7 +139,16 @@ fn attempt(dice: &mut Dice) -> Program {
         (ty, value)
     };
     let mutables = mutables.into_iter().map(first_value).collect();
-    Program { types, mutables, thrown, preds, scenarios }
+    let (declares_field_functions, has_superclasses) = (dice.chance(35), dice.chance(50));
+    Program {
+        types,
+        mutables,
+        thrown,
+        preds,
+        scenarios,
+        declares_field_functions,
+        has_superclasses,
+    }
 }
 
 /// Predicates that may call each other. They start from the same type, and may lie in two modules.
@@ -148,6 +163,9 @@ fn recursive_group(dice: &mut Dice, world: &World, module: usize) -> Vec<Signatu
     let signature = |_| {
         let other = |dice: &mut Dice| match dice.between(0, 9) {
             0..=2 if world.has(Kind::Box) && !memoised => Type::Existential,
+            0..=3 if world.has(Kind::Carry) && !memoised => {
+                Type::Carrier(CarrierId(dice.between(0, world.types.carriers.len() - 1)))
+            }
             0..=4 => subject.clone(),
             5 if takes_closures => {
                 Type::Func(dice.pick(pool).clone().into(), subject.clone().into())

@@ -22,7 +22,7 @@ pub fn definitions(dice: &mut Dice) -> Types {
                 all
             }
         };
-        types.0.push(Definition { polymorphic: polymorphic[id], constructors });
+        types.definitions.push(Definition { polymorphic: polymorphic[id], constructors });
     }
     types
 }
@@ -87,8 +87,8 @@ pub fn pools(dice: &mut Dice, types: &Types) -> (Vec<Type>, Vec<Type>) {
             let second = if dice.chance(60) { inner.clone() } else { Type::Int };
             return Type::Tuple(vec![inner, second]);
         }
-        let id = dice.between(0, types.0.len() - 1);
-        Type::Named(TypeId(id), types.0[id].polymorphic.then(|| inner.into()))
+        let id = dice.between(0, types.definitions.len() - 1);
+        Type::Named(TypeId(id), types.definitions[id].polymorphic.then(|| inner.into()))
     };
     let mut ground = vec![draw(dice, Type::Int)];
     for _ in 0..dice.between(1, 2) {

@@ -1,4 +1,4 @@
-//! Writes the module `base`: the types, the mutables, and the class with its instances.
+//! Writes the module `base`: the types, the mutables, the class with its instances, and the carriers.
 
 use std::collections::BTreeSet;
 
@@ -8,9 +8,9 @@ use crate::types::{Field, Functor, Type};
 
 /// Text for the two sections of a module.
 #[derive(Default)]
-struct Sections {
-    interface: String,
-    implementation: String,
+pub(super) struct Sections {
+    pub interface: String,
+    pub implementation: String,
 }
 
 impl Program {
@@ -20,6 +20,10 @@ impl Program {
             self.class(own, &mut text);
         }
         self.accessors(&mut text);
+        self.carriers(&mut text);
+        if self.declares_field_functions {
+            text.interface += &self.field_functions();
+        }
         file("base", "list", &text.interface, &text.implementation)
     }
 
@@ -45,27 +49,62 @@ impl Program {
         text + &format!(":- type oops ---> oops({}).\n", self.thrown)
     }
 
+    /// The declarations of the functions that read and update each field.
+    fn field_functions(&self) -> String {
+        let mut text = String::new();
+        for head in self.types.heads().skip(1) {
+            let constructors = self.types.constructors(&head);
+            let determinism = if constructors.len() == 1 { "det" } else { "semidet" };
+            for (position, fields) in constructors.iter().enumerate() {
+                for (place, ty) in fields.iter().enumerate() {
+                    let field = Field(Functor::of(&head, position), place);
+                    text += &format!(
+                        ":- func {field}({head}::in) = ({ty}::out) is {determinism}.\n\
+                         :- func '{field} :='({head}::in, {ty}::in) = ({head}::out) is {determinism}.\n"
+                    );
+                }
+            }
+        }
+        text
+    }
+
     /// The predicates that implement the methods are private.
     fn class(&self, own: &[PredId], text: &mut Sections) {
         let signature = |id: &PredId| &self.preds[id.0].signature;
         let (methods, instances): (Vec<PredId>, Vec<PredId>) =
             own.iter().partition(|id| signature(id).role == Role::Method);
-        let declared = methods.iter().map(|id| declaration(*id, signature(id)));
-        text.interface += &format!(":- typeclass shape(T) where [{}].\n", list(declared));
+        let (inherited, others) = methods.split_at(usize::from(self.has_superclasses));
+        // Each class with its superclasses and its methods.
+        let classes: &[(&str, &str, &[PredId])] = match self.has_superclasses {
+            false => &[("shape", "", others)],
+            true => &[
+                ("figure", "", inherited),
+                ("flat", " <= figure(T)", &[]),
+                ("closed", " <= figure(T)", &[]),
+                ("shape", " <= (flat(T), closed(T))", others),
+            ],
+        };
+        for (class, superclasses, methods) in classes {
+            let declared = list(methods.iter().map(|id| declaration(*id, signature(id))));
+            text.interface +=
+                &format!(":- typeclass {class}(T){superclasses} where [{declared}].\n");
+        }
         text.implementation += &format!(":- import_module {}.\n", list(self.imports(&instances)));
 
         for ty in self.types.heads().chain([Type::Int]) {
             let constraint = if ty.has_param() { " <= shape(T)" } else { "" };
-            let head = format!(":- instance shape({ty}){constraint}");
             let binding = |&method: &PredId| {
                 let id = self.instances(method).find(|id| signature(id).inputs[1] == ty);
                 let id = id.expect("each defined type has an instance");
                 let arity = signature(&id).inputs.len() + signature(&id).outputs.len();
                 format!("pred(p{}/{arity}) is p{}", method.0, id.0)
             };
-            text.interface += &format!("{head}.\n");
-            text.implementation +=
-                &format!("{head} where [{}].\n", list(methods.iter().map(binding)));
+            for (class, _, methods) in classes {
+                let head = format!(":- instance {class}({ty}){constraint}");
+                text.interface += &format!("{head}.\n");
+                text.implementation +=
+                    &format!("{head} where [{}].\n", list(methods.iter().map(binding)));
+            }
         }
         for id in instances {
             text.implementation += &format!("\n{}{}", self.declared(id), self.defined(id));

@@ -1,9 +1,10 @@
 //! Writes a program as Mercury source.
 //!
-//! The module `base` has the types, the mutables and the class; `prog` has `main`; `part1`, `part2`
+//! The module `base` has the types, the mutables, the class and the carriers; `prog` has `main`; `part1`, `part2`
 //! and so on have the predicates that are not in `prog`.
 
 mod base;
+mod carriers;
 
 use std::collections::BTreeSet;
 use std::fmt;
@@ -12,6 +13,8 @@ use crate::program::{
     Action, BASE, Block, Goal, Part, Pred, PredId, Program, Role, Signature, Term, Var,
 };
 use crate::types::{Field, Functor, Type, TypeId};
+
+pub(crate) use self::carriers::{CLAUSES_SUFFIX, HIDDEN_MARK};
 
 /// The module that has `main/2`.
 const MAIN_MODULE: &str = "prog";
@@ -26,6 +29,11 @@ pub struct SourceFile {
 }
 
 impl SourceFile {
+    /// Whether it is `base`, or something that `base` imports.
+    pub(crate) fn is_basic(&self) -> bool {
+        matches!(&*self.name, "base.m" | "private_builtin.m")
+    }
+
     pub(crate) fn imports_main(&self) -> bool {
         let mut imports = self.text.lines().filter(|line| line.starts_with(":- import_module"));
         imports.any(|line| line.split([' ', ',', '.']).any(|name| name == MAIN_MODULE))
@@ -42,6 +50,9 @@ impl Program {
         for module in modules {
             let own: Vec<_> = preds.iter().copied().filter(|id| module_of(id) == module).collect();
             files.push(if module == BASE { self.base(&own) } else { self.module(module, &own) });
+        }
+        if files.iter().any(|file| file.text.contains("private_builtin.")) {
+            files.insert(files.len() - 1, carriers::private_builtin());
         }
         files
     }
@@ -78,6 +89,7 @@ impl Program {
                     }
                     Action::Throw(_) | Action::Try { .. } => Some("exception".to_owned()),
                     Action::Solutions(_) => Some("solutions".to_owned()),
+                    Action::Length(_) => Some("string".to_owned()),
                     _ => None,
                 });
             });
@@ -186,6 +198,7 @@ impl Clause {
         let branch = |block| self.block(block, &outputs);
         match &goal.action {
             Action::Bind(term) => format!("{output} = {}", self.term(term)),
+            Action::Match(var, Functor::Carrier(id)) => format!("{output} = unpack{}({var})", id.0),
             Action::Match(var, functor) => format!("{var} = {}", functor.apply(&outputs)),
             Action::Get(var, field) => format!("{output} = {var} ^ {field}"),
             Action::Set(var, field, term) => {
@@ -194,6 +207,7 @@ impl Clause {
             Action::Odd(var) => format!("{var} /\\ 1 > 0"),
             Action::Positive(var) => format!("{var} > 0"),
             Action::Equal(left, right) => format!("{left} = {right}"),
+            Action::Length(var) => format!("{output} = string.length(string.string({var}))"),
             Action::Call(PredId(id), args) => {
                 format!("p{id}({})", list([self.terms(args), outputs.clone()].concat()))
             }
@@ -204,6 +218,9 @@ impl Clause {
             Action::Print(var) => format!("trace [io(!Log)] io.write_line({var}, !Log)"),
             Action::Switch(arms) | Action::Or(arms) => {
                 format!("(\n{}\n)", arms.iter().map(branch).collect::<Vec<_>>().join("\n;\n"))
+            }
+            Action::Parallel(conjuncts) => {
+                format!("(\n{}\n)", conjuncts.iter().map(branch).collect::<Vec<_>>().join("\n&\n"))
             }
             Action::If { cond, then, otherwise } => {
                 let [cond, then, otherwise] = [cond, then, otherwise].map(branch);
@@ -284,6 +301,7 @@ impl fmt::Display for Type {
             Self::Param => write!(f, "T"),
             Self::Existential => write!(f, "box"),
             Self::Hidden => write!(f, "_"),
+            Self::Carrier(id) => write!(f, "carrier{}", id.0),
             Self::Named(TypeId::LIST, Some(element)) => write!(f, "list({element})"),
             Self::Named(TypeId(id), Some(arg)) => write!(f, "t{id}({arg})"),
             Self::Named(TypeId(id), None) => write!(f, "t{id}"),

@@ -1,0 +1,35 @@
+//! Keeps the clauses behind C code from the analysis, and gives them to the machine.
+//!
+//! ctgc analyses a predicate that has both by its clauses too, which would hide a fault in the way
+//! that it reads the promise.
+
+use ctgc::hlds::{Body, Code, Goal, GoalKind, Module, PredName, VarId, Variable, Version};
+
+use crate::SourceFile;
+use crate::print::{CLAUSES_SUFFIX, HIDDEN_MARK};
+
+pub fn hide_clauses(files: &mut [SourceFile]) {
+    for file in files.iter_mut().filter(|file| file.text.contains(HIDDEN_MARK)) {
+        let lines =
+            file.text.lines().map(|line| if line.ends_with(HIDDEN_MARK) { "" } else { line });
+        file.text = lines.collect::<Vec<_>>().join("\n");
+    }
+}
+
+/// Makes each foreign procedure of the program's own call the clauses that stand for it.
+pub fn link_clauses(modules: &mut [Module]) {
+    let own = modules.iter_mut().filter(|module| &*module.name == "base");
+    for proc in own.flat_map(|module| &mut module.procs) {
+        if let Body::Foreign(_) = proc.body {
+            let pred = proc.name.pred();
+            let name = format!("{}{CLAUSES_SUFFIX}", pred.name);
+            let clauses = PredName::new(pred.kind, pred.module, &*name, pred.arity).mode(0);
+            let vars: Vec<_> =
+                proc.signature.params.iter().map(|param| Variable::new(None, param.ty)).collect();
+            let head: Vec<_> = (0..vars.len() as u32).map(VarId).collect();
+            let call =
+                GoalKind::Call { proc: clauses, version: Version::PLAIN, args: head.clone() };
+            proc.body = Body::Code(Code::new(vars, head, Goal::new(call, proc.span)));
+        }
+    }
+}
