@@ -30,43 +30,33 @@
 //! # Ok::<(), ctgc::LoadError>(())
 //! ```
 
-mod analysis;
-mod atomic;
-mod cache;
-mod call_graph;
-mod cloning;
-pub mod explain;
-mod fingerprint;
-mod in_place;
-mod internal_error;
-mod ledger;
-mod load;
-mod options;
-mod program;
-mod progress;
-pub mod query;
-mod queue;
-pub mod registry;
-pub mod report;
-mod results;
-mod schedule;
-mod summary_file;
-pub mod system;
-mod threads;
-mod timings;
-mod verdicts;
-mod words;
+// The layers, lowest first. Each uses only those before it.
+mod support;
 
-pub use cache::Cache;
+mod analysis;
+
+mod summary;
+
+mod load;
+
+mod solve;
+
+mod present;
+
+mod incremental;
+
+#[cfg(all(test, feature = "mercury", feature = "machine"))]
+mod panic_tests;
+
+pub use analysis::{Constraint, Options, ParseConstraintError};
 pub use ctgc_hlds as hlds;
 #[cfg(feature = "machine")]
 pub use ctgc_machine as machine;
-pub use ledger::{Reported, Translated};
-pub use load::{Inputs, Library, LoadError};
-pub use options::{Constraint, Options, ParseConstraintError};
-pub use program::Program;
-pub use progress::Progress;
-pub use report::Report;
-pub use results::Analysis;
-pub use summary_file::ModuleSummary;
-pub use timings::Timings;
+pub use incremental::report_cache::{Reported, Translated};
+pub use incremental::separate as registry;
+pub use load::{Inputs, LoadError, Program};
+pub use present::report::Report;
+pub use present::{explain, query, report};
+pub use solve::{Analysis, Cache};
+pub use summary::{Library, ModuleSummary};
+pub use support::{Progress, Timings, system};

@@ -6,13 +6,13 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use serde::{Deserialize, Serialize};
 
+use super::Options;
 use super::domain::Domain;
 use super::fixpoint::{self, Component, Tally};
 use super::next_use::locate_next_uses;
+use super::proc_info::Subject;
 use super::reuse::{Choices, Miss, Reason};
-use super::subject::Subject;
 use super::summary::{Callees, Summaries, Summary};
-use crate::Options;
 
 /// All that the analysis finds about one procedure.
 #[derive(Clone, Debug)]

@@ -9,19 +9,19 @@ use ctgc_hlds::{
 };
 use rustc_hash::FxHashMap;
 
+use super::Options;
 use super::analyser::{Analyser, Findings, Task};
 use super::domain::{self, Domain, Node, Nodes, Term};
-use super::in_use::InUse;
+use super::goal_dependent::{CallPattern, entry_state};
 use super::layout::Layout;
-use super::need::Live;
+use super::liveness::local_use::InUse;
+use super::liveness::need::Live;
 use super::next_use::UseFinder;
-use super::patterns::{CallPattern, entry_state};
+use super::proc_info::Subject;
 use super::reuse::{Facts, Moment, Place, Use};
 use super::sharing::unification::each_pair;
 use super::sharing::{State, trace};
-use super::subject::Subject;
 use super::summary::{Callees, Summaries};
-use crate::Options;
 
 /// A variable, and a path into its value.
 pub(crate) type VarNode = (VarId, Vec<Step>);

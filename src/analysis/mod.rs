@@ -12,33 +12,34 @@
 //! ```
 
 mod analyser;
-mod data_flow;
+pub(crate) mod call_graph;
 mod domain;
 mod fixpoint;
-mod in_use;
+mod goal_dependent;
 mod inspect;
-mod instances;
+mod instantiation;
 mod layout;
-mod need;
+mod liveness;
 mod next_use;
-mod nodes;
-mod patterns;
+mod options;
 mod pragmas;
+mod proc_info;
 mod promise;
 mod representation;
 mod reuse;
-mod rows;
 mod sharing;
-mod subject;
+pub(crate) mod specialise;
 mod summary;
+pub(crate) mod verdicts;
 mod versions;
 
 pub(crate) use analyser::{Analyser, Findings, Outcome, Task};
 pub(crate) use fixpoint::Tally;
+pub(crate) use goal_dependent::{CallPattern, Variant, call_patterns};
 pub(crate) use inspect::{Extent, Link, Liveness, Part, Retraced, Snapshot, VarNode, try_out};
 pub(crate) use layout::Layout;
 pub(crate) use next_use::NextUse;
-pub(crate) use patterns::{CallPattern, Variant, call_patterns};
+pub use options::{Constraint, Options, ParseConstraintError};
 pub(crate) use pragmas::{annotated, remove_annotations};
 pub(crate) use reuse::{Blocker, Choices, ConditionSet, Grant, Miss, Place, Reason, Source, Use};
 pub(crate) use summary::{PartlyRead, Summaries, Summary};

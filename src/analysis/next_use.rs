@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::analyser::Findings;
 use super::domain::{Domain, Nodes};
 use super::layout::Layout;
-use super::need::{Live, Need};
+use super::liveness::need::{Live, Need};
 use super::reuse::{Blocker, Facts, Miss, Moment, Place, Reason, Use};
 use super::summary::Callees;
 

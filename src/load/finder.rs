@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::frontend;
 use super::inputs::Inputs;
 use super::source::{self, FileKind};
-use crate::summary_file;
+use crate::summary;
 
 /// The `:- module` line is nearly always within this many bytes of the start.
 const HEADER_BYTES: u64 = 4096;
@@ -41,7 +41,7 @@ impl<'a> Finder<'a> {
             return Some(if in_stdlib { Location::Stdlib(path) } else { Location::User(path) });
         }
         let mut summaries =
-            inputs.summaries.iter().map(|f| f.join(summary_file::file_name(module)));
+            inputs.summaries.iter().map(|f| f.join(summary::file_name(module)));
         (summaries.find(|path| path.is_file()).map(Location::User))
             .or_else(|| self.find_in(inputs.stdlib.as_ref()?, module).map(Location::Stdlib))
             .or_else(|| frontend::embedded_module(&module).map(|_| Location::Embedded(module)))

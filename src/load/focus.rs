@@ -7,13 +7,13 @@ use rustc_hash::FxBuildHasher;
 use super::frontend;
 use super::link::LinkedProc;
 use super::modules::{Content, Role, Unit};
-use crate::call_graph::is_inert;
-use crate::program::is_called;
-use crate::query::Position;
+use super::program::is_called;
+use crate::analysis::call_graph::is_inert;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Focus<'a> {
-    pub position: &'a Position,
+    pub file: &'a str,
+    pub line: u32,
     /// The names of the entries from which calls are followed.
     pub entries: &'a [String],
 }
@@ -40,10 +40,9 @@ impl Focus<'_> {
         units: &IndexMap<Symbol, Unit>,
         front: &frontend::Program,
     ) {
-        let Position { file, line, .. } = self.position;
+        let Self { file, line, .. } = self;
         let in_file = units.iter().filter(|(_, unit)| unit.is_from(file));
-        let there: Vec<_> =
-            in_file.flat_map(|(&module, _)| front.preds_at(module, *line)).collect();
+        let there: Vec<_> = in_file.flat_map(|(&module, _)| front.preds_at(module, line)).collect();
         preds.retain(|pred| {
             units.get(&pred.module).filter(|unit| unit.role == Role::Named).is_some_and(|unit| {
                 there.contains(pred)

@@ -1,11 +1,11 @@
 //! What to load, and where to look for what it imports.
 
-use std::fmt;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use ctgc_hlds::Module;
-use serde::{Deserialize, Serialize};
+
+use crate::summary::Library;
 
 /// The modules to report on, and the places to find their imports.
 ///
@@ -124,30 +124,6 @@ impl Inputs {
             folder.read_dir().map_err(unreadable)?;
         }
         Ok(())
-    }
-}
-
-/// The standard library that results rest on.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(tag = "kind", rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Library {
-    /// The one inside ctgc.
-    Embedded,
-    /// The source of Mercury's own.
-    #[non_exhaustive]
-    Stdlib {
-        /// Its folder.
-        path: String,
-    },
-}
-
-impl fmt::Display for Library {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Embedded => f.write_str("the embedded library"),
-            Self::Stdlib { path } => write!(f, "the library in {path}"),
-        }
     }
 }
 

@@ -8,15 +8,14 @@ use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::focus::Focus;
-use super::frontend;
 use super::interface::mercury_interface;
 use super::modules::{Content, Role, Unit};
 use super::separate::{Withheld, withhold};
 use super::validation::validate;
-use super::{stdlib, supplements};
+use super::{frontend, stdlib, supplements};
 use crate::analysis::Summary;
-use crate::internal_error::{InternalErrors, Stage, catch};
-use crate::summary_file::Entry;
+use crate::summary::Entry;
+use crate::support::internal_error::{InternalErrors, Stage, catch};
 
 pub(crate) const ONLY_SUMMARY: &str = "only its summary was given";
 

@@ -3,6 +3,7 @@
 //! [`modules`] reads the named files and all that they import. [`link`] then translates the
 //! procedures of the named modules, and only those of the imported ones that they reach.
 
+mod containment;
 mod finder;
 pub(crate) mod focus;
 pub(crate) mod frontend;
@@ -10,12 +11,16 @@ mod inputs;
 mod interface;
 pub(crate) mod link;
 pub(crate) mod modules;
+pub(crate) mod program;
+pub(crate) mod registry;
 pub(crate) mod reload;
 pub(crate) mod separate;
 pub(crate) mod source;
 pub(crate) mod stamps;
 mod stdlib;
 mod supplements;
+pub(crate) mod threads;
 mod validation;
 
-pub use inputs::{Inputs, Library, LoadError};
+pub use inputs::{Inputs, LoadError};
+pub use program::Program;

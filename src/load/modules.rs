@@ -13,11 +13,11 @@ use serde::{Deserialize, Serialize};
 
 use super::finder::{Finder, Location, Naming, modules_in, or_current};
 use super::frontend::{self, SourceModule};
-use super::inputs::{Inputs, Library, Root};
+use super::inputs::{Inputs, Root};
 use super::reload::{SourceFile, read_stamped};
 use super::source::{self, FileKind, Sources};
-use crate::ModuleSummary;
-use crate::fingerprint::Fingerprint;
+use crate::summary::{Library, ModuleSummary};
+use crate::support::fingerprint::Fingerprint;
 
 /// Why a module was loaded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -13,8 +13,8 @@ use super::frontend;
 use super::inputs::{Inputs, Root};
 use super::modules::{Content, FileOrigin, FileRead, Modules, Request, Role};
 use super::source::{self, Decoded, FileKind, Sources};
-use crate::fingerprint::{Digest, Fingerprint};
-use crate::registry::CODE_ENDING;
+use crate::summary::CODE_ENDING;
+use crate::support::fingerprint::{Digest, Fingerprint};
 
 /// A file that was read from the disk or from the embedded library.
 #[derive(Clone, Serialize, Deserialize)]

@@ -10,14 +10,13 @@ use std::path::PathBuf;
 use ctgc_hlds::{Body, Diagnostic, PredName, Severity, Span, Symbol};
 use rustc_hash::FxHashMap;
 
-use super::frontend;
 use super::inputs::Inputs;
 use super::link::{Linked, LinkedProc};
 use super::modules::{Content, Modules, Role, Unit};
+use super::registry::{Registry, Standing};
 use super::stamps::Stamps;
-use super::{source, supplements};
-use crate::registry::{Registry, Standing};
-use crate::summary_file::file_name;
+use super::{frontend, source, supplements};
+use crate::summary::file_name;
 
 /// Whether the source of an imported module is analysed, when it is there.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -13,7 +13,7 @@ use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use rustc_hash::FxHashMap;
 
 use super::frontend::{self, Parsed};
-use crate::system::read_input;
+use crate::support::system::read_input;
 
 /// A message shows a source line only as far as this many characters.
 const SHOWN_CHARS: usize = 4000;
@@ -41,7 +41,7 @@ impl FileKind {
             (".m", Self::Mercury),
             (".hlds", Self::HldsText),
             (".hlds.json", Self::HldsJson),
-            (crate::summary_file::ENDING, Self::Summary),
+            (crate::summary::ENDING, Self::Summary),
         ];
         let lower = name.to_ascii_lowercase();
         let (ending, kind) = endings.into_iter().find(|(ending, _)| lower.ends_with(ending))?;

@@ -10,9 +10,8 @@ use rustc_hash::FxHashMap;
 use super::frontend;
 use super::modules::{Content, Role, Unit};
 use super::source::{self, FileKind, Sources};
-use crate::ModuleSummary;
-use crate::fingerprint::Fingerprint;
-use crate::summary_file::Stamp;
+use crate::summary::{ModuleSummary, Stamp};
+use crate::support::fingerprint::Fingerprint;
 
 /// The stamps of the modules that have been loaded, made as they are asked for.
 pub(crate) struct Stamps<'a>(Option<(&'a IndexMap<Symbol, Unit>, &'a Sources)>);

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::link::{Linked, LinkedProcs};
 use super::modules::{Content, Role, Unit};
 use crate::analysis::remove_annotations;
-use crate::internal_error::{Stage, catch};
+use crate::support::internal_error::{Stage, catch};
 
 pub(super) fn validate(linked: &mut Linked, units: &IndexMap<Symbol, Unit>) {
     let Linked { outlines, procs, annotated, env, diagnostics, internal_errors, .. } = linked;

@@ -5,7 +5,9 @@
 //! a function of the sets alone, whatever their numbers and whatever was asked before.
 
 mod links;
+pub(super) mod nodes;
 mod paths;
+pub(super) mod rows;
 mod sets;
 mod widening;
 
@@ -21,8 +23,8 @@ pub(super) use links::{Between, Link, Links};
 pub(super) use paths::Bindings;
 pub(super) use sets::{Cell, Kind, Reading, Set, Term};
 
-use super::instances::Instances;
-use crate::Options;
+use super::Options;
+use super::instantiation::Instances;
 
 /// Between components, the tables are emptied if they have more selectors than this. Most were
 /// needed by one component only, and large tables are slow.

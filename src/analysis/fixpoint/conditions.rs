@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Component;
 use crate::analysis::analyser::Findings;
-use crate::analysis::instances::Part;
+use crate::analysis::instantiation::Part;
 use crate::analysis::reuse::{Choices, Conditions, Facts, Key, Policy, Reason, choose};
 
 /// How often conditions are solved again from nothing, to drop what refused calls had added.

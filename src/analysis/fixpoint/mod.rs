@@ -16,10 +16,10 @@ pub(super) use conditions::solve_conditions;
 pub(super) use reads::solve_reads;
 pub(super) use sharing::solve_sharing;
 
+use super::Options;
 use super::domain::Domain;
-use super::instances::Part;
+use super::instantiation::Part;
 use super::summary::{Callees, Summary};
-use crate::Options;
 
 /// A summary that has changed this often is widened harder each time that it changes again.
 const PATIENCE: u32 = 12;

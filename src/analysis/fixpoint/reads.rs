@@ -1,10 +1,10 @@
 //! Solves what each procedure may read of its inputs.
 
 use super::Component;
-use crate::analysis::in_use::InUse;
-use crate::analysis::instances::Part;
-use crate::analysis::need::{Live, Need};
-use crate::analysis::subject::Subject;
+use crate::analysis::instantiation::Part;
+use crate::analysis::liveness::local_use::InUse;
+use crate::analysis::liveness::need::{Live, Need};
+use crate::analysis::proc_info::Subject;
 use crate::analysis::summary::PartlyRead;
 
 pub(in crate::analysis) fn solve_reads(

@@ -2,11 +2,11 @@
 
 use super::Component;
 use crate::analysis::analyser::assumed;
-use crate::analysis::in_use::InUse;
-use crate::analysis::instances::Part;
+use crate::analysis::instantiation::Part;
+use crate::analysis::liveness::local_use::InUse;
+use crate::analysis::proc_info::Subject;
 use crate::analysis::reuse::Facts;
 use crate::analysis::sharing::{Effect, State, trace};
-use crate::analysis::subject::Subject;
 
 pub(in crate::analysis) fn solve_sharing<'s>(
     component: &mut Component<'_, '_, '_>,

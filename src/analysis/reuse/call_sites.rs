@@ -3,9 +3,9 @@
 use ctgc_hlds::{Point, ProcName, VarId};
 use smallvec::SmallVec;
 
-use super::choice::Chooser;
+use super::assign::Chooser;
+use super::candidates::{Offer, Offers};
 use super::dead::Moment;
-use super::offers::{Offer, Offers};
 use super::{ConditionSet, Grant, Indirect, Miss, Reason};
 
 impl Chooser<'_, '_, '_> {

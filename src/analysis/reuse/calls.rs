@@ -15,10 +15,10 @@ use smallvec::SmallVec;
 use super::Reason;
 use super::conditions::Demand;
 use super::dead::{Footprint, Moment};
+use crate::analysis::domain::nodes::Terms;
 use crate::analysis::domain::{Cell, Domain, Nodes, Term};
-use crate::analysis::instances::{CallCondition, CallConditions};
-use crate::analysis::nodes::Terms;
-use crate::analysis::subject::Subject;
+use crate::analysis::instantiation::{CallCondition, CallConditions};
+use crate::analysis::proc_info::Subject;
 
 /// What the calls of one procedure have been found to meet. The choice is made again for each
 /// round and version, but a verdict changes only when its condition does.

@@ -12,9 +12,9 @@ use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::ConditionSet;
+use crate::analysis::domain::nodes::{Cells, Terms};
 use crate::analysis::domain::{Domain, Kind, Nodes, Set};
-use crate::analysis::nodes::{Cells, Terms};
-use crate::analysis::subject::Subject;
+use crate::analysis::proc_info::Subject;
 use crate::analysis::summary::publish;
 
 /// Further types of cell in one input share a condition.

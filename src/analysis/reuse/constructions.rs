@@ -8,11 +8,11 @@ use std::rc::Rc;
 
 use ctgc_hlds::{Goal, GoalKind, VarId};
 
-use super::choice::Chooser;
+use super::assign::Chooser;
+use super::candidates::{Offer, Offers, Status};
 use super::dead::{Footprint, Moment};
-use super::offers::{Offer, Offers, Status};
 use super::{Direct, Miss, Place, Reason, Source};
-use crate::analysis::subject::Shape;
+use crate::analysis::proc_info::Shape;
 
 /// How many goals ahead a construction looks for one that suits a cell better.
 const LOOKAHEAD: usize = 32;

@@ -10,11 +10,11 @@ use smallvec::{SmallVec, smallvec};
 use super::conditions::Demand;
 use super::{Blocker, Facts, Place, Use};
 use crate::analysis::NextUse;
+use crate::analysis::domain::nodes::Terms;
 use crate::analysis::domain::{Cell, Domain, Nodes, Term};
-use crate::analysis::need::{Live, Need};
-use crate::analysis::nodes::Terms;
+use crate::analysis::liveness::need::{Live, Need};
+use crate::analysis::proc_info::Subject;
 use crate::analysis::sharing::State;
-use crate::analysis::subject::Subject;
 
 type Aliases = SmallVec<[Nodes; 16]>;
 

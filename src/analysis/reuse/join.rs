@@ -10,8 +10,8 @@ use std::rc::Rc;
 use ctgc_hlds::{Goal, Point};
 use smallvec::SmallVec;
 
+use super::candidates::{Offer, Offers, Settled, Status};
 use super::dead::Moment;
-use super::offers::{Offer, Offers, Settled, Status};
 use super::{Blocker, Facts, Place, Reason};
 use crate::analysis::domain::Domain;
 

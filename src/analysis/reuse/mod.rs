@@ -1,30 +1,30 @@
 //! From sharing to reuse: which cells are dead, under what condition, and who gets them.
 
-mod ahead;
+mod assign;
 mod call_sites;
 mod calls;
-mod choice;
-mod choices;
+mod candidates;
 mod condition_set;
 mod conditions;
 mod constructions;
 mod dead;
+mod decisions;
 mod join;
-mod offers;
+mod upcoming;
 
+pub(super) use assign::{Policy, choose};
 use calls::Verdicts;
 pub(super) use calls::check;
-pub(super) use choice::{Policy, choose};
-pub(crate) use choices::{
-    Blocker, Choices, Direct, Grant, Indirect, Miss, Place, Reason, Source, Use,
-};
 pub(crate) use condition_set::ConditionSet;
 pub(super) use conditions::{Conditions, Key};
 pub(super) use dead::Moment;
+pub(crate) use decisions::{
+    Blocker, Choices, Direct, Grant, Indirect, Miss, Place, Reason, Source, Use,
+};
 
-use super::in_use::InUse;
+use super::liveness::local_use::InUse;
+use super::proc_info::Subject;
 use super::sharing::Trace;
-use super::subject::Subject;
 
 /// A procedure whose sharing is solved.
 pub(super) struct Facts<'a> {

@@ -2,9 +2,9 @@
 
 use super::pairs::Pairs;
 use super::walk::Trace;
+use crate::analysis::domain::nodes::Terms;
 use crate::analysis::domain::{Domain, Nodes};
-use crate::analysis::nodes::Terms;
-use crate::analysis::subject::Subject;
+use crate::analysis::proc_info::Subject;
 use crate::analysis::summary::{Summary, publish};
 
 /// What a call does, over the head variables.

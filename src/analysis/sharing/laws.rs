@@ -8,7 +8,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use super::pairs::{Edge, Pairs};
 use super::state::{Interest, NewPairs, State};
-use crate::Options;
+use crate::analysis::Options;
 use crate::analysis::domain::{Between, Domain, Link, Node};
 
 /// `tree ---> leaf ; node(tree, tree).`

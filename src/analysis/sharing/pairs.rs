@@ -6,8 +6,8 @@
 use ctgc_hlds::{ArgNode, VarId};
 use smallvec::SmallVec;
 
+use crate::analysis::domain::rows::{Item, Key, Rows};
 use crate::analysis::domain::{Between, Domain, Links, Node, Nodes, Term};
-use crate::analysis::rows::{Item, Key, Rows};
 
 /// All the pairs of one variable with one other, or with itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

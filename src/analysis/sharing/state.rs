@@ -4,8 +4,8 @@ use ctgc_hlds::VarId;
 use smallvec::SmallVec;
 
 use super::pairs::{Edge, Pairs};
+use crate::analysis::domain::nodes::Terms;
 use crate::analysis::domain::{Domain, Links, Nodes, Term};
-use crate::analysis::nodes::Terms;
 
 /// How much of a variable's sharing is still of interest.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -13,8 +13,8 @@
 use ctgc_hlds::{Goal, GoalKind, Step, VarId};
 
 use crate::analysis::domain::{Domain, Node};
+use crate::analysis::proc_info::Subject;
 use crate::analysis::representation;
-use crate::analysis::subject::Subject;
 
 /// What a goal without a callee's summary does to sharing.
 #[derive(Clone, Copy, PartialEq, Eq)]

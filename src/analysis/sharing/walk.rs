@@ -12,12 +12,12 @@ use ctgc_hlds::{Goal, GoalKind, Point, ScopeKind, VarId};
 use super::pairs::Edge;
 use super::state::{Interest, NewPairs, State};
 use super::unification::{Aliasing, each_pair};
-use crate::analysis::data_flow::DataFlow;
+use crate::analysis::domain::nodes::Terms;
 use crate::analysis::domain::{Domain, Nodes};
-use crate::analysis::in_use::InUse;
-use crate::analysis::need::Live;
-use crate::analysis::nodes::Terms;
-use crate::analysis::subject::Subject;
+use crate::analysis::liveness::data_flow::DataFlow;
+use crate::analysis::liveness::local_use::InUse;
+use crate::analysis::liveness::need::Live;
+use crate::analysis::proc_info::Subject;
 use crate::analysis::summary::Callees;
 
 /// The most variables that a new one may share with, beside those that it was made from.

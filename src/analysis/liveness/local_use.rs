@@ -1,0 +1,307 @@
+//! What is in use at each program point, as far as the procedure's text and its callees show.
+//!
+//! *Forward use* is what success will read, the outputs included: before the recursive call of
+//! `append` it is X, Xs and Ys, and after it X and Zs. *Backward use* is what failure will read:
+//! in a condition, the variables of the else branch; in a disjunct, those of the later ones; in a
+//! negation, those of what follows; in a `try`, those of the handlers. What an open choice point
+//! adds to that is part of the sharing state.
+//!
+//! Inside a parallel conjunct, all that the other conjuncts read is in use from start to end. So is
+//! all that an earlier conjunct hands on, since that conjunct may still be reading it.
+
+use ctgc_hlds::{Functor, Goal, GoalKind, Point, ScopeKind, Step, VarId};
+use rustc_hash::FxHashSet;
+
+use super::need::{Live, Need};
+use crate::analysis::domain::Domain;
+use crate::analysis::proc_info::Subject;
+use crate::analysis::reuse::Use;
+use crate::analysis::summary::Callees;
+
+/// What one enclosing goal needs, beside what success will read.
+struct Enclosing {
+    live: Live,
+    /// `None` if the variables are not in use here, but will be in a later parallel conjunct, so
+    /// that their pairs must be kept.
+    how: Option<Use>,
+    outer: Option<usize>,
+}
+
+#[derive(Clone, Default)]
+struct AtPoint {
+    before: Live,
+    after: Live,
+    innermost: Option<usize>,
+    opens_choice: bool,
+}
+
+pub(in crate::analysis) struct InUse {
+    points: Vec<AtPoint>,
+    enclosing: Vec<Enclosing>,
+}
+
+/// Whether the first solution of a goal is the only one that can be asked for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Solutions {
+    First,
+    All,
+}
+
+impl InUse {
+    pub fn new(subject: &Subject<'_>, callees: &Callees<'_>, domain: &mut Domain<'_>) -> Self {
+        let points = vec![AtPoint::default(); subject.goals.len()];
+        let in_use = Self { points, enclosing: Vec::new() };
+        let mut walk =
+            Walk { subject, callees, domain, in_use, innermost: None, is_probing: false };
+        let solutions = if subject.proc.signature.determinism.leaves_choice() {
+            Solutions::All
+        } else {
+            Solutions::First
+        };
+        walk.goal(&subject.code.goal, &Live::whole(subject.outputs()), solutions);
+        walk.in_use
+    }
+
+    /// What this goal, or what follows it, may read of the bound variables.
+    pub fn before(&self, point: Point) -> &Live {
+        &self.points[point.index()].before
+    }
+
+    /// What may be read of the bound variables once this goal has succeeded.
+    pub fn after(&self, point: Point) -> &Live {
+        &self.points[point.index()].after
+    }
+
+    /// What may be read off the path of success: after a failure or an exception in this goal, or
+    /// by a parallel conjunct. There is one set for each enclosing goal, the innermost first.
+    pub fn elsewhere(&self, point: Point) -> impl Iterator<Item = (Use, &Live)> {
+        self.enclosing(point).filter_map(|goal| Some((goal.how?, &goal.live)))
+    }
+
+    /// Whether an enclosing goal may ask about the variable.
+    #[inline]
+    pub fn needs_pairs_of(&self, var: VarId, point: Point) -> bool {
+        self.enclosing(point).any(|goal| goal.live.get(var).is_some())
+    }
+
+    fn enclosing(&self, point: Point) -> impl Iterator<Item = &Enclosing> {
+        let get = |index: Option<usize>| index.map(|index| &self.enclosing[index]);
+        std::iter::successors(
+            get(self.points[point.index()].innermost),
+            move |goal| get(goal.outer),
+        )
+    }
+
+    /// Whether this call or disjunction may leave a choice point that is not at once cut away.
+    pub fn opens_choice(&self, point: Point) -> bool {
+        self.points[point.index()].opens_choice
+    }
+}
+
+struct Walk<'a, 't> {
+    subject: &'a Subject<'a>,
+    callees: &'a Callees<'a>,
+    domain: &'a mut Domain<'t>,
+    in_use: InUse,
+    /// The index of the innermost [`Enclosing`] goal.
+    innermost: Option<usize>,
+    /// Whether the walk only asks what one parallel conjunct reads. A later walk records the points.
+    is_probing: bool,
+}
+
+impl Walk<'_, '_> {
+    /// Gives the forward use before `goal` from that after it.
+    fn goal(&mut self, goal: &Goal, after: &Live, solutions: Solutions) -> Live {
+        if self.subject.is_idle(goal.point) {
+            let (before, after, innermost) = (after.clone(), after.clone(), self.innermost);
+            let at_point = &mut self.in_use.points[goal.point.index()];
+            *at_point = AtPoint { before, after, innermost, opens_choice: false };
+            return at_point.before.clone();
+        }
+        let flow = self.subject.flow(goal.point);
+        let mut has_choice = flow.determinism.leaves_choice();
+        let mut before = match &goal.kind {
+            GoalKind::Conj(goals) => {
+                let (mut live, mut solutions) = (after.clone(), solutions);
+                for goal in goals.iter().rev() {
+                    live = self.goal(goal, &live, solutions);
+                    solutions = Solutions::All;
+                }
+                live
+            }
+            GoalKind::Parallel(conjuncts) => self.parallel(conjuncts, after),
+            GoalKind::Disj(goals) => {
+                has_choice = goals.len() > 1;
+                let disjuncts = goals.iter().rev();
+                disjuncts.fold(Live::default(), |later, goal| {
+                    self.attempt(goal, after, solutions, later)
+                })
+            }
+            GoalKind::Switch { cases, .. } => cases.iter().fold(Live::default(), |live, case| {
+                let arm = self.goal(&case.goal, after, solutions);
+                live.union(arm, self.domain)
+            }),
+            GoalKind::IfThenElse { cond, then, otherwise } => {
+                let then = self.goal(then, after, solutions);
+                let otherwise = self.goal(otherwise, after, solutions);
+                self.attempt(cond, &then, Solutions::All, otherwise)
+            }
+            GoalKind::Try { body, then, otherwise, exception, handler } => {
+                let then = self.goal(then, after, solutions);
+                let otherwise = self.goal(otherwise, after, solutions);
+                let mut handler = self.goal(handler, after, solutions);
+                handler.remove(*exception);
+                let on_failure = otherwise.union(handler, self.domain);
+                self.attempt(body, &then, Solutions::First, on_failure)
+            }
+            GoalKind::Scope { kind: ScopeKind::Commit, goal } => {
+                self.goal(goal, after, Solutions::First)
+            }
+            GoalKind::Not(goal) | GoalKind::Scope { goal, .. } => {
+                self.attempt(goal, &Live::default(), Solutions::First, after.clone())
+            }
+            _ if flow.determinism.can_succeed() => after.clone(),
+            _ => Live::default(),
+        };
+        for &var in flow.binds.iter().filter(|&&var| self.subject.is_tracked(var)) {
+            before.remove(var);
+        }
+        self.add_reads(goal, after, &mut before);
+        self.in_use.points[goal.point.index()] = AtPoint {
+            before: before.clone(),
+            after: after.clone(),
+            innermost: self.innermost,
+            opens_choice: has_choice && solutions == Solutions::All,
+        };
+        before
+    }
+
+    /// Adds what the goal itself reads, or passes on to variables that are read after it.
+    fn add_reads(&mut self, goal: &Goal, after: &Live, before: &mut Live) {
+        let (subject, reads) = (self.subject, self.subject.flow(goal.point).reads);
+        let mut tracked = reads.iter().copied().filter(|&var| subject.is_tracked(var)).peekable();
+        let Some(&first) = tracked.peek() else { return };
+        let need = match &goal.kind {
+            GoalKind::Assign { to, .. } => after.get(*to),
+            GoalKind::Construct { var: built, .. } | GoalKind::Closure { var: built, .. } => {
+                after.get(*built).map(|_| Need::All)
+            }
+            GoalKind::Switch { .. } => Some(Need::Cells(subject.root(first).set)),
+            GoalKind::Deconstruct { functor, args, .. } => {
+                self.deconstructed(first, *functor, args, after)
+            }
+            GoalKind::Call { args, .. } if let Some(callee) = subject.instance(goal.point) => {
+                let needs = callee.reads(self.callees, self.domain);
+                // The reads are those of the arguments that are inputs, in order.
+                for (&var, &need) in args.iter().zip(&*needs) {
+                    if let (Some(_), Some(need)) = (tracked.next_if_eq(&var), need) {
+                        before.add(var, need, self.domain);
+                    }
+                }
+                return;
+            }
+            _ => Some(Need::All),
+        };
+        if let Some(need) = need {
+            tracked.for_each(|var| _ = before.add(var, need, self.domain));
+        }
+    }
+
+    fn deconstructed(
+        &mut self,
+        var: VarId,
+        functor: Functor,
+        args: &[VarId],
+        after: &Live,
+    ) -> Option<Need> {
+        let fields = || args.iter().zip(0..).filter(|field| self.subject.is_tracked(*field.0));
+        // This is the common case, and not worth telling from the whole.
+        if fields().next().is_some() && fields().all(|(&arg, _)| after.get(arg) == Some(Need::All))
+        {
+            return Some(Need::All);
+        }
+        let root = self.subject.root_selector(var, self.domain);
+        let mut cells = vec![root];
+        for (need, index) in fields().filter_map(|(&arg, index)| Some((after.get(arg)?, index))) {
+            let field = self.domain.selectors.push(root, Step::Field(functor, index));
+            let below = self.domain.under(field, need.cells());
+            cells.extend_from_slice(self.domain.members(below));
+        }
+        Need::of_cells(self.domain.set(cells), self.domain)
+    }
+
+    /// A goal whose failure leads to code that reads `on_failure`.
+    fn attempt(
+        &mut self,
+        goal: &Goal,
+        after: &Live,
+        solutions: Solutions,
+        on_failure: Live,
+    ) -> Live {
+        let outer = self.enter(on_failure.clone(), Some(Use::OnFailure));
+        let before = self.goal(goal, after, solutions);
+        self.innermost = outer;
+        before.union(on_failure, self.domain)
+    }
+
+    /// Adds a need to the goals that are walked next, and gives what to restore after them.
+    fn enter(&mut self, live: Live, how: Option<Use>) -> Option<usize> {
+        let outer = self.innermost.replace(self.in_use.enclosing.len());
+        self.in_use.enclosing.push(Enclosing { live, how, outer });
+        outer
+    }
+
+    fn parallel(&mut self, conjuncts: &[Goal], after: &Live) -> Live {
+        let own = if self.is_probing { Vec::new() } else { self.own_use(conjuncts, after) };
+        // For each conjunct, what those before it need.
+        let mut earlier = vec![Live::default()];
+        for (index, conjunct) in own.iter().enumerate() {
+            earlier.push(earlier[index].clone().union(conjunct.with_results.clone(), self.domain));
+        }
+        let (mut live, mut later) = (after.clone(), Live::default());
+        for (index, conjunct) in conjuncts.iter().enumerate().rev() {
+            let outer = self.innermost;
+            if let Some(own) = own.get(index) {
+                let others = earlier[index].clone().union(later.clone(), self.domain);
+                self.enter(others, Some(Use::InParallel));
+                self.enter(own.with_results.clone(), None);
+                later = later.union(own.reads.clone(), self.domain);
+            }
+            live = self.goal(conjunct, &live, Solutions::First);
+            self.innermost = outer;
+        }
+        live
+    }
+
+    /// What each conjunct needs for itself, leaving out what merely outlives it.
+    fn own_use(&mut self, conjuncts: &[Goal], after: &Live) -> Vec<ConjunctUse> {
+        let subject = self.subject;
+        let mut read_later = FxHashSet::default();
+        let mut all = Vec::new();
+        self.is_probing = true;
+        for conjunct in conjuncts.iter().rev() {
+            let flows = || conjunct.walk().map(|goal| subject.flow(goal.point));
+            let results = flows().flat_map(|flow| flow.binds).copied().filter(|&var| {
+                subject.is_tracked(var) && (after.get(var).is_some() || read_later.contains(&var))
+            });
+            let results = Live::whole(results);
+            let reads = self.goal(conjunct, &results, Solutions::First);
+            all.push(ConjunctUse {
+                with_results: results.union(reads.clone(), self.domain),
+                reads,
+            });
+            read_later.extend(flows().flat_map(|flow| flow.reads).copied());
+        }
+        self.is_probing = false;
+        all.reverse();
+        all
+    }
+}
+
+/// What one parallel conjunct needs for itself.
+struct ConjunctUse {
+    /// Of the variables that are bound outside it.
+    reads: Live,
+    /// The same, and all of each variable that it binds for other goals.
+    with_results: Live,
+}

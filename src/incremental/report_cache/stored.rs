@@ -1,0 +1,112 @@
+//! The bytes of the ledger's parts. The report's own serial form leaves out empty fields, which
+//! only a format with names can do, and that would take several times as long to read.
+
+use ctgc_hlds::{Diagnostic, PredKind, Severity, Span, Symbol};
+use serde::Serialize;
+
+use super::record::Part;
+use super::shelf::Contents;
+use crate::load::reload::SourceFile;
+use crate::present::report::{
+    DirectSite, FreedCell, FreshSite, IndirectSite, MissedSite, OpaqueImport, Pattern, Procedure,
+    Status,
+};
+use crate::support::fingerprint::Fingerprint;
+
+pub(super) trait Stored: Sized {
+    fn put(&self, out: &mut Vec<u8>);
+
+    /// Reads from the front of `bytes`.
+    fn take(bytes: &mut &[u8]) -> Option<Self>;
+}
+
+/// What cannot be written, such as a path that is not UTF-8, then fails to be read.
+pub(super) fn bytes(value: &impl Serialize) -> Vec<u8> {
+    postcard::to_stdvec(value).unwrap_or_default()
+}
+
+macro_rules! by_serde {
+    ($($name:ty),*) => {$(
+        impl Stored for $name {
+            #[inline]
+            fn put(&self, out: &mut Vec<u8>) {
+                *out = postcard::to_extend(self, std::mem::take(out)).unwrap_or_default();
+            }
+
+            #[inline]
+            fn take(bytes: &mut &[u8]) -> Option<Self> {
+                let value;
+                (value, *bytes) = postcard::take_from_bytes(bytes).ok()?;
+                Some(value)
+            }
+        }
+    )*};
+}
+
+macro_rules! by_fields {
+    ($($name:ident { $($field:ident),* })*) => {$(
+        impl Stored for $name {
+            fn put(&self, out: &mut Vec<u8>) {
+                $(self.$field.put(out);)*
+            }
+
+            fn take(bytes: &mut &[u8]) -> Option<Self> {
+                Some(Self { $($field: Stored::take(bytes)?),* })
+            }
+        }
+    )*};
+}
+
+by_serde!(bool, u32, usize, String, Option<String>, [String; 2]);
+by_serde!(Fingerprint, PredKind, SourceFile, Status, Symbol);
+
+by_fields! {
+    Contents { files, survey, records, diagnostics }
+    Part { procedures, opaque_imports }
+    Procedure {
+        module, name, arity, kind, mode, file, line, status, reason, direct, indirect, missed,
+        fresh, freed, conditions, modes, versions, patterns, widened
+    }
+    DirectSite { line, column, functor, variable, alternatives, unchanged_fields, conditional }
+    IndirectSite { line, column, callee, variables, partial, conditional }
+    MissedSite { line, column, functor, callee, variable, reason }
+    FreshSite { line, column, functor }
+    FreedCell { line, variable, conditional }
+    Pattern { live, aliases, exit_live, exit_aliases, direct, indirect }
+    OpaqueImport { name, reason }
+}
+
+impl<T: Stored> Stored for Vec<T> {
+    fn put(&self, out: &mut Vec<u8>) {
+        self.len().put(out);
+        self.iter().for_each(|item| item.put(out));
+    }
+
+    fn take(bytes: &mut &[u8]) -> Option<Self> {
+        let count = usize::take(bytes)?;
+        let mut items = Vec::with_capacity(count.min(bytes.len()));
+        (0..count).try_for_each(|_| T::take(bytes).map(|item| items.push(item)))?;
+        Some(items)
+    }
+}
+
+const SEVERITIES: [Severity; 3] = [Severity::Error, Severity::Warning, Severity::Note];
+
+impl Stored for Diagnostic {
+    fn put(&self, out: &mut Vec<u8>) {
+        self.file.put(out);
+        self.span.line.put(out);
+        self.span.column.put(out);
+        self.message.put(out);
+        SEVERITIES.iter().take_while(|&&known| known != self.severity).count().put(out);
+        self.notes.put(out);
+    }
+
+    fn take(bytes: &mut &[u8]) -> Option<Self> {
+        let (file, span) = (Symbol::take(bytes)?, Span::new(u32::take(bytes)?, u32::take(bytes)?));
+        let mut diagnostic = Self::error(file, span, String::take(bytes)?);
+        diagnostic.severity = *SEVERITIES.get(usize::take(bytes)?)?;
+        diagnostic.notes = Stored::take(bytes)?;
+        Some(diagnostic)
+    }
+}

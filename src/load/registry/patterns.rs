@@ -1,0 +1,130 @@
+//! Reuse as a domain of the registry.
+//!
+//! A call pattern is the conditions that a call meets. They are compared by what they say, since
+//! their numbers change with the summary. An answer is the summary, which serves every version.
+//! Both orders judge by spelling, so they may miss an implication, which only costs a step.
+
+use std::sync::Arc;
+
+use ctgc_engine::registry::{Entry, Freshness, Link, Patterns, Record, Use};
+use ctgc_hlds::{ArgNode, Condition, ProcName, Symbol};
+
+use crate::analysis::{ConditionSet, Summary};
+use crate::summary::ModuleSummary;
+
+pub(super) struct Reuse;
+
+#[derive(PartialEq, Eq)]
+pub(super) struct Answer {
+    /// Without its versions.
+    summary: Summary,
+    /// Whether there is code to clone, which an importer may gain by.
+    has_code: bool,
+}
+
+impl Patterns for Reuse {
+    type Module = Symbol;
+    type Proc = ProcName;
+    type Call = Vec<Condition>;
+    type Answer = Arc<Answer>;
+
+    fn module(proc: ProcName) -> Symbol {
+        proc.pred().module
+    }
+
+    fn suits(version: &Self::Call, call: &Self::Call) -> bool {
+        version.iter().all(|asked| call.iter().any(|met| follows(asked, met)))
+    }
+
+    fn rank(call: &Self::Call) -> usize {
+        call.len()
+    }
+
+    /// What has escaped is live for good, so nothing that is said of it matters.
+    fn implies(new: &Self::Answer, old: &Self::Answer) -> bool {
+        let (new, old) = (&new.summary, &old.summary);
+        let has_escaped = |node: &ArgNode| is_within(node, &old.escapes);
+        let reads_no_more = old.partly_read.iter().all(|then| {
+            let now = new.partly_read.iter().find(|now| now.arg == then.arg);
+            now.is_some_and(|now| now.cells.iter().all(|cell| then.cells.contains(cell)))
+        });
+        new.signature == old.signature
+            && reads_no_more
+            && new.escapes.iter().all(has_escaped)
+            && new.backward_use.iter().all(|it| has_escaped(it) || is_within(it, &old.backward_use))
+            && (new.pairs.iter()).all(|pair| {
+                old.pairs.contains(pair) || has_escaped(&pair.0) && has_escaped(&pair.1)
+            })
+    }
+}
+
+fn is_within(node: &ArgNode, terms: &[ArgNode]) -> bool {
+    terms.iter().any(|term| term.arg == node.arg && node.path.starts_with(&term.path))
+}
+
+/// Whether every call that meets `met` also meets `asked`.
+fn follows(asked: &Condition, met: &Condition) -> bool {
+    asked.cells.iter().all(|cell| met.cells.contains(cell))
+        && asked.in_use.iter().all(|term| is_within(term, &met.in_use))
+        && asked.taken.iter().all(|cell| met.taken.contains(cell) || is_within(cell, &met.in_use))
+}
+
+/// Those of `conditions` that a call with this pattern meets.
+pub(super) fn implied_by(call: &[Condition], conditions: &[Condition]) -> ConditionSet {
+    // While they are the same conditions, a call gets just those that it asked for.
+    let same = call.iter().map(|met| conditions.iter().position(|own| own == met));
+    same.collect::<Option<_>>().unwrap_or_else(|| {
+        let is_met = |&number: &usize| call.iter().any(|met| follows(&conditions[number], met));
+        (0..conditions.len()).filter(is_met).collect()
+    })
+}
+
+/// The number and the call pattern of the version for a call that meets `set`.
+fn nearest(summary: &Summary, set: &ConditionSet) -> (usize, Vec<Condition>) {
+    let found = set.nearest(summary.versions.iter()).filter(|(_, own)| !own.is_empty());
+    found.map_or((0, Vec::new()), |(at, own)| (at + 1, pattern(summary, own)))
+}
+
+fn pattern(summary: &Summary, set: &ConditionSet) -> Vec<Condition> {
+    set.iter().map(|number| summary.conditions[number].clone()).collect()
+}
+
+fn answer(summary: &Summary, has_code: bool) -> Arc<Answer> {
+    Arc::new(Answer {
+        summary: Summary { versions: Vec::new(), needs: Vec::new(), ..summary.clone() },
+        has_code,
+    })
+}
+
+pub(super) fn record(file: &ModuleSummary, freshness: Freshness) -> Record<Reuse> {
+    let mut record = Record { entries: Vec::new(), uses: Vec::new(), freshness };
+    let plain = ConditionSet::default();
+    // Every version rests on the callee's summary, and so on the first of its uses.
+    let mut first_uses = Vec::new();
+    for used in &file.uses {
+        first_uses.push(record.uses.len());
+        let Some(summary) = &used.summary else {
+            record.uses.push(Use { proc: used.name, call: Vec::new(), link: None });
+            continue;
+        };
+        let answer = answer(summary, used.code);
+        for set in [&plain].into_iter().chain(&used.calls) {
+            let (version, call) = nearest(summary, set);
+            let link = Some(Link { version, call, answer: answer.clone() });
+            record.uses.push(Use { proc: used.name, call: pattern(summary, set), link });
+        }
+    }
+    for own in &file.procedures {
+        let (summary, answer) = (&own.summary, answer(&own.summary, own.code.is_some()));
+        let versions = [&plain].into_iter().chain(&summary.versions).enumerate();
+        let considered = own.considered.iter().map(|set| (nearest(summary, set).0, set));
+        record.entries.extend(versions.chain(considered).map(|(version, set)| Entry {
+            proc: own.name,
+            call: pattern(summary, set),
+            answer: answer.clone(),
+            version,
+            uses: own.uses.iter().map(|&at| first_uses[at]).collect(),
+        }));
+    }
+    record
+}

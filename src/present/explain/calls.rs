@@ -1,0 +1,209 @@
+//! What becomes of a call.
+
+use std::collections::VecDeque;
+
+use ctgc_hlds::{Body, GoalKind, Mode, Point, ProcName, VarId};
+use indexmap::{IndexMap, IndexSet};
+
+use super::frame::{Explainer, Frame, MAX_STEPS};
+use super::{Finding, Line, Verdict};
+use crate::analysis::verdicts::{given_up, has_reuse_version};
+use crate::analysis::{Choices, ConditionSet, Miss, Part};
+use crate::present::naming::conditions::cells_of;
+use crate::present::naming::{counted, listed, reasons};
+
+/// How many conditions of procedures below a call are searched for what they overwrite.
+const MAX_FOLLOWED: usize = 256;
+
+/// A construction in a procedure, and a variable whose cell it takes.
+type Overwrite = (usize, Point, VarId);
+
+impl<'a> Explainer<'a> {
+    pub(super) fn call(&self, frame: &Frame<'a>, point: Point, callee: ProcName) -> Finding {
+        let (called, index) = (frame.names.callee(callee), self.analysis.index_of(callee));
+        let outcome = &self.analysis.outcomes[index];
+        let of = |choices: &'a Choices| -> Vec<_> {
+            let grants = choices.indirect.iter().filter(|it| it.call == point);
+            given_up(grants.flat_map(|it| &it.grants), outcome).collect()
+        };
+        let (plain, best) = (of(&frame.findings.plain), of(frame.best()));
+        let grants = if plain.len() >= best.len() { &plain } else { &best };
+        let misses: Vec<_> = frame.findings.misses().filter(|miss| miss.site == point).collect();
+        let cells = |numbers: &mut dyn Iterator<Item = usize>| -> Vec<Part> {
+            let nodes = numbers.flat_map(|number| &outcome.summary.conditions[number].cells);
+            nodes.filter_map(|node| frame.heap().of_call(point, node)).collect()
+        };
+
+        let args: IndexSet<_> = grants.iter().map(|it| frame.names.at(it.arg, point)).collect();
+        let lets = format!("this lets {called} overwrite {}", listed(args, "and"));
+        let site = frame.label(point, None, "this goes to a reuse version");
+        let mut finding = match (grants.is_empty(), misses.is_empty()) {
+            (true, true) => self.plain_call(frame, point, callee),
+            (true, false) => Finding::new(Verdict::Missed, format!("{called} must copy"), site),
+            (false, false) => Finding::new(Verdict::Partial, format!("{lets} in part only"), site),
+            (false, true) if plain.is_empty() => Finding::new(Verdict::Conditional, lets, site),
+            (false, true) => Finding::new(Verdict::Always, lets, site),
+        };
+        finding.callee = Some(self.line_of(self.proc(callee)));
+        self.add_conditions(
+            frame,
+            grants.iter().map(|it| it.needs.clone()).collect(),
+            &mut finding,
+        );
+        if misses.is_empty() {
+            let granted = grants.iter().map(|grant| grant.condition).collect();
+            self.show_overwrite(frame, &self.overwrites(index, &granted), "builds", &mut finding);
+            return finding;
+        }
+
+        let refused = cells(&mut misses.iter().filter_map(|miss| miss.condition));
+        finding.site.text = format!("this cannot have {}", in_words(frame, point, &refused));
+        let mut whys = IndexSet::new();
+        let mut shown: Vec<&Miss> = Vec::new();
+        for &miss in &misses {
+            let is_like = |other: &&Miss| (other.var, other.reason) == (miss.var, miss.reason);
+            if !shown.iter().any(is_like) {
+                shown.push(miss);
+                let like = misses.iter().copied().filter(is_like);
+                let (why, chain) =
+                    self.miss(frame, miss, &cells(&mut like.filter_map(|it| it.condition)));
+                whys.insert(why);
+                if finding.steps.is_empty() || finding.steps.len() + chain.steps.len() <= MAX_STEPS
+                {
+                    finding.steps.extend(chain.steps);
+                }
+                finding.help.extend(chain.help);
+            }
+        }
+        finding.message += &format!(", since {}", whys[0]);
+        finding.notes.extend(whys.iter().skip(1).map(|why| format!("also, {why}")));
+        let copies = self.overwrites(index, &misses.iter().filter_map(|it| it.condition).collect());
+        self.show_overwrite(frame, &copies, "would build", &mut finding);
+        finding.copies.extend(copies.iter().filter_map(|&(index, point, _)| {
+            let below = self.frame(index)?;
+            Some(Line { line: below.names.line(point), ..self.line_of(below.names.proc) })
+        }));
+        finding.copies.sort();
+        finding.copies.dedup();
+        finding
+    }
+
+    /// A call that neither gets nor misses any reuse.
+    fn plain_call(&self, frame: &Frame<'a>, point: Point, name: ProcName) -> Finding {
+        let (called, callee, index) =
+            (frame.names.callee(name), self.proc(name), self.analysis.index_of(name));
+        let GoalKind::Call { args, .. } = &frame.goal(point).kind else {
+            unreachable!("it is a call")
+        };
+        let mut inputs =
+            args.iter().zip(&callee.signature.params).filter(|it| it.1.mode == Mode::In);
+        let why = match &callee.body {
+            _ if !inputs.any(|(&arg, _)| frame.heap().is_tracked(arg)) => {
+                "none of its inputs has a cell on the heap".into()
+            }
+            _ if has_reuse_version(&self.analysis.outcomes[index]) => {
+                "the version that it could go to would overwrite nothing".into()
+            }
+            Body::Code(_) if callee.memoised => "it is memoised, so its inputs are kept".into(),
+            Body::Code(_) => "it has no version that reuses its inputs".into(),
+            Body::Method => "it is a method whose instance is not known here".into(),
+            Body::Opaque(why) => format!("it is not analysed: {why}"),
+            _ => "it has no Mercury code".to_owned(),
+        };
+        let message = format!("{called} is given nothing to overwrite, since {why}");
+        let mut finding = Finding::new(
+            Verdict::Nothing,
+            message,
+            frame.label(point, None, "this goes to the plain version"),
+        );
+        if let Some(below) = self.frame(index) {
+            let own = below.findings.plain.direct.len() + below.findings.plain.indirect.len();
+            let note = format!("it reuses cells of its own making at {}", counted(own, "site"));
+            finding.notes.extend((own > 0).then_some(note));
+            if let Some(miss) =
+                below.findings.misses().next().filter(|_| !self.written.is_in_library(callee))
+            {
+                let why = reasons::in_words(miss, &below.names);
+                finding.steps.push(below.label(
+                    miss.site,
+                    None,
+                    format!("{called} misses a reuse here, since {why}"),
+                ));
+            }
+        }
+        finding
+    }
+
+    /// The constructions that these conditions of a procedure allow to build in place, in it and in
+    /// what it calls, with the nearest first.
+    fn overwrites(&self, proc: usize, conditions: &ConditionSet) -> Vec<Overwrite> {
+        let mut seen: IndexSet<_> = conditions.iter().map(|number| (proc, number)).collect();
+        let (mut pending, mut found) = (VecDeque::from_iter(seen.clone()), IndexSet::new());
+        while let Some((proc, number)) = pending.pop_front().filter(|_| seen.len() <= MAX_FOLLOWED)
+        {
+            let findings = self.analysis.outcomes[proc].findings.as_ref();
+            let Some(choices) = findings.and_then(|it| it.conditional.as_ref()) else { continue };
+            for site in &choices.direct {
+                let sources = site.sources.iter().filter(|it| it.needs.contains(number));
+                found.extend(sources.map(|source| (proc, site.construction, source.cell)));
+            }
+            for site in &choices.indirect {
+                let grants = site.grants.iter().filter(|grant| grant.needs.contains(number));
+                let below =
+                    grants.map(|grant| (self.analysis.index_of(site.callee), grant.condition));
+                pending.extend(below.filter(|&it| seen.insert(it)));
+            }
+        }
+        found.into_iter().collect()
+    }
+
+    /// Shows the nearest that is in the user's own code, or else says where in a library one is.
+    fn show_overwrite(
+        &self,
+        frame: &Frame<'a>,
+        all: &[Overwrite],
+        verb: &str,
+        finding: &mut Finding,
+    ) {
+        let own = all.iter().find(|it| !self.written.is_in_library(&self.analysis.procs[it.0]));
+        let Some((below, point, cell)) = own
+            .or(all.first())
+            .and_then(|&(index, point, cell)| Some((self.frame(index)?, point, cell)))
+        else {
+            return;
+        };
+        let who = frame.names.callee(below.names.proc.name);
+        let name = below.names.taken_apart(
+            cell,
+            below.deconstruction(cell, point).unwrap_or(point),
+            point,
+        );
+        let label = below.label(point, None, format!("{who} {verb} this in the cell of {name}"));
+        match own {
+            Some(_) => finding.steps.push(label),
+            None => finding
+                .notes
+                .push(format!("{who} {verb} in place at {}:{}", label.file, label.line)),
+        }
+    }
+}
+
+/// "the list cells of Xs, or the top cell of P".
+fn in_words(frame: &Frame<'_>, point: Point, cells: &[Part]) -> String {
+    let mut by_name: IndexMap<_, Vec<Part>> = IndexMap::new();
+    for &cell in cells {
+        by_name.entry(frame.names.at(cell.var(), point)).or_default().push(cell);
+    }
+    let each = by_name.iter().map(|(name, cells)| {
+        let is_top = |cell: &&Part| frame.heap().steps(**cell).is_empty();
+        let tops = cells.iter().filter(is_top).count();
+        let words =
+            cells_of(name, tops == cells.len(), cells.iter().map(|&it| frame.heap().type_of(it)));
+        let own = Some(frame.names.code.var(cells[0].var()).ty);
+        let is_below = tops == 0 && cells.iter().any(|&cell| frame.heap().type_of(cell) == own);
+        if is_below { words + " below its top" } else { words }
+    });
+    Some(listed(each, "or"))
+        .filter(|it| !it.is_empty())
+        .unwrap_or_else(|| "its arguments' cells".into())
+}

@@ -1,0 +1,186 @@
+//! What becomes of a construction, and of a cell that is taken apart.
+
+use ctgc_hlds::{Functor, GoalKind, Placement, Point, VarId};
+use indexmap::IndexSet;
+
+use super::frame::{Explainer, Frame};
+use super::{Finding, Verdict};
+use crate::analysis::verdicts::has_cell_on_every_path;
+use crate::analysis::{Choices, ConditionSet, Constraint, Place, Source};
+use crate::present::naming::{builds, counted, reasons};
+
+/// How many cells that do not fit are shown.
+const MAX_UNFIT: usize = 3;
+
+impl<'a> Explainer<'a> {
+    /// `None` for a constant.
+    pub(super) fn construction(&self, frame: &Frame<'a>, point: Point) -> Option<Finding> {
+        let goal = frame.goal(point);
+        let GoalKind::Construct { functor, placement, .. } = goal.kind else { return None };
+        let nothing = |message: String, text: &str| {
+            Finding::new(Verdict::Nothing, message, frame.label(point, None, text))
+        };
+        let Some(width) = frame.width(goal) else {
+            let message = format!(
+                "{functor} takes no cell, since it is its type's only constructor and has one field"
+            );
+            return (functor.arity() > 0).then(|| nothing(message, "this is only a wrapper"));
+        };
+        if placement == Placement::Static {
+            let finding =
+                nothing(format!("this {functor} term is static"), "this is a ground term");
+            return Some(finding.with_note(
+                "it exists before the program starts, and is never allocated or overwritten",
+            ));
+        }
+        let site =
+            frame.label(point, None, format!("this allocates {}", counted(width as usize, "word")));
+        Some(match frame.findings.misses().find(|miss| miss.site == point) {
+            _ if frame
+                .best()
+                .direct
+                .iter()
+                .chain(&frame.findings.plain.direct)
+                .any(|it| it.construction == point) =>
+            {
+                self.direct(frame, point, functor)?
+            }
+            Some(miss) => {
+                let (why, chain) = self.miss(frame, miss, &[frame.heap().top(miss.var)]);
+                let message = format!("{functor} is allocated, since {why}");
+                let finding = Finding::new(Verdict::Missed, message, site);
+                Finding { steps: chain.steps, help: chain.help, ..finding }
+            }
+            None => {
+                let message = format!("{functor} is allocated, since {}", reasons::NO_CELL);
+                self.fresh(frame, point, width, Finding::new(Verdict::Fresh, message, site))
+            }
+        })
+    }
+
+    fn direct(&self, frame: &Frame<'a>, point: Point, functor: Functor) -> Option<Finding> {
+        let of = |choices: &'a Choices| choices.direct.iter().find(|it| it.construction == point);
+        let (plain, best) = (of(&frame.findings.plain), of(frame.best()));
+        let covers = |sources: &[Source]| {
+            let sources: Vec<_> = sources.iter().collect();
+            has_cell_on_every_path(&frame.names.code.goal, point, &sources, &self.analysis.procs)
+        };
+        let site = plain.filter(|it| covers(&it.sources)).or(best).or(plain)?;
+        let name =
+            |source: &Source| frame.names.taken_apart(source.cell, source.deconstruction, point);
+        let cells: IndexSet<_> = site.sources.iter().map(name).collect();
+        let unchanged: Vec<_> = site.unchanged.iter().map(|field| field + 1).collect();
+        let message =
+            format!("this {}", builds(&functor.to_string(), cells.into_iter(), &unchanged));
+        let verdict = if plain.is_some() { Verdict::Always } else { Verdict::Conditional };
+        let mut finding =
+            Finding::new(verdict, message, frame.label(point, None, "this is built in place"));
+        for source in site
+            .sources
+            .iter()
+            .filter(|it| frame.names.in_clause_of(it.deconstruction, point).is_some())
+        {
+            let text = format!(
+                "{} is taken apart here, and its cell is not needed after that",
+                name(source)
+            );
+            finding.steps.push(frame.label(source.deconstruction, Some(source.cell), text));
+        }
+        if !covers(&site.sources) {
+            finding.site.text.push_str(" on some paths");
+            finding
+                .notes
+                .push("on the other paths no cell that fits is dead, and it allocates".into());
+        }
+        let needs: Vec<ConditionSet> = site.sources.iter().map(|it| it.needs.clone()).collect();
+        self.add_conditions(frame, needs, &mut finding);
+        Some(finding)
+    }
+
+    /// Shows the cells that were taken apart, and why none will do.
+    fn fresh(&self, frame: &Frame<'a>, point: Point, width: u32, mut finding: Finding) -> Finding {
+        let (options, mut seen, mut spares) = (self.analysis.options, Vec::new(), Vec::new());
+        for goal in frame.names.layout.goals[..point.index()].iter().rev() {
+            let (&GoalKind::Deconstruct { var, .. }, Some(own)) = (&goal.kind, frame.width(goal))
+            else {
+                continue;
+            };
+            if !frame.precedes(goal.point, Place::Before(point)) || seen.contains(&var) {
+                continue;
+            }
+            seen.push(var);
+            spares.extend(own.checked_sub(width));
+            let name = frame.names.taken_apart(var, goal.point, point);
+            let text = match options.constraint {
+                _ if !frame.heap().is_tracked(var) => {
+                    format!("{name} is static, and is never overwritten")
+                }
+                Constraint::Within(most) if (width..=width.saturating_add(most)).contains(&own) => {
+                    out_of_reach(&name)
+                }
+                _ if own != width => {
+                    format!("the cell of {name} has {}", counted(own as usize, "word"))
+                }
+                Constraint::SameFunctor => format!("the cell of {name} has another constructor"),
+                _ => out_of_reach(&name),
+            };
+            if seen.len() <= MAX_UNFIT {
+                let at = frame.names.in_clause_of(goal.point, point).unwrap_or(point);
+                finding.steps.push(frame.label(at, Some(var), text));
+            }
+        }
+        finding.steps.reverse();
+        if seen.is_empty() {
+            finding.notes.push(
+                "a term can only have a cell that its own clause has taken apart before it".into(),
+            );
+        }
+        spares.sort_unstable();
+        spares.dedup();
+        let mut wider = spares
+            .into_iter()
+            .map(|it| if it == 0 { Constraint::SameWidth } else { Constraint::Within(it) });
+        finding.help.extend(wider.find_map(|it| self.relax_constraint(frame, point, it)));
+        if options.cell_cache {
+            finding
+                .notes
+                .push("at run time it may still draw a released cell from the cell cache".into());
+        }
+        finding
+    }
+
+    /// The constructions that get the cell that the goal takes apart, or would have liked to.
+    pub(super) fn takers(&self, frame: &Frame<'a>, point: Point) -> Vec<Point> {
+        let GoalKind::Deconstruct { var, .. } = frame.goal(point).kind else { return Vec::new() };
+        let is_after = |site: Point| frame.precedes(point, Place::Before(site));
+        let direct =
+            frame.best().direct.iter().filter(|it| it.sources.iter().any(|it| it.cell == var));
+        let missed =
+            frame.findings.misses().filter(|miss| miss.var == var && miss.condition.is_none());
+        let sites = direct.map(|it| it.construction).chain(missed.map(|miss| miss.site));
+        sites.filter(|&site| is_after(site)).collect()
+    }
+
+    /// For a cell that no construction wants.
+    pub(super) fn unwanted(&self, frame: &Frame<'a>, point: Point, var: VarId) -> Option<Finding> {
+        let (width, name) = (frame.width(frame.goal(point))?, frame.names.at(var, point));
+        let site = frame.label(
+            point,
+            Some(var),
+            format!("this takes apart a cell of {}", counted(width as usize, "word")),
+        );
+        let Some(freed) = frame.best().released.iter().find(|it| it.cell == var) else {
+            let message = format!("no construction after this gets the cell of {name}");
+            return Some(Finding::new(Verdict::Nothing, message, site));
+        };
+        let verdict = if freed.needs.is_empty() { Verdict::Always } else { Verdict::Conditional };
+        let mut finding =
+            Finding::new(verdict, format!("the cell of {name} goes to the cell cache"), site);
+        self.add_conditions(frame, vec![freed.needs.clone()], &mut finding);
+        Some(finding)
+    }
+}
+
+fn out_of_reach(name: &str) -> String {
+    format!("the cell of {name} fits, but too many others are taken apart after it")
+}

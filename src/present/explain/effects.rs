@@ -1,0 +1,163 @@
+//! What running a goal can do besides binding its variables. Two goals may change places only if one
+//! of them does nothing else.
+
+use std::cell::RefCell;
+
+use ctgc_hlds::{
+    Body, Code, Determinism, Goal, GoalKind, PredName, Primitive, Proc, ProcName, ScopeKind, VarId,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::present::naming::Written;
+
+/// How many calls deep code is looked into. What lies deeper may do anything.
+const MAX_DEPTH: usize = 64;
+
+/// From the least to the most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Effect {
+    None,
+    /// It has a recursion that is not known to end.
+    MayLoop,
+    /// It may throw, do I/O, trace, touch a mutable, or run code that cannot be seen.
+    Visible,
+}
+
+pub(super) struct Effects<'a> {
+    written: &'a Written<'a>,
+    /// The procedures that have been looked into; `None` for those that the search is inside.
+    known: RefCell<FxHashMap<ProcName, Option<Effect>>>,
+}
+
+impl<'a> Effects<'a> {
+    pub fn new(written: &'a Written<'a>) -> Self {
+        Self { written, known: RefCell::default() }
+    }
+
+    /// The effect of a goal of `code`, with all that the goal calls.
+    pub fn of(&self, goal: &Goal, code: &Code) -> Effect {
+        // What is found inside a recursion holds only together with the rest of that search.
+        self.known.borrow_mut().clear();
+        self.of_goal(goal, code, None, 0)
+    }
+
+    /// Whether the goal is known to have exactly one solution, unless it throws or loops.
+    pub fn succeeds_once(&self, goal: &Goal, code: &Code) -> bool {
+        goal.walk().all(|goal| match &goal.kind {
+            GoalKind::Call { proc, .. } => {
+                self.written.procs[proc].signature.determinism == Determinism::Det
+            }
+            GoalKind::CallClosure { determinism, .. } => *determinism == Determinism::Det,
+            GoalKind::Deconstruct { var, functor, .. } => {
+                match self.written.types().definition(code.var(*var).ty) {
+                    Some(definition) => definition.constructors().len() == 1,
+                    None => matches!(functor, ctgc_hlds::Functor::Tuple(_)),
+                }
+            }
+            GoalKind::Conj(_)
+            | GoalKind::Parallel(_)
+            | GoalKind::IfThenElse { .. }
+            | GoalKind::Assign { .. }
+            | GoalKind::Cast { .. }
+            | GoalKind::Construct { .. }
+            | GoalKind::Closure { .. } => true,
+            _ => false,
+        })
+    }
+
+    /// Calls of `own`, the procedure that holds the goal, are left to the caller to judge.
+    fn of_goal(&self, goal: &Goal, code: &Code, own: Option<ProcName>, depth: usize) -> Effect {
+        let mut most = Effect::None;
+        for goal in goal.walk() {
+            most = most.max(match &goal.kind {
+                GoalKind::Call { proc, .. } if Some(*proc) == own => Effect::None,
+                GoalKind::Call { proc, args, .. } if is_comparison(proc.pred()) => {
+                    self.of_comparing(args.last().copied(), code)
+                }
+                GoalKind::Call { proc, .. } => self.of_call(*proc, depth + 1),
+                GoalKind::Test { left, .. } => self.of_comparing(Some(*left), code),
+                GoalKind::CallClosure { .. }
+                | GoalKind::Scope { kind: ScopeKind::Trace(_), .. } => Effect::Visible,
+                _ => Effect::None,
+            });
+            if most == Effect::Visible {
+                break;
+            }
+        }
+        most
+    }
+
+    /// Comparing terms may run a type's own equality, and throws at a closure. Only a primitive type
+    /// or an enumeration is known to hold neither.
+    fn of_comparing(&self, var: Option<VarId>, code: &Code) -> Effect {
+        let is_plain = var.map(|var| code.var(var).ty).is_some_and(|ty| {
+            let is_enumeration = self.written.types().definition(ty).is_some_and(|definition| {
+                let constructors = definition.constructors();
+                definition.equality.or(definition.comparison).is_none()
+                    && !constructors.is_empty()
+                    && constructors.iter().all(|constructor| constructor.fields.is_empty())
+            });
+            is_enumeration || matches!(ty.kind(), ctgc_hlds::TypeKind::Primitive(_))
+        });
+        if is_plain { Effect::None } else { Effect::Visible }
+    }
+
+    fn of_call(&self, name: ProcName, depth: usize) -> Effect {
+        if let Some(known) = self.known.borrow().get(&name) {
+            return known.unwrap_or(Effect::MayLoop);
+        }
+        self.known.borrow_mut().insert(name, None);
+        let proc: &Proc = &self.written.procs[&name];
+        let effect = match &proc.body {
+            _ if self.written.is_in_library(proc) && is_total_primitive(name.pred()) => {
+                Effect::None
+            }
+            Body::Code(code) if code.foreign.is_none() && depth <= MAX_DEPTH => {
+                let recursion =
+                    if recursion_ends(name, code) { Effect::None } else { Effect::MayLoop };
+                recursion.max(self.of_goal(&code.goal, code, Some(name), depth))
+            }
+            _ => Effect::Visible,
+        };
+        self.known.borrow_mut().insert(name, Some(effect));
+        effect
+    }
+}
+
+fn is_comparison(pred: PredName) -> bool {
+    &*pred.module == "builtin" && matches!(&*pred.name, "unify" | "compare")
+}
+
+/// Whether this predicate of the standard library has a result for all inputs, and no effect.
+fn is_total_primitive(pred: PredName) -> bool {
+    let name = pred.name.as_str();
+    match Primitive::from_name(&pred.module) {
+        Some(Primitive::String) => matches!(name, "++" | "length" | "int_to_string" | "from_int"),
+        Some(_) => {
+            matches!(name, "+" | "-" | "*" | "<" | ">" | "=<" | ">=" | "/\\" | "\\/" | "xor")
+        }
+        None => false,
+    }
+}
+
+/// Whether there is an argument of which every call of the procedure itself passes a proper part.
+fn recursion_ends(name: ProcName, code: &Code) -> bool {
+    let calls: Vec<_> = (code.goal.walk())
+        .filter_map(|goal| match &goal.kind {
+            GoalKind::Call { proc, args, .. } if *proc == name => Some(args),
+            _ => None,
+        })
+        .collect();
+    calls.is_empty()
+        || code.head.iter().enumerate().any(|(position, &whole)| {
+            let mut parts = FxHashSet::default();
+            for goal in code.goal.walk() {
+                if let GoalKind::Deconstruct { var, args, .. } = &goal.kind
+                    && (*var == whole || parts.contains(var))
+                {
+                    parts.extend(args.iter().copied());
+                }
+            }
+            calls.iter().all(|args| parts.contains(&args[position]))
+        })
+}

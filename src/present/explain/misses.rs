@@ -1,0 +1,174 @@
+//! The whole chain behind one miss.
+
+use ctgc_hlds::{GoalKind, Point};
+
+use super::Label;
+use super::frame::{Chain, Explainer, Frame};
+use crate::analysis::{Blocker, Miss, NextUse, Part, Place, Reason, Use};
+use crate::present::naming::reasons;
+
+impl<'a> Explainer<'a> {
+    /// The reason in one sentence, and the goals behind it. `cells` are those that could not be had.
+    pub(super) fn miss(&self, frame: &Frame<'a>, miss: &Miss, cells: &[Part]) -> (String, Chain) {
+        self.briefly(|| self.cause(frame, miss, cells))
+    }
+
+    fn cause(&self, frame: &Frame<'a>, miss: &Miss, cells: &[Part]) -> (String, Chain) {
+        let (names, heap, here) = (&frame.names, frame.heap(), Place::Before(miss.site));
+        let died = || frame.taken_apart(miss.var, miss.site).into_iter();
+        let chain = match miss.reason {
+            Reason::Live(blocker) => self.live(frame, miss, blocker, cells),
+            Reason::Taken(by) => {
+                let text = match &frame.goal(by).kind {
+                    GoalKind::Call { proc, .. } => {
+                        format!("{} may overwrite it first", names.callee(*proc))
+                    }
+                    _ if frame.precedes(by, here) => "this term is built in it first".to_owned(),
+                    _ => {
+                        "this term is built in it first, and failure does not undo that".to_owned()
+                    }
+                };
+                Chain::of(died().chain([frame.label(by, None, text)]))
+            }
+            Reason::Reserved(by) => {
+                let text = "this term gets it, and has fewer fields to write";
+                Chain::of(died().chain([frame.label(by, None, text)]))
+            }
+            Reason::ChoicePoint(choice) => {
+                let text = format!(
+                    "{}, and every solution would be built in that one cell",
+                    frame.retry(choice)
+                );
+                let mut chain = Chain::of(died().chain([frame.label(choice, None, text)]));
+                chain.help.extend(self.choose_first(frame, miss, choice));
+                chain
+            }
+            Reason::Linked(other) => {
+                let pairs = cells.iter().flat_map(|&cell| {
+                    let aliases = heap.aliases(cell, here).into_iter();
+                    aliases.filter(|alias| alias.var() == other).map(move |alias| (cell, alias))
+                });
+                self.shared(frame, miss, pairs, here)
+            }
+            Reason::Unsettled => Chain::of(died()),
+            Reason::CallersCell | Reason::NothingToGain => {
+                let text = match self.analysis.options.max_versions {
+                    1 => "--max-versions 1 leaves it only the version that suits every caller",
+                    _ => {
+                        "it is only called as a closure, which always runs the version that suits every caller"
+                    }
+                };
+                Chain::of(died().chain([self.declaration(names.proc, text)]))
+            }
+        };
+        (reasons::in_words(miss, names), chain)
+    }
+
+    /// How one of the pairs comes about, or else a word that this is not known.
+    fn shared(
+        &self,
+        frame: &Frame<'a>,
+        miss: &Miss,
+        pairs: impl IntoIterator<Item = (Part, Part)>,
+        place: Place,
+    ) -> Chain {
+        let chains = pairs.into_iter().filter_map(|(a, b)| self.sharing(frame, a, b, place));
+        Chain::best(chains).unwrap_or_else(|| {
+            let text =
+                "the goals that make this share are too many to follow, or were merged by widening";
+            Chain::of([frame.label(miss.site, Some(miss.var), text)])
+        })
+    }
+
+    fn live(&self, frame: &Frame<'a>, miss: &Miss, blocker: Blocker, cells: &[Part]) -> Chain {
+        let (Blocker { holder, how, at, next_use }, heap) = (blocker, frame.heap());
+        let (place, from) = match next_use {
+            NextUse::Goal(_) => (Place::Before(miss.site), miss.site),
+            NextUse::Unlocated | NextUse::Past => moment(frame, miss, at),
+        };
+        let is_call = matches!(frame.goal(at).kind, GoalKind::Call { .. });
+        let when = match how {
+            Use::Forward if is_call => Place::After(at),
+            Use::OnFailure if next_use == NextUse::Past => Place::Before(at),
+            _ => place,
+        };
+        let need = if let NextUse::Goal(need) = next_use { Some(need) } else { None };
+        let all_held = cells.iter().flat_map(|&cell| {
+            let all = [cell].into_iter().chain(heap.aliases(cell, place));
+            let held = all.filter(|&it| it.var() == holder && heap.is_in_use(it, how, when));
+            held.map(move |held| (cell, held))
+        });
+        let is_needed = |(_, held): &(Part, Part)| frame.next_need(*held, miss.site, how) == need;
+        let held = all_held.clone().find(is_needed).or_else(|| all_held.clone().next());
+        // After a call that never returns, there is no state to ask.
+        let (cell, held) = held.unwrap_or((heap.top(miss.var), heap.top(holder)));
+        let mut chain = if cell == held {
+            Chain::default()
+        } else {
+            self.shared(frame, miss, [(cell, held)], place)
+        };
+        match how {
+            _ if next_use == NextUse::Past => {
+                chain.steps.extend(given_up(frame, miss, held, from, how))
+            }
+            Use::Forward => {
+                chain.steps.extend(frame.reading(held, need, miss.site));
+                chain.help.extend(need.and_then(|need| self.read_first(frame, miss, holder, need)));
+            }
+            Use::OnFailure => {
+                chain.steps.extend(frame.attempt(miss.site, need));
+                chain.steps.extend(frame.reading(held, need, miss.site));
+                chain.help.extend(self.test_first(frame, miss));
+            }
+            Use::InParallel => chain.steps.extend(need.map(|need| {
+                let name = frame.names.at(holder, need);
+                frame.label(need, Some(holder), format!("{name} may be read here at the same time"))
+            })),
+            Use::OnRetry => {
+                if let Some(choice) = frame.choice_point(held, place) {
+                    chain = chain.then(self.retrying(frame, held, choice));
+                    chain.help.extend(self.choose_first(frame, miss, choice));
+                }
+            }
+            Use::Escaped => chain = chain.then(self.escape(frame, held, place).unwrap_or_default()),
+        }
+        chain
+    }
+}
+
+/// Why a cell was given up at the end of `branch`, though nothing needs it by the time of the miss.
+fn given_up(frame: &Frame<'_>, miss: &Miss, held: Part, branch: Point, how: Use) -> Vec<Label> {
+    let name = |var, point| frame.names.at(var, point);
+    let taken_apart = frame.deconstruction(miss.var, miss.site).unwrap_or(branch);
+    let text = format!(
+        "{} is taken apart in only some branches, so its cell must be dead when this branch ends",
+        name(miss.var, taken_apart)
+    );
+    let read = frame.next_need(held, branch, how).map(|read| {
+        let text =
+            format!("{} may be read here once that branch has ended", name(held.var(), read));
+        frame.label(read, Some(held.var()), text)
+    });
+    [frame.label(taken_apart, Some(miss.var), text)].into_iter().chain(read).collect()
+}
+
+/// Where the cell was found live, and the goal to look on from. One that only a branch of the goal
+/// at `at` takes apart was tested at the end of that branch.
+fn moment(frame: &Frame<'_>, miss: &Miss, at: Point) -> (Place, Point) {
+    let layout = &frame.names.layout;
+    let branch = layout.mentions(miss.var).iter().find_map(|&inside| {
+        let path = layout.outwards(inside).zip(layout.outwards(inside).skip(1));
+        let (branch, _) = path.into_iter().find(|&(_, outer)| outer == at)?;
+        match &frame.goal(at).kind {
+            _ if !matches!(frame.goal(inside).kind, GoalKind::Deconstruct { .. }) => None,
+            GoalKind::IfThenElse { cond: first, then, .. }
+            | GoalKind::Try { body: first, then, .. }
+                if first.point == branch =>
+            {
+                Some(then.point)
+            }
+            _ => Some(branch),
+        }
+    });
+    branch.map_or((Place::Before(at), at), |branch| (Place::After(branch), branch))
+}

@@ -1,0 +1,250 @@
+//! Checks that a procedure allocates no cell when its caller meets all of its conditions.
+//!
+//! The check starts from the version with all the reuse, and follows each call to the version that
+//! it goes to. Code on the way to an exception, and trace goals, may allocate.
+
+use std::collections::VecDeque;
+
+use ctgc_hlds::{
+    Body, Diagnostic, Goal, GoalKind, Mode, Placement, Proc, ProcName, ScopeKind, TypeBody,
+    TypeKind,
+};
+use rustc_hash::FxHashMap;
+
+use super::naming::{Names, Written, reasons};
+use crate::analysis::verdicts::{has_cell_on_every_path, never_returns};
+use crate::analysis::{Findings, Miss, Planned, fullest};
+use crate::solve::Analysis;
+use crate::support::internal_error::Stage;
+
+/// A procedure's number, and that of one of its versions.
+type Version = (usize, usize);
+
+/// A goal in one version.
+type Site<'a> = (Version, &'a Goal);
+
+impl Analysis<'_> {
+    /// Checks that `procs`, which [`Program::find`](crate::Program::find) gives, work in place:
+    /// neither they nor what they call allocate a cell or a closure, if the caller meets their
+    /// conditions. Gives an error for each place that does, or that cannot be seen into, and a
+    /// warning for each other call in the named modules that does not meet the conditions.
+    pub fn check_in_place(&self, procs: &[ProcName]) -> Vec<Diagnostic> {
+        self.program.threads.install(|| {
+            let written = Written::new(self.program, &self.procs);
+            let mut found = Vec::new();
+            for &name in procs {
+                let root = self.index_of(name);
+                let root = (root, fullest(&self.versions[root]).unwrap_or(0));
+                let callers = FxHashMap::from_iter([(root, None)]);
+                let mut check =
+                    Check { analysis: self, written: &written, root, callers, found: Vec::new() };
+                match self.program.contain(Stage::Wording, &self.procs[root.0], || check.run()) {
+                    Ok(()) => found.append(&mut check.found),
+                    // A check that could not be made has not been passed.
+                    Err(it) => found.push(Diagnostic::error(it.file, it.span, it.message)),
+                }
+            }
+            found.sort();
+            // One call in the named modules may lead to many constructions of a library.
+            found.dedup_by(|a, b| (a.file, a.span, &a.message) == (b.file, b.span, &b.message));
+            found
+        })
+    }
+}
+
+struct Check<'a> {
+    analysis: &'a Analysis<'a>,
+    written: &'a Written<'a>,
+    root: Version,
+    /// The first call by which each version was reached.
+    callers: FxHashMap<Version, Option<Site<'a>>>,
+    found: Vec<Diagnostic>,
+}
+
+impl<'a> Check<'a> {
+    fn run(&mut self) {
+        let root = self.proc(self.root);
+        if let Some(why) = self.unseen(root) {
+            let message = format!("{} cannot be shown to work in place: it {why}", self.title());
+            return self.found.push(Diagnostic::error(self.written.file(root), root.span, message));
+        }
+        let mut pending = VecDeque::from([self.root]);
+        while let Some(version) = pending.pop_front() {
+            let Some(names) = self.written.names(self.proc(version)) else { continue };
+            let is_endless = never_returns(&names.code.goal, &self.analysis.procs);
+            let mut goals = vec![&names.code.goal];
+            while let Some(goal) = goals.pop() {
+                if !matches!(goal.kind, GoalKind::Scope { kind: ScopeKind::Trace(_), .. })
+                    && (is_endless || !never_returns(goal, &self.analysis.procs))
+                {
+                    goals.extend(goal.children().into_iter().rev());
+                    pending.extend(self.visit((version, goal), &names));
+                }
+            }
+        }
+        self.warn_of_callers();
+    }
+
+    /// Gives the version that the goal calls, if that is new.
+    fn visit(&mut self, site @ (version, goal): Site<'a>, names: &Names<'_>) -> Option<Version> {
+        let fault = match &goal.kind {
+            &GoalKind::Construct { var, functor, placement: Placement::Heap, .. }
+                if self.written.types().width(names.code.var(var).ty, functor) > 0 =>
+            {
+                format!("{functor} is allocated, since {}", self.why_fresh(site, names)?)
+            }
+            GoalKind::Closure { captured, .. } if !captured.is_empty() => {
+                "a closure is allocated".to_owned()
+            }
+            GoalKind::CallClosure { .. } => "an unknown closure is called, and may allocate".into(),
+            GoalKind::Call { proc, .. } => {
+                let number = self.planned(version).calls.get(&goal.point).map_or(0, |it| it.0);
+                let callee = (self.analysis.index_of(*proc), number as usize);
+                let Some(why) = self.unseen(self.proc(callee)) else {
+                    let is_new = !self.callers.contains_key(&callee);
+                    self.callers.entry(callee).or_insert(Some(site));
+                    return is_new.then_some(callee);
+                };
+                format!("{} {why}", self.written.callee(*proc))
+            }
+            _ => return None,
+        };
+        self.report(site, &fault);
+        None
+    }
+
+    /// `None` if the construction always has a dead cell.
+    fn why_fresh(&self, site @ (version, goal): Site<'_>, names: &Names<'_>) -> Option<String> {
+        let (planned, outcome) = (self.planned(version), &self.analysis.outcomes[version.0]);
+        let findings = outcome.findings.as_ref()?;
+        let direct = planned.choices(outcome)?.direct.iter();
+        let sources = direct.filter(|it| it.construction == goal.point).flat_map(|it| &it.sources);
+        let sources: Vec<_> =
+            sources.filter(|it| it.needs.is_subset(&planned.conditions)).collect();
+        if has_cell_on_every_path(&names.code.goal, goal.point, &sources, &self.analysis.procs) {
+            return None;
+        }
+        let mut hopeful = findings.conditional.iter().flat_map(|choices| &choices.direct);
+        let most = hopeful.find(|it| it.construction == goal.point).map(|it| it.sources.len());
+        Some(match self.miss(site) {
+            _ if most > Some(sources.len()) => UNMET.to_owned(),
+            _ if !sources.is_empty() => "only some of the paths to it have a dead cell".to_owned(),
+            Some(miss) => reasons::in_words(miss, names),
+            None => reasons::NO_CELL.to_owned(),
+        })
+    }
+
+    /// Why calling it may allocate, if it has no code to tell by. Foreign code is taken to build
+    /// only the outputs that are terms of a constructor or tuple type, and share with nothing.
+    fn unseen(&self, proc: &Proc) -> Option<String> {
+        let summary = &self.analysis.outcomes[self.analysis.index_of(proc.name)].summary;
+        let types = self.written.types();
+        let is_built = |(param, arg): (&ctgc_hlds::Param, u32)| {
+            let has_cell = match types.definition(param.ty).map(|found| &found.body) {
+                Some(TypeBody::Union(all)) => {
+                    all.iter().any(|it| types.width(param.ty, it.functor()) > 0)
+                }
+                _ => matches!(param.ty.kind(), TypeKind::Tuple(_)),
+            };
+            let is_shared = summary
+                .pairs
+                .iter()
+                .any(|(a, b)| [a, b].iter().any(|node| node.arg == arg && node.path.is_empty()));
+            param.mode == Mode::Out && has_cell && !is_shared
+        };
+        match &proc.body {
+            Body::Opaque(reason) => Some(format!("could not be analysed: {reason}")),
+            Body::Method => Some("is a method whose instance is unknown, and may allocate".into()),
+            Body::Foreign(_) if proc.signature.params.iter().zip(0..).any(is_built) => {
+                Some("is foreign code that returns a term, and may allocate it".to_owned())
+            }
+            _ => None,
+        }
+    }
+
+    /// The error stands at the last goal on the way there that is in a named module.
+    fn report(&mut self, site: Site<'a>, fault: &str) {
+        let way: Vec<_> = std::iter::successors(Some(site), |it| self.callers[&it.0]).collect();
+        let is_named = |(version, _): &Site<'_>| self.written.is_named(self.proc(*version));
+        let (beyond, own) = way.split_at(way.iter().position(is_named).unwrap_or(0));
+        let ((version, goal), title) = (own[0], self.title());
+        let message = match &goal.kind {
+            GoalKind::Call { proc, .. } if !beyond.is_empty() => {
+                format!(
+                    "{title} does not work in place: {} may allocate",
+                    self.written.callee(*proc)
+                )
+            }
+            _ => format!("{title} does not work in place: {fault}"),
+        };
+        let mut error =
+            Diagnostic::error(self.written.file(self.proc(version)), goal.span, message);
+        error.notes.extend(beyond.first().map(|&site| format!("{}: {fault}", self.place(site))));
+        for (depth, &call) in way.iter().enumerate().skip(1) {
+            let (GoalKind::Call { proc, .. }, caller) = (&call.1.kind, self.proc(call.0)) else {
+                continue;
+            };
+            let refusal = self.miss(call).zip(self.written.names(caller));
+            let refusal = refusal.map(|(miss, names)| reasons::in_words(miss, &names));
+            if refusal.is_some() || depth > beyond.len() {
+                let since =
+                    refusal.map_or(String::new(), |it| format!(", which must copy, since {it}"));
+                let (place, callee) = (self.place(call), self.written.callee(*proc));
+                error.notes.push(format!("{place} calls {callee}{since}"));
+            }
+        }
+        self.found.push(error);
+    }
+
+    fn warn_of_callers(&mut self) {
+        let (name, analysis) = (self.proc(self.root).name, self.analysis);
+        for (index, (caller, outcome)) in
+            analysis.procs.values().zip(&analysis.outcomes).enumerate()
+        {
+            let mut misses = outcome.findings.iter().flat_map(Findings::misses).peekable();
+            if misses.peek().is_none() || index == self.root.0 || !self.written.is_named(caller) {
+                continue;
+            }
+            let Some(names) = self.written.names(caller) else { continue };
+            let mut last = None;
+            for miss in misses {
+                let goal = names.goal(miss.site);
+                if goal.callees().any(|callee| self.written.declared(callee) == name)
+                    && last.replace(miss.site) != Some(miss.site)
+                {
+                    let (title, why) = (self.title(), reasons::in_words(miss, &names));
+                    let message =
+                        format!("this call of {title} does not work in place, since {why}");
+                    self.found.push(Diagnostic::warning(
+                        self.written.file(caller),
+                        goal.span,
+                        message,
+                    ));
+                }
+            }
+        }
+    }
+
+    fn miss(&self, (version, goal): Site<'_>) -> Option<&'a Miss> {
+        let findings = self.analysis.outcomes[version.0].findings.as_ref()?;
+        findings.misses().find(|miss| miss.site == goal.point)
+    }
+
+    fn proc(&self, version: Version) -> &'a Proc {
+        &self.analysis.procs[version.0]
+    }
+
+    fn planned(&self, version: Version) -> &'a Planned {
+        &self.analysis.versions[version.0][version.1]
+    }
+
+    fn place(&self, (version, goal): Site<'_>) -> String {
+        format!("{}:{}", self.written.file(self.proc(version)), goal.span.line)
+    }
+
+    fn title(&self) -> String {
+        self.written.title(self.proc(self.root))
+    }
+}
+
+const UNMET: &str = "the call that leads here does not give up the cell that it could have";

@@ -1,0 +1,195 @@
+//! Puts the analysis's variables, procedures, conditions and reasons into the programmer's words.
+//! Reports, queries and explanations all speak through it, and so speak alike.
+
+mod clause;
+pub(crate) mod conditions;
+mod names;
+pub(crate) mod paths;
+pub(crate) mod reasons;
+
+use std::sync::OnceLock;
+
+use ctgc_hlds::{Code, Origin, PredName, Proc, ProcName, Symbol, TypeTable};
+use rustc_hash::FxHashMap;
+
+use clause::{Clause, Text};
+pub(crate) use names::Names;
+
+use crate::analysis::specialise::Procs;
+use crate::load::Program;
+use crate::load::frontend::{Conjunction, conjunctions};
+use crate::load::modules::Role;
+
+/// Leads from procedures, lambdas and clones back to the source that they come from.
+pub(crate) struct Written<'a> {
+    program: &'a Program,
+    pub procs: &'a Procs<'a>,
+    sources: FxHashMap<Symbol, ModuleSource<'a>>,
+}
+
+/// What has been read of a module's source, each part when it was first asked for.
+#[derive(Default)]
+struct ModuleSource<'a> {
+    text: OnceLock<Text<'a>>,
+    conjunctions: OnceLock<Vec<Conjunction>>,
+}
+
+impl<'a> Written<'a> {
+    pub fn new(program: &'a Program, procs: &'a Procs<'a>) -> Self {
+        let sources = program.linked.outlines.keys().map(|&name| (name, ModuleSource::default()));
+        Self { program, procs, sources: sources.collect() }
+    }
+
+    pub fn types(&self) -> &'a TypeTable {
+        &self.program.linked.env.types
+    }
+
+    /// `None` if it has no code.
+    pub fn names(&'a self, proc: &'a Proc) -> Option<Names<'a>> {
+        #[cfg(test)]
+        crate::support::internal_error::Stage::Wording.panic_if_named(proc.name.pred());
+        Some(Names::new(proc, proc.code()?, self))
+    }
+
+    /// What a clone is a copy of; any other procedure itself.
+    pub fn original(&self, proc: &'a Proc) -> &'a Proc {
+        match proc.origin {
+            Origin::Clone(original) => self.procs.get(&original).map_or(proc, |found| found),
+            _ => proc,
+        }
+    }
+
+    /// Its code with every closure still in place.
+    pub fn before_cloning(&self, proc: &'a Proc) -> Option<&'a Code> {
+        self.program.linked.procs.get(&self.original(proc).name)?.proc.code()
+    }
+
+    /// The declared procedure whose text `proc` comes from.
+    pub fn owner(&self, proc: &'a Proc) -> ProcName {
+        let original = self.original(proc);
+        if let Origin::Lambda(owner) = original.origin { owner } else { original.name }
+    }
+
+    /// The file that the spans of `proc` are in.
+    pub fn file(&self, proc: &'a Proc) -> Symbol {
+        self.program.linked.outlines[&self.owner(proc).pred().module].file
+    }
+
+    /// Whether its text is in a standard library that was only imported.
+    pub fn is_in_library(&self, proc: &'a Proc) -> bool {
+        self.program.units[&self.owner(proc).pred().module].role == Role::Library
+    }
+
+    /// Whether its text is in one of the named modules.
+    pub fn is_named(&self, proc: &'a Proc) -> bool {
+        self.program.units[&self.owner(proc).pred().module].role == Role::Named
+    }
+
+    /// The lines of its file.
+    pub fn lines(&self, proc: &'a Proc) -> &[&'a str] {
+        self.text(proc).lines()
+    }
+
+    fn text(&self, proc: &'a Proc) -> &Text<'a> {
+        let text = || Text::new(self.program.source(&self.file(proc)).unwrap_or_default());
+        self.sources[&self.owner(proc).pred().module].text.get_or_init(text)
+    }
+
+    /// The conjunctions in its file; none unless its code was translated from that file in this run.
+    pub fn conjunctions(&self, proc: &'a Proc) -> &[Conjunction] {
+        let module = self.owner(proc).pred().module;
+        self.sources[&module].conjunctions.get_or_init(|| {
+            let text =
+                self.program.units[&module].source().and(self.program.source(&self.file(proc)));
+            text.map(conjunctions).unwrap_or_default()
+        })
+    }
+
+    /// Whether `line` of its file is part of a clause with its name. This is all that there is to
+    /// go by for a procedure without code.
+    pub fn has_clause_at(&self, proc: &'a Proc, line: u32) -> bool {
+        let text = self.text(proc);
+        let name = text.item(line).and_then(|lines| Clause::new(text, lines)?.name());
+        name == Some(self.declared(self.owner(proc)).pred().name.as_str())
+    }
+
+    /// The predicate that the programmer called, though the call may now go to an instance, a
+    /// clone or a lambda.
+    pub fn callee(&self, callee: ProcName) -> String {
+        self.called(callee, |pred| pred.to_string())
+    }
+
+    /// Like [`Self::callee`], without the module if that is the one that `from` is written in.
+    pub fn callee_from(&self, callee: ProcName, from: &'a Proc) -> String {
+        let own = self.owner(from).pred().module;
+        self.called(callee, |pred| match pred.module == own {
+            true => format!("{}/{}", pred.name, pred.arity),
+            false => pred.to_string(),
+        })
+    }
+
+    /// The method for an instance's definition of it, and the original for a clone.
+    pub fn declared(&self, callee: ProcName) -> ProcName {
+        match self.procs.get(&callee).map(|proc| self.original(proc)) {
+            Some(&Proc { origin: Origin::Instance(method), .. }) => method,
+            Some(original) => original.name,
+            None => callee,
+        }
+    }
+
+    /// "pred list.map/3", "a lambda in pred shop.main/2".
+    pub fn title(&self, proc: &'a Proc) -> String {
+        let owner = self.owner(proc);
+        let title = match self.declared(owner) {
+            method if method != owner => format!("an instance of {method}"),
+            _ => owner.to_string(),
+        };
+        if self.original(proc).name == owner { title } else { format!("a lambda in {title}") }
+    }
+
+    fn called(&self, callee: ProcName, spell: impl Fn(PredName) -> String) -> String {
+        match self.procs.get(&callee).map(|proc| self.original(proc)) {
+            Some(&Proc { origin: Origin::Lambda(owner), .. }) => {
+                format!("a lambda in {}", spell(self.declared(owner).pred()))
+            }
+            _ => spell(self.declared(callee).pred()),
+        }
+    }
+}
+
+/// "a", "a and b", "a, b and c".
+pub(crate) fn listed(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
+    let mut items: Vec<_> = items.into_iter().collect();
+    match items.pop() {
+        Some(last) if !items.is_empty() => format!("{} {conjunction} {last}", items.join(", ")),
+        last => last.unwrap_or_default(),
+    }
+}
+
+/// "1 word", "2 words".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// "1, 3-5".
+fn ranges(numbers: &[usize]) -> String {
+    let runs = numbers.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
+        [first, .., last] => format!("{first}-{last}"),
+        _ => run[0].to_string(),
+    });
+    runs.collect::<Vec<_>>().join(", ")
+}
+
+/// What a direct reuse does. The `unchanged` fields count from 1.
+pub(crate) fn builds(
+    functor: &str,
+    cells: impl Iterator<Item = String>,
+    unchanged: &[usize],
+) -> String {
+    let kept = match unchanged {
+        [] => String::new(),
+        [field] => format!(", leaving field {field}"),
+        fields => format!(", leaving fields {}", ranges(fields)),
+    };
+    format!("builds {functor} in the cell of {}{kept}", listed(cells, "or"))
+}

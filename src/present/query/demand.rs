@@ -1,0 +1,113 @@
+//! The goals that a question is about, and the procedures that must be analysed to answer it. This
+//! follows from the code alone.
+
+use ctgc_hlds::{Goal, GoalKind, Origin, Point, ProcName};
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::{Dfs, Reversed, Walker};
+use rustc_hash::FxHashSet;
+
+use super::position::{Clones, atomic_goals, goals_at};
+use super::{Kind, Position, QueryError, Question};
+use crate::analysis::specialise::Procs;
+use crate::load::Program;
+use crate::load::program::is_called;
+use crate::present::naming::Written;
+
+pub(super) struct Demand {
+    /// The procedures in question, each with its goals in question, in order.
+    pub goals: Vec<(usize, Vec<Point>)>,
+    pub entries: Vec<ProcName>,
+    /// The procedures on some chain of calls from an entry to one in question.
+    pub on_the_way: Vec<usize>,
+}
+
+impl Demand {
+    pub fn new(
+        question: &Question,
+        program: &Program,
+        procs: &Procs<'_>,
+    ) -> Result<Self, QueryError> {
+        let mut demand = Self { goals: Vec::new(), entries: Vec::new(), on_the_way: Vec::new() };
+        match &question.kind {
+            Kind::Live(at) | Kind::Aliases(at) if question.entries.is_empty() => {
+                demand.goals = goals_at(at, program, procs, Clones::Without, |_| true)?;
+            }
+            Kind::Live(at) | Kind::Aliases(at) => {
+                for name in &question.entries {
+                    let found = program.find(name);
+                    found.first().ok_or_else(|| QueryError::NoSuchName(name.clone()))?;
+                    demand.entries.extend(found);
+                }
+                demand.goals = goals_at(at, program, procs, Clones::With, |_| true)?;
+                demand.on_the_way = demand.chains(procs);
+            }
+            Kind::Call(at) => {
+                let in_line = Position { column: None, ..at.clone() };
+                goals_at(&in_line, program, procs, Clones::Without, |_| true)?;
+                let is_call = |goal: &Goal| matches!(goal.kind, GoalKind::Call { .. });
+                demand.goals = goals_at(at, program, procs, Clones::Without, is_call)
+                    .map_err(|_| QueryError::NoCall(at.clone()))?;
+            }
+            Kind::Callers(name) => demand.goals = calls_of(name, program, procs)?,
+        }
+        Ok(demand)
+    }
+
+    /// What to analyse, with all that it calls.
+    pub fn roots(&self) -> Vec<usize> {
+        if self.entries.is_empty() {
+            self.goals.iter().map(|(index, _)| *index).collect()
+        } else {
+            self.on_the_way.clone()
+        }
+    }
+
+    /// Follows every call from the entries, wherever it leads.
+    pub fn unrestricted(self, procs: &Procs<'_>) -> Self {
+        Self { on_the_way: (0..procs.len()).collect(), ..self }
+    }
+
+    /// A closure may be called by anyone, and so may an instance whose method is called.
+    fn chains(&self, procs: &Procs<'_>) -> Vec<usize> {
+        let (start, end) = (procs.len(), procs.len() + 1);
+        let index_of = |name: &ProcName| procs.get_index_of(name);
+        let mut arcs: Vec<_> = self.goals.iter().map(|(index, _)| (*index, end)).collect();
+        arcs.extend(self.entries.iter().filter_map(index_of).map(|entry| (start, entry)));
+        for (index, proc) in procs.values().enumerate() {
+            let named = proc.code().into_iter().flat_map(|code| code.goal.callees());
+            arcs.extend(named.filter_map(|name| Some((index, index_of(&name)?))));
+            if let Origin::Instance(method) = proc.origin {
+                arcs.extend(index_of(&method).map(|method| (method, index)));
+            }
+        }
+        let arcs = arcs.into_iter().map(|(from, to)| (NodeIndex::new(from), NodeIndex::new(to)));
+        let graph = DiGraph::<(), ()>::from_edges(arcs);
+        let below: FxHashSet<_> = Dfs::new(&graph, NodeIndex::new(start)).iter(&graph).collect();
+        let above = Dfs::new(Reversed(&graph), NodeIndex::new(end)).iter(Reversed(&graph));
+        let both = above.filter(|node| below.contains(node)).map(NodeIndex::index);
+        both.filter(|&index| index < start).collect()
+    }
+}
+
+fn calls_of(
+    name: &str,
+    program: &Program,
+    procs: &Procs<'_>,
+) -> Result<Vec<(usize, Vec<Point>)>, QueryError> {
+    let written = Written::new(program, procs);
+    let is_meant = |&proc: &ProcName| {
+        is_called(written.declared(proc).pred(), name) || is_called(proc.pred(), name)
+    };
+    let meant: FxHashSet<_> = procs.keys().copied().filter(is_meant).collect();
+    if meant.is_empty() {
+        return Err(QueryError::NoSuchName(name.to_owned()));
+    }
+    let named: FxHashSet<_> = program.named().collect();
+    let callers = procs.values().enumerate().filter(|it| named.contains(&it.1.name.pred().module));
+    let calls = callers.map(|(index, caller)| {
+        let is_call =
+            |goal: &&Goal| matches!(&goal.kind, GoalKind::Call { proc, .. } if meant.contains(proc));
+        (index, atomic_goals(caller).filter(is_call).map(|goal| goal.point).collect::<Vec<_>>())
+    });
+    Ok(calls.filter(|(_, points)| !points.is_empty()).collect())
+}

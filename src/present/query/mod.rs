@@ -1,0 +1,258 @@
+//! Answers one question, and analyses only what the answer needs.
+//!
+//! This follows Reps, "Solving demand versions of interprocedural analysis problems" (1994). A
+//! question demands some procedures, and these demand the summaries of what they call. A call's
+//! effect comes from its callee's summary, and a caller's context from the call that it makes, so
+//! no path is followed that returns to another place than it was called from.
+//!
+//! ```
+//! use ctgc::query::{Question, Verdict};
+//!
+//! let source = "
+//!     :- module point.
+//!     :- interface.
+//!     :- type point ---> p(int, int).
+//!     :- func flip(point) = point.
+//!     :- func diagonal(int) = point.
+//!     :- implementation.
+//!     flip(p(X, Y)) = p(Y, X).
+//!     diagonal(N) = flip(p(N, N)).
+//! ";
+//! let question = Question::call("point.m:9".parse()?);
+//! let program = ctgc::Program::load_for(&ctgc::Inputs::new().text("point.m", source), &question)?;
+//! let answer = program.query(&question, &ctgc::Options::default(), None)?;
+//! assert_eq!(answer.calls[0].verdict, Verdict::Always);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod answer;
+mod calls;
+mod demand;
+pub(crate) mod position;
+mod states;
+mod text;
+
+use ctgc_hlds::{Body, ProcName};
+
+pub use answer::{Answer, Call, Context, LiveNode, Refusal, State, Verdict, Why};
+use demand::Demand;
+pub use position::Position;
+
+use super::naming::Written;
+use crate::analysis::{Options, Outcome, Summaries, Summary};
+use crate::load::Program;
+use crate::load::focus::Focus;
+use crate::load::link::Extent;
+use crate::load::separate::Imports;
+use crate::load::{Inputs, LoadError};
+use crate::solve::schedule::{Prepared, Solved};
+use crate::solve::{Analysis, Cache};
+use crate::support::internal_error::{Stage, catch};
+use crate::support::{Timings, Work};
+
+/// What to ask of a program.
+#[derive(Clone, Debug)]
+pub struct Question {
+    kind: Kind,
+    side: Side,
+    entries: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+enum Kind {
+    Live(Position),
+    Aliases(Position),
+    Call(Position),
+    Callers(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Side {
+    Before,
+    After,
+}
+
+impl Question {
+    fn new(kind: Kind) -> Self {
+        Self { kind, side: Side::Before, entries: Vec::new() }
+    }
+
+    /// What is live before the first goal at a position?
+    pub fn live(at: Position) -> Self {
+        Self::new(Kind::Live(at))
+    }
+
+    /// What may be aliased before the first goal at a position?
+    pub fn aliases(at: Position) -> Self {
+        Self::new(Kind::Aliases(at))
+    }
+
+    /// Can the calls at a position go to a reuse version?
+    pub fn call(at: Position) -> Self {
+        Self::new(Kind::Call(at))
+    }
+
+    /// Which calls in the named modules can go to a reuse version of `name`? It is written
+    /// `name/arity` or `module.name/arity`.
+    pub fn callers(name: impl Into<String>) -> Self {
+        Self::new(Kind::Callers(name.into()))
+    }
+
+    /// Asks what is live or aliased after the last goal at the position instead.
+    #[must_use]
+    pub fn after(mut self) -> Self {
+        self.side = Side::After;
+        self
+    }
+
+    /// Asks what is live or aliased in each of the ways that calls from `name` lead there, with what
+    /// the callers add. Otherwise they are taken to need only the outputs, and to share nothing.
+    #[must_use]
+    pub fn entry(mut self, name: impl Into<String>) -> Self {
+        self.entries.push(name.into());
+        self
+    }
+
+    /// Where the code that it is about lies, and the entries; `None` if it may be anywhere.
+    pub(crate) fn focus(&self) -> Option<(&Position, &[String])> {
+        match &self.kind {
+            Kind::Live(at) | Kind::Aliases(at) => Some((at, &self.entries)),
+            Kind::Call(at) => Some((at, &[])),
+            Kind::Callers(_) => None,
+        }
+    }
+}
+
+/// A question that does not fit the program.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum QueryError {
+    /// The text is not a [`Position`].
+    #[error("expected FILE:LINE or FILE:LINE:COLUMN, with numbers from 1")]
+    BadPosition,
+    /// No code that could be analysed has a goal there.
+    #[error("line {} of {} has no goal that could be analysed", .0.line, .0.file)]
+    NoGoal(Position),
+    /// The file is shorter.
+    #[error("{} has no line {}", .0.file, .0.line)]
+    NoLine(Position),
+    /// The file holds none of the named modules.
+    #[error("no module could be read from {}", .0.file)]
+    NoModule(Position),
+    /// There are goals, but none is a call of a known procedure.
+    #[error("line {} of {} has no call", .0.line, .0.file)]
+    NoCall(Position),
+    /// Nothing has this name.
+    #[error("the program has no predicate or function `{0}`; write it as NAME/ARITY")]
+    NoSuchName(String),
+    /// A bug in ctgc has kept the question from being answered.
+    #[error("{0}")]
+    Internal(String),
+}
+
+impl Program {
+    /// Like [`Program::load`], but translates only what [`Program::query`] needs for `question`.
+    /// The other procedures are left out, and their faults go unseen.
+    pub fn load_for(inputs: &Inputs, question: &Question) -> Result<Self, LoadError> {
+        let focus =
+            question.focus().map(|(at, entries)| Focus { file: &at.file, line: at.line, entries });
+        Self::load_with(inputs, Imports::FromSource, focus.map_or(Extent::Whole, Extent::Focus))
+    }
+
+    /// Does work that answers one question. A panic is recorded, and fails the question.
+    pub(crate) fn contain_question<T>(
+        &self,
+        at: Option<&Position>,
+        work: impl FnOnce() -> Result<T, QueryError>,
+    ) -> Result<T, QueryError> {
+        catch(Stage::Wording, work).unwrap_or_else(|error| {
+            let (file, line) = at.map_or(("", 0), |at| (&at.file, at.line));
+            let warning = self.linked.internal_errors.record(
+                &error,
+                file.into(),
+                ctgc_hlds::Span::new(line, 0),
+            );
+            Err(QueryError::Internal(warning.message))
+        })
+    }
+
+    /// Answers a question, and keeps its work in `cache` for the next. [`Program::load_for`] also
+    /// spares translating what it does not need.
+    pub fn query(
+        &self,
+        question: &Question,
+        options: &Options,
+        cache: Option<&Cache>,
+    ) -> Result<Answer, QueryError> {
+        self.threads.install(|| {
+            let mut prepared = Prepared::new(self, *options);
+            let demand = Demand::new(question, self, &prepared.procs)?;
+            let Solved { outcomes, work, cache_error, .. } = prepared.solve(demand.roots(), cache);
+            let outcome = &|index: usize| outcomes[index].as_ref().expect("it was demanded");
+            let written = &Written::new(self, &prepared.procs);
+            let known = Known { program: self, options, written, outcome };
+            let answer = known.answer(question, &demand, work)?;
+            Ok(Answer { timings: prepared.timings, cache_error, ..answer })
+        })
+    }
+}
+
+impl Analysis<'_> {
+    /// Answers a question from the results of the whole program.
+    pub fn query(&self, question: &Question) -> Result<Answer, QueryError> {
+        let Self { program, options, procs, outcomes, .. } = self;
+        program.threads.install(|| {
+            let demand = Demand::new(question, program, procs)?.unrestricted(procs);
+            let written = &Written::new(program, procs);
+            let known = Known { program, options, written, outcome: &|index| &outcomes[index] };
+            known.answer(question, &demand, Work { procedures_analysed: 0 })
+        })
+    }
+}
+
+/// A program, as far as it has been analysed.
+struct Known<'a> {
+    program: &'a Program,
+    options: &'a Options,
+    written: &'a Written<'a>,
+    outcome: &'a dyn Fn(usize) -> &'a Outcome,
+}
+
+impl Known<'_> {
+    fn answer(
+        &self,
+        question: &Question,
+        demand: &Demand,
+        work: Work,
+    ) -> Result<Answer, QueryError> {
+        // The goals were found in code, so only a panic in its analysis can have made it opaque.
+        for &(index, _) in &demand.goals {
+            if let Body::Opaque(reason) = &self.written.procs[index].body {
+                return Err(QueryError::Internal(reason.clone()));
+            }
+        }
+        let at = question.focus().map(|(position, _)| position);
+        let (states, calls) = self.program.contain_question(at, || match question.kind {
+            Kind::Live(_) | Kind::Aliases(_) => Ok((self.states(question, demand), Vec::new())),
+            Kind::Call(_) | Kind::Callers(_) => Ok((Vec::new(), self.calls(demand))),
+        })?;
+        Ok(Answer {
+            format: 1,
+            states,
+            calls,
+            work,
+            timings: Timings::default(),
+            cache_error: None,
+        })
+    }
+
+    fn outcome_of(&self, name: ProcName) -> &Outcome {
+        (self.outcome)(self.written.procs.get_index_of(&name).expect("callees are linked"))
+    }
+}
+
+impl Summaries for Known<'_> {
+    fn summary(&self, name: ProcName) -> &Summary {
+        &self.outcome_of(name).summary
+    }
+}

@@ -1,0 +1,152 @@
+//! Turns the analysis's findings into the report.
+
+use ctgc_hlds::selector::Selectors;
+use ctgc_hlds::{Body, Origin, ProcName};
+use indexmap::IndexMap;
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::sites::Sites;
+use super::{OpaqueImport, Procedure, Report, Status, patterns};
+use crate::analysis::{Options, Variant, fullest};
+use crate::load::link::LinkedProc;
+use crate::present::naming::{Written, conditions};
+use crate::solve::Analysis;
+use crate::summary::Library;
+use crate::support::Work;
+use crate::support::internal_error::Stage;
+
+const FORMAT_VERSION: u32 = 1;
+
+impl Report {
+    pub(crate) fn new(
+        (library, options): (Library, Options),
+        procedures: Vec<Procedure>,
+        mut opaque_imports: Vec<OpaqueImport>,
+        work: Work,
+    ) -> Self {
+        opaque_imports.sort();
+        opaque_imports.dedup();
+        Self { format: FORMAT_VERSION, library, options, procedures, opaque_imports, work }
+    }
+}
+
+/// The entry of a procedure that is not in a named module, if it has one.
+pub(crate) fn opaque_import(LinkedProc { proc, summary }: &LinkedProc) -> Option<OpaqueImport> {
+    let (Body::Opaque(reason), None) = (&proc.body, summary) else { return None };
+    Some(OpaqueImport { name: proc.name.pred().to_string(), reason: reason.clone() })
+}
+
+pub(crate) fn build(
+    analysis: &Analysis<'_>,
+    variants: &FxHashMap<ProcName, Vec<Variant>>,
+) -> Report {
+    let (linked, procs) = (&analysis.program.linked, &analysis.procs);
+    let written = &Written::new(analysis.program, procs);
+    let named: FxHashSet<_> = analysis.program.named().collect();
+    // Each entry has a procedure, then its lambdas, then the clones of these in its own module.
+    let mut entries: IndexMap<ProcName, Vec<usize>> = IndexMap::new();
+    let mut parts = Vec::new();
+    for (index, proc) in procs.values().enumerate() {
+        match (named.contains(&proc.name.pred().module), proc.origin, &proc.body) {
+            (true, Origin::Lambda(owner), _) => parts.push((owner, index)),
+            (true, Origin::Clone(original), _)
+                if original.pred().module == proc.name.pred().module =>
+            {
+                parts.push((written.owner(proc), index));
+            }
+            (true, Origin::Clone(_) | Origin::Generated, Body::Code(_)) => {}
+            (true, Origin::Generated, Body::Foreign(_)) => {}
+            (true, ..) => _ = entries.insert(proc.name, vec![index]),
+            (false, ..) => {}
+        }
+    }
+    for (owner, part) in parts {
+        entries.entry(owner).and_modify(|parts| parts.push(part));
+    }
+    let imported = linked.procs.values().filter(|it| !named.contains(&it.proc.name.pred().module));
+    let opaque_imports = imported.filter_map(opaque_import).collect();
+
+    let entries: Vec<_> = entries.into_values().collect();
+    let new_selectors = || Selectors::new(&linked.env.types, analysis.options.unfold);
+    let procedures =
+        entries.par_iter().with_min_len(256).map_init(new_selectors, |selectors, parts| {
+            let word = || procedure(analysis, written, parts, variants, selectors);
+            analysis.program.contain(Stage::Wording, &procs[parts[0]], word).unwrap_or_else(
+                |warning| {
+                    // The panic may have left their tables half updated.
+                    *selectors = new_selectors();
+                    without_sites(analysis, parts[0], Some(warning.message))
+                },
+            )
+        });
+    let basis = (analysis.program.library.clone(), analysis.options);
+    Report::new(basis, procedures.collect(), opaque_imports, analysis.work)
+}
+
+fn procedure<'a>(
+    analysis: &'a Analysis<'a>,
+    written: &'a Written<'a>,
+    parts: &[usize],
+    variants: &FxHashMap<ProcName, Vec<Variant>>,
+    selectors: &mut Selectors<'_>,
+) -> Procedure {
+    let Analysis { program, procs, outcomes, versions, .. } = analysis;
+    let (proc, outcome, own_versions) =
+        (&procs[parts[0]], &outcomes[parts[0]], &versions[parts[0]]);
+    let types = &program.linked.env.types;
+    let reason = parts.iter().find_map(|&part| match &procs[part].body {
+        Body::Opaque(reason) => Some(reason.clone()),
+        _ => None,
+    });
+    let mut entry = without_sites(analysis, parts[0], reason);
+    let mut sites = Sites::default();
+    for &part in parts {
+        entry.widened |= outcomes[part].findings.as_ref().is_some_and(|it| it.widened);
+        sites.add(analysis, part, written);
+    }
+    if let Some(full) = fullest(own_versions).map(|full| &own_versions[full])
+        && let Some(names) = written.names(proc)
+    {
+        let asked = || full.conditions.iter().map(|number| &outcome.summary.conditions[number]);
+        entry.conditions = conditions::in_words(asked(), &names, selectors);
+        let reused = asked().map(|condition| condition.cells[0].arg).collect();
+        entry.modes = conditions::modes(&outcome.summary, &reused, types, selectors);
+    }
+    sites.finish(&mut entry);
+    let own_variants = variants.get(&proc.name).into_iter().flatten();
+    entry.patterns =
+        own_variants.map(|variant| patterns::pattern(variant, outcome, types)).collect();
+    entry
+}
+
+/// An entry with nothing found yet. With a `reason`, it is opaque.
+fn without_sites(analysis: &Analysis<'_>, index: usize, reason: Option<String>) -> Procedure {
+    let proc = &analysis.procs[index];
+    let pred = proc.name.pred();
+    Procedure {
+        module: pred.module.to_string(),
+        name: pred.name.to_string(),
+        arity: pred.arity,
+        kind: pred.kind,
+        mode: proc.name.mode(),
+        file: analysis.program.linked.outlines[&pred.module].file.to_string(),
+        line: proc.span.line,
+        status: match (&reason, proc.code()) {
+            (Some(_), _) => Status::Opaque,
+            (None, Some(_)) => Status::Analysed,
+            (None, None) => Status::Foreign,
+        },
+        reason,
+        direct: Vec::new(),
+        indirect: Vec::new(),
+        missed: Vec::new(),
+        fresh: Vec::new(),
+        freed: Vec::new(),
+        conditions: Vec::new(),
+        modes: Vec::new(),
+        versions: analysis.versions[index].iter().filter(|version| version.is_used).count(),
+        patterns: Vec::new(),
+        widened: false,
+    }
+}

@@ -1,0 +1,216 @@
+//! The reuse report. It serialises to the JSON of `ctgc analyze --format json`, and displays as
+//! the text report; with `{:#}`, in colour.
+
+mod build;
+mod entry;
+mod json;
+mod patterns;
+mod remarks;
+mod sites;
+mod text;
+
+use ctgc_hlds::PredKind;
+use serde::{Deserialize, Serialize};
+
+pub use crate::support::Work;
+pub(crate) use build::{build, opaque_import};
+pub use remarks::{Remark, RemarkKind};
+
+use crate::analysis::Options;
+use crate::summary::Library;
+
+/// The reuse found and missed in the named modules.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// The version of the JSON form.
+    pub format: u32,
+    /// The standard library that the results rest on.
+    pub library: Library,
+    /// The settings of the analysis.
+    pub options: Options,
+    /// One entry for each mode of each predicate and function, in the order of the source.
+    pub procedures: Vec<Procedure>,
+    /// The imported procedures that were reached but could not be analysed.
+    pub opaque_imports: Vec<OpaqueImport>,
+    /// What this run did.
+    pub work: Work,
+}
+
+/// The reuse in one procedure, and in the lambda expressions inside it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Procedure {
+    /// The defining module.
+    pub module: String,
+    /// The name within that module.
+    pub name: String,
+    /// The arity; a function's result is not counted.
+    pub arity: u32,
+    /// Predicate or function.
+    pub kind: PredKind,
+    /// The number of the mode, from 0.
+    pub mode: u32,
+    /// The source file.
+    pub file: String,
+    /// The line of the declaration.
+    pub line: u32,
+    /// Whether its body was analysed.
+    pub status: Status,
+    /// Why it is opaque, if it is.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    /// The constructions that build in a dead cell, in some version.
+    pub direct: Vec<DirectSite>,
+    /// The calls that go to a reuse version, in some version.
+    pub indirect: Vec<IndirectSite>,
+    /// The constructions that get no cell though one that fits was deconstructed, and the calls
+    /// that cannot use a reuse version.
+    pub missed: Vec<MissedSite>,
+    /// The other constructions that allocate: no cell that fits them was deconstructed.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub fresh: Vec<FreshSite>,
+    /// With the cell cache, the dead cells that are released to it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub freed: Vec<FreedCell>,
+    /// What a caller must ensure to get all the conditional sites, in words, for each argument that
+    /// they reuse. A caller that ensures less gets a version with fewer.
+    pub conditions: Vec<String>,
+    /// The modes that the version with all the sites amounts to: `di` for an argument whose cells
+    /// it overwrites, and `uo` for an output that then shares no heap cell.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub modes: Vec<String>,
+    /// How many versions of it the annotated program has.
+    pub versions: usize,
+    /// The ways in which the entry points, if any were given, lead to a call of it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub patterns: Vec<Pattern>,
+    /// Whether its sharing was coarsened to save time, which may have cost some reuse.
+    pub widened: bool,
+}
+
+/// How far a procedure was analysed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Status {
+    /// Its whole body was.
+    Analysed,
+    /// It has no Mercury body.
+    Foreign,
+    /// It could not be. It has no reuse, and its callers assume the worst.
+    Opaque,
+}
+
+/// A construction that builds in a dead cell.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct DirectSite {
+    /// The line of the construction.
+    pub line: u32,
+    /// Its column.
+    pub column: u32,
+    /// What it builds, such as `[|]/2`.
+    pub functor: String,
+    /// The variable whose cell it takes, or words for it if the source gives it no name.
+    pub variable: String,
+    /// The variables whose cells it takes instead, after other branches.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub alternatives: Vec<String>,
+    /// The fields, counted from 1, that need not be written when the token is not empty.
+    pub unchanged_fields: Vec<usize>,
+    /// Whether only a reuse version does so.
+    pub conditional: bool,
+}
+
+/// A call that goes to its callee's reuse version.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct IndirectSite {
+    /// The line of the call.
+    pub line: u32,
+    /// Its column.
+    pub column: u32,
+    /// The callee, as `module.name/arity`.
+    pub callee: String,
+    /// The arguments whose cells the callee may overwrite.
+    pub variables: Vec<String>,
+    /// Why the call gets only some of the callee's reuse, if that is so.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub partial: Option<String>,
+    /// Whether only a reuse version does so.
+    pub conditional: bool,
+}
+
+/// A construction or call that could have reused, but for the reason given.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct MissedSite {
+    /// The line of the construction or call.
+    pub line: u32,
+    /// Its column.
+    pub column: u32,
+    /// What a construction builds.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub functor: Option<String>,
+    /// What a call calls.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub callee: Option<String>,
+    /// The variable whose cells could not be had.
+    pub variable: String,
+    /// Why not, in words.
+    pub reason: String,
+}
+
+/// A construction that has no cell to reuse.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct FreshSite {
+    /// The line of the construction.
+    pub line: u32,
+    /// Its column.
+    pub column: u32,
+    /// What it builds.
+    pub functor: String,
+}
+
+/// A dead cell that is released to the cell cache.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct FreedCell {
+    /// The line where it is released.
+    pub line: u32,
+    /// The variable whose cell it is.
+    pub variable: String,
+    /// Whether only a reuse version does so.
+    pub conditional: bool,
+}
+
+/// A call pattern and its exit pattern. Nodes are written as `H2^tail*^head`: the heads of all the
+/// tails of argument 2.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Pattern {
+    /// The terms that the callers need after the call.
+    pub live: Vec<String>,
+    /// The aliases among the inputs.
+    pub aliases: Vec<[String; 2]>,
+    /// The further inputs that are live at the exit, as parts of live outputs or by escaping.
+    pub exit_live: Vec<String>,
+    /// The aliases that the call creates.
+    pub exit_aliases: Vec<[String; 2]>,
+    /// How many constructions reuse a cell in such a call.
+    pub direct: usize,
+    /// How many calls can then go to a reuse version.
+    pub indirect: usize,
+}
+
+/// An imported procedure whose callers had to assume the worst.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct OpaqueImport {
+    /// Its name, as `module.name/arity`.
+    pub name: String,
+    /// Why it could not be analysed.
+    pub reason: String,
+}

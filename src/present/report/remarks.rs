@@ -1,0 +1,78 @@
+//! The sites of a procedure as sentences, which every form of the report shares.
+
+use serde::Serialize;
+
+use super::Procedure;
+use crate::present::naming::{builds, listed};
+
+/// One site, in words.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Remark {
+    /// What kind of site it is.
+    pub kind: RemarkKind,
+    /// Its line.
+    pub line: u32,
+    /// Its column; 0 if it has none.
+    pub column: u32,
+    /// Whether only a reuse version has it.
+    pub conditional: bool,
+    /// What happens there, such as "builds \[|\]/2 in the cell of List".
+    pub text: String,
+}
+
+/// The kinds of [`Remark`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum RemarkKind {
+    /// A construction builds in a dead cell.
+    Direct,
+    /// A call gets all of its callee's reuse.
+    Indirect,
+    /// A call gets some of it.
+    Partial,
+    /// A dead cell goes to the cell cache.
+    Freed,
+    /// A construction or a call gets nothing.
+    Missed,
+}
+
+impl Procedure {
+    /// Its direct, indirect, freed and missed sites, in that order.
+    pub fn remarks(&self) -> Vec<Remark> {
+        let local = |callee: &str| callee.replacen(&format!(" {}.", self.module), " ", 1);
+        let local = |callee: &str| local(&format!(" {callee}")).split_off(1);
+        let mut remarks = Vec::new();
+        let mut add = |kind, line, column, conditional, text| {
+            remarks.push(Remark { kind, line, column, conditional, text });
+        };
+        for site in &self.direct {
+            let cells = [&site.variable].into_iter().chain(&site.alternatives).cloned();
+            let text = builds(&site.functor, cells, &site.unchanged_fields);
+            add(RemarkKind::Direct, site.line, site.column, site.conditional, text);
+        }
+        for site in &self.indirect {
+            let args = listed(site.variables.iter().cloned(), "and");
+            let text = format!("lets {} overwrite {args}", local(&site.callee));
+            let (kind, text) = match &site.partial {
+                Some(why) => (RemarkKind::Partial, format!("{text} in part only, since {why}")),
+                None => (RemarkKind::Indirect, text),
+            };
+            add(kind, site.line, site.column, site.conditional, text);
+        }
+        for cell in &self.freed {
+            let text = format!("frees the cell of {}", cell.variable);
+            add(RemarkKind::Freed, cell.line, 0, cell.conditional, text);
+        }
+        for site in &self.missed {
+            let what = match (&site.callee, &site.functor) {
+                (Some(callee), _) => format!("{} must copy", local(callee)),
+                (_, functor) => format!("{} is allocated", functor.as_deref().unwrap_or("a term")),
+            };
+            let text = format!("{what}, since {}", site.reason);
+            add(RemarkKind::Missed, site.line, site.column, false, text);
+        }
+        remarks
+    }
+}

@@ -1,0 +1,154 @@
+//! The report as text for a person; with `{:#}`, in colour.
+
+use std::fmt::{self, Display, Formatter};
+
+use anstyle::{AnsiColor, Style};
+use rustc_hash::FxHashSet;
+
+use super::{Procedure, RemarkKind, Report, Status};
+use crate::present::naming::counted;
+
+/// More opaque imports than this are only counted.
+const MAX_IMPORTS_SHOWN: usize = 10;
+/// A longer cell of a table pushes the next one along, and does not widen its column.
+const MAX_COLUMN: usize = 40;
+
+impl Display for Report {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let has_colour = f.alternate();
+        let style = |style: Style| if has_colour { style } else { Style::new() };
+        let bold = style(Style::new().bold());
+        for module in self.procedures.chunk_by(|a, b| a.module == b.module) {
+            writeln!(f, "{bold}module {}{bold:#} ({})\n", module[0].module, module[0].file)?;
+            let later_modes = module.iter().filter(|procedure| procedure.mode > 0);
+            let with_modes: FxHashSet<_> =
+                later_modes.map(|it| (it.kind, &it.name, it.arity)).collect();
+            let mut quiet = 0;
+            for procedure in module {
+                let lines = lines(procedure);
+                if lines.is_empty() {
+                    quiet += 1;
+                    continue;
+                }
+                let Procedure { kind, name, arity, mode, line, .. } = procedure;
+                let has_modes = with_modes.contains(&(*kind, name, *arity));
+                let mode = if has_modes { format!(" mode {mode}") } else { String::new() };
+                writeln!(f, "  {bold}{kind} {name}/{arity}{mode}{bold:#}, line {line}")?;
+                for (label, text) in lines {
+                    let colour = style(colour_of(label));
+                    writeln!(f, "    {colour}{label:<7}{colour:#} {text}")?;
+                }
+                writeln!(f)?;
+            }
+            if quiet > 0 {
+                let other = if quiet < module.len() { "other procedure" } else { "procedure" };
+                writeln!(f, "  Nothing to reuse in {}.\n", counted(quiet, other))?;
+            }
+            write_patterns(f, module)?;
+        }
+        if !self.opaque_imports.is_empty() {
+            let imports = counted(self.opaque_imports.len(), "imported procedure");
+            writeln!(f, "{imports} could not be analysed, so callers assume the worst:")?;
+            for import in self.opaque_imports.iter().take(MAX_IMPORTS_SHOWN) {
+                writeln!(f, "  {}: {}", import.name, import.reason)?;
+            }
+            if self.opaque_imports.len() > MAX_IMPORTS_SHOWN {
+                writeln!(f, "  and others, which --format json lists")?;
+            }
+            writeln!(f)?;
+        }
+        let total =
+            |count: fn(&Procedure) -> usize| self.procedures.iter().map(count).sum::<usize>();
+        write!(f, "{}", counted(self.procedures.len(), "procedure"))?;
+        let opaque = (total(|p| usize::from(p.status == Status::Opaque)), "opaque");
+        let marks = [opaque, (total(|p| usize::from(p.widened)), "widened")].into_iter();
+        let marks: Vec<_> =
+            marks.filter(|it| it.0 > 0).map(|(count, mark)| format!("{count} {mark}")).collect();
+        if !marks.is_empty() {
+            write!(f, " ({})", marks.join(", "))?;
+        }
+        writeln!(
+            f,
+            " on {}: {} direct, {} indirect, {} missed.",
+            self.library,
+            total(|p| p.direct.len()),
+            total(|p| p.indirect.len()),
+            total(|p| p.missed.len()),
+        )
+    }
+}
+
+/// What there is to say about a procedure, as labels and texts.
+fn lines(procedure: &Procedure) -> Vec<(&'static str, String)> {
+    let (missed, mut sites): (Vec<_>, Vec<_>) =
+        procedure.remarks().into_iter().partition(|remark| remark.kind == RemarkKind::Missed);
+    sites.sort_by_key(|site| (site.conditional, site.line));
+    let mut lines = Vec::from_iter(procedure.reason.clone().map(|reason| ("opaque", reason)));
+    for site in sites {
+        let label = if site.conditional { "reuses" } else { "always" };
+        lines.push((label, format!("line {}: {}", site.line, site.text)));
+    }
+    for (index, condition) in procedure.conditions.iter().enumerate() {
+        lines.push((if index == 0 { "  if" } else { "  and" }, condition.clone()));
+    }
+    if !procedure.modes.is_empty() {
+        lines.push(("  as", format!("{}({})", procedure.name, procedure.modes.join(", "))));
+    }
+    lines
+        .extend(missed.iter().map(|site| ("misses", format!("line {}: {}", site.line, site.text))));
+    if procedure.widened {
+        lines.push((
+            "widened",
+            "its sharing was coarsened; a larger --widening may find more".into(),
+        ));
+    }
+    lines
+}
+
+fn colour_of(label: &str) -> Style {
+    match label {
+        "always" => AnsiColor::Green.on_default().bold(),
+        "reuses" => AnsiColor::Green.on_default(),
+        "misses" => AnsiColor::Yellow.on_default().bold(),
+        "opaque" => AnsiColor::Red.on_default().bold(),
+        _ => AnsiColor::Cyan.on_default(),
+    }
+}
+
+/// One row for each call pattern.
+fn write_patterns(f: &mut Formatter<'_>, procedures: &[Procedure]) -> fmt::Result {
+    let sets = |live: &[String], aliases: &[[String; 2]]| {
+        let aliases: Vec<_> = aliases.iter().map(|[a, b]| format!("({a}, {b})")).collect();
+        format!("{{{}}} {{{}}}", live.join(", "), aliases.join(", "))
+    };
+    let mut rows = vec![
+        ["Procedure", "Reuse", "Call: live, aliases", "Exit adds: live, aliases"].map(String::from),
+    ];
+    for Procedure { name, arity, patterns, .. } in procedures {
+        rows.extend(patterns.iter().map(|pattern| {
+            let reuse = match (pattern.direct, pattern.indirect) {
+                (0, 0) => "none",
+                (_, 0) => "direct",
+                (0, _) => "indirect",
+                _ => "both",
+            };
+            let exit = sets(&pattern.exit_live, &pattern.exit_aliases);
+            [
+                format!("{name}/{arity}"),
+                reuse.to_owned(),
+                sets(&pattern.live, &pattern.aliases),
+                exit,
+            ]
+        }));
+    }
+    if rows.len() > 1 {
+        let width =
+            |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+        let (first, third) = (width(0), width(2).min(MAX_COLUMN));
+        for [name, reuse, call, exit] in &rows {
+            writeln!(f, "  {name:first$}  {reuse:8}  {call:third$}  {exit}")?;
+        }
+        writeln!(f)?;
+    }
+    Ok(())
+}

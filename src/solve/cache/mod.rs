@@ -1,0 +1,156 @@
+//! Keeps the outcome of each component of the call graph between runs.
+//!
+//! An outcome is filed under a [key](keys) that covers all that it depends on, so an entry is never
+//! out of date: after an edit the key is another. A caller's key covers what it relies on of its
+//! callees' summaries, and not their code, so the work stops where those come out the same.
+//!
+//! Nothing here can fail a run. What cannot be read is analysed again.
+
+mod codec;
+pub(crate) mod folder;
+mod keys;
+mod pack;
+mod types;
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, OnceLock};
+
+use ctgc_hlds::Symbol;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+pub(crate) use codec::Codec;
+pub(crate) use keys::{Callee, Keys, Relied};
+use pack::Pack;
+use types::Definitions;
+
+use crate::analysis::{Options, Outcome, Task};
+use crate::load::Program;
+use crate::support::fingerprint::{Digest, Fingerprint};
+
+/// A folder in which results are kept between runs, and may be shared by runs at the same time.
+#[derive(Clone, Debug)]
+pub struct Cache {
+    folder: PathBuf,
+    pub(crate) limit: u64,
+}
+
+impl Cache {
+    /// How many bytes a cache may take, unless [`Cache::limit`] says otherwise.
+    pub const DEFAULT_LIMIT: u64 = 512 << 20;
+
+    /// The cache in `folder`, which is made when there is something to keep.
+    pub fn new(folder: impl Into<PathBuf>) -> Self {
+        Self { folder: folder.into(), limit: Self::DEFAULT_LIMIT }
+    }
+
+    /// Sets how many bytes it may take. What has been unused for longest goes first.
+    #[must_use]
+    pub fn limit(mut self, bytes: u64) -> Self {
+        self.limit = bytes;
+        self
+    }
+
+    /// Its folder.
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+}
+
+/// A cache, as one analysis uses it.
+pub(crate) struct Store<'a> {
+    cache: &'a Cache,
+    program: &'a Program,
+    salt: Fingerprint,
+    definitions: Definitions,
+    shelves: FxHashMap<Symbol, Shelf>,
+}
+
+/// The entries of the components that start in one module.
+#[derive(Default)]
+struct Shelf {
+    /// Read when it is first needed.
+    old: OnceLock<Pack>,
+    new: Mutex<Vec<(Fingerprint, Vec<u8>)>>,
+}
+
+impl<'a> Store<'a> {
+    pub fn open(cache: &'a Cache, program: &'a Program, options: &Options) -> io::Result<Self> {
+        let outlines = &program.linked.outlines;
+        let names = outlines.values().flat_map(|module| &module.types).map(|def| def.name);
+        Ok(Self {
+            cache,
+            program,
+            salt: salt(options)?,
+            definitions: Definitions::new(names, &program.linked.env.types),
+            shelves: outlines.keys().map(|&module| (module, Shelf::default())).collect(),
+        })
+    }
+
+    pub fn clerk(&self) -> Clerk<'_> {
+        let keys = Keys::new(self.salt, &self.definitions, &self.program.linked.env.types);
+        Clerk { store: self, keys, codec: Codec::default() }
+    }
+
+    /// Writes the files that have new entries, and says how many there were.
+    pub fn save(mut self) -> io::Result<usize> {
+        let mut changed = Vec::new();
+        for (module, Shelf { old, new }) in std::mem::take(&mut self.shelves) {
+            let new = new.into_inner().unwrap_or_default();
+            match old.into_inner() {
+                Some(old) if !new.is_empty() => changed.push((self.path(module), old, new)),
+                Some(_) => folder::note_use(&self.path(module)),
+                None => {}
+            }
+        }
+        if changed.is_empty() {
+            return Ok(0);
+        }
+        folder::prepare(&self.cache.folder)?;
+        let written = changed.par_iter().try_for_each(|(path, old, new)| old.write_with(new, path));
+        written.and(folder::trim(&self.cache.folder, self.cache.limit)).map(|()| changed.len())
+    }
+
+    fn path(&self, module: Symbol) -> PathBuf {
+        folder::path(&self.cache.folder, Digest::default().part(self.salt).text(&module).finish())
+    }
+}
+
+/// A store, as one thread uses it.
+pub(crate) struct Clerk<'a> {
+    store: &'a Store<'a>,
+    pub keys: Keys<'a>,
+    codec: Codec,
+}
+
+impl Clerk<'_> {
+    pub fn get(&mut self, tasks: &[Task<'_>], key: Fingerprint) -> Option<Vec<Outcome>> {
+        let (store, module) = (self.store, tasks[0].proc.name.pred().module);
+        let pack = store.shelves.get(&module)?.old.get_or_init(|| Pack::read(&store.path(module)));
+        self.codec.decode(pack.get(key)?, tasks)
+    }
+
+    pub fn put(&mut self, tasks: &[Task<'_>], key: Fingerprint, outcomes: &[Outcome]) {
+        if let Some(shelf) = self.store.shelves.get(&tasks[0].proc.name.pred().module)
+            && let Some(bytes) = self.codec.encode(outcomes)
+            && let Ok(mut new) = shelf.new.lock()
+        {
+            new.push((key, bytes));
+        }
+    }
+}
+
+/// Covers the tool and the options. Two builds of one version may analyse differently, and may have
+/// the same size and time, so the contents of the executable count.
+pub(crate) fn salt(options: &Options) -> io::Result<Fingerprint> {
+    static EXECUTABLE: OnceLock<Fingerprint> = OnceLock::new();
+    let executable = match EXECUTABLE.get() {
+        Some(&known) => known,
+        None => {
+            let found = Fingerprint::of_file(&std::env::current_exe()?)?;
+            *EXECUTABLE.get_or_init(|| found)
+        }
+    };
+    Ok(Fingerprint::of_json(&(env!("CARGO_PKG_VERSION"), executable, options)))
+}

@@ -1,0 +1,181 @@
+//! The result of analysing a program, and the forms that it can be had in.
+
+use std::io;
+use std::time::Instant;
+
+use ctgc_hlds::{Body, Module, Point, Proc, ProcName, Symbol};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Cache;
+use super::schedule::{Prepared, Solved};
+use crate::analysis::call_graph::CallGraph;
+use crate::analysis::specialise::{Procs, Worthwhile};
+use crate::analysis::{
+    Asked, ConditionSet, Grant, Options, Outcome, Plannable, Planned, Summaries, Summary,
+    annotated, plan_versions,
+};
+use crate::load::Program;
+use crate::load::modules::Role;
+use crate::support::{Timings, Work};
+
+/// What [`Program::analyze`] found.
+pub struct Analysis<'p> {
+    pub(crate) program: &'p Program,
+    pub(crate) options: Options,
+    /// The program's procedures in their order, and then the clones.
+    pub(crate) procs: Procs<'p>,
+    /// For each procedure.
+    pub(crate) outcomes: Vec<Outcome>,
+    /// For each procedure, by number.
+    pub(crate) versions: Vec<Vec<Planned>>,
+    pub(crate) worthwhile: Worthwhile,
+    pub(crate) graph: CallGraph,
+    pub(crate) work: Work,
+    pub(crate) timings: Timings,
+    pub(crate) cache_error: Option<io::Error>,
+    /// The bodies of the procedures that a panic has made opaque.
+    unanalysed: FxHashMap<usize, Body>,
+}
+
+impl Program {
+    /// Finds the reuse in the program.
+    pub fn analyze(&self, options: &Options) -> Analysis<'_> {
+        self.threads.install(|| Analysis::new(self, *options, None))
+    }
+
+    /// Like [`Program::analyze`], but redoes only what `cache` does not have, and adds that to it.
+    pub fn analyze_cached(&self, options: &Options, cache: &Cache) -> Analysis<'_> {
+        self.threads.install(|| Analysis::new(self, *options, Some(cache)))
+    }
+}
+
+impl<'p> Analysis<'p> {
+    pub(crate) fn new(program: &'p Program, options: Options, cache: Option<&Cache>) -> Self {
+        let mut analysis = Self::without_versions(Prepared::new(program, options), cache);
+        let mut start = Instant::now();
+        analysis.versions = plan_versions(&analysis, options.max_versions);
+        let own = analysis.versions.iter().flat_map(|own| &own[1..]);
+        let work = format!("{} reuse versions", own.filter(|version| version.is_used).count());
+        analysis.timings.lap("versions", &mut start, work);
+        analysis
+    }
+
+    pub(crate) fn without_versions(mut prepared: Prepared<'p>, cache: Option<&Cache>) -> Self {
+        let Solved { outcomes, work, cache_error, unanalysed } =
+            prepared.solve(0..prepared.procs.len(), cache);
+        let Prepared { program, options, procs, worthwhile, graph, timings } = prepared;
+        Self {
+            program,
+            options,
+            procs,
+            outcomes: outcomes.into_iter().map(|it| it.expect("all are roots")).collect(),
+            versions: Vec::new(),
+            worthwhile,
+            graph,
+            work,
+            timings,
+            cache_error,
+            unanalysed,
+        }
+    }
+
+    fn is_named(&self, index: usize) -> bool {
+        let unit = self.program.units.get(&self.procs[index].name.pred().module);
+        unit.is_some_and(|unit| unit.role == Role::Named)
+    }
+
+    /// The time and the counted work of each pass so far, loading included.
+    pub fn timings(&self) -> &Timings {
+        &self.timings
+    }
+
+    /// Why the cache could not be kept, if it could not. The results are right all the same.
+    pub fn cache_error(&self) -> Option<&io::Error> {
+        self.cache_error.as_ref()
+    }
+
+    /// The named modules, with their versions, clones and pragmas.
+    pub fn annotated(&self) -> Vec<Module> {
+        self.assemble(self.program.named())
+    }
+
+    /// Like [`Program::plain_program`], with versions, clones and pragmas. A named HLDS module that
+    /// came with annotations keeps them, so that running it tests those.
+    pub fn annotated_program(&self) -> Vec<Module> {
+        let written = &self.program.linked.annotated;
+        let mut modules = self.assemble(self.program.imports_first());
+        let kept: FxHashSet<Symbol> = written.iter().map(|proc| proc.name.pred().module).collect();
+        for module in modules.iter_mut().filter(|module| kept.contains(&module.name)) {
+            let own = written.iter().filter(|proc| proc.name.pred().module == module.name);
+            module.procs = own.cloned().collect();
+            module.downgrade(self.program.hlds_format);
+        }
+        modules
+    }
+
+    fn assemble(&self, modules: impl Iterator<Item = Symbol>) -> Vec<Module> {
+        self.program.assemble(modules, self.procs.keys().copied().collect(), |index| {
+            self.used_versions(index)
+        })
+    }
+
+    fn used_versions(&self, index: usize) -> Vec<Proc> {
+        let used = self.versions[index].iter().enumerate().filter(|(_, version)| version.is_used);
+        used.map(|(number, version)| {
+            let mut proc = annotated(&self.procs[index], &self.outcomes[index], number, version);
+            if let Some(body) = self.unanalysed.get(&index) {
+                proc.body = body.clone();
+            }
+            proc
+        })
+        .collect()
+    }
+}
+
+impl Plannable for Analysis<'_> {
+    fn order(&self) -> Vec<usize> {
+        let mut order: Vec<_> = (0..self.procs.len()).collect();
+        let module = |index: usize| self.procs[index].name.pred().module;
+        order.sort_by_cached_key(|&index| self.program.units.get_index_of(&module(index)));
+        order
+    }
+
+    fn needs(&self, index: usize) -> &[ConditionSet] {
+        &self.outcomes[index].summary.needs
+    }
+
+    fn calls(
+        &self,
+        index: usize,
+        is_plain: bool,
+    ) -> impl Iterator<Item = (Point, usize, &[Grant])> {
+        let choices = self.outcomes[index].findings.as_ref().and_then(|findings| {
+            if is_plain { Some(&findings.plain) } else { findings.conditional.as_ref() }
+        });
+        let sites = choices.into_iter().flat_map(|choices| &choices.indirect);
+        sites.map(|site| (site.call, self.index_of(site.callee), &site.grants[..]))
+    }
+
+    fn is_root(&self, index: usize) -> bool {
+        (self.procs[index].exported || !self.graph.is_called[index]) && self.is_named(index)
+    }
+
+    fn fixed(&self, index: usize) -> &[ConditionSet] {
+        &self.outcomes[index].summary.versions
+    }
+
+    fn asked(&self, index: usize) -> Asked {
+        match self.is_named(index) {
+            true => {
+                self.program.asked(self.procs[index].name, &self.outcomes[index].summary.conditions)
+            }
+            false => Asked::default(),
+        }
+    }
+}
+
+impl Summaries for Analysis<'_> {
+    fn summary(&self, name: ProcName) -> &Summary {
+        &self.outcomes[self.procs.get_index_of(&name).expect("callees are linked")].summary
+    }
+}

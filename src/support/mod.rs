@@ -1,0 +1,11 @@
+//! Utilities that know nothing of the analysis: files, fingerprints, timings and caught panics.
+
+pub(crate) mod atomic;
+pub(crate) mod fingerprint;
+pub(crate) mod internal_error;
+mod progress;
+pub mod system;
+pub(crate) mod timings;
+
+pub use progress::Progress;
+pub use timings::{Timings, Work};
