@@ -10,8 +10,8 @@ use super::Options;
 use super::domain::Domain;
 use super::fixpoint::{self, Component, Tally};
 use super::next_use::locate_next_uses;
-use super::proc_info::Subject;
-use super::reuse::{Choices, Miss, Reason};
+use super::proc_info::ProcInfo;
+use super::reuse::{Decisions, Miss, Reason};
 use super::summary::{Callees, Summaries, Summary};
 
 /// All that the analysis finds about one procedure.
@@ -25,16 +25,16 @@ pub(crate) struct Outcome {
 impl Outcome {
     pub fn new(mut summary: Summary, findings: Option<Findings>) -> Self {
         let conditional = findings.as_ref().and_then(|findings| findings.conditional.as_ref());
-        summary.needs = conditional.map(Choices::distinct_needs).unwrap_or_default();
+        summary.needs = conditional.map(Decisions::distinct_needs).unwrap_or_default();
         Self { summary, findings }
     }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Findings {
-    pub plain: Choices,
+    pub plain: Decisions,
     /// What the other versions draw on. Present exactly if the summary has conditions.
-    pub conditional: Option<Choices>,
+    pub conditional: Option<Decisions>,
     pub widened: bool,
 }
 
@@ -71,7 +71,7 @@ impl<'t> Analyser<'t> {
     /// `finished` gives the summary of any callee outside the component.
     pub fn analyse(&mut self, tasks: &[Task<'_>], finished: &dyn Summaries) -> Vec<Outcome> {
         let Self { types, options, domain, tally } = self;
-        let kept = domain.take().map_or_else(|| Domain::new(types, options), Domain::tidied);
+        let kept = domain.take().map_or_else(|| Domain::new(types, options), Domain::trimmed);
         let domain = domain.insert(kept);
         let assumed =
             tasks.iter().map(|task| (task.proc.name, assumed(task.proc, domain.selectors.types())));
@@ -81,18 +81,18 @@ impl<'t> Analyser<'t> {
             .filter_map(|task| Some((task.proc.name, (task, task.proc.code()?))))
             .collect();
         let mut calls = Vec::new();
-        let mut subjects = Vec::new();
+        let mut infos = Vec::new();
         for &(task, code) in bodies.values() {
             let members = code.goal.callees().filter_map(|name| bodies.get_index_of(&name));
             calls.push(Vec::from_iter(members.collect::<IndexSet<_, FxBuildHasher>>()));
-            subjects.push(Subject::new(task.proc, code, types, options, &callees, domain));
+            infos.push(ProcInfo::new(task.proc, code, types, options, &callees, domain));
         }
 
         let widened = vec![false; bodies.len()];
         let mut component =
             Component { callees: &mut callees, domain, options, calls: &calls, widened, tally };
-        let in_use = fixpoint::solve_reads(&mut component, &subjects);
-        let facts = fixpoint::solve_sharing(&mut component, subjects, in_use);
+        let in_use = fixpoint::solve_reads(&mut component, &infos);
+        let facts = fixpoint::solve_sharing(&mut component, infos, in_use);
         let may_ask: Vec<_> =
             bodies.values().map(|body| body.0.is_callable && options.max_versions > 1).collect();
         let mut findings = fixpoint::solve_conditions(&mut component, &facts, &may_ask);
@@ -100,7 +100,7 @@ impl<'t> Analyser<'t> {
             locate_next_uses(findings, facts, &callees, domain);
         }
 
-        domain.instances.finish();
+        domain.instantiations.finish();
 
         let mut findings: FxHashMap<_, _> = bodies.keys().zip(findings).collect();
         (tasks.iter())

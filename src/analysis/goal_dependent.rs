@@ -17,11 +17,11 @@ use rustc_hash::FxHashMap;
 use super::Options;
 use super::domain::nodes::Terms;
 use super::domain::{Domain, Link, Nodes};
-use super::instantiation::InstanceId;
-use super::liveness::local_use::InUse;
-use super::liveness::need::Live;
-use super::proc_info::Subject;
-use super::reuse::{ConditionSet, Facts, Moment, check};
+use super::instantiation::InstantiationId;
+use super::liveness::local_use::LocalUse;
+use super::liveness::need::NeededVars;
+use super::proc_info::ProcInfo;
+use super::reuse::{ConditionSet, LivenessAt, ProcFacts, check};
 use super::sharing::{Edge, Pairs, State, trace};
 use super::summary::{Callees, Summaries, args_with_cells, publish};
 
@@ -37,7 +37,7 @@ pub(crate) struct CallPattern {
 
 /// One way in which a procedure is called.
 #[derive(Clone, Debug)]
-pub(crate) struct Variant {
+pub(crate) struct CallVariant {
     pub call: CallPattern,
     /// What the exit adds: the inputs that live on in live outputs, and the new aliases.
     pub exit: CallPattern,
@@ -53,7 +53,7 @@ pub(crate) fn call_patterns(
     finished: &dyn Summaries,
     types: &TypeTable,
     options: &Options,
-) -> FxHashMap<ProcName, Vec<Variant>> {
+) -> FxHashMap<ProcName, Vec<CallVariant>> {
     let mut instances: FxHashMap<ProcName, Vec<&Proc>> = FxHashMap::default();
     for &proc in procs.values() {
         if let Origin::Instance(method) = proc.origin {
@@ -61,7 +61,7 @@ pub(crate) fn call_patterns(
         }
     }
     let callees = Callees { finished, group: FxHashMap::default() };
-    let mut search = Search {
+    let mut search = PatternSearch {
         procs,
         instances,
         callees,
@@ -72,7 +72,7 @@ pub(crate) fn call_patterns(
         let live = search.args(procs[entry], |mode| mode == Mode::Out);
         search.pending.push_back((procs[entry], CallPattern { live, aliases: Vec::new() }));
     }
-    let mut variants: FxHashMap<ProcName, Vec<Variant>> = FxHashMap::default();
+    let mut variants: FxHashMap<ProcName, Vec<CallVariant>> = FxHashMap::default();
     while let Some((proc, mut call)) = search.pending.pop_front() {
         let Some(code) = proc.code() else { continue };
         let known = variants.entry(proc.name).or_default();
@@ -81,16 +81,16 @@ pub(crate) fn call_patterns(
             call = search.worst(proc);
         }
         if !is_known(&call) {
-            let subject =
-                Subject::new(proc, code, types, options, &search.callees, &mut search.domain);
-            known.push(search.visit(subject, call));
+            let info =
+                ProcInfo::new(proc, code, types, options, &search.callees, &mut search.domain);
+            known.push(search.visit(info, call));
         }
     }
     variants.values_mut().for_each(|all| all.sort_by(|a, b| a.call.cmp(&b.call)));
     variants
 }
 
-struct Search<'a, 't> {
+struct PatternSearch<'a, 't> {
     procs: &'a IndexMap<ProcName, &'a Proc>,
     instances: FxHashMap<ProcName, Vec<&'a Proc>>,
     callees: Callees<'a>,
@@ -98,45 +98,43 @@ struct Search<'a, 't> {
     pending: VecDeque<(&'a Proc, CallPattern)>,
 }
 
-impl<'a> Search<'a, '_> {
-    fn visit(&mut self, subject: Subject<'_>, call: CallPattern) -> Variant {
-        let (code, domain) = (subject.code, &mut self.domain);
-        let summary = self.callees.finished.summary(subject.proc.name);
-        let head = Head::new(&subject, &self.callees, domain);
-        let entry = entry_state(&subject, &call, &self.callees, domain);
+impl<'a> PatternSearch<'a, '_> {
+    fn visit(&mut self, info: ProcInfo<'_>, call: CallPattern) -> CallVariant {
+        let (code, domain) = (info.code, &mut self.domain);
+        let summary = self.callees.finished.summary(info.proc.name);
+        let head = HeadMapping::new(&info, &self.callees, domain);
+        let entry = entry_state(&info, &call, &self.callees, domain);
         let created = head.pairs(&summary.pairs, domain);
 
         let mut living_on = head.nodes(&summary.escapes, domain);
-        for live in
-            head.nodes(&call.live, domain).into_iter().filter(|it| !subject.is_input(it.var))
-        {
+        for live in head.nodes(&call.live, domain).into_iter().filter(|it| !info.is_input(it.var)) {
             living_on.extend(created.same_terms(live, domain));
         }
-        living_on.retain(|nodes| subject.is_input(nodes.var));
+        living_on.retain(|nodes| info.is_input(nodes.var));
         living_on
             .iter_mut()
-            .for_each(|it| it.set = domain.outside(it.set, entry.pinned.of(it.var)));
+            .for_each(|it| it.set = domain.outside(it.set, entry.retry_use.of(it.var)));
         let living_on = Terms::from_nodes(living_on, domain);
         let exit = CallPattern {
-            live: publish(living_on.iter(), |var| subject.arg(var), domain),
+            live: publish(living_on.iter(), |var| info.arg(var), domain),
             aliases: summary.pairs.clone(),
         };
 
-        let conditions = head.instance.conditions(&self.callees, domain);
-        let in_use = InUse::new(&subject, &self.callees, domain);
-        let trace = trace(&subject, &in_use, &self.callees, entry.clone(), domain);
-        let facts = Facts::new(subject, in_use, trace);
-        let nothing = Live::default();
-        let outside = Moment::outside(&facts, &entry, &nothing);
+        let conditions = head.instantiation.conditions(&self.callees, domain);
+        let in_use = LocalUse::new(&info, &self.callees, domain);
+        let trace = trace(&info, &in_use, &self.callees, entry.clone(), domain);
+        let facts = ProcFacts::new(info, in_use, trace);
+        let nothing = NeededVars::default();
+        let outside = LivenessAt::outside(&facts, &entry, &nothing);
         let met = (conditions.each.iter().enumerate())
             .filter(|(_, condition)| check(&outside, &code.head, condition, domain).is_ok());
         let meets = met.map(|(number, _)| number).collect();
-        facts.subject.goals.iter().for_each(|goal| self.follow(&facts, goal));
-        Variant { call, exit, meets }
+        facts.info.goals.iter().for_each(|goal| self.follow(&facts, goal));
+        CallVariant { call, exit, meets }
     }
 
     /// Queues the patterns of what the goal calls, if it can be reached.
-    fn follow(&mut self, facts: &Facts<'_>, goal: &Goal) {
+    fn follow(&mut self, facts: &ProcFacts<'_>, goal: &Goal) {
         let (GoalKind::Call { proc, .. } | GoalKind::Closure { proc, .. }) = goal.kind else {
             return;
         };
@@ -152,16 +150,16 @@ impl<'a> Search<'a, '_> {
             }
             return;
         };
-        let Some(moment) = Moment::during(facts, goal.point) else { return };
-        let (subject, domain) = (&facts.subject, &mut self.domain);
-        let tracked: Vec<_> = args.iter().copied().filter(|&arg| subject.is_tracked(arg)).collect();
+        let Some(liveness) = LivenessAt::during(facts, goal.point) else { return };
+        let (info, domain) = (&facts.info, &mut self.domain);
+        let tracked: Vec<_> = args.iter().copied().filter(|&arg| info.is_tracked(arg)).collect();
         let arg = |var| args.iter().position(|&arg| arg == var).expect("an argument");
         let formal = |var: VarId, selector, domain: &mut Domain<'_>| {
-            let types = (subject.code.var(var).ty, code.var(code.head[arg(var)]).ty);
+            let types = (info.code.var(var).ty, code.var(code.head[arg(var)]).ty);
             to_formal(selector, types, &mut domain.selectors)
         };
         let mut live = Terms::default();
-        for Nodes { var, set } in moment.terms_in_use(&tracked, domain).iter() {
+        for Nodes { var, set } in liveness.terms_in_use(&tracked, domain).iter() {
             let selectors = domain.members(set).to_vec();
             let selectors = selectors.into_iter().map(|it| formal(var, it, domain)).collect();
             live.add(Nodes::new(var, domain.set(selectors)), domain);
@@ -195,40 +193,43 @@ impl<'a> Search<'a, '_> {
 
 /// The state in which a body starts when it is called so.
 pub(super) fn entry_state(
-    subject: &Subject<'_>,
+    info: &ProcInfo<'_>,
     call: &CallPattern,
     callees: &Callees<'_>,
     domain: &mut Domain<'_>,
 ) -> State {
-    let head = Head::new(subject, callees, domain);
+    let head = HeadMapping::new(info, callees, domain);
     let mut live = head.nodes(&call.live, domain);
-    live.retain(|nodes| subject.is_input(nodes.var));
-    let pinned = Terms::from_nodes(live, domain);
-    State { pairs: head.pairs(&call.aliases, domain), pinned, ..State::default() }
+    live.retain(|nodes| info.is_input(nodes.var));
+    let retry_use = Terms::from_nodes(live, domain);
+    State { pairs: head.pairs(&call.aliases, domain), retry_use, ..State::default() }
 }
 
 /// Carries the nodes of a procedure's arguments over to its own head variables.
-struct Head<'a> {
-    subject: &'a Subject<'a>,
-    instance: InstanceId,
+struct HeadMapping<'a> {
+    info: &'a ProcInfo<'a>,
+    instantiation: InstantiationId,
 }
 
-impl<'a> Head<'a> {
-    fn new(subject: &'a Subject<'a>, callees: &Callees<'_>, domain: &mut Domain<'_>) -> Self {
-        let Subject { proc, code, .. } = subject;
-        Self { subject, instance: InstanceId::new(proc.name, &code.head, code, callees, domain) }
+impl<'a> HeadMapping<'a> {
+    fn new(info: &'a ProcInfo<'a>, callees: &Callees<'_>, domain: &mut Domain<'_>) -> Self {
+        let ProcInfo { proc, code, .. } = info;
+        Self {
+            info,
+            instantiation: InstantiationId::new(proc.name, &code.head, code, callees, domain),
+        }
     }
 
     fn nodes(&self, nodes: &[ArgNode], domain: &mut Domain<'_>) -> Vec<Nodes> {
-        let nodes: Vec<_> = self.instance.site(domain).nodes(nodes);
-        self.subject.at_call(&self.subject.code.head, &nodes).collect()
+        let nodes: Vec<_> = self.instantiation.instantiator(domain).nodes(nodes);
+        self.info.at_call(&self.info.code.head, &nodes).collect()
     }
 
     fn pairs(&self, aliases: &[(ArgNode, ArgNode)], domain: &mut Domain<'_>) -> Pairs {
         let mut pairs = Pairs::default();
-        for (a, b, links) in self.instance.site(domain).pairs(aliases) {
-            let [var, other] = [a, b].map(|arg| self.subject.code.head[arg as usize]);
-            if self.subject.is_tracked(var) && self.subject.is_tracked(other) {
+        for (a, b, links) in self.instantiation.instantiator(domain).pairs(aliases) {
+            let [var, other] = [a, b].map(|arg| self.info.code.head[arg as usize]);
+            if self.info.is_tracked(var) && self.info.is_tracked(other) {
                 pairs.add(Edge { var, other, links }, domain);
             }
         }

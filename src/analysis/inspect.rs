@@ -14,11 +14,11 @@ use super::analyser::{Analyser, Findings, Task};
 use super::domain::{self, Domain, Node, Nodes, Term};
 use super::goal_dependent::{CallPattern, entry_state};
 use super::layout::Layout;
-use super::liveness::local_use::InUse;
-use super::liveness::need::Live;
+use super::liveness::local_use::LocalUse;
+use super::liveness::need::NeededVars;
 use super::next_use::UseFinder;
-use super::proc_info::Subject;
-use super::reuse::{Facts, Moment, Place, Use};
+use super::proc_info::ProcInfo;
+use super::reuse::{LivenessAt, Place, ProcFacts, Use};
 use super::sharing::unification::each_pair;
 use super::sharing::{State, trace};
 use super::summary::{Callees, Summaries};
@@ -38,22 +38,22 @@ pub(crate) enum Liveness {
 
 /// Whether a node stands for its own cells, or for all below them too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Extent {
+pub(crate) enum NodeExtent {
     Term,
     Cells,
 }
 
 /// Both lists are sorted.
 pub(crate) struct Snapshot {
-    pub live: Vec<(Liveness, VarNode, Extent)>,
+    pub live: Vec<(Liveness, VarNode, NodeExtent)>,
     pub pairs: Vec<[VarNode; 2]>,
 }
 
-/// Some cells in the value of a variable. It means nothing to another [`Retraced`].
+/// Some cells in the value of a variable. It means nothing to another [`Inspector`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Part(Node);
+pub(crate) struct CellNode(Node);
 
-impl Part {
+impl CellNode {
     pub fn var(self) -> VarId {
         self.0.var
     }
@@ -61,14 +61,14 @@ impl Part {
 
 /// A pair that one goal makes by itself.
 #[derive(Clone, PartialEq, Eq)]
-pub(crate) struct Link {
-    pub ends: [Part; 2],
+pub(crate) struct GoalPair {
+    pub ends: [CellNode; 2],
     /// For a call, the pair of its callee's summary.
     pub promised: Option<[ArgNode; 2]>,
 }
 
 /// What a procedure's reuse would be with this code or these options. Its callers are not redone.
-pub(crate) fn try_out(
+pub(crate) fn reanalyse(
     proc: &Proc,
     finished: &dyn Summaries,
     types: &TypeTable,
@@ -79,14 +79,14 @@ pub(crate) fn try_out(
 }
 
 /// A procedure, with its state at every place.
-pub(crate) struct Retraced<'a> {
-    facts: Facts<'a>,
+pub(crate) struct Inspector<'a> {
+    facts: ProcFacts<'a>,
     entry: State,
     callees: Callees<'a>,
     domain: RefCell<Domain<'a>>,
 }
 
-impl<'a> Retraced<'a> {
+impl<'a> Inspector<'a> {
     /// `None` if it has no code.
     pub fn new(
         proc: &'a Proc,
@@ -97,12 +97,12 @@ impl<'a> Retraced<'a> {
     ) -> Option<Self> {
         let callees = Callees { finished, group: FxHashMap::default() };
         let mut domain = Domain::new(types, options);
-        let subject = Subject::new(proc, proc.code()?, types, options, &callees, &mut domain);
-        let entry = entry_state(&subject, call, &callees, &mut domain);
-        let in_use = InUse::new(&subject, &callees, &mut domain);
-        let trace = trace(&subject, &in_use, &callees, entry.clone(), &mut domain);
+        let info = ProcInfo::new(proc, proc.code()?, types, options, &callees, &mut domain);
+        let entry = entry_state(&info, call, &callees, &mut domain);
+        let in_use = LocalUse::new(&info, &callees, &mut domain);
+        let trace = trace(&info, &in_use, &callees, entry.clone(), &mut domain);
         Some(Self {
-            facts: Facts::new(subject, in_use, trace),
+            facts: ProcFacts::new(info, in_use, trace),
             entry,
             callees,
             domain: domain.into(),
@@ -110,30 +110,30 @@ impl<'a> Retraced<'a> {
     }
 
     /// The variable's own cell.
-    pub fn top(&self, var: VarId) -> Part {
-        Part(Node::new(var, self.selectors().root(self.facts.subject.code.var(var).ty)))
+    pub fn top(&self, var: VarId) -> CellNode {
+        CellNode(Node::new(var, self.selectors().root(self.facts.info.code.var(var).ty)))
     }
 
     /// Whether the variable can hold a cell of the heap.
     pub fn is_tracked(&self, var: VarId) -> bool {
-        self.facts.subject.is_tracked(var)
+        self.facts.info.is_tracked(var)
     }
 
     /// The node of the procedure's own arguments.
-    pub fn of_head(&self, node: &ArgNode) -> Option<Part> {
-        let Subject { proc, code, .. } = &self.facts.subject;
+    pub fn of_head(&self, node: &ArgNode) -> Option<CellNode> {
+        let ProcInfo { proc, code, .. } = &self.facts.info;
         self.of_args(&proc.signature, &code.head, node)
     }
 
     /// The node of the arguments of the call at `point`.
-    pub fn of_call(&self, point: Point, node: &ArgNode) -> Option<Part> {
+    pub fn of_call(&self, point: Point, node: &ArgNode) -> Option<CellNode> {
         let GoalKind::Call { proc, args, .. } = self.kind(point) else { return None };
         self.of_args(&self.callees.get(*proc).signature, args, node)
     }
 
-    fn of_args(&self, signature: &Signature, args: &[VarId], node: &ArgNode) -> Option<Part> {
+    fn of_args(&self, signature: &Signature, args: &[VarId], node: &ArgNode) -> Option<CellNode> {
         let (type_of, mut types) =
-            (|var| self.facts.subject.code.var(var).ty, Substitution::default());
+            (|var| self.facts.info.code.var(var).ty, Substitution::default());
         if !signature
             .params
             .iter()
@@ -143,48 +143,52 @@ impl<'a> Retraced<'a> {
             types = Substitution::default();
         }
         let var = Some(args[node.arg as usize]).filter(|&var| self.is_tracked(var))?;
-        Some(Part(Node::new(var, self.selectors().instantiate(type_of(var), &node.path, &types)?)))
+        Some(CellNode(Node::new(
+            var,
+            self.selectors().instantiate(type_of(var), &node.path, &types)?,
+        )))
     }
 
-    pub fn steps(&self, part: Part) -> Vec<Step> {
+    pub fn steps(&self, part: CellNode) -> Vec<Step> {
         self.selectors().steps(part.0.selector)
     }
 
     /// The type of the cells, if it is known.
-    pub fn type_of(&self, part: Part) -> Option<Type> {
+    pub fn type_of(&self, part: CellNode) -> Option<Type> {
         self.selectors().end_type(part.0.selector)
     }
 
     /// Whether the two may name one cell by the same path.
-    pub fn overlap(&self, a: Part, b: Part) -> bool {
+    pub fn overlap(&self, a: CellNode, b: CellNode) -> bool {
         a.var() == b.var() && self.selectors().overlap(a.0.selector, b.0.selector)
     }
 
     /// Whether `cells` may lie in the term at `term`.
-    pub fn is_within(&self, cells: Part, term: Part) -> bool {
+    pub fn is_within(&self, cells: CellNode, term: CellNode) -> bool {
         cells.var() == term.var() && self.selectors().reaches(term.0.selector, cells.0.selector)
     }
 
     /// What else the cells may be at a place.
-    pub fn aliases(&self, cells: Part, place: Place) -> Vec<Part> {
-        let Some(moment) = Moment::at(&self.facts, place) else { return Vec::new() };
+    pub fn aliases(&self, cells: CellNode, place: Place) -> Vec<CellNode> {
+        let Some(liveness) = LivenessAt::at(&self.facts, place) else { return Vec::new() };
         let (cells, domain) = (self.as_set(cells), &mut *self.domain.borrow_mut());
-        let all = moment.aliases(cells, |_| true, domain);
-        all[1..].iter().flat_map(|nodes| nodes.each(domain)).map(Part).collect()
+        let all = liveness.aliases(cells, |_| true, domain);
+        all[1..].iter().flat_map(|nodes| nodes.each(domain)).map(CellNode).collect()
     }
 
     /// Whether the cells are in use in this way, through their own variable.
-    pub fn is_in_use(&self, cells: Part, how: Use, place: Place) -> bool {
+    pub fn is_in_use(&self, cells: CellNode, how: Use, place: Place) -> bool {
         let Some((state, forward, point)) = self.at(place) else { return false };
         let (cells, domain) = (self.as_set(cells), &mut *self.domain.borrow_mut());
-        let mut has =
-            |live: &Live| live.get(cells.var).is_some_and(|it| it.may_read(cells.set, domain));
+        let mut has = |live: &NeededVars| {
+            live.get(cells.var).is_some_and(|it| it.may_read(cells.set, domain))
+        };
         match how {
             Use::Forward => has(forward),
             Use::OnFailure | Use::InParallel => {
                 self.facts.in_use.elsewhere(point).any(|(own, live)| own == how && has(live))
             }
-            Use::OnRetry => state.pinned.may_hold(cells, domain),
+            Use::OnRetry => state.retry_use.may_hold(cells, domain),
             Use::Escaped => state.escaped.may_hold(cells, domain),
         }
     }
@@ -193,7 +197,7 @@ impl<'a> Retraced<'a> {
     /// the goal at `point` leads to or, if `how` says so, its failure.
     pub fn next_use(
         &self,
-        cells: Part,
+        cells: CellNode,
         point: Point,
         how: Use,
         layout: &Layout<'_>,
@@ -209,47 +213,47 @@ impl<'a> Retraced<'a> {
 
     /// What the goal itself reads, and what it binds.
     pub fn flow(&self, point: Point) -> (Vec<VarId>, Vec<VarId>) {
-        let flow = self.facts.subject.flow(point);
+        let flow = self.facts.info.flow(point);
         (flow.reads.to_vec(), flow.binds.to_vec())
     }
 
     /// The pairs that a unification or a call makes by itself.
-    pub fn links(&self, point: Point) -> Vec<Link> {
-        let goal = self.facts.subject.goals[point.index()];
+    pub fn links(&self, point: Point) -> Vec<GoalPair> {
+        let goal = self.facts.info.goals[point.index()];
         if let GoalKind::Call { proc, .. } = goal.kind {
             let link = |(a, b): &(ArgNode, ArgNode)| {
                 let ends = [self.of_call(point, a)?, self.of_call(point, b)?];
-                Some(Link { ends, promised: Some([a.clone(), b.clone()]) })
+                Some(GoalPair { ends, promised: Some([a.clone(), b.clone()]) })
             };
             return self.callees.get(proc).pairs.iter().filter_map(link).collect();
         }
         let (domain, mut links) = (&mut *self.domain.borrow_mut(), Vec::new());
         // A goal that lets its variables escape reports no pair.
         let _ = each_pair(
-            &self.facts.subject,
+            &self.facts.info,
             goal,
             |_| true,
             domain,
             |whole, part, _| {
-                links.push(Link { ends: [Part(whole), Part(part)], promised: None });
+                links.push(GoalPair { ends: [CellNode(whole), CellNode(part)], promised: None });
             },
         );
         links
     }
 
     /// What else the cells may be because of this link alone.
-    pub fn across(&self, link: &Link, cells: Part) -> Vec<Part> {
+    pub fn across(&self, link: &GoalPair, cells: CellNode) -> Vec<CellNode> {
         let ([a, b], set) = (link.ends.map(|end| end.0), self.as_set(cells).set);
         let (domain, mut found) = (&mut *self.domain.borrow_mut(), Vec::new());
         for (own, other) in [(a, b), (b, a)].into_iter().filter(|it| it.0.var == cells.var()) {
             let links = domain.link(own.selector, other.selector);
             let image = domain.image::<domain::Cell>(links, set);
-            found.extend(Nodes::new(other.var, image).each(domain).map(Part));
+            found.extend(Nodes::new(other.var, image).each(domain).map(CellNode));
         }
         found
     }
 
-    fn as_set(&self, part: Part) -> Nodes {
+    fn as_set(&self, part: CellNode) -> Nodes {
         Nodes::new(part.var(), self.domain.borrow_mut().single(part.0.selector))
     }
 
@@ -258,11 +262,11 @@ impl<'a> Retraced<'a> {
     }
 
     fn kind(&self, point: Point) -> &'a GoalKind {
-        &self.facts.subject.goals[point.index()].kind
+        &self.facts.info.goals[point.index()].kind
     }
 
-    fn at(&self, place: Place) -> Option<(&State, &Live, Point)> {
-        let Facts { in_use, trace, .. } = &self.facts;
+    fn at(&self, place: Place) -> Option<(&State, &NeededVars, Point)> {
+        let ProcFacts { in_use, trace, .. } = &self.facts;
         Some(match place {
             Place::Before(point) => (trace.before(point)?, in_use.before(point), point),
             Place::After(point) => (trace.after(point)?, in_use.after(point), point),
@@ -271,25 +275,25 @@ impl<'a> Retraced<'a> {
 
     /// All that is live or aliased at a place; `None` if it cannot be reached.
     pub fn snapshot(&self, place: Place) -> Option<Snapshot> {
-        let (Facts { subject, in_use, .. }, entry) = (&self.facts, &self.entry);
+        let (ProcFacts { info, in_use, .. }, entry) = (&self.facts, &self.entry);
         let ((state, forward, point), domain) = (self.at(place)?, &mut *self.domain.borrow_mut());
         let mut live = Vec::new();
         for (how, needs) in [(Use::Forward, forward)].into_iter().chain(in_use.elsewhere(point)) {
-            let nodes = needed(needs, subject, domain).into_iter();
+            let nodes = needed(needs, info, domain).into_iter();
             live.extend(nodes.map(|(node, extent)| (Liveness::InUse(how), node, extent)));
         }
-        for node in state.pinned.nodes(domain) {
-            let is_callers = domain.includes(entry.pinned.of(node.var), node.selector);
+        for node in state.retry_use.nodes(domain) {
+            let is_callers = domain.includes(entry.retry_use.of(node.var), node.selector);
             let why = if is_callers { Liveness::Caller } else { Liveness::InUse(Use::OnRetry) };
-            live.push((why, node, Extent::Term));
+            live.push((why, node, NodeExtent::Term));
         }
         let mut shared = Vec::new();
         for &(_, node, extent) in &live {
             let set = domain.single(node.selector);
             for edge in state.pairs.of(node.var).iter().filter(|edge| edge.other != node.var) {
                 let aliases = match extent {
-                    Extent::Term => domain.image::<Term>(edge.links, set),
-                    Extent::Cells => domain.image::<domain::Cell>(edge.links, set),
+                    NodeExtent::Term => domain.image::<Term>(edge.links, set),
+                    NodeExtent::Cells => domain.image::<domain::Cell>(edge.links, set),
                 };
                 let aliases = Nodes::new(edge.other, aliases).each(domain);
                 shared.extend(aliases.map(|alias| (Liveness::Through(node.var), alias, extent)));
@@ -297,10 +301,10 @@ impl<'a> Retraced<'a> {
         }
         let escaped = state.escaped.nodes(domain).into_iter();
         let selectors = &domain.selectors;
-        live.extend(escaped.map(|node| (Liveness::InUse(Use::Escaped), node, Extent::Term)));
+        live.extend(escaped.map(|node| (Liveness::InUse(Use::Escaped), node, NodeExtent::Term)));
         shared.retain(|&(_, alias, _)| {
             !live.iter().any(|&(_, node, extent)| {
-                (node.var, extent) == (alias.var, Extent::Term)
+                (node.var, extent) == (alias.var, NodeExtent::Term)
                     && selectors.covers(node.selector, alias.selector)
             })
         });
@@ -320,10 +324,10 @@ impl<'a> Retraced<'a> {
     }
 }
 
-fn needed(live: &Live, subject: &Subject<'_>, domain: &Domain<'_>) -> Vec<(Node, Extent)> {
+fn needed(live: &NeededVars, info: &ProcInfo<'_>, domain: &Domain<'_>) -> Vec<(Node, NodeExtent)> {
     let needs = live.iter().map(|(var, need)| match need.cells() {
-        None => (subject.root(var), Extent::Term),
-        Some(cells) => (Nodes::new(var, cells), Extent::Cells),
+        None => (info.root(var), NodeExtent::Term),
+        Some(cells) => (Nodes::new(var, cells), NodeExtent::Cells),
     });
     needs.flat_map(|(nodes, extent)| nodes.each(domain).map(move |node| (node, extent))).collect()
 }

@@ -11,16 +11,16 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use super::domain::{Between, Bindings, Domain, Link, Links, Set};
+use super::domain::{Between, Bindings, Domain, Link, Links, SelectorSetId};
 use super::liveness::need::Need;
 use super::reuse::ConditionSet;
 use super::summary::{Callees, Summary};
 
 #[derive(Clone, Copy)]
-pub(super) struct InstanceId(u32);
+pub(super) struct InstantiationId(u32);
 
 /// Some nodes of one argument, counted from 0.
-pub(super) type ArgNodes = (u32, Set);
+pub(super) type ArgNodes = (u32, SelectorSetId);
 
 /// The sharing that a call creates.
 #[derive(Default)]
@@ -47,13 +47,13 @@ pub(super) struct CallConditions {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Part {
+pub(super) enum SummaryPart {
     Reads,
     Effect,
     Conditions,
 }
 
-struct Instance {
+struct InstantiatedSummary {
     bindings: Bindings,
     /// For each argument.
     reads: Option<Rc<[Option<Need>]>>,
@@ -64,21 +64,21 @@ struct Instance {
 type ArgTypes = SmallVec<[Type; 6]>;
 
 #[derive(Default)]
-pub(super) struct Instances {
-    all: IndexMap<(ProcName, ArgTypes), Instance, FxBuildHasher>,
+pub(super) struct Instantiations {
+    all: IndexMap<(ProcName, ArgTypes), InstantiatedSummary, FxBuildHasher>,
     /// Those whose callee was not finished when they were made.
-    unfinished: FxHashMap<ProcName, Vec<InstanceId>>,
+    unfinished: FxHashMap<ProcName, Vec<InstantiationId>>,
 }
 
-impl Instances {
+impl Instantiations {
     /// Notes that one part of a summary has changed.
-    pub fn withdraw(&mut self, callee: ProcName, part: Part) {
+    pub fn invalidate(&mut self, callee: ProcName, part: SummaryPart) {
         for id in self.unfinished.get(&callee).into_iter().flatten() {
-            let instance = &mut self.all[id.0 as usize];
+            let instantiation = &mut self.all[id.0 as usize];
             match part {
-                Part::Reads => instance.reads = None,
-                Part::Effect => instance.effect = None,
-                Part::Conditions => instance.conditions = None,
+                SummaryPart::Reads => instantiation.reads = None,
+                SummaryPart::Effect => instantiation.effect = None,
+                SummaryPart::Conditions => instantiation.conditions = None,
             }
         }
     }
@@ -89,7 +89,7 @@ impl Instances {
     }
 }
 
-impl InstanceId {
+impl InstantiationId {
     pub fn new(
         callee: ProcName,
         args: &[VarId],
@@ -98,7 +98,7 @@ impl InstanceId {
         domain: &mut Domain<'_>,
     ) -> Self {
         let key = (callee, args.iter().map(|&arg| caller.var(arg).ty).collect::<ArgTypes>());
-        if let Some(known) = domain.instances.all.get_index_of(&key) {
+        if let Some(known) = domain.instantiations.all.get_index_of(&key) {
             return Self(known as u32);
         }
         let mut types = Substitution::default();
@@ -108,10 +108,11 @@ impl InstanceId {
             types = Substitution::default();
         }
         let bindings = domain.bindings(types);
-        let instance = Instance { bindings, reads: None, effect: None, conditions: None };
-        let id = Self(domain.instances.all.insert_full(key, instance).0 as u32);
+        let instantiation =
+            InstantiatedSummary { bindings, reads: None, effect: None, conditions: None };
+        let id = Self(domain.instantiations.all.insert_full(key, instantiation).0 as u32);
         if callees.group.contains_key(&callee) {
-            domain.instances.unfinished.entry(callee).or_default().push(id);
+            domain.instantiations.unfinished.entry(callee).or_default().push(id);
         }
         id
     }
@@ -122,11 +123,11 @@ impl InstanceId {
             callees,
             domain,
             |it| &mut it.reads,
-            |summary, site| {
-                let mut needs = vec![Some(Need::All); site.types.len()];
+            |summary, instantiator| {
+                let mut needs = vec![Some(Need::All); instantiator.types.len()];
                 for reads in &summary.partly_read {
-                    let cells = site.set(reads.arg, reads.cells.iter().copied());
-                    needs[reads.arg as usize] = Need::of_cells(cells, site.domain);
+                    let cells = instantiator.set(reads.arg, reads.cells.iter().copied());
+                    needs[reads.arg as usize] = Need::of_cells(cells, instantiator.domain);
                 }
                 needs.into()
             },
@@ -138,15 +139,17 @@ impl InstanceId {
             callees,
             domain,
             |it| &mut it.effect,
-            |summary, site| {
-                let mut pairs = site.pairs(&summary.pairs);
+            |summary, instantiator| {
+                let mut pairs = instantiator.pairs(&summary.pairs);
                 for (a, b, links) in &mut pairs {
                     if summary.signature.params[*a as usize].mode != Mode::Out {
-                        (*a, *b, *links) = (*b, *a, site.domain.reversed(*links));
+                        (*a, *b, *links) = (*b, *a, instantiator.domain.reversed(*links));
                     }
                 }
-                let (escapes, backward_use) =
-                    (site.nodes(&summary.escapes), site.nodes(&summary.backward_use));
+                let (escapes, backward_use) = (
+                    instantiator.nodes(&summary.escapes),
+                    instantiator.nodes(&summary.backward_use),
+                );
                 Rc::new(CallEffect { pairs, escapes, backward_use })
             },
         )
@@ -157,13 +160,13 @@ impl InstanceId {
             callees,
             domain,
             |it| &mut it.conditions,
-            |summary, site| {
+            |summary, instantiator| {
                 let condition =
                     |Condition { cells, in_use, taken, .. }: &Condition| CallCondition {
                         arg: cells[0].arg,
-                        cells: site.nodes(cells),
-                        in_use: site.nodes(in_use),
-                        taken: site.nodes(taken),
+                        cells: instantiator.nodes(cells),
+                        in_use: instantiator.nodes(in_use),
+                        taken: instantiator.nodes(taken),
                     };
                 let each = summary.conditions.iter().map(condition).collect();
                 Rc::new(CallConditions { each, versions: summary.versions.clone() })
@@ -172,9 +175,9 @@ impl InstanceId {
     }
 
     /// For carrying other nodes of the callee's over.
-    pub fn site<'d, 't>(self, domain: &'d mut Domain<'t>) -> Site<'d, 't> {
-        let ((_, types), instance) = self.entry(domain);
-        Site { types: types.clone(), bindings: instance.bindings, domain }
+    pub fn instantiator<'d, 't>(self, domain: &'d mut Domain<'t>) -> Instantiator<'d, 't> {
+        let ((_, types), instantiation) = self.entry(domain);
+        Instantiator { types: types.clone(), bindings: instantiation.bindings, domain }
     }
 
     #[inline]
@@ -182,33 +185,36 @@ impl InstanceId {
         self,
         callees: &Callees<'_>,
         domain: &mut Domain<'_>,
-        part: impl Fn(&mut Instance) -> &mut Option<P>,
-        make: impl FnOnce(&Summary, &mut Site<'_, '_>) -> P,
+        part: impl Fn(&mut InstantiatedSummary) -> &mut Option<P>,
+        make: impl FnOnce(&Summary, &mut Instantiator<'_, '_>) -> P,
     ) -> P {
-        let ((callee, _), instance) = self.entry(domain);
-        if let Some(known) = part(instance) {
+        let ((callee, _), instantiation) = self.entry(domain);
+        if let Some(known) = part(instantiation) {
             return known.clone();
         }
         // Only the first caller to ask would be marked for any widening here, so none is.
         let (summary, widened) = (callees.get(*callee), domain.widened);
-        let made = make(summary, &mut self.site(domain));
+        let made = make(summary, &mut self.instantiator(domain));
         domain.widened = widened;
         part(self.entry(domain).1).insert(made).clone()
     }
 
-    fn entry<'d>(self, domain: &'d mut Domain<'_>) -> (&'d (ProcName, ArgTypes), &'d mut Instance) {
-        domain.instances.all.get_index_mut(self.0 as usize).expect("instances are in use")
+    fn entry<'d>(
+        self,
+        domain: &'d mut Domain<'_>,
+    ) -> (&'d (ProcName, ArgTypes), &'d mut InstantiatedSummary) {
+        domain.instantiations.all.get_index_mut(self.0 as usize).expect("instances are in use")
     }
 }
 
 /// Carries a callee's nodes over to the types of a call, leaving out those that have no cells there.
-pub(super) struct Site<'d, 't> {
+pub(super) struct Instantiator<'d, 't> {
     types: ArgTypes,
     bindings: Bindings,
     domain: &'d mut Domain<'t>,
 }
 
-impl Site<'_, '_> {
+impl Instantiator<'_, '_> {
     pub fn nodes<C: FromIterator<ArgNodes>>(&mut self, nodes: &[ArgNode]) -> C {
         let groups = nodes.chunk_by(|a, b| a.arg == b.arg);
         let sets =
@@ -233,7 +239,7 @@ impl Site<'_, '_> {
         found
     }
 
-    fn set(&mut self, arg: u32, paths: impl Iterator<Item = ArgPath>) -> Set {
+    fn set(&mut self, arg: u32, paths: impl Iterator<Item = ArgPath>) -> SelectorSetId {
         let selectors = paths.filter_map(|path| self.selector(arg, path)).collect();
         self.domain.set(selectors)
     }

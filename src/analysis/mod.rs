@@ -35,12 +35,16 @@ mod versions;
 
 pub(crate) use analyser::{Analyser, Findings, Outcome, Task};
 pub(crate) use fixpoint::Tally;
-pub(crate) use goal_dependent::{CallPattern, Variant, call_patterns};
-pub(crate) use inspect::{Extent, Link, Liveness, Part, Retraced, Snapshot, VarNode, try_out};
+pub(crate) use goal_dependent::{CallPattern, CallVariant, call_patterns};
+pub(crate) use inspect::{
+    CellNode, GoalPair, Inspector, Liveness, NodeExtent, Snapshot, VarNode, reanalyse,
+};
 pub(crate) use layout::Layout;
 pub(crate) use next_use::NextUse;
 pub use options::{Constraint, Options, ParseConstraintError};
 pub(crate) use pragmas::{annotated, remove_annotations};
-pub(crate) use reuse::{Blocker, Choices, ConditionSet, Grant, Miss, Place, Reason, Source, Use};
+pub(crate) use reuse::{Blocker, ConditionSet, Decisions, Grant, Miss, Place, Reason, Source, Use};
 pub(crate) use summary::{PartlyRead, Summaries, Summary};
-pub(crate) use versions::{Asked, Plannable, Planned, extremes, fullest, gains, plan_versions};
+pub(crate) use versions::{
+    Plannable, PlannedVersion, VersionRequests, extremes, fullest, gains, plan_versions,
+};

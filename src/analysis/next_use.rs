@@ -10,8 +10,8 @@ use serde::{Deserialize, Serialize};
 use super::analyser::Findings;
 use super::domain::{Domain, Nodes};
 use super::layout::Layout;
-use super::liveness::need::{Live, Need};
-use super::reuse::{Blocker, Facts, Miss, Moment, Place, Reason, Use};
+use super::liveness::need::{Need, NeededVars};
+use super::reuse::{Blocker, LivenessAt, Miss, Place, ProcFacts, Reason, Use};
 use super::summary::Callees;
 
 /// How many goals that name the variable are tried. The bound keeps long clauses linear.
@@ -31,7 +31,7 @@ pub(crate) enum NextUse {
 
 /// Searches one procedure.
 pub(super) struct UseFinder<'a, 't> {
-    pub facts: &'a Facts<'a>,
+    pub facts: &'a ProcFacts<'a>,
     pub callees: &'a Callees<'a>,
     pub layout: &'a Layout<'a>,
     pub domain: &'a mut Domain<'t>,
@@ -40,7 +40,7 @@ pub(super) struct UseFinder<'a, 't> {
 /// Fills in the next use of each miss that [`Findings::misses`] gives.
 pub(super) fn locate_next_uses(
     findings: &mut Findings,
-    facts: &Facts<'_>,
+    facts: &ProcFacts<'_>,
     callees: &Callees<'_>,
     domain: &mut Domain<'_>,
 ) {
@@ -50,7 +50,7 @@ pub(super) fn locate_next_uses(
             blocker @ Blocker { how: Use::Forward | Use::OnFailure | Use::InParallel, .. },
         ) = miss.reason
         {
-            let layout = layout.get_or_insert_with(|| Layout::new(facts.subject.code));
+            let layout = layout.get_or_insert_with(|| Layout::new(facts.info.code));
             let next_use = UseFinder { facts, callees, layout, domain }.of_miss(miss, blocker);
             miss.reason = Reason::Live(Blocker { next_use, ..blocker });
         }
@@ -85,25 +85,25 @@ impl UseFinder<'_, '_> {
 
     /// The nodes of the holder that may be the missed cells, and are in use at the site.
     fn held_cells(&mut self, miss: &Miss, Blocker { holder, how, .. }: Blocker) -> Vec<Nodes> {
-        let Facts { subject, in_use, .. } = self.facts;
-        let Some(moment) = Moment::at(self.facts, Place::Before(miss.site)) else {
+        let ProcFacts { info, in_use, .. } = self.facts;
+        let Some(liveness) = LivenessAt::at(self.facts, Place::Before(miss.site)) else {
             return Vec::new();
         };
-        let call = subject.instance(miss.site).zip(miss.condition);
+        let call = info.instantiation(miss.site).zip(miss.condition);
         let (missed, forward) = match (&self.layout.goal(miss.site).kind, call) {
             (GoalKind::Call { args, .. }, Some((callee, number))) => {
                 let conditions = callee.conditions(self.callees, self.domain);
                 let cells = conditions.each.get(number).map_or(&[][..], |it| &it.cells);
-                (subject.at_call(args, cells).collect(), in_use.after(miss.site))
+                (info.at_call(args, cells).collect(), in_use.after(miss.site))
             }
-            _ => (vec![subject.root(miss.var)], in_use.before(miss.site)),
+            _ => (vec![info.root(miss.var)], in_use.before(miss.site)),
         };
         let mut held = Vec::new();
         for cells in missed {
-            held.extend(moment.aliases(cells, |var| var == holder, self.domain));
+            held.extend(liveness.aliases(cells, |var| var == holder, self.domain));
         }
         held.retain(|cells| {
-            let mut has = |live: &Live| {
+            let mut has = |live: &NeededVars| {
                 live.get(holder).is_some_and(|need| need.may_read(cells.set, self.domain))
             };
             match how {
@@ -116,17 +116,17 @@ impl UseFinder<'_, '_> {
 
     /// Whether the goal itself reads one of the cells, or hands one to a variable that is in use.
     fn is_needed_by(&mut self, all: &[Nodes], point: Point) -> bool {
-        let reads = self.facts.subject.flow(point).reads;
+        let reads = self.facts.info.flow(point).reads;
         all.iter().any(|&cells| reads.contains(&cells.var) && self.needs(point, cells))
     }
 
     fn needs(&mut self, point: Point, cells: Nodes) -> bool {
-        let (subject, after) = (&self.facts.subject, self.facts.in_use.after(point));
+        let (info, after) = (&self.facts.info, self.facts.in_use.after(point));
         let domain = &mut *self.domain;
         let reads = |need: Option<Need>, domain: &mut Domain<'_>| {
             need.is_some_and(|need| need.may_read(cells.set, domain))
         };
-        let top = Some(Need::Cells(subject.root(cells.var).set));
+        let top = Some(Need::Cells(info.root(cells.var).set));
         match &self.layout.goal(point).kind {
             GoalKind::Assign { to, .. } => reads(after.get(*to), domain),
             GoalKind::Construct { var, .. } | GoalKind::Closure { var, .. } => {
@@ -134,8 +134,8 @@ impl UseFinder<'_, '_> {
             }
             GoalKind::Switch { .. } => reads(top, domain),
             GoalKind::Deconstruct { functor, args, .. } => {
-                let root = subject.root_selector(cells.var, domain);
-                let mut fields = args.iter().zip(0..).filter(|field| subject.is_tracked(*field.0));
+                let root = info.root_selector(cells.var, domain);
+                let mut fields = args.iter().zip(0..).filter(|field| info.is_tracked(*field.0));
                 reads(top, domain)
                     || fields.any(|(&arg, index)| {
                         let Some(need) = after.get(arg) else { return false };
@@ -143,7 +143,7 @@ impl UseFinder<'_, '_> {
                         reads(Some(Need::Cells(domain.under(field, need.cells()))), domain)
                     })
             }
-            GoalKind::Call { args, .. } if let Some(callee) = subject.instance(point) => {
+            GoalKind::Call { args, .. } if let Some(callee) = info.instantiation(point) => {
                 let needs = callee.reads(self.callees, domain);
                 args.iter()
                     .zip(&*needs)

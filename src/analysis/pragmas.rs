@@ -13,15 +13,20 @@ use rustc_hash::FxHashMap;
 
 use super::analyser::Outcome;
 use super::reuse::{Place, Source};
-use super::versions::Planned;
+use super::versions::PlannedVersion;
 
 /// One version of a procedure.
-pub(crate) fn annotated(proc: &Proc, outcome: &Outcome, number: usize, version: &Planned) -> Proc {
+pub(crate) fn annotated(
+    proc: &Proc,
+    outcome: &Outcome,
+    number: usize,
+    version: &PlannedVersion,
+) -> Proc {
     let mut proc = proc.clone();
     proc.version = Version(number as u32);
     proc.conditions =
         version.conditions.iter().map(|at| outcome.summary.conditions[at].clone()).collect();
-    let (Body::Code(code), Some(choices)) = (&mut proc.body, version.choices(outcome)) else {
+    let (Body::Code(code), Some(decisions)) = (&mut proc.body, version.decisions(outcome)) else {
         return proc;
     };
     let spans: Vec<Span> = code.goal.walk().map(|goal| goal.span).collect();
@@ -37,7 +42,7 @@ pub(crate) fn annotated(proc: &Proc, outcome: &Outcome, number: usize, version: 
     };
     // Constructions in different branches that have the same cells share a token.
     let mut tokens = IndexSet::new();
-    for site in &choices.direct {
+    for site in &decisions.direct {
         let sources: Vec<_> = site.sources.iter().filter(is_allowed).collect();
         if !sources.is_empty() {
             let (number, is_new) = tokens.insert_full(sources);
@@ -48,7 +53,7 @@ pub(crate) fn annotated(proc: &Proc, outcome: &Outcome, number: usize, version: 
             }
         }
     }
-    for source in choices.released.iter().filter(is_allowed) {
+    for source in decisions.released.iter().filter(is_allowed) {
         place(source, GoalKind::Free { cell: source.cell });
     }
     marks.apply(&mut code.goal);

@@ -9,13 +9,13 @@ use ctgc_hlds::{
 };
 use rustc_hash::FxHashMap;
 
-use super::domain::{Domain, Nodes, Set};
-use super::instantiation::{ArgNodes, InstanceId};
+use super::domain::{Domain, Nodes, SelectorSetId};
+use super::instantiation::{ArgNodes, InstantiationId};
 use super::liveness::data_flow::{DataFlow, DataFlows};
 use super::summary::{Callees, Summary};
 use super::{Constraint, Options};
 
-/// How far [`Subject::is_part_of`] follows deconstructions.
+/// How far [`ProcInfo::is_part_of`] follows deconstructions.
 const MAX_ANCESTORS: usize = 16;
 /// A cell is given up when this many others have been deconstructed since its variable was last
 /// named. Otherwise a long clause would keep pairs between all the cells that it has ever seen.
@@ -60,16 +60,16 @@ enum Binding {
 struct VarFacts {
     binding: Binding,
     /// Empty if its type has no cells.
-    root: Set,
+    root: SelectorSetId,
     /// Its place among the arguments, and its mode.
     head: Option<(u32, Mode)>,
     /// The last construction that its cell could suit.
     wanted_until: Option<Point>,
     /// The greatest progress at a goal that names it.
-    last_named: u32,
+    count_when_last_named: u32,
 }
 
-pub(super) struct Subject<'a> {
+pub(super) struct ProcInfo<'a> {
     pub proc: &'a Proc,
     pub code: &'a Code,
     /// Indexed by program point.
@@ -81,16 +81,16 @@ pub(super) struct Subject<'a> {
     vars: Vec<VarFacts>,
     flows: DataFlows,
     /// For each goal that is a call, unless its callee does nothing but read its inputs.
-    instances: Vec<Option<InstanceId>>,
+    instantiations: Vec<Option<InstantiationId>>,
     is_idle: Vec<bool>,
     /// For each goal, the most cells deconstructed on a way to it. It never falls along a path,
     /// be it one through a failure.
-    progress: Vec<u32>,
+    deconstruction_count: Vec<u32>,
     /// For each goal, the last point inside it.
     ends: Vec<Point>,
 }
 
-impl<'a> Subject<'a> {
+impl<'a> ProcInfo<'a> {
     pub fn new(
         proc: &'a Proc,
         code: &'a Code,
@@ -104,7 +104,7 @@ impl<'a> Subject<'a> {
             root: domain.root(var.ty),
             head: None,
             wanted_until: None,
-            last_named: 0,
+            count_when_last_named: 0,
         });
         let (vars, goals): (Vec<_>, Vec<_>) = (vars.collect(), code.goal.walk().collect());
         let summaries = goals.iter().map(|goal| match goal.kind {
@@ -112,7 +112,7 @@ impl<'a> Subject<'a> {
             _ => None,
         });
         let summaries: Vec<_> = summaries.collect();
-        let mut subject = Self {
+        let mut info = Self {
             proc,
             code,
             inputs: Vec::new(),
@@ -120,24 +120,24 @@ impl<'a> Subject<'a> {
             types,
             vars,
             flows: DataFlows::new(&goals, &summaries),
-            instances: Vec::new(),
+            instantiations: Vec::new(),
             is_idle: Vec::new(),
-            progress: Vec::with_capacity(goals.len()),
+            deconstruction_count: Vec::with_capacity(goals.len()),
             ends: Vec::with_capacity(goals.len()),
             goals,
         };
         for ((&var, param), arg) in code.head.iter().zip(&proc.signature.params).zip(0..) {
-            subject.vars[var.index()].head = Some((arg, param.mode));
-            if param.mode == Mode::In && subject.has_cells(var) {
-                subject.vars[var.index()].binding = Binding::Other;
-                subject.inputs.push(var);
+            info.vars[var.index()].head = Some((arg, param.mode));
+            if param.mode == Mode::In && info.has_cells(var) {
+                info.vars[var.index()].binding = Binding::Other;
+                info.inputs.push(var);
             }
         }
-        subject.find_bindings();
-        subject.find_effects(&summaries, callees, domain);
-        subject.find_progress(&code.goal, 0);
-        subject.find_wanted_cells(options);
-        subject
+        info.find_bindings();
+        info.find_effects(&summaries, callees, domain);
+        info.count_deconstructions(&code.goal, 0);
+        info.find_wanted_cells(options);
+        info
     }
 
     /// Whether the variable can hold a heap cell. The analysis ignores all others.
@@ -162,8 +162,8 @@ impl<'a> Subject<'a> {
     }
 
     /// The callee's summary, as the call at `point` sees it; `None` if it only reads its inputs.
-    pub fn instance(&self, point: Point) -> Option<InstanceId> {
-        self.instances[point.index()]
+    pub fn instantiation(&self, point: Point) -> Option<InstantiationId> {
+        self.instantiations[point.index()]
     }
 
     /// Whether the goal is a unification or call that no pass need look at: it names no tracked
@@ -199,9 +199,12 @@ impl<'a> Subject<'a> {
 
     /// Whether a construction at or after `point` could want the variable's cell.
     pub fn is_wanted(&self, var: VarId, point: Point) -> bool {
-        let VarFacts { wanted_until, last_named, .. } = self.vars[var.index()];
+        let VarFacts { wanted_until, count_when_last_named, .. } = self.vars[var.index()];
         wanted_until >= Some(point)
-            && self.progress.get(point.index()).is_none_or(|&now| now <= last_named + MAX_WAIT)
+            && self
+                .deconstruction_count
+                .get(point.index())
+                .is_none_or(|&now| now <= count_when_last_named + MAX_WAIT)
     }
 
     /// Whether `part` comes from `whole` by deconstructions. Terms have no cycles, so then nothing
@@ -291,13 +294,14 @@ impl<'a> Subject<'a> {
         let effects = self.goals.iter().zip(summaries).map(|(goal, summary)| {
             let DataFlow { reads, binds, determinism } = self.flow(goal.point);
             let has_cells = reads.iter().chain(binds).any(|&var| self.is_tracked(var));
-            let (instance, is_atomic) = match (&goal.kind, summary) {
+            let (instantiation, is_atomic) = match (&goal.kind, summary) {
                 (GoalKind::Call { proc, args, .. }, Some(summary)) => {
                     let matters = callees.group.contains_key(proc)
                         || !summary.conditions.is_empty()
                         || (has_cells && !summary.only_reads());
                     (
-                        matters.then(|| InstanceId::new(*proc, args, self.code, callees, domain)),
+                        matters
+                            .then(|| InstantiationId::new(*proc, args, self.code, callees, domain)),
                         true,
                     )
                 }
@@ -307,18 +311,18 @@ impl<'a> Subject<'a> {
                 _ => (None, goal.children().is_empty()),
             };
             let goes_on = determinism.can_succeed() && !determinism.leaves_choice();
-            (instance, is_atomic && goes_on && !has_cells && instance.is_none())
+            (instantiation, is_atomic && goes_on && !has_cells && instantiation.is_none())
         });
-        (self.instances, self.is_idle) = effects.unzip();
+        (self.instantiations, self.is_idle) = effects.unzip();
     }
 
     /// Gives the progress after `goal`, from that before it. Also notes where each goal ends.
-    fn find_progress(&mut self, goal: &Goal, before: u32) -> u32 {
-        self.progress.push(before);
+    fn count_deconstructions(&mut self, goal: &Goal, before: u32) -> u32 {
+        self.deconstruction_count.push(before);
         self.ends.push(goal.point);
         let DataFlow { reads, binds, .. } = self.flows.of(goal.point);
         for var in reads.iter().chain(binds) {
-            let last = &mut self.vars[var.index()].last_named;
+            let last = &mut self.vars[var.index()].count_when_last_named;
             *last = before.max(*last);
         }
         match &goal.kind {
@@ -334,8 +338,8 @@ impl<'a> Subject<'a> {
             GoalKind::IfThenElse { .. } | GoalKind::Try { .. } => parts.split_at(1),
             _ => parts.split_at(parts.len()),
         };
-        let start = in_turn.iter().fold(before, |now, part| self.find_progress(part, now));
-        let after = alternatives.iter().map(|part| self.find_progress(part, start)).max();
+        let start = in_turn.iter().fold(before, |now, part| self.count_deconstructions(part, now));
+        let after = alternatives.iter().map(|part| self.count_deconstructions(part, start)).max();
         self.ends[goal.point.index()] = Point(self.ends.len() as u32 - 1);
         after.unwrap_or(start)
     }

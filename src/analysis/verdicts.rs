@@ -49,24 +49,24 @@ pub(crate) fn has_cell_on_every_path(
     sources: &[&Source],
     procs: &Procs<'_>,
 ) -> bool {
-    let mut paths = Paths { construction, sources, procs, has_cell: false };
+    let mut paths = TokenCoverage { construction, sources, procs, has_cell: false };
     paths.follow(body, false);
     paths.has_cell
 }
 
-struct Paths<'a> {
+struct TokenCoverage<'a> {
     construction: Point,
     sources: &'a [&'a Source],
     procs: &'a Procs<'a>,
     has_cell: bool,
 }
 
-impl Paths<'_> {
+impl TokenCoverage<'_> {
     /// Whether every path has a cell after `goal`, which holds if there is no path.
     fn follow(&mut self, goal: &Goal, before: bool) -> bool {
         let sources = self.sources;
-        let offers = |place| sources.iter().any(|source| source.place == place);
-        let (before, parts) = (before || offers(Place::Before(goal.point)), goal.children());
+        let candidates = |place| sources.iter().any(|source| source.place == place);
+        let (before, parts) = (before || candidates(Place::Before(goal.point)), goal.children());
         self.has_cell |= goal.point == self.construction && before;
         let after = match &goal.kind {
             GoalKind::Conj(_)
@@ -90,6 +90,6 @@ impl Paths<'_> {
                 before
             }
         };
-        after || offers(Place::After(goal.point))
+        after || candidates(Place::After(goal.point))
     }
 }

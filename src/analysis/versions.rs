@@ -14,11 +14,11 @@ use ctgc_hlds::{Point, Version};
 use rustc_hash::FxHashMap;
 
 use super::analyser::Outcome;
-use super::reuse::{Choices, ConditionSet, Grant};
+use super::reuse::{ConditionSet, Decisions, Grant};
 
 /// One version of a procedure.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Planned {
+pub(crate) struct PlannedVersion {
     pub conditions: ConditionSet,
     /// The calls that do not go to a plain version.
     pub calls: FxHashMap<Point, Version>,
@@ -27,9 +27,9 @@ pub(crate) struct Planned {
     is_reached: bool,
 }
 
-impl Planned {
+impl PlannedVersion {
     /// The choices that this version draws on.
-    pub fn choices<'o>(&self, outcome: &'o Outcome) -> Option<&'o Choices> {
+    pub fn decisions<'o>(&self, outcome: &'o Outcome) -> Option<&'o Decisions> {
         let findings = outcome.findings.as_ref()?;
         if self.conditions.is_empty() {
             Some(&findings.plain)
@@ -41,7 +41,7 @@ impl Planned {
 
 /// What the code of modules that are analysed apart asks of a procedure.
 #[derive(Default)]
-pub(crate) struct Asked {
+pub(crate) struct VersionRequests {
     /// For each reuse version that it calls, the conditions that all those calls meet.
     pub linked: BTreeMap<usize, ConditionSet>,
     /// The sets that its calls would like versions for.
@@ -69,14 +69,17 @@ pub(crate) trait Plannable {
         &[]
     }
 
-    fn asked(&self, _index: usize) -> Asked {
-        Asked::default()
+    fn asked(&self, _index: usize) -> VersionRequests {
+        VersionRequests::default()
     }
 }
 
 /// Gives the versions of each procedure, by number: 0 is the plain one, and 1 has every reuse unless
 /// that number is asked for.
-pub(crate) fn plan_versions(program: &impl Plannable, max_versions: usize) -> Vec<Vec<Planned>> {
+pub(crate) fn plan_versions(
+    program: &impl Plannable,
+    max_versions: usize,
+) -> Vec<Vec<PlannedVersion>> {
     let order = program.order();
     let mut planner = Planner {
         program,
@@ -113,7 +116,7 @@ pub(crate) fn plan_versions(program: &impl Plannable, max_versions: usize) -> Ve
 
 struct Planner<'a, P> {
     program: &'a P,
-    versions: Vec<Vec<Planned>>,
+    versions: Vec<Vec<PlannedVersion>>,
     /// For a procedure, the numbers below a linked one that no version has yet, from the highest.
     vacant: FxHashMap<usize, Vec<usize>>,
     pending: VecDeque<(usize, usize)>,
@@ -125,16 +128,16 @@ impl<P: Plannable> Planner<'_, P> {
     /// every reuse, and those that are requested.
     fn start(&mut self, index: usize) {
         let (needs, asked) = (self.program.needs(index), self.program.asked(index));
-        let planned = |conditions| Planned { conditions, ..Planned::default() };
+        let planned = |conditions| PlannedVersion { conditions, ..PlannedVersion::default() };
         let fixed = self.program.fixed(index);
         let versions = &mut self.versions[index];
         versions.reserve_exact(1 + fixed.len() + usize::from(!needs.is_empty()));
-        versions.push(Planned::default());
+        versions.push(PlannedVersion::default());
         versions.extend(fixed.iter().cloned().map(planned));
         if let Some(&last) = asked.linked.keys().last() {
             let vacant = (versions.len()..=last).rev().filter(|it| !asked.linked.contains_key(it));
             self.vacant.insert(index, vacant.collect());
-            versions.resize_with(versions.len().max(last + 1), Planned::default);
+            versions.resize_with(versions.len().max(last + 1), PlannedVersion::default);
         }
         for (&number, met) in &asked.linked {
             self.versions[index][number].conditions = met.useful_for(needs);
@@ -152,7 +155,7 @@ impl<P: Plannable> Planner<'_, P> {
         let conditions = granted.useful_for(self.program.needs(index));
         let versions = &mut self.versions[index];
         if versions.iter().all(|version| version.conditions != conditions) {
-            let version = Planned { conditions, ..Planned::default() };
+            let version = PlannedVersion { conditions, ..PlannedVersion::default() };
             match self.vacant.get_mut(&index).and_then(Vec::pop) {
                 Some(number) => versions[number] = version,
                 None if versions.len() < most => versions.push(version),
@@ -181,13 +184,13 @@ impl<P: Plannable> Planner<'_, P> {
 }
 
 /// The number of the version with the most conditions, if any has one.
-pub(crate) fn fullest(versions: &[Planned]) -> Option<usize> {
+pub(crate) fn fullest(versions: &[PlannedVersion]) -> Option<usize> {
     let sizes = versions.iter().map(|version| version.conditions.len()).enumerate();
     sizes.filter(|it| it.1 > 0).min_by_key(|it| std::cmp::Reverse(it.1)).map(|it| it.0)
 }
 
 /// The plain version and the fullest, which between them have every site.
-pub(crate) fn extremes(versions: &[Planned]) -> impl Iterator<Item = &Planned> {
+pub(crate) fn extremes(versions: &[PlannedVersion]) -> impl Iterator<Item = &PlannedVersion> {
     [0].into_iter().chain(fullest(versions)).map(|number| &versions[number])
 }
 

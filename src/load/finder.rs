@@ -40,8 +40,7 @@ impl<'a> Finder<'a> {
             let in_stdlib = path.parent() == inputs.stdlib.as_deref();
             return Some(if in_stdlib { Location::Stdlib(path) } else { Location::User(path) });
         }
-        let mut summaries =
-            inputs.summaries.iter().map(|f| f.join(summary::file_name(module)));
+        let mut summaries = inputs.summaries.iter().map(|f| f.join(summary::file_name(module)));
         (summaries.find(|path| path.is_file()).map(Location::User))
             .or_else(|| self.find_in(inputs.stdlib.as_ref()?, module).map(Location::Stdlib))
             .or_else(|| frontend::embedded_module(&module).map(|_| Location::Embedded(module)))

@@ -21,7 +21,7 @@ use super::source::Sources;
 use super::stamps::Stamps;
 use super::threads::thread_pool;
 use super::{Inputs, LoadError};
-use crate::analysis::Asked;
+use crate::analysis::VersionRequests;
 use crate::summary::Library;
 use crate::support::{Progress, Timings};
 
@@ -208,7 +208,7 @@ impl Program {
     }
 
     /// What the code that other runs have made asks of a named module's procedure.
-    pub(crate) fn asked(&self, proc: ProcName, conditions: &[Condition]) -> Asked {
+    pub(crate) fn asked(&self, proc: ProcName, conditions: &[Condition]) -> VersionRequests {
         let is_named = |module| self.units.get(&module).is_some_and(|it| it.role == Role::Named);
         self.registry.asked(proc, conditions, is_named)
     }

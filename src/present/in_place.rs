@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 
 use super::naming::{Names, Written, reasons};
 use crate::analysis::verdicts::{has_cell_on_every_path, never_returns};
-use crate::analysis::{Findings, Miss, Planned, fullest};
+use crate::analysis::{Findings, Miss, PlannedVersion, fullest};
 use crate::solve::Analysis;
 use crate::support::internal_error::Stage;
 
@@ -117,14 +117,14 @@ impl<'a> Check<'a> {
     fn why_fresh(&self, site @ (version, goal): Site<'_>, names: &Names<'_>) -> Option<String> {
         let (planned, outcome) = (self.planned(version), &self.analysis.outcomes[version.0]);
         let findings = outcome.findings.as_ref()?;
-        let direct = planned.choices(outcome)?.direct.iter();
+        let direct = planned.decisions(outcome)?.direct.iter();
         let sources = direct.filter(|it| it.construction == goal.point).flat_map(|it| &it.sources);
         let sources: Vec<_> =
             sources.filter(|it| it.needs.is_subset(&planned.conditions)).collect();
         if has_cell_on_every_path(&names.code.goal, goal.point, &sources, &self.analysis.procs) {
             return None;
         }
-        let mut hopeful = findings.conditional.iter().flat_map(|choices| &choices.direct);
+        let mut hopeful = findings.conditional.iter().flat_map(|decisions| &decisions.direct);
         let most = hopeful.find(|it| it.construction == goal.point).map(|it| it.sources.len());
         Some(match self.miss(site) {
             _ if most > Some(sources.len()) => UNMET.to_owned(),
@@ -234,7 +234,7 @@ impl<'a> Check<'a> {
         &self.analysis.procs[version.0]
     }
 
-    fn planned(&self, version: Version) -> &'a Planned {
+    fn planned(&self, version: Version) -> &'a PlannedVersion {
         &self.analysis.versions[version.0][version.1]
     }
 

@@ -9,10 +9,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Cache;
 use super::schedule::{Prepared, Solved};
 use crate::analysis::call_graph::CallGraph;
-use crate::analysis::specialise::{Procs, Worthwhile};
+use crate::analysis::specialise::{Procs, SpecialisableArgs};
 use crate::analysis::{
-    Asked, ConditionSet, Grant, Options, Outcome, Plannable, Planned, Summaries, Summary,
-    annotated, plan_versions,
+    ConditionSet, Grant, Options, Outcome, Plannable, PlannedVersion, Summaries, Summary,
+    VersionRequests, annotated, plan_versions,
 };
 use crate::load::Program;
 use crate::load::modules::Role;
@@ -27,8 +27,8 @@ pub struct Analysis<'p> {
     /// For each procedure.
     pub(crate) outcomes: Vec<Outcome>,
     /// For each procedure, by number.
-    pub(crate) versions: Vec<Vec<Planned>>,
-    pub(crate) worthwhile: Worthwhile,
+    pub(crate) versions: Vec<Vec<PlannedVersion>>,
+    pub(crate) specialisable: SpecialisableArgs,
     pub(crate) graph: CallGraph,
     pub(crate) work: Work,
     pub(crate) timings: Timings,
@@ -63,14 +63,14 @@ impl<'p> Analysis<'p> {
     pub(crate) fn without_versions(mut prepared: Prepared<'p>, cache: Option<&Cache>) -> Self {
         let Solved { outcomes, work, cache_error, unanalysed } =
             prepared.solve(0..prepared.procs.len(), cache);
-        let Prepared { program, options, procs, worthwhile, graph, timings } = prepared;
+        let Prepared { program, options, procs, specialisable, graph, timings } = prepared;
         Self {
             program,
             options,
             procs,
             outcomes: outcomes.into_iter().map(|it| it.expect("all are roots")).collect(),
             versions: Vec::new(),
-            worthwhile,
+            specialisable,
             graph,
             work,
             timings,
@@ -149,10 +149,10 @@ impl Plannable for Analysis<'_> {
         index: usize,
         is_plain: bool,
     ) -> impl Iterator<Item = (Point, usize, &[Grant])> {
-        let choices = self.outcomes[index].findings.as_ref().and_then(|findings| {
+        let decisions = self.outcomes[index].findings.as_ref().and_then(|findings| {
             if is_plain { Some(&findings.plain) } else { findings.conditional.as_ref() }
         });
-        let sites = choices.into_iter().flat_map(|choices| &choices.indirect);
+        let sites = decisions.into_iter().flat_map(|decisions| &decisions.indirect);
         sites.map(|site| (site.call, self.index_of(site.callee), &site.grants[..]))
     }
 
@@ -164,12 +164,12 @@ impl Plannable for Analysis<'_> {
         &self.outcomes[index].summary.versions
     }
 
-    fn asked(&self, index: usize) -> Asked {
+    fn asked(&self, index: usize) -> VersionRequests {
         match self.is_named(index) {
             true => {
                 self.program.asked(self.procs[index].name, &self.outcomes[index].summary.conditions)
             }
-            false => Asked::default(),
+            false => VersionRequests::default(),
         }
     }
 }

@@ -14,7 +14,7 @@ use super::Cache;
 use super::cache::{Callee, Clerk, Relied, Store};
 use super::queue::Queue;
 use crate::analysis::call_graph::CallGraph;
-use crate::analysis::specialise::{Clones, Procs, Worthwhile, specialise};
+use crate::analysis::specialise::{Clones, Procs, SpecialisableArgs, specialise};
 use crate::analysis::{Analyser, Options, Outcome, Summaries, Summary, Tally, Task};
 use crate::load::Program;
 use crate::load::link::ONLY_SUMMARY;
@@ -28,7 +28,7 @@ pub(crate) struct Prepared<'p> {
     pub options: Options,
     /// The program's procedures in their order, and then the clones.
     pub procs: Procs<'p>,
-    pub worthwhile: Worthwhile,
+    pub specialisable: SpecialisableArgs,
     pub graph: CallGraph,
     pub timings: Timings,
 }
@@ -62,7 +62,7 @@ impl<'p> Prepared<'p> {
         }
         let graph = CallGraph::new(&procs, &clones.ranks, &program.linked.env.types);
         timings.lap("call graph", &mut start, format!("{} components", graph.components.len()));
-        Self { program, options, procs, worthwhile: clones.worthwhile, graph, timings }
+        Self { program, options, procs, specialisable: clones.specialisable, graph, timings }
     }
 
     /// Solves `roots` and all that they call, on every thread of the current pool.

@@ -14,6 +14,7 @@ mod formats;
 mod graphs;
 mod habits;
 mod hindsight;
+mod layers;
 mod ledger;
 mod make;
 #[cfg(target_os = "linux")]

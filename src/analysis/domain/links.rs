@@ -6,7 +6,7 @@
 
 use ctgc_hlds::selector::{Coarseness, SelectorId, Selectors};
 
-use super::sets::{Extent, Reading, Set};
+use super::sets::{Extent, Reading, SelectorSetId};
 use super::widening::{Element, Weight};
 use super::{Domain, Operation, sorted};
 
@@ -82,9 +82,9 @@ impl Between {
 
 /// Each is worked out when it is first asked for.
 #[derive(Default)]
-pub(super) struct Facts {
+pub(super) struct LinkProperties {
     reversed: Option<Links>,
-    own_ends: Option<Set>,
+    own_ends: Option<SelectorSetId>,
 }
 
 impl Domain<'_> {
@@ -92,7 +92,7 @@ impl Domain<'_> {
     pub fn links(&mut self, links: Vec<Link>, between: Between) -> Links {
         let links = sorted(links);
         let operands = [self.sorted_links(&links).0, 0, self.limit_operand()];
-        Links(self.remember(Operation::Normal(between), operands, |domain| {
+        Links(self.memoise(Operation::Normal(between), operands, |domain| {
             domain.normal(links, between).0
         }))
     }
@@ -100,7 +100,7 @@ impl Domain<'_> {
     /// One link between two variables.
     pub fn link(&mut self, own: SelectorId, other: SelectorId) -> Links {
         let operands = [own.index() as u32, other.index() as u32, self.limit_operand()];
-        Links(self.remember(Operation::Single, operands, |domain| {
+        Links(self.memoise(Operation::Single, operands, |domain| {
             domain.normal(vec![Link { own, other }], Between::Two).0
         }))
     }
@@ -113,19 +113,19 @@ impl Domain<'_> {
     /// The links as the other variable has them.
     #[inline]
     pub fn reversed(&mut self, links: Links) -> Links {
-        self.links.facts[links.0 as usize].reversed.unwrap_or_else(|| {
+        self.links.properties[links.0 as usize].reversed.unwrap_or_else(|| {
             let reversed = self.each_link(links).iter().map(|link| link.reversed());
             let reversed = self.sorted_links(&sorted(reversed.collect()));
-            self.links.facts[reversed.0 as usize].reversed = Some(links);
-            *self.links.facts[links.0 as usize].reversed.insert(reversed)
+            self.links.properties[reversed.0 as usize].reversed = Some(links);
+            *self.links.properties[links.0 as usize].reversed.insert(reversed)
         })
     }
 
     /// The nodes of the first variable that have a link.
-    pub fn own_ends(&mut self, links: Links) -> Set {
-        self.links.facts[links.0 as usize].own_ends.unwrap_or_else(|| {
+    pub fn own_ends(&mut self, links: Links) -> SelectorSetId {
+        self.links.properties[links.0 as usize].own_ends.unwrap_or_else(|| {
             let ends = self.set(self.each_link(links).iter().map(|link| link.own).collect());
-            *self.links.facts[links.0 as usize].own_ends.insert(ends)
+            *self.links.properties[links.0 as usize].own_ends.insert(ends)
         })
     }
 
@@ -135,7 +135,7 @@ impl Domain<'_> {
         if new.is_empty() || old == new {
             return old;
         }
-        Links(self.remember(Operation::Merge, [old.0, new.0, self.limit_operand()], |domain| {
+        Links(self.memoise(Operation::Merge, [old.0, new.0, self.limit_operand()], |domain| {
             let (known, new) = (domain.links.get(old.0).clone(), domain.each_link(new).to_vec());
             domain.widened_union(&known, new).map_or(old, |all| domain.sorted_links(&all)).0
         }))
@@ -147,7 +147,7 @@ impl Domain<'_> {
             return *only;
         }
         let operands = [self.lists.intern(all, || ()), 0, self.limit_operand()];
-        Links(self.remember(Operation::MergeAll, operands, |domain| {
+        Links(self.memoise(Operation::MergeAll, operands, |domain| {
             let links = all.iter().flat_map(|&links| domain.each_link(links)).copied().collect();
             domain.normal(links, Between::Two).0
         }))
@@ -157,7 +157,7 @@ impl Domain<'_> {
     #[inline]
     pub fn compose(&mut self, first: Links, second: Links, between: Between) -> Links {
         let operands = [first.0, second.0, self.limit_operand()];
-        Links(self.remember(Operation::Compose(between), operands, |domain| {
+        Links(self.memoise(Operation::Compose(between), operands, |domain| {
             let (selectors, mut found) = (&mut domain.selectors, Vec::new());
             for &Link { own, other: near } in domain.links.get(first.0).iter() {
                 for &Link { own: far, other } in domain.links.get(second.0).iter() {
@@ -173,15 +173,15 @@ impl Domain<'_> {
 
     /// The nodes of the second variable that may be, or be part of, what `set` means in the first.
     #[inline]
-    pub fn image<R: Reading>(&mut self, links: Links, set: Set) -> Set {
+    pub fn image<R: Reading>(&mut self, links: Links, set: SelectorSetId) -> SelectorSetId {
         if set.is_empty() {
-            return Set::EMPTY;
+            return SelectorSetId::EMPTY;
         }
         if R::EXTENT == Extent::Term && self.has_root(set) {
             let reversed = self.reversed(links);
             return self.own_ends(reversed);
         }
-        Set(self.remember(Operation::Image(R::EXTENT), [links.0, set.0, 0], |domain| {
+        SelectorSetId(self.memoise(Operation::Image(R::EXTENT), [links.0, set.0, 0], |domain| {
             let (selectors, mut found) = (&mut domain.selectors, Vec::new());
             for &Link { own, other } in domain.links.get(links.0).iter() {
                 let members = domain.sets.get(set.0);
@@ -201,7 +201,7 @@ impl Domain<'_> {
     /// The links of the first variable's top cell.
     pub fn of_top(&mut self, links: Links, between: Between) -> Links {
         let is_within = between == Between::Itself;
-        Links(self.remember(Operation::KeepTop, [links.0, is_within.into(), 0], |domain| {
+        Links(self.memoise(Operation::KeepTop, [links.0, is_within.into(), 0], |domain| {
             let has_top = |selector| domain.selectors.has_top(selector);
             let kept = domain.each_link(links).iter().copied();
             let kept = kept.filter(|link| has_top(link.own) && (!is_within || has_top(link.other)));
@@ -211,11 +211,11 @@ impl Domain<'_> {
 
     /// The links that do not lie both among the terms `own` and among the terms `other`.
     #[inline]
-    pub fn not_both_in(&mut self, links: Links, own: Set, other: Set) -> Links {
+    pub fn not_both_in(&mut self, links: Links, own: SelectorSetId, other: SelectorSetId) -> Links {
         if own.is_empty() || other.is_empty() {
             return links;
         }
-        Links(self.remember(Operation::NotBothIn, [links.0, own.0, other.0], |domain| {
+        Links(self.memoise(Operation::NotBothIn, [links.0, own.0, other.0], |domain| {
             let kept = domain.each_link(links).iter().copied().filter(|link| {
                 !(domain.includes(own, link.own) && domain.includes(other, link.other))
             });
@@ -235,6 +235,6 @@ impl Domain<'_> {
     }
 
     fn sorted_links(&mut self, links: &[Link]) -> Links {
-        Links(self.links.intern(links, Facts::default))
+        Links(self.links.intern(links, LinkProperties::default))
     }
 }

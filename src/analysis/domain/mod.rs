@@ -21,10 +21,10 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 pub(super) use links::{Between, Link, Links};
 pub(super) use paths::Bindings;
-pub(super) use sets::{Cell, Kind, Reading, Set, Term};
+pub(super) use sets::{Cell, CellKind, Reading, SelectorSetId, Term};
 
 use super::Options;
-use super::instantiation::Instances;
+use super::instantiation::Instantiations;
 
 /// Between components, the tables are emptied if they have more selectors than this. Most were
 /// needed by one component only, and large tables are slow.
@@ -47,11 +47,11 @@ impl Node {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Nodes {
     pub var: VarId,
-    pub set: Set,
+    pub set: SelectorSetId,
 }
 
 impl Nodes {
-    pub fn new(var: VarId, set: Set) -> Self {
+    pub fn new(var: VarId, set: SelectorSetId) -> Self {
         Self { var, set }
     }
 
@@ -66,15 +66,15 @@ pub(super) struct Domain<'t> {
     pub limit: usize,
     /// Whether anything has been widened since this was last cleared.
     pub widened: bool,
-    pub instances: Instances,
-    sets: Pool<SelectorId, sets::Facts>,
-    links: Pool<Link, links::Facts>,
+    pub instantiations: Instantiations,
+    sets: Pool<SelectorId, sets::SetProperties>,
+    links: Pool<Link, links::LinkProperties>,
     /// Lists of [`Links`], so that an operation can have any number of them.
     lists: Pool<Links, ()>,
     /// For each type met, the set of its root, which is empty if it has no cells.
-    roots: FxHashMap<Type, Set>,
-    results: FxHashMap<Question, Answer>,
-    paths: paths::Paths,
+    roots: FxHashMap<Type, SelectorSetId>,
+    results: FxHashMap<MemoKey, MemoResult>,
+    paths: paths::PathTables,
 }
 
 /// What can be remembered. An operation that may widen has the limit as its last operand.
@@ -97,10 +97,10 @@ enum Operation {
 }
 
 #[derive(PartialEq, Eq)]
-struct Question(Operation, [u32; 3]);
+struct MemoKey(Operation, [u32; 3]);
 
 /// Few operations have the same operands, so one number will do.
-impl Hash for Question {
+impl Hash for MemoKey {
     #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
         let [a, b, c] = self.1.map(u64::from);
@@ -110,51 +110,51 @@ impl Hash for Question {
 
 /// A number, and in the top bit whether working it out widened anything.
 #[derive(Clone, Copy)]
-struct Answer(u32);
+struct MemoResult(u32);
 
 impl<'t> Domain<'t> {
     pub fn new(types: &'t TypeTable, options: &Options) -> Self {
-        Self::with_room(Selectors::new(types, options.unfold), options.widening, 0)
+        Self::with_capacity(Selectors::new(types, options.unfold), options.widening, 0)
     }
 
     /// Starts afresh if the tables have grown large. No selector, set or instance may be in use.
-    pub fn tidied(self) -> Self {
-        let room = MAX_KEPT_SELECTORS;
-        if self.selectors.count() + self.results.len() / 4 <= room {
+    pub fn trimmed(self) -> Self {
+        let capacity = MAX_KEPT_SELECTORS;
+        if self.selectors.count() + self.results.len() / 4 <= capacity {
             return self;
         }
-        Self::with_room(self.selectors.emptied(room), self.limit, room)
+        Self::with_capacity(self.selectors.emptied(capacity), self.limit, capacity)
     }
 
-    fn with_room(selectors: Selectors<'t>, limit: usize, room: usize) -> Self {
+    fn with_capacity(selectors: Selectors<'t>, limit: usize, capacity: usize) -> Self {
         Self {
             selectors,
             limit,
             widened: false,
-            instances: Instances::default(),
-            sets: Pool::with_room(room / 2),
-            links: Pool::with_room(room / 2),
-            lists: Pool::with_room(room / 8),
+            instantiations: Instantiations::default(),
+            sets: Pool::with_capacity(capacity / 2),
+            links: Pool::with_capacity(capacity / 2),
+            lists: Pool::with_capacity(capacity / 8),
             roots: FxHashMap::default(),
-            results: FxHashMap::with_capacity_and_hasher(2 * room, FxBuildHasher),
-            paths: paths::Paths::with_room(room),
+            results: FxHashMap::with_capacity_and_hasher(2 * capacity, FxBuildHasher),
+            paths: paths::PathTables::with_capacity(capacity),
         }
     }
 
     #[inline]
-    fn remember(
+    fn memoise(
         &mut self,
         operation: Operation,
         operands: [u32; 3],
         work: impl FnOnce(&mut Self) -> u32,
     ) -> u32 {
         const WIDENED: u32 = 1 << 31;
-        let answer = match self.results.get(&Question(operation, operands)) {
+        let answer = match self.results.get(&MemoKey(operation, operands)) {
             Some(known) => known.0,
             None => {
                 let before = std::mem::take(&mut self.widened);
                 let answer = work(self) | if self.widened { WIDENED } else { 0 };
-                self.results.insert(Question(operation, operands), Answer(answer));
+                self.results.insert(MemoKey(operation, operands), MemoResult(answer));
                 self.widened = before;
                 answer
             }
@@ -171,21 +171,21 @@ impl<'t> Domain<'t> {
 /// Sorted lists by number, with facts about each. Number 0 is the empty one.
 struct Pool<T, F> {
     lists: IndexSet<Rc<[T]>, FxBuildHasher>,
-    facts: Vec<F>,
+    properties: Vec<F>,
 }
 
 impl<T: Copy + Ord + Hash, F: Default> Pool<T, F> {
-    fn with_room(room: usize) -> Self {
-        let lists = IndexSet::with_capacity_and_hasher(room, FxBuildHasher);
-        let mut pool = Self { lists, facts: Vec::with_capacity(room) };
+    fn with_capacity(capacity: usize) -> Self {
+        let lists = IndexSet::with_capacity_and_hasher(capacity, FxBuildHasher);
+        let mut pool = Self { lists, properties: Vec::with_capacity(capacity) };
         pool.intern(&[], F::default);
         pool
     }
 
-    fn intern(&mut self, sorted: &[T], facts: impl FnOnce() -> F) -> u32 {
+    fn intern(&mut self, sorted: &[T], properties: impl FnOnce() -> F) -> u32 {
         let known = self.lists.get_index_of(sorted);
         known.unwrap_or_else(|| {
-            self.facts.push(facts());
+            self.properties.push(properties());
             self.lists.insert_full(sorted.into()).0
         }) as u32
     }

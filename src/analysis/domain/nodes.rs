@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use ctgc_hlds::VarId;
 
 use super::rows::{Item, Key, Rows};
-use super::{Cell, Domain, Node, Nodes, Reading, Set, Term};
+use super::{Cell, Domain, Node, Nodes, Reading, SelectorSetId, Term};
 
 /// Cells at the given nodes only: what may be overwritten.
 pub(in crate::analysis) type Cells = NodeSet<Cell>;
@@ -59,8 +59,8 @@ impl<R: Reading> NodeSet<R> {
 
     /// The nodes of one variable.
     #[inline]
-    pub fn of(&self, var: VarId) -> Set {
-        self.rows.get(Key::of(var)).map_or(Set::EMPTY, |nodes| nodes.set)
+    pub fn of(&self, var: VarId) -> SelectorSetId {
+        self.rows.get(Key::of(var)).map_or(SelectorSetId::EMPTY, |nodes| nodes.set)
     }
 
     /// Adds nodes, and says whether the set grew.

@@ -8,24 +8,24 @@ use ctgc_hlds::{ArgPath, Substitution, Type};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Between, Domain, Links, Set, sorted};
+use super::{Between, Domain, Links, SelectorSetId, sorted};
 
 /// An interned binding of a callee's type variables.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(in crate::analysis) struct Bindings(u32);
 
 #[derive(Default)]
-pub(super) struct Paths {
+pub(super) struct PathTables {
     of_selectors: Vec<Option<ArgPath>>,
-    of_sets: FxHashMap<Set, Rc<[ArgPath]>>,
+    of_sets: FxHashMap<SelectorSetId, Rc<[ArgPath]>>,
     of_links: FxHashMap<(Links, Between), Rc<[[ArgPath; 2]]>>,
     bindings: IndexSet<Substitution, FxBuildHasher>,
     selectors: FxHashMap<(ArgPath, Type, Bindings), Option<SelectorId>>,
 }
 
-impl Paths {
-    pub fn with_room(room: usize) -> Self {
-        let selectors = FxHashMap::with_capacity_and_hasher(room, FxBuildHasher);
+impl PathTables {
+    pub fn with_capacity(capacity: usize) -> Self {
+        let selectors = FxHashMap::with_capacity_and_hasher(capacity, FxBuildHasher);
         Self { selectors, ..Self::default() }
     }
 }
@@ -37,12 +37,12 @@ impl Domain<'_> {
 
     /// A callee's path on the caller's type `ty`; `None` if it leads to no cells there.
     pub fn selector_at(&mut self, path: ArgPath, ty: Type, types: Bindings) -> Option<SelectorId> {
-        let Paths { bindings, selectors, .. } = &mut self.paths;
+        let PathTables { bindings, selectors, .. } = &mut self.paths;
         *(selectors.entry((path, ty, types)))
             .or_insert_with(|| self.selectors.instantiate(ty, &path, &bindings[types.0 as usize]))
     }
 
-    pub fn paths_of(&mut self, set: Set) -> Rc<[ArgPath]> {
+    pub fn paths_of(&mut self, set: SelectorSetId) -> Rc<[ArgPath]> {
         if let Some(known) = self.paths.of_sets.get(&set) {
             return known.clone();
         }

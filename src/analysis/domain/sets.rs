@@ -11,9 +11,9 @@ use super::{Domain, Operation, sorted};
 
 /// An interned set of selectors. Its order means nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(in crate::analysis) struct Set(pub(super) u32);
+pub(in crate::analysis) struct SelectorSetId(pub(super) u32);
 
-impl Set {
+impl SelectorSetId {
     pub const EMPTY: Self = Self(0);
 
     pub fn is_empty(self) -> bool {
@@ -22,10 +22,10 @@ impl Set {
 }
 
 #[derive(Default)]
-pub(super) struct Facts {
+pub(super) struct SetProperties {
     has_root: bool,
     has_top: bool,
-    by_kind: Option<Rc<[(Kind, Set)]>>,
+    by_kind: Option<Rc<[(CellKind, SelectorSetId)]>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -36,7 +36,7 @@ pub(in crate::analysis) enum Extent {
 
 /// The sorts of cell that a caller may give up one by one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(in crate::analysis) enum Kind {
+pub(in crate::analysis) enum CellKind {
     Top,
     OfType(Type),
     Other,
@@ -135,16 +135,16 @@ impl Reading for Term {
 
 impl Domain<'_> {
     /// Just these selectors, redundant or not.
-    pub fn set(&mut self, members: Vec<SelectorId>) -> Set {
+    pub fn set(&mut self, members: Vec<SelectorId>) -> SelectorSetId {
         self.sorted_set(&sorted(members))
     }
 
-    pub fn single(&mut self, selector: SelectorId) -> Set {
+    pub fn single(&mut self, selector: SelectorId) -> SelectorSetId {
         self.sorted_set(&[selector])
     }
 
     /// The set of the empty path in a value of this type; empty if that can hold no cells.
-    pub fn root(&mut self, ty: Type) -> Set {
+    pub fn root(&mut self, ty: Type) -> SelectorSetId {
         if let Some(&known) = self.roots.get(&ty) {
             return known;
         }
@@ -154,54 +154,54 @@ impl Domain<'_> {
     }
 
     #[inline]
-    pub fn members(&self, set: Set) -> &[SelectorId] {
+    pub fn members(&self, set: SelectorSetId) -> &[SelectorId] {
         self.sets.get(set.0)
     }
 
     #[inline]
-    pub fn has_root(&self, set: Set) -> bool {
-        self.sets.facts[set.0 as usize].has_root
+    pub fn has_root(&self, set: SelectorSetId) -> bool {
+        self.sets.properties[set.0 as usize].has_root
     }
 
     /// Whether a member denotes the empty path, among others perhaps.
     #[inline]
-    pub fn has_top(&self, set: Set) -> bool {
-        self.sets.facts[set.0 as usize].has_top
+    pub fn has_top(&self, set: SelectorSetId) -> bool {
+        self.sets.properties[set.0 as usize].has_top
     }
 
-    pub fn without_root(&mut self, set: Set) -> Set {
+    pub fn without_root(&mut self, set: SelectorSetId) -> SelectorSetId {
         match self.has_root(set) {
             false => set,
-            true if self.members(set).len() == 1 => Set::EMPTY,
-            true => Set(self.remember(Operation::WithoutRoot, [set.0, 0, 0], |domain| {
+            true if self.members(set).len() == 1 => SelectorSetId::EMPTY,
+            true => SelectorSetId(self.memoise(Operation::WithoutRoot, [set.0, 0, 0], |domain| {
                 domain.filtered(set, |member, selectors| !selectors.is_root(member)).0
             })),
         }
     }
 
     /// The members of each kind, in the order of the kinds.
-    pub fn by_kind(&mut self, set: Set) -> Rc<[(Kind, Set)]> {
-        if let Some(known) = &self.sets.facts[set.0 as usize].by_kind {
+    pub fn by_kind(&mut self, set: SelectorSetId) -> Rc<[(CellKind, SelectorSetId)]> {
+        if let Some(known) = &self.sets.properties[set.0 as usize].by_kind {
             return known.clone();
         }
         let kind = |&member: &SelectorId| match self.selectors.end_type(member) {
-            _ if self.selectors.is_root(member) => (Kind::Top, member),
-            end => (end.map_or(Kind::Other, Kind::OfType), member),
+            _ if self.selectors.is_root(member) => (CellKind::Top, member),
+            end => (end.map_or(CellKind::Other, CellKind::OfType), member),
         };
         let members = sorted(self.members(set).iter().map(kind).collect());
         let groups = members.chunk_by(|a, b| a.0 == b.0);
         let groups = groups.map(|all| (all[0].0, self.set(all.iter().map(|it| it.1).collect())));
         let groups = groups.collect();
-        self.sets.facts[set.0 as usize].by_kind.insert(groups).clone()
+        self.sets.properties[set.0 as usize].by_kind.insert(groups).clone()
     }
 
     /// The members of both, redundant or not.
-    pub fn union(&mut self, a: Set, b: Set) -> Set {
+    pub fn union(&mut self, a: SelectorSetId, b: SelectorSetId) -> SelectorSetId {
         let (a, b) = (a.min(b), a.max(b));
         if a.is_empty() || a == b {
             return b;
         }
-        Set(self.remember(Operation::Union, [a.0, b.0, 0], |domain| {
+        SelectorSetId(self.memoise(Operation::Union, [a.0, b.0, 0], |domain| {
             domain.set([domain.members(a), domain.members(b)].concat()).0
         }))
     }
@@ -209,7 +209,7 @@ impl Domain<'_> {
     /// Adds `new` to `old`, which is empty or came from this. The result is within the limit and
     /// has no redundancy, so it is `old` exactly if nothing is new.
     #[inline]
-    pub fn add<R: Reading>(&mut self, old: Set, new: Set) -> Set {
+    pub fn add<R: Reading>(&mut self, old: SelectorSetId, new: SelectorSetId) -> SelectorSetId {
         if new.is_empty() || old == new || (R::EXTENT == Extent::Term && self.has_root(old)) {
             return old;
         }
@@ -217,7 +217,7 @@ impl Domain<'_> {
             return new;
         }
         let operands = [old.0, new.0, self.limit_operand()];
-        Set(self.remember(Operation::WidenedUnion(R::EXTENT), operands, |domain| {
+        SelectorSetId(self.memoise(Operation::WidenedUnion(R::EXTENT), operands, |domain| {
             let read = |set| -> Vec<R> {
                 domain.members(set).iter().map(|&it| R::new(it, &domain.selectors)).collect()
             };
@@ -229,14 +229,14 @@ impl Domain<'_> {
 
     /// Whether one of the `cells` may be among what `set` means.
     #[inline]
-    pub fn may_hold<R: Reading>(&mut self, set: Set, cells: Set) -> bool {
+    pub fn may_hold<R: Reading>(&mut self, set: SelectorSetId, cells: SelectorSetId) -> bool {
         if set.is_empty() || cells.is_empty() {
             return false;
         }
         if set == cells || (R::EXTENT == Extent::Term && self.has_root(set)) {
             return true;
         }
-        let found = self.remember(Operation::MayHold(R::EXTENT), [set.0, cells.0, 0], |domain| {
+        let found = self.memoise(Operation::MayHold(R::EXTENT), [set.0, cells.0, 0], |domain| {
             let (selectors, cells) = (&mut domain.selectors, domain.sets.get(cells.0));
             u32::from(domain.sets.get(set.0).iter().any(|&own| {
                 cells.iter().any(|&cell| R::new(own, selectors).may_hold(cell, selectors))
@@ -246,26 +246,26 @@ impl Domain<'_> {
     }
 
     /// Whether all of the term at `term` is surely among the `terms`.
-    pub fn includes(&self, terms: Set, term: SelectorId) -> bool {
+    pub fn includes(&self, terms: SelectorSetId, term: SelectorId) -> bool {
         let term = self.selectors.without_loop(term);
         self.members(terms).iter().any(|&known| self.selectors.covers(known, term))
     }
 
     /// The members of `set` that the `terms` do not [include](Self::includes).
-    pub fn outside(&mut self, set: Set, terms: Set) -> Set {
+    pub fn outside(&mut self, set: SelectorSetId, terms: SelectorSetId) -> SelectorSetId {
         if terms.is_empty() {
             return set;
         }
-        Set(self.remember(Operation::Uncovered, [set.0, terms.0, 0], |domain| {
+        SelectorSetId(self.memoise(Operation::Uncovered, [set.0, terms.0, 0], |domain| {
             let members = domain.members(set).iter().copied();
             domain.set(members.filter(|&it| !domain.includes(terms, it)).collect()).0
         }))
     }
 
     /// The `cells` of the term at `part`, or with `None` all of them, from the top of the whole.
-    pub fn under(&mut self, part: SelectorId, cells: Option<Set>) -> Set {
+    pub fn under(&mut self, part: SelectorId, cells: Option<SelectorSetId>) -> SelectorSetId {
         let operands = [part.index() as u32, cells.unwrap_or_default().0, 0];
-        Set(self.remember(Operation::Under, operands, |domain| {
+        SelectorSetId(self.memoise(Operation::Under, operands, |domain| {
             let selectors = &mut domain.selectors;
             let found = match cells {
                 None => vec![selectors.push(part, Step::Within(None))],
@@ -277,13 +277,17 @@ impl Domain<'_> {
         }))
     }
 
-    fn filtered(&mut self, set: Set, keep: impl Fn(SelectorId, &Selectors<'_>) -> bool) -> Set {
+    fn filtered(
+        &mut self,
+        set: SelectorSetId,
+        keep: impl Fn(SelectorId, &Selectors<'_>) -> bool,
+    ) -> SelectorSetId {
         let members = self.members(set).iter().copied();
         self.sorted_set(&Vec::from_iter(members.filter(|&member| keep(member, &self.selectors))))
     }
 
-    fn sorted_set(&mut self, members: &[SelectorId]) -> Set {
-        Set(self.sets.intern(members, || Facts {
+    fn sorted_set(&mut self, members: &[SelectorId]) -> SelectorSetId {
+        SelectorSetId(self.sets.intern(members, || SetProperties {
             has_root: members.iter().any(|&member| self.selectors.is_root(member)),
             has_top: members.iter().any(|&member| self.selectors.has_top(member)),
             by_kind: None,

@@ -56,7 +56,7 @@ impl Domain<'_> {
         let batch_limit = self.light_limit();
         let (selectors, mut new) = (&mut self.selectors, sorted(new));
         if !old.is_empty() {
-            let known = Marked::new(old, selectors);
+            let known = WithBits::new(old, selectors);
             new.retain(|&it| old.binary_search(&it).is_err() && !known.imply(it, selectors));
         }
         if new.is_empty() {
@@ -65,7 +65,7 @@ impl Domain<'_> {
         let mut all = Vec::with_capacity(old.len() + new.len());
         all.extend_from_slice(old);
         if new.len() <= batch_limit {
-            let added = Marked::new(&new, selectors);
+            let added = WithBits::new(&new, selectors);
             new.retain(|&element| !added.imply(element, selectors));
             all.retain(|&known| !added.imply(known, selectors));
         }
@@ -78,7 +78,7 @@ impl Domain<'_> {
             all.iter_mut().for_each(|element| *element = element.coarsen(coarseness, selectors));
             all = sorted(all);
             if all.len() <= batch_limit || coarseness == Coarseness::Wildcard {
-                let coarse = Marked::new(&all, selectors);
+                let coarse = WithBits::new(&all, selectors);
                 all.retain(|&element| !coarse.imply(element, selectors));
             }
         }
@@ -88,9 +88,9 @@ impl Domain<'_> {
 }
 
 /// Elements with their [bits](Element::bits).
-struct Marked<E: Element>(SmallVec<[(u64, E); 32]>);
+struct WithBits<E: Element>(SmallVec<[(u64, E); 32]>);
 
-impl<E: Element> Marked<E> {
+impl<E: Element> WithBits<E> {
     fn new(elements: &[E], selectors: &Selectors<'_>) -> Self {
         Self(elements.iter().map(|&element| (element.bits(selectors), element)).collect())
     }

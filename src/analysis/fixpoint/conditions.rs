@@ -11,8 +11,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Component;
 use crate::analysis::analyser::Findings;
-use crate::analysis::instantiation::Part;
-use crate::analysis::reuse::{Choices, Conditions, Facts, Key, Policy, Reason, choose};
+use crate::analysis::instantiation::SummaryPart;
+use crate::analysis::reuse::{
+    ConditionKey, Conditions, Decisions, Policy, ProcFacts, Reason, assign_cells,
+};
 
 /// How often conditions are solved again from nothing, to drop what refused calls had added.
 const MAX_RESTARTS: u32 = 2;
@@ -21,12 +23,12 @@ const MAX_RESTARTS: u32 = 2;
 #[derive(Default)]
 struct Refusals {
     /// For each member, what its conditions are about, by number.
-    keys: FxHashMap<ProcName, Vec<Key>>,
-    refused: FxHashMap<(usize, Point, Key), Reason>,
+    keys: FxHashMap<ProcName, Vec<ConditionKey>>,
+    refused: FxHashMap<(usize, Point, ConditionKey), Reason>,
 }
 
 impl Refusals {
-    fn key(&self, callee: ProcName, condition: usize) -> Option<Key> {
+    fn key(&self, callee: ProcName, condition: usize) -> Option<ConditionKey> {
         self.keys.get(&callee).map(|keys| keys[condition])
     }
 
@@ -57,31 +59,33 @@ impl Refusals {
 /// `may_ask` says which members may have conditions.
 pub(in crate::analysis) fn solve_conditions(
     component: &mut Component<'_, '_, '_>,
-    facts: &[Facts<'_>],
+    facts: &[ProcFacts<'_>],
     may_ask: &[bool],
 ) -> Vec<Findings> {
     let mut refusals = Refusals::default();
     let mut restarts = 0;
-    let choices = loop {
-        let (choices, retracted) = solve_once(component, facts, may_ask, &mut refusals);
+    let decisions = loop {
+        let (decisions, retracted) = solve_once(component, facts, may_ask, &mut refusals);
         if restarts == MAX_RESTARTS
-            || !(refuse_idle(component, facts, &choices, &mut refusals) | retracted)
+            || !(refuse_idle(component, facts, &decisions, &mut refusals) | retracted)
         {
-            break choices;
+            break decisions;
         }
         restarts += 1;
         component.tally.conditions.work.restarts += facts.len() as u64;
     };
     let start = Instant::now();
-    let findings = choices.into_iter().zip(facts).enumerate().map(|(member, (choices, facts))| {
-        let Component { callees, domain, options, widened, .. } = component;
-        if callees.get(facts.subject.proc.name).conditions.is_empty() {
-            return Findings { plain: choices, conditional: None, widened: widened[member] };
-        }
-        let refused = &|call, callee, condition| refusals.get(member, call, callee, condition);
-        let plain = choose(facts, callees, Policy { options, conditions: None, refused }, domain);
-        Findings { plain, conditional: Some(choices), widened: widened[member] }
-    });
+    let findings =
+        decisions.into_iter().zip(facts).enumerate().map(|(member, (decisions, facts))| {
+            let Component { callees, domain, options, widened, .. } = component;
+            if callees.get(facts.info.proc.name).conditions.is_empty() {
+                return Findings { plain: decisions, conditional: None, widened: widened[member] };
+            }
+            let refused = &|call, callee, condition| refusals.get(member, call, callee, condition);
+            let plain =
+                assign_cells(facts, callees, Policy { options, conditions: None, refused }, domain);
+            Findings { plain, conditional: Some(decisions), widened: widened[member] }
+        });
     let findings = findings.collect();
     component.tally.conditions.time += start.elapsed();
     findings
@@ -90,17 +94,17 @@ pub(in crate::analysis) fn solve_conditions(
 /// Also says whether a condition was refused after it had added to the caller's.
 fn solve_once(
     component: &mut Component<'_, '_, '_>,
-    facts: &[Facts<'_>],
+    facts: &[ProcFacts<'_>],
     may_ask: &[bool],
     refusals: &mut Refusals,
-) -> (Vec<Choices>, bool) {
+) -> (Vec<Decisions>, bool) {
     for member in facts {
-        component.summary(member.subject.proc.name, Part::Conditions).conditions.clear();
+        component.summary(member.info.proc.name, SummaryPart::Conditions).conditions.clear();
     }
     let mut retracted = false;
-    let bottom = |_| (Conditions::default(), Choices::default());
+    let bottom = |_| (Conditions::default(), Decisions::default());
     let (solved, cost) = component.solve(bottom, |component, member, answer, round| {
-        let (subject, (conditions, choices)) = (&facts[member].subject, answer);
+        let (info, (conditions, decisions)) = (&facts[member].info, answer);
         let refused = &|call, callee, condition| {
             let gives_up = round.gives_up && refusals.keys.contains_key(&callee);
             let known = refusals.get(member, call, callee, condition);
@@ -110,13 +114,13 @@ fn solve_once(
         let policy = Policy { options: component.options, conditions: asked, refused };
         component.domain.limit = round.limit;
         let earlier = std::mem::replace(
-            choices,
-            choose(&facts[member], component.callees, policy, component.domain),
+            decisions,
+            assign_cells(&facts[member], component.callees, policy, component.domain),
         );
 
-        for miss in &choices.missed {
+        for miss in &decisions.missed {
             if let (GoalKind::Call { proc, .. }, Some(condition)) =
-                (&subject.goals[miss.site.index()].kind, miss.condition)
+                (&info.goals[miss.site.index()].kind, miss.condition)
             {
                 refusals.refuse(member, miss.site, *proc, condition, miss.reason);
             }
@@ -129,9 +133,9 @@ fn solve_once(
         });
         let grew = conditions.take_growth();
         if grew {
-            refusals.keys.insert(subject.proc.name, conditions.keys());
-            component.summary(subject.proc.name, Part::Conditions).conditions =
-                conditions.publish(subject, component.domain);
+            refusals.keys.insert(info.proc.name, conditions.keys());
+            component.summary(info.proc.name, SummaryPart::Conditions).conditions =
+                conditions.publish(info, component.domain);
         }
         grew
     });
@@ -144,8 +148,8 @@ fn solve_once(
 /// and says whether there were any.
 fn refuse_idle(
     component: &Component<'_, '_, '_>,
-    facts: &[Facts<'_>],
-    choices: &[Choices],
+    facts: &[ProcFacts<'_>],
+    decisions: &[Decisions],
     refusals: &mut Refusals,
 ) -> bool {
     let mut busy: FxHashSet<(ProcName, usize)> = FxHashSet::default();
@@ -159,23 +163,21 @@ fn refuse_idle(
     let mut pending: Vec<usize> = (0..facts.len()).collect();
     while let Some(member) = pending.pop() {
         let mut needed: Vec<_> =
-            choices[member].sources().flat_map(|source| source.needs.iter()).collect();
-        for site in &choices[member].indirect {
+            decisions[member].sources().flat_map(|source| source.needs.iter()).collect();
+        for site in &decisions[member].indirect {
             let working =
                 site.grants.iter().filter(|grant| !is_idle(&busy, site.callee, grant.condition));
             needed.extend(working.flat_map(|grant| grant.needs.iter()));
         }
         let known = busy.len();
-        busy.extend(
-            needed.into_iter().map(|condition| (facts[member].subject.proc.name, condition)),
-        );
+        busy.extend(needed.into_iter().map(|condition| (facts[member].info.proc.name, condition)));
         if busy.len() > known {
             pending.extend(&callers[member]);
         }
     }
     let mut any = false;
-    for (member, choices) in choices.iter().enumerate() {
-        for site in &choices.indirect {
+    for (member, decisions) in decisions.iter().enumerate() {
+        for site in &decisions.indirect {
             for grant in
                 site.grants.iter().filter(|grant| is_idle(&busy, site.callee, grant.condition))
             {

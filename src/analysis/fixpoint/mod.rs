@@ -18,7 +18,7 @@ pub(super) use sharing::solve_sharing;
 
 use super::Options;
 use super::domain::Domain;
-use super::instantiation::Part;
+use super::instantiation::SummaryPart;
 use super::summary::{Callees, Summary};
 
 /// A summary that has changed this often is widened harder each time that it changes again.
@@ -123,8 +123,8 @@ impl Component<'_, '_, '_> {
     }
 
     /// A member's summary, for changing one part of it.
-    fn summary(&mut self, member: ProcName, part: Part) -> &mut Summary {
-        self.domain.instances.withdraw(member, part);
+    fn summary(&mut self, member: ProcName, part: SummaryPart) -> &mut Summary {
+        self.domain.instantiations.invalidate(member, part);
         self.callees.group.get_mut(&member).expect("every member has a summary")
     }
 }

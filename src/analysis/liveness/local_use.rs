@@ -12,15 +12,15 @@
 use ctgc_hlds::{Functor, Goal, GoalKind, Point, ScopeKind, Step, VarId};
 use rustc_hash::FxHashSet;
 
-use super::need::{Live, Need};
+use super::need::{Need, NeededVars};
 use crate::analysis::domain::Domain;
-use crate::analysis::proc_info::Subject;
+use crate::analysis::proc_info::ProcInfo;
 use crate::analysis::reuse::Use;
 use crate::analysis::summary::Callees;
 
 /// What one enclosing goal needs, beside what success will read.
 struct Enclosing {
-    live: Live,
+    live: NeededVars,
     /// `None` if the variables are not in use here, but will be in a later parallel conjunct, so
     /// that their pairs must be kept.
     how: Option<Use>,
@@ -29,13 +29,13 @@ struct Enclosing {
 
 #[derive(Clone, Default)]
 struct AtPoint {
-    before: Live,
-    after: Live,
+    before: NeededVars,
+    after: NeededVars,
     innermost: Option<usize>,
     opens_choice: bool,
 }
 
-pub(in crate::analysis) struct InUse {
+pub(in crate::analysis) struct LocalUse {
     points: Vec<AtPoint>,
     enclosing: Vec<Enclosing>,
 }
@@ -47,34 +47,33 @@ enum Solutions {
     All,
 }
 
-impl InUse {
-    pub fn new(subject: &Subject<'_>, callees: &Callees<'_>, domain: &mut Domain<'_>) -> Self {
-        let points = vec![AtPoint::default(); subject.goals.len()];
+impl LocalUse {
+    pub fn new(info: &ProcInfo<'_>, callees: &Callees<'_>, domain: &mut Domain<'_>) -> Self {
+        let points = vec![AtPoint::default(); info.goals.len()];
         let in_use = Self { points, enclosing: Vec::new() };
-        let mut walk =
-            Walk { subject, callees, domain, in_use, innermost: None, is_probing: false };
-        let solutions = if subject.proc.signature.determinism.leaves_choice() {
+        let mut walk = Walk { info, callees, domain, in_use, innermost: None, is_probing: false };
+        let solutions = if info.proc.signature.determinism.leaves_choice() {
             Solutions::All
         } else {
             Solutions::First
         };
-        walk.goal(&subject.code.goal, &Live::whole(subject.outputs()), solutions);
+        walk.goal(&info.code.goal, &NeededVars::whole(info.outputs()), solutions);
         walk.in_use
     }
 
     /// What this goal, or what follows it, may read of the bound variables.
-    pub fn before(&self, point: Point) -> &Live {
+    pub fn before(&self, point: Point) -> &NeededVars {
         &self.points[point.index()].before
     }
 
     /// What may be read of the bound variables once this goal has succeeded.
-    pub fn after(&self, point: Point) -> &Live {
+    pub fn after(&self, point: Point) -> &NeededVars {
         &self.points[point.index()].after
     }
 
     /// What may be read off the path of success: after a failure or an exception in this goal, or
     /// by a parallel conjunct. There is one set for each enclosing goal, the innermost first.
-    pub fn elsewhere(&self, point: Point) -> impl Iterator<Item = (Use, &Live)> {
+    pub fn elsewhere(&self, point: Point) -> impl Iterator<Item = (Use, &NeededVars)> {
         self.enclosing(point).filter_map(|goal| Some((goal.how?, &goal.live)))
     }
 
@@ -99,10 +98,10 @@ impl InUse {
 }
 
 struct Walk<'a, 't> {
-    subject: &'a Subject<'a>,
+    info: &'a ProcInfo<'a>,
     callees: &'a Callees<'a>,
     domain: &'a mut Domain<'t>,
-    in_use: InUse,
+    in_use: LocalUse,
     /// The index of the innermost [`Enclosing`] goal.
     innermost: Option<usize>,
     /// Whether the walk only asks what one parallel conjunct reads. A later walk records the points.
@@ -111,14 +110,14 @@ struct Walk<'a, 't> {
 
 impl Walk<'_, '_> {
     /// Gives the forward use before `goal` from that after it.
-    fn goal(&mut self, goal: &Goal, after: &Live, solutions: Solutions) -> Live {
-        if self.subject.is_idle(goal.point) {
+    fn goal(&mut self, goal: &Goal, after: &NeededVars, solutions: Solutions) -> NeededVars {
+        if self.info.is_idle(goal.point) {
             let (before, after, innermost) = (after.clone(), after.clone(), self.innermost);
             let at_point = &mut self.in_use.points[goal.point.index()];
             *at_point = AtPoint { before, after, innermost, opens_choice: false };
             return at_point.before.clone();
         }
-        let flow = self.subject.flow(goal.point);
+        let flow = self.info.flow(goal.point);
         let mut has_choice = flow.determinism.leaves_choice();
         let mut before = match &goal.kind {
             GoalKind::Conj(goals) => {
@@ -133,14 +132,16 @@ impl Walk<'_, '_> {
             GoalKind::Disj(goals) => {
                 has_choice = goals.len() > 1;
                 let disjuncts = goals.iter().rev();
-                disjuncts.fold(Live::default(), |later, goal| {
+                disjuncts.fold(NeededVars::default(), |later, goal| {
                     self.attempt(goal, after, solutions, later)
                 })
             }
-            GoalKind::Switch { cases, .. } => cases.iter().fold(Live::default(), |live, case| {
-                let arm = self.goal(&case.goal, after, solutions);
-                live.union(arm, self.domain)
-            }),
+            GoalKind::Switch { cases, .. } => {
+                cases.iter().fold(NeededVars::default(), |live, case| {
+                    let arm = self.goal(&case.goal, after, solutions);
+                    live.union(arm, self.domain)
+                })
+            }
             GoalKind::IfThenElse { cond, then, otherwise } => {
                 let then = self.goal(then, after, solutions);
                 let otherwise = self.goal(otherwise, after, solutions);
@@ -158,12 +159,12 @@ impl Walk<'_, '_> {
                 self.goal(goal, after, Solutions::First)
             }
             GoalKind::Not(goal) | GoalKind::Scope { goal, .. } => {
-                self.attempt(goal, &Live::default(), Solutions::First, after.clone())
+                self.attempt(goal, &NeededVars::default(), Solutions::First, after.clone())
             }
             _ if flow.determinism.can_succeed() => after.clone(),
-            _ => Live::default(),
+            _ => NeededVars::default(),
         };
-        for &var in flow.binds.iter().filter(|&&var| self.subject.is_tracked(var)) {
+        for &var in flow.binds.iter().filter(|&&var| self.info.is_tracked(var)) {
             before.remove(var);
         }
         self.add_reads(goal, after, &mut before);
@@ -177,20 +178,20 @@ impl Walk<'_, '_> {
     }
 
     /// Adds what the goal itself reads, or passes on to variables that are read after it.
-    fn add_reads(&mut self, goal: &Goal, after: &Live, before: &mut Live) {
-        let (subject, reads) = (self.subject, self.subject.flow(goal.point).reads);
-        let mut tracked = reads.iter().copied().filter(|&var| subject.is_tracked(var)).peekable();
+    fn add_reads(&mut self, goal: &Goal, after: &NeededVars, before: &mut NeededVars) {
+        let (info, reads) = (self.info, self.info.flow(goal.point).reads);
+        let mut tracked = reads.iter().copied().filter(|&var| info.is_tracked(var)).peekable();
         let Some(&first) = tracked.peek() else { return };
         let need = match &goal.kind {
             GoalKind::Assign { to, .. } => after.get(*to),
             GoalKind::Construct { var: built, .. } | GoalKind::Closure { var: built, .. } => {
                 after.get(*built).map(|_| Need::All)
             }
-            GoalKind::Switch { .. } => Some(Need::Cells(subject.root(first).set)),
+            GoalKind::Switch { .. } => Some(Need::Cells(info.root(first).set)),
             GoalKind::Deconstruct { functor, args, .. } => {
                 self.deconstructed(first, *functor, args, after)
             }
-            GoalKind::Call { args, .. } if let Some(callee) = subject.instance(goal.point) => {
+            GoalKind::Call { args, .. } if let Some(callee) = info.instantiation(goal.point) => {
                 let needs = callee.reads(self.callees, self.domain);
                 // The reads are those of the arguments that are inputs, in order.
                 for (&var, &need) in args.iter().zip(&*needs) {
@@ -212,15 +213,15 @@ impl Walk<'_, '_> {
         var: VarId,
         functor: Functor,
         args: &[VarId],
-        after: &Live,
+        after: &NeededVars,
     ) -> Option<Need> {
-        let fields = || args.iter().zip(0..).filter(|field| self.subject.is_tracked(*field.0));
+        let fields = || args.iter().zip(0..).filter(|field| self.info.is_tracked(*field.0));
         // This is the common case, and not worth telling from the whole.
         if fields().next().is_some() && fields().all(|(&arg, _)| after.get(arg) == Some(Need::All))
         {
             return Some(Need::All);
         }
-        let root = self.subject.root_selector(var, self.domain);
+        let root = self.info.root_selector(var, self.domain);
         let mut cells = vec![root];
         for (need, index) in fields().filter_map(|(&arg, index)| Some((after.get(arg)?, index))) {
             let field = self.domain.selectors.push(root, Step::Field(functor, index));
@@ -234,10 +235,10 @@ impl Walk<'_, '_> {
     fn attempt(
         &mut self,
         goal: &Goal,
-        after: &Live,
+        after: &NeededVars,
         solutions: Solutions,
-        on_failure: Live,
-    ) -> Live {
+        on_failure: NeededVars,
+    ) -> NeededVars {
         let outer = self.enter(on_failure.clone(), Some(Use::OnFailure));
         let before = self.goal(goal, after, solutions);
         self.innermost = outer;
@@ -245,20 +246,20 @@ impl Walk<'_, '_> {
     }
 
     /// Adds a need to the goals that are walked next, and gives what to restore after them.
-    fn enter(&mut self, live: Live, how: Option<Use>) -> Option<usize> {
+    fn enter(&mut self, live: NeededVars, how: Option<Use>) -> Option<usize> {
         let outer = self.innermost.replace(self.in_use.enclosing.len());
         self.in_use.enclosing.push(Enclosing { live, how, outer });
         outer
     }
 
-    fn parallel(&mut self, conjuncts: &[Goal], after: &Live) -> Live {
+    fn parallel(&mut self, conjuncts: &[Goal], after: &NeededVars) -> NeededVars {
         let own = if self.is_probing { Vec::new() } else { self.own_use(conjuncts, after) };
         // For each conjunct, what those before it need.
-        let mut earlier = vec![Live::default()];
+        let mut earlier = vec![NeededVars::default()];
         for (index, conjunct) in own.iter().enumerate() {
             earlier.push(earlier[index].clone().union(conjunct.with_results.clone(), self.domain));
         }
-        let (mut live, mut later) = (after.clone(), Live::default());
+        let (mut live, mut later) = (after.clone(), NeededVars::default());
         for (index, conjunct) in conjuncts.iter().enumerate().rev() {
             let outer = self.innermost;
             if let Some(own) = own.get(index) {
@@ -274,17 +275,17 @@ impl Walk<'_, '_> {
     }
 
     /// What each conjunct needs for itself, leaving out what merely outlives it.
-    fn own_use(&mut self, conjuncts: &[Goal], after: &Live) -> Vec<ConjunctUse> {
-        let subject = self.subject;
+    fn own_use(&mut self, conjuncts: &[Goal], after: &NeededVars) -> Vec<ConjunctUse> {
+        let info = self.info;
         let mut read_later = FxHashSet::default();
         let mut all = Vec::new();
         self.is_probing = true;
         for conjunct in conjuncts.iter().rev() {
-            let flows = || conjunct.walk().map(|goal| subject.flow(goal.point));
+            let flows = || conjunct.walk().map(|goal| info.flow(goal.point));
             let results = flows().flat_map(|flow| flow.binds).copied().filter(|&var| {
-                subject.is_tracked(var) && (after.get(var).is_some() || read_later.contains(&var))
+                info.is_tracked(var) && (after.get(var).is_some() || read_later.contains(&var))
             });
-            let results = Live::whole(results);
+            let results = NeededVars::whole(results);
             let reads = self.goal(conjunct, &results, Solutions::First);
             all.push(ConjunctUse {
                 with_results: results.union(reads.clone(), self.domain),
@@ -301,7 +302,7 @@ impl Walk<'_, '_> {
 /// What one parallel conjunct needs for itself.
 struct ConjunctUse {
     /// Of the variables that are bound outside it.
-    reads: Live,
+    reads: NeededVars,
     /// The same, and all of each variable that it binds for other goals.
-    with_results: Live,
+    with_results: NeededVars,
 }

@@ -7,18 +7,18 @@
 use ctgc_hlds::VarId;
 
 use crate::analysis::domain::rows::{Item, Key, Rows};
-use crate::analysis::domain::{Cell, Domain, Set};
+use crate::analysis::domain::{Cell, Domain, SelectorSetId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::analysis) enum Need {
     All,
     /// The cells at these nodes only. There is at least one.
-    Cells(Set),
+    Cells(SelectorSetId),
 }
 
 impl Need {
     /// `None` if there are no cells. Past the widening limit, everything is needed.
-    pub fn of_cells(cells: Set, domain: &Domain<'_>) -> Option<Self> {
+    pub fn of_cells(cells: SelectorSetId, domain: &Domain<'_>) -> Option<Self> {
         match domain.members(cells).len() {
             0 => None,
             count if count > domain.light_limit().max(1) => Some(Self::All),
@@ -27,14 +27,14 @@ impl Need {
     }
 
     /// `None` stands for all of them.
-    pub fn cells(self) -> Option<Set> {
+    pub fn cells(self) -> Option<SelectorSetId> {
         match self {
             Self::All => None,
             Self::Cells(cells) => Some(cells),
         }
     }
 
-    pub fn may_read(self, cells: Set, domain: &mut Domain<'_>) -> bool {
+    pub fn may_read(self, cells: SelectorSetId, domain: &mut Domain<'_>) -> bool {
         self.cells().is_none_or(|needed| domain.may_hold::<Cell>(needed, cells))
     }
 
@@ -54,9 +54,9 @@ impl Item for (VarId, Need) {
 
 /// The variables in use, and how much of each. Copies share their storage.
 #[derive(Clone, Debug, Default)]
-pub(in crate::analysis) struct Live(Rows<(VarId, Need)>);
+pub(in crate::analysis) struct NeededVars(Rows<(VarId, Need)>);
 
-impl Live {
+impl NeededVars {
     /// All of each variable.
     pub fn whole(vars: impl IntoIterator<Item = VarId>) -> Self {
         let mut live = Self::default();

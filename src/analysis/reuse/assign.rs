@@ -10,15 +10,15 @@ use std::rc::Rc;
 
 use ctgc_hlds::{Goal, GoalKind, Point, ProcName, ScopeKind};
 
-use super::candidates::{Offer, Offers, Status};
-use super::conditions::{Conditions, Demand};
-use super::dead::{Footprint, Moment};
+use super::candidates::{Candidates, ReuseCandidate, Status};
+use super::conditions::{Conditions, Precondition};
+use super::dead::{Footprint, LivenessAt};
 use super::join::{Exit, join};
-use super::upcoming::Ahead;
-use super::{Choices, ConditionSet, Facts, Place, Reason, Source};
+use super::upcoming::UpcomingAllocations;
+use super::{ConditionSet, Decisions, Place, ProcFacts, Reason, Source};
 use crate::analysis::Options;
 use crate::analysis::domain::Domain;
-use crate::analysis::proc_info::Subject;
+use crate::analysis::proc_info::ProcInfo;
 use crate::analysis::summary::Callees;
 
 /// What the choice may do.
@@ -30,18 +30,19 @@ pub(in crate::analysis) struct Policy<'a> {
     pub refused: &'a dyn Fn(Point, ProcName, usize) -> Option<Reason>,
 }
 
-pub(in crate::analysis) fn choose<'a>(
-    facts: &'a Facts<'a>,
+pub(in crate::analysis) fn assign_cells<'a>(
+    facts: &'a ProcFacts<'a>,
     callees: &'a Callees<'a>,
     policy: Policy<'a>,
     domain: &mut Domain<'_>,
-) -> Choices {
-    let (choices, trail, takings) = (Choices::default(), Vec::new(), Vec::new());
-    let ahead = policy.options.cell_cache.then(|| Ahead::new(&facts.subject));
-    let mut chooser = Chooser { facts, callees, policy, domain, choices, trail, takings, ahead };
-    let body = &facts.subject.code.goal;
-    chooser.branch(body, body, Offers::default());
-    chooser.choices
+) -> Decisions {
+    let (decisions, trail, takings) = (Decisions::default(), Vec::new(), Vec::new());
+    let ahead = policy.options.cell_cache.then(|| UpcomingAllocations::new(&facts.info));
+    let mut assigner =
+        Assigner { facts, callees, policy, domain, decisions, trail, takings, ahead };
+    let body = &facts.info.code.goal;
+    assigner.branch(body, body, Candidates::default());
+    assigner.decisions
 }
 
 /// One overwrite, as the branches that are tried later must know it.
@@ -50,123 +51,133 @@ struct Taking {
     footprint: Rc<Footprint>,
 }
 
-pub(super) struct Chooser<'a, 'd, 't> {
-    pub facts: &'a Facts<'a>,
+pub(super) struct Assigner<'a, 'd, 't> {
+    pub facts: &'a ProcFacts<'a>,
     pub callees: &'a Callees<'a>,
     pub policy: Policy<'a>,
     pub domain: &'d mut Domain<'t>,
-    pub choices: Choices,
+    pub decisions: Decisions,
     /// The places that every path to the current goal passes, in order.
     pub trail: Vec<Place>,
     /// Every taking so far, in the order of the text.
     takings: Vec<Taking>,
     /// Only with the cell cache.
-    ahead: Option<Ahead>,
+    ahead: Option<UpcomingAllocations>,
 }
 
-impl Chooser<'_, '_, '_> {
+impl Assigner<'_, '_, '_> {
     /// `following` holds the goals after this one in its conjunction.
-    fn goal(&mut self, goal: &Goal, following: &[Goal], mut offers: Offers) -> Option<Offers> {
+    fn goal(
+        &mut self,
+        goal: &Goal,
+        following: &[Goal],
+        mut candidates: Candidates,
+    ) -> Option<Candidates> {
         self.facts.trace.before(goal.point)?;
         if !matches!(goal.kind, GoalKind::Conj(_)) {
             let place = Place::Before(goal.point);
             self.trail.push(place);
             if self.ahead.is_some() {
-                self.release(place, Moment::at(self.facts, place), &mut offers);
+                self.release(place, LivenessAt::at(self.facts, place), &mut candidates);
             }
         }
-        if self.facts.subject.is_idle(goal.point) {
-            return Some(offers);
+        if self.facts.info.is_idle(goal.point) {
+            return Some(candidates);
         }
         let (start, depth) = (self.takings.len(), self.trail.len());
         let mut exits = Vec::new();
-        let offers = match &goal.kind {
+        let candidates = match &goal.kind {
             GoalKind::Conj(goals) => (goals.iter().enumerate())
-                .try_fold(offers, |offers, (at, goal)| self.goal(goal, &goals[at + 1..], offers))?,
+                .try_fold(candidates, |candidates, (at, goal)| {
+                    self.goal(goal, &goals[at + 1..], candidates)
+                })?,
             // The offers of one conjunct stay in it, so no token passes from thread to thread.
             GoalKind::Parallel(conjuncts) => {
                 for conjunct in conjuncts {
                     let start = self.takings.len();
-                    self.goal(conjunct, &[], offers.clone());
+                    self.goal(conjunct, &[], candidates.clone());
                     self.trail.truncate(depth);
-                    self.inherit(&mut offers, start);
+                    self.inherit(&mut candidates, start);
                 }
-                offers
+                candidates
             }
             GoalKind::Disj(goals) => {
                 if self.facts.in_use.opens_choice(goal.point) {
-                    offers.open_choice(goal.point);
+                    candidates.open_choice(goal.point);
                 }
                 let mut start = start;
                 for disjunct in goals {
-                    self.inherit(&mut offers, std::mem::replace(&mut start, self.takings.len()));
-                    exits.extend(self.branch(goal, disjunct, offers.clone()));
+                    self.inherit(
+                        &mut candidates,
+                        std::mem::replace(&mut start, self.takings.len()),
+                    );
+                    exits.extend(self.branch(goal, disjunct, candidates.clone()));
                 }
                 join(self.facts, goal, exits, depth, self.domain)?
             }
             GoalKind::Switch { cases, .. } => {
                 for case in cases {
-                    exits.extend(self.branch(goal, &case.goal, offers.clone()));
+                    exits.extend(self.branch(goal, &case.goal, candidates.clone()));
                 }
                 join(self.facts, goal, exits, depth, self.domain)?
             }
             GoalKind::IfThenElse { cond: attempt, then, .. }
             | GoalKind::Try { body: attempt, then, .. } => {
-                let mut held = self.goal(attempt, &[], offers.clone());
-                self.inherit(&mut offers, start);
+                let mut held = self.goal(attempt, &[], candidates.clone());
+                self.inherit(&mut candidates, start);
                 if let (GoalKind::Try { .. }, Some(held)) = (&goal.kind, &mut held) {
                     held.commit(goal.point);
                 }
                 exits.extend(held.and_then(|held| self.branch(goal, then, held)));
                 self.trail.truncate(depth);
                 for fallback in &goal.children()[2..] {
-                    exits.extend(self.branch(goal, fallback, offers.clone()));
+                    exits.extend(self.branch(goal, fallback, candidates.clone()));
                 }
                 join(self.facts, goal, exits, depth, self.domain)?
             }
             GoalKind::Scope { kind: ScopeKind::Commit, goal: inner } => {
-                let mut offers = self.goal(inner, &[], offers)?;
-                offers.commit(goal.point);
-                offers
+                let mut candidates = self.goal(inner, &[], candidates)?;
+                candidates.commit(goal.point);
+                candidates
             }
             GoalKind::Not(inner) | GoalKind::Scope { goal: inner, .. } => {
-                self.goal(inner, &[], offers.clone());
+                self.goal(inner, &[], candidates.clone());
                 self.trail.truncate(depth);
-                self.inherit(&mut offers, start);
-                offers
+                self.inherit(&mut candidates, start);
+                candidates
             }
             _ => {
-                self.atomic(goal, following, &mut offers);
-                offers
+                self.atomic(goal, following, &mut candidates);
+                candidates
             }
         };
-        self.facts.trace.after(goal.point).map(|_| offers)
+        self.facts.trace.after(goal.point).map(|_| candidates)
     }
 
-    fn branch(&mut self, branched: &Goal, branch: &Goal, offers: Offers) -> Option<Exit> {
+    fn branch(&mut self, branched: &Goal, branch: &Goal, candidates: Candidates) -> Option<Exit> {
         let first_place = self.trail.len();
-        let mut offers = self.goal(branch, &[], offers);
-        if let Some(offers) =
-            offers.as_mut().filter(|_| self.ahead.is_some() && ends_in_unification(branch))
+        let mut candidates = self.goal(branch, &[], candidates);
+        if let Some(candidates) =
+            candidates.as_mut().filter(|_| self.ahead.is_some() && ends_in_unification(branch))
         {
-            let moment = Moment::leaving(self.facts, branch.point, branched.point);
-            self.release(Place::After(branch.point), moment, offers);
+            let liveness = LivenessAt::leaving(self.facts, branch.point, branched.point);
+            self.release(Place::After(branch.point), liveness, candidates);
         }
         let places = self.trail.drain(first_place..).chain([Place::After(branch.point)]).collect();
-        Some(Exit { branch: branch.point, offers: offers?, first_place, places })
+        Some(Exit { branch: branch.point, candidates: candidates?, first_place, places })
     }
 
-    fn atomic(&mut self, goal: &Goal, following: &[Goal], offers: &mut Offers) {
-        let subject = &self.facts.subject;
+    fn atomic(&mut self, goal: &Goal, following: &[Goal], candidates: &mut Candidates) {
+        let info = &self.facts.info;
         match &goal.kind {
             &GoalKind::Deconstruct { var, functor, .. } => {
-                if let Some(shape) = subject.shape(var, functor)
-                    && subject.is_tracked(var)
-                    && subject.is_wanted(var, goal.point)
+                if let Some(shape) = info.shape(var, functor)
+                    && info.is_tracked(var)
+                    && info.is_wanted(var, goal.point)
                 {
                     let status = Status::Open { since: self.trail.len() };
-                    offers.list.retain(|offer| offer.var != var);
-                    offers.push(Offer {
+                    candidates.list.retain(|candidate| candidate.var != var);
+                    candidates.push(ReuseCandidate {
                         var,
                         shape,
                         deconstruction: goal.point,
@@ -176,51 +187,60 @@ impl Chooser<'_, '_, '_> {
                     });
                 }
             }
-            GoalKind::Call { proc, args, .. } => self.call(goal.point, *proc, args, offers),
+            GoalKind::Call { proc, args, .. } => self.call(goal.point, *proc, args, candidates),
             _ => {
-                if let Some(shape) = subject.allocation(goal) {
-                    self.construct(goal, shape, following, offers);
+                if let Some(shape) = info.allocation(goal) {
+                    self.construct(goal, shape, following, candidates);
                 }
             }
         }
         if self.facts.in_use.opens_choice(goal.point) {
-            offers.open_choice(goal.point);
+            candidates.open_choice(goal.point);
         }
     }
 
     /// With the cell cache, releases the dead cells that no construction after `place` could take.
-    fn release(&mut self, place: Place, moment: Option<Moment<'_>>, offers: &mut Offers) {
-        let (Some(moment), subject) = (moment, &self.facts.subject) else { return };
+    fn release(
+        &mut self,
+        place: Place,
+        liveness: Option<LivenessAt<'_>>,
+        candidates: &mut Candidates,
+    ) {
+        let (Some(liveness), info) = (liveness, &self.facts.info) else { return };
         let (Place::Before(point) | Place::After(point)) = place;
-        for index in 0..offers.list.len() {
-            let offer = &offers.list[index];
-            if !offer.is_open()
-                || !subject.is_wanted(offer.var, last_point(subject, place))
-                || offer.barrier.is_some()
+        for index in 0..candidates.list.len() {
+            let candidate = &candidates.list[index];
+            if !candidate.is_open()
+                || !info.is_wanted(candidate.var, last_point(info, place))
+                || candidate.barrier.is_some()
                 || self
                     .ahead
                     .as_ref()
-                    .is_none_or(|ahead| ahead.has_taker(subject, place, offer.shape))
-                || moment.blocker(offer.var, self.domain).is_some()
+                    .is_none_or(|ahead| ahead.has_taker(info, place, candidate.shape))
+                || liveness.blocker(candidate.var, self.domain).is_some()
             {
                 continue;
             }
-            let footprint = moment.footprint(offer.var, self.domain);
+            let footprint = liveness.footprint(candidate.var, self.domain);
             if footprint.inputs.is_empty() || self.policy.conditions.is_some() {
-                let demand = moment.demand(&footprint.inputs, self.domain);
-                let (cell, deconstruction) = (offer.var, offer.deconstruction);
-                let needs = self.ask(&demand, offers);
-                self.choices.released.push(Source { cell, deconstruction, place, needs });
-                self.take(point, Rc::new(footprint), offers, |_| true);
+                let precondition = liveness.precondition(&footprint.inputs, self.domain);
+                let (cell, deconstruction) = (candidate.var, candidate.deconstruction);
+                let needs = self.ask(&precondition, candidates);
+                self.decisions.released.push(Source { cell, deconstruction, place, needs });
+                self.take(point, Rc::new(footprint), candidates, |_| true);
             }
         }
     }
 
     /// Adds a demand to the conditions, along with what has been taken before it.
-    pub(super) fn ask(&mut self, demand: &Demand, offers: &Offers) -> ConditionSet {
+    pub(super) fn ask(
+        &mut self,
+        precondition: &Precondition,
+        candidates: &Candidates,
+    ) -> ConditionSet {
         let Some(conditions) = &mut self.policy.conditions else { return ConditionSet::default() };
-        let numbers = conditions.add(demand, self.domain);
-        conditions.follow(&numbers, &offers.taken, self.domain);
+        let numbers = conditions.add(precondition, self.domain);
+        conditions.follow(&numbers, &candidates.taken, self.domain);
         numbers
     }
 
@@ -229,26 +249,26 @@ impl Chooser<'_, '_, '_> {
         &mut self,
         by: Point,
         footprint: Rc<Footprint>,
-        offers: &mut Offers,
-        exposed: impl Fn(&Offer) -> bool,
+        candidates: &mut Candidates,
+        exposed: impl Fn(&ReuseCandidate) -> bool,
     ) {
-        offers.overwrite(by, &footprint, exposed, self.domain);
+        candidates.overwrite(by, &footprint, exposed, self.domain);
         self.takings.push(Taking { by, footprint });
     }
 
     /// Applies the takings since `start` to a path that is reached by failing out of them.
-    fn inherit(&mut self, offers: &mut Offers, start: usize) {
+    fn inherit(&mut self, candidates: &mut Candidates, start: usize) {
         for Taking { by, footprint } in &self.takings[start..] {
-            offers.overwrite(*by, footprint, |_| true, self.domain);
+            candidates.overwrite(*by, footprint, |_| true, self.domain);
         }
     }
 }
 
 /// The last goal that starts before `place` is reached, or at it.
-fn last_point(subject: &Subject<'_>, place: Place) -> Point {
+fn last_point(info: &ProcInfo<'_>, place: Place) -> Point {
     match place {
         Place::Before(point) => point,
-        Place::After(point) => subject.last_inside(point),
+        Place::After(point) => info.last_inside(point),
     }
 }
 

@@ -3,30 +3,30 @@
 use ctgc_hlds::{Point, ProcName, VarId};
 use smallvec::SmallVec;
 
-use super::assign::Chooser;
-use super::candidates::{Offer, Offers};
-use super::dead::Moment;
+use super::assign::Assigner;
+use super::candidates::{Candidates, ReuseCandidate};
+use super::dead::LivenessAt;
 use super::{ConditionSet, Grant, Indirect, Miss, Reason};
 
-impl Chooser<'_, '_, '_> {
+impl Assigner<'_, '_, '_> {
     pub(super) fn call(
         &mut self,
         call: Point,
         callee: ProcName,
         args: &[VarId],
-        offers: &mut Offers,
+        candidates: &mut Candidates,
     ) {
-        let Some(instance) = self.facts.subject.instance(call) else { return };
-        let conditions = instance.conditions(self.callees, self.domain);
-        let moment = Moment::during(self.facts, call).filter(|_| !conditions.each.is_empty());
-        let Some(moment) = moment else { return };
+        let Some(instantiation) = self.facts.info.instantiation(call) else { return };
+        let conditions = instantiation.conditions(self.callees, self.domain);
+        let liveness = LivenessAt::during(self.facts, call).filter(|_| !conditions.each.is_empty());
+        let Some(liveness) = liveness else { return };
         let verdicts = self.facts.verdicts.of(call, &conditions);
         let mut met = SmallVec::<[_; 16]>::new();
         for (number, condition) in conditions.each.iter().enumerate() {
             let var = args[condition.arg as usize];
             let verdict = match (self.policy.refused)(call, callee, number) {
                 Some(reason) => Err(reason),
-                None => verdicts.check(number, &moment, args, self.domain),
+                None => verdicts.check(number, &liveness, args, self.domain),
             };
             let reason = match verdict {
                 Ok(found)
@@ -38,7 +38,7 @@ impl Chooser<'_, '_, '_> {
                 Ok(_) => Reason::CallersCell,
                 Err(reason) => reason,
             };
-            self.choices.missed.push(Miss { site: call, var, reason, condition: Some(number) });
+            self.decisions.missed.push(Miss { site: call, var, reason, condition: Some(number) });
         }
 
         // Nothing is taken for a version that cannot exist.
@@ -53,21 +53,24 @@ impl Chooser<'_, '_, '_> {
         let mut asked = ConditionSet::default();
         for &(number, arg, found) in &met {
             let needs = self.policy.conditions.as_mut().map(|own| {
-                own.add(verdicts.demand((number, found), &moment, args, self.domain), self.domain)
+                own.add(
+                    verdicts.precondition((number, found), &liveness, args, self.domain),
+                    self.domain,
+                )
             });
             let needs = needs.unwrap_or_default();
             asked.extend(&needs);
             grants.push(Grant { condition: number, arg, needs });
         }
         if let Some(own) = &mut self.policy.conditions {
-            own.follow(&asked, &offers.taken, self.domain);
+            own.follow(&asked, &candidates.taken, self.domain);
         }
         for (_, _, found) in met {
             // A settled cell was out of the arguments' reach; only merged pairs could say otherwise.
-            self.take(call, found.footprint.clone(), offers, Offer::is_open);
+            self.take(call, found.footprint.clone(), candidates, ReuseCandidate::is_open);
         }
         if !grants.is_empty() {
-            self.choices.indirect.push(Indirect { call, callee, grants });
+            self.decisions.indirect.push(Indirect { call, callee, grants });
         }
     }
 }

@@ -13,17 +13,17 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Reason;
-use super::conditions::Demand;
-use super::dead::{Footprint, Moment};
+use super::conditions::Precondition;
+use super::dead::{Footprint, LivenessAt};
 use crate::analysis::domain::nodes::Terms;
 use crate::analysis::domain::{Cell, Domain, Nodes, Term};
 use crate::analysis::instantiation::{CallCondition, CallConditions};
-use crate::analysis::proc_info::Subject;
+use crate::analysis::proc_info::ProcInfo;
 
 /// What the calls of one procedure have been found to meet. The choice is made again for each
 /// round and version, but a verdict changes only when its condition does.
 #[derive(Default)]
-pub(super) struct Verdicts(RefCell<FxHashMap<Point, Rc<CallVerdicts>>>);
+pub(super) struct VerdictCache(RefCell<FxHashMap<Point, Rc<CallVerdicts>>>);
 
 pub(super) struct CallVerdicts {
     conditions: Rc<CallConditions>,
@@ -36,10 +36,10 @@ pub(super) struct CallVerdicts {
 pub(super) struct Met {
     /// What the callee may overwrite.
     pub footprint: Rc<Footprint>,
-    demand: OnceCell<Demand>,
+    precondition: OnceCell<Precondition>,
 }
 
-impl Verdicts {
+impl VerdictCache {
     pub fn of(&self, call: Point, conditions: &Rc<CallConditions>) -> Rc<CallVerdicts> {
         let mut calls = self.0.borrow_mut();
         let known = calls.entry(call).or_insert_with(|| {
@@ -63,64 +63,66 @@ impl CallVerdicts {
     pub fn check(
         &self,
         number: usize,
-        moment: &Moment<'_>,
+        liveness: &LivenessAt<'_>,
         args: &[VarId],
         domain: &mut Domain<'_>,
     ) -> Result<&Met, Reason> {
         let verdict = self.each[number].get_or_init(|| {
-            let footprint = Rc::new(check(moment, args, &self.conditions.each[number], domain)?);
-            Ok(Met { footprint, demand: OnceCell::new() })
+            let footprint = Rc::new(check(liveness, args, &self.conditions.each[number], domain)?);
+            Ok(Met { footprint, precondition: OnceCell::new() })
         });
         verdict.as_ref().map_err(|&reason| reason)
     }
 
     /// What a condition that is met asks of the caller's own caller, apart from earlier takings.
-    pub fn demand<'m>(
+    pub fn precondition<'m>(
         &self,
         (number, met): (usize, &'m Met),
-        moment: &Moment<'_>,
+        liveness: &LivenessAt<'_>,
         args: &[VarId],
         domain: &mut Domain<'_>,
-    ) -> &'m Demand {
-        met.demand.get_or_init(|| {
-            let (subject, condition) = (moment.subject(), &self.conditions.each[number]);
+    ) -> &'m Precondition {
+        met.precondition.get_or_init(|| {
+            let (info, condition) = (liveness.info(), &self.conditions.each[number]);
             if met.footprint.inputs.is_empty() {
-                return Demand::default();
+                return Precondition::default();
             }
-            let in_use = self.in_use.get_or_init(|| moment.inputs_in_use(domain)).clone();
-            let mut demand = Demand::new(&met.footprint.inputs, in_use, domain);
-            let is_input = |var| subject.is_input(var);
-            for terms in subject.at_call(args, &condition.in_use) {
-                moment.add_parts(terms, is_input, &mut demand.in_use, domain);
+            let in_use = self.in_use.get_or_init(|| liveness.inputs_in_use(domain)).clone();
+            let mut precondition = Precondition::new(&met.footprint.inputs, in_use, domain);
+            let is_input = |var| info.is_input(var);
+            for terms in info.at_call(args, &condition.in_use) {
+                liveness.add_parts(terms, is_input, &mut precondition.in_use, domain);
             }
-            for cells in subject.at_call(args, &condition.taken) {
-                demand.taken.extend(moment.aliases(cells, is_input, domain), domain);
+            for cells in info.at_call(args, &condition.taken) {
+                precondition.taken.extend(liveness.aliases(cells, is_input, domain), domain);
             }
-            demand
+            precondition
         })
     }
 }
 
 /// Gives what the callee may then overwrite.
 pub(in crate::analysis) fn check(
-    moment: &Moment<'_>,
+    liveness: &LivenessAt<'_>,
     args: &[VarId],
     condition: &CallCondition,
     domain: &mut Domain<'_>,
 ) -> Result<Footprint, Reason> {
-    let subject: &Subject<'_> = moment.subject();
+    let info: &ProcInfo<'_> = liveness.info();
     let mut footprint = Footprint::default();
     let mut in_args = SmallVec::<[Nodes; 8]>::new();
-    for cells in subject.at_call(args, &condition.cells) {
-        let aliases = moment.aliases(cells, |_| true, domain);
-        moment.blocker_among(&aliases, domain).map_or(Ok(()), |found| Err(Reason::Live(found)))?;
-        moment.add_footprint(&aliases, &mut footprint, domain);
+    for cells in info.at_call(args, &condition.cells) {
+        let aliases = liveness.aliases(cells, |_| true, domain);
+        liveness
+            .blocker_among(&aliases, domain)
+            .map_or(Ok(()), |found| Err(Reason::Live(found)))?;
+        liveness.add_footprint(&aliases, &mut footprint, domain);
         in_args.extend(aliases[1..].iter().copied().filter(|alias| args.contains(&alias.var)));
     }
     let is_rival = |alias: &Nodes| {
         let own = |nodes: &Nodes| nodes.var == alias.var;
-        let mut in_use = subject.at_call(args, &condition.in_use).filter(own);
-        let mut taken = subject.at_call(args, &condition.taken).filter(own);
+        let mut in_use = info.at_call(args, &condition.in_use).filter(own);
+        let mut taken = info.at_call(args, &condition.taken).filter(own);
         in_use.any(|terms| domain.may_hold::<Term>(terms.set, alias.set))
             || taken.any(|cells| domain.may_hold::<Cell>(cells.set, alias.set))
     };

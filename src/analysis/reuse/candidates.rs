@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use ctgc_hlds::{Point, VarId};
 
-use super::conditions::Demand;
+use super::conditions::Precondition;
 use super::dead::Footprint;
 use super::{Place, Reason};
 use crate::analysis::domain::Domain;
@@ -15,7 +15,7 @@ use crate::analysis::proc_info::Shape;
 const MAX_OFFERS: usize = 64;
 
 #[derive(Clone, Debug)]
-pub(super) struct Offer {
+pub(super) struct ReuseCandidate {
     pub var: VarId,
     pub shape: Shape,
     pub deconstruction: Point,
@@ -43,12 +43,12 @@ pub(super) enum Status {
 #[derive(Clone, Debug)]
 pub(super) struct Settled {
     pub place: Place,
-    pub demand: Demand,
+    pub precondition: Precondition,
     /// The branches that lead to it, each as the branched goal and the branch.
     pub branches: Vec<(Point, Point)>,
 }
 
-impl Offer {
+impl ReuseCandidate {
     pub fn is_open(&self) -> bool {
         matches!(self.status, Status::Open { .. })
     }
@@ -87,18 +87,18 @@ impl Offer {
 
 /// The state of the choice on one path.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Offers {
+pub(super) struct Candidates {
     /// Oldest first.
-    pub list: Vec<Offer>,
+    pub list: Vec<ReuseCandidate>,
     /// The input nodes whose cells may have been taken. They stay taken for the rest of the path.
     pub taken: Cells,
 }
 
-impl Offers {
-    pub fn push(&mut self, offer: Offer) {
-        self.list.push(offer);
+impl Candidates {
+    pub fn push(&mut self, candidate: ReuseCandidate) {
+        self.list.push(candidate);
         if self.list.len() > MAX_OFFERS {
-            self.list.remove(self.list.iter().position(Offer::is_lost).unwrap_or(0));
+            self.list.remove(self.list.iter().position(ReuseCandidate::is_lost).unwrap_or(0));
         }
     }
 
@@ -107,12 +107,13 @@ impl Offers {
         &mut self,
         by: Point,
         footprint: &Footprint,
-        exposed: impl Fn(&Offer) -> bool,
+        exposed: impl Fn(&ReuseCandidate) -> bool,
         domain: &mut Domain<'_>,
     ) {
-        for offer in &mut self.list {
-            if !offer.is_lost() && footprint.tops.contains(&offer.var) && exposed(offer) {
-                offer.status = Status::Lost(Reason::Taken(by));
+        for candidate in &mut self.list {
+            if !candidate.is_lost() && footprint.tops.contains(&candidate.var) && exposed(candidate)
+            {
+                candidate.status = Status::Lost(Reason::Taken(by));
             }
         }
         self.taken.extend(footprint.inputs.iter().copied(), domain);
@@ -120,29 +121,34 @@ impl Offers {
 
     /// No token crosses an open choice point: every solution would be built in the one cell.
     pub fn open_choice(&mut self, at: Point) {
-        for offer in &mut self.list {
-            offer.barrier.get_or_insert(at);
+        for candidate in &mut self.list {
+            candidate.barrier.get_or_insert(at);
         }
     }
 
     /// Cuts the choice points made inside the goal at `scope`.
     pub fn commit(&mut self, scope: Point) {
-        for offer in &mut self.list {
-            offer.barrier.take_if(|barrier| *barrier >= scope);
+        for candidate in &mut self.list {
+            candidate.barrier.take_if(|barrier| *barrier >= scope);
         }
     }
 
     /// This path's form of an offer from another branch.
-    pub fn find(&self, offer: &Offer) -> Option<&Offer> {
-        self.list.iter().find(|own| own.continues(offer))
+    pub fn find(&self, candidate: &ReuseCandidate) -> Option<&ReuseCandidate> {
+        self.list.iter().find(|own| own.continues(candidate))
     }
 
     /// Records a reason for a miss, unless there is one for that cell.
-    pub fn note_loss(&mut self, offer: &Offer, reason: Reason) {
-        let is_known =
-            |own: &Offer| own.is_lost() && (own.var, own.shape) == (offer.var, offer.shape);
+    pub fn note_loss(&mut self, candidate: &ReuseCandidate, reason: Reason) {
+        let is_known = |own: &ReuseCandidate| {
+            own.is_lost() && (own.var, own.shape) == (candidate.var, candidate.shape)
+        };
         if !self.list.iter().any(is_known) {
-            self.push(Offer { status: Status::Lost(reason), barrier: None, ..offer.clone() });
+            self.push(ReuseCandidate {
+                status: Status::Lost(reason),
+                barrier: None,
+                ..candidate.clone()
+            });
         }
     }
 }

@@ -13,8 +13,8 @@ use smallvec::SmallVec;
 
 use super::ConditionSet;
 use crate::analysis::domain::nodes::{Cells, Terms};
-use crate::analysis::domain::{Domain, Kind, Nodes, Set};
-use crate::analysis::proc_info::Subject;
+use crate::analysis::domain::{CellKind, Domain, Nodes, SelectorSetId};
+use crate::analysis::proc_info::ProcInfo;
 use crate::analysis::summary::publish;
 
 /// Further types of cell in one input share a condition.
@@ -22,23 +22,25 @@ const MAX_KINDS: usize = 4;
 
 /// What one reuse asks of the caller, over input nodes. With no cells it asks nothing.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Demand {
+pub(super) struct Precondition {
     /// Sorted.
-    cells: SmallVec<[(Key, Set); 2]>,
+    cells: SmallVec<[(ConditionKey, SelectorSetId); 2]>,
     pub in_use: Terms,
     pub taken: Cells,
     /// The conditions that it has last been made a part of, and which of them.
     part_of: RefCell<Option<(Weak<()>, ConditionSet)>>,
 }
 
-impl Demand {
+impl Precondition {
     pub fn new(inputs: &[Nodes], in_use: Terms, domain: &mut Domain<'_>) -> Self {
         let mut cells = SmallVec::new();
         for &Nodes { var: input, set } in inputs {
-            cells.extend(domain.by_kind(set).iter().map(|&(kind, set)| (Key { input, kind }, set)));
+            cells.extend(
+                domain.by_kind(set).iter().map(|&(kind, set)| (ConditionKey { input, kind }, set)),
+            );
         }
         if inputs.len() > 1 {
-            cells.sort_by_key(|found: &(Key, Set)| found.0);
+            cells.sort_by_key(|found: &(ConditionKey, SelectorSetId)| found.0);
         }
         Self { cells, in_use, ..Self::default() }
     }
@@ -50,20 +52,20 @@ impl Demand {
 
 /// The cells that one condition is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(in crate::analysis) struct Key {
+pub(in crate::analysis) struct ConditionKey {
     input: VarId,
-    kind: Kind,
+    kind: CellKind,
 }
 
-impl Key {
+impl ConditionKey {
     /// Nothing else in a term is its top cell.
     fn rivals(self, nodes: impl Iterator<Item = Nodes>) -> impl Iterator<Item = Nodes> {
-        nodes.filter(move |nodes| self.kind != Kind::Top || nodes.var != self.input)
+        nodes.filter(move |nodes| self.kind != CellKind::Top || nodes.var != self.input)
     }
 }
 
 #[derive(Default)]
-struct Asked {
+struct ConditionNodes {
     cells: Cells,
     in_use: Terms,
     taken: Cells,
@@ -72,7 +74,7 @@ struct Asked {
 /// All that a procedure may ask. It only grows, and a condition keeps its number.
 #[derive(Default)]
 pub(in crate::analysis) struct Conditions {
-    asked: IndexMap<Key, Asked, FxBuildHasher>,
+    asked: IndexMap<ConditionKey, ConditionNodes, FxBuildHasher>,
     grew: bool,
     /// Tells these from those of an earlier start.
     identity: Rc<()>,
@@ -80,25 +82,29 @@ pub(in crate::analysis) struct Conditions {
 
 impl Conditions {
     /// Gives the conditions that the demand is now part of.
-    pub(super) fn add(&mut self, demand: &Demand, domain: &mut Domain<'_>) -> ConditionSet {
-        let mut part_of = demand.part_of.borrow_mut();
+    pub(super) fn add(
+        &mut self,
+        precondition: &Precondition,
+        domain: &mut Domain<'_>,
+    ) -> ConditionSet {
+        let mut part_of = precondition.part_of.borrow_mut();
         if let Some((identity, numbers)) = &*part_of
             && identity.as_ptr() == Rc::as_ptr(&self.identity)
         {
             return numbers.clone();
         }
         let mut numbers = ConditionSet::default();
-        for &(mut key, set) in &demand.cells {
+        for &(mut key, set) in &precondition.cells {
             let kinds = || self.asked.keys().filter(|known| known.input == key.input).count();
-            if key.kind != Kind::Top && !self.asked.contains_key(&key) && kinds() >= MAX_KINDS {
-                key.kind = Kind::Other;
+            if key.kind != CellKind::Top && !self.asked.contains_key(&key) && kinds() >= MAX_KINDS {
+                key.kind = CellKind::Other;
             }
             let entry = self.asked.entry(key);
             numbers.insert(entry.index());
             let asked = entry.or_default();
             self.grew |= asked.cells.add(Nodes::new(key.input, set), domain)
-                | asked.in_use.extend(key.rivals(demand.in_use.iter()), domain)
-                | asked.taken.extend(key.rivals(demand.taken.iter()), domain);
+                | asked.in_use.extend(key.rivals(precondition.in_use.iter()), domain)
+                | asked.taken.extend(key.rivals(precondition.taken.iter()), domain);
         }
         *part_of = Some((Rc::downgrade(&self.identity), numbers.clone()));
         numbers
@@ -123,14 +129,14 @@ impl Conditions {
     }
 
     /// In the order of their numbers.
-    pub fn keys(&self) -> Vec<Key> {
+    pub fn keys(&self) -> Vec<ConditionKey> {
         self.asked.keys().copied().collect()
     }
 
     /// In the order of their numbers.
-    pub fn publish(&self, subject: &Subject<'_>, domain: &mut Domain<'_>) -> Vec<Condition> {
-        let arg = |var| subject.arg(var);
-        let condition = |Asked { cells, in_use, taken }: &Asked| {
+    pub fn publish(&self, info: &ProcInfo<'_>, domain: &mut Domain<'_>) -> Vec<Condition> {
+        let arg = |var| info.arg(var);
+        let condition = |ConditionNodes { cells, in_use, taken }: &ConditionNodes| {
             let not_in_use =
                 |Nodes { var, set }| Nodes::new(var, domain.outside(set, in_use.of(var)));
             let taken: SmallVec<[Nodes; 8]> = taken.iter().map(not_in_use).collect();

@@ -8,9 +8,9 @@ use std::rc::Rc;
 
 use ctgc_hlds::{Goal, GoalKind, VarId};
 
-use super::assign::Chooser;
-use super::candidates::{Offer, Offers, Status};
-use super::dead::{Footprint, Moment};
+use super::assign::Assigner;
+use super::candidates::{Candidates, ReuseCandidate, Status};
+use super::dead::{Footprint, LivenessAt};
 use super::{Direct, Miss, Place, Reason, Source};
 use crate::analysis::proc_info::Shape;
 
@@ -18,61 +18,62 @@ use crate::analysis::proc_info::Shape;
 const LOOKAHEAD: usize = 32;
 
 /// A dead cell that a construction may have.
-struct Candidate {
-    offer: Offer,
+struct DeadCell {
+    candidate: ReuseCandidate,
     footprint: Footprint,
 }
 
-impl Candidate {
+impl DeadCell {
     fn is_conditional(&self) -> bool {
         !self.footprint.inputs.is_empty()
     }
 }
 
-impl Chooser<'_, '_, '_> {
+impl Assigner<'_, '_, '_> {
     pub(super) fn construct(
         &mut self,
         goal: &Goal,
         shape: Shape,
         following: &[Goal],
-        offers: &mut Offers,
+        candidates: &mut Candidates,
     ) {
-        let Some(moment) = Moment::at(self.facts, Place::Before(goal.point)) else { return };
-        let subject = &self.facts.subject;
-        let (mut candidates, mut misses) = (Vec::new(), Vec::new());
+        let Some(liveness) = LivenessAt::at(self.facts, Place::Before(goal.point)) else { return };
+        let info = &self.facts.info;
+        let (mut dead_cells, mut misses) = (Vec::new(), Vec::new());
         // Of a cell that is no longer wanted, the pairs are gone.
-        let fits = |offer: &&Offer| {
-            offer.shape.fits(shape, subject.constraint) && subject.is_wanted(offer.var, goal.point)
+        let fits = |candidate: &&ReuseCandidate| {
+            candidate.shape.fits(shape, info.constraint)
+                && info.is_wanted(candidate.var, goal.point)
         };
-        for offer in offers.list.iter().rev().filter(fits) {
-            match self.examine(offer, &moment) {
+        for candidate in candidates.list.iter().rev().filter(fits) {
+            match self.examine(candidate, &liveness) {
                 Ok(found) if found.is_conditional() && self.policy.conditions.is_none() => {
-                    misses.push((offer, Reason::CallersCell));
+                    misses.push((candidate, Reason::CallersCell));
                 }
-                Ok(found) => candidates.push(found),
-                Err(reason) => misses.push((offer, reason)),
+                Ok(found) => dead_cells.push(found),
+                Err(reason) => misses.push((candidate, reason)),
             }
         }
-        candidates.sort_by_key(|found| {
-            let offer = &found.offer;
-            let kept = Reverse(self.fields_kept(offer, goal));
+        dead_cells.sort_by_key(|found| {
+            let candidate = &found.candidate;
+            let kept = Reverse(self.fields_kept(candidate, goal));
             (
-                !offer.is_open(),
+                !candidate.is_open(),
                 found.is_conditional(),
-                offer.shape.width,
+                candidate.shape.width,
                 kept,
-                offer.shape != shape,
+                candidate.shape != shape,
             )
         });
-        let reserved = self.reserve(goal, following, &mut candidates, offers);
-        if candidates.is_empty() {
-            let closest = misses.into_iter().min_by_key(|(offer, reason)| {
+        let reserved = self.reserve(goal, following, &mut dead_cells, candidates);
+        if dead_cells.is_empty() {
+            let closest = misses.into_iter().min_by_key(|(candidate, reason)| {
                 let is_spent = matches!(reason, Reason::Taken(_));
-                (is_spent, Reverse(self.fields_kept(offer, goal)), offer.shape != shape)
+                (is_spent, Reverse(self.fields_kept(candidate, goal)), candidate.shape != shape)
             });
-            let miss = reserved.or(closest.map(|(offer, reason)| (offer.var, reason)));
+            let miss = reserved.or(closest.map(|(candidate, reason)| (candidate.var, reason)));
             let site = goal.point;
-            return self.choices.missed.extend(miss.map(|(var, reason)| Miss {
+            return self.decisions.missed.extend(miss.map(|(var, reason)| Miss {
                 condition: None,
                 site,
                 var,
@@ -80,58 +81,71 @@ impl Chooser<'_, '_, '_> {
             }));
         }
 
-        let mut chosen: Vec<Candidate> = Vec::new();
-        for candidate in candidates {
-            if chosen.iter().all(|other| other.offer.excludes(&candidate.offer)) {
-                chosen.push(candidate);
+        let mut chosen: Vec<DeadCell> = Vec::new();
+        for dead_cell in dead_cells {
+            if chosen.iter().all(|other| other.candidate.excludes(&dead_cell.candidate)) {
+                chosen.push(dead_cell);
             }
         }
-        chosen.sort_by_key(|Candidate { offer, .. }| (offer.deconstruction, offer.var));
+        chosen.sort_by_key(|DeadCell { candidate, .. }| (candidate.deconstruction, candidate.var));
         let mut sources = Vec::new();
-        for Candidate { offer, footprint } in &chosen {
-            let (place, demand) = match offer.status {
-                Status::Settled(ref settled) => (settled.place, settled.demand.clone()),
+        for DeadCell { candidate, footprint } in &chosen {
+            let (place, precondition) = match candidate.status {
+                Status::Settled(ref settled) => (settled.place, settled.precondition.clone()),
                 Status::Open { since } => (
-                    Moment::first_dead(self.facts, offer.var, &self.trail[since..], self.domain),
-                    moment.demand(&footprint.inputs, self.domain),
+                    LivenessAt::first_dead(
+                        self.facts,
+                        candidate.var,
+                        &self.trail[since..],
+                        self.domain,
+                    ),
+                    liveness.precondition(&footprint.inputs, self.domain),
                 ),
                 Status::Lost(_) => unreachable!("a lost offer is no candidate"),
             };
-            let needs = self.ask(&demand, offers);
+            let needs = self.ask(&precondition, candidates);
             sources.push(Source {
-                cell: offer.var,
-                deconstruction: offer.deconstruction,
+                cell: candidate.var,
+                deconstruction: candidate.deconstruction,
                 place,
                 needs,
             });
         }
         // An offer does not outlive a failed branch that may have written to its cell.
         let unchanged = match &chosen[..] {
-            [only] if only.offer.shape == shape => self.kept_fields(&only.offer, goal).collect(),
+            [only] if only.candidate.shape == shape => {
+                self.kept_fields(&only.candidate, goal).collect()
+            }
             _ => Vec::new(),
         };
-        self.choices.direct.push(Direct { construction: goal.point, sources, unchanged });
-        for Candidate { offer, footprint } in chosen {
-            self.take(goal.point, Rc::new(footprint), offers, |other| !other.excludes(&offer));
+        self.decisions.direct.push(Direct { construction: goal.point, sources, unchanged });
+        for DeadCell { candidate, footprint } in chosen {
+            self.take(goal.point, Rc::new(footprint), candidates, |other| {
+                !other.excludes(&candidate)
+            });
         }
     }
 
-    fn examine(&mut self, offer: &Offer, moment: &Moment<'_>) -> Result<Candidate, Reason> {
-        match &offer.status {
+    fn examine(
+        &mut self,
+        candidate: &ReuseCandidate,
+        liveness: &LivenessAt<'_>,
+    ) -> Result<DeadCell, Reason> {
+        match &candidate.status {
             Status::Lost(reason) => return Err(*reason),
             Status::Open { .. } => {
-                moment
-                    .blocker(offer.var, self.domain)
+                liveness
+                    .blocker(candidate.var, self.domain)
                     .map_or(Ok(()), |found| Err(Reason::Live(found)))?;
             }
             Status::Settled(_) => {}
         }
-        offer.barrier.map_or(Ok(()), |choice| Err(Reason::ChoicePoint(choice)))?;
-        let mut footprint = moment.footprint(offer.var, self.domain);
-        if let Some(settled) = offer.settled() {
-            footprint.inputs = settled.demand.cells().collect();
+        candidate.barrier.map_or(Ok(()), |choice| Err(Reason::ChoicePoint(choice)))?;
+        let mut footprint = liveness.footprint(candidate.var, self.domain);
+        if let Some(settled) = candidate.settled() {
+            footprint.inputs = settled.precondition.cells().collect();
         }
-        Ok(Candidate { offer: offer.clone(), footprint })
+        Ok(DeadCell { candidate: candidate.clone(), footprint })
     }
 
     /// Sets cells aside for the constructions just ahead that leave more of their fields as they
@@ -140,42 +154,48 @@ impl Chooser<'_, '_, '_> {
         &self,
         goal: &Goal,
         following: &[Goal],
-        candidates: &mut Vec<Candidate>,
-        offers: &Offers,
+        dead_cells: &mut Vec<DeadCell>,
+        candidates: &Candidates,
     ) -> Option<(VarId, Reason)> {
-        let subject = &self.facts.subject;
+        let info = &self.facts.info;
         let mut reserved = None;
-        let mut no_other_cell = offers.list.iter().filter(|offer| !offer.is_lost()).count() == 1;
+        let mut no_other_cell =
+            candidates.list.iter().filter(|candidate| !candidate.is_lost()).count() == 1;
         for later in following.iter().take(LOOKAHEAD) {
             if !later.children().is_empty() || self.facts.in_use.opens_choice(later.point) {
                 break;
             }
             no_other_cell &= !matches!(later.kind, GoalKind::Deconstruct { .. });
-            let Some(shape) = subject.allocation(later) else { continue };
-            let suits_better = |Candidate { offer, .. }: &Candidate| {
-                offer.is_open()
-                    && offer.shape.fits(shape, subject.constraint)
-                    && self.fields_kept(offer, later) > self.fields_kept(offer, goal)
+            let Some(shape) = info.allocation(later) else { continue };
+            let suits_better = |DeadCell { candidate, .. }: &DeadCell| {
+                candidate.is_open()
+                    && candidate.shape.fits(shape, info.constraint)
+                    && self.fields_kept(candidate, later) > self.fields_kept(candidate, goal)
             };
-            let has_spare = candidates.iter().filter(|found| found.offer.is_open()).count() > 1;
-            if let Some(at) = candidates.iter().position(suits_better)
+            let has_spare = dead_cells.iter().filter(|found| found.candidate.is_open()).count() > 1;
+            if let Some(at) = dead_cells.iter().position(suits_better)
                 && (has_spare || no_other_cell)
             {
-                reserved = Some((candidates.remove(at).offer.var, Reason::Reserved(later.point)));
+                reserved =
+                    Some((dead_cells.remove(at).candidate.var, Reason::Reserved(later.point)));
             }
         }
         reserved
     }
 
-    fn fields_kept(&self, offer: &Offer, construction: &Goal) -> usize {
-        self.kept_fields(offer, construction).count()
+    fn fields_kept(&self, candidate: &ReuseCandidate, construction: &Goal) -> usize {
+        self.kept_fields(candidate, construction).count()
     }
 
-    fn kept_fields(&self, offer: &Offer, construction: &Goal) -> impl Iterator<Item = usize> {
-        let deconstruction = self.facts.subject.goals[offer.deconstruction.index()];
+    fn kept_fields(
+        &self,
+        candidate: &ReuseCandidate,
+        construction: &Goal,
+    ) -> impl Iterator<Item = usize> {
+        let deconstruction = self.facts.info.goals[candidate.deconstruction.index()];
         let (old, new) = match (&deconstruction.kind, &construction.kind) {
             (GoalKind::Deconstruct { args: old, .. }, GoalKind::Construct { args: new, .. })
-                if offer.fields_known =>
+                if candidate.fields_known =>
             {
                 (&old[..], &new[..])
             }

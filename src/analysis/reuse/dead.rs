@@ -7,13 +7,13 @@
 use ctgc_hlds::{Point, VarId};
 use smallvec::{SmallVec, smallvec};
 
-use super::conditions::Demand;
-use super::{Blocker, Facts, Place, Use};
+use super::conditions::Precondition;
+use super::{Blocker, Place, ProcFacts, Use};
 use crate::analysis::NextUse;
 use crate::analysis::domain::nodes::Terms;
 use crate::analysis::domain::{Cell, Domain, Nodes, Term};
-use crate::analysis::liveness::need::{Live, Need};
-use crate::analysis::proc_info::Subject;
+use crate::analysis::liveness::need::{Need, NeededVars};
+use crate::analysis::proc_info::ProcInfo;
 use crate::analysis::sharing::State;
 
 type Aliases = SmallVec<[Nodes; 16]>;
@@ -28,17 +28,17 @@ pub(in crate::analysis) struct Footprint {
 }
 
 /// The heap at one moment, and what is in use then.
-pub(in crate::analysis) struct Moment<'a> {
-    facts: &'a Facts<'a>,
+pub(in crate::analysis) struct LivenessAt<'a> {
+    facts: &'a ProcFacts<'a>,
     state: &'a State,
-    forward: &'a Live,
+    forward: &'a NeededVars,
     /// The goal whose backward use applies.
     point: Point,
 }
 
-impl<'a> Moment<'a> {
+impl<'a> LivenessAt<'a> {
     /// `None` if the place cannot be reached.
-    pub fn at(facts: &'a Facts<'a>, place: Place) -> Option<Self> {
+    pub fn at(facts: &'a ProcFacts<'a>, place: Place) -> Option<Self> {
         let (state, forward, point) = match place {
             Place::Before(point) => (facts.trace.before(point)?, facts.in_use.before(point), point),
             Place::After(point) => (facts.trace.after(point)?, facts.in_use.after(point), point),
@@ -48,22 +48,22 @@ impl<'a> Moment<'a> {
 
     /// Inside a call: the pairs from before it, and the use after it. The callee's own use is in
     /// its conditions, and its outputs have no pairs yet.
-    pub fn during(facts: &'a Facts<'a>, call: Point) -> Option<Self> {
+    pub fn during(facts: &'a ProcFacts<'a>, call: Point) -> Option<Self> {
         Some(Self { forward: facts.in_use.after(call), ..Self::at(facts, Place::Before(call))? })
     }
 
     /// The end of one branch of the goal at `branched`, when the others can no longer be tried.
-    pub fn leaving(facts: &'a Facts<'a>, branch: Point, branched: Point) -> Option<Self> {
+    pub fn leaving(facts: &'a ProcFacts<'a>, branch: Point, branched: Point) -> Option<Self> {
         Some(Self { point: branched, ..Self::at(facts, Place::After(branch))? })
     }
 
     /// As the procedure's own caller sees it, when that has this state and needs `forward`.
-    pub fn outside(facts: &'a Facts<'a>, state: &'a State, forward: &'a Live) -> Self {
-        Self { facts, state, forward, point: facts.subject.code.goal.point }
+    pub fn outside(facts: &'a ProcFacts<'a>, state: &'a State, forward: &'a NeededVars) -> Self {
+        Self { facts, state, forward, point: facts.info.code.goal.point }
     }
 
-    pub fn subject(&self) -> &'a Subject<'a> {
-        &self.facts.subject
+    pub fn info(&self) -> &'a ProcInfo<'a> {
+        &self.facts.info
     }
 
     /// The nodes of the `wanted` variables that one of the `cells` may be, themselves first.
@@ -73,16 +73,16 @@ impl<'a> Moment<'a> {
         wanted: impl Fn(VarId) -> bool,
         domain: &mut Domain<'_>,
     ) -> Aliases {
-        let (subject, var) = (self.subject(), cells.var);
+        let (info, var) = (self.info(), cells.var);
         let mut aliases: Aliases = if wanted(var) { smallvec![cells] } else { Aliases::new() };
         for edge in self.state.pairs.of(var).iter().filter(|edge| wanted(edge.other)) {
             // Terms have no cycles, so a top cell is nowhere else in its own term.
             let mut set = cells.set;
-            if domain.has_root(set) && (edge.other == var || subject.is_part_of(edge.other, var)) {
+            if domain.has_root(set) && (edge.other == var || info.is_part_of(edge.other, var)) {
                 set = domain.without_root(set);
             }
             set = domain.image::<Cell>(edge.links, set);
-            if domain.has_root(set) && subject.is_part_of(var, edge.other) {
+            if domain.has_root(set) && info.is_part_of(var, edge.other) {
                 set = domain.without_root(set);
             }
             if !set.is_empty() {
@@ -95,41 +95,41 @@ impl<'a> Moment<'a> {
     /// That of the top cell of `var`.
     pub(super) fn footprint(&self, var: VarId, domain: &mut Domain<'_>) -> Footprint {
         let mut footprint = Footprint::default();
-        let aliases = self.aliases(self.subject().root(var), |_| true, domain);
+        let aliases = self.aliases(self.info().root(var), |_| true, domain);
         self.add_footprint(&aliases, &mut footprint, domain);
         footprint
     }
 
     /// Adds the cells that have these [aliases](Self::aliases).
     pub(super) fn add_footprint(&self, aliases: &[Nodes], to: &mut Footprint, domain: &Domain<'_>) {
-        let subject = self.subject();
+        let info = self.info();
         for &alias in aliases {
-            if domain.has_top(alias.set) && !subject.is_part_of(aliases[0].var, alias.var) {
+            if domain.has_top(alias.set) && !info.is_part_of(aliases[0].var, alias.var) {
                 to.tops.push(alias.var);
             }
-            if subject.is_input(alias.var) {
+            if info.is_input(alias.var) {
                 to.inputs.push(alias);
             }
         }
     }
 
     /// What overwriting cells that may be these input nodes asks of the caller.
-    pub(super) fn demand(&self, inputs: &[Nodes], domain: &mut Domain<'_>) -> Demand {
+    pub(super) fn precondition(&self, inputs: &[Nodes], domain: &mut Domain<'_>) -> Precondition {
         if inputs.is_empty() {
-            return Demand::default();
+            return Precondition::default();
         }
-        Demand::new(inputs, self.inputs_in_use(domain), domain)
+        Precondition::new(inputs, self.inputs_in_use(domain), domain)
     }
 
     /// The first of `places` where the top cell of `var` is dead, given that it is at the last.
     pub fn first_dead(
-        facts: &'a Facts<'a>,
+        facts: &'a ProcFacts<'a>,
         var: VarId,
         places: &[Place],
         domain: &mut Domain<'_>,
     ) -> Place {
         let is_live = |&place: &Place| {
-            Self::at(facts, place).is_none_or(|moment| moment.blocker(var, domain).is_some())
+            Self::at(facts, place).is_none_or(|liveness| liveness.blocker(var, domain).is_some())
         };
         places[places[..places.len() - 1].partition_point(is_live)]
     }
@@ -154,7 +154,7 @@ impl<'a> Moment<'a> {
 
     /// What keeps the top cell of `var` live, if anything does.
     pub fn blocker(&self, var: VarId, domain: &mut Domain<'_>) -> Option<Blocker> {
-        self.blocker_among(&self.aliases(self.subject().root(var), |_| true, domain), domain)
+        self.blocker_among(&self.aliases(self.info().root(var), |_| true, domain), domain)
     }
 
     /// Like [`Self::blocker`], for the cells that have these [aliases](Self::aliases).
@@ -162,9 +162,9 @@ impl<'a> Moment<'a> {
         let cells = aliases[0];
         let holders = aliases.iter().filter_map(|&alias| {
             let read = self.needs(alias.var).find(|(_, need)| need.may_read(alias.set, domain));
-            let pinned = || self.state.pinned.may_hold(alias, domain).then_some(Use::OnRetry);
-            let how = read.map(|(how, _)| how).or_else(pinned)?;
-            let is_unnamed = self.subject().code.var(alias.var).name.is_none();
+            let retry_use = || self.state.retry_use.may_hold(alias, domain).then_some(Use::OnRetry);
+            let how = read.map(|(how, _)| how).or_else(retry_use)?;
+            let is_unnamed = self.info().code.var(alias.var).name.is_none();
             Some((how, alias.var != cells.var, is_unnamed, alias.var))
         });
         let (how, holder) = match holders.min() {
@@ -177,7 +177,7 @@ impl<'a> Moment<'a> {
     }
 
     pub(super) fn inputs_in_use(&self, domain: &mut Domain<'_>) -> Terms {
-        self.terms_in_use(&self.subject().inputs, domain)
+        self.terms_in_use(&self.info().inputs, domain)
     }
 
     /// The terms of `vars` that are, or are paired with, something in use. A variable of which
@@ -187,7 +187,7 @@ impl<'a> Moment<'a> {
         let mut terms = Terms::default();
         for &var in vars {
             if is_in_use(var) {
-                terms.add(self.subject().root(var), domain);
+                terms.add(self.info().root(var), domain);
                 continue;
             }
             let mut set = self.state.escaped.of(var);
@@ -197,8 +197,8 @@ impl<'a> Moment<'a> {
             }
             terms.add(Nodes::new(var, set), domain);
         }
-        for pinned in self.state.pinned.iter() {
-            self.add_parts(pinned, |var| vars.contains(&var), &mut terms, domain);
+        for retry_use in self.state.retry_use.iter() {
+            self.add_parts(retry_use, |var| vars.contains(&var), &mut terms, domain);
         }
         terms
     }

@@ -11,7 +11,7 @@ use crate::analysis::NextUse;
 /// The reuse in a procedure. Each part says which of the procedure's conditions it needs. Leaving
 /// a part out only takes fewer cells, so any subset of the conditions gives a sound version.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Choices {
+pub(crate) struct Decisions {
     pub direct: Vec<Direct>,
     pub indirect: Vec<Indirect>,
     /// The dead cells that go to the cell cache.
@@ -19,7 +19,7 @@ pub(crate) struct Choices {
     pub missed: Vec<Miss>,
 }
 
-impl Choices {
+impl Decisions {
     /// The cells that the procedure itself overwrites or releases.
     pub fn sources(&self) -> impl Iterator<Item = &Source> {
         self.direct.iter().flat_map(|site| &site.sources).chain(&self.released)

@@ -12,30 +12,30 @@ mod decisions;
 mod join;
 mod upcoming;
 
-pub(super) use assign::{Policy, choose};
-use calls::Verdicts;
+pub(super) use assign::{Policy, assign_cells};
+use calls::VerdictCache;
 pub(super) use calls::check;
 pub(crate) use condition_set::ConditionSet;
-pub(super) use conditions::{Conditions, Key};
-pub(super) use dead::Moment;
+pub(super) use conditions::{ConditionKey, Conditions};
+pub(super) use dead::LivenessAt;
 pub(crate) use decisions::{
-    Blocker, Choices, Direct, Grant, Indirect, Miss, Place, Reason, Source, Use,
+    Blocker, Decisions, Direct, Grant, Indirect, Miss, Place, Reason, Source, Use,
 };
 
-use super::liveness::local_use::InUse;
-use super::proc_info::Subject;
+use super::liveness::local_use::LocalUse;
+use super::proc_info::ProcInfo;
 use super::sharing::Trace;
 
 /// A procedure whose sharing is solved.
-pub(super) struct Facts<'a> {
-    pub subject: Subject<'a>,
-    pub in_use: InUse,
+pub(super) struct ProcFacts<'a> {
+    pub info: ProcInfo<'a>,
+    pub in_use: LocalUse,
     pub trace: Trace,
-    verdicts: Verdicts,
+    verdicts: VerdictCache,
 }
 
-impl<'a> Facts<'a> {
-    pub fn new(subject: Subject<'a>, in_use: InUse, trace: Trace) -> Self {
-        Self { subject, in_use, trace, verdicts: Verdicts::default() }
+impl<'a> ProcFacts<'a> {
+    pub fn new(info: ProcInfo<'a>, in_use: LocalUse, trace: Trace) -> Self {
+        Self { info, in_use, trace, verdicts: VerdictCache::default() }
     }
 }

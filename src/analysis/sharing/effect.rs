@@ -4,7 +4,7 @@ use super::pairs::Pairs;
 use super::walk::Trace;
 use crate::analysis::domain::nodes::Terms;
 use crate::analysis::domain::{Domain, Nodes};
-use crate::analysis::proc_info::Subject;
+use crate::analysis::proc_info::ProcInfo;
 use crate::analysis::summary::{Summary, publish};
 
 /// What a call does, over the head variables.
@@ -19,20 +19,15 @@ pub(in crate::analysis) struct Effect {
 
 impl Effect {
     /// Adds what one analysis of the body found, and says whether that was anything new.
-    pub fn absorb(
-        &mut self,
-        subject: &Subject<'_>,
-        trace: &Trace,
-        domain: &mut Domain<'_>,
-    ) -> bool {
+    pub fn absorb(&mut self, info: &ProcInfo<'_>, trace: &Trace, domain: &mut Domain<'_>) -> bool {
         let mut grew = self.escapes.extend(trace.escaped_inputs.iter().copied(), domain);
         let Some(exit) = &trace.exit else { return grew };
-        let of_head = |nodes: &Nodes| subject.is_head(nodes.var);
-        for &edge in subject.outputs().flat_map(|output| exit.pairs.of(output)) {
-            grew |= subject.is_head(edge.other) && self.pairs.add(edge, domain);
+        let of_head = |nodes: &Nodes| info.is_head(nodes.var);
+        for &edge in info.outputs().flat_map(|output| exit.pairs.of(output)) {
+            grew |= info.is_head(edge.other) && self.pairs.add(edge, domain);
         }
-        let mut needed: Vec<_> = exit.pinned.iter().collect();
-        exit.pinned.iter().for_each(|terms| needed.extend(exit.pairs.same_terms(terms, domain)));
+        let mut needed: Vec<_> = exit.retry_use.iter().collect();
+        exit.retry_use.iter().for_each(|terms| needed.extend(exit.pairs.same_terms(terms, domain)));
         grew | self.escapes.extend(exit.escaped.iter().filter(of_head), domain)
             | self.backward_use.extend(needed.into_iter().filter(of_head), domain)
     }
@@ -43,13 +38,13 @@ impl Effect {
     }
 
     /// Writes the effect into `summary`.
-    pub fn publish(&self, summary: &mut Summary, subject: &Subject<'_>, domain: &mut Domain<'_>) {
+    pub fn publish(&self, summary: &mut Summary, info: &ProcInfo<'_>, domain: &mut Domain<'_>) {
         if self.is_worst {
             summary.escapes = Summary::worst(&summary.signature, domain.selectors.types()).escapes;
             (summary.pairs, summary.backward_use) = (Vec::new(), Vec::new());
             return;
         }
-        let arg = |var| subject.arg(var);
+        let arg = |var| info.arg(var);
         summary.pairs = self.pairs.publish(arg, domain);
         summary.escapes = publish(self.escapes.iter(), arg, domain);
         summary.backward_use = publish(self.backward_use.iter(), arg, domain);

@@ -147,7 +147,7 @@ impl Pairs {
     /// just been bound and are sorted by their other end. Since those were ground already, no path
     /// is longer than new, old, new. Adds to `found` what the closure adds to both sets, but for the
     /// pairs of old variables that are not `wanted`.
-    pub fn alternate(
+    pub fn alternating_closure(
         &self,
         new: &[Edge],
         wanted: impl Fn(VarId) -> bool,

@@ -24,7 +24,7 @@ pub(in crate::analysis) struct State {
     /// cell is in the set itself.
     pub escaped: Terms,
     /// What the open choice points need. Its aliases are found through `pairs`.
-    pub pinned: Terms,
+    pub retry_use: Terms,
 }
 
 /// The pairs that a goal makes. Each edge is from a variable that the goal binds.
@@ -47,7 +47,7 @@ impl State {
         with_old.retain(|edge| is_wanted(edge.var));
         all.retain(|edge| is_wanted(edge.var) && is_wanted(edge.other));
         with_old.sort_by_key(|edge| edge.other);
-        self.pairs.alternate(with_old, is_wanted, all, domain);
+        self.pairs.alternating_closure(with_old, is_wanted, all, domain);
         for edge in with_old.drain(..) {
             let escaped = self.escaped.of(edge.other);
             if !escaped.is_empty() {
@@ -87,7 +87,7 @@ impl State {
     pub(super) fn join(&mut self, branch: &Self, domain: &mut Domain<'_>) {
         self.pairs.join(&branch.pairs, domain);
         self.escaped.join(&branch.escaped, domain);
-        self.pinned.join(&branch.pinned, domain);
+        self.retry_use.join(&branch.retry_use, domain);
     }
 
     /// The variables that something is known about.

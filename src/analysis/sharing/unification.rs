@@ -13,7 +13,7 @@
 use ctgc_hlds::{Goal, GoalKind, Step, VarId};
 
 use crate::analysis::domain::{Domain, Node};
-use crate::analysis::proc_info::Subject;
+use crate::analysis::proc_info::ProcInfo;
 use crate::analysis::representation;
 
 /// What a goal without a callee's summary does to sharing.
@@ -30,7 +30,7 @@ pub(in crate::analysis) enum Aliasing {
 /// is asked of each variable that the goal binds, to leave out the pairs that nothing needs.
 #[inline]
 pub(in crate::analysis) fn each_pair(
-    subject: &Subject<'_>,
+    info: &ProcInfo<'_>,
     goal: &Goal,
     is_wanted: impl Fn(VarId) -> bool,
     domain: &mut Domain<'_>,
@@ -39,26 +39,26 @@ pub(in crate::analysis) fn each_pair(
     let binds_parts = matches!(goal.kind, GoalKind::Deconstruct { .. });
     let mut pair = |whole: (VarId, &[Step]), part: (VarId, &[Step]), domain: &mut Domain<'_>| {
         let ((whole, to_whole), (part, to_part)) = (whole, part);
-        if subject.is_tracked(whole)
-            && subject.is_tracked(part)
+        if info.is_tracked(whole)
+            && info.is_tracked(part)
             && is_wanted(if binds_parts { part } else { whole })
         {
-            let whole = node(subject, whole, to_whole, domain);
-            report(whole, node(subject, part, to_part, domain), domain);
+            let whole = node(info, whole, to_whole, domain);
+            report(whole, node(info, part, to_part, domain), domain);
         }
     };
     match &goal.kind {
         GoalKind::Test { .. } | GoalKind::Call { .. } => {}
         &GoalKind::Assign { to, from } => pair((to, &[]), (from, &[]), domain),
         &GoalKind::Cast { to, from } => {
-            let [to_type, from_type] = [to, from].map(|var| subject.code.var(var).ty);
+            let [to_type, from_type] = [to, from].map(|var| info.code.var(var).ty);
             let types = domain.selectors.types();
-            match representation::of_cast(to_type, from_type, &subject.proc.signature, types) {
+            match representation::of_cast(to_type, from_type, &info.proc.signature, types) {
                 Some([in_to, in_from]) => pair((to, &in_to), (from, &in_from), domain),
                 None => return Aliasing::Escapes,
             }
         }
-        GoalKind::Construct { var, .. } if subject.has_own_comparison(*var) => {
+        GoalKind::Construct { var, .. } if info.has_own_comparison(*var) => {
             return Aliasing::Escapes;
         }
         GoalKind::Construct { var, functor, args, .. }
@@ -78,8 +78,8 @@ pub(in crate::analysis) fn each_pair(
 }
 
 #[inline]
-fn node(subject: &Subject<'_>, var: VarId, path: &[Step], domain: &mut Domain<'_>) -> Node {
-    let root = subject.root_selector(var, domain);
+fn node(info: &ProcInfo<'_>, var: VarId, path: &[Step], domain: &mut Domain<'_>) -> Node {
+    let root = info.root_selector(var, domain);
     let start = if path.is_empty() { root } else { domain.selectors.top(root) };
     Node::new(var, path.iter().fold(start, |selector, &step| domain.selectors.push(selector, step)))
 }

@@ -15,9 +15,9 @@ use super::unification::{Aliasing, each_pair};
 use crate::analysis::domain::nodes::Terms;
 use crate::analysis::domain::{Domain, Nodes};
 use crate::analysis::liveness::data_flow::DataFlow;
-use crate::analysis::liveness::local_use::InUse;
-use crate::analysis::liveness::need::Live;
-use crate::analysis::proc_info::Subject;
+use crate::analysis::liveness::local_use::LocalUse;
+use crate::analysis::liveness::need::NeededVars;
+use crate::analysis::proc_info::ProcInfo;
 use crate::analysis::summary::Callees;
 
 /// The most variables that a new one may share with, beside those that it was made from.
@@ -48,37 +48,36 @@ impl Trace {
 
 /// `entry` is empty, unless a particular caller is meant.
 pub(in crate::analysis) fn trace(
-    subject: &Subject<'_>,
-    in_use: &InUse,
+    info: &ProcInfo<'_>,
+    in_use: &LocalUse,
     callees: &Callees<'_>,
     mut entry: State,
     domain: &mut Domain<'_>,
 ) -> Trace {
-    let unreached = || vec![None; subject.goals.len()];
+    let unreached = || vec![None; info.goals.len()];
     let (before, after, escapes) = (unreached(), unreached(), Vec::new());
     let new = NewPairs::default();
-    let mut walk =
-        Walk { subject, in_use, callees, domain, before, after, escapes, new, credit: 0 };
-    if subject.proc.memoised {
-        walk.escape_vars(&mut entry, subject.inputs.iter().copied());
+    let mut walk = Walk { info, in_use, callees, domain, before, after, escapes, new, credit: 0 };
+    if info.proc.memoised {
+        walk.escape_vars(&mut entry, info.inputs.iter().copied());
     }
-    let mut exit = walk.goal(&subject.code.goal, entry.clone());
+    let mut exit = walk.goal(&info.code.goal, entry.clone());
     if let Some(exit) = &mut exit {
         walk.escape_between_solutions(exit, &entry, 0);
-        if !subject.proc.signature.determinism.leaves_choice() {
-            exit.pinned = entry.pinned;
+        if !info.proc.signature.determinism.leaves_choice() {
+            exit.retry_use = entry.retry_use;
         }
-        if subject.proc.memoised {
-            walk.escape_vars(exit, subject.outputs());
+        if info.proc.memoised {
+            walk.escape_vars(exit, info.outputs());
         }
     }
-    walk.escapes.retain(|node| subject.is_input(node.var));
+    walk.escapes.retain(|node| info.is_input(node.var));
     Trace { before: walk.before, after: walk.after, exit, escaped_inputs: walk.escapes }
 }
 
 struct Walk<'a, 't> {
-    subject: &'a Subject<'a>,
-    in_use: &'a InUse,
+    info: &'a ProcInfo<'a>,
+    in_use: &'a LocalUse,
     callees: &'a Callees<'a>,
     domain: &'a mut Domain<'t>,
     before: Vec<Option<State>>,
@@ -97,7 +96,7 @@ impl Walk<'_, '_> {
         let start = self.escapes.len();
         let mut branches = Vec::new();
         let after = match &goal.kind {
-            _ if self.subject.is_idle(goal.point) => Some(state),
+            _ if self.info.is_idle(goal.point) => Some(state),
             GoalKind::Conj(goals) => {
                 goals.iter().try_fold(state, |state, goal| self.goal(goal, state))
             }
@@ -107,8 +106,8 @@ impl Walk<'_, '_> {
             }
             GoalKind::Disj(goals) => {
                 if self.in_use.opens_choice(goal.point) {
-                    let needed = self.subject.roots(self.in_use.before(goal.point).vars());
-                    state.pinned.extend(needed, self.domain);
+                    let needed = self.info.roots(self.in_use.before(goal.point).vars());
+                    state.retry_use.extend(needed, self.domain);
                 }
                 let mut start = start;
                 for disjunct in goals {
@@ -154,36 +153,36 @@ impl Walk<'_, '_> {
     }
 
     fn atomic(&mut self, goal: &Goal, mut state: State) -> Option<State> {
-        let (subject, flow) = (self.subject, self.subject.flow(goal.point));
+        let (info, flow) = (self.info, self.info.flow(goal.point));
         let (live, opens_choice) =
             (self.in_use.after(goal.point), self.in_use.opens_choice(goal.point));
         let mut handed_out = Vec::new();
-        let mut pinned = state.pinned.clone();
+        let mut retry_use = state.retry_use.clone();
         let start = self.escapes.len();
         if let (GoalKind::Call { args, .. }, Some(callee)) =
-            (&goal.kind, subject.instance(goal.point))
+            (&goal.kind, info.instantiation(goal.point))
         {
             let effect = callee.effect(self.callees, self.domain);
-            for terms in subject.at_call(args, &effect.escapes) {
+            for terms in info.at_call(args, &effect.escapes) {
                 let is_fresh = flow.binds.contains(&terms.var);
                 if is_fresh { &mut handed_out } else { &mut self.escapes }.push(terms);
             }
             if opens_choice {
-                pinned.extend(subject.at_call(args, &effect.backward_use), self.domain);
+                retry_use.extend(info.at_call(args, &effect.backward_use), self.domain);
             }
             for &(fresh, other, links) in
                 effect.pairs.iter().filter(|_| flow.determinism.can_succeed())
             {
                 let edge = Edge { var: args[fresh as usize], other: args[other as usize], links };
-                if subject.is_tracked(edge.var) && subject.is_tracked(edge.other) {
+                if info.is_tracked(edge.var) && info.is_tracked(edge.other) {
                     let is_fresh = flow.binds.contains(&edge.other);
                     if is_fresh { &mut self.new.with_fresh } else { &mut self.new.with_old }
                         .push(edge);
                 }
             }
-        } else if self.unify(goal, live, &state.pinned) == Aliasing::Escapes {
-            self.escapes.extend(subject.roots(flow.reads.iter().copied()));
-            handed_out.extend(subject.roots(flow.binds.iter().copied()));
+        } else if self.unify(goal, live, &state.retry_use) == Aliasing::Escapes {
+            self.escapes.extend(info.roots(flow.reads.iter().copied()));
+            handed_out.extend(info.roots(flow.binds.iter().copied()));
         }
         state.escape(&mut self.escapes, start, self.domain);
         if !flow.determinism.can_succeed() {
@@ -191,17 +190,17 @@ impl Walk<'_, '_> {
         }
         if opens_choice {
             let older = live.vars().filter(|var| !flow.binds.contains(var));
-            pinned.extend(subject.roots(older), self.domain);
+            retry_use.extend(info.roots(older), self.domain);
         }
-        state.pinned = pinned.clone();
+        state.retry_use = retry_use.clone();
         state.escaped.extend(handed_out, self.domain);
-        let interest = |var| interest(subject, self.in_use, goal.point, live, &pinned, var);
+        let interest = |var| interest(info, self.in_use, goal.point, live, &retry_use, var);
         if !(self.new.with_old.is_empty() && self.new.with_fresh.is_empty()) {
             state.bind(&mut self.new, interest, self.domain);
         }
         // A part that nothing wants has got no pairs.
         let bound = if let GoalKind::Deconstruct { .. } = goal.kind { &[] } else { flow.binds };
-        for &var in flow.reads.iter().chain(bound).filter(|&&var| subject.is_tracked(var)) {
+        for &var in flow.reads.iter().chain(bound).filter(|&&var| info.is_tracked(var)) {
             state.forget(var, interest(var), self.domain);
         }
         self.thin_out(&mut state, flow);
@@ -229,13 +228,13 @@ impl Walk<'_, '_> {
     }
 
     /// Notes the pairs of a goal that has no summary to apply.
-    fn unify(&mut self, goal: &Goal, live: &Live, pinned: &Terms) -> Aliasing {
-        let (subject, in_use) = (self.subject, self.in_use);
+    fn unify(&mut self, goal: &Goal, live: &NeededVars, retry_use: &Terms) -> Aliasing {
+        let (info, in_use) = (self.info, self.in_use);
         let is_wanted =
-            |var| interest(subject, in_use, goal.point, live, pinned, var) != Interest::None;
+            |var| interest(info, in_use, goal.point, live, retry_use, var) != Interest::None;
         let binds_parts = matches!(goal.kind, GoalKind::Deconstruct { .. });
         let new = &mut self.new.with_old;
-        each_pair(subject, goal, is_wanted, self.domain, |whole, part, domain| {
+        each_pair(info, goal, is_wanted, self.domain, |whole, part, domain| {
             let (fresh, old) = if binds_parts { (part, whole) } else { (whole, part) };
             let links = domain.link(fresh.selector, old.selector);
             new.push(Edge { var: fresh.var, other: old.var, links });
@@ -248,8 +247,8 @@ impl Walk<'_, '_> {
         for (index, conjunct) in conjuncts.iter().enumerate() {
             let Some(exit) = self.committed(conjunct, &state) else {
                 let unvisited = conjuncts[index + 1..].iter().flat_map(Goal::walk);
-                let subject = self.subject;
-                let reads = unvisited.flat_map(|goal| subject.flow(goal.point).reads);
+                let info = self.info;
+                let reads = unvisited.flat_map(|goal| info.flow(goal.point).reads);
                 self.escape_vars(&mut state, reads.copied());
                 return None;
             };
@@ -267,7 +266,7 @@ impl Walk<'_, '_> {
         let mut reached = branches.into_iter().flatten();
         let mut joined = reached.next()?;
         reached.for_each(|branch| joined.join(&branch, self.domain));
-        let end = self.subject.last_inside(goal.point);
+        let end = self.info.last_inside(goal.point);
         self.forget_unused(&mut joined, goal.point, end, self.in_use.after(goal.point));
         Some(joined)
     }
@@ -276,17 +275,18 @@ impl Walk<'_, '_> {
         let start = self.escapes.len();
         let mut exit = self.goal(goal, entry.clone())?;
         self.escape_between_solutions(&mut exit, entry, start);
-        exit.pinned = entry.pinned.clone();
+        exit.retry_use = entry.retry_use.clone();
         Some(exit)
     }
 
     /// A pinned term that escaped on the way to one solution may turn up under any pinned name in
     /// the next, and pairs do not relate two solutions.
     fn escape_between_solutions(&mut self, exit: &mut State, entry: &State, start: usize) {
-        let is_pinned = |terms: &Nodes| !exit.pinned.of(terms.var).is_empty();
-        if exit.pinned != entry.pinned && self.escapes[start..].iter().any(is_pinned) {
+        let is_needed_on_retry = |terms: &Nodes| !exit.retry_use.of(terms.var).is_empty();
+        if exit.retry_use != entry.retry_use && self.escapes[start..].iter().any(is_needed_on_retry)
+        {
             let start = self.escapes.len();
-            self.escapes.extend(exit.pinned.iter());
+            self.escapes.extend(exit.retry_use.iter());
             exit.escape(&mut self.escapes, start, self.domain);
         }
     }
@@ -300,14 +300,20 @@ impl Walk<'_, '_> {
 
     fn escape_vars(&mut self, state: &mut State, vars: impl IntoIterator<Item = VarId>) {
         let start = self.escapes.len();
-        self.escapes.extend(self.subject.roots(vars));
+        self.escapes.extend(self.info.roots(vars));
         state.escape(&mut self.escapes, start, self.domain);
     }
 
     /// Keeping pairs for longer does no harm, so a very large state is swept only now and then.
     /// The state is that before or after the goal at `point`, and no construction before `reached`
     /// is still to come.
-    fn forget_unused(&mut self, state: &mut State, point: Point, reached: Point, live: &Live) {
+    fn forget_unused(
+        &mut self,
+        state: &mut State,
+        point: Point,
+        reached: Point,
+        live: &NeededVars,
+    ) {
         let size = state.pairs.size() + state.escaped.len();
         if size > SWEEP {
             self.credit += SWEEP / 16;
@@ -318,8 +324,8 @@ impl Walk<'_, '_> {
         }
         for var in state.vars() {
             let interest =
-                match interest(self.subject, self.in_use, point, live, &state.pinned, var) {
-                    Interest::TopCell if !self.subject.is_wanted(var, reached) => Interest::None,
+                match interest(self.info, self.in_use, point, live, &state.retry_use, var) {
+                    Interest::TopCell if !self.info.is_wanted(var, reached) => Interest::None,
                     interest => interest,
                 };
             state.forget(var, interest, self.domain);
@@ -329,20 +335,20 @@ impl Walk<'_, '_> {
 
 #[inline]
 fn interest(
-    subject: &Subject<'_>,
-    in_use: &InUse,
+    info: &ProcInfo<'_>,
+    in_use: &LocalUse,
     point: Point,
-    live: &Live,
-    pinned: &Terms,
+    live: &NeededVars,
+    retry_use: &Terms,
     var: VarId,
 ) -> Interest {
-    if subject.is_head(var)
+    if info.is_head(var)
         || live.get(var).is_some()
         || in_use.needs_pairs_of(var, point)
-        || !pinned.of(var).is_empty()
+        || !retry_use.of(var).is_empty()
     {
         Interest::All
-    } else if subject.is_wanted(var, point) {
+    } else if info.is_wanted(var, point) {
         Interest::TopCell
     } else {
         Interest::None

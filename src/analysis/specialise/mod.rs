@@ -39,12 +39,12 @@ pub(crate) type Ranks = FxHashMap<ProcName, usize>;
 
 /// The procedures that a known closure or type could be of use to, each with the arguments that it
 /// calls, and `None` if it chooses an instance.
-pub(crate) type Worthwhile = FxHashMap<ProcName, BTreeSet<Option<usize>>>;
+pub(crate) type SpecialisableArgs = FxHashMap<ProcName, BTreeSet<Option<usize>>>;
 
 #[derive(Default)]
 pub(crate) struct Clones {
     pub ranks: Ranks,
-    pub worthwhile: Worthwhile,
+    pub specialisable: SpecialisableArgs,
     pub work: Work,
 }
 
@@ -68,5 +68,5 @@ pub(crate) fn specialise(
         .unzip();
     procs.extend(changed.into_iter().flatten().map(|proc| (proc.name, Cow::Owned(proc))));
     let ranks = clones.into_iter().flatten().zip(0..).collect();
-    Clones { ranks, worthwhile: uses.worthwhile(), work: uses.work }
+    Clones { ranks, specialisable: uses.specialisable(), work: uses.work }
 }

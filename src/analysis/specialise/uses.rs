@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::constants::Constants;
-use super::{Procs, Worthwhile};
+use super::{Procs, SpecialisableArgs};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Fact {
@@ -67,8 +67,8 @@ impl Uses {
         Self { facts: facts.collect(), instances, work }
     }
 
-    pub fn worthwhile(&self) -> Worthwhile {
-        let mut all = Worthwhile::default();
+    pub fn specialisable(&self) -> SpecialisableArgs {
+        let mut all = SpecialisableArgs::default();
         for &fact in &self.facts {
             let (proc, arg) = match fact {
                 Fact::CallsArg(proc, arg) => (proc, Some(arg)),

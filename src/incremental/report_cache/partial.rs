@@ -24,7 +24,7 @@ use super::kept::{Kept, Lack};
 use super::record::{self, Cloning, Declarations, Id, Links, Part, listed};
 use super::shelf::{Contents, Record, Shelf};
 use super::{Run, Translated, stored};
-use crate::analysis::{Planned, plan_versions};
+use crate::analysis::{PlannedVersion, plan_versions};
 use crate::load::Program;
 use crate::load::link::Extent;
 use crate::load::modules::Role;
@@ -94,7 +94,7 @@ struct Redone {
 /// Those of the whole program.
 struct Versions {
     numbers: rustc_hash::FxHashMap<Id, usize>,
-    planned: Vec<Vec<Planned>>,
+    planned: Vec<Vec<PlannedVersion>>,
 }
 
 impl Versions {

@@ -9,7 +9,7 @@ use serde_bytes::ByteBuf;
 
 use super::Places;
 use crate::analysis::call_graph::calls;
-use crate::analysis::{ConditionSet, Grant, Plannable, Planned, extremes};
+use crate::analysis::{ConditionSet, Grant, Plannable, PlannedVersion, extremes};
 use crate::load::Program;
 use crate::load::modules::{Role, Unit};
 use crate::load::reload::SourceFile;
@@ -161,7 +161,7 @@ pub(super) struct Call {
 }
 
 /// Stands for all that the sites in a procedure's entry take from its versions.
-pub(super) fn listed(versions: &[Planned]) -> u64 {
+pub(super) fn listed(versions: &[PlannedVersion]) -> u64 {
     let calls = extremes(versions).zip(0u64..).flat_map(|(version, number)| {
         version.calls.keys().map(move |call| number << 32 | u64::from(call.0))
     });
@@ -206,7 +206,7 @@ impl Links {
     }
 
     /// Takes the versions of each member.
-    pub fn note_versions<'v>(&mut self, versions: impl Iterator<Item = &'v [Planned]>) {
+    pub fn note_versions<'v>(&mut self, versions: impl Iterator<Item = &'v [PlannedVersion]>) {
         self.procs.iter_mut().zip(versions).for_each(|(member, own)| member.listed = listed(own));
     }
 }
@@ -286,7 +286,7 @@ impl Writer<'_> {
 
     /// Also gives the `members` of a predicate with a face their summaries.
     fn preds(&mut self, indices: &[usize], members: &mut [Member]) -> Vec<Pred> {
-        let Analysis { program, outcomes, worthwhile, .. } = self.analysis;
+        let Analysis { program, outcomes, specialisable, .. } = self.analysis;
         let mut groups = IndexMap::<PredName, Vec<(usize, &Proc)>, FxBuildHasher>::default();
         for (place, &index) in indices.iter().enumerate() {
             // Clones come after the procedures that were linked.
@@ -297,7 +297,7 @@ impl Writer<'_> {
         let pred = |(name, procs): (&PredName, &Vec<(usize, &Proc)>)| {
             let needs = program.linked.needs.get(name).into_iter().flatten();
             let mut modes = procs.iter().map(|it| it.1).filter(|proc| proc.name.pred() == *name);
-            let role = match modes.find(|proc| worthwhile.contains_key(&proc.name)) {
+            let role = match modes.find(|proc| specialisable.contains_key(&proc.name)) {
                 None => Cloning::Nothing,
                 Some(Proc { body: Body::Method, .. }) => Cloning::Instances,
                 Some(_) => Cloning::Code,
@@ -324,7 +324,7 @@ impl Writer<'_> {
                 face.number(members[place].id.0).bytes(&members[place].summary);
                 self.keys.signature(&mut face, &proc.signature);
                 if pred.role != Cloning::Nothing {
-                    face.text(&format!("{:?}", worthwhile.get(&proc.name)));
+                    face.text(&format!("{:?}", specialisable.get(&proc.name)));
                     face.part(self.keys.template(proc).unwrap_or_default());
                 }
             }

@@ -81,7 +81,7 @@ impl Analysis<'_> {
             let uses = below[&self.graph.places[index].0].iter().copied().collect();
             let code = offered[&proc.name].then(|| {
                 let mut code = program.linked.procs[&proc.name].proc.clone();
-                if !self.worthwhile.contains_key(&proc.name) {
+                if !self.specialisable.contains_key(&proc.name) {
                     code.body = Body::Opaque(ONLY_SUMMARY.to_owned());
                 }
                 code
@@ -136,7 +136,7 @@ impl Analysis<'_> {
         let mut pending: Vec<_> = own.filter(|proc| proc.exported || is_instance(proc)).collect();
         let mut offered = Offered::default();
         while let Some(proc) = pending.pop() {
-            let is_worthwhile = self.worthwhile.contains_key(&proc.name);
+            let is_worthwhile = self.specialisable.contains_key(&proc.name);
             let has_code = is_worthwhile || is_instance(proc);
             if offered.insert(proc.name, has_code).is_none() && has_code {
                 let code = proc.code().filter(|_| is_worthwhile);
@@ -204,10 +204,10 @@ impl Analysis<'_> {
     /// the versions in a summary, all that it meets.
     fn add_call_patterns(&self, caller: usize, reach: &mut Reach) {
         let used = self.versions[caller].iter().filter(|version| version.is_used);
-        for (version, choices) in
-            used.filter_map(|it| Some((it, it.choices(&self.outcomes[caller])?)))
+        for (version, decisions) in
+            used.filter_map(|it| Some((it, it.decisions(&self.outcomes[caller])?)))
         {
-            for site in &choices.indirect {
+            for site in &decisions.indirect {
                 let granted =
                     site.grants.iter().filter(|it| it.needs.is_subset(&version.conditions));
                 let granted: Vec<_> = granted.map(|grant| grant.condition).collect();
@@ -219,7 +219,7 @@ impl Analysis<'_> {
                 }
             }
             let missed =
-                choices.missed.iter().filter_map(|miss| Some((miss.site, miss.condition?)));
+                decisions.missed.iter().filter_map(|miss| Some((miss.site, miss.condition?)));
             let missed: FxHashSet<_> = missed.collect();
             for goal in self.procs[caller].code().into_iter().flat_map(|code| code.goal.walk()) {
                 if let GoalKind::Call { proc, .. } = goal.kind

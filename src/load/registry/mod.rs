@@ -17,7 +17,7 @@ use patterns::{Reuse, implied_by, record};
 pub use standing::Standing;
 
 use super::stamps::{self, Stamps};
-use crate::analysis::{Asked, ConditionSet};
+use crate::analysis::{ConditionSet, VersionRequests};
 use crate::summary::{ENDING, Library, ModuleSummary, Stamp, TOOL_VERSION};
 
 /// The summaries in some folders, checked against each other and against the sources.
@@ -130,8 +130,8 @@ impl Registry {
         proc: ProcName,
         conditions: &[Condition],
         is_redone: impl Fn(Symbol) -> bool,
-    ) -> Asked {
-        let mut asked = Asked::default();
+    ) -> VersionRequests {
+        let mut asked = VersionRequests::default();
         let callers = self.callers.get(&proc).into_iter().flatten().filter(|it| !is_redone(it.0));
         for used in callers.filter_map(|&(module, at)| self.model.record(module)?.uses.get(at)) {
             let Some(link) = &used.link else { continue };

@@ -6,7 +6,7 @@ use ctgc_hlds::{Body, Code, Goal, Point, VarId};
 
 use super::frame::{Explainer, Frame};
 use super::moves::Move;
-use crate::analysis::{Constraint, Miss, Options, Place, Use, try_out};
+use crate::analysis::{Constraint, Miss, Options, Place, Use, reanalyse};
 
 /// How many later reads are moved before giving up.
 const MAX_READS: usize = 4;
@@ -76,7 +76,7 @@ impl<'a> Explainer<'a> {
         let spans: Vec<_> = code.goal.walk().map(|goal| goal.span).collect();
         let mut proc = frame.names.proc.clone();
         proc.body = Body::Code(code);
-        try_out(&proc, self.analysis, self.written.types(), options).is_some_and(|findings| {
+        reanalyse(&proc, self.analysis, self.written.types(), options).is_some_and(|findings| {
             let best = findings.conditional.as_ref().unwrap_or(&findings.plain);
             let has_reuse = best.direct.iter().any(|it| it.construction == site)
                 || best.indirect.iter().any(|it| it.call == site);

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 
 use super::frame::{Depth, Explainer, Frame};
 use super::{Caller, Finding, Label, Meets, Verdict};
-use crate::analysis::{Choices, ConditionSet, Grant};
+use crate::analysis::{ConditionSet, Decisions, Grant};
 use crate::present::naming::{counted, listed, reasons};
 
 /// How many procedures up conditions are followed.
@@ -83,8 +83,9 @@ impl<'a> Explainer<'a> {
             let text = "no: this makes a closure of it, which always runs the plain version";
             return (Meets::Never, text.to_owned(), None);
         };
-        let granted =
-            |choices| -> ConditionSet { grants(choices, point).map(|it| it.condition).collect() };
+        let granted = |decisions| -> ConditionSet {
+            grants(decisions, point).map(|it| it.condition).collect()
+        };
         let (plain, best) = (granted(&caller.findings.plain), granted(caller.best()));
         let wanted = grants(caller.best(), point).filter(|grant| all.contains(grant.condition));
         let asked: ConditionSet = wanted.flat_map(|grant| grant.needs.iter()).collect();
@@ -127,8 +128,8 @@ impl<'a> Explainer<'a> {
     }
 }
 
-fn grants(choices: &Choices, call: Point) -> impl Iterator<Item = &Grant> {
-    choices.indirect.iter().filter(move |site| site.call == call).flat_map(|site| &site.grants)
+fn grants(decisions: &Decisions, call: Point) -> impl Iterator<Item = &Grant> {
+    decisions.indirect.iter().filter(move |site| site.call == call).flat_map(|site| &site.grants)
 }
 
 /// The conditions in `needs`, and those that let the procedure's calls of itself meet them.

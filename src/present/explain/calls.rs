@@ -8,7 +8,7 @@ use indexmap::{IndexMap, IndexSet};
 use super::frame::{Explainer, Frame, MAX_STEPS};
 use super::{Finding, Line, Verdict};
 use crate::analysis::verdicts::{given_up, has_reuse_version};
-use crate::analysis::{Choices, ConditionSet, Miss, Part};
+use crate::analysis::{CellNode, ConditionSet, Decisions, Miss};
 use crate::present::naming::conditions::cells_of;
 use crate::present::naming::{counted, listed, reasons};
 
@@ -22,14 +22,14 @@ impl<'a> Explainer<'a> {
     pub(super) fn call(&self, frame: &Frame<'a>, point: Point, callee: ProcName) -> Finding {
         let (called, index) = (frame.names.callee(callee), self.analysis.index_of(callee));
         let outcome = &self.analysis.outcomes[index];
-        let of = |choices: &'a Choices| -> Vec<_> {
-            let grants = choices.indirect.iter().filter(|it| it.call == point);
+        let of = |decisions: &'a Decisions| -> Vec<_> {
+            let grants = decisions.indirect.iter().filter(|it| it.call == point);
             given_up(grants.flat_map(|it| &it.grants), outcome).collect()
         };
         let (plain, best) = (of(&frame.findings.plain), of(frame.best()));
         let grants = if plain.len() >= best.len() { &plain } else { &best };
         let misses: Vec<_> = frame.findings.misses().filter(|miss| miss.site == point).collect();
-        let cells = |numbers: &mut dyn Iterator<Item = usize>| -> Vec<Part> {
+        let cells = |numbers: &mut dyn Iterator<Item = usize>| -> Vec<CellNode> {
             let nodes = numbers.flat_map(|number| &outcome.summary.conditions[number].cells);
             nodes.filter_map(|node| frame.heap().of_call(point, node)).collect()
         };
@@ -142,12 +142,12 @@ impl<'a> Explainer<'a> {
         while let Some((proc, number)) = pending.pop_front().filter(|_| seen.len() <= MAX_FOLLOWED)
         {
             let findings = self.analysis.outcomes[proc].findings.as_ref();
-            let Some(choices) = findings.and_then(|it| it.conditional.as_ref()) else { continue };
-            for site in &choices.direct {
+            let Some(decisions) = findings.and_then(|it| it.conditional.as_ref()) else { continue };
+            for site in &decisions.direct {
                 let sources = site.sources.iter().filter(|it| it.needs.contains(number));
                 found.extend(sources.map(|source| (proc, site.construction, source.cell)));
             }
-            for site in &choices.indirect {
+            for site in &decisions.indirect {
                 let grants = site.grants.iter().filter(|grant| grant.needs.contains(number));
                 let below =
                     grants.map(|grant| (self.analysis.index_of(site.callee), grant.condition));
@@ -189,13 +189,13 @@ impl<'a> Explainer<'a> {
 }
 
 /// "the list cells of Xs, or the top cell of P".
-fn in_words(frame: &Frame<'_>, point: Point, cells: &[Part]) -> String {
-    let mut by_name: IndexMap<_, Vec<Part>> = IndexMap::new();
+fn in_words(frame: &Frame<'_>, point: Point, cells: &[CellNode]) -> String {
+    let mut by_name: IndexMap<_, Vec<CellNode>> = IndexMap::new();
     for &cell in cells {
         by_name.entry(frame.names.at(cell.var(), point)).or_default().push(cell);
     }
     let each = by_name.iter().map(|(name, cells)| {
-        let is_top = |cell: &&Part| frame.heap().steps(**cell).is_empty();
+        let is_top = |cell: &&CellNode| frame.heap().steps(**cell).is_empty();
         let tops = cells.iter().filter(is_top).count();
         let words =
             cells_of(name, tops == cells.len(), cells.iter().map(|&it| frame.heap().type_of(it)));

@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 use super::frame::{Explainer, Frame};
 use super::{Finding, Verdict};
 use crate::analysis::verdicts::has_cell_on_every_path;
-use crate::analysis::{Choices, ConditionSet, Constraint, Place, Source};
+use crate::analysis::{ConditionSet, Constraint, Decisions, Place, Source};
 use crate::present::naming::{builds, counted, reasons};
 
 /// How many cells that do not fit are shown.
@@ -59,7 +59,8 @@ impl<'a> Explainer<'a> {
     }
 
     fn direct(&self, frame: &Frame<'a>, point: Point, functor: Functor) -> Option<Finding> {
-        let of = |choices: &'a Choices| choices.direct.iter().find(|it| it.construction == point);
+        let of =
+            |decisions: &'a Decisions| decisions.direct.iter().find(|it| it.construction == point);
         let (plain, best) = (of(&frame.findings.plain), of(frame.best()));
         let covers = |sources: &[Source]| {
             let sources: Vec<_> = sources.iter().collect();

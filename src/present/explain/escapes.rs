@@ -4,14 +4,14 @@
 use ctgc_hlds::{ArgNode, Body, Code, ForeignSharing, GoalKind, Point, ProcName};
 
 use super::frame::{Chain, Explainer, Frame};
-use crate::analysis::{Part, Place, Use};
+use crate::analysis::{CellNode, Place, Use};
 
 /// A term that a goal lets escape, and for a call the node of its summary that says so.
-type Leak<'a> = (Part, Option<&'a ArgNode>);
+type Leak<'a> = (CellNode, Option<&'a ArgNode>);
 
 impl<'a> Explainer<'a> {
     /// `None` if no goal is to blame, as when the variable was given up by widening.
-    pub(super) fn escape(&self, frame: &Frame<'a>, cells: Part, place: Place) -> Option<Chain> {
+    pub(super) fn escape(&self, frame: &Frame<'a>, cells: CellNode, place: Place) -> Option<Chain> {
         let (heap, layout) = (frame.heap(), &frame.names.layout);
         let (Place::Before(point) | Place::After(point)) = place;
         if frame.names.proc.memoised && frame.names.code.head.contains(&cells.var()) {
@@ -44,7 +44,7 @@ impl<'a> Explainer<'a> {
     }
 
     /// The goal at `at` binds the variable to a part of something that has escaped.
-    fn inherited(&self, frame: &Frame<'a>, cells: Part, at: Point) -> Option<Chain> {
+    fn inherited(&self, frame: &Frame<'a>, cells: CellNode, at: Point) -> Option<Chain> {
         let (heap, before, leaks) = (frame.heap(), Place::Before(at), self.leaks(frame, at));
         heap.links(at).iter().find_map(|link| {
             heap.across(link, cells).into_iter().find_map(|old| {

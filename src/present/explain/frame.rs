@@ -8,7 +8,7 @@ use ctgc_hlds::{Goal, GoalKind, Point, Proc, ProcName, VarId};
 use rustc_hash::FxHashMap;
 
 use super::{Label, Line};
-use crate::analysis::{CallPattern, ConditionSet, Findings, Place, Retraced, Use};
+use crate::analysis::{CallPattern, ConditionSet, Findings, Inspector, Place, Use};
 use crate::present::naming::{Names, Written, conditions};
 use crate::solve::Analysis;
 
@@ -49,7 +49,7 @@ pub(super) struct Frame<'a> {
     pub names: Names<'a>,
     pub findings: &'a Findings,
     analysis: &'a Analysis<'a>,
-    retraced: OnceCell<Retraced<'a>>,
+    retraced: OnceCell<Inspector<'a>>,
 }
 
 /// Goals that together make a fact true.
@@ -210,10 +210,10 @@ impl<'a> Explainer<'a> {
 }
 
 impl<'a> Frame<'a> {
-    pub fn heap(&self) -> &Retraced<'a> {
+    pub fn heap(&self) -> &Inspector<'a> {
         self.retraced.get_or_init(|| {
             let (alone, types) = (CallPattern::default(), self.names.written.types());
-            Retraced::new(self.names.proc, &alone, self.analysis, types, &self.analysis.options)
+            Inspector::new(self.names.proc, &alone, self.analysis, types, &self.analysis.options)
                 .expect("it has code")
         })
     }

@@ -6,7 +6,7 @@ use ctgc_hlds::{Body, GoalKind, Origin, Point, Proc};
 
 use super::frame::{Explainer, Frame};
 use super::{Finding, Label, Verdict};
-use crate::analysis::Choices;
+use crate::analysis::Decisions;
 use crate::present::naming::listed;
 use crate::present::query::position::{Clones, goals_at};
 use crate::present::query::{Position, QueryError};
@@ -16,7 +16,7 @@ const MAX_SUGGESTED: usize = 4;
 
 impl<'a> Frame<'a> {
     /// The choices for a caller that meets every condition.
-    pub(super) fn best(&self) -> &'a Choices {
+    pub(super) fn best(&self) -> &'a Decisions {
         self.findings.conditional.as_ref().unwrap_or(&self.findings.plain)
     }
 
@@ -136,7 +136,7 @@ impl<'a> Explainer<'a> {
         !proc.exported
             && proc.origin == Origin::Declared
             && !self.analysis.graph.is_called[index]
-            && self.analysis.worthwhile.contains_key(&proc.name)
+            && self.analysis.specialisable.contains_key(&proc.name)
             && self
                 .analysis
                 .procs

@@ -4,16 +4,21 @@ use ctgc_hlds::{GoalKind, Point};
 
 use super::Label;
 use super::frame::{Chain, Explainer, Frame};
-use crate::analysis::{Blocker, Miss, NextUse, Part, Place, Reason, Use};
+use crate::analysis::{Blocker, CellNode, Miss, NextUse, Place, Reason, Use};
 use crate::present::naming::reasons;
 
 impl<'a> Explainer<'a> {
     /// The reason in one sentence, and the goals behind it. `cells` are those that could not be had.
-    pub(super) fn miss(&self, frame: &Frame<'a>, miss: &Miss, cells: &[Part]) -> (String, Chain) {
+    pub(super) fn miss(
+        &self,
+        frame: &Frame<'a>,
+        miss: &Miss,
+        cells: &[CellNode],
+    ) -> (String, Chain) {
         self.briefly(|| self.cause(frame, miss, cells))
     }
 
-    fn cause(&self, frame: &Frame<'a>, miss: &Miss, cells: &[Part]) -> (String, Chain) {
+    fn cause(&self, frame: &Frame<'a>, miss: &Miss, cells: &[CellNode]) -> (String, Chain) {
         let (names, heap, here) = (&frame.names, frame.heap(), Place::Before(miss.site));
         let died = || frame.taken_apart(miss.var, miss.site).into_iter();
         let chain = match miss.reason {
@@ -69,7 +74,7 @@ impl<'a> Explainer<'a> {
         &self,
         frame: &Frame<'a>,
         miss: &Miss,
-        pairs: impl IntoIterator<Item = (Part, Part)>,
+        pairs: impl IntoIterator<Item = (CellNode, CellNode)>,
         place: Place,
     ) -> Chain {
         let chains = pairs.into_iter().filter_map(|(a, b)| self.sharing(frame, a, b, place));
@@ -80,7 +85,7 @@ impl<'a> Explainer<'a> {
         })
     }
 
-    fn live(&self, frame: &Frame<'a>, miss: &Miss, blocker: Blocker, cells: &[Part]) -> Chain {
+    fn live(&self, frame: &Frame<'a>, miss: &Miss, blocker: Blocker, cells: &[CellNode]) -> Chain {
         let (Blocker { holder, how, at, next_use }, heap) = (blocker, frame.heap());
         let (place, from) = match next_use {
             NextUse::Goal(_) => (Place::Before(miss.site), miss.site),
@@ -98,7 +103,8 @@ impl<'a> Explainer<'a> {
             let held = all.filter(|&it| it.var() == holder && heap.is_in_use(it, how, when));
             held.map(move |held| (cell, held))
         });
-        let is_needed = |(_, held): &(Part, Part)| frame.next_need(*held, miss.site, how) == need;
+        let is_needed =
+            |(_, held): &(CellNode, CellNode)| frame.next_need(*held, miss.site, how) == need;
         let held = all_held.clone().find(is_needed).or_else(|| all_held.clone().next());
         // After a call that never returns, there is no state to ask.
         let (cell, held) = held.unwrap_or((heap.top(miss.var), heap.top(holder)));
@@ -137,7 +143,7 @@ impl<'a> Explainer<'a> {
 }
 
 /// Why a cell was given up at the end of `branch`, though nothing needs it by the time of the miss.
-fn given_up(frame: &Frame<'_>, miss: &Miss, held: Part, branch: Point, how: Use) -> Vec<Label> {
+fn given_up(frame: &Frame<'_>, miss: &Miss, held: CellNode, branch: Point, how: Use) -> Vec<Label> {
     let name = |var, point| frame.names.at(var, point);
     let taken_apart = frame.deconstruction(miss.var, miss.site).unwrap_or(branch);
     let text = format!(

@@ -8,7 +8,7 @@ use ctgc_hlds::{GoalKind, Point, VarId};
 
 use super::Label;
 use super::frame::{Chain, Explainer, Frame};
-use crate::analysis::{Link, Part, Place};
+use crate::analysis::{CellNode, GoalPair, Place};
 use crate::present::naming::paths::path;
 
 impl<'a> Explainer<'a> {
@@ -16,8 +16,8 @@ impl<'a> Explainer<'a> {
     pub(super) fn sharing(
         &self,
         frame: &Frame<'a>,
-        a: Part,
-        b: Part,
+        a: CellNode,
+        b: CellNode,
         place: Place,
     ) -> Option<Chain> {
         let mut binders = [frame.binders(a.var(), place), frame.binders(b.var(), place)].concat();
@@ -28,10 +28,10 @@ impl<'a> Explainer<'a> {
         Chain::best(made.filter_map(|point| self.made_by(frame, a, b, point)))
     }
 
-    fn made_by(&self, frame: &Frame<'a>, a: Part, b: Part, point: Point) -> Option<Chain> {
+    fn made_by(&self, frame: &Frame<'a>, a: CellNode, b: CellNode, point: Point) -> Option<Chain> {
         let (heap, before) = (frame.heap(), Place::Before(point));
         let (links, bound) = (heap.links(point), heap.flow(point).1);
-        let is_new = |part: Part| bound.contains(&part.var());
+        let is_new = |part: CellNode| bound.contains(&part.var());
         let (new, other) = if is_new(a) { (a, b) } else { (b, a) };
         let crossings = |part| -> Vec<_> {
             let ends = |link| heap.across(link, part).into_iter().map(move |end| (link, end));
@@ -66,7 +66,7 @@ impl<'a> Explainer<'a> {
     }
 
     /// What one link says and, for a call, how its callee comes to make it.
-    pub(super) fn link(&self, frame: &Frame<'a>, point: Point, link: &Link) -> Chain {
+    pub(super) fn link(&self, frame: &Frame<'a>, point: Point, link: &GoalPair) -> Chain {
         let own = Chain::of(describe(frame, point, link));
         let (GoalKind::Call { proc, .. }, Some([a, b])) = (&frame.goal(point).kind, &link.promised)
         else {
@@ -79,13 +79,13 @@ impl<'a> Explainer<'a> {
     }
 }
 
-fn are_paired(frame: &Frame<'_>, a: Part, b: Part, place: Place) -> bool {
+fn are_paired(frame: &Frame<'_>, a: CellNode, b: CellNode, place: Place) -> bool {
     frame.heap().aliases(a, place).into_iter().any(|alias| frame.heap().overlap(alias, b))
 }
 
 /// `None` if the variables' own descriptions say it all.
-pub(super) fn describe(frame: &Frame<'_>, point: Point, link: &Link) -> Option<Label> {
-    let (names, [outer, inner]) = (&frame.names, link.ends.map(Part::var));
+pub(super) fn describe(frame: &Frame<'_>, point: Point, link: &GoalPair) -> Option<Label> {
+    let (names, [outer, inner]) = (&frame.names, link.ends.map(CellNode::var));
     let name = |var| names.at(var, point);
     let is_unnamed = |var| names.code.var(var).name.is_none() && names.as_argument(var).is_none();
     let (var, text) = match &frame.goal(point).kind {
@@ -132,7 +132,7 @@ pub(super) fn describe(frame: &Frame<'_>, point: Point, link: &Link) -> Option<L
     Some(frame.label(point, Some(var), text))
 }
 
-fn describe_call(frame: &Frame<'_>, point: Point, link: &Link, callee: String) -> Label {
+fn describe_call(frame: &Frame<'_>, point: Point, link: &GoalPair, callee: String) -> Label {
     let (names, heap) = (&frame.names, frame.heap());
     let bound = heap.flow(point).1;
     let [new, old] = match link.ends {

@@ -4,20 +4,20 @@ use ctgc_hlds::{GoalKind, Point, ScopeKind};
 
 use super::frame::{Chain, Explainer, Frame};
 use super::{Label, sharing};
-use crate::analysis::{Part, Place, Use};
+use crate::analysis::{CellNode, Place, Use};
 
 /// How many unifications a cell is followed through on its way to a read.
 const MAX_HOPS: u32 = 6;
 
 impl Frame<'_> {
     /// The first goal after `point` that names the variable of `cells`, and needs them.
-    pub(super) fn next_need(&self, cells: Part, point: Point, how: Use) -> Option<Point> {
+    pub(super) fn next_need(&self, cells: CellNode, point: Point, how: Use) -> Option<Point> {
         self.heap().next_use(cells, point, how, &self.names.layout)
     }
 
     /// The way from the goal `need`, or from the end of the procedure, to what reads the cells
     /// that the goal at `site` misses.
-    pub(super) fn reading(&self, cells: Part, need: Option<Point>, site: Point) -> Vec<Label> {
+    pub(super) fn reading(&self, cells: CellNode, need: Option<Point>, site: Point) -> Vec<Label> {
         let (mut steps, mut cells, mut need, mut from) = (Vec::new(), cells, need, site);
         for hop in 0..=MAX_HOPS {
             let Some(at) = need else {
@@ -53,7 +53,7 @@ impl Frame<'_> {
 
     /// A known closure's captured variables become arguments of the calls of it, which do not name
     /// them in the source.
-    fn by_closure(&self, cells: Part, point: Point) -> String {
+    fn by_closure(&self, cells: CellNode, point: Point) -> String {
         let is_named =
             self.names.locate(point, Some(cells.var())) != self.names.locate(point, None);
         let code = self.names.written.before_cloning(self.names.proc).filter(|_| !is_named);
@@ -66,7 +66,7 @@ impl Frame<'_> {
     }
 
     /// The new variable by which a unification keeps the cells in use.
-    fn handed_on(&self, cells: Part, point: Point) -> Option<(Option<Label>, Part)> {
+    fn handed_on(&self, cells: CellNode, point: Point) -> Option<(Option<Label>, CellNode)> {
         let heap = self.heap();
         heap.links(point).iter().find_map(|link| {
             let mut ends = heap.across(link, cells).into_iter();
@@ -75,7 +75,7 @@ impl Frame<'_> {
         })
     }
 
-    fn returned(&self, cells: Part, from: Point) -> Option<Label> {
+    fn returned(&self, cells: CellNode, from: Point) -> Option<Label> {
         let var = Some(cells.var()).filter(|&var| self.names.is_output(var))?;
         let at = self.binders(var, Place::After(from)).pop()?;
         let text = format!("{} is an output, so the caller may need it", self.names.at(var, at));
@@ -113,7 +113,7 @@ impl Frame<'_> {
     }
 
     /// The call or disjunction whose choice point keeps the cells for its retry.
-    pub(super) fn choice_point(&self, cells: Part, place: Place) -> Option<Point> {
+    pub(super) fn choice_point(&self, cells: CellNode, place: Place) -> Option<Point> {
         let (heap, Place::Before(point) | Place::After(point)) = (self.heap(), place);
         let around: Vec<_> = self.names.layout.outwards(point).skip(1).collect();
         let goals = self.names.layout.goals.iter().filter(|goal| heap.opens_choice(goal.point));
@@ -140,7 +140,7 @@ impl Frame<'_> {
 
 impl<'a> Explainer<'a> {
     /// Why the choice point at `choice` needs the cells again.
-    pub(super) fn retrying(&self, frame: &Frame<'a>, cells: Part, choice: Point) -> Chain {
+    pub(super) fn retrying(&self, frame: &Frame<'a>, cells: CellNode, choice: Point) -> Chain {
         let (heap, name, again) =
             (frame.heap(), frame.names.at(cells.var(), choice), frame.retry(choice));
         let step = |text| Chain::of([frame.label(choice, None, text)]);

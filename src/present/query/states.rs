@@ -7,7 +7,7 @@ use ctgc_hlds::{Origin, Point, Span, VarId};
 use super::demand::Demand;
 use super::{Context, Kind, Known, LiveNode, Question, Side, State, Why};
 use crate::analysis::{
-    CallPattern, Extent, Liveness, Place, Retraced, Snapshot, Use, VarNode, call_patterns,
+    CallPattern, Inspector, Liveness, NodeExtent, Place, Snapshot, Use, VarNode, call_patterns,
 };
 use crate::present::naming::Names;
 use crate::present::naming::paths::path;
@@ -46,7 +46,7 @@ impl Known<'_> {
                 contexts: Vec::new(),
             });
             let found = calls.iter().filter_map(|it| {
-                Retraced::new(proc, it, self, types, self.options)?.snapshot(place)
+                Inspector::new(proc, it, self, types, self.options)?.snapshot(place)
             });
             state
                 .contexts
@@ -100,7 +100,7 @@ fn context(kind: &Kind, snapshot: Snapshot, at: Point, names: &Names<'_>) -> Con
             Liveness::Caller => (Why::Caller, None),
             Liveness::Through(var) => (Why::Shared, distinct.get(&var).cloned()),
         };
-        LiveNode { why, node: node(at), whole: *extent == Extent::Term, through }
+        LiveNode { why, node: node(at), whole: *extent == NodeExtent::Term, through }
     });
     Context { live: Some(live.collect()), aliases: None }
 }

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::sites::Sites;
 use super::{OpaqueImport, Procedure, Report, Status, patterns};
-use crate::analysis::{Options, Variant, fullest};
+use crate::analysis::{CallVariant, Options, fullest};
 use crate::load::link::LinkedProc;
 use crate::present::naming::{Written, conditions};
 use crate::solve::Analysis;
@@ -39,7 +39,7 @@ pub(crate) fn opaque_import(LinkedProc { proc, summary }: &LinkedProc) -> Option
 
 pub(crate) fn build(
     analysis: &Analysis<'_>,
-    variants: &FxHashMap<ProcName, Vec<Variant>>,
+    variants: &FxHashMap<ProcName, Vec<CallVariant>>,
 ) -> Report {
     let (linked, procs) = (&analysis.program.linked, &analysis.procs);
     let written = &Written::new(analysis.program, procs);
@@ -88,7 +88,7 @@ fn procedure<'a>(
     analysis: &'a Analysis<'a>,
     written: &'a Written<'a>,
     parts: &[usize],
-    variants: &FxHashMap<ProcName, Vec<Variant>>,
+    variants: &FxHashMap<ProcName, Vec<CallVariant>>,
     selectors: &mut Selectors<'_>,
 ) -> Procedure {
     let Analysis { program, procs, outcomes, versions, .. } = analysis;

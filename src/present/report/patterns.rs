@@ -3,10 +3,10 @@
 use ctgc_hlds::{ArgNode, TypeTable};
 
 use super::Pattern;
-use crate::analysis::{ConditionSet, Outcome, Variant};
+use crate::analysis::{CallVariant, ConditionSet, Outcome};
 use crate::present::naming::paths::path;
 
-pub(super) fn pattern(variant: &Variant, outcome: &Outcome, types: &TypeTable) -> Pattern {
+pub(super) fn pattern(variant: &CallVariant, outcome: &Outcome, types: &TypeTable) -> Pattern {
     let node = |node: &ArgNode| {
         let ty = outcome.summary.signature.params[node.arg as usize].ty;
         format!("H{}{}", node.arg + 1, path(ty, &node.path, types))
@@ -15,15 +15,15 @@ pub(super) fn pattern(variant: &Variant, outcome: &Outcome, types: &TypeTable) -
     let pairs =
         |pairs: &[(ArgNode, ArgNode)]| pairs.iter().map(|(a, b)| [node(a), node(b)]).collect();
     let is_met = |needs: &ConditionSet| needs.is_subset(&variant.meets);
-    let choices = outcome.findings.as_ref().map(|findings| {
+    let decisions = outcome.findings.as_ref().map(|findings| {
         findings
             .conditional
             .as_ref()
             .filter(|_| !variant.meets.is_empty())
             .unwrap_or(&findings.plain)
     });
-    let direct = choices.iter().flat_map(|choices| &choices.direct);
-    let indirect = choices.iter().flat_map(|choices| &choices.indirect);
+    let direct = decisions.iter().flat_map(|decisions| &decisions.direct);
+    let indirect = decisions.iter().flat_map(|decisions| &decisions.indirect);
     Pattern {
         live: nodes(&variant.call.live),
         aliases: pairs(&variant.call.aliases),

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{DirectSite, FreedCell, FreshSite, IndirectSite, MissedSite, Procedure};
 use crate::analysis::verdicts::given_up;
-use crate::analysis::{Findings, Place, Planned, Source, extremes};
+use crate::analysis::{Findings, Place, PlannedVersion, Source, extremes};
 use crate::present::naming::{Names, Written, reasons};
 use crate::solve::Analysis;
 
@@ -103,16 +103,16 @@ impl Sites {
         &mut self,
         analysis: &Analysis<'_>,
         part: usize,
-        version: &Planned,
+        version: &PlannedVersion,
         listed: &mut FxHashSet<Point>,
         names: &Names<'_>,
     ) {
         let outcome = &analysis.outcomes[part];
-        let Some(choices) = version.choices(outcome) else { return };
+        let Some(decisions) = version.decisions(outcome) else { return };
         let conditional =
             matches!(names.proc.origin, Origin::Clone(_)) || !version.conditions.is_empty();
         let is_allowed = |source: &&Source| source.needs.is_subset(&version.conditions);
-        for site in &choices.direct {
+        for site in &decisions.direct {
             let mut sources = site.sources.iter().filter(is_allowed).peekable();
             if sources.peek().is_none() || !listed.insert(site.construction) {
                 continue;
@@ -134,10 +134,10 @@ impl Sites {
         // A call that gets more of its callee's reuse in another version is listed from there.
         let hopeful = outcome.findings.iter().flat_map(|findings| &findings.conditional);
         let most_grants: FxHashMap<_, _> = hopeful
-            .flat_map(|choices| &choices.indirect)
+            .flat_map(|decisions| &decisions.indirect)
             .map(|site| (site.call, site.grants.len()))
             .collect();
-        let called = choices.indirect.iter().filter(|site| {
+        let called = decisions.indirect.iter().filter(|site| {
             version.calls.contains_key(&site.call)
                 && most_grants.get(&site.call).is_none_or(|&most| site.grants.len() >= most)
         });
@@ -161,7 +161,7 @@ impl Sites {
                 conditional,
             });
         }
-        for source in choices.released.iter().filter(is_allowed) {
+        for source in decisions.released.iter().filter(is_allowed) {
             let line = match source.place {
                 Place::Before(point) => names.line(point),
                 Place::After(point) => {

@@ -48,8 +48,9 @@ impl Codec {
         let outcome =
             |((stored, mut findings), Task { proc, .. }): ((Stored, Findings), &Task<'_>)| {
                 let (body, mut goals) = (&proc.code()?.goal, None);
-                let choices = [Some(&mut findings.plain), findings.conditional.as_mut()];
-                for site in choices.into_iter().flatten().flat_map(|choices| &mut choices.indirect)
+                let decisions = [Some(&mut findings.plain), findings.conditional.as_mut()];
+                for site in
+                    decisions.into_iter().flatten().flat_map(|decisions| &mut decisions.indirect)
                 {
                     let goals = goals.get_or_insert_with(|| body.walk().collect::<Vec<_>>());
                     let GoalKind::Call { proc, .. } = goals.get(site.call.index())?.kind else {
