@@ -24,6 +24,7 @@ mod next_use;
 mod options;
 mod pragmas;
 mod proc_info;
+mod procs;
 mod promise;
 mod representation;
 mod reuse;
@@ -43,8 +44,9 @@ pub(crate) use layout::Layout;
 pub(crate) use next_use::NextUse;
 pub use options::{Constraint, Options, ParseConstraintError};
 pub(crate) use pragmas::{annotated, remove_annotations};
+pub(crate) use procs::{ProcId, Procs};
 pub(crate) use reuse::{Blocker, ConditionSet, Decisions, Grant, Miss, Place, Reason, Source, Use};
 pub(crate) use summary::{PartlyRead, Summaries, Summary};
 pub(crate) use versions::{
-    Plannable, PlannedVersion, VersionRequests, extremes, fullest, gains, plan_versions,
+    Plannable, PlannedVersion, ProcVersions, VersionRequests, gains, plan_versions,
 };

@@ -19,11 +19,11 @@ use super::versions::PlannedVersion;
 pub(crate) fn annotated(
     proc: &Proc,
     outcome: &Outcome,
-    number: usize,
+    number: Version,
     version: &PlannedVersion,
 ) -> Proc {
     let mut proc = proc.clone();
-    proc.version = Version(number as u32);
+    proc.version = number;
     proc.conditions =
         version.conditions.iter().map(|at| outcome.summary.conditions[at].clone()).collect();
     let (Body::Code(code), Some(decisions)) = (&mut proc.body, version.decisions(outcome)) else {

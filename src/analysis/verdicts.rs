@@ -2,7 +2,7 @@
 
 use ctgc_hlds::{Goal, GoalKind, Point, ScopeKind};
 
-use super::specialise::Procs;
+use super::Procs;
 use super::{ConditionSet, Grant, Outcome, Place, Source, gains};
 
 /// The grants that the callee makes use of. One whose reuse also needs a condition that is not

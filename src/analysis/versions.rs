@@ -1,18 +1,23 @@
 //! Decides which versions exist, top-down from the procedures that anyone may call.
 //!
-//! A version is a set of its procedure's conditions, and has the reuses that need no others. Each
-//! call in it asks for the version of the callee with the conditions that it can then grant. Sets
-//! that allow the same reuses are one version. Past the bound on versions, a call goes to the
-//! largest that exists within its set.
+//! A version is a set of its procedure's conditions, and has the reuses that need no other
+//! conditions. Each call in a version asks for the version of the callee with the conditions that
+//! the call can then grant. Sets that allow the same reuses are one version. Past the bound on
+//! versions, a call goes to the largest existing version whose conditions it grants.
 //!
-//! Code that was made in another run calls versions by number. Each such number keeps a version that
-//! asks no more than that code grants, so it stays correct when the procedure's conditions change.
+//! Code that was made in another run calls versions by number. Each such number keeps a version
+//! that asks no more than that code grants, so the code stays correct when the procedure's
+//! conditions change.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, VecDeque};
+use std::ops::{Index, IndexMut};
 
 use ctgc_hlds::{Point, Version};
 use rustc_hash::FxHashMap;
+use typed_index_collections::{TiVec, ti_vec};
 
+use super::ProcId;
 use super::analyser::Outcome;
 use super::reuse::{ConditionSet, Decisions, Grant};
 
@@ -20,15 +25,16 @@ use super::reuse::{ConditionSet, Decisions, Grant};
 #[derive(Clone, Debug, Default)]
 pub(crate) struct PlannedVersion {
     pub conditions: ConditionSet,
-    /// The calls that do not go to a plain version.
+    /// The calls that go to a reuse version. All other calls go to the plain version.
     pub calls: FxHashMap<Point, Version>,
-    /// Whether anything may call it. If not, it only shows what callers could have.
+    /// Whether anything may call this version. An unused version only shows what callers could
+    /// have.
     pub is_used: bool,
     is_reached: bool,
 }
 
 impl PlannedVersion {
-    /// The choices that this version draws on.
+    /// The decisions of the analysis that this version draws on.
     pub fn decisions<'o>(&self, outcome: &'o Outcome) -> Option<&'o Decisions> {
         let findings = outcome.findings.as_ref()?;
         if self.conditions.is_empty() {
@@ -39,76 +45,127 @@ impl PlannedVersion {
     }
 }
 
-/// What the code of modules that are analysed apart asks of a procedure.
+/// The versions of one procedure. [`Version::PLAIN`] has no conditions. Version 1 has every reuse,
+/// unless the code of another run already calls that number.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct ProcVersions(Vec<PlannedVersion>);
+
+impl ProcVersions {
+    /// The versions that may be called, with their numbers.
+    pub fn used(&self) -> impl Iterator<Item = (Version, &PlannedVersion)> {
+        self.numbered().filter(|(_, version)| version.is_used)
+    }
+
+    /// Every version but the plain one, in the order of their numbers.
+    pub fn reuse_versions(&self) -> &[PlannedVersion] {
+        &self.0[1..]
+    }
+
+    /// The first version with the most conditions, unless no version has any.
+    pub fn fullest(&self) -> Option<Version> {
+        let conditional = self.numbered().filter(|(_, version)| !version.conditions.is_empty());
+        let fullest = conditional.min_by_key(|(_, version)| Reverse(version.conditions.len()));
+        fullest.map(|(number, _)| number)
+    }
+
+    /// The plain version and the fullest, which between them have every site.
+    pub fn extremes(&self) -> impl Iterator<Item = &PlannedVersion> {
+        [Version::PLAIN].into_iter().chain(self.fullest()).map(|number| &self[number])
+    }
+
+    fn numbered(&self) -> impl Iterator<Item = (Version, &PlannedVersion)> {
+        (0..).map(Version).zip(&self.0)
+    }
+}
+
+impl Index<Version> for ProcVersions {
+    type Output = PlannedVersion;
+
+    fn index(&self, Version(number): Version) -> &PlannedVersion {
+        &self.0[number as usize]
+    }
+}
+
+impl IndexMut<Version> for ProcVersions {
+    fn index_mut(&mut self, Version(number): Version) -> &mut PlannedVersion {
+        &mut self.0[number as usize]
+    }
+}
+
+/// What the code of separately analysed modules asks of a procedure.
 #[derive(Default)]
 pub(crate) struct VersionRequests {
-    /// For each reuse version that it calls, the conditions that all those calls meet.
-    pub linked: BTreeMap<usize, ConditionSet>,
-    /// The sets that its calls would like versions for.
+    /// The reuse versions that this code calls, each with the conditions that all its calls meet.
+    pub linked: BTreeMap<Version, ConditionSet>,
+    /// The sets of conditions that this code would like versions for.
     pub requests: Vec<ConditionSet>,
 }
 
-/// The procedures of a program, by number, as far as their versions depend on them.
+/// What planning versions needs to know of a program's procedures.
 pub(crate) trait Plannable {
-    /// Every number once. An earlier procedure gets its way when a callee's versions run out.
-    fn order(&self) -> Vec<usize>;
+    /// Every procedure once. An earlier procedure gets its way when a callee's versions run out.
+    fn order(&self) -> Vec<ProcId>;
 
-    /// Each set of conditions that one of its reuses needs.
-    fn needs(&self, index: usize) -> &[ConditionSet];
+    /// Each set of conditions that some reuse in the procedure needs.
+    fn needs(&self, proc: ProcId) -> &[ConditionSet];
 
-    /// The calls that grant anything, each with its callee: those of the plain version, or of the
-    /// others.
-    fn calls(&self, index: usize, is_plain: bool)
-    -> impl Iterator<Item = (Point, usize, &[Grant])>;
+    /// The calls that grant some condition, each with its callee. They are the calls of the plain
+    /// version if `is_plain`, and otherwise those of the reuse versions.
+    fn calls(
+        &self,
+        proc: ProcId,
+        is_plain: bool,
+    ) -> impl Iterator<Item = (Point, ProcId, &[Grant])>;
 
-    /// Whether its version with every reuse is kept though no call here asks for it.
-    fn is_root(&self, index: usize) -> bool;
+    /// Whether the procedure's fullest version is kept even if no call in the program asks for it.
+    fn is_root(&self, proc: ProcId) -> bool;
 
     /// The reuse versions that a summary file has fixed.
-    fn fixed(&self, _index: usize) -> &[ConditionSet] {
+    fn fixed(&self, _proc: ProcId) -> &[ConditionSet] {
         &[]
     }
 
-    fn asked(&self, _index: usize) -> VersionRequests {
+    /// What the code of other runs asks of the procedure.
+    fn requests(&self, _proc: ProcId) -> VersionRequests {
         VersionRequests::default()
     }
 }
 
-/// Gives the versions of each procedure, by number: 0 is the plain one, and 1 has every reuse unless
-/// that number is asked for.
+/// Plans the versions of every procedure, and the version that each call goes to.
 pub(crate) fn plan_versions(
     program: &impl Plannable,
     max_versions: usize,
-) -> Vec<Vec<PlannedVersion>> {
+) -> TiVec<ProcId, ProcVersions> {
     let order = program.order();
     let mut planner = Planner {
         program,
-        versions: vec![Vec::new(); order.len()],
+        versions: ti_vec![ProcVersions::default(); order.len()],
         vacant: FxHashMap::default(),
         pending: VecDeque::new(),
         max_versions,
     };
-    order.iter().for_each(|&index| planner.start(index));
+    order.iter().for_each(|&proc| planner.start(proc));
+    // The versions that may be called come first, so that the others do not use up the bound.
     for is_used in [true, false] {
-        for &index in &order {
-            planner.reach(index, 0, is_used);
-            let full = fullest(&planner.versions[index]);
-            if let Some(full) = full.filter(|_| !is_used || program.is_root(index)) {
-                planner.reach(index, full, is_used);
+        for &proc in &order {
+            planner.reach(proc, Version::PLAIN, is_used);
+            let fullest = planner.versions[proc].fullest();
+            if let Some(fullest) = fullest.filter(|_| !is_used || program.is_root(proc)) {
+                planner.reach(proc, fullest, is_used);
             }
         }
-        while let Some((index, number)) = planner.pending.pop_front() {
-            let conditions = planner.versions[index][number].conditions.clone();
+        while let Some((proc, number)) = planner.pending.pop_front() {
+            let conditions = planner.versions[proc][number].conditions.clone();
             let mut calls = FxHashMap::default();
-            for (call, callee, grants) in program.calls(index, conditions.is_empty()) {
+            for (call, callee, grants) in program.calls(proc, conditions.is_empty()) {
                 let granted = grants.iter().filter(|grant| grant.needs.is_subset(&conditions));
                 let target = planner.find(callee, &granted.map(|grant| grant.condition).collect());
-                if target > 0 {
+                if target != Version::PLAIN {
                     planner.reach(callee, target, is_used);
-                    calls.insert(call, Version(target as u32));
+                    calls.insert(call, target);
                 }
             }
-            planner.versions[index][number].calls = calls;
+            planner.versions[proc][number].calls = calls;
         }
     }
     planner.versions
@@ -116,82 +173,80 @@ pub(crate) fn plan_versions(
 
 struct Planner<'a, P> {
     program: &'a P,
-    versions: Vec<Vec<PlannedVersion>>,
-    /// For a procedure, the numbers below a linked one that no version has yet, from the highest.
-    vacant: FxHashMap<usize, Vec<usize>>,
-    pending: VecDeque<(usize, usize)>,
+    versions: TiVec<ProcId, ProcVersions>,
+    /// The numbers below a linked version's that no version has yet, highest first.
+    vacant: FxHashMap<ProcId, Vec<Version>>,
+    /// The versions that have been reached, and whose calls are still to be followed.
+    pending: VecDeque<(ProcId, Version)>,
     max_versions: usize,
 }
 
 impl<P: Plannable> Planner<'_, P> {
-    /// Makes the versions that a summary has fixed, or else those that are linked to, the one with
-    /// every reuse, and those that are requested.
-    fn start(&mut self, index: usize) {
-        let (needs, asked) = (self.program.needs(index), self.program.asked(index));
+    /// Makes the versions that exist whatever the program calls: the plain one, the ones that a
+    /// summary has fixed or that other runs link to, the fullest, and the requested ones.
+    fn start(&mut self, proc: ProcId) {
+        let needs = self.program.needs(proc);
+        let VersionRequests { linked, requests } = self.program.requests(proc);
         let planned = |conditions| PlannedVersion { conditions, ..PlannedVersion::default() };
-        let fixed = self.program.fixed(index);
-        let versions = &mut self.versions[index];
+        let fixed = self.program.fixed(proc);
+        let ProcVersions(versions) = &mut self.versions[proc];
         versions.reserve_exact(1 + fixed.len() + usize::from(!needs.is_empty()));
         versions.push(PlannedVersion::default());
         versions.extend(fixed.iter().cloned().map(planned));
-        if let Some(&last) = asked.linked.keys().last() {
-            let vacant = (versions.len()..=last).rev().filter(|it| !asked.linked.contains_key(it));
-            self.vacant.insert(index, vacant.collect());
-            versions.resize_with(versions.len().max(last + 1), PlannedVersion::default);
+        if let Some(&Version(last)) = linked.keys().last() {
+            let numbers = (versions.len() as u32..=last).rev().map(Version);
+            self.vacant.insert(proc, numbers.filter(|it| !linked.contains_key(it)).collect());
+            versions.resize_with(versions.len().max(last as usize + 1), PlannedVersion::default);
         }
-        for (&number, met) in &asked.linked {
-            self.versions[index][number].conditions = met.useful_for(needs);
-            self.reach(index, number, true);
+        for (&number, met) in &linked {
+            debug_assert_ne!(number, Version::PLAIN, "the plain version has no conditions");
+            self.versions[proc][number].conditions = met.useful_for(needs);
+            self.reach(proc, number, true);
         }
         // The bound gives way here, or a linked version could keep a better one out for good.
-        self.make(index, &needs.iter().flat_map(ConditionSet::iter).collect(), usize::MAX);
-        for request in &asked.requests {
-            let number = self.find(index, request);
-            self.reach(index, number, true);
+        self.make(proc, &needs.iter().flat_map(ConditionSet::iter).collect(), usize::MAX);
+        for request in &requests {
+            let number = self.find(proc, request);
+            self.reach(proc, number, true);
         }
     }
 
-    fn make(&mut self, index: usize, granted: &ConditionSet, most: usize) {
-        let conditions = granted.useful_for(self.program.needs(index));
-        let versions = &mut self.versions[index];
+    /// Adds the version for the `granted` conditions, unless it exists, or the procedure has
+    /// `max_versions` versions and no vacant number.
+    fn make(&mut self, proc: ProcId, granted: &ConditionSet, max_versions: usize) {
+        let conditions = granted.useful_for(self.program.needs(proc));
+        let ProcVersions(versions) = &mut self.versions[proc];
         if versions.iter().all(|version| version.conditions != conditions) {
             let version = PlannedVersion { conditions, ..PlannedVersion::default() };
-            match self.vacant.get_mut(&index).and_then(Vec::pop) {
-                Some(number) => versions[number] = version,
-                None if versions.len() < most => versions.push(version),
+            match self.vacant.get_mut(&proc).and_then(Vec::pop) {
+                Some(number) => self.versions[proc][number] = version,
+                None if versions.len() < max_versions => versions.push(version),
                 None => {}
             }
         }
     }
 
-    fn reach(&mut self, index: usize, number: usize, is_used: bool) {
-        let version = &mut self.versions[index][number];
+    /// Queues a version the first time that it is reached.
+    fn reach(&mut self, proc: ProcId, number: Version, is_used: bool) {
+        let version = &mut self.versions[proc][number];
         if !std::mem::replace(&mut version.is_reached, true) {
             version.is_used = is_used;
-            self.pending.push_back((index, number));
+            self.pending.push_back((proc, number));
         }
     }
 
-    /// The number of the version for a call that grants these conditions.
-    fn find(&mut self, index: usize, granted: &ConditionSet) -> usize {
+    /// The version for a call that grants these conditions, which is made if the bound allows.
+    fn find(&mut self, proc: ProcId, granted: &ConditionSet) -> Version {
         if granted.is_empty() {
-            return 0;
+            return Version::PLAIN;
         }
-        self.make(index, granted, self.max_versions);
-        let sets = self.versions[index].iter().map(|version| &version.conditions);
-        granted.nearest(sets).map_or(0, |found| found.0)
+        self.make(proc, granted, self.max_versions);
+        let versions = &self.versions[proc];
+        let nearest = granted.nearest(versions.numbered().map(|(_, version)| &version.conditions));
+        let number = nearest.map_or(Version::PLAIN, |(position, _)| Version(position as u32));
+        debug_assert!(versions[number].conditions.is_subset(granted));
+        number
     }
-}
-
-/// The number of the version with the most conditions, if any has one.
-pub(crate) fn fullest(versions: &[PlannedVersion]) -> Option<usize> {
-    let sizes = versions.iter().map(|version| version.conditions.len()).enumerate();
-    sizes.filter(|it| it.1 > 0).min_by_key(|it| std::cmp::Reverse(it.1)).map(|it| it.0)
-}
-
-/// The plain version and the fullest, which between them have every site.
-pub(crate) fn extremes(versions: &[PlannedVersion]) -> impl Iterator<Item = &PlannedVersion> {
-    [0].into_iter().chain(fullest(versions)).map(|number| &versions[number])
 }
 
 /// Whether a call that grants these conditions can get a version with more reuse than the plain one.

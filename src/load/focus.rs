@@ -7,7 +7,7 @@ use rustc_hash::FxBuildHasher;
 use super::frontend;
 use super::link::LinkedProc;
 use super::modules::{Content, Role, Unit};
-use super::program::is_called;
+use super::program::is_name_of;
 use crate::analysis::call_graph::is_inert;
 
 #[derive(Clone, Copy)]
@@ -47,7 +47,7 @@ impl Focus<'_> {
             units.get(&pred.module).filter(|unit| unit.role == Role::Named).is_some_and(|unit| {
                 there.contains(pred)
                     || unit.is_from(file) && matches!(unit.content, Content::Hlds(..))
-                    || self.entries.iter().any(|entry| is_called(*pred, entry))
+                    || self.entries.iter().any(|entry| is_name_of(*pred, entry))
             })
         });
     }

@@ -13,7 +13,7 @@ use super::modules::{Content, Role, Unit};
 use super::separate::{Withheld, withhold};
 use super::validation::validate;
 use super::{frontend, stdlib, supplements};
-use crate::analysis::Summary;
+use crate::analysis::{ProcId, Summary};
 use crate::summary::Entry;
 use crate::support::internal_error::{InternalErrors, Stage, catch};
 
@@ -46,9 +46,16 @@ pub(crate) struct Linked {
     pub internal_errors: InternalErrors,
 }
 
+impl Linked {
+    /// The procedure as it was linked; `None` for a clone, since clones are numbered after these.
+    pub fn proc(&self, id: ProcId) -> Option<&LinkedProc> {
+        self.procs.get_index(id.into()).map(|(_, proc)| proc)
+    }
+}
+
 /// How much of the program is wanted.
 #[derive(Clone, Copy)]
-pub(crate) enum Extent<'a> {
+pub(crate) enum LinkScope<'a> {
     Whole,
     /// What the predicates there lead to.
     Focus(Focus<'a>),
@@ -70,7 +77,7 @@ type Preds = IndexSet<PredName, FxBuildHasher>;
 pub(crate) fn link(
     units: &IndexMap<Symbol, Unit>,
     withheld: &Withheld,
-    extent: Extent<'_>,
+    extent: LinkScope<'_>,
 ) -> Linked {
     let front = frontend::Program::new(mercury_modules(units));
     let mut linker =
@@ -87,9 +94,9 @@ pub(crate) fn link(
     };
     let mut wanted = linker.declare(&mut linked);
     match extent {
-        Extent::Whole => {}
-        Extent::Focus(focus) => focus.narrow(&mut wanted, units, &linker.front),
-        Extent::Part(earlier) => {
+        LinkScope::Whole => {}
+        LinkScope::Focus(focus) => focus.narrow(&mut wanted, units, &linker.front),
+        LinkScope::Part(earlier) => {
             let imported = units.iter().filter(|it| !matches!(it.1.role, Role::Named | Role::Kept));
             let preds = imported.flat_map(|(&name, _)| linker.front.preds(name));
             wanted.extend(preds.filter(|&pred| earlier.is_reached(pred)));
@@ -103,12 +110,12 @@ pub(crate) fn link(
             let (mut procs, mut diagnostics) = linker.translate(pred, &linked.internal_errors);
             match (withheld.get(&pred.module), extent) {
                 (Some(why), _) => (procs, diagnostics) = (withhold(pred, procs, why), Vec::new()),
-                (_, Extent::Focus(it))
+                (_, LinkScope::Focus(it))
                     if !is_first && it.passes_over(&procs, &linked.env.types) =>
                 {
                     procs = withhold(pred, procs, "the question does not need it");
                 }
-                (_, Extent::Part(earlier)) if units[&pred.module].role == Role::Kept => {
+                (_, LinkScope::Part(earlier)) if units[&pred.module].role == Role::Kept => {
                     procs = earlier.stand_in(pred, procs);
                 }
                 _ => {}

@@ -11,8 +11,9 @@ use indexmap::IndexMap;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::DfsPostOrder;
 use rayon::ThreadPool;
+use typed_index_collections::TiVec;
 
-use super::link::{Extent, Linked, link};
+use super::link::{LinkScope, Linked, link};
 use super::modules::{self, Content, Modules, Role, Unit};
 use super::registry::Registry;
 use super::reload::SourceFile;
@@ -21,7 +22,7 @@ use super::source::Sources;
 use super::stamps::Stamps;
 use super::threads::thread_pool;
 use super::{Inputs, LoadError};
-use crate::analysis::VersionRequests;
+use crate::analysis::{ProcId, VersionRequests};
 use crate::summary::Library;
 use crate::support::{Progress, Timings};
 
@@ -47,20 +48,20 @@ impl Program {
     /// Reads and translates the inputs. A fault in them becomes a diagnostic and costs as little as
     /// it can: a procedure that cannot be translated is opaque, and the others are kept.
     pub fn load(inputs: &Inputs) -> Result<Self, LoadError> {
-        Self::load_with(inputs, Imports::FromSource, Extent::Whole)
+        Self::load_with(inputs, Imports::FromSource, LinkScope::Whole)
     }
 
     /// Like [`Program::load`], but no imported module is analysed, the standard library apart. Each
     /// is known by its summary, even if its source is there too. If it has no summary that can be
     /// trusted, its source gives its declarations, and its procedures count as opaque.
     pub fn load_separately(inputs: &Inputs) -> Result<Self, LoadError> {
-        Self::load_with(inputs, Imports::FromSummaries, Extent::Whole)
+        Self::load_with(inputs, Imports::FromSummaries, LinkScope::Whole)
     }
 
     pub(crate) fn load_with(
         inputs: &Inputs,
         imports: Imports,
-        extent: Extent<'_>,
+        extent: LinkScope<'_>,
     ) -> Result<Self, LoadError> {
         inputs.check_folders()?;
         let threads = thread_pool(inputs.jobs)?;
@@ -73,7 +74,7 @@ impl Program {
         threads: &Arc<ThreadPool>,
         read: impl FnOnce(&Inputs) -> Modules,
         imports: Imports,
-        extent: Extent<'_>,
+        extent: LinkScope<'_>,
     ) -> Self {
         let (mut timings, mut start) = (Timings::default(), Instant::now());
         let mut modules = read(inputs);
@@ -166,7 +167,7 @@ impl Program {
     pub fn find(&self, name: &str) -> Vec<ProcName> {
         let is_meant = |proc: &ProcName| {
             let pred = proc.pred();
-            self.units[&pred.module].role == Role::Named && is_called(pred, name)
+            self.units[&pred.module].role == Role::Named && is_name_of(pred, name)
         };
         self.linked.procs.keys().copied().filter(is_meant).collect()
     }
@@ -190,8 +191,8 @@ impl Program {
 
     fn as_written(&self, names: impl Iterator<Item = Symbol>) -> Vec<Module> {
         let procs = &self.linked.procs;
-        self.assemble(names, procs.keys().copied().collect(), |index| {
-            vec![procs[index].proc.clone()]
+        self.modules_with_procs(names, procs.keys().copied().collect(), |id| {
+            vec![procs[usize::from(id)].proc.clone()]
         })
     }
 
@@ -208,9 +209,13 @@ impl Program {
     }
 
     /// What the code that other runs have made asks of a named module's procedure.
-    pub(crate) fn asked(&self, proc: ProcName, conditions: &[Condition]) -> VersionRequests {
+    pub(crate) fn version_requests(
+        &self,
+        proc: ProcName,
+        conditions: &[Condition],
+    ) -> VersionRequests {
         let is_named = |module| self.units.get(&module).is_some_and(|it| it.role == Role::Named);
-        self.registry.asked(proc, conditions, is_named)
+        self.registry.version_requests(proc, conditions, is_named)
     }
 
     pub(crate) fn stamps(&self) -> Stamps<'_> {
@@ -236,18 +241,18 @@ impl Program {
     }
 
     /// The given modules, filled with the `versions` of each of `procs` that is theirs.
-    pub(crate) fn assemble(
+    pub(crate) fn modules_with_procs(
         &self,
         names: impl Iterator<Item = Symbol>,
-        procs: Vec<ProcName>,
-        versions: impl Fn(usize) -> Vec<Proc> + Sync,
+        procs: TiVec<ProcId, ProcName>,
+        versions: impl Fn(ProcId) -> Vec<Proc> + Sync,
     ) -> Vec<Module> {
         let mut modules: IndexMap<_, _> =
             names.map(|name| (name, self.linked.outlines[&name].clone())).collect();
         self.threads.install(|| {
-            for (index, name) in procs.iter().enumerate() {
+            for (id, name) in procs.iter_enumerated() {
                 if let Some(module) = modules.get_mut(&name.pred().module) {
-                    module.procs.extend(versions(index));
+                    module.procs.extend(versions(id));
                 }
             }
             modules.values_mut().for_each(|module| module.downgrade(self.hlds_format));
@@ -257,7 +262,7 @@ impl Program {
 }
 
 /// Whether `name`, which is `name/arity` or `module.name/arity`, stands for `pred`.
-pub(crate) fn is_called(pred: PredName, name: &str) -> bool {
+pub(crate) fn is_name_of(pred: PredName, name: &str) -> bool {
     name.contains(&*pred.name)
         && (name == pred.to_string() || name == format!("{}/{}", pred.name, pred.arity))
 }

@@ -7,21 +7,21 @@ use std::collections::VecDeque;
 
 use ctgc_hlds::{
     Body, Diagnostic, Goal, GoalKind, Mode, Placement, Proc, ProcName, ScopeKind, TypeBody,
-    TypeKind,
+    TypeKind, Version,
 };
 use rustc_hash::FxHashMap;
 
 use super::naming::{Names, Written, reasons};
 use crate::analysis::verdicts::{has_cell_on_every_path, never_returns};
-use crate::analysis::{Findings, Miss, PlannedVersion, fullest};
+use crate::analysis::{Findings, Miss, PlannedVersion, ProcId};
 use crate::solve::Analysis;
 use crate::support::internal_error::Stage;
 
 /// A procedure's number, and that of one of its versions.
-type Version = (usize, usize);
+type VersionOf = (ProcId, Version);
 
 /// A goal in one version.
-type Site<'a> = (Version, &'a Goal);
+type Site<'a> = (VersionOf, &'a Goal);
 
 impl Analysis<'_> {
     /// Checks that `procs`, which [`Program::find`](crate::Program::find) gives, work in place:
@@ -33,8 +33,8 @@ impl Analysis<'_> {
             let written = Written::new(self.program, &self.procs);
             let mut found = Vec::new();
             for &name in procs {
-                let root = self.index_of(name);
-                let root = (root, fullest(&self.versions[root]).unwrap_or(0));
+                let root = self.id_of(name);
+                let root = (root, self.versions[root].fullest().unwrap_or(Version::PLAIN));
                 let callers = FxHashMap::from_iter([(root, None)]);
                 let mut check =
                     Check { analysis: self, written: &written, root, callers, found: Vec::new() };
@@ -55,9 +55,9 @@ impl Analysis<'_> {
 struct Check<'a> {
     analysis: &'a Analysis<'a>,
     written: &'a Written<'a>,
-    root: Version,
+    root: VersionOf,
     /// The first call by which each version was reached.
-    callers: FxHashMap<Version, Option<Site<'a>>>,
+    callers: FxHashMap<VersionOf, Option<Site<'a>>>,
     found: Vec<Diagnostic>,
 }
 
@@ -86,7 +86,7 @@ impl<'a> Check<'a> {
     }
 
     /// Gives the version that the goal calls, if that is new.
-    fn visit(&mut self, site @ (version, goal): Site<'a>, names: &Names<'_>) -> Option<Version> {
+    fn visit(&mut self, site @ (version, goal): Site<'a>, names: &Names<'_>) -> Option<VersionOf> {
         let fault = match &goal.kind {
             &GoalKind::Construct { var, functor, placement: Placement::Heap, .. }
                 if self.written.types().width(names.code.var(var).ty, functor) > 0 =>
@@ -98,8 +98,8 @@ impl<'a> Check<'a> {
             }
             GoalKind::CallClosure { .. } => "an unknown closure is called, and may allocate".into(),
             GoalKind::Call { proc, .. } => {
-                let number = self.planned(version).calls.get(&goal.point).map_or(0, |it| it.0);
-                let callee = (self.analysis.index_of(*proc), number as usize);
+                let number = self.planned(version).calls.get(&goal.point).copied();
+                let callee = (self.analysis.id_of(*proc), number.unwrap_or(Version::PLAIN));
                 let Some(why) = self.unseen(self.proc(callee)) else {
                     let is_new = !self.callers.contains_key(&callee);
                     self.callers.entry(callee).or_insert(Some(site));
@@ -137,7 +137,7 @@ impl<'a> Check<'a> {
     /// Why calling it may allocate, if it has no code to tell by. Foreign code is taken to build
     /// only the outputs that are terms of a constructor or tuple type, and share with nothing.
     fn unseen(&self, proc: &Proc) -> Option<String> {
-        let summary = &self.analysis.outcomes[self.analysis.index_of(proc.name)].summary;
+        let summary = &self.analysis.outcomes[self.analysis.id_of(proc.name)].summary;
         let types = self.written.types();
         let is_built = |(param, arg): (&ctgc_hlds::Param, u32)| {
             let has_cell = match types.definition(param.ty).map(|found| &found.body) {
@@ -198,9 +198,7 @@ impl<'a> Check<'a> {
 
     fn warn_of_callers(&mut self) {
         let (name, analysis) = (self.proc(self.root).name, self.analysis);
-        for (index, (caller, outcome)) in
-            analysis.procs.values().zip(&analysis.outcomes).enumerate()
-        {
+        for ((index, caller), outcome) in analysis.procs.iter_enumerated().zip(&analysis.outcomes) {
             let mut misses = outcome.findings.iter().flat_map(Findings::misses).peekable();
             if misses.peek().is_none() || index == self.root.0 || !self.written.is_named(caller) {
                 continue;
@@ -230,11 +228,11 @@ impl<'a> Check<'a> {
         findings.misses().find(|miss| miss.site == goal.point)
     }
 
-    fn proc(&self, version: Version) -> &'a Proc {
+    fn proc(&self, version: VersionOf) -> &'a Proc {
         &self.analysis.procs[version.0]
     }
 
-    fn planned(&self, version: Version) -> &'a PlannedVersion {
+    fn planned(&self, version: VersionOf) -> &'a PlannedVersion {
         &self.analysis.versions[version.0][version.1]
     }
 

@@ -5,14 +5,15 @@ use std::time::Instant;
 
 use ctgc_hlds::{Body, Module, Point, Proc, ProcName, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
+use typed_index_collections::TiVec;
 
 use super::Cache;
 use super::schedule::{Prepared, Solved};
 use crate::analysis::call_graph::CallGraph;
-use crate::analysis::specialise::{Procs, SpecialisableArgs};
+use crate::analysis::specialise::SpecialisableArgs;
 use crate::analysis::{
-    ConditionSet, Grant, Options, Outcome, Plannable, PlannedVersion, Summaries, Summary,
-    VersionRequests, annotated, plan_versions,
+    ConditionSet, Grant, Options, Outcome, Plannable, ProcId, ProcVersions, Procs, Summaries,
+    Summary, VersionRequests, annotated, plan_versions,
 };
 use crate::load::Program;
 use crate::load::modules::Role;
@@ -22,19 +23,16 @@ use crate::support::{Timings, Work};
 pub struct Analysis<'p> {
     pub(crate) program: &'p Program,
     pub(crate) options: Options,
-    /// The program's procedures in their order, and then the clones.
     pub(crate) procs: Procs<'p>,
-    /// For each procedure.
-    pub(crate) outcomes: Vec<Outcome>,
-    /// For each procedure, by number.
-    pub(crate) versions: Vec<Vec<PlannedVersion>>,
+    pub(crate) outcomes: TiVec<ProcId, Outcome>,
+    pub(crate) versions: TiVec<ProcId, ProcVersions>,
     pub(crate) specialisable: SpecialisableArgs,
     pub(crate) graph: CallGraph,
     pub(crate) work: Work,
     pub(crate) timings: Timings,
     pub(crate) cache_error: Option<io::Error>,
     /// The bodies of the procedures that a panic has made opaque.
-    unanalysed: FxHashMap<usize, Body>,
+    unanalysed: FxHashMap<ProcId, Body>,
 }
 
 impl Program {
@@ -54,22 +52,22 @@ impl<'p> Analysis<'p> {
         let mut analysis = Self::without_versions(Prepared::new(program, options), cache);
         let mut start = Instant::now();
         analysis.versions = plan_versions(&analysis, options.max_versions);
-        let own = analysis.versions.iter().flat_map(|own| &own[1..]);
-        let work = format!("{} reuse versions", own.filter(|version| version.is_used).count());
+        let all = analysis.versions.iter().flat_map(ProcVersions::reuse_versions);
+        let work = format!("{} reuse versions", all.filter(|version| version.is_used).count());
         analysis.timings.lap("versions", &mut start, work);
         analysis
     }
 
     pub(crate) fn without_versions(mut prepared: Prepared<'p>, cache: Option<&Cache>) -> Self {
         let Solved { outcomes, work, cache_error, unanalysed } =
-            prepared.solve(0..prepared.procs.len(), cache);
+            prepared.solve(prepared.procs.ids(), cache);
         let Prepared { program, options, procs, specialisable, graph, timings } = prepared;
         Self {
             program,
             options,
             procs,
             outcomes: outcomes.into_iter().map(|it| it.expect("all are roots")).collect(),
-            versions: Vec::new(),
+            versions: TiVec::new(),
             specialisable,
             graph,
             work,
@@ -79,8 +77,12 @@ impl<'p> Analysis<'p> {
         }
     }
 
-    fn is_named(&self, index: usize) -> bool {
-        let unit = self.program.units.get(&self.procs[index].name.pred().module);
+    pub(crate) fn id_of(&self, name: ProcName) -> ProcId {
+        self.procs.id_of(&name).expect("callees are linked")
+    }
+
+    fn is_named(&self, id: ProcId) -> bool {
+        let unit = self.program.units.get(&self.procs[id].name.pred().module);
         unit.is_some_and(|unit| unit.role == Role::Named)
     }
 
@@ -96,14 +98,14 @@ impl<'p> Analysis<'p> {
 
     /// The named modules, with their versions, clones and pragmas.
     pub fn annotated(&self) -> Vec<Module> {
-        self.assemble(self.program.named())
+        self.modules_with_procs(self.program.named())
     }
 
     /// Like [`Program::plain_program`], with versions, clones and pragmas. A named HLDS module that
     /// came with annotations keeps them, so that running it tests those.
     pub fn annotated_program(&self) -> Vec<Module> {
         let written = &self.program.linked.annotated;
-        let mut modules = self.assemble(self.program.imports_first());
+        let mut modules = self.modules_with_procs(self.program.imports_first());
         let kept: FxHashSet<Symbol> = written.iter().map(|proc| proc.name.pred().module).collect();
         for module in modules.iter_mut().filter(|module| kept.contains(&module.name)) {
             let own = written.iter().filter(|proc| proc.name.pred().module == module.name);
@@ -113,17 +115,17 @@ impl<'p> Analysis<'p> {
         modules
     }
 
-    fn assemble(&self, modules: impl Iterator<Item = Symbol>) -> Vec<Module> {
-        self.program.assemble(modules, self.procs.keys().copied().collect(), |index| {
-            self.used_versions(index)
+    fn modules_with_procs(&self, modules: impl Iterator<Item = Symbol>) -> Vec<Module> {
+        self.program.modules_with_procs(modules, self.procs.keys().copied().collect(), |id| {
+            self.used_versions(id)
         })
     }
 
-    fn used_versions(&self, index: usize) -> Vec<Proc> {
-        let used = self.versions[index].iter().enumerate().filter(|(_, version)| version.is_used);
+    fn used_versions(&self, id: ProcId) -> Vec<Proc> {
+        let used = self.versions[id].used();
         used.map(|(number, version)| {
-            let mut proc = annotated(&self.procs[index], &self.outcomes[index], number, version);
-            if let Some(body) = self.unanalysed.get(&index) {
+            let mut proc = annotated(&self.procs[id], &self.outcomes[id], number, version);
+            if let Some(body) = self.unanalysed.get(&id) {
                 proc.body = body.clone();
             }
             proc
@@ -133,42 +135,38 @@ impl<'p> Analysis<'p> {
 }
 
 impl Plannable for Analysis<'_> {
-    fn order(&self) -> Vec<usize> {
-        let mut order: Vec<_> = (0..self.procs.len()).collect();
-        let module = |index: usize| self.procs[index].name.pred().module;
-        order.sort_by_cached_key(|&index| self.program.units.get_index_of(&module(index)));
+    fn order(&self) -> Vec<ProcId> {
+        let mut order: Vec<_> = self.procs.ids().collect();
+        let module = |id: ProcId| self.procs[id].name.pred().module;
+        order.sort_by_cached_key(|&id| self.program.units.get_index_of(&module(id)));
         order
     }
 
-    fn needs(&self, index: usize) -> &[ConditionSet] {
-        &self.outcomes[index].summary.needs
+    fn needs(&self, id: ProcId) -> &[ConditionSet] {
+        &self.outcomes[id].summary.needs
     }
 
-    fn calls(
-        &self,
-        index: usize,
-        is_plain: bool,
-    ) -> impl Iterator<Item = (Point, usize, &[Grant])> {
-        let decisions = self.outcomes[index].findings.as_ref().and_then(|findings| {
+    fn calls(&self, id: ProcId, is_plain: bool) -> impl Iterator<Item = (Point, ProcId, &[Grant])> {
+        let decisions = self.outcomes[id].findings.as_ref().and_then(|findings| {
             if is_plain { Some(&findings.plain) } else { findings.conditional.as_ref() }
         });
         let sites = decisions.into_iter().flat_map(|decisions| &decisions.indirect);
-        sites.map(|site| (site.call, self.index_of(site.callee), &site.grants[..]))
+        sites.map(|site| (site.call, self.id_of(site.callee), &site.grants[..]))
     }
 
-    fn is_root(&self, index: usize) -> bool {
-        (self.procs[index].exported || !self.graph.is_called[index]) && self.is_named(index)
+    fn is_root(&self, id: ProcId) -> bool {
+        (self.procs[id].exported || !self.graph.is_called[id]) && self.is_named(id)
     }
 
-    fn fixed(&self, index: usize) -> &[ConditionSet] {
-        &self.outcomes[index].summary.versions
+    fn fixed(&self, id: ProcId) -> &[ConditionSet] {
+        &self.outcomes[id].summary.versions
     }
 
-    fn asked(&self, index: usize) -> VersionRequests {
-        match self.is_named(index) {
-            true => {
-                self.program.asked(self.procs[index].name, &self.outcomes[index].summary.conditions)
-            }
+    fn requests(&self, id: ProcId) -> VersionRequests {
+        match self.is_named(id) {
+            true => self
+                .program
+                .version_requests(self.procs[id].name, &self.outcomes[id].summary.conditions),
             false => VersionRequests::default(),
         }
     }
@@ -176,6 +174,6 @@ impl Plannable for Analysis<'_> {
 
 impl Summaries for Analysis<'_> {
     fn summary(&self, name: ProcName) -> &Summary {
-        &self.outcomes[self.procs.get_index_of(&name).expect("callees are linked")].summary
+        &self.outcomes[self.id_of(name)].summary
     }
 }

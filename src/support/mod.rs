@@ -2,10 +2,12 @@
 
 pub(crate) mod atomic;
 pub(crate) mod fingerprint;
+mod index;
 pub(crate) mod internal_error;
 mod progress;
 pub mod system;
 pub(crate) mod timings;
 
+pub(crate) use index::index_type;
 pub use progress::Progress;
 pub use timings::{Timings, Work};

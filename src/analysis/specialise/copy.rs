@@ -7,8 +7,8 @@ use ctgc_hlds::{
 };
 use indexmap::IndexSet;
 
-use super::Procs;
 use super::constants::Known;
+use crate::analysis::Procs;
 
 /// A procedure, and what a caller knows of its arguments.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -18,24 +18,22 @@ mod copy;
 mod rewrite;
 mod uses;
 
-use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use ctgc_engine::Work;
 use ctgc_hlds::{Proc, ProcName, Symbol, TypeTable};
 use indexmap::IndexMap;
 use rayon::prelude::*;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
 use rewrite::Rewriter;
 use uses::Uses;
 
-/// The procedures of a program, by name.
-pub(crate) type Procs<'p> = IndexMap<ProcName, Cow<'p, Proc>, FxBuildHasher>;
+use super::Procs;
 
 /// Orders the clones of a module by what they were made for. Their names are numbered as requests
 /// come, and so depend on which procedures were loaded.
-pub(crate) type Ranks = FxHashMap<ProcName, usize>;
+pub(crate) type CloneRanks = FxHashMap<ProcName, usize>;
 
 /// The procedures that a known closure or type could be of use to, each with the arguments that it
 /// calls, and `None` if it chooses an instance.
@@ -43,7 +41,7 @@ pub(crate) type SpecialisableArgs = FxHashMap<ProcName, BTreeSet<Option<usize>>>
 
 #[derive(Default)]
 pub(crate) struct Clones {
-    pub ranks: Ranks,
+    pub ranks: CloneRanks,
     pub specialisable: SpecialisableArgs,
     pub work: Work,
 }
@@ -66,7 +64,7 @@ pub(crate) fn specialise(
         .par_iter()
         .map(|(module, own)| Rewriter::new(*module, procs, &uses, types).rewrite_all(own))
         .unzip();
-    procs.extend(changed.into_iter().flatten().map(|proc| (proc.name, Cow::Owned(proc))));
+    changed.into_iter().flatten().for_each(|proc| procs.insert(proc));
     let ranks = clones.into_iter().flatten().zip(0..).collect();
     Clones { ranks, specialisable: uses.specialisable(), work: uses.work }
 }

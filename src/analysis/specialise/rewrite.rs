@@ -6,10 +6,10 @@ use ctgc_hlds::{
 };
 use rustc_hash::FxHashMap;
 
-use super::Procs;
 use super::constants::{Constants, Known};
 use super::copy::Request;
 use super::uses::Uses;
+use crate::analysis::Procs;
 
 // Recursion can make closures and types grow without end. Past these bounds, calls stay as they are.
 const MAX_CHAIN: u32 = 12;

@@ -8,8 +8,9 @@ use indexmap::IndexMap;
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use super::SpecialisableArgs;
 use super::constants::Constants;
-use super::{Procs, SpecialisableArgs};
+use crate::analysis::Procs;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Fact {
@@ -50,7 +51,7 @@ impl Uses {
     pub fn new(procs: &Procs<'_>) -> Self {
         let mut causes = Causes(IndexMap::default());
         let mut instances: FxHashMap<ProcName, Vec<ProcName>> = FxHashMap::default();
-        let all_jumps = (0..procs.len()).into_par_iter().map(|index| jumps(&procs[index], procs));
+        let all_jumps = procs.par_ids().map(|index| jumps(&procs[index], procs));
         for (proc, jumps) in procs.values().zip(all_jumps.collect::<Vec<_>>()) {
             if let Origin::Instance(method) = proc.origin {
                 instances.entry(method).or_default().push(proc.name);

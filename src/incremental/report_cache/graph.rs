@@ -3,19 +3,20 @@
 
 use ctgc_hlds::Point;
 use petgraph::algo::tarjan_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::graph::DiGraph;
 use rustc_hash::{FxHashMap, FxHashSet};
+use typed_index_collections::{TiVec, ti_vec};
 
 use super::record::{Id, Links, Member, Pred};
-use crate::analysis::{ConditionSet, Grant, Plannable};
+use crate::analysis::{ConditionSet, Grant, Plannable, ProcId};
 use crate::load::modules::Role;
 use crate::load::reload::SourceFile;
 
 /// Everything in the links by its name, with the number of its file.
 pub(super) struct Index<'a> {
     pub preds: FxHashMap<Id, (usize, &'a Pred)>,
-    pub members: Vec<(usize, &'a Member)>,
-    pub numbers: FxHashMap<Id, usize>,
+    pub members: TiVec<ProcId, (usize, &'a Member)>,
+    pub numbers: FxHashMap<Id, ProcId>,
 }
 
 impl<'a> Index<'a> {
@@ -23,10 +24,10 @@ impl<'a> Index<'a> {
         let files = || files.iter().enumerate();
         let preds =
             files().flat_map(|(file, links)| links.preds.iter().map(move |it| (it.id, (file, it))));
-        let members: Vec<_> = files()
+        let members: TiVec<ProcId, _> = files()
             .flat_map(|(file, links)| links.procs.iter().map(move |it| (file, it)))
             .collect();
-        let numbers = members.iter().map(|it| it.1.id).zip(0..members.len()).collect();
+        let numbers = members.iter().map(|it| it.1.id).zip(members.keys()).collect();
         Self { preds: Vec::from_iter(preds).into_iter().collect(), members, numbers }
     }
 
@@ -54,22 +55,22 @@ pub(super) struct Graph<'a> {
     files: &'a [SourceFile],
     /// Without arcs to inert procedures, as in the analysis.
     calls: DiGraph<(), ()>,
-    pub is_called: Vec<bool>,
+    pub is_called: TiVec<ProcId, bool>,
 }
 
 impl<'a> Graph<'a> {
     /// `None` if a callee is missing.
     pub fn new(index: &'a Index<'a>, files: &'a [SourceFile]) -> Option<Self> {
         let count = index.members.len();
-        let (mut calls, mut is_called) =
-            (DiGraph::with_capacity(count, 4 * count), vec![false; count]);
+        let mut calls = DiGraph::with_capacity(count, 4 * count);
+        let mut is_called: TiVec<ProcId, _> = ti_vec![false; count];
         (0..count).for_each(|_| _ = calls.add_node(()));
-        for (caller, (_, member)) in index.members.iter().enumerate() {
+        for (caller, (_, member)) in index.members.iter_enumerated() {
             for callee in &member.callees {
                 let callee = *index.numbers.get(callee)?;
                 is_called[callee] |= callee != caller;
                 if callee != caller && !index.members[callee].1.is_inert {
-                    calls.add_edge(NodeIndex::new(caller), NodeIndex::new(callee), ());
+                    calls.add_edge(caller.node(), callee.node(), ());
                 }
             }
         }
@@ -79,29 +80,31 @@ impl<'a> Graph<'a> {
     /// The files of the members of each component that has several.
     pub fn recursive_files(&self) -> impl Iterator<Item = Vec<usize>> {
         let components = tarjan_scc(&self.calls).into_iter().filter(|members| members.len() > 1);
-        components.map(|all| all.into_iter().map(|it| self.index.members[it.index()].0).collect())
+        components.map(|all| {
+            all.into_iter().map(|it| self.index.members[ProcId::of_node(it)].0).collect()
+        })
     }
 }
 
 impl Plannable for Graph<'_> {
-    fn order(&self) -> Vec<usize> {
-        (0..self.index.members.len()).collect()
+    fn order(&self) -> Vec<ProcId> {
+        self.index.members.keys().collect()
     }
 
-    fn needs(&self, index: usize) -> &[ConditionSet] {
+    fn needs(&self, index: ProcId) -> &[ConditionSet] {
         &self.index.members[index].1.needs
     }
 
     fn calls(
         &self,
-        index: usize,
+        index: ProcId,
         is_plain: bool,
-    ) -> impl Iterator<Item = (Point, usize, &[Grant])> {
+    ) -> impl Iterator<Item = (Point, ProcId, &[Grant])> {
         let calls = self.index.members[index].1.calls[usize::from(!is_plain)].iter();
         calls.map(|call| (call.point, self.index.numbers[&call.callee], &call.grants[..]))
     }
 
-    fn is_root(&self, index: usize) -> bool {
+    fn is_root(&self, index: ProcId) -> bool {
         let (file, member) = self.index.members[index];
         self.files[file].role == Role::Named && (member.is_exported || !self.is_called[index])
     }

@@ -28,7 +28,7 @@ use record::{Links, Part};
 use shelf::{Contents, Shelf};
 
 use crate::analysis::Options;
-use crate::load::link::Extent;
+use crate::load::link::LinkScope;
 use crate::load::reload::{SourceFile, survey};
 use crate::load::separate::Imports;
 use crate::load::source::Sources;
@@ -140,7 +140,7 @@ impl Run<'_> {
     }
 
     fn whole(&mut self, ledger: Option<(Fingerprint, Shelf<'_>)>) -> Reported {
-        let mut program = self.load(modules::load, Extent::Whole);
+        let mut program = self.load(modules::load, LinkScope::Whole);
         let mut analysis = Analysis::new(&program, self.options, Some(self.cache));
         self.note(&mut analysis);
         let places = record::places(&program);
@@ -156,7 +156,7 @@ impl Run<'_> {
             let links = Links::of(&analysis, &places, |_| true).into_par_iter();
             let records =
                 links.zip(&parts).enumerate().map(|(file, ((mut links, indices), part))| {
-                    links.note_versions(indices.iter().map(|&index| &analysis.versions[index][..]));
+                    links.note_versions(indices.iter().map(|&index| &analysis.versions[index]));
                     (file, Cow::Owned(stored::bytes(&links)), part)
                 });
             self.cache_error = shelf.write(&mut contents, records).err();
@@ -168,7 +168,11 @@ impl Run<'_> {
         self.finish(parts, contents, sources, Translated::Everything)
     }
 
-    fn load(&self, read: impl FnOnce(&Inputs) -> modules::Modules, extent: Extent<'_>) -> Program {
+    fn load(
+        &self,
+        read: impl FnOnce(&Inputs) -> modules::Modules,
+        extent: LinkScope<'_>,
+    ) -> Program {
         let program = Program::new(self.inputs, self.threads, read, Imports::FromSource, extent);
         Program { progress: self.progress.clone(), ..program }
     }
@@ -183,11 +187,7 @@ impl Run<'_> {
 
     /// Freeing takes a while, which the caller need not wait for.
     fn discard(&self, Analysis { procs, outcomes, versions, .. }: Analysis<'_>) {
-        let owned = procs.into_values().filter_map(|proc| match proc {
-            Cow::Owned(proc) => Some(proc),
-            Cow::Borrowed(_) => None,
-        });
-        let garbage = (Vec::from_iter(owned), outcomes, versions);
+        let garbage = (Vec::from_iter(procs.into_owned()), outcomes, versions);
         self.threads.spawn(move || drop(garbage));
     }
 

@@ -17,6 +17,7 @@ use std::borrow::Cow;
 use ctgc_hlds::Origin;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
+use typed_index_collections::{TiVec, ti_vec};
 
 use super::advice::{may_be_stale, may_name_private};
 use super::graph::{Graph, Index};
@@ -24,9 +25,9 @@ use super::kept::{Kept, Lack};
 use super::record::{self, Cloning, Declarations, Id, Links, Part, listed};
 use super::shelf::{Contents, Record, Shelf};
 use super::{Run, Translated, stored};
-use crate::analysis::{PlannedVersion, plan_versions};
+use crate::analysis::{ProcId, ProcVersions, plan_versions};
 use crate::load::Program;
-use crate::load::link::Extent;
+use crate::load::link::LinkScope;
 use crate::load::modules::Role;
 use crate::load::reload::{Reading, reload};
 use crate::solve::Analysis;
@@ -93,8 +94,8 @@ struct Redone {
 
 /// Those of the whole program.
 struct Versions {
-    numbers: rustc_hash::FxHashMap<Id, usize>,
-    planned: Vec<Vec<PlannedVersion>>,
+    numbers: rustc_hash::FxHashMap<Id, ProcId>,
+    planned: TiVec<ProcId, ProcVersions>,
 }
 
 impl Versions {
@@ -103,7 +104,7 @@ impl Versions {
         let mut has_changed = false;
         for entry in &mut part.procedures {
             let own = &self.planned[*self.numbers.get(&Id::of_entry(entry))?];
-            let used = own.iter().filter(|version| version.is_used).count();
+            let used = own.used().count();
             has_changed |= std::mem::replace(&mut entry.versions, used) != used;
         }
         Some(has_changed)
@@ -141,7 +142,7 @@ impl Scope<'_> {
         let readings: Vec<_> = readings.collect();
         let Self { index, has_code, dropped, .. } = &*self;
         let kept = Kept { index, has_code, dropped, lacks: Default::default() };
-        let program = run.load(|inputs| reload(inputs, &readings), Extent::Part(&kept));
+        let program = run.load(|inputs| reload(inputs, &readings), LinkScope::Part(&kept));
         let lacks = kept.lacks.into_inner().unwrap_or_default();
         let redone = self.judge(run, &program, lacks, contents);
         // What a panic has left must not be kept, and a whole run sees to that.
@@ -237,13 +238,13 @@ impl Scope<'_> {
         run.lap("checking", format!("{count} files redone, {outcome}"));
         let Some(versions) = versions else { return Ok(None) };
 
-        analysis.versions = vec![Vec::new(); analysis.procs.len()];
+        analysis.versions = ti_vec![ProcVersions::default(); analysis.procs.len()];
         for (links, indices) in new.iter_mut().zip(&indices) {
             for (member, &index) in links.procs.iter().zip(indices) {
                 analysis.versions[index]
                     .clone_from(&versions.planned[versions.numbers[&member.id]]);
             }
-            links.note_versions(indices.iter().map(|&index| &analysis.versions[index][..]));
+            links.note_versions(indices.iter().map(|&index| &analysis.versions[index]));
         }
         let parts = Part::split(&analysis, &places);
         run.lap("report", String::new());
@@ -253,7 +254,7 @@ impl Scope<'_> {
     /// A lambda that is redone may be called from a clone that is kept.
     fn prepare<'p>(&self, program: &'p Program, run: &Run<'_>) -> Prepared<'p> {
         let mut prepared = Prepared::new(program, run.options);
-        for (index, proc) in prepared.procs.values().enumerate() {
+        for (index, proc) in prepared.procs.iter_enumerated() {
             let Origin::Lambda(owner) = proc.origin else { continue };
             let (id, owner) = (Id::of_proc(proc.name), Id::of_pred(owner.pred()));
             let kept = self.old.iter().zip(&self.is_redone).filter(|file| !file.1).map(|it| it.0);
@@ -311,7 +312,7 @@ impl Scope<'_> {
         for files in recursive.iter().filter(|files| files.iter().any(|&file| is_redone[file])) {
             files.iter().for_each(|&file| self.is_redone[file] = true);
         }
-        for (number, &(file, member)) in index.members.iter().enumerate() {
+        for (number, &(file, member)) in index.members.iter_enumerated() {
             let holds = member.is_called.is_none_or(|was| was == graph.is_called[number]);
             if is_redone[file] && !holds {
                 return Err(TakesWholeRun);

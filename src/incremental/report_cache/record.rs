@@ -6,10 +6,11 @@ use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
+use typed_index_collections::{TiSlice, TiVec};
 
 use super::Places;
 use crate::analysis::call_graph::calls;
-use crate::analysis::{ConditionSet, Grant, Plannable, PlannedVersion, extremes};
+use crate::analysis::{ConditionSet, Grant, Plannable, ProcId, ProcVersions};
 use crate::load::Program;
 use crate::load::modules::{Role, Unit};
 use crate::load::reload::SourceFile;
@@ -161,8 +162,8 @@ pub(super) struct Call {
 }
 
 /// Stands for all that the sites in a procedure's entry take from its versions.
-pub(super) fn listed(versions: &[PlannedVersion]) -> u64 {
-    let calls = extremes(versions).zip(0u64..).flat_map(|(version, number)| {
+pub(super) fn listed(versions: &ProcVersions) -> u64 {
+    let calls = versions.extremes().zip(0u64..).flat_map(|(version, number)| {
         version.calls.keys().map(move |call| number << 32 | u64::from(call.0))
     });
     calls.fold(0, |sum, call| sum.wrapping_add(xxhash_rust::xxh3::xxh3_64(&call.to_le_bytes())))
@@ -175,14 +176,14 @@ impl Links {
         analysis: &Analysis<'_>,
         places: &Places,
         is_wanted: impl Fn(usize) -> bool + Sync,
-    ) -> Vec<(Self, Vec<usize>)> {
+    ) -> Vec<(Self, Vec<ProcId>)> {
         let (program, procs) = (analysis.program, &analysis.procs);
-        let names = (0..procs.len()).into_par_iter().map(|index| Names {
+        let names = procs.par_ids().map(|index| Names {
             id: Id::of_proc(procs[index].name),
             pred: Id::of_pred(owner(&procs[index])),
             file: places.get(&procs[index].name.pred().module).copied(),
         });
-        let names: Vec<_> = names.collect();
+        let names: TiVec<ProcId, _> = Vec::from_par_iter(names).into();
         let mut files = vec![(Vec::new(), Vec::new()); program.files.len()];
         for index in analysis.order() {
             names[index].file.inspect(|&file| files[file].0.push(index));
@@ -206,7 +207,7 @@ impl Links {
     }
 
     /// Takes the versions of each member.
-    pub fn note_versions<'v>(&mut self, versions: impl Iterator<Item = &'v [PlannedVersion]>) {
+    pub fn note_versions<'v>(&mut self, versions: impl Iterator<Item = &'v ProcVersions>) {
         self.procs.iter_mut().zip(versions).for_each(|(member, own)| member.listed = listed(own));
     }
 }
@@ -225,13 +226,13 @@ struct Names {
 struct Writer<'a> {
     analysis: &'a Analysis<'a>,
     /// For each procedure of the analysis.
-    names: &'a [Names],
+    names: &'a TiSlice<ProcId, Names>,
     keys: Keys<'a>,
     codec: Codec,
 }
 
 impl Writer<'_> {
-    fn links(&mut self, file: usize, indices: &[usize], units: &[&Unit]) -> Links {
+    fn links(&mut self, file: usize, indices: &[ProcId], units: &[&Unit]) -> Links {
         let Analysis { program, procs, graph, .. } = self.analysis;
         let hooks = program.linked.hooks.iter();
         let hooks = hooks.filter(|hook| units.iter().any(|unit| unit.name() == hook.0));
@@ -251,10 +252,8 @@ impl Writer<'_> {
                 if let Origin::Clone(original) = proc.origin { Some(original) } else { None };
             let named =
                 proc.code().into_iter().flat_map(|code| code.goal.callees()).chain(original);
-            relies_on.extend(
-                named.filter_map(|it| procs.get_index_of(&it)).map(|it| self.names[it].pred),
-            );
-            components.insert(graph.places[index].0);
+            relies_on.extend(named.filter_map(|it| procs.id_of(&it)).map(|it| self.names[it].pred));
+            components.insert(graph.component_of(index));
         }
         let own: FxHashSet<_> = indices.iter().map(|&index| self.names[index].pred).collect();
         links.relies_on = sorted(relies_on.into_iter().filter(|pred| !own.contains(pred)));
@@ -264,9 +263,9 @@ impl Writer<'_> {
         links
     }
 
-    fn member(&self, index: usize) -> Member {
+    fn member(&self, index: ProcId) -> Member {
         let Analysis { procs, graph, outcomes, .. } = self.analysis;
-        let (proc, id) = (&procs[index], |index: usize| self.names[index].id);
+        let (proc, id) = (&procs[index], |index: ProcId| self.names[index].id);
         let granting = |is_plain| {
             let calls = self.analysis.calls(index, is_plain);
             calls.map(|(point, to, grants)| Call { point, callee: id(to), grants: grants.to_vec() })
@@ -276,7 +275,7 @@ impl Writer<'_> {
             is_exported: proc.exported,
             is_inert: graph.inert[index].is_some(),
             is_called: matches!(proc.origin, Origin::Lambda(_)).then(|| graph.is_called[index]),
-            callees: sorted(calls(proc).filter_map(|name| procs.get_index_of(&name)).map(id)),
+            callees: sorted(calls(proc).filter_map(|name| procs.id_of(&name)).map(id)),
             summary: ByteBuf::new(),
             needs: outcomes[index].summary.needs.clone(),
             calls: [true, false].map(|is_plain| granting(is_plain).collect()),
@@ -285,12 +284,12 @@ impl Writer<'_> {
     }
 
     /// Also gives the `members` of a predicate with a face their summaries.
-    fn preds(&mut self, indices: &[usize], members: &mut [Member]) -> Vec<Pred> {
+    fn preds(&mut self, indices: &[ProcId], members: &mut [Member]) -> Vec<Pred> {
         let Analysis { program, outcomes, specialisable, .. } = self.analysis;
         let mut groups = IndexMap::<PredName, Vec<(usize, &Proc)>, FxBuildHasher>::default();
         for (place, &index) in indices.iter().enumerate() {
             // Clones come after the procedures that were linked.
-            if let Some((_, linked)) = program.linked.procs.get_index(index) {
+            if let Some(linked) = program.linked.proc(index) {
                 groups.entry(owner(&linked.proc)).or_default().push((place, &linked.proc));
             }
         }

@@ -14,7 +14,8 @@ use indexmap::IndexSet;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::analysis::{ConditionSet, Summary, fullest};
+use crate::analysis::call_graph::ComponentId;
+use crate::analysis::{ConditionSet, ProcId, Summary};
 use crate::load::link::ONLY_SUMMARY;
 use crate::load::modules::Content;
 use crate::solve::Analysis;
@@ -27,7 +28,7 @@ type Offered = FxHashMap<ProcName, bool>;
 #[derive(Default)]
 struct Reach {
     /// The procedures whose code it rests on, its own first.
-    code: IndexSet<usize>,
+    code: IndexSet<ProcId>,
     /// The procedures that it knows by their summaries, and the call patterns for each.
     uses: BTreeMap<ProcName, BTreeSet<Vec<usize>>>,
 }
@@ -35,9 +36,9 @@ struct Reach {
 impl Analysis<'_> {
     /// The summary of each named module.
     pub fn summaries(&self) -> Vec<ModuleSummary> {
-        let mut own: FxHashMap<Symbol, Vec<usize>> = FxHashMap::default();
-        for (index, name) in self.procs.keys().enumerate() {
-            own.entry(name.pred().module).or_default().push(index);
+        let mut own: FxHashMap<Symbol, Vec<ProcId>> = FxHashMap::default();
+        for (index, proc) in self.procs.iter_enumerated() {
+            own.entry(proc.name.pred().module).or_default().push(index);
         }
         let named: Vec<_> = self.program.named().collect();
         self.program.threads.install(|| {
@@ -72,13 +73,13 @@ impl Analysis<'_> {
             own.filter(|(_, it)| it.name.pred().module == module && offered.contains_key(&it.name));
         let procedures = own.map(|(index, proc)| {
             let summary = self.published(index);
-            let asked = program.asked(proc.name, &summary.conditions).requests;
+            let asked = program.version_requests(proc.name, &summary.conditions).requests;
             let here = requests.get(&proc.name).into_iter().flatten().map(|&set| set.clone());
             let all: BTreeSet<Vec<usize>> =
                 here.chain(asked.iter().map(|set| set.iter().collect())).collect();
             let mut considered: Vec<_> = all.into_iter().map(ConditionSet::from_iter).collect();
             considered.retain(|set| !set.is_empty() && !summary.versions.contains(set));
-            let uses = below[&self.graph.places[index].0].iter().copied().collect();
+            let uses = below[&self.graph.component_of(index)].iter().copied().collect();
             let code = offered[&proc.name].then(|| {
                 let mut code = program.linked.procs[&proc.name].proc.clone();
                 if !self.specialisable.contains_key(&proc.name) {
@@ -97,7 +98,7 @@ impl Analysis<'_> {
         let uses = reach.uses.iter().map(|(&name, calls)| {
             let is_known =
                 offered.contains_key(&name) || program.linked.procs[&name].summary.is_some();
-            let summary = is_known.then(|| self.published(self.index_of(name)));
+            let summary = is_known.then(|| self.published(self.id_of(name)));
             let calls = calls.iter().cloned().map(ConditionSet::from_iter).collect();
             Used { name, summary, calls, code: is_known && has_code(name) }
         });
@@ -152,32 +153,28 @@ impl Analysis<'_> {
         offered
     }
 
-    pub(crate) fn index_of(&self, name: ProcName) -> usize {
-        self.procs.get_index_of(&name).expect("callees are linked")
-    }
-
     /// The summary that importers see. A version that has no code asks for nothing, so no call goes
     /// to it, and those after it keep their numbers.
-    fn published(&self, index: usize) -> Summary {
+    fn published(&self, index: ProcId) -> Summary {
         let mut summary = Summary { needs: Vec::new(), ..self.outcomes[index].summary.clone() };
         if self.outcomes[index].findings.is_none() && !summary.versions.is_empty() {
             return summary;
         }
-        let versions = &self.versions[index][1..];
+        let versions = self.versions[index].reuse_versions();
         let last = versions.iter().rposition(|version| version.is_used);
         let sets = versions.iter().map(|it| it.is_used.then(|| it.conditions.clone()));
         // With no version in use, the conditions are still there to be requested.
         let count = last.map_or(usize::from(!versions.is_empty()), |last| last + 1);
         summary.versions = sets.take(count).map(Option::unwrap_or_default).collect();
-        if fullest(&self.versions[index]).is_none() {
+        if self.versions[index].fullest().is_none() {
             summary.conditions.clear();
         }
         summary
     }
 
-    fn reach(&self, module: Symbol, own: &[usize], offered: &Offered) -> Reach {
+    fn reach(&self, module: Symbol, own: &[ProcId], offered: &Offered) -> Reach {
         let mut reach = Reach { code: own.iter().copied().collect(), ..Reach::default() };
-        let is_use = |index: usize| {
+        let is_use = |index: ProcId| {
             let (name, owner) = (self.procs[index].name, self.procs[index].name.pred().module);
             owner != module && (offered.contains_key(&name) || self.program.is_separate(owner))
         };
@@ -202,8 +199,8 @@ impl Analysis<'_> {
 
     /// A call has two patterns: what it grants in each version, and, where it had to make do with
     /// the versions in a summary, all that it meets.
-    fn add_call_patterns(&self, caller: usize, reach: &mut Reach) {
-        let used = self.versions[caller].iter().filter(|version| version.is_used);
+    fn add_call_patterns(&self, caller: ProcId, reach: &mut Reach) {
+        let used = self.versions[caller].used().map(|(_, version)| version);
         for (version, decisions) in
             used.filter_map(|it| Some((it, it.decisions(&self.outcomes[caller])?)))
         {
@@ -213,7 +210,7 @@ impl Analysis<'_> {
                 let granted: Vec<_> = granted.map(|grant| grant.condition).collect();
                 if let Some(calls) = reach.uses.get_mut(&site.callee)
                     && !granted.is_empty()
-                    && !self.published(self.index_of(site.callee)).conditions.is_empty()
+                    && !self.published(self.id_of(site.callee)).conditions.is_empty()
                 {
                     calls.insert(granted);
                 }
@@ -236,12 +233,12 @@ impl Analysis<'_> {
     }
 
     /// For each component that is reached, the uses that it leads to, by number.
-    fn uses_below(&self, reach: &Reach) -> FxHashMap<usize, BTreeSet<usize>> {
+    fn uses_below(&self, reach: &Reach) -> FxHashMap<ComponentId, BTreeSet<usize>> {
         let numbers: FxHashMap<_, _> = reach.uses.keys().zip(0..).collect();
-        let component = |index: usize| self.graph.places[index].0;
+        let component = |index: ProcId| self.graph.component_of(index);
         let mut bottom_up: Vec<_> = reach.code.iter().copied().collect();
         bottom_up.sort_unstable_by_key(|&index| component(index));
-        let mut below: FxHashMap<usize, BTreeSet<usize>> = FxHashMap::default();
+        let mut below: FxHashMap<ComponentId, BTreeSet<usize>> = FxHashMap::default();
         for members in bottom_up.chunk_by(|&a, &b| component(a) == component(b)) {
             let mut uses = BTreeSet::new();
             for callee in members.iter().flat_map(|&member| self.graph.callees(member)) {

@@ -8,7 +8,7 @@ use std::mem::discriminant;
 use std::path::{Path, PathBuf};
 
 use ctgc_engine::registry::Freshness;
-use ctgc_hlds::{Condition, Diagnostic, ProcName, Symbol};
+use ctgc_hlds::{Condition, Diagnostic, ProcName, Symbol, Version};
 use indexmap::IndexMap;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -125,26 +125,30 @@ impl Registry {
 
     /// What the code of other modules asks of a procedure that now has these conditions. The
     /// modules that `is_redone` are having their code made anew.
-    pub fn asked(
+    pub fn version_requests(
         &self,
         proc: ProcName,
         conditions: &[Condition],
         is_redone: impl Fn(Symbol) -> bool,
     ) -> VersionRequests {
-        let mut asked = VersionRequests::default();
+        let mut requests = VersionRequests::default();
         let callers = self.callers.get(&proc).into_iter().flatten().filter(|it| !is_redone(it.0));
         for used in callers.filter_map(|&(module, at)| self.model.record(module)?.uses.get(at)) {
             let Some(link) = &used.link else { continue };
-            asked.requests.push(implied_by(&used.call, conditions));
+            requests.requests.push(implied_by(&used.call, conditions));
             if link.version > 0 {
                 let met = implied_by(&link.call, conditions);
                 let by_all = |kept: &mut ConditionSet| {
                     *kept = kept.iter().filter(|&number| met.contains(number)).collect();
                 };
-                asked.linked.entry(link.version).and_modify(by_all).or_insert(met);
+                requests
+                    .linked
+                    .entry(Version(link.version as u32))
+                    .and_modify(by_all)
+                    .or_insert(met);
             }
         }
-        asked
+        requests
     }
 }
 

@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use ctgc_hlds::{GoalKind, Origin, Point};
+use ctgc_hlds::{GoalKind, Origin, Point, Version};
 use rustc_hash::FxHashSet;
 
 use super::frame::{Depth, Explainer, Frame};
@@ -91,9 +91,9 @@ impl<'a> Explainer<'a> {
         let asked: ConditionSet = wanted.flat_map(|grant| grant.needs.iter()).collect();
         let who = format!("{} ", caller.names.callee(proc));
         if all.is_subset(&plain) {
-            let version = self.analysis.versions[caller.index][0].calls.get(&point);
-            let versions = &self.analysis.versions[self.analysis.index_of(proc)];
-            let has = &versions[version.map_or(0, |it| it.0 as usize)].conditions;
+            let version = self.analysis.versions[caller.index][Version::PLAIN].calls.get(&point);
+            let versions = &self.analysis.versions[self.analysis.id_of(proc)];
+            let has = &versions[version.copied().unwrap_or(Version::PLAIN)].conditions;
             return match needs.iter().any(|set| set.is_subset(has)) {
                 true => (Meets::Always, "yes: this call gives the cells up".to_owned(), None),
                 false => (

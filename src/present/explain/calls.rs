@@ -8,7 +8,7 @@ use indexmap::{IndexMap, IndexSet};
 use super::frame::{Explainer, Frame, MAX_STEPS};
 use super::{Finding, Line, Verdict};
 use crate::analysis::verdicts::{given_up, has_reuse_version};
-use crate::analysis::{CellNode, ConditionSet, Decisions, Miss};
+use crate::analysis::{CellNode, ConditionSet, Decisions, Miss, ProcId};
 use crate::present::naming::conditions::cells_of;
 use crate::present::naming::{counted, listed, reasons};
 
@@ -16,11 +16,11 @@ use crate::present::naming::{counted, listed, reasons};
 const MAX_FOLLOWED: usize = 256;
 
 /// A construction in a procedure, and a variable whose cell it takes.
-type Overwrite = (usize, Point, VarId);
+type Overwrite = (ProcId, Point, VarId);
 
 impl<'a> Explainer<'a> {
     pub(super) fn call(&self, frame: &Frame<'a>, point: Point, callee: ProcName) -> Finding {
-        let (called, index) = (frame.names.callee(callee), self.analysis.index_of(callee));
+        let (called, index) = (frame.names.callee(callee), self.analysis.id_of(callee));
         let outcome = &self.analysis.outcomes[index];
         let of = |decisions: &'a Decisions| -> Vec<_> {
             let grants = decisions.indirect.iter().filter(|it| it.call == point);
@@ -91,7 +91,7 @@ impl<'a> Explainer<'a> {
     /// A call that neither gets nor misses any reuse.
     fn plain_call(&self, frame: &Frame<'a>, point: Point, name: ProcName) -> Finding {
         let (called, callee, index) =
-            (frame.names.callee(name), self.proc(name), self.analysis.index_of(name));
+            (frame.names.callee(name), self.proc(name), self.analysis.id_of(name));
         let GoalKind::Call { args, .. } = &frame.goal(point).kind else {
             unreachable!("it is a call")
         };
@@ -136,7 +136,7 @@ impl<'a> Explainer<'a> {
 
     /// The constructions that these conditions of a procedure allow to build in place, in it and in
     /// what it calls, with the nearest first.
-    fn overwrites(&self, proc: usize, conditions: &ConditionSet) -> Vec<Overwrite> {
+    fn overwrites(&self, proc: ProcId, conditions: &ConditionSet) -> Vec<Overwrite> {
         let mut seen: IndexSet<_> = conditions.iter().map(|number| (proc, number)).collect();
         let (mut pending, mut found) = (VecDeque::from_iter(seen.clone()), IndexSet::new());
         while let Some((proc, number)) = pending.pop_front().filter(|_| seen.len() <= MAX_FOLLOWED)
@@ -149,8 +149,7 @@ impl<'a> Explainer<'a> {
             }
             for site in &decisions.indirect {
                 let grants = site.grants.iter().filter(|grant| grant.needs.contains(number));
-                let below =
-                    grants.map(|grant| (self.analysis.index_of(site.callee), grant.condition));
+                let below = grants.map(|grant| (self.analysis.id_of(site.callee), grant.condition));
                 pending.extend(below.filter(|&it| seen.insert(it)));
             }
         }

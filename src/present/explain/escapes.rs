@@ -64,7 +64,7 @@ impl<'a> Explainer<'a> {
         let (heap, goal, types) = (frame.heap(), frame.goal(at), self.written.types());
         let lets_all_escape = match goal.kind {
             GoalKind::Call { proc, .. } => {
-                let nodes = &self.analysis.outcomes[self.analysis.index_of(proc)].summary.escapes;
+                let nodes = &self.analysis.outcomes[self.analysis.id_of(proc)].summary.escapes;
                 return nodes
                     .iter()
                     .filter_map(|it| Some((heap.of_call(at, it)?, Some(it))))

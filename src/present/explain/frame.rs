@@ -8,7 +8,7 @@ use ctgc_hlds::{Goal, GoalKind, Point, Proc, ProcName, VarId};
 use rustc_hash::FxHashMap;
 
 use super::{Label, Line};
-use crate::analysis::{CallPattern, ConditionSet, Findings, Inspector, Place, Use};
+use crate::analysis::{CallPattern, ConditionSet, Findings, Inspector, Place, ProcId, Use};
 use crate::present::naming::{Names, Written, conditions};
 use crate::solve::Analysis;
 
@@ -32,20 +32,20 @@ pub(super) struct Explainer<'a> {
     pub analysis: &'a Analysis<'a>,
     pub written: &'a Written<'a>,
     pub depth: Depth,
-    frames: RefCell<FxHashMap<usize, Rc<Frame<'a>>>>,
+    frames: RefCell<FxHashMap<ProcId, Rc<Frame<'a>>>>,
     /// The callees that the search is inside.
-    inside: RefCell<Vec<usize>>,
+    inside: RefCell<Vec<ProcId>>,
     deepest: Cell<usize>,
     effort: Cell<u32>,
     trials: Cell<usize>,
     /// For each procedure, the goals that call it or make a closure of it.
-    uses: OnceCell<FxHashMap<ProcName, Vec<(usize, Point)>>>,
+    uses: OnceCell<FxHashMap<ProcName, Vec<(ProcId, Point)>>>,
     selectors: RefCell<Selectors<'a>>,
 }
 
 /// A procedure that has code.
 pub(super) struct Frame<'a> {
-    pub index: usize,
+    pub index: ProcId,
     pub names: Names<'a>,
     pub findings: &'a Findings,
     analysis: &'a Analysis<'a>,
@@ -98,7 +98,7 @@ impl<'a> Explainer<'a> {
     }
 
     /// `None` if the procedure has no code.
-    pub fn frame(&self, index: usize) -> Option<Rc<Frame<'a>>> {
+    pub fn frame(&self, index: ProcId) -> Option<Rc<Frame<'a>>> {
         if let Some(known) = self.frames.borrow().get(&index) {
             return Some(known.clone());
         }
@@ -119,7 +119,7 @@ impl<'a> Explainer<'a> {
         callee: ProcName,
         search: impl FnOnce(&Frame<'a>) -> Option<Chain>,
     ) -> Chain {
-        let index = self.analysis.index_of(callee);
+        let index = self.analysis.id_of(callee);
         if self.inside.borrow().contains(&index) {
             return Chain { is_circular: true, ..Chain::default() };
         }
@@ -168,10 +168,10 @@ impl<'a> Explainer<'a> {
         self.effort.replace(self.effort.get().saturating_sub(1)) > 0
     }
 
-    pub fn uses_of(&self, name: ProcName) -> &[(usize, Point)] {
+    pub fn uses_of(&self, name: ProcName) -> &[(ProcId, Point)] {
         let all = self.uses.get_or_init(|| {
             let mut all: FxHashMap<_, Vec<_>> = FxHashMap::default();
-            for (index, proc) in self.analysis.procs.values().enumerate() {
+            for (index, proc) in self.analysis.procs.iter_enumerated() {
                 for goal in proc.code().into_iter().flat_map(|code| code.goal.walk()) {
                     if let GoalKind::Call { proc, .. } | GoalKind::Closure { proc, .. } = goal.kind
                     {

@@ -6,7 +6,7 @@ use ctgc_hlds::{Body, GoalKind, Origin, Point, Proc};
 
 use super::frame::{Explainer, Frame};
 use super::{Finding, Label, Verdict};
-use crate::analysis::Decisions;
+use crate::analysis::{Decisions, ProcId};
 use crate::present::naming::listed;
 use crate::present::query::position::{Clones, goals_at};
 use crate::present::query::{Position, QueryError};
@@ -39,7 +39,7 @@ impl<'a> Explainer<'a> {
             return Err(QueryError::NoLine(at.clone()));
         }
         let in_file: Vec<_> =
-            (0..procs.len()).filter(|&it| self.written.file(&procs[it]) == file).collect();
+            procs.ids().filter(|&it| self.written.file(&procs[it]) == file).collect();
 
         let goals = goals_at(at, program, procs, Clones::With, |_| true).unwrap_or_default();
         let frames = goals.iter().filter(|it| !self.is_superseded(it.0));
@@ -64,7 +64,7 @@ impl<'a> Explainer<'a> {
         found.retain(|finding| fates.is_empty() || finding.callee.is_none());
         found.append(&mut fates);
         if found.is_empty() {
-            let is_declared = |&&index: &&usize| {
+            let is_declared = |&&index: &&ProcId| {
                 self.proc(self.written.owner(&procs[index])).span.line == at.line
             };
             found.extend(
@@ -85,7 +85,7 @@ impl<'a> Explainer<'a> {
     }
 
     /// Every reuse and miss of one procedure.
-    pub(super) fn procedure(&self, index: usize) -> Vec<Finding> {
+    pub(super) fn procedure(&self, index: ProcId) -> Vec<Finding> {
         let Some(frame) = self.frame(index).filter(|_| !self.is_superseded(index)) else {
             return Vec::new();
         };
@@ -129,7 +129,7 @@ impl<'a> Explainer<'a> {
     }
 
     /// Whether nothing runs this code, since every call goes to a clone of it.
-    pub(super) fn is_superseded(&self, index: usize) -> bool {
+    pub(super) fn is_superseded(&self, index: ProcId) -> bool {
         let proc = &self.analysis.procs[index];
         let is_copy =
             |other: &&std::borrow::Cow<'_, Proc>| other.origin == Origin::Clone(proc.name);
@@ -165,7 +165,7 @@ impl<'a> Explainer<'a> {
         }
     }
 
-    fn nothing(&self, file: String, line: u32, in_file: &[usize]) -> Finding {
+    fn nothing(&self, file: String, line: u32, in_file: &[ProcId]) -> Finding {
         let frames = in_file.iter().filter_map(|&index| self.frame(index));
         let lines =
             frames.flat_map(|it| Vec::from_iter(it.sites().iter().map(|&at| it.names.line(at))));

@@ -47,6 +47,7 @@ use frame::{Depth, Explainer};
 
 use super::naming::Written;
 use super::query::{Position, QueryError};
+use crate::analysis::ProcId;
 use crate::solve::Analysis;
 use crate::support::internal_error::Stage;
 
@@ -68,13 +69,13 @@ impl Analysis<'_> {
     pub fn explain_all(&self) -> Explanation {
         self.program.threads.install(|| {
             let written = &Written::new(self.program, &self.procs);
-            let is_reported = |&index: &usize| {
+            let is_reported = |&index: &ProcId| {
                 let proc = &self.procs[index];
                 written.is_named(proc)
                     && proc.origin != Origin::Generated
                     && written.owner(proc).pred().module == proc.name.pred().module
             };
-            let procs = (0..self.procs.len()).into_par_iter().filter(is_reported);
+            let procs = self.procs.par_ids().filter(is_reported);
             let findings = procs.flat_map_iter(|index| {
                 let explain = || Explainer::new(self, written, Depth::Alone).procedure(index);
                 let found = self.program.contain(Stage::Wording, &self.procs[index], explain);

@@ -119,7 +119,7 @@ impl<'a> Explainer<'a> {
         let Origin::Clone(original) = stretch.frame.names.proc.origin else {
             return is_safe(stretch);
         };
-        let original = self.analysis.procs.get_index_of(&original).and_then(|it| self.frame(it));
+        let original = self.analysis.procs.id_of(&original).and_then(|it| self.frame(it));
         is_safe(stretch)
             && original
                 .is_some_and(|it| Stretch::new(&it, stretch.groups).is_some_and(|it| is_safe(&it)))

@@ -149,7 +149,7 @@ impl<'a> Explainer<'a> {
         let GoalKind::Call { proc, .. } = frame.goal(choice).kind else {
             return step(format!("{again}, with the same {name}"));
         };
-        let summary = &self.analysis.outcomes[self.analysis.index_of(proc)].summary;
+        let summary = &self.analysis.outcomes[self.analysis.id_of(proc)].summary;
         let holds =
             |node: &&_| heap.of_call(choice, node).is_some_and(|it| heap.is_within(cells, it));
         let Some(node) =

@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 use clause::{Clause, Text};
 pub(crate) use names::Names;
 
-use crate::analysis::specialise::Procs;
+use crate::analysis::Procs;
 use crate::load::Program;
 use crate::load::frontend::{Conjunction, conjunctions};
 use crate::load::modules::Role;

@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use super::demand::Demand;
 use super::{Call, Known, Refusal, Verdict};
 use crate::analysis::verdicts::{given_up, has_reuse_version};
-use crate::analysis::{ConditionSet, Outcome, gains};
+use crate::analysis::{ConditionSet, Outcome, ProcId, gains};
 use crate::present::naming::{Names, conditions, reasons};
 
 impl Known<'_> {
@@ -32,7 +32,7 @@ impl Known<'_> {
 
     fn call(
         &self,
-        caller: usize,
+        caller: ProcId,
         point: Point,
         names: &Names<'_>,
         selectors: &mut Selectors<'_>,

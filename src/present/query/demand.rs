@@ -2,23 +2,23 @@
 //! follows from the code alone.
 
 use ctgc_hlds::{Goal, GoalKind, Origin, Point, ProcName};
-use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::graph::DiGraph;
 use petgraph::visit::{Dfs, Reversed, Walker};
 use rustc_hash::FxHashSet;
 
 use super::position::{Clones, atomic_goals, goals_at};
 use super::{Kind, Position, QueryError, Question};
-use crate::analysis::specialise::Procs;
+use crate::analysis::{ProcId, Procs};
 use crate::load::Program;
-use crate::load::program::is_called;
+use crate::load::program::is_name_of;
 use crate::present::naming::Written;
 
 pub(super) struct Demand {
     /// The procedures in question, each with its goals in question, in order.
-    pub goals: Vec<(usize, Vec<Point>)>,
+    pub goals: Vec<(ProcId, Vec<Point>)>,
     pub entries: Vec<ProcName>,
     /// The procedures on some chain of calls from an entry to one in question.
-    pub on_the_way: Vec<usize>,
+    pub on_the_way: Vec<ProcId>,
 }
 
 impl Demand {
@@ -54,7 +54,7 @@ impl Demand {
     }
 
     /// What to analyse, with all that it calls.
-    pub fn roots(&self) -> Vec<usize> {
+    pub fn roots(&self) -> Vec<ProcId> {
         if self.entries.is_empty() {
             self.goals.iter().map(|(index, _)| *index).collect()
         } else {
@@ -64,27 +64,27 @@ impl Demand {
 
     /// Follows every call from the entries, wherever it leads.
     pub fn unrestricted(self, procs: &Procs<'_>) -> Self {
-        Self { on_the_way: (0..procs.len()).collect(), ..self }
+        Self { on_the_way: procs.ids().collect(), ..self }
     }
 
     /// A closure may be called by anyone, and so may an instance whose method is called.
-    fn chains(&self, procs: &Procs<'_>) -> Vec<usize> {
-        let (start, end) = (procs.len(), procs.len() + 1);
-        let index_of = |name: &ProcName| procs.get_index_of(name);
+    fn chains(&self, procs: &Procs<'_>) -> Vec<ProcId> {
+        let (start, end) = (ProcId::from(procs.len()), ProcId::from(procs.len() + 1));
+        let id_of = |name: &ProcName| procs.id_of(name);
         let mut arcs: Vec<_> = self.goals.iter().map(|(index, _)| (*index, end)).collect();
-        arcs.extend(self.entries.iter().filter_map(index_of).map(|entry| (start, entry)));
-        for (index, proc) in procs.values().enumerate() {
+        arcs.extend(self.entries.iter().filter_map(id_of).map(|entry| (start, entry)));
+        for (index, proc) in procs.iter_enumerated() {
             let named = proc.code().into_iter().flat_map(|code| code.goal.callees());
-            arcs.extend(named.filter_map(|name| Some((index, index_of(&name)?))));
+            arcs.extend(named.filter_map(|name| Some((index, id_of(&name)?))));
             if let Origin::Instance(method) = proc.origin {
-                arcs.extend(index_of(&method).map(|method| (method, index)));
+                arcs.extend(id_of(&method).map(|method| (method, index)));
             }
         }
-        let arcs = arcs.into_iter().map(|(from, to)| (NodeIndex::new(from), NodeIndex::new(to)));
+        let arcs = arcs.into_iter().map(|(from, to)| (from.node(), to.node()));
         let graph = DiGraph::<(), ()>::from_edges(arcs);
-        let below: FxHashSet<_> = Dfs::new(&graph, NodeIndex::new(start)).iter(&graph).collect();
-        let above = Dfs::new(Reversed(&graph), NodeIndex::new(end)).iter(Reversed(&graph));
-        let both = above.filter(|node| below.contains(node)).map(NodeIndex::index);
+        let below: FxHashSet<_> = Dfs::new(&graph, start.node()).iter(&graph).collect();
+        let above = Dfs::new(Reversed(&graph), end.node()).iter(Reversed(&graph));
+        let both = above.filter(|node| below.contains(node)).map(ProcId::of_node);
         both.filter(|&index| index < start).collect()
     }
 }
@@ -93,17 +93,17 @@ fn calls_of(
     name: &str,
     program: &Program,
     procs: &Procs<'_>,
-) -> Result<Vec<(usize, Vec<Point>)>, QueryError> {
+) -> Result<Vec<(ProcId, Vec<Point>)>, QueryError> {
     let written = Written::new(program, procs);
     let is_meant = |&proc: &ProcName| {
-        is_called(written.declared(proc).pred(), name) || is_called(proc.pred(), name)
+        is_name_of(written.declared(proc).pred(), name) || is_name_of(proc.pred(), name)
     };
     let meant: FxHashSet<_> = procs.keys().copied().filter(is_meant).collect();
     if meant.is_empty() {
         return Err(QueryError::NoSuchName(name.to_owned()));
     }
     let named: FxHashSet<_> = program.named().collect();
-    let callers = procs.values().enumerate().filter(|it| named.contains(&it.1.name.pred().module));
+    let callers = procs.iter_enumerated().filter(|it| named.contains(&it.1.name.pred().module));
     let calls = callers.map(|(index, caller)| {
         let is_call =
             |goal: &&Goal| matches!(&goal.kind, GoalKind::Call { proc, .. } if meant.contains(proc));

@@ -39,10 +39,10 @@ use demand::Demand;
 pub use position::Position;
 
 use super::naming::Written;
-use crate::analysis::{Options, Outcome, Summaries, Summary};
+use crate::analysis::{Options, Outcome, ProcId, Summaries, Summary};
 use crate::load::Program;
 use crate::load::focus::Focus;
-use crate::load::link::Extent;
+use crate::load::link::LinkScope;
 use crate::load::separate::Imports;
 use crate::load::{Inputs, LoadError};
 use crate::solve::schedule::{Prepared, Solved};
@@ -156,7 +156,11 @@ impl Program {
     pub fn load_for(inputs: &Inputs, question: &Question) -> Result<Self, LoadError> {
         let focus =
             question.focus().map(|(at, entries)| Focus { file: &at.file, line: at.line, entries });
-        Self::load_with(inputs, Imports::FromSource, focus.map_or(Extent::Whole, Extent::Focus))
+        Self::load_with(
+            inputs,
+            Imports::FromSource,
+            focus.map_or(LinkScope::Whole, LinkScope::Focus),
+        )
     }
 
     /// Does work that answers one question. A panic is recorded, and fails the question.
@@ -188,7 +192,7 @@ impl Program {
             let mut prepared = Prepared::new(self, *options);
             let demand = Demand::new(question, self, &prepared.procs)?;
             let Solved { outcomes, work, cache_error, .. } = prepared.solve(demand.roots(), cache);
-            let outcome = &|index: usize| outcomes[index].as_ref().expect("it was demanded");
+            let outcome = &|index: ProcId| outcomes[index].as_ref().expect("it was demanded");
             let written = &Written::new(self, &prepared.procs);
             let known = Known { program: self, options, written, outcome };
             let answer = known.answer(question, &demand, work)?;
@@ -215,7 +219,7 @@ struct Known<'a> {
     program: &'a Program,
     options: &'a Options,
     written: &'a Written<'a>,
-    outcome: &'a dyn Fn(usize) -> &'a Outcome,
+    outcome: &'a dyn Fn(ProcId) -> &'a Outcome,
 }
 
 impl Known<'_> {
@@ -247,7 +251,7 @@ impl Known<'_> {
     }
 
     fn outcome_of(&self, name: ProcName) -> &Outcome {
-        (self.outcome)(self.written.procs.get_index_of(&name).expect("callees are linked"))
+        (self.outcome)(self.written.procs.id_of(&name).expect("callees are linked"))
     }
 }
 

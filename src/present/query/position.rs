@@ -6,7 +6,7 @@ use ctgc_hlds::{Goal, Origin, Point, Proc};
 use rustc_hash::FxHashSet;
 
 use super::QueryError;
-use crate::analysis::specialise::Procs;
+use crate::analysis::{ProcId, Procs};
 use crate::load::Program;
 use crate::present::naming::Written;
 
@@ -57,11 +57,11 @@ pub(crate) fn goals_at(
     procs: &Procs<'_>,
     clones: Clones,
     is_wanted: impl Fn(&Goal) -> bool,
-) -> Result<Vec<(usize, Vec<Point>)>, QueryError> {
+) -> Result<Vec<(ProcId, Vec<Point>)>, QueryError> {
     let in_file = |&module: &_| program.units[&module].is_from(&at.file);
     let modules: FxHashSet<_> = program.named().filter(in_file).collect();
     let (written, mut found) = (Written::new(program, procs), Vec::new());
-    for (index, proc) in procs.values().enumerate() {
+    for (index, proc) in procs.iter_enumerated() {
         if (clones == Clones::With || !matches!(proc.origin, Origin::Clone(_)))
             && modules.contains(&written.owner(proc).pred().module)
         {

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::sites::Sites;
 use super::{OpaqueImport, Procedure, Report, Status, patterns};
-use crate::analysis::{CallVariant, Options, fullest};
+use crate::analysis::{CallVariant, Options, ProcId};
 use crate::load::link::LinkedProc;
 use crate::present::naming::{Written, conditions};
 use crate::solve::Analysis;
@@ -45,9 +45,9 @@ pub(crate) fn build(
     let written = &Written::new(analysis.program, procs);
     let named: FxHashSet<_> = analysis.program.named().collect();
     // Each entry has a procedure, then its lambdas, then the clones of these in its own module.
-    let mut entries: IndexMap<ProcName, Vec<usize>> = IndexMap::new();
+    let mut entries: IndexMap<ProcName, Vec<ProcId>> = IndexMap::new();
     let mut parts = Vec::new();
-    for (index, proc) in procs.values().enumerate() {
+    for (index, proc) in procs.iter_enumerated() {
         match (named.contains(&proc.name.pred().module), proc.origin, &proc.body) {
             (true, Origin::Lambda(owner), _) => parts.push((owner, index)),
             (true, Origin::Clone(original), _)
@@ -87,7 +87,7 @@ pub(crate) fn build(
 fn procedure<'a>(
     analysis: &'a Analysis<'a>,
     written: &'a Written<'a>,
-    parts: &[usize],
+    parts: &[ProcId],
     variants: &FxHashMap<ProcName, Vec<CallVariant>>,
     selectors: &mut Selectors<'_>,
 ) -> Procedure {
@@ -105,7 +105,7 @@ fn procedure<'a>(
         entry.widened |= outcomes[part].findings.as_ref().is_some_and(|it| it.widened);
         sites.add(analysis, part, written);
     }
-    if let Some(full) = fullest(own_versions).map(|full| &own_versions[full])
+    if let Some(full) = own_versions.fullest().map(|full| &own_versions[full])
         && let Some(names) = written.names(proc)
     {
         let asked = || full.conditions.iter().map(|number| &outcome.summary.conditions[number]);
@@ -121,7 +121,7 @@ fn procedure<'a>(
 }
 
 /// An entry with nothing found yet. With a `reason`, it is opaque.
-fn without_sites(analysis: &Analysis<'_>, index: usize, reason: Option<String>) -> Procedure {
+fn without_sites(analysis: &Analysis<'_>, index: ProcId, reason: Option<String>) -> Procedure {
     let proc = &analysis.procs[index];
     let pred = proc.name.pred();
     Procedure {
@@ -145,7 +145,7 @@ fn without_sites(analysis: &Analysis<'_>, index: usize, reason: Option<String>) 
         freed: Vec::new(),
         conditions: Vec::new(),
         modes: Vec::new(),
-        versions: analysis.versions[index].iter().filter(|version| version.is_used).count(),
+        versions: analysis.versions[index].used().count(),
         patterns: Vec::new(),
         widened: false,
     }

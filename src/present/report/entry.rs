@@ -21,7 +21,7 @@ impl Analysis<'_> {
             let Some(&first) = entries.iter().find(|&name| self.procs.contains_key(name)) else {
                 return build(self, &FxHashMap::default());
             };
-            let procs = self.procs.iter().map(|(&name, proc)| (name, &**proc)).collect();
+            let procs = self.procs.values().map(|proc| (proc.name, &**proc)).collect();
             let types = &self.program.linked.env.types;
             let follow = || call_patterns(entries, &procs, self, types, &self.options);
             // The patterns change no result, so after a panic the report only goes without them.

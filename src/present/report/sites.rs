@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{DirectSite, FreedCell, FreshSite, IndirectSite, MissedSite, Procedure};
 use crate::analysis::verdicts::given_up;
-use crate::analysis::{Findings, Place, PlannedVersion, Source, extremes};
+use crate::analysis::{Findings, Place, PlannedVersion, ProcId, Source};
 use crate::present::naming::{Names, Written, reasons};
 use crate::solve::Analysis;
 
@@ -22,7 +22,7 @@ pub(super) struct Sites {
 impl Sites {
     /// Adds a procedure, or a lambda or clone of it. A clone has the text of its original, so it
     /// adds only the reuse that the original lacks.
-    pub fn add<'a>(&mut self, analysis: &'a Analysis<'a>, part: usize, written: &'a Written<'a>) {
+    pub fn add<'a>(&mut self, analysis: &'a Analysis<'a>, part: ProcId, written: &'a Written<'a>) {
         let (proc, Some(findings)) = (&*analysis.procs[part], &analysis.outcomes[part].findings)
         else {
             return;
@@ -33,7 +33,7 @@ impl Sites {
             && findings.conditional.is_none();
         let names = if is_quiet { None } else { written.names(proc) };
         if let Some(names) = &names {
-            for version in extremes(&analysis.versions[part]) {
+            for version in analysis.versions[part].extremes() {
                 found.add_version(analysis, part, version, &mut listed, names);
             }
         }
@@ -102,7 +102,7 @@ impl Sites {
     fn add_version(
         &mut self,
         analysis: &Analysis<'_>,
-        part: usize,
+        part: ProcId,
         version: &PlannedVersion,
         listed: &mut FxHashSet<Point>,
         names: &Names<'_>,
@@ -149,7 +149,7 @@ impl Sites {
             let Span { line, column, .. } = names.goal(site.call).span;
             let granted =
                 site.grants.iter().filter(|grant| grant.needs.is_subset(&version.conditions));
-            let callee = &analysis.outcomes[analysis.index_of(site.callee)];
+            let callee = &analysis.outcomes[analysis.id_of(site.callee)];
             let args = unique(given_up(granted, callee).map(|grant| grant.arg));
             let variables = unique(args.into_iter().map(|arg| names.at(arg, site.call)));
             self.indirect.push(IndirectSite {

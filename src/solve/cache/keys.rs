@@ -25,7 +25,7 @@ fn bit(arg: u32) -> Args {
 
 /// What callers need to fingerprint a summary.
 #[derive(Clone, Copy)]
-pub(crate) struct Relied {
+pub(crate) struct SummaryFingerprint {
     whole: Fingerprint,
     /// The arguments that its sharing and its reads speak of.
     mentioned: Args,
@@ -36,7 +36,7 @@ pub(crate) enum Callee<'a> {
     /// The member of the component at this place.
     Member(usize),
     Inert(&'a Proc),
-    Finished(&'a Proc, &'a Summary, Relied),
+    Finished(&'a Proc, &'a Summary, SummaryFingerprint),
     /// Only its name counts.
     Named,
     /// A procedure that may not have been analysed, so one that only a closure names.
@@ -97,12 +97,12 @@ impl<'a> Keys<'a> {
         self.component(&[Task { proc, is_callable: true }], |_| Callee::Named)
     }
 
-    pub fn relied(&mut self, proc: &Proc, summary: &Summary) -> Relied {
+    pub fn fingerprint(&mut self, proc: &Proc, summary: &Summary) -> SummaryFingerprint {
         let ends = summary.pairs.iter().flat_map(|(a, b)| [a, b]);
         let nodes = ends.chain(&summary.escapes).chain(&summary.backward_use);
         let args = nodes.map(|node| node.arg).chain(summary.partly_read.iter().map(|it| it.arg));
         let mentioned = args.fold(0, |all, arg| all | bit(arg));
-        Relied { whole: self.summary(proc, summary, 0), mentioned }
+        SummaryFingerprint { whole: self.summary(proc, summary, 0), mentioned }
     }
 
     /// One goal, without those inside it, which follow.
@@ -141,7 +141,7 @@ impl<'a> Keys<'a> {
             },
             GoalKind::Call { proc, args, .. } => match callee(*proc) {
                 Callee::Member(place) => digest.number(14).count(place),
-                Callee::Finished(proc, summary, Relied { whole, mentioned }) => {
+                Callee::Finished(proc, summary, SummaryFingerprint { whole, mentioned }) => {
                     let args = args.iter().zip(0..).filter(|&(_, at)| mentioned & bit(at) != 0);
                     let idle = args.filter(|(arg, _)| !self.graph.has_cells(code.var(**arg).ty));
                     digest.number(15).part(match idle.fold(0, |all, (_, at)| all | bit(at)) {

@@ -21,7 +21,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 pub(crate) use codec::Codec;
-pub(crate) use keys::{Callee, Keys, Relied};
+pub(crate) use keys::{Callee, Keys, SummaryFingerprint};
 use pack::Pack;
 use types::Definitions;
 
@@ -59,23 +59,23 @@ impl Cache {
 }
 
 /// A cache, as one analysis uses it.
-pub(crate) struct Store<'a> {
+pub(crate) struct ComponentCache<'a> {
     cache: &'a Cache,
     program: &'a Program,
     salt: Fingerprint,
     definitions: Definitions,
-    shelves: FxHashMap<Symbol, Shelf>,
+    entries: FxHashMap<Symbol, ModuleEntries>,
 }
 
 /// The entries of the components that start in one module.
 #[derive(Default)]
-struct Shelf {
+struct ModuleEntries {
     /// Read when it is first needed.
     old: OnceLock<Pack>,
     new: Mutex<Vec<(Fingerprint, Vec<u8>)>>,
 }
 
-impl<'a> Store<'a> {
+impl<'a> ComponentCache<'a> {
     pub fn open(cache: &'a Cache, program: &'a Program, options: &Options) -> io::Result<Self> {
         let outlines = &program.linked.outlines;
         let names = outlines.values().flat_map(|module| &module.types).map(|def| def.name);
@@ -84,19 +84,19 @@ impl<'a> Store<'a> {
             program,
             salt: salt(options)?,
             definitions: Definitions::new(names, &program.linked.env.types),
-            shelves: outlines.keys().map(|&module| (module, Shelf::default())).collect(),
+            entries: outlines.keys().map(|&module| (module, ModuleEntries::default())).collect(),
         })
     }
 
-    pub fn clerk(&self) -> Clerk<'_> {
+    pub fn handle(&self) -> CacheHandle<'_> {
         let keys = Keys::new(self.salt, &self.definitions, &self.program.linked.env.types);
-        Clerk { store: self, keys, codec: Codec::default() }
+        CacheHandle { component_cache: self, keys, codec: Codec::default() }
     }
 
     /// Writes the files that have new entries, and says how many there were.
     pub fn save(mut self) -> io::Result<usize> {
         let mut changed = Vec::new();
-        for (module, Shelf { old, new }) in std::mem::take(&mut self.shelves) {
+        for (module, ModuleEntries { old, new }) in std::mem::take(&mut self.entries) {
             let new = new.into_inner().unwrap_or_default();
             match old.into_inner() {
                 Some(old) if !new.is_empty() => changed.push((self.path(module), old, new)),
@@ -118,23 +118,27 @@ impl<'a> Store<'a> {
 }
 
 /// A store, as one thread uses it.
-pub(crate) struct Clerk<'a> {
-    store: &'a Store<'a>,
+pub(crate) struct CacheHandle<'a> {
+    component_cache: &'a ComponentCache<'a>,
     pub keys: Keys<'a>,
     codec: Codec,
 }
 
-impl Clerk<'_> {
+impl CacheHandle<'_> {
     pub fn get(&mut self, tasks: &[Task<'_>], key: Fingerprint) -> Option<Vec<Outcome>> {
-        let (store, module) = (self.store, tasks[0].proc.name.pred().module);
-        let pack = store.shelves.get(&module)?.old.get_or_init(|| Pack::read(&store.path(module)));
+        let (component_cache, module) = (self.component_cache, tasks[0].proc.name.pred().module);
+        let pack = component_cache
+            .entries
+            .get(&module)?
+            .old
+            .get_or_init(|| Pack::read(&component_cache.path(module)));
         self.codec.decode(pack.get(key)?, tasks)
     }
 
     pub fn put(&mut self, tasks: &[Task<'_>], key: Fingerprint, outcomes: &[Outcome]) {
-        if let Some(shelf) = self.store.shelves.get(&tasks[0].proc.name.pred().module)
+        if let Some(entries) = self.component_cache.entries.get(&tasks[0].proc.name.pred().module)
             && let Some(bytes) = self.codec.encode(outcomes)
-            && let Ok(mut new) = shelf.new.lock()
+            && let Ok(mut new) = entries.new.lock()
         {
             new.push((key, bytes));
         }
