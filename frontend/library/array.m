@@ -272,7 +272,7 @@ is_empty(Array) :-
 
 resize(Size, Item, Old, New) :-
     ( if Size < 0 then
-        unexpected($pred, "cannot resize to a negative size")
+        unexpected($pred, "the new size is negative")
     else
         copy_below(int.min(Size, size(Old)), Old, filled(Size, Item), New)
     ).
@@ -282,9 +282,9 @@ resize(Old, Size, Item) = New :-
 
 shrink(Size, Old, New) :-
     ( if Size < 0 then
-        unexpected($pred, "cannot shrink to a negative size")
+        unexpected($pred, "the new size is negative")
     else if Size > size(Old) then
-        unexpected($pred, "cannot shrink to a larger size")
+        unexpected($pred, "the new size exceeds the old one")
     else
         New = front(Size, Old)
     ).

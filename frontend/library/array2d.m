@@ -33,15 +33,22 @@
 
 :- import_module int.
 :- import_module require.
+:- import_module string.
 
 :- type array2d(T)
     --->    array2d(rows :: int, columns :: int, by_row :: array(T)).
 
-init(Rows, Columns, Item) =
-    ( if Rows >= 0, Columns >= 0 then
-        array2d(Rows, Columns, array.init(Rows * Columns, Item))
+init(Rows, Columns, Item) = array2d(Rows, Columns, Items) :-
+    Size = extent($pred, "rows", Rows) * extent($pred, "columns", Columns),
+    Items = array.init(Size, Item).
+
+    % The given number of rows or columns, which must not be negative.
+:- func extent(string, string, int) = int.
+extent(Where, Lines, Count) =
+    ( if Count < 0 then
+        func_error(Where, "a negative number of " ++ Lines)
     else
-        func_error($pred, "bounds must be non-negative")
+        Count
     ).
 
 from_lists([]) = array2d(0, 0, make_empty_array).
@@ -49,7 +56,7 @@ from_lists(Rows @ [First | Others]) =
     ( if list.all_true(same_length(First), Others) then
         array2d(length(Rows), length(First), from_list(condense(Rows)))
     else
-        func_error($pred, "non-rectangular list of lists")
+        func_error($pred, "the rows differ in length")
     ).
 
 array2d(Rows) = from_lists(Rows).

@@ -129,7 +129,7 @@ insert_duplicates(Count, X, !Bag) :-
 
 det_insert_duplicates(Count, X, !Bag) :-
     ( if Count < 0 then
-        error($pred, "number of items is negative")
+        error($pred, "a negative count")
     else
         adjust(X, Count, !Bag)
     ).
@@ -144,7 +144,7 @@ remove(X, !Bag) :-
     adjust(X, -1, !Bag).
 
 det_remove(X, !Bag) :-
-    expect(bag.contains(!.Bag, X), $pred, "item not in bag"),
+    expect(bag.contains(!.Bag, X), $pred, "the bag lacks the item"),
     adjust(X, -1, !Bag).
 
 delete_all(X, bag(Map), bag(map.delete(Map, X))).

@@ -118,7 +118,7 @@ det_from_int(Code, Char) :-
     ( if from_int(Code, Found) then
         Char = Found
     else
-        unexpected($pred, "conversion failed")
+        unexpected($pred, "no character has this code")
     ).
 
 min_char_value = Result :-

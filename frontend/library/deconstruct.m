@@ -37,7 +37,7 @@ det_arg(Value, _, Index, univ_value(Field)) :-
     ( if list.index0(fields(Value), Index, Found) then
         Field = Found
     else
-        unexpected($pred, "argument number out of range")
+        unexpected($pred, "the term has no such argument")
     ).
 
     % The bare name of the top constructor ("[|]" for a list cell, "{}" for a

@@ -45,5 +45,5 @@ det_from_int(Int) =
     ( if enum.from_int(Int, Value) then
         Value
     else
-        unexpected($pred, "from_int failed")
+        unexpected($pred, "no value has this number")
     ).

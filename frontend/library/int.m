@@ -289,10 +289,11 @@ abs(A) = Result :-
     int.abs(A, Result).
 
 abs(X, Abs) :-
-    ( if X = min_int then
-        throw(software_error("int.abs: abs(min_int) would overflow"))
+    Abs = unchecked_abs(X),
+    ( if Abs >= 0 then
+        true
     else
-        Abs = unchecked_abs(X)
+        throw(software_error("int.abs: the result does not fit in an int"))
     ).
 
 unchecked_abs(X) = ( if X < 0 then 0 - X else X ).
@@ -370,48 +371,72 @@ hash(A) = Result :-
 hash(X, xor(Mixed, unchecked_right_shift(Mixed, 29)) /\ max_int) :-
     Mixed = X * 6364136223846793005.
 
-fold_up(F, Low, High, A) =
-    ( if Low =< High then fold_up(F, Low + 1, High, F(Low, A)) else A ).
+% No loop steps beyond its last integer, where the counter could wrap around.
 
-fold_up(P, Low, High, !A) :-
-    ( if Low =< High then
-        P(Low, !A),
-        fold_up(P, Low + 1, High, !A)
+fold_up(F, Next, Last, A) =
+    ( if Next < Last then
+        fold_up(F, Next + 1, Last, F(Next, A))
+    else if Next = Last then
+        F(Last, A)
+    else
+        A
+    ).
+
+fold_up(P, Next, Last, !A) :-
+    ( if Next < Last then
+        P(Next, !A),
+        fold_up(P, Next + 1, Last, !A)
+    else if Next = Last then
+        P(Last, !A)
     else
         true
     ).
 
-fold_up2(P, Low, High, !A, !B) :-
-    ( if Low =< High then
-        P(Low, !A, !B),
-        fold_up2(P, Low + 1, High, !A, !B)
+fold_up2(P, Next, Last, !A, !B) :-
+    ( if Next < Last then
+        P(Next, !A, !B),
+        fold_up2(P, Next + 1, Last, !A, !B)
+    else if Next = Last then
+        P(Last, !A, !B)
     else
         true
     ).
 
-fold_up3(P, Low, High, !A, !B, !C) :-
-    ( if Low =< High then
-        P(Low, !A, !B, !C),
-        fold_up3(P, Low + 1, High, !A, !B, !C)
+fold_up3(P, Next, Last, !A, !B, !C) :-
+    ( if Next < Last then
+        P(Next, !A, !B, !C),
+        fold_up3(P, Next + 1, Last, !A, !B, !C)
+    else if Next = Last then
+        P(Last, !A, !B, !C)
     else
         true
     ).
 
-fold_down(F, Low, High, A) =
-    ( if Low =< High then fold_down(F, Low, High - 1, F(High, A)) else A ).
+fold_down(F, Last, Next, A) =
+    ( if Next > Last then
+        fold_down(F, Last, Next - 1, F(Next, A))
+    else if Next = Last then
+        F(Last, A)
+    else
+        A
+    ).
 
-fold_down(P, Low, High, !A) :-
-    ( if Low =< High then
-        P(High, !A),
-        fold_down(P, Low, High - 1, !A)
+fold_down(P, Last, Next, !A) :-
+    ( if Next > Last then
+        P(Next, !A),
+        fold_down(P, Last, Next - 1, !A)
+    else if Next = Last then
+        P(Last, !A)
     else
         true
     ).
 
-fold_down2(P, Low, High, !A, !B) :-
-    ( if Low =< High then
-        P(High, !A, !B),
-        fold_down2(P, Low, High - 1, !A, !B)
+fold_down2(P, Last, Next, !A, !B) :-
+    ( if Next > Last then
+        P(Next, !A, !B),
+        fold_down2(P, Last, Next - 1, !A, !B)
+    else if Next = Last then
+        P(Last, !A, !B)
     else
         true
     ).
@@ -425,10 +450,12 @@ nondet_int_in_range(Low, High, X) :-
         nondet_int_in_range(Low + 1, High, X)
     ).
 
-all_true_in_range(P, Low, High) :-
-    ( if Low =< High then
-        P(Low),
-        all_true_in_range(P, Low + 1, High)
+all_true_in_range(P, Next, Last) :-
+    ( if Next < Last then
+        P(Next),
+        all_true_in_range(P, Next + 1, Last)
+    else if Next = Last then
+        P(Last)
     else
         true
     ).

@@ -205,7 +205,7 @@ det_to_int(X) =
         N
     else
         throw(domain_error(
-            "integer.det_to_int: domain error (conversion would overflow)"))
+            "integer.det_to_int: the value does not fit in an int"))
     ).
 
 float(i(Sign, Digits)) = float.float(Sign) * list.foldr(Add, Digits, 0.0) :-
@@ -253,5 +253,5 @@ det_from_base_string(Base, Text) =
     ( if from_base_string(Base, Text, X) then
         X
     else
-        unexpected($pred, "conversion failed")
+        unexpected($pred, "the string is not an integer")
     ).

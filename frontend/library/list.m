@@ -536,7 +536,7 @@ det_index0(List, Index, Element) :-
     ( if index0(List, Index, Found) then
         Element = Found
     else
-        unexpected($pred, "index out of range")
+        unexpected($pred, "the list has no such position")
     ).
 
 det_index1(A, B) = Result :-
@@ -557,7 +557,7 @@ det_index1_of_first_occurrence(List, X) =
     ( if index1_of_first_occurrence(List, X, Index) then
         Index
     else
-        unexpected($pred, "item not found")
+        unexpected($pred, "the list lacks the item")
     ).
 
 nth_member_search(List, X, Index) :-
@@ -577,7 +577,7 @@ det_replace_nth(A, B, C) = Result :-
     list.det_replace_nth(A, B, C, Result).
 
 det_replace_nth([], _, _, _) :-
-    unexpected($pred, "index out of range").
+    unexpected($pred, "the list has no such position").
 det_replace_nth([X | Xs], Index, New, List) :-
     ( if Index = 1 then
         List = [New | Xs]
@@ -684,7 +684,7 @@ det_split_list(Count, List, Front, Back) :-
     ( if drop(Count, List, _) then
         split_upto(Count, List, Front, Back)
     else
-        unexpected($pred, "index out of range")
+        unexpected($pred, "the list has no such position")
     ).
 
 take(Count, List, Front) :-
@@ -712,7 +712,7 @@ det_drop(Count, List, Back) :-
     ( if drop(Count, List, Found) then
         Back = Found
     else
-        unexpected($pred, "index out of range")
+        unexpected($pred, "the list has no such position")
     ).
 
 chunk(A, B) = Result :-
@@ -1005,7 +1005,7 @@ both_ended(Where, Left, Right) :-
     ( if Left = [], Right = [] then
         true
     else
-        unexpected(Where, "mismatched list lengths")
+        unexpected(Where, "the lists differ in length")
     ).
 
 map_corresponding3(F, Left, Middle, Right) = Results :-

@@ -326,8 +326,7 @@ optional(Parser, Src, Maybe, !PS) :-
     optional(stateless(Parser), Src, Maybe, unit, _, !PS).
 
 optional(Parser, Src, Maybe, !S, !PS) :-
-    ( if Parser(Src, Value, !S, !PS) then Maybe = yes(Value) else Maybe = no ),
-    semidet_true.
+    ( if Parser(Src, Value, !S, !PS) then Maybe = yes(Value) else Maybe = no ).
 
 zero_or_more(Parser, Src, Values, !PS) :-
     zero_or_more(stateless(Parser), Src, Values, unit, _, !PS).

@@ -70,7 +70,7 @@ peek_value(heap(_, V, _, _), V).
 remove(K, V, heap(K, V, L, R), pqueue.merge(L, R)).
 
 det_remove(_, _, empty, _) :-
-    unexpected($pred, "empty priority queue").
+    unexpected($pred, "the queue is empty").
 det_remove(K, V, heap(K, V, L, R), pqueue.merge(L, R)).
 
 to_assoc_list(A) = Result :-

@@ -383,7 +383,7 @@ det_index(String, At, Char) :-
     ( if index(String, At, Found) then
         Char = Found
     else
-        unexpected($pred, "index out of range")
+        unexpected($pred, "no character starts at this offset")
     ).
 
 unsafe_index(A, B) = Result :-
@@ -430,7 +430,7 @@ det_set_char(Char, At, Old, New) :-
     ( if set_char(Char, At, Old, Changed) then
         New = Changed
     else
-        unexpected($pred, "index out of range")
+        unexpected($pred, "no character starts at this offset")
     ).
 
 unsafe_set_char(A, B, C) = Result :-
@@ -653,7 +653,7 @@ det_remove_prefix(Prefix, String, Rest) :-
     ( if string.remove_prefix(Prefix, String, Found) then
         Rest = Found
     else
-        unexpected($pred, "string does not have the given prefix")
+        unexpected($pred, "the string starts otherwise")
     ).
 
 remove_prefix_if_present(Prefix, String) =
@@ -667,7 +667,7 @@ det_remove_suffix(String, Suffix) =
     ( if string.remove_suffix(String, Suffix, Rest) then
         Rest
     else
-        unexpected($pred, "string does not have the given suffix")
+        unexpected($pred, "the string ends otherwise")
     ).
 
 remove_suffix_if_present(Suffix, String) =
@@ -929,7 +929,7 @@ det_base_string_to_int(Base, String) =
     ( if base_string_to_int(Base, String, Int) then
         Int
     else
-        unexpected($pred, "conversion failed")
+        unexpected($pred, "the string is not such a number")
     ).
 
 to_uint(String, Uint) :-
@@ -951,7 +951,7 @@ det_base_string_to_uint(Base, String) =
     ( if base_string_to_uint(Base, String, Uint) then
         Uint
     else
-        unexpected($pred, "conversion failed")
+        unexpected($pred, "the string is not such a number")
     ).
 
     % The float that the whole string spells, as Rust's `parse' reads it; fails
@@ -964,7 +964,7 @@ det_to_float(String) =
     ( if to_float(String, Float) then
         Float
     else
-        unexpected($pred, "conversion failed")
+        unexpected($pred, "the string is not such a number")
     ).
 
     % In decimal, with a minus sign if negative.

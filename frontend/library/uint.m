@@ -73,7 +73,7 @@ det_from_int(Int) =
     ( if from_int(Int, Uint) then
         Uint
     else
-        func_error($pred, "cannot convert int to uint")
+        func_error($pred, "the int is negative")
     ).
 
 X < Y :- X @< Y.
