@@ -1,0 +1,7 @@
+//! Gives [`ctgc_fuzz::mercury`] the inputs of libFuzzer.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    ctgc_fuzz::mercury(bytes);
+});
