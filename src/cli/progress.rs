@@ -1,52 +1,57 @@
 //! A progress bar on standard error, if that is a terminal and the work takes a while.
 
-use std::io::{self, IsTerminal, Write};
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::{Duration, Instant};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::Duration;
 
 use ctgc::Progress;
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-/// Work that ends sooner shows nothing.
-const PATIENCE: Duration = Duration::from_millis(400);
-const FRAME: Duration = Duration::from_millis(100);
-const WIDTH: usize = 20;
+/// Work that ends sooner than this shows no bar.
+const DELAY: Duration = Duration::from_millis(400);
+const REDRAW_INTERVAL: Duration = Duration::from_millis(100);
+/// The position of a full bar.
+const FULL: u64 = 1000;
 
-/// Does `work`, which must print nothing. Until there is `progress`, the bar only shows that it
-/// goes on.
-pub fn during<T>(label: &str, progress: Option<Progress>, work: impl FnOnce() -> T) -> T {
-    if !io::stderr().is_terminal() || std::env::var_os("TERM").is_some_and(|it| it == "dumb") {
+/// Runs `work`, which must print nothing, and clears the bar before returning. A spinner stands in
+/// for the bar until `progress` has a fraction to show.
+pub fn during<T>(label: &'static str, progress: Option<Progress>, work: impl FnOnce() -> T) -> T {
+    let target = ProgressDrawTarget::stderr();
+    if target.is_hidden() {
         return work();
     }
-    let (running, ended) = mpsc::channel::<()>();
-    let draw = move || {
-        let (start, mut wait, mut frames) = (Instant::now(), PATIENCE, 0);
-        while ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
-            let bar = bar(progress.as_ref().map(Progress::fraction).filter(|&it| it > 0.0), frames);
-            _ = write!(io::stderr(), "\r{label} {bar} {} s", start.elapsed().as_secs());
-            (wait, frames) = (FRAME, frames + 1);
-        }
-        if frames > 0 {
-            _ = write!(io::stderr(), "\r{:1$}\r", "", label.len() + WIDTH + 20);
-        }
-    };
+    let (running, ended) = mpsc::channel();
     std::thread::scope(|scope| {
-        // Without a thread there is no bar, and no harm.
-        _ = std::thread::Builder::new().spawn_scoped(scope, draw);
+        // If no thread can be had, the work goes on without a bar.
+        _ = std::thread::Builder::new()
+            .spawn_scoped(scope, move || draw(label, progress.as_ref(), target, &ended));
         let _until_the_work_ends = running;
         work()
     })
 }
 
-fn bar(fraction: Option<f64>, frame: usize) -> String {
-    match fraction {
-        Some(fraction) => {
-            let done = "=".repeat((fraction * WIDTH as f64) as usize);
-            format!("[{done:WIDTH$}] {:3}%", (fraction * 100.0) as u32)
-        }
-        None => {
-            let steps = WIDTH - 3;
-            let shuttle = " ".repeat((frame % (2 * steps)).abs_diff(steps)) + "<=>";
-            format!("[{shuttle:WIDTH$}]     ")
+/// Polls `progress` until the sender of `ended` is dropped. The ticker that indicatif offers would
+/// draw at once, with no delay.
+fn draw(
+    label: &'static str,
+    progress: Option<&Progress>,
+    target: ProgressDrawTarget,
+    ended: &Receiver<()>,
+) {
+    let is_running_after = |wait| ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
+    if !is_running_after(DELAY) {
+        return;
+    }
+    let style = |template| ProgressStyle::with_template(template).expect("the template is valid");
+    let spinner = style("{prefix} {spinner} {elapsed}").tick_chars("|/-\\ ");
+    let meter = style("{prefix} [{bar:20}] {percent:>3}% {elapsed}").progress_chars("= ");
+    let bar = ProgressBar::with_draw_target(Some(FULL), target);
+    let bar = bar.with_prefix(label).with_elapsed(DELAY);
+    loop {
+        let fraction = progress.map_or(0.0, Progress::fraction);
+        bar.set_style(if fraction > 0.0 { meter.clone() } else { spinner.clone() });
+        bar.update(|state| state.set_pos((fraction * FULL as f64) as u64));
+        if !is_running_after(REDRAW_INTERVAL) {
+            return bar.finish_and_clear();
         }
     }
 }
