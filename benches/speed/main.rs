@@ -16,9 +16,10 @@ use ctgc::Report;
 use wait4::Wait4;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
+/// Prints one table, given the Mercury checkout and a scratch folder.
 type Table = fn(&Path, &Path) -> Result<()>;
 
-/// Each time is the best of this many.
+/// Each time is the best of this many runs.
 const TRIES: usize = 3;
 /// One module in this many is edited.
 const EDIT_EVERY: usize = 20;
@@ -30,7 +31,8 @@ fn main() -> Result<()> {
     let args: Vec<_> = std::env::args().skip(1).filter(|arg| arg != "--bench").collect();
     let usage = "give the path of a Mercury checkout: cargo bench --bench speed -- PATH";
     let (checkout, chosen) = args.split_first().ok_or(usage)?;
-    // A child's peak memory is never less than its parent's, so the small ones go first.
+    // A child's peak memory is never less than its parent's, so the tables that need little memory
+    // go first.
     let tables: [(&str, Table); 4] =
         [("small", small), ("scaling", growth), ("cold", cold), ("warm", warm)];
     for (name, table) in tables {
@@ -48,6 +50,7 @@ struct Cost {
     mebibytes: f64,
 }
 
+/// Runs a command once, and measures it.
 fn once(command: &mut Command) -> Result<Cost> {
     let start = Instant::now();
     let mut child = command.stdout(Stdio::piped()).spawn()?;
@@ -60,6 +63,7 @@ fn once(command: &mut Command) -> Result<Cost> {
     Ok(Cost { seconds: start.elapsed().as_secs_f64(), mebibytes })
 }
 
+/// The quickest of [`TRIES`] runs.
 fn best(mut run: impl FnMut() -> Result<Cost>) -> Result<Cost> {
     let first = run()?;
     (1..TRIES).try_fold(first, |best, _| {
@@ -88,13 +92,15 @@ fn sources(folder: &Path) -> Result<Vec<(String, Vec<u8>)>> {
     Ok(files)
 }
 
+/// The table for Mercury's library and compiler, without the cache.
 fn cold(checkout: &Path, scratch: &Path) -> Result<()> {
     println!(
         "| Program | `analyze` | Memory | Times `gzip -6` | Times `check` | 2 jobs against 1 | Direct | Indirect |"
     );
     println!("|---|---|---|---|---|---|---|---|");
     for (name, inputs) in [("library", LIBRARY), ("compiler", COMPILER)] {
-        let text: Vec<_> = sources(&checkout.join(name))?.into_iter().flat_map(|it| it.1).collect();
+        let text: Vec<_> =
+            sources(&checkout.join(name))?.into_iter().flat_map(|(_, text)| text).collect();
         fs::write(scratch.join("text"), text)?;
         let gzip =
             best(|| once(Command::new("gzip").arg("-6").stdin(File::open(scratch.join("text"))?)))?;
@@ -102,7 +108,8 @@ fn cold(checkout: &Path, scratch: &Path) -> Result<()> {
         let analyze = |jobs| {
             ctgc(checkout, &format!("analyze {inputs} --format json --no-cache --jobs {jobs}"))
         };
-        let (one, two) = (best(|| once(&mut analyze(1)))?, best(|| once(&mut analyze(2)))?);
+        let one = best(|| once(&mut analyze(1)))?;
+        let two = best(|| once(&mut analyze(2)))?;
         let procedures = serde_json::from_slice::<Report>(&analyze(2).output()?.stdout)?.procedures;
         println!(
             "| {name} | {:.2} s | {:.0} MiB | {:.1} | {:.1} | {:.2} | {} | {} |",
@@ -118,7 +125,7 @@ fn cold(checkout: &Path, scratch: &Path) -> Result<()> {
     Ok(())
 }
 
-/// Works on a copy of the compiler.
+/// The table for runs with the cache, before and after edits to a copy of Mercury's compiler.
 fn warm(checkout: &Path, scratch: &Path) -> Result<()> {
     for folder in ["compiler", "mdbcomp", "library"] {
         fs::create_dir(scratch.join(folder))?;
@@ -153,7 +160,7 @@ fn warm(checkout: &Path, scratch: &Path) -> Result<()> {
     Ok(())
 }
 
-/// Adds a line with a call to the middle one of the clauses whose head is one line.
+/// The text with one call added to a clause: the middle one of the clauses whose head is one line.
 fn edited(text: &str) -> Option<String> {
     let mut lines: Vec<_> = text.lines().collect();
     let is_head = |line: &str| line.starts_with(char::is_lowercase) && line.ends_with(" :-");
@@ -170,6 +177,7 @@ fn small(_: &Path, scratch: &Path) -> Result<()> {
     Ok(())
 }
 
+/// The table of how time and memory grow along each axis.
 fn growth(_: &Path, scratch: &Path) -> Result<()> {
     println!("| Ten times the | From | Time | Memory |\n|---|---|---|---|");
     for (number, axis) in scaling::AXES.iter().enumerate() {
@@ -181,7 +189,8 @@ fn growth(_: &Path, scratch: &Path) -> Result<()> {
             }
             best(|| once(&mut ctgc(&folder, "analyze . --format json --no-cache --jobs 1")))
         };
-        let (less, more) = (cost(axis.size)?, cost(10 * axis.size)?);
+        let less = cost(axis.size)?;
+        let more = cost(10 * axis.size)?;
         println!(
             "| {} | {} | {:.2} to {:.2} s: {:.1} times | {:.0} to {:.0} MiB: {:.1} times |",
             axis.name,

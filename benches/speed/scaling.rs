@@ -54,10 +54,11 @@ pub fn small() -> String {
     let main = ":- import_module io, map, string.\n:- pred main(io::di, io::uo) is det.\nmain(!IO) :-\n    \
                 p29([point(1, 2)], Ps), map.set(1, Ps, map.init, Map),\n    \
                 io.format(\"%d\\n\", [i(map.count(Map))], !IO).";
-    procedures(30).remove(0).1.trim_end().to_owned() + "\n" + main + "\n"
+    let (_, text) = procedures(30).remove(0);
+    text.trim_end().to_owned() + "\n" + main + "\n"
 }
 
-/// Each imports the one before it and the first.
+/// Each module imports the first module and the one before itself.
 fn modules(count: usize) -> Files {
     let module = |at: usize| {
         let mut text = format!(":- module m{at}.\n:- interface.\n:- import_module list.\n");
@@ -75,10 +76,11 @@ fn modules(count: usize) -> Files {
     (0..count).map(module).collect()
 }
 
-/// A ring, with arcs across it.
+/// One component of the call graph: a ring of calls, with further calls across the ring.
 fn component(count: usize) -> Files {
     single(each(count, "", |at| {
-        let (next, far) = ((at + 1) % count, (7 * at + 3) % count);
+        let next = (at + 1) % count;
+        let far = (7 * at + 3) % count;
         format!(
             ":- pred p{at}{LISTS}.\np{at}([], []).\np{at}([point(X, Y) | Ps], [point(Y, X) | Qs]) :-\n    \
              ( if X = Y then p{next}(Ps, Qs) else p{far}(Ps, Qs) ).\n"
@@ -118,7 +120,8 @@ fn chain(count: usize) -> Files {
 fn rotation(count: usize) -> Files {
     let names = |letter: char| each(count, ", ", |at| format!("{letter}{at}"));
     let modes = |mode: &str| each(count, ", ", |_| format!("list(int)::{mode}"));
-    let (inputs, outputs) = (names('A'), names('B'));
+    let inputs = names('A');
+    let outputs = names('B');
     let rotated = inputs.replacen("A0, ", "", 1) + ", [1 | T]";
     let copies = each(count, ", ", |at| format!("B{at} = A{at}"));
     single(format!(

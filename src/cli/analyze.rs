@@ -63,7 +63,14 @@ pub fn analyze(args: &Analyze) -> Result<ExitCode, Failure> {
         || !(args.entry.is_empty() && args.require_reuse.is_empty());
     if !needs_code && let Some(found) = loading::report(&args.paths, &args.settings)? {
         let render = |diagnostic: &Diagnostic| found.render(diagnostic);
-        return conclude(args, &found.report, &found.diagnostics, &[], baseline.as_ref(), render);
+        return print_results(
+            args,
+            &found.report,
+            &found.diagnostics,
+            &[],
+            baseline.as_ref(),
+            render,
+        );
     }
     let program = loading::load_paths(&args.paths)?;
     if let Some(path) = &args.html {
@@ -80,12 +87,13 @@ pub fn analyze(args: &Analyze) -> Result<ExitCode, Failure> {
     }
     loading::tell_internal_errors(&program);
     let render = |diagnostic: &Diagnostic| program.render(diagnostic);
-    conclude(args, &report, program.diagnostics(), &unmet, baseline.as_ref(), render)
+    print_results(args, &report, program.diagnostics(), &unmet, baseline.as_ref(), render)
 }
 
-/// Prints the report and what the checks found. It needs no program, only a way to `render` a
-/// message. The `diagnostics` of the input have been printed already.
-fn conclude(
+/// Prints the report and what the checks found, and gives the exit status. A report from the cache
+/// comes with no program, so the caller says how to `render` a message. The `diagnostics` of the
+/// input have been printed already; `unmet` are the findings of `--require-reuse`.
+fn print_results(
     args: &Analyze,
     report: &Report,
     diagnostics: &[Diagnostic],
@@ -113,7 +121,7 @@ fn conclude(
             output::print_json(&log.finish())?;
         }
     }
-    // These come last, where the reader of a long log looks first.
+    // The checks' findings come last, where the reader of a long log looks first.
     unmet.iter().chain(&lost).for_each(|found| output::tell(&(render(found) + "\n")));
     let has_failed = [diagnostics, unmet, &lost].into_iter().any(has_errors);
     Ok(if has_failed { ExitCode::FAILURE } else { ExitCode::SUCCESS })

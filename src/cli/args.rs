@@ -1,4 +1,4 @@
-//! The commands, with their examples.
+//! The command line's grammar: the commands, with their help and examples.
 
 use clap::{ColorChoice, Parser, Subcommand, ValueEnum};
 use clap_complete::Shell;

@@ -14,10 +14,11 @@ use ctgc::report::{Procedure, Status};
 use serde::Deserialize;
 
 use super::failure::Failure;
-use super::saved::Saved;
+use super::saved::SavedJson;
 
+/// An earlier report to compare with.
 pub struct Baseline<'a> {
-    file: Saved<'a>,
+    file: SavedJson<'a>,
     report: Report,
 }
 
@@ -28,7 +29,7 @@ impl<'a> Baseline<'a> {
             format: u32,
         }
         let help = "a baseline is what `ctgc analyze --format json` prints";
-        let file = Saved { path, role: "a baseline", help };
+        let file = SavedJson { path, role: "a baseline", help };
         let text = file.text()?;
         match file.parse::<Versioned>(&text)?.format {
             1 => Ok(Self { file, report: file.parse(&text)? }),
@@ -38,12 +39,14 @@ impl<'a> Baseline<'a> {
 
     /// An error for each loss, and a warning for whatever makes the two reports hard to compare.
     pub fn compare(&self, now: &Report) -> Result<Vec<Diagnostic>, Failure> {
-        let (then, file) = (&self.report, self.file.path.display().to_string());
+        let then = &self.report;
+        let file = self.file.path.display().to_string();
         let warning = |text: String| Diagnostic::warning((*file).into(), Span::default(), text);
         let modules = |report: &Report| -> BTreeSet<_> {
             report.procedures.iter().map(|procedure| procedure.module.clone()).collect()
         };
-        let (old_modules, new_modules) = (modules(then), modules(now));
+        let old_modules = modules(then);
+        let new_modules = modules(now);
         if old_modules.is_disjoint(&new_modules) && !new_modules.is_empty() {
             return Err(self.file.refuse("it has none of the named modules"));
         }
@@ -71,11 +74,12 @@ impl<'a> Baseline<'a> {
     }
 }
 
+/// What the new report says of callees, by name.
 struct Callees<'a> {
-    /// Those whose conditions have changed. A call of one may get only some of its reuse now just
-    /// because there is more of it.
+    /// The callees whose conditions have changed. A call of one may now get only part of its reuse
+    /// just because the callee has gained more, which is no loss.
     changed: BTreeSet<String>,
-    /// The imported ones that cannot be analysed.
+    /// The imported callees that cannot be analysed.
     opaque: BTreeSet<&'a str>,
 }
 
@@ -88,20 +92,23 @@ enum Grade {
     None,
 }
 
+/// A construction or a call, reduced to what the comparison needs.
 struct Site<'a> {
     grade: Grade,
     span: Span,
-    /// Helps to tell which of several sites is the one that changed.
+    /// The variable helps to tell which of several sites is the one that changed.
     variable: &'a str,
     reason: &'a str,
 }
 
+/// What a site builds or calls. Sites are counted for each target.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Subject<'a> {
+enum Target<'a> {
     Functor(&'a str),
     Callee(&'a str),
 }
 
+/// Adds to `found` an error for each reuse that the procedure had in `old` and lacks in `new`.
 fn losses(old: &Procedure, new: &Procedure, callees: &Callees<'_>, found: &mut Vec<Diagnostic>) {
     let title = format!("{} {}", new.kind, name(new));
     let error = |span, what: String| {
@@ -115,20 +122,20 @@ fn losses(old: &Procedure, new: &Procedure, callees: &Callees<'_>, found: &mut V
             .extend(had_reuse.then(|| error(declaration, format!("it is not analysed: {why}"))));
     }
     let now = sites(new);
-    for (subject, then) in sites(old) {
-        let now = now.get(&subject).map_or(&[][..], |sites| sites);
-        let (none, limited) = match subject {
-            Subject::Functor(functor) => (
+    for (target, then) in sites(old) {
+        let now = now.get(&target).map_or(&[][..], |sites| sites);
+        let (none, limited) = match target {
+            Target::Functor(functor) => (
                 format!("{functor} is now allocated"),
                 Some(format!("{functor} now gets a cell only if the caller gives one up")),
             ),
-            Subject::Callee(callee) if callees.opaque.contains(callee) => {
+            Target::Callee(callee) if callees.opaque.contains(callee) => {
                 if then.iter().any(|site| site.grade < Grade::None) {
                     found.push(error(declaration, format!("{callee} can no longer be analysed")));
                 }
                 continue;
             }
-            Subject::Callee(callee) => (
+            Target::Callee(callee) => (
                 format!("{callee} must now copy"),
                 (!callees.changed.contains(callee))
                     .then(|| format!("{callee} must now copy in part")),
@@ -136,7 +143,7 @@ fn losses(old: &Procedure, new: &Procedure, callees: &Callees<'_>, found: &mut V
         };
         for (grade, what) in [(Grade::None, Some(none)), (Grade::Limited, limited)] {
             let Some(what) = what else { continue };
-            for site in fallen(&then, now, grade) {
+            for site in downgraded(&then, now, grade) {
                 let since = if site.reason.is_empty() { "" } else { ", since " };
                 found.push(error(site.span, format!("{what}{since}{}", site.reason)));
             }
@@ -144,13 +151,13 @@ fn losses(old: &Procedure, new: &Procedure, callees: &Callees<'_>, found: &mut V
     }
 }
 
-/// The sites that have come down to `grade`.
-fn fallen<'s, 'a>(then: &[Site<'_>], now: &'s [Site<'a>], grade: Grade) -> Vec<&'s Site<'a>> {
+/// The sites of `now` that had a better grade `then`, and have come down to `grade`.
+fn downgraded<'s, 'a>(then: &[Site<'_>], now: &'s [Site<'a>], grade: Grade) -> Vec<&'s Site<'a>> {
     let better = |sites: &[Site<'_>]| sites.iter().filter(|site| site.grade < grade).count();
     let mut were: Vec<_> = then.iter().filter(|site| site.grade == grade).collect();
     let mut are: Vec<_> = now.iter().filter(|site| site.grade == grade).collect();
     let count = better(then).saturating_sub(better(now)).min(are.len().saturating_sub(were.len()));
-    // The likeliest come first: those that have no like among the old ones.
+    // The likeliest come first: the sites whose variable no old site of this grade has.
     are.sort_by_cached_key(|site| {
         let like = were.iter().position(|old| old.variable == site.variable);
         like.map(|at| were.remove(at)).is_some()
@@ -159,30 +166,30 @@ fn fallen<'s, 'a>(then: &[Site<'_>], now: &'s [Site<'a>], grade: Grade) -> Vec<&
     are
 }
 
-fn sites(procedure: &Procedure) -> BTreeMap<Subject<'_>, Vec<Site<'_>>> {
+fn sites(procedure: &Procedure) -> BTreeMap<Target<'_>, Vec<Site<'_>>> {
     let mut sites: BTreeMap<_, Vec<_>> = BTreeMap::new();
-    let mut add = |subject, grade, (line, column), variable, reason| {
+    let mut add = |target, grade, (line, column), variable, reason| {
         let site = Site { grade, span: Span::new(line, column), variable, reason };
-        sites.entry(subject).or_default().push(site);
+        sites.entry(target).or_default().push(site);
     };
     for it in &procedure.direct {
         let grade = if it.conditional { Grade::Limited } else { Grade::Full };
-        add(Subject::Functor(&it.functor), grade, (it.line, it.column), &*it.variable, "");
+        add(Target::Functor(&it.functor), grade, (it.line, it.column), &*it.variable, "");
     }
     for it in &procedure.indirect {
         let (grade, why) =
             it.partial.as_ref().map_or((Grade::Full, ""), |why| (Grade::Limited, why));
         let variable = it.variables.first().map_or("", |first| first);
-        add(Subject::Callee(&it.callee), grade, (it.line, it.column), variable, why);
+        add(Target::Callee(&it.callee), grade, (it.line, it.column), variable, why);
     }
     for it in &procedure.missed {
-        let built = || Subject::Functor(it.functor.as_deref().unwrap_or_default());
-        let subject = it.callee.as_deref().map_or_else(built, Subject::Callee);
-        add(subject, Grade::None, (it.line, it.column), &it.variable, &it.reason);
+        let built = || Target::Functor(it.functor.as_deref().unwrap_or_default());
+        let target = it.callee.as_deref().map_or_else(built, Target::Callee);
+        add(target, Grade::None, (it.line, it.column), &it.variable, &it.reason);
     }
     for it in &procedure.fresh {
         let why = "no dead cell that fits it is at hand";
-        add(Subject::Functor(&it.functor), Grade::None, (it.line, it.column), "", why);
+        add(Target::Functor(&it.functor), Grade::None, (it.line, it.column), "", why);
     }
     sites
 }

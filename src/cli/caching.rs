@@ -32,7 +32,8 @@ pub struct Caching {
 }
 
 impl Caching {
-    /// The library's folder is not the user's, so it gets no cache unless one is named.
+    /// The cache to use, if any. Inside the standard library's folder, which is not the user's,
+    /// there is none unless `--cache-dir` names one.
     pub fn cache(&self, library: &Library) -> Option<Cache> {
         let is_in_library = || {
             let Library::Stdlib { path, .. } = library else { return None };
@@ -47,7 +48,8 @@ impl Caching {
         (!is_off).then(|| Cache::new(self.folder()).limit(self.cache_limit.saturating_mul(1 << 20)))
     }
 
-    /// Working in a read-only folder is no fault, unless a cache was asked for.
+    /// Warns that the cache could not be written. A read-only folder gets no warning, unless
+    /// `--cache-dir` asked for it.
     pub fn warn(&self, error: Option<&io::Error>) {
         let Some(error) = error else { return };
         let is_read_only =

@@ -15,15 +15,16 @@ const MAX_LINKS: usize = 40;
 
 /// What all the names of one file have in common.
 #[derive(PartialEq, Eq, Hash)]
-enum Identity {
+enum FileIdentity {
     #[cfg(unix)]
     Inode { device: u64, number: u64 },
     /// The canonical path, for a file that does not exist yet and on a system without inodes.
     Path(PathBuf),
 }
 
-impl Identity {
-    /// `None` for a device, a pipe or a folder, which has no contents to lose.
+impl FileIdentity {
+    /// The identity of the file at `path`; `None` for a device, a pipe or a folder, which has no
+    /// contents to lose.
     fn of(path: &Path) -> Option<Self> {
         match path.metadata() {
             Ok(file) if !file.is_file() => None,
@@ -50,9 +51,9 @@ fn folder_of(file: &Path) -> &Path {
 /// The files that a command reads or has claimed.
 #[derive(Default)]
 pub struct FilesInUse {
-    /// Each with its use, in words.
-    uses: HashMap<Identity, String>,
-    /// The folders that have been cleared of what killed runs left.
+    /// The use of each file, in words, such as "the input a.m".
+    uses: HashMap<FileIdentity, String>,
+    /// The folders that have been cleared of the temporary files of killed runs.
     cleared: HashSet<PathBuf>,
 }
 
@@ -62,10 +63,11 @@ impl FilesInUse {
         Self::default().reading(program.source_files()).reading(program.summary_files())
     }
 
+    /// Records further input files.
     pub fn reading(mut self, inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
         for input in inputs {
             let input = input.as_ref();
-            if let Some(identity) = Identity::of(input) {
+            if let Some(identity) = FileIdentity::of(input) {
                 self.uses
                     .entry(identity)
                     .or_insert_with(|| format!("the input {}", input.display()));
@@ -74,12 +76,13 @@ impl FilesInUse {
         self
     }
 
-    /// Claims `path` as an output, and clears its folder of what killed runs have left.
+    /// Claims `path` as an output, and clears its folder of the temporary files of killed runs.
     pub fn claim(&mut self, path: &Path) -> Result<(), Failure> {
-        if let Some(identity) = Identity::of(path) {
+        if let Some(identity) = FileIdentity::of(path) {
             let other = self.uses.get(&identity).map(String::as_str);
             if let Some(other) = other.or_else(|| redirected_stream(path, &identity)) {
-                let (output, other) = (path.display().to_string(), other.to_owned());
+                let output = path.display().to_string();
+                let other = other.to_owned();
                 return Err(Failure::SameFile { output, other });
             }
             self.uses.insert(identity, format!("the output {}", path.display()));
@@ -93,7 +96,7 @@ impl FilesInUse {
 
 /// The standard stream, if any, that the shell has redirected to or from the file at `path`. A path
 /// such as `/dev/stdout` means the stream itself.
-fn redirected_stream(path: &Path, file: &Identity) -> Option<&'static str> {
+fn redirected_stream(path: &Path, file: &FileIdentity) -> Option<&'static str> {
     let streams = [
         ("/dev/stdin", "standard input"),
         (STDOUT, "standard output"),
@@ -102,6 +105,6 @@ fn redirected_stream(path: &Path, file: &Identity) -> Option<&'static str> {
     if path.starts_with("/dev/fd") || streams.iter().any(|&(stream, _)| path == stream) {
         return None;
     }
-    let is_file = |stream: &str| Identity::of(stream.as_ref()).as_ref() == Some(file);
+    let is_file = |stream: &str| FileIdentity::of(stream.as_ref()).as_ref() == Some(file);
     streams.into_iter().find(|(stream, _)| is_file(stream)).map(|(_, name)| name)
 }

@@ -1,8 +1,8 @@
 //! Keeps control characters away from the terminal. Names, file names and source lines may hold
 //! any, and a terminal would obey them.
 //!
-//! Each one but the line feed and the tab is written as JSON writes it, as in `\u001b`. So JSON that
-//! passes through keeps its meaning.
+//! Each control character but the line feed and the tab is written as JSON writes it, as in
+//! `\u001b`. So JSON that passes through keeps its meaning.
 
 use std::io::{self, Write};
 

@@ -61,7 +61,8 @@ pub fn explain(args: &Explain) -> Result<ExitCode, Failure> {
     Ok(loading::status(&program))
 }
 
-/// If the line `has_several` procedures, as for modes and lambdas, each finding says which it is in.
+/// One finding as the groups of a diagnostic. If the line `has_several` procedures, as it may with
+/// modes and lambdas, the finding says which procedure it is in.
 fn groups<'a>(finding: &'a Finding, has_several: bool, program: &'a Program) -> Vec<Group<'a>> {
     let level = match finding.verdict {
         Verdict::Always | Verdict::Conditional => Level::NOTE.with_name("reuse"),
@@ -100,7 +101,8 @@ fn groups<'a>(finding: &'a Finding, has_several: bool, program: &'a Program) -> 
     groups
 }
 
-/// The site and its steps, which are numbered since the source has them in another order.
+/// Adds the finding's site and steps. The steps are numbered, since the source has them in another
+/// order.
 fn chain<'a>(group: Group<'a>, finding: &'a Finding, program: &'a Program) -> Group<'a> {
     let site = (&finding.site, finding.site.text.clone(), AnnotationKind::Primary);
     let steps = finding.steps.iter().zip(1..).map(|(step, number)| {
@@ -110,23 +112,27 @@ fn chain<'a>(group: Group<'a>, finding: &'a Finding, program: &'a Program) -> Gr
     snippets(group, [site].into_iter().chain(steps), program)
 }
 
+/// Adds the finding's notes and help.
 fn remarks<'a>(group: Group<'a>, finding: &'a Finding) -> Group<'a> {
     let group = group.elements(finding.notes.iter().map(|note| Level::NOTE.message(note)));
     group.elements(finding.help.iter().map(|help| Level::HELP.message(help)))
 }
 
-/// One snippet for each file. A label whose line is not at hand is given by its place alone.
+/// Adds one snippet for each file. A label whose source line is not available is shown as
+/// `FILE:LINE:COLUMN` alone.
 fn snippets<'a>(
     mut group: Group<'a>,
     labels: impl Iterator<Item = (&'a Label, String, AnnotationKind)>,
     program: &'a Program,
 ) -> Group<'a> {
     let mut files: IndexMap<&str, Vec<_>> = IndexMap::new();
-    labels.for_each(|label| files.entry(&label.0.file).or_default().push(label));
+    for (label, text, kind) in labels {
+        files.entry(&label.file).or_default().push((label, text, kind));
+    }
     for (file, labels) in files {
         let source = program.source(file).unwrap_or_default();
         let (shown, bare): (Vec<_>, Vec<_>) =
-            labels.into_iter().partition(|it| bytes(source, it.0).is_some());
+            labels.into_iter().partition(|(label, ..)| bytes(source, label).is_some());
         let marks = shown.into_iter().filter_map(|(label, text, kind)| {
             Some(kind.span(bytes(source, label)?).label(Some(text).filter(|it| !it.is_empty())))
         });
@@ -145,13 +151,14 @@ fn snippets<'a>(
     group
 }
 
-/// The bytes that a label marks; all of its line's text if it has no column.
+/// The bytes of `source` that a label marks: the text of the whole line if the label has no column.
 fn bytes(source: &str, label: &Label) -> Option<Range<usize>> {
     let mut lines = source.split_inclusive('\n');
     let start: usize =
         lines.by_ref().take((label.line as usize).checked_sub(1)?).map(str::len).sum();
     let line = lines.next()?.trim_end();
-    let at = |column: u32| line.char_indices().nth(column as usize).map_or(line.len(), |it| it.0);
+    let at =
+        |column: u32| line.char_indices().nth(column as usize).map_or(line.len(), |(byte, _)| byte);
     let within = match label.column.checked_sub(1) {
         Some(column) => at(column)..at(column.saturating_add(label.length)),
         None => line.len() - line.trim_start().len()..line.len(),

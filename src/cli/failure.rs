@@ -1,4 +1,4 @@
-//! What ends a command with status 1.
+//! The errors that end a command with status 1.
 
 use std::io;
 

@@ -29,8 +29,8 @@ pub struct Paths {
     pub separate: bool,
 }
 
-/// Loads a program and prints its diagnostics. It lives until the process ends, which is quicker
-/// than freeing it.
+/// Loads a program and prints its diagnostics. The program is never freed: leaving it to the end of
+/// the process is quicker.
 pub fn load(
     load: impl FnOnce() -> Result<Program, LoadError>,
 ) -> Result<ManuallyDrop<Program>, Failure> {
@@ -43,21 +43,21 @@ pub fn load_paths(args: &Paths) -> Result<ManuallyDrop<Program>, Failure> {
     load_paths_with(Inputs::new(), args, None)
 }
 
-/// Adds the paths to `inputs`. In a separate analysis, `out`, the folder that summaries are written
-/// to, is the first to read them from.
+/// Loads the program that `args` name, starting from `inputs`. In a separate analysis, `out`, the
+/// folder that summaries are written to, is also the first folder searched for summaries.
 pub fn load_paths_with(
     inputs: Inputs,
     args: &Paths,
     out: Option<&Path>,
 ) -> Result<ManuallyDrop<Program>, Failure> {
     if !args.separate {
-        return load(|| Program::load(&args.search.after(inputs, &args.paths)));
+        return load(|| Program::load(&args.search.add_to(inputs, &args.paths)));
     }
     let first = out.into_iter().fold(inputs, Inputs::summaries);
-    load(|| Program::load_separately(&args.search.after(first, &args.paths)))
+    load(|| Program::load_separately(&args.search.add_to(first, &args.paths)))
 }
 
-/// The procedures that the names stand for. Each name must stand for some.
+/// The procedures that the `NAME/ARITY` names stand for. A name that stands for none is an error.
 pub fn find(program: &Program, names: &[String]) -> Result<Vec<ProcName>, Failure> {
     let mut all = Vec::new();
     for name in names {
@@ -80,7 +80,8 @@ pub fn find(program: &Program, names: &[String]) -> Result<Vec<ProcName>, Failur
 
 /// Analyses with the cache that the flags ask for. Like the program, the result is never freed.
 pub fn analysis<'p>(program: &'p Program, settings: &Settings) -> ManuallyDrop<Analysis<'p>> {
-    let (options, cache) = (settings.options(), settings.caching.cache(program.library()));
+    let options = settings.options();
+    let cache = settings.caching.cache(program.library());
     let analysis = progress::during("Analysing", Some(program.progress()), || match &cache {
         Some(cache) => program.analyze_cached(&options, cache),
         None => program.analyze(&options),
@@ -89,12 +90,14 @@ pub fn analysis<'p>(program: &'p Program, settings: &Settings) -> ManuallyDrop<A
     ManuallyDrop::new(analysis)
 }
 
-/// The report alone, at the cost of what has changed; `None` if the flags ask for no cache.
+/// The report alone, through the report cache, which redoes only the files that an edit affects;
+/// `None` if the flags ask for no cache.
 pub fn report(
     args: &Paths,
     settings: &Settings,
 ) -> Result<Option<ManuallyDrop<Reported>>, Failure> {
-    let (inputs, watch) = (args.search.inputs(&args.paths), Progress::default());
+    let inputs = args.search.inputs(&args.paths);
+    let watch = Progress::default();
     let Some(cache) = settings.caching.cache(&inputs.library()) else { return Ok(None) };
     let work = || cache.report(&inputs, &settings.options(), &watch);
     let found = progress::during("Analysing", Some(watch.clone()), work)?;

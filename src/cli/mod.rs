@@ -39,14 +39,15 @@ const BAD_USAGE: u8 = 2;
 pub fn main() -> ExitCode {
     let Cli { command, color } = match Cli::try_parse() {
         Ok(cli) => cli,
-        Err(usage) => return refuse(&usage),
+        Err(usage) => return report_usage(&usage),
     };
     match color {
         ColorChoice::Always => anstream::ColorChoice::Always.write_global(),
         ColorChoice::Never => anstream::ColorChoice::Never.write_global(),
         ColorChoice::Auto => {}
     }
-    let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || obey(&command));
+    let worker =
+        std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || dispatch(&command));
     let failure = match worker.map(|worker| worker.join()) {
         Ok(Ok(Ok(status))) => return status,
         Ok(Ok(Err(failure))) => failure.to_string(),
@@ -61,7 +62,7 @@ pub fn main() -> ExitCode {
 }
 
 /// Prints the help or the usage error. The error may quote an argument, which then needs escaping.
-fn refuse(usage: &clap::Error) -> ExitCode {
+fn report_usage(usage: &clap::Error) -> ExitCode {
     let is_plain = |arg: OsString| !escaping::needs_escaping(&arg.to_string_lossy());
     if !usage.use_stderr() || std::env::args_os().all(is_plain) {
         usage.exit();
@@ -70,7 +71,7 @@ fn refuse(usage: &clap::Error) -> ExitCode {
     ExitCode::from(BAD_USAGE)
 }
 
-fn obey(command: &Command) -> Result<ExitCode, Failure> {
+fn dispatch(command: &Command) -> Result<ExitCode, Failure> {
     match command {
         Command::Analyze(args) => analyze::analyze(args),
         Command::Explain(args) => explain::explain(args),
@@ -83,7 +84,7 @@ fn obey(command: &Command) -> Result<ExitCode, Failure> {
         Command::Check(args) => code::check(args),
         Command::Run(args) => run::run(args),
         Command::Completions { shell } => {
-            // The generator panics if it cannot write.
+            // `clap_complete` panics if it cannot write, so it writes to memory.
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Cli::command(), "ctgc", &mut script);
             output::stream(|out| out.write_all(&script)).map(|()| ExitCode::SUCCESS)

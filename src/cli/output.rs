@@ -1,4 +1,4 @@
-//! Writing results and messages. All that a command prints goes through here, to be
+//! Writes results and messages. All that a command prints goes through here, to be
 //! [escaped](super::escaping).
 
 use std::fmt::Display;
@@ -29,11 +29,12 @@ pub fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()
     send(Escaping::new(io::stdout().lock()), write)
 }
 
+/// Writes a result to `out`, which stands for standard output.
 fn send(
     out: impl Write,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Failure> {
-    conclude(buffered(out, write), "the output")
+    check_written(buffered(out, write), "the output")
 }
 
 fn buffered(
@@ -44,8 +45,9 @@ fn buffered(
     write(&mut out).and_then(|()| out.flush())
 }
 
-/// A reader that has gone away, as `head` does, is no failure.
-fn conclude(written: io::Result<()>, what: impl Display) -> Result<(), Failure> {
+/// Turns the failure to write `what` into the command's. A reader that has gone away, as `head`
+/// does, is no failure.
+fn check_written(written: io::Result<()>, what: impl Display) -> Result<(), Failure> {
     match written {
         Err(source) if source.kind() != io::ErrorKind::BrokenPipe => {
             Err(Failure::Write { what: what.to_string(), source })
@@ -89,8 +91,10 @@ pub fn tell(text: &str) {
         ("help:", AnsiColor::Cyan),
     ];
     let has_colour = AutoStream::choice(&io::stderr()) != ColorChoice::Never;
-    let (mut message, mut rest) = (Vec::new(), text);
-    if let Some((label, colour)) = labels.iter().find(|it| has_colour && text.starts_with(it.0)) {
+    let mut message = Vec::new();
+    let mut rest = text;
+    let is_leading = |(label, _): &&(&str, _)| has_colour && text.starts_with(label);
+    if let Some((label, colour)) = labels.iter().find(is_leading) {
         let style = colour.on_default().bold();
         _ = write!(message, "{style}{label}{style:#}");
         rest = &text[label.len()..];
@@ -119,5 +123,5 @@ pub fn write_file(
         true => File::create(path).and_then(|file| buffered(file, write)),
         false => replace_file(path, write),
     };
-    conclude(written, path.display())
+    check_written(written, path.display())
 }

@@ -1,4 +1,5 @@
-//! `ctgc summarize` and `ctgc status`: writing a folder of summaries, and saying how it stands.
+//! `ctgc summarize` and `ctgc status`: writing a folder of summaries, and saying which of them are
+//! still valid.
 
 use std::collections::HashSet;
 use std::ffi::OsStr;
@@ -60,7 +61,7 @@ pub fn summarize(
     let has_code = code_files.iter().any(Option::is_some);
     let mut modules = has_code.then(|| analysis.annotated()).into_iter().flatten();
     for (summary, code_file) in analysis.summaries().into_iter().zip(code_files) {
-        // The summary goes last, so that a step that is cut short is seen to be still due.
+        // The summary is written last, so that Make runs an interrupted step again.
         if let Some((module, path)) = modules.next().zip(code_file) {
             output::write_file(&path, |out| {
                 out.write_all(hlds::text::write(&[module]).as_bytes())
@@ -71,9 +72,9 @@ pub fn summarize(
     Ok(loading::status(&program))
 }
 
-/// Claims the files of each named module, and gives the file for its code if code is to be written.
-/// Code that an earlier run left beside a summary is written again even if none is wanted, since it
-/// would no longer be the code that the summary speaks for.
+/// Claims the output files of each named module, and gives the module's code file if code is to be
+/// written. Code that an earlier run left beside a summary is written again even if none is wanted,
+/// since it would no longer match the summary.
 fn claim_files(
     program: &Program,
     out: &Path,
@@ -87,7 +88,8 @@ fn claim_files(
         .filter(|path| path.file_name().is_none_or(|name| !replaced.contains(name)));
     let mut files = FilesInUse::default().reading(program.source_files()).reading(imported);
     let claim = |name: &String| {
-        let (summary, code) = (out.join(name), out.join(code_file_name(name)));
+        let summary = out.join(name);
+        let code = out.join(code_file_name(name));
         files.claim(&summary)?;
         if wants_code {
             return files.claim(&code).map(|()| Some(code));

@@ -25,8 +25,9 @@ const CANNOT_RUN: u8 = 69;
 /// The most lines that `--hindsight` lists.
 const MOST_LOSSES: usize = 40;
 
-/// Under a limit on the process's memory, the stack and the live data may take these fractions of it.
-/// Each needs several times its size as it grows, and the collector keeps two copies of the heap.
+/// Under a limit on the process's memory, the stack and the live data may each take the limit
+/// divided by its share. Each needs several times its size as it grows, and the collector keeps two
+/// copies of the heap.
 const STACK_SHARE: u64 = 8;
 const HEAP_SHARE: u64 = 24;
 
@@ -100,7 +101,7 @@ pub fn run(args: &Run) -> Result<ExitCode, Failure> {
     if args.backward_conjuncts {
         options.conjunct_order = ConjunctOrder::Backward;
     }
-    let mut out = BufWriter::new(Piped(io::stdout().lock()));
+    let mut out = BufWriter::new(ExitOnBrokenPipe(io::stdout().lock()));
     let streams =
         Streams { input: &mut io::stdin().lock(), output: &mut out, error: &mut io::stderr() };
     let outcome = ctgc_machine::run(&modules, entry, &options, streams);
@@ -136,10 +137,11 @@ struct Counts<'a> {
     lines: Option<&'a [ProfileLine]>,
 }
 
-/// Ends the process in silence when the reader has gone away, as a compiled program would end.
-struct Piped<W>(W);
+/// A writer that ends the process in silence when its reader has gone away, as a compiled program
+/// would end.
+struct ExitOnBrokenPipe<W>(W);
 
-impl<W: Write> Write for Piped<W> {
+impl<W: Write> Write for ExitOnBrokenPipe<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.0.write(bytes).inspect_err(end_if_closed)
     }
@@ -165,7 +167,7 @@ fn tell_fault(program: &Program, fault: &Fault) {
     }
 }
 
-/// The lines that allocate most come first.
+/// The table of `--profile`. The lines that allocate most come first.
 fn profile_table(mut lines: Vec<ProfileLine>) -> String {
     lines.sort_by_key(|at| {
         (std::cmp::Reverse((at.words_allocated, at.words_reused)), at.file, at.line)
@@ -181,7 +183,7 @@ fn profile_table(mut lines: Vec<ProfileLine>) -> String {
     table
 }
 
-/// The lines that lose most come first.
+/// The table of `--hindsight`. The lines that lose most come first.
 fn losses_table(mut lines: Vec<ProfileLine>, reused: u64, reusable: u64) -> String {
     lines.retain(|at| at.words_lost > 0);
     lines.sort_by_key(|at| (std::cmp::Reverse(at.words_lost), at.file, at.line));
@@ -199,7 +201,8 @@ fn losses_table(mut lines: Vec<ProfileLine>, reused: u64, reusable: u64) -> Stri
     }
     if !rest.is_empty() {
         let total = |words: fn(&ProfileLine) -> u64| rest.iter().map(words).sum::<u64>();
-        let (lost, reused) = (total(|at| at.words_lost), total(|at| at.words_reused));
+        let lost = total(|at| at.words_lost);
+        let reused = total(|at| at.words_reused);
         _ = write!(table, "\n{lost:>15} {reused:>15}  the other {}", rest.len());
     }
     table

@@ -1,4 +1,5 @@
-//! `--format sarif`: what deserves a look, in SARIF 2.1.0, for code scanning and editors.
+//! `--format sarif`: misses, opaque procedures and failed checks in SARIF 2.1.0, for code scanning
+//! and editors.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -11,7 +12,7 @@ use serde_json::{Value, json};
 const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 
-/// In the order of [`RULES`].
+/// The kinds of result, in the order of [`RULES`].
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Rule {
     Missed,
@@ -57,6 +58,7 @@ const RULES: [[&str; 4]; 6] = [
     ["input", "error", "The input has a fault", "The message says what is wrong."],
 ];
 
+/// A SARIF log that is being built.
 #[derive(Default)]
 pub struct Log {
     results: Vec<Value>,
@@ -75,7 +77,8 @@ impl Log {
         }
     }
 
-    /// The reuse that happens is left out: a scanner would list each site as a fault.
+    /// Adds the misses, the partial reuses and the opaque procedures. Full reuses are left out,
+    /// since a scanner would list each as a fault.
     pub fn add_report(&mut self, report: &Report) {
         for procedure in &report.procedures {
             let Procedure { kind, module, name, arity, mode, file, line, reason, .. } = procedure;
@@ -97,7 +100,7 @@ impl Log {
                 let full = format!("{module}.{name}/{arity}");
                 result["locations"][0]["logicalLocations"] =
                     json!([{ "name": name, "fullyQualifiedName": full, "kind": "function" }]);
-                // This lets a scanner know the result again after its line has moved.
+                // The fingerprint lets a scanner recognise the result after its line has moved.
                 let count = counts.entry(rule).and_modify(|count| *count += 1).or_insert(1);
                 result["partialFingerprints"] =
                     json!({ "site/v1": format!("{kind} {full} mode {mode} site {count}") });
@@ -140,7 +143,8 @@ fn result(rule: Rule, level: &str, text: &str, file: &str, span: Span) -> Value 
     })
 }
 
-/// A relative path stays relative, which scanners take to be from the root of the repository.
+/// The URI of a file. A relative path stays relative, which scanners take to be from the root of
+/// the repository.
 fn uri(file: &str) -> String {
     let path = file.replace(std::path::MAIN_SEPARATOR, "/");
     let is_absolute = Path::new(file).is_absolute();

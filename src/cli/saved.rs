@@ -8,19 +8,22 @@ use serde::de::DeserializeOwned;
 
 use super::failure::Failure;
 
-/// A file, what it is meant to be, and how to make one.
+/// A JSON file of an earlier run. For error messages, `role` says what the file is meant to be, and
+/// `help` how to make one.
 #[derive(Clone, Copy)]
-pub struct Saved<'a> {
+pub struct SavedJson<'a> {
     pub path: &'a Path,
     pub role: &'static str,
     pub help: &'static str,
 }
 
-impl Saved<'_> {
-    /// The text. Some shells redirect into UTF-16, which a byte-order mark tells.
+impl SavedJson<'_> {
+    /// The file's text. Some shells redirect output into UTF-16, which is known by its byte-order
+    /// mark.
     pub fn text(self) -> Result<String, Failure> {
         let bytes = read_input(self.path).map_err(|error| self.refuse(error))?;
-        Ok(UTF_8.decode(&bytes).0.into_owned())
+        let (text, ..) = UTF_8.decode(&bytes);
+        Ok(text.into_owned())
     }
 
     pub fn parse<T: DeserializeOwned>(self, text: &str) -> Result<T, Failure> {
@@ -32,8 +35,10 @@ impl Saved<'_> {
         })
     }
 
+    /// The error that the file cannot be used, for the reason `why`.
     pub fn refuse(self, why: impl ToString) -> Failure {
-        let (file, why) = (self.path.display().to_string(), why.to_string());
+        let file = self.path.display().to_string();
+        let why = why.to_string();
         Failure::Unusable { file, role: self.role, why, help: self.help }
     }
 }

@@ -27,11 +27,12 @@ pub struct Search {
 
 impl Search {
     pub fn inputs<'a>(&self, paths: impl IntoIterator<Item = &'a PathBuf>) -> Inputs {
-        self.after(Inputs::new(), paths)
+        self.add_to(Inputs::new(), paths)
     }
 
-    /// The folders that `inputs` has already are searched first.
-    pub fn after<'a>(
+    /// Adds `paths` and these flags to `inputs`. The folders that `inputs` has already are searched
+    /// first.
+    pub fn add_to<'a>(
         &self,
         inputs: Inputs,
         paths: impl IntoIterator<Item = &'a PathBuf>,

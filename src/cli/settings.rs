@@ -7,7 +7,7 @@ use ctgc::{Constraint, Options, Timings};
 use super::caching::Caching;
 use super::output;
 
-/// No two variables have this many pairs.
+/// A limit that turns widening off, since no two variables have this many pairs.
 const NO_WIDENING: usize = i32::MAX as usize;
 
 const MMC: &str = "As mmc spells them";
@@ -46,7 +46,8 @@ pub struct Settings {
 }
 
 impl Settings {
-    /// Says what there is to say about a finished analysis.
+    /// Prints the warning about the cache, if there is one, and the timings, if they were asked
+    /// for.
     pub fn tell(&self, cache_error: Option<&std::io::Error>, timings: &Timings) {
         self.caching.warn(cache_error);
         if self.timings {

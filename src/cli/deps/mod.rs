@@ -28,7 +28,8 @@ use super::output;
 use super::search::Search;
 use super::settings::Settings;
 
-/// A request moves down one step in each round, so this bounds the chain of modules that it passes.
+/// The most rounds of `make improve`. A request for a version moves down one step in each round, so
+/// this bounds the chain of modules that a request can pass.
 const MOST_ROUNDS: usize = 100;
 
 #[derive(Args)]
@@ -62,16 +63,19 @@ pub fn deps(args: &Deps) -> Result<ExitCode, Failure> {
     Ok(if steps.has_errors { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }
 
+/// Writes the parts of the Makefile.
 struct Rules<'a> {
     args: &'a Deps,
     steps: &'a Steps,
-    /// As the shell is to read them.
+    /// The flags that each step is given, quoted for the shell.
     flags: String,
 }
 
 impl Rules<'_> {
+    /// The variables, and the rule `summaries`.
     fn heading(&self) -> Result<String, Failure> {
-        let (flags, out) = (&self.flags, word_in_variable(&self.args.out.to_string_lossy())?);
+        let flags = &self.flags;
+        let out = word_in_variable(&self.args.out.to_string_lossy())?;
         let folder = prerequisite(&self.in_out(""))?;
         let summaries = self.steps.steps.iter().flat_map(|step| &step.summaries);
         let summaries = listed(summaries.map(|name| self.in_out(name)))?;
@@ -96,6 +100,7 @@ summaries:{summaries}
         ))
     }
 
+    /// The rule `improve`.
     fn improve(&self) -> Result<String, Failure> {
         let folders = [&self.args.out].into_iter().chain(&self.args.search.summaries);
         let folders = words(folders.map(|folder| folder.display().to_string()))?;
@@ -118,8 +123,9 @@ improve: summaries
         ))
     }
 
-    /// A rule that removes what other rules wrote: for a module that is gone, or with other flags or
-    /// sources. A file without a stamp is not the work of any rules and stays; it may be the only copy.
+    /// A rule that removes the outputs of an earlier Makefile: those of a module that is gone, and
+    /// those made with other flags or sources. A file without a stamp was not written by any rule,
+    /// and stays, since it may be the only copy.
     fn removal(&self) -> Result<String, Failure> {
         let steps = &self.steps.steps;
         let current: HashSet<_> = steps.iter().flat_map(|step| self.stamps(step)).collect();
@@ -131,7 +137,8 @@ improve: summaries
 
         let entries = self.args.out.join(STAMPS).read_dir().into_iter().flatten().flatten();
         let found = entries.filter_map(|entry| Stamp::parse(entry.file_name().to_str()?));
-        let (mut present, mut recipe) = (String::new(), String::new());
+        let mut present = String::new();
+        let mut recipe = String::new();
         for stamp in BTreeSet::from_iter(found) {
             if removable.contains(&stamp.summary) && !current.contains(&stamp) {
                 let code = stamp.has_code.then(|| self.in_out(&code_file_name(&stamp.summary)));
@@ -154,7 +161,8 @@ ctgc-remove:
         ))
     }
 
-    /// The step's first summary has the recipe, and its other outputs follow from that summary.
+    /// The rules of one step. The step's first summary has the recipe, and its other outputs depend
+    /// on that summary.
     fn step(&self, step: &Step) -> Result<String, Failure> {
         let Step { sources, summaries, needs, given, .. } = step;
         let code = summaries.iter().filter(|_| self.args.code).map(|name| code_file_name(name));
@@ -187,7 +195,8 @@ ctgc-remove:
         Ok(text)
     }
 
-    /// Their hash covers what the step is told and which files it reads, wherever links lead.
+    /// A stamp for each summary of a step. The stamps' hash covers the step's flags and the paths
+    /// of the files that it reads, with symbolic links resolved.
     fn stamps(&self, Step { sources, summaries, needs, given, .. }: &Step) -> Vec<Stamp> {
         let here = Path::new(".").canonicalize().unwrap_or_default();
         let real = sources.iter().chain(given).map(|path| {
@@ -195,21 +204,24 @@ ctgc-remove:
             real.strip_prefix(&here).unwrap_or(&real).to_owned()
         });
         let parts = (&self.flags, sources, needs, Vec::from_iter(real));
-        let (hash, has_code) = (xxh3_64(format!("{parts:?}").as_bytes()), self.args.code);
+        let hash = xxh3_64(format!("{parts:?}").as_bytes());
+        let has_code = self.args.code;
         summaries.iter().map(|name| Stamp { summary: name.clone(), hash, has_code }).collect()
     }
 
+    /// The path of a file in the output folder.
     fn in_out(&self, name: &str) -> String {
         self.args.out.join(name).display().to_string()
     }
 }
 
-/// Prerequisites, one to a line.
+/// The paths as prerequisites, one to a line.
 fn listed(paths: impl Iterator<Item = String>) -> Result<String, Failure> {
     let paths: IndexSet<_> = paths.collect();
     paths.iter().map(|path| Ok(format!(" \\\n    {}", prerequisite(path)?))).collect()
 }
 
+/// The texts as words of a recipe.
 fn words(texts: impl IntoIterator<Item = String>) -> Result<String, Failure> {
     let words: Result<Vec<_>, _> = texts.into_iter().map(|text| word(&text)).collect();
     Ok(words?.join(" "))
@@ -217,7 +229,8 @@ fn words(texts: impl IntoIterator<Item = String>) -> Result<String, Failure> {
 
 /// The flags of this command other than `--out`, which each step is given in turn.
 fn flags() -> Result<String, Failure> {
-    let (command, mut flags) = (Cli::command(), String::new());
+    let command = Cli::command();
+    let mut flags = String::new();
     let matches = command.clone().get_matches();
     let Some((name, matches)) = matches.subcommand() else { return Ok(flags) };
     for arg in command.find_subcommand(name).into_iter().flat_map(clap::Command::get_arguments) {

@@ -46,7 +46,8 @@ pub fn word_in_variable(text: &str) -> Result<String, Failure> {
     Ok(word(text)?.replace('#', "''\\#"))
 }
 
-/// The replacement character stands where a file's name is not UTF-8.
+/// Whether a Makefile cannot hold the character. The replacement character stands where a file's
+/// name is not UTF-8.
 fn is_unwritable(c: char) -> bool {
     c.is_control() || c == char::REPLACEMENT_CHARACTER
 }

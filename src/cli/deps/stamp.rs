@@ -5,13 +5,13 @@ use std::fmt;
 /// The folder of the stamps, inside that of the summaries.
 pub const STAMPS: &str = ".steps";
 
-/// Says that a step has succeeded. It displays as its path inside the folder of summaries, which is
-/// `.steps/SUMMARY-HASH`, followed by `-code` if the step wrote code.
+/// A file which records that a step has succeeded. A stamp displays as its path inside the folder
+/// of summaries: `.steps/SUMMARY-HASH`, followed by `-code` if the step wrote code.
 #[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Stamp {
     /// The name of the summary's file, which never has a hyphen.
     pub summary: String,
-    /// Of the step's flags, sources and imports.
+    /// The hash of the step's flags and of the names of its sources and imports.
     pub hash: u64,
     pub has_code: bool,
 }

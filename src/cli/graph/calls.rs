@@ -1,54 +1,59 @@
-//! The call graph: a node for each procedure, with a row for each of its versions.
+//! Draws the call graph: a node for each procedure, with a row for each of its versions.
 
 use std::collections::BTreeSet;
 
 use ctgc::hlds::{Body, GoalKind, Module, Origin, Placement, Proc, ProcName, Symbol, Version};
 use indexmap::{IndexMap, IndexSet};
 
-use super::dot::{Dot, HEAD, PLAIN, REUSE, REUSE_EDGE, Row};
+use super::dot::{Dot, HEADING, PLAIN, REUSE, REUSE_EDGE, Row};
 
-/// What is drawn.
-pub struct Scope {
+/// Which procedures are drawn.
+pub struct Selection {
+    /// The named modules.
     pub named: Vec<Symbol>,
-    /// With none, all the procedures of the named modules are.
+    /// The procedures to start from. If there are none, all those declared in the named modules.
     pub roots: Vec<ProcName>,
+    /// Whether to follow the calls inside imported modules.
     pub has_imports: bool,
-    pub most: usize,
+    pub max_nodes: usize,
 }
 
 type Versions<'a> = IndexMap<ProcName, Vec<&'a Proc>>;
 
+/// How a goal refers to a procedure.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Use {
+enum EdgeKind {
     Call,
     Closure,
 }
 
-pub fn draw(modules: &[Module], scope: &Scope) -> Dot {
+pub fn draw(modules: &[Module], selection: &Selection) -> Dot {
     let mut all = Versions::new();
     for proc in modules.iter().flat_map(|module| &module.procs) {
         all.entry(proc.name).or_default().push(proc);
     }
-    let is_named = |name: ProcName| scope.named.contains(&name.pred().module);
-    let is_root = |name: &&ProcName| match &scope.roots[..] {
+    let is_named = |name: ProcName| selection.named.contains(&name.pred().module);
+    let is_root = |name: &&ProcName| match &selection.roots[..] {
         [] => is_named(**name) && all[*name][0].origin == Origin::Declared,
         roots => roots.contains(name),
     };
-    // The versions, nearest first, and the calls between them.
+    // A breadth-first search finds the versions, nearest first, and the calls between them.
     let roots = all.keys().filter(is_root).flat_map(|name| &all[name]);
     let mut reached: IndexSet<_> = roots.map(|proc| (proc.name, proc.version)).collect();
-    let (mut arcs, mut next) = (BTreeSet::new(), 0);
-    while let Some(&caller) = reached.get_index(next) {
-        let proc = version(&all, caller).filter(|_| scope.has_imports || is_named(caller.0));
-        for (callee, how) in proc.into_iter().flat_map(uses) {
+    let mut arcs = BTreeSet::new();
+    let mut next = 0;
+    while let Some(&caller @ (caller_name, _)) = reached.get_index(next) {
+        let proc = version(&all, caller).filter(|_| selection.has_imports || is_named(caller_name));
+        for (callee, kind) in proc.into_iter().flat_map(references) {
             let is_wanted = |it: &Proc| {
                 is_named(it.name)
                     || it.version != Version::PLAIN
-                    || scope.has_imports && it.code().is_some()
+                    || selection.has_imports && it.code().is_some()
                     || all[&it.name].len() > 1
             };
             if version(&all, callee).is_some_and(is_wanted) {
-                arcs.insert((next, reached.insert_full(callee).0, how));
+                let (callee_number, _) = reached.insert_full(callee);
+                arcs.insert((next, callee_number, kind));
             }
         }
         next += 1;
@@ -56,8 +61,8 @@ pub fn draw(modules: &[Module], scope: &Scope) -> Dot {
 
     let mut nodes: IndexMap<ProcName, BTreeSet<Version>> = IndexMap::new();
     reached.iter().for_each(|&(name, version)| _ = nodes.entry(name).or_default().insert(version));
-    let left_out = nodes.len().saturating_sub(scope.most);
-    nodes.truncate(scope.most);
+    let left_out = nodes.len().saturating_sub(selection.max_nodes);
+    nodes.truncate(selection.max_nodes);
     let mut dot = Dot::new(&match left_out {
         0 => "calls between versions".to_owned(),
         _ => {
@@ -66,20 +71,24 @@ pub fn draw(modules: &[Module], scope: &Scope) -> Dot {
     });
     for (number, (&name, versions)) in nodes.iter().enumerate() {
         let rows = versions.iter().filter_map(|&it| version(&all, (name, it))).map(row);
-        let heading = Row::new(title(&all, name), HEAD);
+        let heading = Row::new(title(&all, name), HEADING);
         dot.node(number, &Vec::from_iter([heading].into_iter().chain(rows)));
     }
     let port = |at: usize| {
-        let (number, _, versions) = nodes.get_full(&reached[at].0)?;
-        Some((number, 1 + versions.range(..reached[at].1).count()))
+        let (name, version) = reached[at];
+        let (number, _, versions) = nodes.get_full(&name)?;
+        Some((number, 1 + versions.range(..version).count()))
     };
-    for (caller, callee, how) in arcs {
-        let style = match how {
-            Use::Closure => "style=dashed",
-            Use::Call if reached[callee].1 == Version::PLAIN => "",
-            Use::Call => REUSE_EDGE,
+    for (caller, callee, kind) in arcs {
+        let (_, callee_version) = reached[callee];
+        let style = match kind {
+            EdgeKind::Closure => "style=dashed",
+            EdgeKind::Call if callee_version == Version::PLAIN => "",
+            EdgeKind::Call => REUSE_EDGE,
         };
-        if let Some((from, to)) = port(caller).zip(port(callee)).filter(|(from, to)| from.0 != to.0)
+        if let Some((from, to)) = port(caller)
+            .zip(port(callee))
+            .filter(|((from_node, _), (to_node, _))| from_node != to_node)
         {
             dot.edge(from, to, style);
         }
@@ -91,11 +100,12 @@ fn version<'a>(all: &Versions<'a>, (name, number): (ProcName, Version)) -> Optio
     all.get(&name)?.iter().copied().find(|proc| proc.version == number)
 }
 
-fn uses(proc: &Proc) -> impl Iterator<Item = ((ProcName, Version), Use)> {
+/// The versions that a procedure calls or makes a closure of.
+fn references(proc: &Proc) -> impl Iterator<Item = ((ProcName, Version), EdgeKind)> {
     let goals = proc.code().into_iter().flat_map(|code| code.goal.walk());
     goals.filter_map(|goal| match goal.kind {
-        GoalKind::Call { proc, version, .. } => Some(((proc, version), Use::Call)),
-        GoalKind::Closure { proc, .. } => Some(((proc, Version::PLAIN), Use::Closure)),
+        GoalKind::Call { proc, version, .. } => Some(((proc, version), EdgeKind::Call)),
+        GoalKind::Closure { proc, .. } => Some(((proc, Version::PLAIN), EdgeKind::Closure)),
         _ => None,
     })
 }
@@ -119,6 +129,7 @@ fn title_of_original(all: &Versions<'_>, name: ProcName) -> String {
     }
 }
 
+/// The row of one version: what it overwrites, what it builds in place, and its recursive calls.
 fn row(proc: &Proc) -> Row {
     let goals = proc.code().into_iter().flat_map(|code| code.goal.walk());
     let is_reuse = |kind: &GoalKind| {
@@ -132,7 +143,9 @@ fn row(proc: &Proc) -> Row {
     }];
     let built = goals.filter(|goal| is_reuse(&goal.kind)).count();
     parts.extend((built > 0).then(|| format!("builds {built} in place")));
-    let own: BTreeSet<_> = uses(proc).filter(|it| it.0.0 == proc.name).map(|it| it.0.1).collect();
+    let callees = references(proc).map(|(callee, _)| callee);
+    let own: BTreeSet<_> =
+        callees.filter_map(|(name, version)| (name == proc.name).then_some(version)).collect();
     parts.extend(own.into_iter().map(|version| match version {
         _ if version == proc.version => "↺".to_owned(),
         Version::PLAIN => "↺ plain".to_owned(),

@@ -6,14 +6,15 @@ use std::fmt::{self, Display, Formatter, Write};
 /// A longer text is cut short.
 const MAX_CHARS: usize = 90;
 
-pub const HEAD: &str = "#dde4ee";
+pub const HEADING: &str = "#dde4ee";
 pub const REUSE: &str = "#d5f0d5";
 pub const PLAIN: &str = "white";
 pub const REUSE_EDGE: &str = "color=\"#1a7f37\", penwidth=1.8";
 
+/// The text of a graph that is being built.
 pub struct Dot(String);
 
-/// One row of a node. Edges can start and end at it, by its number.
+/// One row of a node. Edges can start and end at a row, by its number.
 pub struct Row {
     pub text: String,
     pub colour: &'static str,
@@ -25,7 +26,7 @@ impl Row {
     }
 }
 
-/// A node's number, and that of one of its rows.
+/// A node's number, and the number of one of its rows.
 pub type Port = (usize, usize);
 
 impl Dot {
@@ -38,7 +39,7 @@ impl Dot {
         ))
     }
 
-    /// The first row is its heading.
+    /// Adds a node, whose first row is its heading.
     pub fn node(&mut self, number: usize, rows: &[Row]) {
         _ = writeln!(
             self.0,
@@ -54,14 +55,15 @@ impl Dot {
         self.0 += "  </table>>]\n";
     }
 
-    /// `style` is ours, never the program's. Graphviz draws a loop across whatever lies beside its
-    /// node, so what leads back to the same node is better said in words.
-    pub fn edge(&mut self, from: Port, to: Port, style: &str) {
-        _ = writeln!(self.0, "  n{}:r{}:e -> n{}:r{}:w [{style}]", from.0, from.1, to.0, to.1);
+    /// Adds an edge. `style` is not escaped, so it must never come from the program. Graphviz draws
+    /// a loop across whatever lies beside its node, so callers say in words what leads back to the
+    /// same node.
+    pub fn edge(&mut self, (from, from_row): Port, (to, to_row): Port, style: &str) {
+        _ = writeln!(self.0, "  n{from}:r{from_row}:e -> n{to}:r{to_row}:w [{style}]");
     }
 
-    /// Draws a frame around the nodes that `fill` adds.
-    pub fn frame(&mut self, number: usize, title: &str, fill: impl FnOnce(&mut Self)) {
+    /// Draws a box around the nodes that `fill` adds.
+    pub fn cluster(&mut self, number: usize, title: &str, fill: impl FnOnce(&mut Self)) {
         _ = writeln!(
             self.0,
             "  subgraph cluster{number} {{\n  label=<{}>; color=\"#8c959f\"; fontsize=12",
@@ -78,7 +80,8 @@ impl Display for Dot {
     }
 }
 
-/// Graphviz reads a backslash as an escape even in these labels, and refuses an empty one.
+/// The text as an HTML-like label. Graphviz reads a backslash as an escape even in such a label,
+/// and refuses an empty label.
 fn escaped(text: &str) -> String {
     let escape = |c: char| match c {
         '\\' => "\\\\".to_owned(),

@@ -87,14 +87,14 @@ pub fn graph(graph: &Graph) -> Result<ExitCode, Failure> {
         }
         Graph::Calls { from, imports, common, settings } => {
             let program = load(common)?;
-            let scope = calls::Scope {
+            let selection = calls::Selection {
                 named: program.modules().iter().map(|module| module.name).collect(),
                 roots: loading::find(&program, from)?,
                 has_imports: *imports,
-                most: common.max_nodes,
+                max_nodes: common.max_nodes,
             };
             let modules = loading::analysis(&program, settings).annotated_program();
-            (calls::draw(&modules, &scope), loading::status(&program))
+            (calls::draw(&modules, &selection), loading::status(&program))
         }
     };
     output::print(picture).map(|()| status)

@@ -1,19 +1,20 @@
-//! A type graph: a node for each type that has cells, with a row for each constructor and field.
+//! Draws a type graph: a node for each type that has cells, with a row for each constructor and
+//! field.
 
 use ctgc::Program;
 use ctgc::hlds::{Type, TypeBody, TypeGraph, TypeKind, TypeName, TypeTable};
 use indexmap::IndexSet;
 
-use super::dot::{Dot, HEAD, PLAIN, Port, Row};
+use super::dot::{Dot, HEADING, PLAIN, Port, Row};
 use crate::cli::failure::Failure;
 
 /// A node with more rows only counts the rest.
 const MAX_ROWS: usize = 24;
-/// A type that has grown larger, as one that never folds does, is not followed.
+/// A type larger than this is not followed. The types below a non-regular type grow without end.
 const MAX_TYPE_SIZE: u32 = 24;
 const CONSTRUCTOR: &str = "#f2f4f7";
 
-pub fn draw(program: &Program, name: &str, most: usize) -> Result<Dot, Failure> {
+pub fn draw(program: &Program, name: &str, max_nodes: usize) -> Result<Dot, Failure> {
     let definitions = program.plain_program().into_iter().flat_map(|module| module.types);
     let definitions: Vec<_> = definitions.collect();
     let root = find(definitions.iter().map(|it| it.name), name, program)?;
@@ -22,7 +23,8 @@ pub fn draw(program: &Program, name: &str, most: usize) -> Result<Dot, Failure> 
 
     let mut graph = TypeGraph::new(&table);
     let mut nodes = IndexSet::from([Type::named(root, (0..root.arity).map(Type::var).collect())]);
-    let (mut dot, mut edges) = (Dot::new(&format!("type {root}")), Vec::<(Port, Port)>::new());
+    let mut dot = Dot::new(&format!("type {root}"));
+    let mut edges = Vec::<(Port, Port)>::new();
     let mut next = 0;
     while let Some(&ty) = nodes.get_index(next) {
         let mut all = rows(ty, &table);
@@ -33,7 +35,8 @@ pub fn draw(program: &Program, name: &str, most: usize) -> Result<Dot, Failure> 
             };
             if field == ty {
                 row.text += " ↺";
-            } else if nodes.contains(&field) || nodes.len() < most && field.size() <= MAX_TYPE_SIZE
+            } else if nodes.contains(&field)
+                || nodes.len() < max_nodes && field.size() <= MAX_TYPE_SIZE
             {
                 edges.push(((next, at), (nodes.insert_full(field).0, 0)));
             } else {
@@ -52,7 +55,7 @@ pub fn draw(program: &Program, name: &str, most: usize) -> Result<Dot, Failure> 
     Ok(dot)
 }
 
-/// A type of the named modules is meant before an imported one.
+/// The type that `name` means. A type of the named modules is preferred to an imported one.
 fn find(
     all: impl Iterator<Item = TypeName>,
     name: &str,
@@ -81,12 +84,12 @@ fn is_drawn(ty: Type) -> bool {
     matches!(ty.kind(), TypeKind::Named(..) | TypeKind::Tuple(_))
 }
 
-/// The rows of a type's node, and for each that is a field, its type.
+/// The rows of a type's node. The row of a field comes with the field's type.
 fn rows(ty: Type, table: &TypeTable) -> Vec<(Row, Option<Type>)> {
     let field = |name: String, ty: Type| (Row::new(format!("    {name}: {ty}"), PLAIN), Some(ty));
     let words = |count: usize| format!("{count} word{}", if count == 1 { "" } else { "s" });
     let plain = |text: String| (Row::new(text, CONSTRUCTOR), None);
-    let mut rows = vec![(Row::new(ty.to_string(), HEAD), None)];
+    let mut rows = vec![(Row::new(ty.to_string(), HEADING), None)];
     match table.definition(ty).map(|found| &found.body) {
         Some(TypeBody::Union(all)) => {
             let (constants, others): (Vec<_>, Vec<_>) =

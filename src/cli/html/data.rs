@@ -1,4 +1,5 @@
-//! What the page is built from: the report's sites, each with its explanation and its words.
+//! The JSON that the page is built from: the report's sites, each with its explanation and the
+//! words that it allocated in a run.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -12,7 +13,7 @@ use serde::Serialize;
 use super::profile::{Counts, Profile, Totals, Words};
 use crate::cli::failure::Failure;
 
-/// Files and procedures are referred to by their places in these lists.
+/// All the data of the page. Files and procedures are referred to by their indices in these lists.
 #[derive(Serialize)]
 pub struct Page<'a> {
     library: String,
@@ -58,12 +59,13 @@ struct Site<'a> {
     words: Option<Words>,
 }
 
+/// The explanation of a site.
 #[derive(Serialize)]
 struct Detail<'a> {
     length: u32,
-    /// File, line, column, length and text.
+    /// The file, line, column, length and text of each step.
     steps: Vec<(usize, u32, u32, u32, &'a str)>,
-    /// File and line.
+    /// The file and line that declare the callee.
     callee: Option<(usize, u32)>,
     conditions: &'a [String],
     notes: &'a [String],
@@ -86,12 +88,14 @@ impl<'a> Page<'a> {
             report.procedures.iter().map(|it| &*it.file).chain(copies).collect();
         let counts = profile.map(|profile| profile.counts(&counted)).transpose()?;
 
-        let (mut files, mut procs, mut sites) = (IndexSet::new(), Vec::new(), Vec::new());
+        let mut files = IndexSet::new();
+        let mut procs = Vec::new();
+        let mut sites = Vec::new();
         for (number, procedure) in report.procedures.iter().enumerate() {
             procs.push(Proc::new(procedure, files.insert_full(&*procedure.file).0));
             for remark in procedure.remarks() {
                 let here = findings.get(&(&*procedure.file, remark.line, remark.column));
-                let finding = here.and_then(|here| likeliest(here, procedure, &remark));
+                let finding = here.and_then(|here| matching_finding(here, procedure, &remark));
                 let words = counts.as_ref().and_then(|it| words(it, procedure, &remark, finding));
                 let detail = finding.map(|finding| Detail::new(finding, &mut files));
                 sites.push(Site { proc: number, remark, detail, words });
@@ -146,8 +150,9 @@ impl<'a> Detail<'a> {
     }
 }
 
-/// Several goals may start at one column, and each is there once for each mode.
-fn likeliest<'f>(
+/// The finding, among those `here`, that best matches a remark. Several goals may start at one
+/// column, and each goal has a finding for each mode.
+fn matching_finding<'f>(
     here: &[&'f Finding],
     procedure: &Procedure,
     remark: &Remark,
@@ -159,13 +164,18 @@ fn likeliest<'f>(
         _ => matches!(finding.verdict, Verdict::Always | Verdict::Conditional),
     };
     here.iter().copied().filter(is_alike).max_by_key(|finding| {
-        let mode = finding.site.procedure.rsplit_once(" mode ").and_then(|it| it.1.parse().ok());
+        let mode = finding
+            .site
+            .procedure
+            .rsplit_once(" mode ")
+            .and_then(|(_, number)| number.parse().ok());
         let text = finding.message.trim_start_matches("this ").chars().zip(remark.text.chars());
         (mode.unwrap_or(0) == procedure.mode, text.take_while(|(a, b)| a == b).count())
     })
 }
 
-/// A construction's are those of its line, and a call's those of the lines that it makes copy.
+/// The counts of words for a miss: for a construction, the counts of its own line; for a call,
+/// those of the lines below it that allocate because it must copy.
 fn words(
     counts: &Counts<'_>,
     procedure: &Procedure,

@@ -1,7 +1,7 @@
 //! `analyze --html`: the report as one page.
 //!
-//! The page is fixed text around one piece of JSON, from which its script builds each view when it
-//! is asked for. All that comes from the program is in that JSON, and is only ever shown as text.
+//! The page is fixed text around one piece of JSON, from which the page's script builds each view
+//! on demand. All that comes from the program is in that JSON, and is only ever shown as text.
 
 mod data;
 mod profile;
@@ -29,7 +29,7 @@ pub fn write(
         out.write_all(include_bytes!("page.html"))?;
         write!(out, "<style>\n{}</style>\n", include_str!("page.css"))?;
         write!(out, "<script id=\"data\" type=\"application/json\">")?;
-        let mut json = BufWriter::new(InScript(&mut *out));
+        let mut json = BufWriter::new(ScriptEscaping(&mut *out));
         serde_json::to_writer(&mut json, &page)?;
         json.into_inner().map_err(io::IntoInnerError::into_error)?;
         let script =
@@ -38,10 +38,11 @@ pub fn write(
     })
 }
 
-/// Writes JSON without a `<`, which could end the element that holds it. It only occurs in strings.
-struct InScript<W>(W);
+/// A writer that escapes each `<` in JSON, since one could end the `script` element. JSON has `<`
+/// only in strings, where the escape is valid.
+struct ScriptEscaping<W>(W);
 
-impl<W: Write> Write for InScript<W> {
+impl<W: Write> Write for ScriptEscaping<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         for (number, part) in bytes.split(|&byte| byte == b'<').enumerate() {
             self.0.write_all(if number == 0 { b"" } else { b"\\u003c" })?;

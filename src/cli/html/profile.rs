@@ -1,4 +1,4 @@
-//! The counts of each line, as `run --profile --stats` wrote them.
+//! Reads the counts of words for each line, which `run --profile --stats` wrote.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -6,10 +6,10 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use crate::cli::failure::Failure;
-use crate::cli::saved::Saved;
+use crate::cli::saved::SavedJson;
 
 pub struct Profile<'a> {
-    file: Saved<'a>,
+    file: SavedJson<'a>,
     pub totals: Totals,
     lines: Vec<Line>,
 }
@@ -18,7 +18,7 @@ pub struct Profile<'a> {
 pub struct Totals {
     words_allocated: u64,
     words_reused: u64,
-    /// Only with `--hindsight`.
+    /// Present only if the run had `--hindsight`.
     words_reusable: Option<u64>,
 }
 
@@ -49,14 +49,15 @@ impl<'a> Profile<'a> {
             lines: Option<Vec<Line>>,
         }
         let help = "a profile is what `ctgc run --profile --stats FILE` writes";
-        let file = Saved { path, role: "a profile", help };
+        let file = SavedJson { path, role: "a profile", help };
         let Stats { totals, lines } = file.parse(&file.text()?)?;
         let lines = lines.ok_or_else(|| file.refuse("it has no counts for lines"))?;
         Ok(Self { file, totals, lines })
     }
 
-    /// The counts under the names that this analysis gives the files. The run may have been given
-    /// other paths to them, so each goes to the one of `names` that ends most like it.
+    /// The counts, keyed by the names that this analysis gives the files. The run may have been
+    /// given other paths, so each file's counts go to the one of `names` that shares the most
+    /// trailing components with its path.
     pub fn counts<'n>(&self, names: &BTreeSet<&'n str>) -> Result<Counts<'n>, Failure> {
         let likeness = |a: &str, b: &str| {
             let parts = Path::new(a).components().rev().zip(Path::new(b).components().rev());
@@ -64,7 +65,10 @@ impl<'a> Profile<'a> {
         };
         // A module of the embedded library is not the user's module of that name.
         let is_embedded = |file: &str| file.starts_with("<embedded>");
-        let is_like = |a: &str, b: &str| is_embedded(a) == is_embedded(b) && likeness(a, b).1 > 0;
+        let is_like = |a: &str, b: &str| {
+            let (_, shared_components) = likeness(a, b);
+            is_embedded(a) == is_embedded(b) && shared_components > 0
+        };
         let mut counts = Counts::new();
         for lines in self.lines.chunk_by(|a, b| a.file == b.file) {
             let like = names.iter().filter(|name| is_like(name, &lines[0].file));
