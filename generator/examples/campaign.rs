@@ -1,7 +1,7 @@
 //! The long run of the generator.
 //!
-//! It is an example because `cargo install --git` takes a repository whole only if just one of its
-//! packages has a binary.
+//! This is an example, and not a binary, because `cargo install --git` takes a repository whole
+//! only if just one of its packages has a binary.
 
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
@@ -39,7 +39,7 @@ struct Args {
     out: Option<PathBuf>,
 }
 
-/// As in `ctgc` itself.
+/// The allocator that `ctgc` itself uses.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

@@ -14,11 +14,11 @@ const STACK_BYTES: usize = 64 << 20;
 /// The counts of a campaign so far.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Tally {
-    /// The programs tried.
+    /// How many programs were tried.
     pub programs: u64,
-    /// Those that passed, and reused a cell in their own code.
+    /// How many programs passed, and reused a cell in their own code.
     pub reusing: u64,
-    /// Those that failed.
+    /// How many programs failed.
     pub failed: u64,
 }
 
@@ -36,11 +36,11 @@ impl fmt::Display for Tally {
 /// A program that fails its trial.
 #[derive(Clone, Debug)]
 pub struct Finding {
-    /// The seed that it came from.
+    /// The seed that the program came from.
     pub seed: u64,
     /// The program.
     pub program: Program,
-    /// How it fails.
+    /// How the program fails.
     pub failure: Failure,
 }
 
@@ -66,7 +66,7 @@ impl fmt::Display for Finding {
     }
 }
 
-/// Tries the program of each seed. `watch` hears of each as it ends, and may stop the campaign.
+/// Tries the program of each seed. `watch` is called as each trial ends, and may stop the campaign.
 pub fn campaign(
     seeds: Range<u64>,
     jobs: NonZeroUsize,

@@ -1,7 +1,8 @@
 //! Carriers: the ways in which a term can be held, other than in a field or a closure.
 //!
-//! To the rest of the generator a carrier is a term with one field. Its route decides only how the
-//! two functions are [written](crate::print), so each route meets every kind of goal around it.
+//! To the rest of the generator a carrier is a term with one field. The carrier's route decides
+//! only how its functions `pack` and `unpack` are [written](crate::print), so each route meets
+//! every kind of goal around it.
 
 use crate::types::Type;
 
@@ -23,12 +24,14 @@ pub struct Carrier {
 /// Where a [`Carrier`] keeps its term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Route {
+    /// In an element of an array.
     Array,
     /// In a mutvar of a store.
     Store,
-    /// In a term of a subtype, whose instance gives it back though that of the base type would not.
+    /// In a term of a subtype. The subtype's instance gives the term back, though the base type's
+    /// instance would not.
     Subtype,
-    /// In a number.
+    /// In a number, to which the term is converted.
     Number(Conversion),
     /// In a wrapper, which is the term's own cell.
     Wrapper(Conversion),
@@ -36,7 +39,7 @@ pub enum Route {
     Behind(Leaf),
     /// In a foreign type.
     Foreign(Placeholder),
-    /// In a mutable, to which the equality predicate of a term around it has assigned it.
+    /// In a mutable, where the equality predicate of an enclosing term has stored the term.
     Equality(Builder),
 }
 
@@ -49,6 +52,7 @@ pub enum Conversion {
     PolymorphicPromise,
 }
 
+/// The kind of field that holds the term of [`Route::Behind`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Leaf {
     Array,
@@ -69,9 +73,9 @@ pub enum Builder {
     Construction,
     Cast,
     Promise,
-    /// C code, and the type is a foreign type.
+    /// C code builds the term, whose type is a foreign type.
     ForeignType,
-    /// C code, which hands the term out in a `univ`.
+    /// C code builds the term, and hands it out in a `univ`.
     InUniv,
 }
 

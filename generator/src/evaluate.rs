@@ -1,7 +1,8 @@
 //! Works out what a program must print, from its tree and without ctgc.
 //!
-//! This weeds out the programs that run too long or build terms too large to print, and it gives an
-//! answer that a fault common to the runs with and without reuse cannot hide behind.
+//! Evaluation weeds out the programs that run too long or build terms too large to print. It also
+//! gives an independent answer, which shows up a fault that the runs with and without reuse have in
+//! common.
 //!
 //! A goal is solved by calling a continuation for each of its solutions. As in Mercury, a goal
 //! whose outputs nothing reads keeps only its first solution. Mercury also skips a retry that it can
@@ -17,7 +18,7 @@ use crate::types::{Field, Functor, Type};
 
 const MAX_STEPS: usize = 5_000;
 const MAX_DEPTH: usize = 200;
-/// In constructors, with a shared subterm counted each time that it occurs.
+/// The most constructors in a term, with a shared subterm counted each time that it occurs.
 const MAX_TERM_SIZE: usize = 300;
 
 /// What a program should print.
@@ -85,6 +86,7 @@ impl fmt::Display for Value<'_> {
 #[derive(Clone)]
 struct Frame<'p> {
     values: Vec<Value<'p>>,
+    /// Whether the clause reads each variable.
     read: &'p [bool],
 }
 
@@ -119,6 +121,7 @@ fn build(functor: Functor, fields: Vec<Value<'_>>) -> Result<Value<'_>, Abort<'_
     Ok(Value::Term { functor, fields: fields.into(), size })
 }
 
+/// What ends an evaluation early.
 enum Abort<'p> {
     Thrown(Value<'p>),
     TooLarge,
@@ -128,17 +131,17 @@ enum Abort<'p> {
 
 /// What a continuation wants after a solution.
 #[derive(Clone, Copy, PartialEq)]
-enum Then {
+enum AfterSolution {
     Retry,
     Stop,
 }
 
-type Flow<'p> = Result<Then, Abort<'p>>;
-type Next<'n, 'p> = &'n mut dyn FnMut(&mut Run<'p>, &mut Frame<'p>) -> Flow<'p>;
+type Flow<'p> = Result<AfterSolution, Abort<'p>>;
+type Next<'n, 'p> = &'n mut dyn FnMut(&mut Evaluator<'p>, &mut Frame<'p>) -> Flow<'p>;
 
-struct Run<'p> {
+struct Evaluator<'p> {
     program: &'p Program,
-    /// For each predicate, which of its variables are read.
+    /// Which variables each predicate reads.
     reads: &'p [Vec<bool>],
     mutables: Vec<Value<'p>>,
     prediction: Prediction,
@@ -158,7 +161,7 @@ impl Program {
         let mutables = self.mutables.iter().map(|(_, first)| constants.term(first).ok());
         let mutables = mutables.collect::<Option<_>>()?;
         let prediction = Prediction { output: String::new(), is_certain: true };
-        let mut run = Run {
+        let mut evaluator = Evaluator {
             program: self,
             reads: &reads,
             mutables,
@@ -169,18 +172,18 @@ impl Program {
             depth: 0,
         };
         for &(id, fuel) in &self.scenarios {
-            let mut frame = run.enter(id.0, vec![Value::Int(fuel)]);
-            match run.once(&self.preds[id.0].body.goals, &mut frame) {
+            let mut frame = evaluator.enter(id.0, vec![Value::Int(fuel)]);
+            match evaluator.once(&self.preds[id.0].body.goals, &mut frame) {
                 Ok(_) => {}
-                Err(Abort::Thrown(value)) => run.print(&value),
+                Err(Abort::Thrown(value)) => evaluator.print(&value),
                 Err(Abort::TooLarge | Abort::Race) => return None,
             }
         }
-        Some(run.prediction)
+        Some(evaluator.prediction)
     }
 }
 
-impl<'p> Run<'p> {
+impl<'p> Evaluator<'p> {
     fn print(&mut self, value: &Value<'p>) {
         writeln!(self.prediction.output, "{value}").expect("a string can be written to");
     }
@@ -199,9 +202,9 @@ impl<'p> Run<'p> {
         self.program.instances(callee).find(fits).unwrap_or(callee)
     }
 
-    /// Whether the goals have a solution. The frame is left with the first.
+    /// Whether the goals have a solution. The frame is left with the first solution's bindings.
     fn once(&mut self, goals: &'p [Goal], frame: &mut Frame<'p>) -> Result<bool, Abort<'p>> {
-        Ok(self.goals(goals, frame, &mut |_, _| Ok(Then::Stop))? == Then::Stop)
+        Ok(self.goals(goals, frame, &mut |_, _| Ok(AfterSolution::Stop))? == AfterSolution::Stop)
     }
 
     fn goals(&mut self, goals: &'p [Goal], frame: &mut Frame<'p>, next: Next<'_, 'p>) -> Flow<'p> {
@@ -214,10 +217,10 @@ impl<'p> Run<'p> {
         // A switch with one arm is a plain conjunction, whose goals are pruned one by one.
         let is_conjunction = matches!(&goal.action, Action::Switch(arms) if arms.len() == 1);
         let flow = if is_conjunction || goal.outputs.iter().any(|var| frame.read[var.0]) {
-            self.goal(goal, frame, &mut |run, frame| run.goals(rest, frame, next))
+            self.goal(goal, frame, &mut |evaluator, frame| evaluator.goals(rest, frame, next))
         } else {
-            match self.goal(goal, frame, &mut |_, _| Ok(Then::Stop)) {
-                Ok(Then::Stop) => self.goals(rest, frame, next),
+            match self.goal(goal, frame, &mut |_, _| Ok(AfterSolution::Stop)) {
+                Ok(AfterSolution::Stop) => self.goals(rest, frame, next),
                 other => other,
             }
         };
@@ -233,9 +236,9 @@ impl<'p> Run<'p> {
         frame: &mut Frame<'p>,
         next: Next<'_, 'p>,
     ) -> Flow<'p> {
-        self.goals(&block.goals, frame, &mut |run, frame| {
+        self.goals(&block.goals, frame, &mut |evaluator, frame| {
             frame.bind(outputs, frame.terms(&block.results)?);
-            next(run, frame)
+            next(evaluator, frame)
         })
     }
 
@@ -248,39 +251,40 @@ impl<'p> Run<'p> {
                 let pred = &self.program.preds[id.0];
                 let mut callee = self.enter(id.0, args);
                 if pred.signature.determinism.can_retry() {
-                    return self.goals(&pred.body.goals, &mut callee, &mut |run, callee| {
+                    return self.goals(&pred.body.goals, &mut callee, &mut |evaluator, callee| {
                         frame.bind(outputs, callee.terms(&pred.body.results)?);
-                        next(run, frame)
+                        next(evaluator, frame)
                     });
                 }
                 if !self.once(&pred.body.goals, &mut callee)? {
-                    return Ok(Then::Retry);
+                    return Ok(AfterSolution::Retry);
                 }
                 frame.bind(outputs, callee.terms(&pred.body.results)?);
                 next(self, frame)
             }
             Action::Switch(arms) | Action::Or(arms) => {
-                let (outer, mut solved) = (self.retries, false);
+                let outer = self.retries;
+                let mut solved = false;
                 for arm in arms {
                     self.retries += usize::from(solved);
-                    let flow = self.block(arm, outputs, frame, &mut |run, frame| {
+                    let flow = self.block(arm, outputs, frame, &mut |evaluator, frame| {
                         solved = true;
-                        next(run, frame)
+                        next(evaluator, frame)
                     });
                     self.retries = outer;
-                    if flow? == Then::Stop {
-                        return Ok(Then::Stop);
+                    if flow? == AfterSolution::Stop {
+                        return Ok(AfterSolution::Stop);
                     }
                 }
-                Ok(Then::Retry)
+                Ok(AfterSolution::Retry)
             }
             Action::If { cond, then, otherwise } => {
                 let read = then.reads(frame.values.len());
                 let feeds = cond.goals.iter().flat_map(|goal| &goal.outputs).any(|var| read[var.0]);
                 let mut outcome = None;
-                self.goals(&cond.goals, frame, &mut |run, frame| {
-                    let wanted = *outcome.insert(run.block(then, outputs, frame, next)?);
-                    Ok(if feeds { wanted } else { Then::Stop })
+                self.goals(&cond.goals, frame, &mut |evaluator, frame| {
+                    let wanted = *outcome.insert(evaluator.block(then, outputs, frame, next)?);
+                    Ok(if feeds { wanted } else { AfterSolution::Stop })
                 })?;
                 outcome.map_or_else(|| self.block(otherwise, outputs, frame, next), Ok)
             }
@@ -301,7 +305,7 @@ impl<'p> Run<'p> {
                     frame.bind(outputs, values);
                     next(self, frame)
                 }
-                None => Ok(Then::Retry),
+                None => Ok(AfterSolution::Retry),
             },
         }
     }
@@ -384,7 +388,7 @@ impl<'p> Run<'p> {
         let mut found = Vec::new();
         self.goals(&block.goals, frame, &mut |_, frame| {
             found.extend(frame.terms(&block.results)?);
-            Ok(Then::Retry)
+            Ok(AfterSolution::Retry)
         })?;
         found.sort_by(Value::compare);
         found.dedup_by(|x, y| x.compare(y).is_eq());

@@ -1,13 +1,14 @@
 //! Keeps the clauses behind C code from the analysis, and gives them to the machine.
 //!
-//! ctgc analyses a predicate that has both by its clauses too, which would hide a fault in the way
-//! that it reads the promise.
+//! If a predicate has both C code and clauses, ctgc analyses the clauses too. That would hide a
+//! fault in the way that ctgc reads the C code's promise.
 
 use ctgc::hlds::{Body, Code, Goal, GoalKind, Module, PredName, VarId, Variable, Version};
 
 use crate::SourceFile;
 use crate::print::{CLAUSES_SUFFIX, HIDDEN_MARK};
 
+/// Blanks the lines that the analysis is not to see.
 pub fn hide_clauses(files: &mut [SourceFile]) {
     for file in files.iter_mut().filter(|file| file.text.contains(HIDDEN_MARK)) {
         let lines =

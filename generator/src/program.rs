@@ -17,12 +17,12 @@ pub struct PredId(pub usize);
 #[derive(Clone, Debug)]
 pub struct Program {
     pub(crate) types: Types,
-    /// The type and first value of each mutable.
+    /// The type and initial value of each mutable.
     pub(crate) mutables: Vec<(Type, Term)>,
     /// The type of what is thrown.
     pub(crate) thrown: Type,
     pub(crate) preds: Vec<Pred>,
-    /// What `main` calls, each with its one argument.
+    /// The predicates that `main` calls, each with its fuel.
     pub(crate) scenarios: Vec<(PredId, i64)>,
     /// Whether the functions that read and update fields are declared, without clauses.
     pub(crate) declares_field_functions: bool,
@@ -53,15 +53,16 @@ impl Determinism {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Ordinary,
-    /// It has a memo table, and so no effects.
+    /// The predicate has a memo table, and so no effects.
     Memoised,
-    /// `main` calls it with the I/O state.
+    /// `main` calls the predicate with the I/O state.
     Scenario,
-    /// It reduces a term to a number, and reads only some of its cells.
+    /// The predicate reduces a term to a number, and reads only some of the term's cells.
     Measure,
-    /// A method of the program's one class. It has no body: its second input picks an instance.
+    /// A method of the program's one class. A method has no body: its second input picks an
+    /// instance.
     Method,
-    /// What this method does for the type of the second input.
+    /// The definition of this method for the type of the second input.
     Instance(PredId),
 }
 
@@ -81,7 +82,7 @@ pub struct Signature {
     pub outputs: Vec<Type>,
     pub determinism: Determinism,
     pub role: Role,
-    /// The number of its module; the main module is 0.
+    /// The number of the predicate's module; the main module is 0.
     pub module: usize,
 }
 
@@ -145,8 +146,9 @@ pub enum Action {
     /// Each arm starts with a [`Action::Match`] of one variable against a different functor.
     Switch(Vec<Block>),
     Or(Vec<Block>),
-    /// Conjuncts joined by `&`. They are `det` and have no effects. Each sees the variables of those
-    /// before it, and the outputs are the variables that their goals bind.
+    /// Conjuncts joined by `&`, which are `det` and have no effects. Each conjunct sees the
+    /// variables of the earlier ones, and the outputs are the variables that the conjuncts' goals
+    /// bind.
     Parallel(Vec<Block>),
     /// The condition's variables are visible in `then`.
     If {
@@ -169,9 +171,10 @@ pub enum Action {
 }
 
 /// Defines the accessors for shared references and for unique ones, from one text.
-macro_rules! parts {
+macro_rules! accessors {
     ($blocks:ident, $terms:ident, $operands:ident, $iter:ident $(, $mutable:tt)?) => {
-        /// The blocks directly inside the action, in order. Those of lambdas are in its terms.
+        /// The blocks directly inside the action, in order. A lambda's block is inside a term
+        /// instead.
         pub fn $blocks(&$($mutable)? self) -> Vec<&$($mutable)? Block> {
             match self {
                 Self::Switch(arms) | Self::Or(arms) | Self::Parallel(arms) => arms.$iter().collect(),
@@ -209,20 +212,20 @@ macro_rules! parts {
 }
 
 impl Action {
-    parts!(blocks, terms, operands, iter);
-    parts!(blocks_mut, terms_mut, operands_mut, iter_mut, mut);
+    accessors!(blocks, terms, operands, iter);
+    accessors!(blocks_mut, terms_mut, operands_mut, iter_mut, mut);
 }
 
-/// Something that a walk meets.
+/// A goal or a term that a walk meets.
 #[derive(Clone, Copy)]
-pub enum Part<'a> {
+pub enum Node<'a> {
     Goal(&'a Goal),
     Term(&'a Term),
 }
 
 impl Term {
-    fn walk<'a>(&'a self, visit: &mut impl FnMut(Part<'a>)) {
-        visit(Part::Term(self));
+    fn walk<'a>(&'a self, visit: &mut impl FnMut(Node<'a>)) {
+        visit(Node::Term(self));
         match self {
             Self::Build(_, args) => args.iter().for_each(|arg| arg.walk(visit)),
             Self::Lambda(_, body) => body.walk(visit),
@@ -234,22 +237,22 @@ impl Term {
 
 impl Block {
     /// Visits every goal and term, however deeply nested.
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(Part<'a>)) {
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(Node<'a>)) {
         for goal in &self.goals {
-            visit(Part::Goal(goal));
+            visit(Node::Goal(goal));
             goal.action.terms().into_iter().for_each(|term| term.walk(visit));
             goal.action.blocks().into_iter().for_each(|block| block.walk(visit));
         }
         self.results.iter().for_each(|term| term.walk(visit));
     }
 
-    /// For each of the first `count` variables, whether anything in the block reads it.
+    /// Whether anything in the block reads each of the first `count` variables.
     pub fn reads(&self, count: usize) -> Vec<bool> {
         let mut read = vec![false; count];
-        self.walk(&mut |part| match part {
-            Part::Goal(goal) => goal.action.operands().iter().for_each(|var| read[var.0] = true),
-            Part::Term(Term::Var(var) | Term::Plus(var, _)) => read[var.0] = true,
-            Part::Term(_) => {}
+        self.walk(&mut |node| match node {
+            Node::Goal(goal) => goal.action.operands().iter().for_each(|var| read[var.0] = true),
+            Node::Term(Term::Var(var) | Term::Plus(var, _)) => read[var.0] = true,
+            Node::Term(_) => {}
         });
         read
     }
@@ -258,12 +261,12 @@ impl Block {
 impl Program {
     /// The predicates that `main` can reach, in order.
     pub(crate) fn reachable(&self) -> Vec<PredId> {
-        let mut found: Vec<PredId> = self.scenarios.iter().map(|scenario| scenario.0).collect();
+        let mut found: Vec<PredId> = self.scenarios.iter().map(|&(pred, _)| pred).collect();
         found.dedup();
         let mut next = 0;
         while let Some(&PredId(pred)) = found.get(next) {
-            self.preds[pred].body.walk(&mut |part| {
-                if let Part::Goal(Goal { action: Action::Call(callee, _), .. }) = part
+            self.preds[pred].body.walk(&mut |node| {
+                if let Node::Goal(Goal { action: Action::Call(callee, _), .. }) = node
                     && !found.contains(callee)
                 {
                     found.push(*callee);
@@ -283,7 +286,7 @@ impl Program {
     }
 
     /// Visits every goal and term that `main` can reach.
-    pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(Part<'a>)) {
+    pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(Node<'a>)) {
         self.reachable().into_iter().for_each(|id| self.preds[id.0].body.walk(visit));
     }
 

@@ -9,8 +9,8 @@ use ctgc::{Inputs, Options};
 use crate::SourceFile;
 use crate::trial::load;
 
-/// The annotated modules of both steps, linked. The first step has all but the main module, or, if
-/// one of those imports the main module, only `base` and what that imports.
+/// The annotated modules of both steps, linked. The first step has all but the main module. If one
+/// of those modules imports the main module, the first step has only `base` and its imports.
 pub fn build(files: &[SourceFile], options: &Options) -> Result<Vec<Module>, Box<dyn Error>> {
     let is_cyclic = files.iter().any(SourceFile::imports_main);
     let basic = files.iter().position(SourceFile::is_basic).filter(|_| is_cyclic);
@@ -37,7 +37,8 @@ pub fn build(files: &[SourceFile], options: &Options) -> Result<Vec<Module>, Box
     }
 }
 
-/// Each step has only the library procedures that it reaches.
+/// Adds the procedures of `other` that `known` lacks. Each step has only the library procedures
+/// that it reaches.
 fn complete(known: &mut Module, mut other: Module) {
     other.procs.retain(|proc| known.procs.iter().all(|ours| ours.name != proc.name));
     known.procs.extend(other.procs);

@@ -1,7 +1,7 @@
 //! Makes a failing program small.
 //!
-//! Each edit keeps types and determinisms right and makes the program smaller. One that leaves a
-//! variable unbound, or that loses the failure, is undone.
+//! Each edit keeps types and determinisms right and makes the program smaller. An edit that leaves
+//! a variable unbound, or that loses the failure, is undone.
 
 use crate::program::{Action, Block, Goal, Pred, PredId, Program, Role, Term, Var};
 use crate::types::{Type, Types};
@@ -19,20 +19,22 @@ impl Program {
                     return self;
                 }
                 next = 0;
-            } else if candidate.is_sound() && fails(&candidate) {
-                (self, progress) = (candidate, true);
+            } else if candidate.is_valid() && fails(&candidate) {
+                self = candidate;
+                progress = true;
             } else {
                 next += 1;
             }
         }
     }
 
-    fn is_sound(&self) -> bool {
+    /// Whether the program binds each variable before using it, and ends in time.
+    fn is_valid(&self) -> bool {
         let bound = |pred: &Pred| binds_before_use(&pred.body, &mut pred.inputs.clone());
         self.preds.iter().all(bound) && self.predict().is_some()
     }
 
-    /// Makes the edit that `count` ends on; `None` if there are too few.
+    /// Makes the edit that `count` ends on; `None` if there are fewer possible edits.
     fn edit(&mut self, count: &mut Countdown) -> Option<()> {
         if let Some(index) = (0..self.scenarios.len()).find(|_| count.due()) {
             self.scenarios.remove(index);
@@ -110,7 +112,8 @@ struct Editor<'a> {
 }
 
 impl Editor<'_> {
-    /// The first `fixed` goals have to stay.
+    /// Makes an edit in a block whose results have the types `results`. The first `fixed` goals
+    /// have to stay.
     fn block(&mut self, block: &mut Block, results: &[Type], fixed: usize) -> Option<()> {
         for (term, ty) in block.results.iter_mut().zip(results) {
             if self.term(term, ty).is_some() {
@@ -178,6 +181,7 @@ impl Editor<'_> {
         options
     }
 
+    /// Makes an edit inside a goal.
     fn inside(&mut self, goal: &mut Goal) -> Option<()> {
         let mut results: Vec<_> = goal.outputs.iter().map(|var| self.ty(var).clone()).collect();
         match &mut goal.action {
@@ -261,7 +265,8 @@ fn each_goal(block: &mut Block, visit: &mut impl FnMut(&mut Goal)) {
     block.results.iter_mut().for_each(|term| in_term(term, visit));
 }
 
-/// Whether the block reads only what is in `scope` or what it has bound. Adds the latter to `scope`.
+/// Whether the block reads only variables that are in `scope` or that it has bound. Adds the
+/// variables that it binds to `scope`.
 fn binds_before_use(block: &Block, scope: &mut Vec<Var>) -> bool {
     for Goal { action, outputs } in &block.goals {
         // An edit inside a conjunct may have removed the goal that binds one of the outputs.

@@ -22,7 +22,8 @@ pub enum Symptom {
     HeapCheck,
     /// The run did not end with status 0, for another reason.
     Stopped,
-    /// The output is not that of the run without reuse, or that one's is not the prediction.
+    /// The output differs from that of the run without reuse, or the output of that run differs
+    /// from the prediction.
     WrongOutput,
     /// The words allocated and reused do not add up to those of the run without reuse.
     WrongCount,
@@ -33,7 +34,7 @@ pub enum Symptom {
 pub struct Failure {
     /// The kind of failure.
     pub symptom: Symptom,
-    /// The settings of the analysis; `None` if the failure came before any.
+    /// The settings of the analysis; `None` if the failure came before any analysis.
     pub options: Option<Options>,
     /// What ctgc said or did.
     pub detail: String,
@@ -131,13 +132,17 @@ fn conjunct_order(options: &Options) -> ConjunctOrder {
     if options.unfold == 0 { ConjunctOrder::Forward } else { ConjunctOrder::Backward }
 }
 
-type Step<T> = Result<T, (Symptom, String)>;
+type StepResult<T> = Result<T, (Symptom, String)>;
 
 fn rejected(why: impl ToString) -> (Symptom, String) {
     (Symptom::Rejected, why.to_string())
 }
 
-fn guarded<T>(options: Option<Options>, step: impl FnOnce() -> Step<T>) -> Result<T, Failure> {
+/// Runs one step of a trial, and turns a panic into a failure.
+fn guarded<T>(
+    options: Option<Options>,
+    step: impl FnOnce() -> StepResult<T>,
+) -> Result<T, Failure> {
     let outcome = panic::catch_unwind(AssertUnwindSafe(step)).unwrap_or_else(|payload| {
         let text = payload.downcast_ref::<&str>().map(|text| (*text).to_owned());
         Err((Symptom::Panic, text.or(payload.downcast_ref().cloned()).unwrap_or_default()))
@@ -164,9 +169,10 @@ struct Run {
 }
 
 impl Run {
-    fn of(mut modules: Vec<Module>, entry: ProcName, order: ConjunctOrder) -> Step<Self> {
+    fn of(mut modules: Vec<Module>, entry: ProcName, order: ConjunctOrder) -> StepResult<Self> {
         foreign::link_clauses(&mut modules);
-        let (mut output, mut error) = (Vec::new(), Vec::new());
+        let mut output = Vec::new();
+        let mut error = Vec::new();
         let streams = Streams { input: &mut io::empty(), output: &mut output, error: &mut error };
         let mut options = ctgc_machine::Options::default();
         options.profile = true;
@@ -184,16 +190,17 @@ impl Run {
         }
     }
 
-    fn agrees_with(&self, plain: &Self) -> Step<()> {
+    fn agrees_with(&self, plain: &Self) -> StepResult<()> {
         self.printed(&plain.output)?;
-        let (with, without) = (self.stats, plain.stats);
+        let with = self.stats;
+        let without = plain.stats;
         if with.words_allocated + with.words_reused == without.words_allocated {
             return Ok(());
         }
         Err((Symptom::WrongCount, format!("{with:?}, but without reuse {without:?}")))
     }
 
-    fn printed(&self, expected: &str) -> Step<()> {
+    fn printed(&self, expected: &str) -> StepResult<()> {
         if self.output == expected {
             return Ok(());
         }

@@ -15,9 +15,10 @@ pub enum Type {
     Func(Box<Type>, Box<Type>),
     /// `some [U] box(U, U)`. The order of boxes is not defined, so no other type holds one.
     Existential,
-    /// The `U` of a box that has been opened.
+    /// The type `U` of a box that has been opened.
     Hidden,
-    /// A value that holds one term. It cannot be printed or compared, so no other type holds one.
+    /// A value that holds one term. A carrier cannot be printed or compared, so no other type holds
+    /// one.
     Carrier(CarrierId),
 }
 
@@ -59,7 +60,7 @@ impl Type {
         }
     }
 
-    /// What `actual` has in the first place where this type has the parameter.
+    /// The type that `actual` has in the first position where this type has the parameter.
     pub fn binding<'a>(&self, actual: &'a Self) -> Option<&'a Self> {
         if *self == Self::Param {
             return Some(actual);
@@ -101,7 +102,7 @@ pub struct Definition {
 /// All the types of a program.
 #[derive(Clone, Debug)]
 pub struct Types {
-    /// Starting with that of lists.
+    /// The definitions, starting with that of lists.
     pub definitions: Vec<Definition>,
     pub carriers: Vec<Carrier>,
 }
@@ -143,9 +144,9 @@ pub enum Functor {
     /// The constructor at this position in a definition.
     Named(TypeId, usize),
     Tuple,
-    /// That of [`Type::Existential`].
+    /// The constructor of [`Type::Existential`].
     Box,
-    /// Building with it calls `pack`, and matching it calls `unpack`.
+    /// Building a term with this functor calls `pack`, and matching a term calls `unpack`.
     Carrier(CarrierId),
 }
 

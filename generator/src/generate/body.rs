@@ -1,24 +1,25 @@
-//! The making of one predicate: its variables and scopes, and the terms built from them.
+//! Generates one predicate: its variables and scopes, and the terms built from them.
 
 use std::mem;
 
-use super::goals::Kind;
-use super::{Dice, World};
+use super::goals::Feature;
+use super::{Dice, Environment};
 use crate::program::{Action, Block, Determinism, Goal, Pred, PredId, Role, Signature, Term, Var};
 use crate::types::{Functor, Type};
 
 /// The first input of every predicate.
 pub const FUEL: Var = Var(0);
 /// The second input, which structural recursion descends into.
-pub const SUBJECT: Var = Var(1);
+pub const RECURSION_ARG: Var = Var(1);
 
-pub struct Body<'a> {
+/// The state of one predicate's generation. The other files of this folder add its kinds of goal.
+pub struct BodyBuilder<'a> {
     pub dice: &'a mut Dice,
-    pub world: &'a World,
+    pub env: &'a Environment,
     pub signature: &'a Signature,
-    /// This predicate and those after it are in the current recursive group.
+    /// The first predicate of the current recursive group; all the later predicates are in it too.
     pub group: PredId,
-    /// The variables that are proper parts of [`SUBJECT`].
+    /// The variables that are proper parts of [`RECURSION_ARG`].
     pub smaller: Vec<Var>,
     /// What the goals of the current block may do.
     pub allowed: Determinism,
@@ -29,11 +30,11 @@ pub struct Body<'a> {
     /// Whether the current block is in a parallel conjunct.
     pub in_parallel: bool,
     vars: Vec<Type>,
-    scope: Vec<Known>,
+    scope: Vec<ScopedVar>,
     goals: Vec<Goal>,
 }
 
-/// The numbers in a term that shares with no other.
+/// How the numbers at the leaves of an unshared term are written.
 #[derive(Clone, Copy)]
 pub enum Leaves {
     /// Literals, so the term is static.
@@ -44,7 +45,7 @@ pub enum Leaves {
 
 /// A variable in scope.
 #[derive(Clone, Copy)]
-struct Known {
+struct ScopedVar {
     var: Var,
     usage: Usage,
 }
@@ -53,15 +54,15 @@ struct Known {
 enum Usage {
     Unused,
     Used,
-    /// It is never used again, so its cell is dead unless something shares it.
+    /// The variable is never used again, so its cell is dead unless something shares it.
     Retired,
 }
 
-impl Body<'_> {
-    pub fn pred(dice: &mut Dice, world: &World, signature: Signature, group: PredId) -> Pred {
-        let mut body = Body {
+impl BodyBuilder<'_> {
+    pub fn pred(dice: &mut Dice, env: &Environment, signature: Signature, group: PredId) -> Pred {
+        let mut body = BodyBuilder {
             dice,
-            world,
+            env,
             signature: &signature,
             group,
             smaller: Vec::new(),
@@ -81,13 +82,13 @@ impl Body<'_> {
             Role::Method => Vec::new(),
             Role::Instance(_) => body.instance(),
         };
-        let Body { vars, goals, .. } = body;
+        let BodyBuilder { vars, goals, .. } = body;
         Pred { signature, vars, inputs, body: Block { goals, results } }
     }
 
-    /// Builds some terms, works on them, and prints all that is new and a little that is not.
+    /// Builds some terms, works on them, and prints every unused term and a few of the used ones.
     fn scenario(&mut self) -> Vec<Term> {
-        if self.dice.chance(self.world.focus) {
+        if self.dice.chance(self.env.focus) {
             (0..self.dice.between(1, 2)).for_each(|_| self.hazard());
         } else {
             for _ in 0..self.dice.between(1, 3) {
@@ -98,13 +99,13 @@ impl Body<'_> {
                 if self.dice.chance(45) { self.call_or_guess() } else { self.goal() }
             }
         }
-        for (mutable, ty) in self.world.mutables.iter().enumerate() {
+        for (mutable, ty) in self.env.mutables.iter().enumerate() {
             self.emit(Action::Load(mutable), std::slice::from_ref(ty));
         }
-        for Known { var, usage } in self.scope.clone() {
+        for ScopedVar { var, usage } in self.scope.clone() {
             let percent = match usage {
                 Usage::Unused => 100,
-                Usage::Used => 4 * self.world.repeats,
+                Usage::Used => 4 * self.env.repeats,
                 Usage::Retired => 0,
             };
             if *self.ty(var) != Type::Int && self.dice.chance(percent) {
@@ -116,13 +117,13 @@ impl Body<'_> {
 
     pub fn clause(&mut self) -> Vec<Term> {
         let signature = self.signature;
-        if self.dice.chance(self.world.focus) {
+        if self.dice.chance(self.env.focus) {
             self.single_purpose();
         } else if signature.inputs.get(1).is_some_and(Type::has_constructors)
             && self.dice.chance(60)
         {
             self.some_goals(0, 1);
-            self.rebuild(SUBJECT);
+            self.rebuild(RECURSION_ARG);
             self.some_goals(0, 1);
         } else {
             self.some_goals(1, 4);
@@ -132,13 +133,15 @@ impl Body<'_> {
 
     /// A body that does one thing, so that its summary is as weak as can be.
     fn single_purpose(&mut self) {
-        let (retries, first) = (self.allowed.can_retry(), &self.signature.outputs[0]);
-        let (subject, group) = (self.peek(Type::has_constructors), self.group);
+        let retries = self.allowed.can_retry();
+        let first = &self.signature.outputs[0];
+        let subject = self.peek(Type::has_constructors);
+        let group = self.group;
         match self.dice.between(0, 9) {
             _ if self.signature.role == Role::Memoised && self.dice.chance(50) => {
                 _ = self.fresh(first)
             }
-            _ if self.world.has(Kind::Keep) && self.dice.chance(50) => {
+            _ if self.env.has(Feature::Keep) && self.dice.chance(50) => {
                 self.consume(&self.latest(usize::MAX))
             }
             0..=2 => self.consume(&self.latest(usize::MAX)),
@@ -164,17 +167,18 @@ impl Body<'_> {
             .scope
             .iter()
             .rev()
-            .filter(|known| known.usage != Usage::Retired)
-            .map(|known| known.var);
+            .filter(|scoped| scoped.usage != Usage::Retired)
+            .map(|scoped| scoped.var);
         vars.filter(|&var| self.ty(var).has_constructors()).take(count).collect()
     }
 
-    /// A memo table would hide an effect, and parallel conjuncts would have theirs in any order.
+    /// Whether a goal here may have an effect. A memo table would hide the effect, and parallel
+    /// conjuncts would have theirs in any order.
     pub fn may_have_effects(&self) -> bool {
         self.signature.role != Role::Memoised && !self.in_parallel
     }
 
-    /// Prints a variable, or what it gives if it is a closure or a carrier.
+    /// Prints a variable; for a closure its result, and for a carrier its content.
     pub fn observe(&mut self, var: Var) {
         let shown = match *self.ty(var) {
             Type::Func(..) => self.apply(var),
@@ -192,7 +196,7 @@ impl Body<'_> {
     pub fn declare(&mut self, ty: &Type) -> Var {
         let var = Var(self.vars.len());
         self.vars.push(ty.clone());
-        self.scope.push(Known { var, usage: Usage::Unused });
+        self.scope.push(ScopedVar { var, usage: Usage::Unused });
         var
     }
 
@@ -210,20 +214,22 @@ impl Body<'_> {
         self.goals.push(Goal { action: Action::Parallel(conjuncts), outputs });
     }
 
-    /// The block that `fill` emits. Its variables stay in scope.
+    /// The block that `fill` emits. The block's variables stay in scope.
     pub fn open_block(
         &mut self,
         allowed: Determinism,
         fill: impl FnOnce(&mut Self) -> Vec<Term>,
     ) -> Block {
-        let outer = (mem::take(&mut self.goals), mem::replace(&mut self.allowed, allowed));
+        let outer_goals = mem::take(&mut self.goals);
+        let outer_allowed = mem::replace(&mut self.allowed, allowed);
         self.depth += 1;
         let results = fill(self);
         self.depth -= 1;
-        self.allowed = outer.1;
-        Block { goals: mem::replace(&mut self.goals, outer.0), results }
+        self.allowed = outer_allowed;
+        Block { goals: mem::replace(&mut self.goals, outer_goals), results }
     }
 
+    /// The block that `fill` emits, in a scope of its own.
     pub fn block(
         &mut self,
         allowed: Determinism,
@@ -271,17 +277,17 @@ impl Body<'_> {
     }
 
     fn mark(&mut self, var: Var, usage: Usage) {
-        if let Some(known) = self.scope.iter_mut().find(|known| known.var == var) {
-            known.usage = known.usage.max(usage);
+        if let Some(scoped) = self.scope.iter_mut().find(|scoped| scoped.var == var) {
+            scoped.usage = scoped.usage.max(usage);
         }
     }
 
     /// A variable whose type passes `test`; most likely a recent one that is not used yet.
     pub fn peek(&mut self, test: impl Fn(&Type) -> bool) -> Option<Var> {
-        let candidates = self.scope.iter().filter(|known| test(self.ty(known.var)));
-        let weight = |known: &Known| match known.usage {
+        let candidates = self.scope.iter().filter(|scoped| test(self.ty(scoped.var)));
+        let weight = |scoped: &ScopedVar| match scoped.usage {
             Usage::Unused => 20,
-            Usage::Used => self.world.repeats,
+            Usage::Used => self.env.repeats,
             Usage::Retired => 0,
         };
         let weighted: Vec<_> =
@@ -302,8 +308,8 @@ impl Body<'_> {
     pub fn some_type(&mut self) -> Type {
         match self.peek(Type::has_constructors) {
             Some(var) if self.dice.chance(60) => self.ty(var).clone(),
-            _ if self.is_polymorphic() => self.dice.pick(&self.world.generic).clone(),
-            _ => self.dice.pick(&self.world.ground).clone(),
+            _ if self.is_polymorphic() => self.dice.pick(&self.env.generic).clone(),
+            _ => self.dice.pick(&self.env.ground).clone(),
         }
     }
 
@@ -321,7 +327,7 @@ impl Body<'_> {
         for ty in types {
             let twin =
                 terms.iter().find(|term| matches!(term, Term::Var(var) if self.ty(*var) == ty));
-            let twin = twin.filter(|_| self.dice.chance(5 + 3 * self.world.repeats)).cloned();
+            let twin = twin.filter(|_| self.dice.chance(5 + 3 * self.env.repeats)).cloned();
             terms.push(twin.unwrap_or_else(|| self.term(ty, depth)));
         }
         terms
@@ -329,14 +335,16 @@ impl Body<'_> {
 
     /// A variable of type `ty`, or a new term about `depth` constructors deep.
     pub fn term(&mut self, ty: &Type, depth: usize) -> Term {
-        let unused =
-            self.scope.iter().any(|known| known.usage == Usage::Unused && self.ty(known.var) == ty);
+        let unused = self
+            .scope
+            .iter()
+            .any(|scoped| scoped.usage == Usage::Unused && self.ty(scoped.var) == ty);
         let percent = match ty {
             Type::Int => 0,
             Type::Param => 100,
             _ if unused => 85,
             Type::Func(..) => 70,
-            _ => 10 + 5 * self.world.repeats,
+            _ => 10 + 5 * self.env.repeats,
         };
         let existing = self.dice.chance(percent).then(|| self.take(|other| other == ty));
         existing.flatten().map_or_else(|| self.new_term(ty, depth), Term::Var)
@@ -350,11 +358,11 @@ impl Body<'_> {
             Type::Func(from, to) => self.lambda(from, to),
             Type::Existential => self.new_box(depth),
             &Type::Carrier(id) => {
-                let content = self.term(&self.world.types.carriers[id.0].content, depth.max(1));
+                let content = self.term(&self.env.types.carriers[id.0].content, depth.max(1));
                 Term::Build(Functor::Carrier(id), vec![content])
             }
             _ => {
-                let constructors = self.world.types.constructors(ty);
+                let constructors = self.env.types.constructors(ty);
                 let position = if depth == 0 { 0 } else { self.constructor(&constructors) };
                 let args = self.fields(&constructors[position], depth.saturating_sub(1));
                 Term::Build(Functor::of(ty, position), args)
@@ -370,7 +378,7 @@ impl Body<'_> {
 
     /// A term that holds no other term in scope, as far as `ty` allows.
     pub fn unshared(&mut self, ty: &Type, depth: usize, leaves: Leaves) -> Term {
-        let constructors = self.world.types.constructors(ty);
+        let constructors = self.env.types.constructors(ty);
         match ty {
             Type::Int if matches!(leaves, Leaves::Literal) => {
                 Term::Int(self.dice.between(0, 9) as i64)

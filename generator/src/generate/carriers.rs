@@ -3,7 +3,7 @@
 use std::slice;
 
 use super::Dice;
-use super::body::Body;
+use super::body::BodyBuilder;
 use crate::carrier::{Carrier, CarrierId, Route};
 use crate::program::{Action, Term, Var};
 use crate::types::{Functor, Type};
@@ -18,17 +18,18 @@ pub fn definitions(dice: &mut Dice, ground: &[Type]) -> Vec<Carrier> {
     (0..count).map(carrier).collect()
 }
 
-impl Body<'_> {
+impl BodyBuilder<'_> {
     pub fn unpack(&mut self, carrier: Var, id: CarrierId) -> Var {
-        let content = &self.world.types.carriers[id.0].content;
+        let content = &self.env.types.carriers[id.0].content;
         self.emit(Action::Match(carrier, Functor::Carrier(id)), slice::from_ref(content))[0]
     }
 
     /// Packs a term or takes a carrier in scope, and may pass the carrier to a predicate. Then, most
     /// often, overwrites the term under one name and reads it under another.
     pub fn carry(&mut self) {
-        let id = CarrierId(self.dice.between(0, self.world.types.carriers.len() - 1));
-        let (ty, content) = (Type::Carrier(id), &self.world.types.carriers[id.0].content);
+        let id = CarrierId(self.dice.between(0, self.env.types.carriers.len() - 1));
+        let ty = Type::Carrier(id);
+        let content = &self.env.types.carriers[id.0].content;
         // The variables that hold the term's cells.
         let mut names = Vec::new();
         let existing = self.dice.chance(50).then(|| self.take(|other| *other == ty)).flatten();

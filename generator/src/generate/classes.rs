@@ -6,62 +6,68 @@
 
 use std::slice;
 
-use super::body::{Body, FUEL, SUBJECT};
+use super::body::{BodyBuilder, FUEL, RECURSION_ARG};
 use super::goals::variables;
-use super::{Dice, World};
+use super::{Dice, Environment};
 use crate::program::Determinism::Det;
 use crate::program::{Action, BASE, PredId, Role, Signature, Term, Var};
 use crate::types::{Functor, Type};
 
-/// The methods, which are the program's first predicates, and then their instances.
-pub fn signatures(dice: &mut Dice, world: &World) -> Vec<Signature> {
+/// The signatures of the methods, which are the program's first predicates, and then of their
+/// instances.
+pub fn signatures(dice: &mut Dice, env: &Environment) -> Vec<Signature> {
     let mut all = Vec::new();
     for _ in 0..dice.between(1, 2) {
-        let (mut inputs, mut outputs) = (vec![Type::Int, Type::Param], vec![Type::Param]);
+        let mut inputs = vec![Type::Int, Type::Param];
+        let mut outputs = vec![Type::Param];
         inputs.extend(dice.chance(35).then_some(Type::Param));
-        let second = if dice.chance(60) { Type::Param } else { dice.pick(&world.ground).clone() };
+        let second = if dice.chance(60) { Type::Param } else { dice.pick(&env.ground).clone() };
         outputs.extend(dice.chance(30).then_some(second));
         all.push(Signature { inputs, outputs, determinism: Det, role: Role::Method, module: BASE });
     }
     for (id, method) in all.clone().into_iter().enumerate() {
-        for head in world.types.heads().chain([Type::Int]) {
+        for head in env.types.heads().chain([Type::Int]) {
             let at_head = |types: &[Type]| types.iter().map(|ty| ty.with(&head)).collect();
-            let (inputs, outputs) = (at_head(&method.inputs), at_head(&method.outputs));
+            let inputs = at_head(&method.inputs);
+            let outputs = at_head(&method.outputs);
             all.push(Signature { inputs, outputs, role: Role::Instance(PredId(id)), ..method });
         }
     }
     all
 }
 
-/// Spells out a term's type, which a term such as `[]` leaves open, unless it has no name.
+/// Spells out a term's type, which a term such as `[]` leaves open. A hidden type has no name to
+/// spell.
 pub fn typed(term: Term, ty: &Type) -> Term {
     if *ty == Type::Hidden { term } else { Term::Typed(term.into(), ty.clone()) }
 }
 
-impl Body<'_> {
-    /// The body of an instance. It may have no value of the type parameter, so it makes none up.
+impl BodyBuilder<'_> {
+    /// The body of an instance. An instance may have no value of the type parameter at hand, so
+    /// this builds none.
     pub fn instance(&mut self) -> Vec<Term> {
-        let (signature, ty) = (self.signature, self.ty(SUBJECT).clone());
+        let signature = self.signature;
+        let ty = self.ty(RECURSION_ARG).clone();
         if ty.has_constructors() && !ty.has_param() && self.dice.chance(30) {
             return self.clause();
         }
         if self.dice.chance(25) {
-            self.retain(SUBJECT);
+            self.retain(RECURSION_ARG);
         }
         let last = Var(signature.inputs.len() - 1);
         let result = match self.dice.between(0, 9) {
             _ if ty == Type::Int => self.bind(Term::Plus(last, 1), &ty),
             0 => last,
-            1 | 2 => self.switch(SUBJECT, slice::from_ref(&ty), |body, _, fields| {
+            1 | 2 => self.switch(RECURSION_ARG, slice::from_ref(&ty), |body, _, fields| {
                 let part = fields.into_iter().rfind(|&field| *body.ty(field) == ty);
                 vec![Term::Var(part.unwrap_or(last))]
             })[0],
-            _ => self.switch(SUBJECT, slice::from_ref(&ty), |body, position, fields| {
+            _ => self.switch(RECURSION_ARG, slice::from_ref(&ty), |body, position, fields| {
                 vec![Term::Build(Functor::of(&ty, position), body.through_methods(&fields))]
             })[0],
         };
         let further = |other: &Type| match *other == ty {
-            true => Term::Var(*self.dice.pick(&[result, last, SUBJECT])),
+            true => Term::Var(*self.dice.pick(&[result, last, RECURSION_ARG])),
             false => self.term(other, 1),
         };
         [Term::Var(result)].into_iter().chain(signature.outputs[1..].iter().map(further)).collect()
@@ -69,7 +75,7 @@ impl Body<'_> {
 
     /// Stores `var` in a mutable, if there is one that can take it.
     fn retain(&mut self, var: Var) {
-        for (mutable, ty) in self.world.mutables.iter().enumerate() {
+        for (mutable, ty) in self.env.mutables.iter().enumerate() {
             let term = match ty {
                 Type::Existential => Term::Build(Functor::Box, variables(vec![var; 2])),
                 _ if ty == self.ty(var) => Term::Var(var),
@@ -82,7 +88,7 @@ impl Body<'_> {
     /// Terms to stand where `fields` stood: most go through a method, and some repeat another.
     fn through_methods(&mut self, fields: &[Var]) -> Vec<Term> {
         let is_method = |callee: &&Signature| callee.role == Role::Method;
-        let methods = self.world.signatures.iter().filter(is_method).count();
+        let methods = self.env.signatures.iter().filter(is_method).count();
         let mut results: Vec<Var> = Vec::new();
         for &field in fields {
             let ty = self.ty(field).clone();
@@ -95,7 +101,7 @@ impl Body<'_> {
                 && self.dice.chance(75)
             {
                 let id = self.dice.between(0, methods - 1);
-                let method = &self.world.signatures[id];
+                let method = &self.env.signatures[id];
                 let peers: Vec<_> = fields.iter().filter(|&&peer| *self.ty(peer) == ty).collect();
                 let mut args = vec![FUEL, field];
                 args.extend(method.inputs.get(2).map(|_| **self.dice.pick(&peers)));
@@ -121,7 +127,7 @@ impl Body<'_> {
     }
 
     pub fn new_box(&mut self, depth: usize) -> Term {
-        let ty = Some(self.some_type()).filter(|ty| self.world.admits(ty)).unwrap_or(Type::Int);
+        let ty = Some(self.some_type()).filter(|ty| self.env.admits(ty)).unwrap_or(Type::Int);
         let mut fields = self.fields(&[ty.clone(), ty.clone()], depth.max(1));
         fields[0] = typed(fields[0].clone(), &ty);
         Term::Build(Functor::Box, fields)

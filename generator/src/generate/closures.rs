@@ -1,11 +1,12 @@
-//! Closures. Most are built by one goal, so that cloning knows them wherever they are passed.
+//! Goals that make and apply closures. Most closures are built by one goal, so that specialisation
+//! knows them wherever they are passed.
 
-use super::body::Body;
+use super::body::BodyBuilder;
 use crate::program::Determinism::Det;
 use crate::program::{Action, Term, Var};
 use crate::types::Type;
 
-impl Body<'_> {
+impl BodyBuilder<'_> {
     /// A function that may apply a captured closure, overwrite its argument, or do anything.
     pub fn lambda(&mut self, from: &Type, to: &Type) -> Term {
         let takes_argument = |ty: &Type| matches!(ty, Type::Func(input, _) if **input == *from);
@@ -32,7 +33,8 @@ impl Body<'_> {
         self.emit(Action::Apply(closure, arg), &[*to])[0]
     }
 
-    /// Applies a closure or passes it on, or, if blocks may nest, makes one that gives a `result`.
+    /// Applies a closure or passes it on, or, if blocks may nest, makes a closure that gives a
+    /// `result`.
     pub fn use_closure(&mut self, result: Type, nests: bool) -> Option<()> {
         let existing = self.take(Type::is_closure);
         let ty = match existing {
@@ -51,7 +53,7 @@ impl Body<'_> {
             }
         };
         let closure = self.bind_new(&ty, 0);
-        if self.call_on(Some(closure)).is_none() && self.dice.chance(self.world.focus) {
+        if self.call_on(Some(closure)).is_none() && self.dice.chance(self.env.focus) {
             self.apply(closure);
         }
         Some(())

@@ -3,7 +3,7 @@
 use std::slice;
 
 use super::Dice;
-use super::body::{Body, FUEL, Leaves};
+use super::body::{BodyBuilder, FUEL, Leaves};
 use crate::program::Determinism::{self, Det, Multi, Nondet, Semidet};
 use crate::program::{Action, Block, Role, Signature, Term, Var};
 use crate::types::Type;
@@ -13,42 +13,59 @@ const MAX_DEPTH: usize = 3;
 
 /// The kinds of goal, and of predicate, that a program may be given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum Feature {
+    /// Builds a term.
     Build,
+    /// Builds a term that holds one term in two places.
     Twins,
+    /// Binds a second variable to a term.
     Alias,
+    /// Builds a static term.
     Constant,
-    Part,
+    /// Binds variables to fields of a term.
+    Deconstruct,
+    /// Takes a term apart, and builds one like it.
     Rebuild,
+    /// Takes cells apart in the arms of a switch, and builds a term after the switch.
     BuildAfterSwitch,
     Call,
+    /// A goal that may fail.
     Test,
     Print,
     If,
     Not,
     Or,
     Solutions,
+    /// Makes, applies or passes a closure.
     Apply,
     Mutable,
+    /// Lets predicates have memo tables. This is no kind of goal.
     Memo,
+    /// A try goal, or a throw.
     Try,
+    /// Overwrites one recent term, and then prints others that may share with it.
     Clash,
     Method,
+    /// Makes or opens a value of the existential type.
     Box,
+    /// Overwrites a part of a term, and then reads a part of it.
     Glance,
+    /// Reads or updates a field by name.
     Field,
+    /// Passes several terms to a predicate, and uses one of them afterwards.
     Keep,
+    /// Puts a term in a [carrier](crate::carrier).
     Carry,
     Parallel,
 }
 
-impl Kind {
-    /// The few kinds that a program with a theme uses, and how often.
+impl Feature {
+    /// The few features that a program with a theme uses, and how often.
     pub fn theme(dice: &mut Dice) -> Vec<(Self, u32)> {
-        use Kind::*;
+        use Feature::*;
         let themes: [&[_]; 22] = [
             &[(Call, 8), (Twins, 2)],
-            &[(Call, 4), (Twins, 4), (Part, 4), (Alias, 1), (BuildAfterSwitch, 2)],
+            &[(Call, 4), (Twins, 4), (Deconstruct, 4), (Alias, 1), (BuildAfterSwitch, 2)],
             &[(Call, 3), (Or, 3), (Solutions, 6)],
             &[(Call, 2), (Apply, 8)],
             &[(Call, 3), (Mutable, 6), (If, 3), (Not, 1), (Test, 1)],
@@ -65,24 +82,24 @@ impl Kind {
             &[(Call, 2), (Keep, 8), (Twins, 1)],
             &[(Call, 1), (Carry, 8)],
             &[(Call, 5), (Carry, 6), (Twins, 1)],
-            &[(Call, 2), (Carry, 6), (Part, 2), (Twins, 2), (If, 1)],
+            &[(Call, 2), (Carry, 6), (Deconstruct, 2), (Twins, 2), (If, 1)],
             &[(Call, 3), (Carry, 5), (Or, 2), (Apply, 2), (Parallel, 1)],
             &[(Call, 2), (Parallel, 8), (Twins, 1), (Alias, 1)],
-            &[(Call, 5), (Parallel, 5), (Part, 2), (Rebuild, 2), (Apply, 1)],
+            &[(Call, 5), (Parallel, 5), (Deconstruct, 2), (Rebuild, 2), (Apply, 1)],
         ];
         [dice.pick(&themes), &[(Clash, 1)][..]].concat()
     }
 
-    /// The kinds that a program without a theme uses, and how often.
+    /// The features that a program without a theme uses, and how often.
     pub fn weights(dice: &mut Dice) -> Vec<(Self, u32)> {
-        use Kind::*;
-        // The kind, its weight, and the percentage of programs that have it.
+        use Feature::*;
+        // The feature, its weight, and the percentage of programs that have it.
         let all = [
             (Build, 5, 100),
             (Twins, 3, 50),
             (Alias, 1, 50),
             (Constant, 1, 50),
-            (Part, 5, 80),
+            (Deconstruct, 5, 80),
             (Rebuild, 8, 100),
             (BuildAfterSwitch, 2, 60),
             (Call, 8, 100),
@@ -105,12 +122,12 @@ impl Kind {
             (Carry, 5, 25),
             (Parallel, 3, 20),
         ];
-        let chosen = all.into_iter().filter(|kind| dice.chance(kind.2));
-        chosen.map(|(kind, weight, _)| (kind, weight)).collect()
+        let chosen = all.into_iter().filter(|&(_, _, percent)| dice.chance(percent));
+        chosen.map(|(feature, weight, _)| (feature, weight)).collect()
     }
 }
 
-impl Body<'_> {
+impl BodyBuilder<'_> {
     /// Emits some goals; the deeper the block, the fewer.
     pub fn some_goals(&mut self, least: usize, most: usize) {
         if self.depth <= MAX_DEPTH && !self.quiet {
@@ -121,66 +138,68 @@ impl Body<'_> {
 
     pub fn goal(&mut self) {
         for _ in 0..5 {
-            let kind = self.dice.weighted(&self.world.weights).unwrap_or(Kind::Build);
-            if self.goal_of(kind).is_some() {
+            let feature = self.dice.weighted(&self.env.weights).unwrap_or(Feature::Build);
+            if self.goal_of(feature).is_some() {
                 return;
             }
         }
     }
 
     /// Emits a goal of this kind, or gives `None` where there can be none.
-    fn goal_of(&mut self, kind: Kind) -> Option<()> {
+    fn goal_of(&mut self, feature: Feature) -> Option<()> {
         let nests = self.depth < MAX_DEPTH;
         let effects = self.may_have_effects();
         let ty = self.some_type();
-        match kind {
-            Kind::Build => _ = self.bind_new(&ty, 2),
-            Kind::Twins => self.twins(&ty)?,
-            Kind::Alias => {
+        match feature {
+            Feature::Build => _ = self.bind_new(&ty, 2),
+            Feature::Twins => self.twins(&ty)?,
+            Feature::Alias => {
                 let var = self.take(|other| *other == ty)?;
                 self.bind(Term::Var(var), &ty);
             }
-            Kind::Constant => {
+            Feature::Constant => {
                 let term = self.unshared(&ty, 2, Leaves::Literal);
                 self.bind(term, &ty);
             }
-            Kind::Part => self.part()?,
-            Kind::Clash => self.clash(),
-            Kind::Rebuild => {
+            Feature::Deconstruct => self.part()?,
+            Feature::Clash => self.clash(),
+            Feature::Rebuild => {
                 let var = self.peek(Type::has_constructors)?;
                 self.rebuild(var);
             }
-            Kind::BuildAfterSwitch if nests => self.build_after_switch()?,
-            Kind::Call => {
+            Feature::BuildAfterSwitch if nests => self.build_after_switch()?,
+            Feature::Call => {
                 let var = self.peek(|ty| *ty != Type::Int).filter(|_| self.dice.chance(85));
                 self.call_on(var)?;
             }
-            Kind::Test if self.allowed.can_fail() => self.test(),
-            Kind::Print if effects => {
+            Feature::Test if self.allowed.can_fail() => self.test(),
+            Feature::Print if effects => {
                 let var = self.take(Type::has_constructors)?;
                 self.observe(var);
             }
-            Kind::If if nests => self.if_then_else(),
-            Kind::Not if nests && self.allowed.can_fail() => {
+            Feature::If if nests => self.if_then_else(),
+            Feature::Not if nests && self.allowed.can_fail() => {
                 let block = self.scoped(|body| body.condition(Semidet));
                 self.emit(Action::Not(block), &[]);
             }
-            Kind::Or if nests => self.choice(),
-            Kind::Solutions if nests => {
+            Feature::Or if nests => self.choice(),
+            Feature::Solutions if nests => {
                 let block = self.block(Nondet, |body| body.search(slice::from_ref(&ty)));
                 self.emit(Action::Solutions(block), &[Type::list(ty)]);
             }
-            Kind::Apply => self.use_closure(ty, nests)?,
-            Kind::Method => self.call_method()?,
-            Kind::Box => self.use_box(),
-            Kind::Glance if effects && nests => self.glance_after_overwrite()?,
-            Kind::Field => self.access_field()?,
-            Kind::Keep if effects => self.call_keeping_one()?,
-            Kind::Carry => self.carry(),
-            Kind::Parallel if nests => self.parallel(),
-            Kind::Mutable if effects => self.access_mutable(),
-            Kind::Try if effects && nests && self.dice.chance(55) => self.try_goal(),
-            Kind::Try if effects && (self.depth > 0 || self.signature.role == Role::Ordinary) => {
+            Feature::Apply => self.use_closure(ty, nests)?,
+            Feature::Method => self.call_method()?,
+            Feature::Box => self.use_box(),
+            Feature::Glance if effects && nests => self.glance_after_overwrite()?,
+            Feature::Field => self.access_field()?,
+            Feature::Keep if effects => self.call_keeping_one()?,
+            Feature::Carry => self.carry(),
+            Feature::Parallel if nests => self.parallel(),
+            Feature::Mutable if effects => self.access_mutable(),
+            Feature::Try if effects && nests && self.dice.chance(55) => self.try_goal(),
+            Feature::Try
+                if effects && (self.depth > 0 || self.signature.role == Role::Ordinary) =>
+            {
                 self.maybe_throw();
             }
             _ => return None,
@@ -189,8 +208,8 @@ impl Body<'_> {
     }
 
     fn access_mutable(&mut self) {
-        let mutable = self.dice.between(0, self.world.mutables.len() - 1);
-        let ty = &self.world.mutables[mutable];
+        let mutable = self.dice.between(0, self.env.mutables.len() - 1);
+        let ty = &self.env.mutables[mutable];
         if self.dice.chance(35) {
             self.emit(Action::Load(mutable), slice::from_ref(ty));
         } else {
@@ -199,7 +218,8 @@ impl Body<'_> {
         }
     }
 
-    /// A term to give away, whose variable is as likely to be used afterwards as it was before.
+    /// A term to store or throw. If it is a variable, that is as likely to be used afterwards as
+    /// before.
     fn kept_term(&mut self, ty: &Type) -> Term {
         match self.peek(|other| other == ty) {
             Some(var) if self.dice.chance(70) => Term::Var(var),
@@ -243,9 +263,10 @@ impl Body<'_> {
         })
     }
 
-    /// What follows a failure, a throw or a choice point: a clash, or anything.
+    /// The goals that follow a failure, a throw or a choice point: a [clash](Self::clash), or any
+    /// goals.
     fn aftermath(&mut self, least: usize) {
-        if self.dice.chance(self.world.focus * 2 / 3) {
+        if self.dice.chance(self.env.focus * 2 / 3) {
             self.clash()
         } else {
             self.some_goals(least, 2)
@@ -279,7 +300,8 @@ impl Body<'_> {
     }
 
     fn if_then_else(&mut self) {
-        let (outputs, allowed) = (self.output_types(), self.allowed);
+        let outputs = self.output_types();
+        let allowed = self.allowed;
         let in_condition = if allowed.can_retry() { Nondet } else { Semidet };
         self.conditional(
             &outputs,
@@ -288,7 +310,8 @@ impl Body<'_> {
         );
     }
 
-    /// A disjunction: left open where that is allowed, and else cut off or without outputs.
+    /// A disjunction. It leaves a choice point where that is allowed; elsewhere it is committed to
+    /// its first solution, or has no outputs.
     fn choice(&mut self) {
         let outputs = self.output_types();
         if self.allowed.can_retry() {
@@ -301,7 +324,8 @@ impl Body<'_> {
     }
 
     fn disjunction(&mut self, outputs: &[Type]) {
-        let (count, allowed) = (self.dice.between(2, 3), self.allowed);
+        let count = self.dice.between(2, 3);
+        let allowed = self.allowed;
         let failing = if allowed.can_retry() { Nondet } else { Semidet };
         let arms = self.alternatives(count, |body, index| {
             let may_fail = index + 1 < count && body.dice.chance(50);
@@ -370,7 +394,7 @@ impl Body<'_> {
         };
         let failure = |body: &mut Self| {
             body.block(Det, |body| {
-                if body.dice.chance(body.world.focus / 3) {
+                if body.dice.chance(body.env.focus / 3) {
                     body.clash();
                 }
                 body.terms(outputs)
@@ -383,7 +407,7 @@ impl Body<'_> {
         let success = |body: &mut Self| {
             let cond = body.coin();
             let then = body.block(Det, |body| {
-                let term = body.kept_term(&body.world.thrown);
+                let term = body.kept_term(&body.env.thrown);
                 body.emit(Action::Throw(term), &[]);
                 Vec::new()
             });
@@ -395,9 +419,9 @@ impl Body<'_> {
     fn try_goal(&mut self) {
         let outputs = self.output_types();
         let mut caught = FUEL;
-        let focused = self.dice.chance(self.world.focus);
+        let focused = self.dice.chance(self.env.focus);
         if focused {
-            self.fresh(&self.world.thrown);
+            self.fresh(&self.env.thrown);
         }
         let parts = self.alternatives(3, |body, index| match index {
             0 => {
@@ -416,7 +440,7 @@ impl Body<'_> {
             }
             1 => vec![body.block(Det, |body| body.terms(&outputs))],
             _ => {
-                caught = body.declare(&body.world.thrown);
+                caught = body.declare(&body.env.thrown);
                 vec![body.branch(Det, &outputs)]
             }
         });

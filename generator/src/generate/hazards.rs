@@ -1,27 +1,28 @@
 //! Goals that invite a wrong reuse.
 //!
 //! Among random goals, a cell that one rule of the analysis protects is usually protected by
-//! another as well. These goals start from terms that nothing else knows, and do no more than it
-//! takes to overwrite one term and then read those that may share with it.
+//! another rule as well. The goals here start from terms that share with nothing, and do no more
+//! than it takes to overwrite one term and then read the terms that may share with it.
 
 use std::mem;
 
-use super::body::{Body, Leaves};
-use super::goals::Kind;
+use super::body::{BodyBuilder, Leaves};
+use super::goals::Feature;
 use crate::program::{Action, Term, Var};
 use crate::types::{Functor, Type};
 
 /// How many of the latest terms a clash involves.
 const CLASH_SIZE: usize = 4;
 
-impl Body<'_> {
+impl BodyBuilder<'_> {
     /// Binds a variable to a new term on the heap, which shares with no other.
     pub fn fresh(&mut self, ty: &Type) -> Var {
         let term = self.unshared(ty, 2, Leaves::Computed);
         self.bind(term, ty)
     }
 
-    /// Passes a fresh term through one or two goals of any kind, and then clashes.
+    /// Passes a fresh term through one or two goals of any kind, and then emits a
+    /// [clash](Self::clash).
     pub fn hazard(&mut self) {
         let ty = self.some_type();
         self.fresh(&ty);
@@ -40,7 +41,7 @@ impl Body<'_> {
         self.retire(victim);
         for witness in latest {
             if self.may_have_effects() && self.dice.chance(60) {
-                if self.world.has(Kind::Glance) && self.dice.chance(70) {
+                if self.env.has(Feature::Glance) && self.dice.chance(70) {
                     self.glance(witness);
                     self.retire(witness);
                 } else {
@@ -55,7 +56,8 @@ impl Body<'_> {
         self.overwrite_around(var, &[])
     }
 
-    /// Between the deconstruction and the construction, the terms of `inner` are consumed.
+    /// Like [`Self::overwrite`], and overwrites the terms of `inner` between the deconstruction and
+    /// the construction.
     fn overwrite_around(&mut self, var: Var, inner: &[Var]) -> Var {
         let ty = self.ty(var).clone();
         let was_quiet = mem::replace(&mut self.quiet, true);
@@ -105,7 +107,8 @@ impl Body<'_> {
     /// Overwrites most of `terms`: in turn or one within another, and some only on one path.
     pub fn consume(&mut self, terms: &[Var]) {
         let Some((&first, others)) = terms.split_first() else { return };
-        let (ty, allowed) = (self.ty(first).clone(), self.allowed);
+        let ty = self.ty(first).clone();
+        let allowed = self.allowed;
         match self.dice.between(0, 9) {
             0..=4 if !others.is_empty() => {
                 self.overwrite_around(first, others);

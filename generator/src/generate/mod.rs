@@ -18,14 +18,14 @@ mod types;
 
 use fastrand::Rng;
 
-use self::body::Body;
-use self::goals::Kind;
+use self::body::BodyBuilder;
+use self::goals::Feature;
 use crate::carrier::CarrierId;
 use crate::program::{Determinism, PredId, Program, Role, Signature};
 use crate::types::{Type, Types};
 
 impl Program {
-    /// The program for `seed`. It ends quickly and prints something.
+    /// The program for `seed`, which ends quickly and prints something.
     pub fn generate(seed: u64) -> Self {
         let mut dice = Dice(Rng::with_seed(seed));
         loop {
@@ -38,37 +38,39 @@ impl Program {
 }
 
 /// What the bodies of one program can use.
-struct World {
+struct Environment {
     types: Types,
-    /// The ground types, and those with the parameter, that arguments are drawn from.
+    /// The ground types that arguments are drawn from.
     ground: Vec<Type>,
+    /// The types with the parameter that arguments are drawn from.
     generic: Vec<Type>,
     mutables: Vec<Type>,
     thrown: Type,
     /// The predicates that exist so far.
     signatures: Vec<Signature>,
     /// How often to try each kind of goal.
-    weights: Vec<(Kind, u32)>,
+    weights: Vec<(Feature, u32)>,
     /// How readily a variable is used again, where 20 is as readily as a new one.
     repeats: u32,
     /// How often, in percent, code is made to invite one wrong reuse and do nothing else.
     focus: u32,
 }
 
-impl World {
-    fn has(&self, kind: Kind) -> bool {
-        has(&self.weights, kind)
+impl Environment {
+    fn has(&self, feature: Feature) -> bool {
+        has(&self.weights, feature)
     }
 
     /// Whether `ty` may stand for a type parameter.
     fn admits(&self, ty: &Type) -> bool {
-        match self.has(Kind::Method) {
+        match self.has(Feature::Method) {
             true => ty.has_instance(),
             false => !matches!(ty, Type::Func(..) | Type::Existential | Type::Carrier(_)),
         }
     }
 }
 
+/// A random program, which may take too long or print nothing.
 fn attempt(dice: &mut Dice) -> Program {
     let types = types::definitions(dice);
     let (mut ground, generic) = types::pools(dice, &types);
@@ -76,9 +78,9 @@ fn attempt(dice: &mut Dice) -> Program {
     if has_theme {
         ground.drain(..dice.between(0, ground.len() - 1));
     }
-    let weights = if has_theme { Kind::theme(dice) } else { Kind::weights(dice) };
-    let mutables = if has(&weights, Kind::Mutable) { dice.between(1, 2) } else { 0 };
-    let mut world = World {
+    let weights = if has_theme { Feature::theme(dice) } else { Feature::weights(dice) };
+    let mutables = if has(&weights, Feature::Mutable) { dice.between(1, 2) } else { 0 };
+    let mut env = Environment {
         mutables: (0..mutables).map(|_| dice.pick(&ground).clone()).collect(),
         thrown: dice.pick(&ground).clone(),
         weights,
@@ -90,32 +92,36 @@ fn attempt(dice: &mut Dice) -> Program {
         generic,
     };
 
-    if world.has(Kind::Box) && mutables > 0 {
-        world.mutables[0] = Type::Existential;
+    if env.has(Feature::Box) && mutables > 0 {
+        env.mutables[0] = Type::Existential;
     }
-    if world.has(Kind::Carry) {
-        world.types.carriers = carriers::definitions(dice, &world.ground);
+    if env.has(Feature::Carry) {
+        env.types.carriers = carriers::definitions(dice, &env.ground);
     }
 
     let mut preds = Vec::new();
     let mut module = dice.between(0, 2);
-    if world.has(Kind::Method) {
-        world.signatures = classes::signatures(dice, &world);
-        let pred = |signature: &Signature| Body::pred(dice, &world, signature.clone(), PredId(0));
-        preds.extend(world.signatures.iter().map(pred));
+    if env.has(Feature::Method) {
+        env.signatures = classes::signatures(dice, &env);
+        let pred =
+            |signature: &Signature| BodyBuilder::pred(dice, &env, signature.clone(), PredId(0));
+        preds.extend(env.signatures.iter().map(pred));
     }
-    if world.has(Kind::Glance) {
-        for ty in world.ground.clone() {
-            let (signature, id) = (partial::measure(ty, module), PredId(preds.len()));
-            world.signatures.push(signature.clone());
-            preds.push(Body::pred(dice, &world, signature, id));
+    if env.has(Feature::Glance) {
+        for ty in env.ground.clone() {
+            let signature = partial::measure(ty, module);
+            let id = PredId(preds.len());
+            env.signatures.push(signature.clone());
+            preds.push(BodyBuilder::pred(dice, &env, signature, id));
         }
     }
     for _ in 0..dice.between(3, 5) {
-        let group = recursive_group(dice, &world, module);
+        let group = recursive_group(dice, &env, module);
         let first = PredId(preds.len());
-        world.signatures.extend(group.iter().cloned());
-        preds.extend(group.into_iter().map(|signature| Body::pred(dice, &world, signature, first)));
+        env.signatures.extend(group.iter().cloned());
+        preds.extend(
+            group.into_iter().map(|signature| BodyBuilder::pred(dice, &env, signature, first)),
+        );
         module = module.saturating_sub(usize::from(dice.chance(40)));
     }
     let mut scenarios = Vec::new();
@@ -130,16 +136,17 @@ fn attempt(dice: &mut Dice) -> Program {
         let id = PredId(preds.len());
         // A second run meets what the first has left in memo tables and mutables.
         scenarios.extend(vec![(id, dice.between(1, 4) as i64); dice.between(1, 2)]);
-        preds.push(Body::pred(dice, &world, signature, id));
+        preds.push(BodyBuilder::pred(dice, &env, signature, id));
     }
 
-    let World { types, mutables, thrown, .. } = world;
+    let Environment { types, mutables, thrown, .. } = env;
     let first_value = |ty: Type| {
         let value = types.simplest(&ty).expect("a ground type has a ground term");
         (ty, value)
     };
     let mutables = mutables.into_iter().map(first_value).collect();
-    let (declares_field_functions, has_superclasses) = (dice.chance(35), dice.chance(50));
+    let declares_field_functions = dice.chance(35);
+    let has_superclasses = dice.chance(50);
     Program {
         types,
         mutables,
@@ -151,20 +158,21 @@ fn attempt(dice: &mut Dice) -> Program {
     }
 }
 
-/// Predicates that may call each other. They start from the same type, and may lie in two modules.
-fn recursive_group(dice: &mut Dice, world: &World, module: usize) -> Vec<Signature> {
-    let polymorphic = dice.chance(if world.has(Kind::Method) { 60 } else { 25 });
-    let pool = if polymorphic { &world.generic } else { &world.ground };
+/// The signatures of predicates that may call each other. They descend into the same type, and may
+/// lie in two modules.
+fn recursive_group(dice: &mut Dice, env: &Environment, module: usize) -> Vec<Signature> {
+    let polymorphic = dice.chance(if env.has(Feature::Method) { 60 } else { 25 });
+    let pool = if polymorphic { &env.generic } else { &env.ground };
     let subject = dice.pick(pool);
-    let memoised = world.has(Kind::Memo) && !polymorphic && dice.chance(20 + world.focus / 2);
+    let memoised = env.has(Feature::Memo) && !polymorphic && dice.chance(20 + env.focus / 2);
     let size = if memoised { 1 } else { *dice.pick(&[1, 1, 1, 2, 2, 3]) };
-    let takes_closures = world.has(Kind::Apply) && !memoised;
-    let fields = [world.types.constructors(subject).concat(), vec![subject.clone()]].concat();
+    let takes_closures = env.has(Feature::Apply) && !memoised;
+    let fields = [env.types.constructors(subject).concat(), vec![subject.clone()]].concat();
     let signature = |_| {
         let other = |dice: &mut Dice| match dice.between(0, 9) {
-            0..=2 if world.has(Kind::Box) && !memoised => Type::Existential,
-            0..=3 if world.has(Kind::Carry) && !memoised => {
-                Type::Carrier(CarrierId(dice.between(0, world.types.carriers.len() - 1)))
+            0..=2 if env.has(Feature::Box) && !memoised => Type::Existential,
+            0..=3 if env.has(Feature::Carry) && !memoised => {
+                Type::Carrier(CarrierId(dice.between(0, env.types.carriers.len() - 1)))
             }
             0..=4 => subject.clone(),
             5 if takes_closures => {
@@ -178,12 +186,12 @@ fn recursive_group(dice: &mut Dice, world: &World, module: usize) -> Vec<Signatu
         };
         let mut inputs = vec![Type::Int];
         inputs.extend(dice.chance(85).then(|| subject.clone()));
-        let least = usize::from(world.has(Kind::Keep) || takes_closures);
+        let least = usize::from(env.has(Feature::Keep) || takes_closures);
         inputs.extend((0..least.max(*dice.pick(&[0, 1, 1, 2]))).map(|_| other(dice)));
         inputs.extend(polymorphic.then_some(Type::Param));
         let mut outputs = vec![if dice.chance(75) { subject.clone() } else { other(dice) }];
         outputs.extend(dice.chance(35).then(|| other(dice)));
-        let retries = u32::from(world.has(Kind::Or) && !memoised);
+        let retries = u32::from(env.has(Feature::Or) && !memoised);
         let determinism = dice.weighted(&[
             (Determinism::Det, 6),
             (Determinism::Semidet, 2),
@@ -201,11 +209,12 @@ fn recursive_group(dice: &mut Dice, world: &World, module: usize) -> Vec<Signatu
     (0..size).map(signature).collect()
 }
 
-fn has(weights: &[(Kind, u32)], wanted: Kind) -> bool {
-    weights.iter().any(|&(kind, _)| kind == wanted)
+fn has(weights: &[(Feature, u32)], wanted: Feature) -> bool {
+    weights.iter().any(|&(feature, _)| feature == wanted)
 }
 
-/// The source of every choice. It draws fixed-width numbers, so a seed means the same everywhere.
+/// The source of every random choice. The numbers drawn have a fixed width, so a seed means the
+/// same on every platform.
 struct Dice(Rng);
 
 impl Dice {
@@ -222,13 +231,13 @@ impl Dice {
     }
 
     fn weighted<T: Clone>(&mut self, items: &[(T, u32)]) -> Option<T> {
-        let total: u32 = items.iter().map(|item| item.1).sum();
+        let total: u32 = items.iter().map(|(_, weight)| weight).sum();
         let point = self.0.u32(..total.max(1));
         let mut passed = 0;
-        let found = items.iter().find(|item| {
-            passed += item.1;
+        let found = items.iter().find(|(_, weight)| {
+            passed += weight;
             point < passed
         });
-        found.map(|item| item.0.clone())
+        found.map(|(item, _)| item.clone())
     }
 }

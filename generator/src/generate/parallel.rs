@@ -2,12 +2,12 @@
 
 use std::mem;
 
-use super::body::Body;
+use super::body::BodyBuilder;
 use crate::program::Determinism::Det;
 use crate::program::{Action, Var};
 use crate::types::Type;
 
-impl Body<'_> {
+impl BodyBuilder<'_> {
     pub fn parallel(&mut self) {
         if self.dice.chance(60) || self.latest(1).is_empty() {
             let ty = self.some_type();

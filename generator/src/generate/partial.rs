@@ -1,26 +1,28 @@
 //! Goals that need only a part of a term, or only some of a call's arguments.
 //!
-//! The rest may then be overwritten. Which part is read later is left to chance, so it is often
-//! the very part that an analysis with too small an idea of use would have given away.
+//! The rest of the term may then be overwritten. Which part is read later is left to chance, so it
+//! is often the very part that an analysis would have overwritten if it underestimated what is in
+//! use.
 
 use std::slice;
 
-use super::body::{Body, FUEL, SUBJECT};
+use super::body::{BodyBuilder, FUEL, RECURSION_ARG};
 use crate::program::Determinism::Det;
 use crate::program::{Action, PredId, Role, Signature, Term, Var};
 use crate::types::{Field, Functor, Type, TypeId};
 
 /// The signature of a predicate that adds to its first input as it goes through a term.
 pub fn measure(ty: Type, module: usize) -> Signature {
-    let (inputs, outputs) = (vec![Type::Int, ty], vec![Type::Int]);
+    let inputs = vec![Type::Int, ty];
+    let outputs = vec![Type::Int];
     Signature { inputs, outputs, determinism: Det, role: Role::Measure, module }
 }
 
-impl Body<'_> {
-    /// The body of a measure: it follows most of the spine, and few of the other fields.
+impl BodyBuilder<'_> {
+    /// The body of a measure, which follows most of the spine, and few of the other fields.
     pub fn measure(&mut self) -> Vec<Term> {
-        let ty = self.ty(SUBJECT).clone();
-        let total = self.switch(SUBJECT, &[Type::Int], |body, _, fields| {
+        let ty = self.ty(RECURSION_ARG).clone();
+        let total = self.switch(RECURSION_ARG, &[Type::Int], |body, _, fields| {
             let mut total = FUEL;
             for field in fields {
                 let percent = if *body.ty(field) == ty { 85 } else { 25 };
@@ -36,7 +38,7 @@ impl Body<'_> {
     fn call_measure(&mut self, start: Var, var: Var) -> Option<Var> {
         let fits =
             |callee: &Signature| callee.role == Role::Measure && callee.inputs[1] == *self.ty(var);
-        let id = PredId(self.world.signatures.iter().position(fits)?);
+        let id = PredId(self.env.signatures.iter().position(fits)?);
         let args = vec![Term::Plus(start, 1), Term::Var(var)];
         Some(self.emit(Action::Call(id, args), &[Type::Int])[0])
     }
@@ -95,11 +97,11 @@ impl Body<'_> {
     pub fn access_field(&mut self) -> Option<()> {
         let var = self.take(|ty| matches!(ty, Type::Named(id, _) if *id != TypeId::LIST))?;
         let ty = self.ty(var).clone();
-        let constructors = self.world.types.constructors(&ty);
+        let constructors = self.env.types.constructors(&ty);
         let position = self.constructor(&constructors);
         let place = self.dice.between(0, constructors[position].len().checked_sub(1)?);
-        let (field, inner) =
-            (Field(Functor::of(&ty, position), place), &constructors[position][place]);
+        let field = Field(Functor::of(&ty, position), place);
+        let inner = &constructors[position][place];
 
         let only_reads = self.dice.chance(25);
         let outputs = slice::from_ref(if only_reads { inner } else { &ty });
@@ -132,11 +134,12 @@ impl Body<'_> {
         let terms = |callee: &Signature| -> Vec<Type> {
             callee.inputs.iter().filter(|ty| ty.has_constructors()).cloned().collect()
         };
-        let earlier = self.world.signatures.iter().enumerate().take(self.group.0);
+        let earlier = self.env.signatures.iter().enumerate().take(self.group.0);
         let suits = |callee: &Signature| {
             terms(callee).len() > 1 && !callee.inputs.iter().any(Type::has_param)
         };
-        let options: Vec<_> = earlier.map(|callee| (callee, u32::from(suits(callee.1)))).collect();
+        let options: Vec<_> =
+            earlier.map(|(id, callee)| ((id, callee), u32::from(suits(callee)))).collect();
         let (id, callee) = self.dice.weighted(&options)?;
         let args: Vec<_> = terms(callee).iter().map(|ty| self.fresh(ty)).collect();
         self.call_where(Some(args[0]), |other, _| other.0 == id)?;

@@ -2,19 +2,20 @@
 
 use std::slice;
 
-use super::body::{Body, SUBJECT};
+use super::body::{BodyBuilder, RECURSION_ARG};
 use super::goals::variables;
 use crate::program::Determinism::Semidet;
 use crate::program::{Action, Signature, Term, Var};
 use crate::types::{Functor, Type};
 
-impl Body<'_> {
+impl BodyBuilder<'_> {
     /// Emits the deconstruction of `var` as the constructor at `position`, and gives the fields.
     fn deconstruct(&mut self, var: Var, position: usize) -> Vec<Var> {
         let ty = self.ty(var).clone();
-        let types = &self.world.types.constructors(&ty)[position];
+        let types = &self.env.types.constructors(&ty)[position];
         let fields = self.emit(Action::Match(var, Functor::of(&ty, position)), types);
-        if self.smaller.contains(&var) || (var == SUBJECT && self.signature.inputs.len() > 1) {
+        if self.smaller.contains(&var) || (var == RECURSION_ARG && self.signature.inputs.len() > 1)
+        {
             self.smaller.extend(&fields);
         }
         fields
@@ -30,8 +31,9 @@ impl Body<'_> {
         mut arm: impl FnMut(&mut Self, usize, Vec<Var>) -> Vec<Term>,
     ) -> Vec<Var> {
         self.mark_used(var);
-        let constructors = self.world.types.constructors(self.ty(var));
-        let (position, allowed) = (self.constructor(&constructors), self.allowed);
+        let constructors = self.env.types.constructors(self.ty(var));
+        let position = self.constructor(&constructors);
+        let allowed = self.allowed;
         if constructors.len() == 1 || (allowed.can_fail() && self.dice.chance(35)) {
             let fields = self.deconstruct(var, position);
             let terms = arm(self, position, fields);
@@ -67,7 +69,8 @@ impl Body<'_> {
         outputs: &[Type],
         mut arm: impl FnMut(&mut Self, usize, Vec<Var>) -> Vec<Term>,
     ) -> Vec<Var> {
-        let (count, allowed) = (self.world.types.constructors(self.ty(var)).len(), self.allowed);
+        let count = self.env.types.constructors(self.ty(var)).len();
+        let allowed = self.allowed;
         let arms = self.alternatives(count, |body, position| {
             body.block(allowed, |body| {
                 let fields = body.deconstruct(var, position);
@@ -134,7 +137,7 @@ impl Body<'_> {
     /// Binds variables to fields of a term, which may well be used again.
     pub fn part(&mut self) -> Option<()> {
         let var = self.peek(Type::has_constructors)?;
-        let constructors = self.world.types.constructors(self.ty(var));
+        let constructors = self.env.types.constructors(self.ty(var));
         let position = self.constructor(&constructors);
         if constructors.len() == 1 || self.allowed.can_fail() {
             self.mark_used(var);
@@ -148,11 +151,12 @@ impl Body<'_> {
         Some(())
     }
 
-    /// Each arm frees a different cell, or none, for one construction after them all.
+    /// A switch whose arms each free a different cell, or none, and one construction after the
+    /// switch.
     pub fn build_after_switch(&mut self) -> Option<()> {
         let var = self.peek(Type::has_constructors)?;
         let ty = self.some_type();
-        let constructors = self.world.types.constructors(&ty);
+        let constructors = self.env.types.constructors(&ty);
         let position = self.constructor(&constructors);
         let types = &constructors[position];
         let fields = self.inspect(var, types, |body, _, _| {
@@ -167,7 +171,7 @@ impl Body<'_> {
 
     /// Builds a term of type `ty` that holds one new term in two places.
     pub fn twins(&mut self, ty: &Type) -> Option<()> {
-        let constructors = self.world.types.constructors(ty);
+        let constructors = self.env.types.constructors(ty);
         let position = self.constructor(&constructors);
         let candidates: Vec<_> = constructors[position].iter().map(|ty| (ty, 1)).collect();
         let shared = self.dice.weighted(&candidates).filter(|ty| ty.has_constructors())?;
@@ -183,12 +187,12 @@ impl Body<'_> {
 
     /// The constructor at `position`, with `twin` wherever it fits down to `depth`.
     fn holding(&mut self, ty: &Type, position: usize, twin: Var, depth: usize) -> Term {
-        let types = self.world.types.constructors(ty).swap_remove(position);
+        let types = self.env.types.constructors(ty).swap_remove(position);
         let field = |field: &Type| {
             if field == self.ty(twin) && self.dice.chance(85) {
                 Term::Var(twin)
             } else if depth > 0 && field.has_constructors() {
-                let position = self.constructor(&self.world.types.constructors(field));
+                let position = self.constructor(&self.env.types.constructors(field));
                 self.holding(field, position, twin, depth - 1)
             } else {
                 self.term(field, 0)

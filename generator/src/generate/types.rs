@@ -79,8 +79,8 @@ impl Fields<'_> {
     }
 }
 
-/// The few types that a program's predicates deal in: the ground ones, and those with the
-/// parameter. Later ones are often built from earlier ones, so that one can hold another.
+/// The few types that a program's predicates deal in: the ground types, and the types with the
+/// parameter. Later types are often built from earlier ones, so that one term can hold another.
 pub fn pools(dice: &mut Dice, types: &Types) -> (Vec<Type>, Vec<Type>) {
     let draw = |dice: &mut Dice, inner: Type| {
         if dice.chance(15) {

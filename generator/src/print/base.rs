@@ -1,9 +1,10 @@
-//! Writes the module `base`: the types, the mutables, the class with its instances, and the carriers.
+//! Writes the module `base`: the types, the mutables, the class with its instances, and the
+//! carriers.
 
 use std::collections::BTreeSet;
 
-use super::{Clause, SourceFile, declaration, file, list};
-use crate::program::{Action, Goal, Part, PredId, Program, Role};
+use super::{ClausePrinter, SourceFile, declaration, file, list};
+use crate::program::{Action, Goal, Node, PredId, Program, Role};
 use crate::types::{Field, Functor, Type};
 
 /// Text for the two sections of a module.
@@ -68,7 +69,7 @@ impl Program {
         text
     }
 
-    /// The predicates that implement the methods are private.
+    /// Writes the class and its instances. The predicates that implement the methods are private.
     fn class(&self, own: &[PredId], text: &mut Sections) {
         let signature = |id: &PredId| &self.preds[id.0].signature;
         let (methods, instances): (Vec<PredId>, Vec<PredId>) =
@@ -111,17 +112,17 @@ impl Program {
         }
     }
 
-    /// Each mutable that is used, with pure predicates that set and get it.
+    /// Writes each mutable that is used, with pure predicates that set and get it.
     fn accessors(&self, text: &mut Sections) {
         let mut used = BTreeSet::new();
-        self.walk(&mut |part| {
-            if let Part::Goal(Goal { action: Action::Store(n, _) | Action::Load(n), .. }) = part {
+        self.walk(&mut |node| {
+            if let Node::Goal(Goal { action: Action::Store(n, _) | Action::Load(n), .. }) = node {
                 used.insert(*n);
             }
         });
         for n in used {
             let (ty, first) = &self.mutables[n];
-            let first = Clause { read: Vec::new() }.term(first);
+            let first = ClausePrinter { read: Vec::new() }.term(first);
             text.interface += &format!(
                 ":- pred store{n}({ty}::in) is det.\n:- pred load{n}({ty}::out) is det.\n"
             );

@@ -4,18 +4,19 @@
 //! term of that type. The C code is never run, so it is left empty.
 
 use super::base::Sections;
-use super::{Clause, SourceFile};
+use super::{ClausePrinter, SourceFile};
 use crate::carrier::{Builder, Carrier, Conversion, Leaf, Placeholder, Route};
 use crate::program::Program;
 
-/// Ends the name of the function that has the Mercury clauses for a function in C.
+/// The suffix of the name of the function that has the Mercury clauses for a function in C.
 pub const CLAUSES_SUFFIX: &str = "_in_mercury";
-/// Ends each line that the analysis is not to see.
+/// The comment that ends each line that the analysis is not to see.
 pub const HIDDEN_MARK: &str = "% hidden from the analysis";
 
 const CAST: &str = "private_builtin.unsafe_type_cast(X, Y)";
 
-/// The embedded library lacks this module, but ctgc knows the builtin by its name.
+/// The module `private_builtin`. The embedded library lacks it, but ctgc knows the builtin by its
+/// name.
 pub(super) fn private_builtin() -> SourceFile {
     let text = ":- module private_builtin.\n:- interface.\n\
         :- pred unsafe_type_cast(T1::in, T2::out) is det.\n";
@@ -28,7 +29,7 @@ impl Program {
             let mut writer = Writer { carrier, text: Sections::default() };
             writer.write();
             let other = self.types.simplest(&carrier.content).expect("the content is ground");
-            let other = Clause { read: Vec::new() }.term(&other);
+            let other = ClausePrinter { read: Vec::new() }.term(&other);
             let fill = |template: &str| {
                 let text = template.replace("$N", &number.to_string());
                 text.replace("$T", &carrier.content.to_string()).replace("$D", &other)
@@ -148,8 +149,8 @@ unpack$N(Full) = open$N(Full : full$N).",
         self.add(&format!("pack$N(X) = shelf$N($D, {put}).\nunpack$N(Shelf) = take$N(Shelf)."));
     }
 
-    /// `pack` compares a tag with itself, and gives the place of the term in the list of all that
-    /// the equality predicate has seen.
+    /// Writes a carrier whose `pack` compares a tag with itself, and gives the position of the term
+    /// in the list of all that the equality predicate has seen.
     fn equality(&mut self, builder: Builder) {
         let holds = "cel(X, []) - cel(Y, [$T])";
         self.text.interface += ":- type tag$N.\n";

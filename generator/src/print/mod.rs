@@ -1,7 +1,7 @@
 //! Writes a program as Mercury source.
 //!
-//! The module `base` has the types, the mutables, the class and the carriers; `prog` has `main`; `part1`, `part2`
-//! and so on have the predicates that are not in `prog`.
+//! The module `base` has the types, the mutables, the class and the carriers; `prog` has `main`;
+//! `part1`, `part2` and so on have the predicates that are not in `prog`.
 
 mod base;
 mod carriers;
@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 use std::fmt;
 
 use crate::program::{
-    Action, BASE, Block, Goal, Part, Pred, PredId, Program, Role, Signature, Term, Var,
+    Action, BASE, Block, Goal, Node, Pred, PredId, Program, Role, Signature, Term, Var,
 };
 use crate::types::{Field, Functor, Type, TypeId};
 
@@ -24,12 +24,12 @@ const MAIN_MODULE: &str = "prog";
 pub struct SourceFile {
     /// The file's name.
     pub name: String,
-    /// Its Mercury source.
+    /// The module's Mercury source.
     pub text: String,
 }
 
 impl SourceFile {
-    /// Whether it is `base`, or something that `base` imports.
+    /// Whether the module is `base`, or one that `base` imports.
     pub(crate) fn is_basic(&self) -> bool {
         matches!(&*self.name, "base.m" | "private_builtin.m")
     }
@@ -59,7 +59,8 @@ impl Program {
 
     fn module(&self, module: usize, own: &[PredId]) -> SourceFile {
         let mut imports = self.imports(own);
-        let (mut interface, mut clauses) = (String::new(), String::new());
+        let mut interface = String::new();
+        let mut clauses = String::new();
         if module == 0 {
             let (determinism, body) = self.main();
             interface = format!(":- pred main(io::di, io::uo) is {determinism}.\n");
@@ -80,8 +81,8 @@ impl Program {
     fn imports(&self, preds: &[PredId]) -> BTreeSet<String> {
         let mut imports = BTreeSet::from(["int".to_owned()]);
         for id in preds {
-            self.preds[id.0].body.walk(&mut |part| {
-                let Part::Goal(goal) = part else { return };
+            self.preds[id.0].body.walk(&mut |node| {
+                let Node::Goal(goal) = node else { return };
                 imports.extend(match goal.action {
                     Action::Call(callee, _) => {
                         let module = self.preds[callee.0].signature.module;
@@ -106,13 +107,13 @@ impl Program {
 
     fn defined(&self, id: PredId) -> String {
         let pred = &self.preds[id.0];
-        Clause { read: pred.body.reads(pred.vars.len()) }.pred(id, pred)
+        ClausePrinter { read: pred.body.reads(pred.vars.len()) }.pred(id, pred)
     }
 
     fn throws(&self) -> bool {
         let mut found = false;
-        self.walk(&mut |part| {
-            found |= matches!(part, Part::Goal(Goal { action: Action::Throw(_), .. }));
+        self.walk(&mut |node| {
+            found |= matches!(node, Node::Goal(Goal { action: Action::Throw(_), .. }));
         });
         found
     }
@@ -156,12 +157,12 @@ fn declaration(PredId(id): PredId, signature: &Signature) -> String {
 }
 
 /// Prints the parts of one clause.
-struct Clause {
+struct ClausePrinter {
     /// Which variables are read.
     read: Vec<bool>,
 }
 
-impl Clause {
+impl ClausePrinter {
     fn pred(&self, PredId(id): PredId, pred: &Pred) -> String {
         let role = pred.signature.role;
         let outputs: Vec<_> = (0..pred.body.results.len()).map(|n| format!("Out{n}")).collect();
@@ -244,7 +245,8 @@ impl Clause {
         }
     }
 
-    /// Mercury wants exactly the outputs that are read listed, and commits by itself if none is.
+    /// Commits `body` to its first solution. Mercury wants exactly the outputs that are read
+    /// listed, and commits by itself if none is read.
     fn first_solution(&self, goal: &Goal, body: &str) -> String {
         let needed: Vec<_> = goal.outputs.iter().filter(|var| self.read[var.0]).collect();
         match needed.is_empty() {
@@ -290,7 +292,8 @@ impl fmt::Display for Var {
 
 impl fmt::Display for Field {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}_{}", self.0.apply(&[]), self.1)
+        let Self(functor, position) = self;
+        write!(f, "{}_{position}", functor.apply(&[]))
     }
 }
 
