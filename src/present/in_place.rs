@@ -1,7 +1,7 @@
 //! Checks that a procedure allocates no cell when its caller meets all of its conditions.
 //!
 //! The check starts from the version with all the reuse, and follows each call to the version that
-//! it goes to. Code on the way to an exception, and trace goals, may allocate.
+//! the call goes to. Code on the way to an exception, and trace goals, may allocate.
 
 use std::collections::VecDeque;
 
@@ -11,34 +11,46 @@ use ctgc_hlds::{
 };
 use rustc_hash::FxHashMap;
 
-use super::naming::{Names, Written, reasons};
+use super::naming::{Names, SourceMap, reasons};
 use crate::analysis::verdicts::{has_cell_on_every_path, never_returns};
 use crate::analysis::{Findings, Miss, PlannedVersion, ProcId};
 use crate::solve::Analysis;
 use crate::support::internal_error::Stage;
 
-/// A procedure's number, and that of one of its versions.
-type VersionOf = (ProcId, Version);
+/// One version of one procedure.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct VersionRef {
+    proc: ProcId,
+    number: Version,
+}
 
 /// A goal in one version.
-type Site<'a> = (VersionOf, &'a Goal);
+type Site<'a> = (VersionRef, &'a Goal);
 
 impl Analysis<'_> {
     /// Checks that `procs`, which [`Program::find`](crate::Program::find) gives, work in place:
     /// neither they nor what they call allocate a cell or a closure, if the caller meets their
-    /// conditions. Gives an error for each place that does, or that cannot be seen into, and a
+    /// conditions. Gives an error for each goal that allocates or that calls unknown code, and a
     /// warning for each other call in the named modules that does not meet the conditions.
     pub fn check_in_place(&self, procs: &[ProcName]) -> Vec<Diagnostic> {
         self.program.threads.install(|| {
-            let written = Written::new(self.program, &self.procs);
+            let source_map = SourceMap::new(self.program, &self.procs);
             let mut found = Vec::new();
             for &name in procs {
-                let root = self.id_of(name);
-                let root = (root, self.versions[root].fullest().unwrap_or(Version::PLAIN));
+                let proc = self.id_of(name);
+                let root = VersionRef {
+                    proc,
+                    number: self.versions[proc].fullest().unwrap_or(Version::PLAIN),
+                };
                 let callers = FxHashMap::from_iter([(root, None)]);
-                let mut check =
-                    Check { analysis: self, written: &written, root, callers, found: Vec::new() };
-                match self.program.contain(Stage::Wording, &self.procs[root.0], || check.run()) {
+                let mut check = InPlaceCheck {
+                    analysis: self,
+                    source_map: &source_map,
+                    root,
+                    callers,
+                    found: Vec::new(),
+                };
+                match self.program.contain(Stage::Wording, &self.procs[root.proc], || check.run()) {
                     Ok(()) => found.append(&mut check.found),
                     // A check that could not be made has not been passed.
                     Err(it) => found.push(Diagnostic::error(it.file, it.span, it.message)),
@@ -52,25 +64,30 @@ impl Analysis<'_> {
     }
 }
 
-struct Check<'a> {
+/// The check of one procedure, whose version with the most reuse is `root`.
+struct InPlaceCheck<'a> {
     analysis: &'a Analysis<'a>,
-    written: &'a Written<'a>,
-    root: VersionOf,
+    source_map: &'a SourceMap<'a>,
+    root: VersionRef,
     /// The first call by which each version was reached.
-    callers: FxHashMap<VersionOf, Option<Site<'a>>>,
+    callers: FxHashMap<VersionRef, Option<Site<'a>>>,
     found: Vec<Diagnostic>,
 }
 
-impl<'a> Check<'a> {
+impl<'a> InPlaceCheck<'a> {
     fn run(&mut self) {
         let root = self.proc(self.root);
-        if let Some(why) = self.unseen(root) {
+        if let Some(why) = self.why_unknown(root) {
             let message = format!("{} cannot be shown to work in place: it {why}", self.title());
-            return self.found.push(Diagnostic::error(self.written.file(root), root.span, message));
+            return self.found.push(Diagnostic::error(
+                self.source_map.file(root),
+                root.span,
+                message,
+            ));
         }
         let mut pending = VecDeque::from([self.root]);
         while let Some(version) = pending.pop_front() {
-            let Some(names) = self.written.names(self.proc(version)) else { continue };
+            let Some(names) = self.source_map.names(self.proc(version)) else { continue };
             let is_endless = never_returns(&names.code.goal, &self.analysis.procs);
             let mut goals = vec![&names.code.goal];
             while let Some(goal) = goals.pop() {
@@ -85,11 +102,12 @@ impl<'a> Check<'a> {
         self.warn_of_callers();
     }
 
-    /// Gives the version that the goal calls, if that is new.
-    fn visit(&mut self, site @ (version, goal): Site<'a>, names: &Names<'_>) -> Option<VersionOf> {
+    /// Reports the goal if it may allocate. Gives the version that the goal calls, if that version
+    /// has not been reached before.
+    fn visit(&mut self, site @ (version, goal): Site<'a>, names: &Names<'_>) -> Option<VersionRef> {
         let fault = match &goal.kind {
             &GoalKind::Construct { var, functor, placement: Placement::Heap, .. }
-                if self.written.types().width(names.code.var(var).ty, functor) > 0 =>
+                if self.source_map.types().width(names.code.var(var).ty, functor) > 0 =>
             {
                 format!("{functor} is allocated, since {}", self.why_fresh(site, names)?)
             }
@@ -99,13 +117,16 @@ impl<'a> Check<'a> {
             GoalKind::CallClosure { .. } => "an unknown closure is called, and may allocate".into(),
             GoalKind::Call { proc, .. } => {
                 let number = self.planned(version).calls.get(&goal.point).copied();
-                let callee = (self.analysis.id_of(*proc), number.unwrap_or(Version::PLAIN));
-                let Some(why) = self.unseen(self.proc(callee)) else {
+                let callee = VersionRef {
+                    proc: self.analysis.id_of(*proc),
+                    number: number.unwrap_or(Version::PLAIN),
+                };
+                let Some(why) = self.why_unknown(self.proc(callee)) else {
                     let is_new = !self.callers.contains_key(&callee);
                     self.callers.entry(callee).or_insert(Some(site));
                     return is_new.then_some(callee);
                 };
-                format!("{} {why}", self.written.callee(*proc))
+                format!("{} {why}", self.source_map.callee(*proc))
             }
             _ => return None,
         };
@@ -113,9 +134,10 @@ impl<'a> Check<'a> {
         None
     }
 
-    /// `None` if the construction always has a dead cell.
+    /// Why the construction allocates; `None` if it always has a dead cell.
     fn why_fresh(&self, site @ (version, goal): Site<'_>, names: &Names<'_>) -> Option<String> {
-        let (planned, outcome) = (self.planned(version), &self.analysis.outcomes[version.0]);
+        let planned = self.planned(version);
+        let outcome = &self.analysis.outcomes[version.proc];
         let findings = outcome.findings.as_ref()?;
         let direct = planned.decisions(outcome)?.direct.iter();
         let sources = direct.filter(|it| it.construction == goal.point).flat_map(|it| &it.sources);
@@ -124,8 +146,8 @@ impl<'a> Check<'a> {
         if has_cell_on_every_path(&names.code.goal, goal.point, &sources, &self.analysis.procs) {
             return None;
         }
-        let mut hopeful = findings.conditional.iter().flat_map(|decisions| &decisions.direct);
-        let most = hopeful.find(|it| it.construction == goal.point).map(|it| it.sources.len());
+        let mut best_case = findings.conditional.iter().flat_map(|decisions| &decisions.direct);
+        let most = best_case.find(|it| it.construction == goal.point).map(|it| it.sources.len());
         Some(match self.miss(site) {
             _ if most > Some(sources.len()) => UNMET.to_owned(),
             _ if !sources.is_empty() => "only some of the paths to it have a dead cell".to_owned(),
@@ -134,11 +156,11 @@ impl<'a> Check<'a> {
         })
     }
 
-    /// Why calling it may allocate, if it has no code to tell by. Foreign code is taken to build
-    /// only the outputs that are terms of a constructor or tuple type, and share with nothing.
-    fn unseen(&self, proc: &Proc) -> Option<String> {
+    /// Why a call of `proc` may allocate, if `proc` has no code to check. Foreign code is taken to
+    /// build only those outputs that have a constructor or tuple type and share with nothing.
+    fn why_unknown(&self, proc: &Proc) -> Option<String> {
         let summary = &self.analysis.outcomes[self.analysis.id_of(proc.name)].summary;
-        let types = self.written.types();
+        let types = self.source_map.types();
         let is_built = |(param, arg): (&ctgc_hlds::Param, u32)| {
             let has_cell = match types.definition(param.ty).map(|found| &found.body) {
                 Some(TypeBody::Union(all)) => {
@@ -162,59 +184,68 @@ impl<'a> Check<'a> {
         }
     }
 
-    /// The error stands at the last goal on the way there that is in a named module.
+    /// Adds an error for `fault` at `site`. The error stands at the last goal in a named module on
+    /// the chain of calls that leads to the site.
     fn report(&mut self, site: Site<'a>, fault: &str) {
-        let way: Vec<_> = std::iter::successors(Some(site), |it| self.callers[&it.0]).collect();
-        let is_named = |(version, _): &Site<'_>| self.written.is_named(self.proc(*version));
-        let (beyond, own) = way.split_at(way.iter().position(is_named).unwrap_or(0));
-        let ((version, goal), title) = (own[0], self.title());
+        let chain: Vec<_> =
+            std::iter::successors(Some(site), |(version, _)| self.callers[version]).collect();
+        let is_named = |(version, _): &Site<'_>| self.source_map.is_named(self.proc(*version));
+        let (beyond, own) = chain.split_at(chain.iter().position(is_named).unwrap_or(0));
+        let (version, goal) = own[0];
+        let title = self.title();
         let message = match &goal.kind {
             GoalKind::Call { proc, .. } if !beyond.is_empty() => {
                 format!(
                     "{title} does not work in place: {} may allocate",
-                    self.written.callee(*proc)
+                    self.source_map.callee(*proc)
                 )
             }
             _ => format!("{title} does not work in place: {fault}"),
         };
         let mut error =
-            Diagnostic::error(self.written.file(self.proc(version)), goal.span, message);
+            Diagnostic::error(self.source_map.file(self.proc(version)), goal.span, message);
         error.notes.extend(beyond.first().map(|&site| format!("{}: {fault}", self.place(site))));
-        for (depth, &call) in way.iter().enumerate().skip(1) {
-            let (GoalKind::Call { proc, .. }, caller) = (&call.1.kind, self.proc(call.0)) else {
-                continue;
-            };
-            let refusal = self.miss(call).zip(self.written.names(caller));
+        for (depth, &call @ (version, goal)) in chain.iter().enumerate().skip(1) {
+            let GoalKind::Call { proc, .. } = &goal.kind else { continue };
+            let caller = self.proc(version);
+            let refusal = self.miss(call).zip(self.source_map.names(caller));
             let refusal = refusal.map(|(miss, names)| reasons::in_words(miss, &names));
             if refusal.is_some() || depth > beyond.len() {
                 let since =
                     refusal.map_or(String::new(), |it| format!(", which must copy, since {it}"));
-                let (place, callee) = (self.place(call), self.written.callee(*proc));
+                let place = self.place(call);
+                let callee = self.source_map.callee(*proc);
                 error.notes.push(format!("{place} calls {callee}{since}"));
             }
         }
         self.found.push(error);
     }
 
+    /// Warns of each call of the root, in the named modules, that misses some of its reuse.
     fn warn_of_callers(&mut self) {
-        let (name, analysis) = (self.proc(self.root).name, self.analysis);
+        let name = self.proc(self.root).name;
+        let analysis = self.analysis;
         for ((index, caller), outcome) in analysis.procs.iter_enumerated().zip(&analysis.outcomes) {
             let mut misses = outcome.findings.iter().flat_map(Findings::misses).peekable();
-            if misses.peek().is_none() || index == self.root.0 || !self.written.is_named(caller) {
+            if misses.peek().is_none()
+                || index == self.root.proc
+                || !self.source_map.is_named(caller)
+            {
                 continue;
             }
-            let Some(names) = self.written.names(caller) else { continue };
+            let Some(names) = self.source_map.names(caller) else { continue };
             let mut last = None;
             for miss in misses {
                 let goal = names.goal(miss.site);
-                if goal.callees().any(|callee| self.written.declared(callee) == name)
+                if goal.callees().any(|callee| self.source_map.declared(callee) == name)
                     && last.replace(miss.site) != Some(miss.site)
                 {
-                    let (title, why) = (self.title(), reasons::in_words(miss, &names));
+                    let title = self.title();
+                    let why = reasons::in_words(miss, &names);
                     let message =
                         format!("this call of {title} does not work in place, since {why}");
                     self.found.push(Diagnostic::warning(
-                        self.written.file(caller),
+                        self.source_map.file(caller),
                         goal.span,
                         message,
                     ));
@@ -224,24 +255,24 @@ impl<'a> Check<'a> {
     }
 
     fn miss(&self, (version, goal): Site<'_>) -> Option<&'a Miss> {
-        let findings = self.analysis.outcomes[version.0].findings.as_ref()?;
+        let findings = self.analysis.outcomes[version.proc].findings.as_ref()?;
         findings.misses().find(|miss| miss.site == goal.point)
     }
 
-    fn proc(&self, version: VersionOf) -> &'a Proc {
-        &self.analysis.procs[version.0]
+    fn proc(&self, version: VersionRef) -> &'a Proc {
+        &self.analysis.procs[version.proc]
     }
 
-    fn planned(&self, version: VersionOf) -> &'a PlannedVersion {
-        &self.analysis.versions[version.0][version.1]
+    fn planned(&self, version: VersionRef) -> &'a PlannedVersion {
+        &self.analysis.versions[version.proc][version.number]
     }
 
     fn place(&self, (version, goal): Site<'_>) -> String {
-        format!("{}:{}", self.written.file(self.proc(version)), goal.span.line)
+        format!("{}:{}", self.source_map.file(self.proc(version)), goal.span.line)
     }
 
     fn title(&self) -> String {
-        self.written.title(self.proc(self.root))
+        self.source_map.title(self.proc(self.root))
     }
 }
 

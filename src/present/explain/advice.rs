@@ -1,10 +1,10 @@
-//! Changes that would free a cell. Each is made on a copy of the procedure, which is analysed again,
-//! and is suggested only if the miss has then become a reuse.
-//! A change to the text must also be a [move](super::moves) that keeps the program's meaning.
+//! Suggests changes that would free a cell. Each change is made on a copy of the procedure, which
+//! is analysed again, and is suggested only if the miss has then become a reuse. A change to the
+//! text must also be a [move](super::moves) that keeps the program's meaning.
 
 use ctgc_hlds::{Body, Code, Goal, Point, VarId};
 
-use super::frame::{Explainer, Frame};
+use super::explainer::{Explainer, ProcView};
 use super::moves::Move;
 use crate::analysis::{Constraint, Miss, Options, Place, Use, reanalyse};
 
@@ -12,77 +12,85 @@ use crate::analysis::{Constraint, Miss, Options, Place, Use, reanalyse};
 const MAX_READS: usize = 4;
 
 impl<'a> Explainer<'a> {
-    /// For a cell that the goal at `read` needs later, through the variable `holder`.
+    /// Suggests moving up the goal at `read`, which needs the cell later through the variable
+    /// `holder`.
     pub(super) fn read_first(
         &self,
-        frame: &Frame<'a>,
+        view: &ProcView<'a>,
         miss: &Miss,
         holder: VarId,
         read: Point,
     ) -> Option<String> {
-        let later = frame.names.layout.later_mentions(holder, read, Use::Forward);
+        let later = view.names.layout.later_mentions(holder, read, Use::Forward);
         let reads: Vec<_> = [read].into_iter().chain(later).take(MAX_READS).collect();
-        (1..=reads.len()).take_while(|_| self.may_analyse(frame)).find_map(|count| {
-            let (Move { code, goals }, target) = self.move_up(frame, miss.site, &reads[..count])?;
-            self.cures(frame, miss.site, code, self.analysis.options)
+        (1..=reads.len()).take_while(|_| self.may_analyse(view)).find_map(|count| {
+            let (Move { code, goals }, target) = self.move_up(view, miss.site, &reads[..count])?;
+            self.gives_reuse(view, miss.site, code, self.analysis.options)
                 .then(|| format!("move {goals} before line {target}, and the cell is free"))
         })
     }
 
-    /// For a cell that exists before the choice point at `choice`.
+    /// Suggests moving the choice point at `choice` before the goal that binds the cell's variable.
     pub(super) fn choose_first(
         &self,
-        frame: &Frame<'a>,
+        view: &ProcView<'a>,
         miss: &Miss,
         choice: Point,
     ) -> Option<String> {
-        let built = *frame.binders(miss.var, Place::Before(choice)).first()?;
-        self.may_analyse(frame).then_some(())?;
-        let (Move { code, goals }, target) = self.move_up(frame, built, &[choice])?;
-        let name = frame.names.at(miss.var, built);
-        self.cures(frame, miss.site, code, self.analysis.options).then(|| {
+        let built = *view.binders(miss.var, Place::Before(choice)).first()?;
+        self.may_analyse(view).then_some(())?;
+        let (Move { code, goals }, target) = self.move_up(view, built, &[choice])?;
+        let name = view.names.at(miss.var, built);
+        self.gives_reuse(view, miss.site, code, self.analysis.options).then(|| {
             format!("move {goals} before line {target}, so that each solution has its own {name}")
         })
     }
 
-    /// For a site in a condition, whose cell the else branch needs.
-    pub(super) fn test_first(&self, frame: &Frame<'a>, miss: &Miss) -> Option<String> {
-        self.may_analyse(frame).then_some(())?;
-        let Move { code, goals } = self.move_into_then(frame, miss.site)?;
-        self.cures(frame, miss.site, code, self.analysis.options)
+    /// Suggests moving a site out of a condition, when the else branch needs its cell.
+    pub(super) fn test_first(&self, view: &ProcView<'a>, miss: &Miss) -> Option<String> {
+        self.may_analyse(view).then_some(())?;
+        let Move { code, goals } = self.move_into_then(view, miss.site)?;
+        self.gives_reuse(view, miss.site, code, self.analysis.options)
             .then(|| format!("move {goals} into the then branch, and the cell is free"))
     }
 
-    /// For a construction that no dead cell fits, but might under `constraint`.
+    /// Suggests `constraint`, if a construction that no dead cell fits would then get one.
     pub(super) fn relax_constraint(
         &self,
-        frame: &Frame<'a>,
+        view: &ProcView<'a>,
         site: Point,
         constraint: Constraint,
     ) -> Option<String> {
         let options = Options { constraint, ..self.analysis.options };
-        (self.may_analyse(frame) && self.cures(frame, site, frame.names.code.clone(), options))
+        (self.may_analyse(view) && self.gives_reuse(view, site, view.names.code.clone(), options))
             .then(|| format!("with --constraint {constraint}, it gets a cell"))
     }
 
     /// Whether the site has reuse, and no miss is new, with this code and these options.
-    fn cures(&self, frame: &Frame<'a>, site: Point, mut code: Code, options: Options) -> bool {
-        let site = frame.goal(site);
+    fn gives_reuse(
+        &self,
+        view: &ProcView<'a>,
+        site: Point,
+        mut code: Code,
+        options: Options,
+    ) -> bool {
+        let site = view.goal(site);
         code.number_points();
         let is_site = |goal: &&Goal| (goal.span, &goal.kind) == (site.span, &site.kind);
         let Some(site) = code.goal.walk().find(is_site).map(|goal| goal.point) else {
             return false;
         };
         let spans: Vec<_> = code.goal.walk().map(|goal| goal.span).collect();
-        let mut proc = frame.names.proc.clone();
+        let mut proc = view.names.proc.clone();
         proc.body = Body::Code(code);
-        reanalyse(&proc, self.analysis, self.written.types(), options).is_some_and(|findings| {
+        reanalyse(&proc, self.analysis, self.source_map.types(), options).is_some_and(|findings| {
             let best = findings.conditional.as_ref().unwrap_or(&findings.plain);
             let has_reuse = best.direct.iter().any(|it| it.construction == site)
                 || best.indirect.iter().any(|it| it.call == site);
             let is_old = |miss: &Miss| {
-                let (span, mut old) = (spans[miss.site.index()], frame.findings.misses());
-                miss.site != site && old.any(|it| frame.goal(it.site).span == span)
+                let span = spans[miss.site.index()];
+                let mut old = view.findings.misses();
+                miss.site != site && old.any(|it| view.goal(it.site).span == span)
             };
             has_reuse && findings.misses().all(is_old)
         })

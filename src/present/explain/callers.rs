@@ -1,29 +1,31 @@
-//! Which calls meet the conditions of a reuse.
+//! Finds which calls meet the conditions of a reuse.
 //!
-//! A call that meets them only if its own caller does is followed up in turn. A recursive call just
-//! adds to what the others must meet: the list's tails, say, as well as its top cell.
+//! A call that meets the conditions only if its own caller meets others is followed up in turn. A
+//! recursive call just adds to what the other calls must meet: the list's tails, say, as well as
+//! its top cell.
 
 use std::collections::{BTreeSet, VecDeque};
 
 use ctgc_hlds::{GoalKind, Origin, Point, Version};
 use rustc_hash::FxHashSet;
 
-use super::frame::{Depth, Explainer, Frame};
+use super::explainer::{Explainer, FollowCallers, ProcView};
 use super::{Caller, Finding, Label, Meets, Verdict};
 use crate::analysis::{ConditionSet, Decisions, Grant};
 use crate::present::naming::{counted, listed, reasons};
 
-/// How many procedures up conditions are followed.
+/// Through how many procedures conditions are followed up the call graph.
 const MAX_FOLLOWED: usize = 200;
 /// How many callers are listed, and for how many of those that fall short the cause is shown.
 const MAX_CALLERS: usize = 20;
 const MAX_CAUSES: usize = 3;
 
 impl<'a> Explainer<'a> {
-    /// Each of `needs` allows some of the reuse.
+    /// Adds the conditions of a reuse to `finding`, and the calls that do or do not meet them. Each
+    /// set in `needs` allows some of the reuse.
     pub(super) fn add_conditions(
         &self,
-        frame: &Frame<'a>,
+        view: &ProcView<'a>,
         mut needs: Vec<ConditionSet>,
         finding: &mut Finding,
     ) {
@@ -32,30 +34,30 @@ impl<'a> Explainer<'a> {
             return;
         }
         finding.conditions =
-            self.conditions(frame, &needs.iter().flat_map(ConditionSet::iter).collect());
-        // Where a call misses some reuse, that is what is asked about.
-        if self.depth == Depth::Alone || finding.verdict == Verdict::Partial {
+            self.conditions(view, &needs.iter().flat_map(ConditionSet::iter).collect());
+        // For a call that misses some reuse, the miss is what the reader asks about.
+        if self.follow_callers == FollowCallers::No || finding.verdict == Verdict::Partial {
             return;
         }
-        let alone = Explainer::new(self.analysis, self.written, Depth::Alone);
-        let (mut pending, mut seen) =
-            (VecDeque::from([(frame.index, needs)]), FxHashSet::default());
+        let without_callers = Explainer::new(self.analysis, self.source_map, FollowCallers::No);
+        let mut pending = VecDeque::from([(view.index, needs)]);
+        let mut seen = FxHashSet::default();
         while let Some((index, needs)) = pending.pop_front().filter(|_| seen.len() < MAX_FOLLOWED) {
-            let Some(callee) = self.frame(index).filter(|_| seen.insert(index)) else { continue };
+            let Some(callee) = self.view(index).filter(|_| seen.insert(index)) else { continue };
             let all = with_recursion(&callee, &needs);
             for &(user, point) in self.uses_of(callee.names.proc.name) {
-                let Some(caller) = self.frame(user).filter(|_| !self.is_superseded(user)) else {
+                let Some(caller) = self.view(user).filter(|_| !self.is_superseded(user)) else {
                     continue;
                 };
-                let (meets, text, passed_on) = self.standing(&caller, point, &needs, &all);
+                let (meets, text, passed_on) = self.judge_call(&caller, point, &needs, &all);
                 pending.extend(passed_on.map(|needs| (user, vec![needs])));
-                let is_shown = !self.written.is_in_library(caller.names.proc)
+                let is_shown = !self.source_map.is_in_library(caller.names.proc)
                     || meets < Meets::Conditionally
                         && matches!(caller.names.proc.origin, Origin::Clone(_));
                 if is_shown {
                     let causes = finding.callers.iter().filter(|it| it.cause.is_some()).count();
                     let cause = (meets < Meets::Conditionally && causes < MAX_CAUSES)
-                        .then(|| alone.goal(&*alone.frame(user)?, point))
+                        .then(|| without_callers.goal(&*without_callers.view(user)?, point))
                         .flatten()
                         .filter(|it| matches!(it.verdict, Verdict::Missed | Verdict::Partial));
                     finding.callers.push(Caller {
@@ -66,15 +68,16 @@ impl<'a> Explainer<'a> {
                 }
             }
         }
-        if self.written.original(frame.names.proc).exported {
+        if self.source_map.original(view.names.proc).exported {
             finding.notes.push("callers were sought in the named modules and their imports; name more PATHs for others".into());
         }
     }
 
-    /// Whether the goal meets `all`, in a word and in a sentence, and what that asks of its caller.
-    fn standing(
+    /// Whether the goal at `point` meets `all` the conditions, as a verdict and as a sentence; and
+    /// the conditions that the goal's own procedure then asks of its callers.
+    fn judge_call(
         &self,
-        caller: &Frame<'a>,
+        caller: &ProcView<'a>,
         point: Point,
         needs: &[ConditionSet],
         all: &ConditionSet,
@@ -86,7 +89,8 @@ impl<'a> Explainer<'a> {
         let granted = |decisions| -> ConditionSet {
             grants(decisions, point).map(|it| it.condition).collect()
         };
-        let (plain, best) = (granted(&caller.findings.plain), granted(caller.best()));
+        let plain = granted(&caller.findings.plain);
+        let best = granted(caller.best());
         let wanted = grants(caller.best(), point).filter(|grant| all.contains(grant.condition));
         let asked: ConditionSet = wanted.flat_map(|grant| grant.needs.iter()).collect();
         let who = format!("{} ", caller.names.callee(proc));
@@ -128,14 +132,15 @@ impl<'a> Explainer<'a> {
     }
 }
 
+/// The callee's conditions that the call at `call` meets.
 fn grants(decisions: &Decisions, call: Point) -> impl Iterator<Item = &Grant> {
     decisions.indirect.iter().filter(move |site| site.call == call).flat_map(|site| &site.grants)
 }
 
 /// The conditions in `needs`, and those that let the procedure's calls of itself meet them.
-fn with_recursion(frame: &Frame<'_>, needs: &[ConditionSet]) -> ConditionSet {
+fn with_recursion(view: &ProcView<'_>, needs: &[ConditionSet]) -> ConditionSet {
     let mut all: ConditionSet = needs.iter().flat_map(ConditionSet::iter).collect();
-    let own = frame.best().indirect.iter().filter(|site| site.callee == frame.names.proc.name);
+    let own = view.best().indirect.iter().filter(|site| site.callee == view.names.proc.name);
     loop {
         let wanted =
             own.clone().flat_map(|site| &site.grants).filter(|it| all.contains(it.condition));
@@ -148,7 +153,7 @@ fn with_recursion(frame: &Frame<'_>, needs: &[ConditionSet]) -> ConditionSet {
 }
 
 /// Sorts and bounds the callers, once those of all clones have been gathered.
-pub(super) fn conclude(finding: &mut Finding) {
+pub(super) fn sort_and_truncate(finding: &mut Finding) {
     fn key(caller: &Caller) -> impl Ord {
         let Label { file, line, column, text, .. } = &caller.site;
         (caller.meets == Meets::Conditionally, caller.meets, file, line, column, text)

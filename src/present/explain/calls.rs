@@ -1,11 +1,11 @@
-//! What becomes of a call.
+//! Explains a call: what reuse it gets from its callee, and what it misses.
 
 use std::collections::VecDeque;
 
 use ctgc_hlds::{Body, GoalKind, Mode, Point, ProcName, VarId};
 use indexmap::{IndexMap, IndexSet};
 
-use super::frame::{Explainer, Frame, MAX_STEPS};
+use super::explainer::{Explainer, MAX_STEPS, ProcView};
 use super::{Finding, Line, Verdict};
 use crate::analysis::verdicts::{given_up, has_reuse_version};
 use crate::analysis::{CellNode, ConditionSet, Decisions, Miss, ProcId};
@@ -15,49 +15,48 @@ use crate::present::naming::{counted, listed, reasons};
 /// How many conditions of procedures below a call are searched for what they overwrite.
 const MAX_FOLLOWED: usize = 256;
 
-/// A construction in a procedure, and a variable whose cell it takes.
+/// The index of a procedure, a construction in that procedure, and a variable whose cell the
+/// construction takes.
 type Overwrite = (ProcId, Point, VarId);
 
 impl<'a> Explainer<'a> {
-    pub(super) fn call(&self, frame: &Frame<'a>, point: Point, callee: ProcName) -> Finding {
-        let (called, index) = (frame.names.callee(callee), self.analysis.id_of(callee));
+    pub(super) fn call(&self, view: &ProcView<'a>, point: Point, callee: ProcName) -> Finding {
+        let called = view.names.callee(callee);
+        let index = self.analysis.id_of(callee);
         let outcome = &self.analysis.outcomes[index];
         let of = |decisions: &'a Decisions| -> Vec<_> {
             let grants = decisions.indirect.iter().filter(|it| it.call == point);
             given_up(grants.flat_map(|it| &it.grants), outcome).collect()
         };
-        let (plain, best) = (of(&frame.findings.plain), of(frame.best()));
+        let plain = of(&view.findings.plain);
+        let best = of(view.best());
         let grants = if plain.len() >= best.len() { &plain } else { &best };
-        let misses: Vec<_> = frame.findings.misses().filter(|miss| miss.site == point).collect();
+        let misses: Vec<_> = view.findings.misses().filter(|miss| miss.site == point).collect();
         let cells = |numbers: &mut dyn Iterator<Item = usize>| -> Vec<CellNode> {
             let nodes = numbers.flat_map(|number| &outcome.summary.conditions[number].cells);
-            nodes.filter_map(|node| frame.heap().of_call(point, node)).collect()
+            nodes.filter_map(|node| view.inspector().of_call(point, node)).collect()
         };
 
-        let args: IndexSet<_> = grants.iter().map(|it| frame.names.at(it.arg, point)).collect();
+        let args: IndexSet<_> = grants.iter().map(|it| view.names.at(it.arg, point)).collect();
         let lets = format!("this lets {called} overwrite {}", listed(args, "and"));
-        let site = frame.label(point, None, "this goes to a reuse version");
+        let site = view.label(point, None, "this goes to a reuse version");
         let mut finding = match (grants.is_empty(), misses.is_empty()) {
-            (true, true) => self.plain_call(frame, point, callee),
+            (true, true) => self.plain_call(view, point, callee),
             (true, false) => Finding::new(Verdict::Missed, format!("{called} must copy"), site),
             (false, false) => Finding::new(Verdict::Partial, format!("{lets} in part only"), site),
             (false, true) if plain.is_empty() => Finding::new(Verdict::Conditional, lets, site),
             (false, true) => Finding::new(Verdict::Always, lets, site),
         };
         finding.callee = Some(self.line_of(self.proc(callee)));
-        self.add_conditions(
-            frame,
-            grants.iter().map(|it| it.needs.clone()).collect(),
-            &mut finding,
-        );
+        self.add_conditions(view, grants.iter().map(|it| it.needs.clone()).collect(), &mut finding);
         if misses.is_empty() {
             let granted = grants.iter().map(|grant| grant.condition).collect();
-            self.show_overwrite(frame, &self.overwrites(index, &granted), "builds", &mut finding);
+            self.show_overwrite(view, &self.overwrites(index, &granted), "builds", &mut finding);
             return finding;
         }
 
         let refused = cells(&mut misses.iter().filter_map(|miss| miss.condition));
-        finding.site.text = format!("this cannot have {}", in_words(frame, point, &refused));
+        finding.site.text = format!("this cannot have {}", in_words(view, point, &refused));
         let mut whys = IndexSet::new();
         let mut shown: Vec<&Miss> = Vec::new();
         for &miss in &misses {
@@ -66,7 +65,7 @@ impl<'a> Explainer<'a> {
                 shown.push(miss);
                 let like = misses.iter().copied().filter(is_like);
                 let (why, chain) =
-                    self.miss(frame, miss, &cells(&mut like.filter_map(|it| it.condition)));
+                    self.miss(view, miss, &cells(&mut like.filter_map(|it| it.condition)));
                 whys.insert(why);
                 if finding.steps.is_empty() || finding.steps.len() + chain.steps.len() <= MAX_STEPS
                 {
@@ -78,9 +77,9 @@ impl<'a> Explainer<'a> {
         finding.message += &format!(", since {}", whys[0]);
         finding.notes.extend(whys.iter().skip(1).map(|why| format!("also, {why}")));
         let copies = self.overwrites(index, &misses.iter().filter_map(|it| it.condition).collect());
-        self.show_overwrite(frame, &copies, "would build", &mut finding);
+        self.show_overwrite(view, &copies, "would build", &mut finding);
         finding.copies.extend(copies.iter().filter_map(|&(index, point, _)| {
-            let below = self.frame(index)?;
+            let below = self.view(index)?;
             Some(Line { line: below.names.line(point), ..self.line_of(below.names.proc) })
         }));
         finding.copies.sort();
@@ -89,16 +88,17 @@ impl<'a> Explainer<'a> {
     }
 
     /// A call that neither gets nor misses any reuse.
-    fn plain_call(&self, frame: &Frame<'a>, point: Point, name: ProcName) -> Finding {
-        let (called, callee, index) =
-            (frame.names.callee(name), self.proc(name), self.analysis.id_of(name));
-        let GoalKind::Call { args, .. } = &frame.goal(point).kind else {
+    fn plain_call(&self, view: &ProcView<'a>, point: Point, name: ProcName) -> Finding {
+        let called = view.names.callee(name);
+        let callee = self.proc(name);
+        let index = self.analysis.id_of(name);
+        let GoalKind::Call { args, .. } = &view.goal(point).kind else {
             unreachable!("it is a call")
         };
         let mut inputs =
-            args.iter().zip(&callee.signature.params).filter(|it| it.1.mode == Mode::In);
+            args.iter().zip(&callee.signature.params).filter(|(_, param)| param.mode == Mode::In);
         let why = match &callee.body {
-            _ if !inputs.any(|(&arg, _)| frame.heap().is_tracked(arg)) => {
+            _ if !inputs.any(|(&arg, _)| view.inspector().is_tracked(arg)) => {
                 "none of its inputs has a cell on the heap".into()
             }
             _ if has_reuse_version(&self.analysis.outcomes[index]) => {
@@ -114,14 +114,14 @@ impl<'a> Explainer<'a> {
         let mut finding = Finding::new(
             Verdict::Nothing,
             message,
-            frame.label(point, None, "this goes to the plain version"),
+            view.label(point, None, "this goes to the plain version"),
         );
-        if let Some(below) = self.frame(index) {
+        if let Some(below) = self.view(index) {
             let own = below.findings.plain.direct.len() + below.findings.plain.indirect.len();
             let note = format!("it reuses cells of its own making at {}", counted(own, "site"));
             finding.notes.extend((own > 0).then_some(note));
             if let Some(miss) =
-                below.findings.misses().next().filter(|_| !self.written.is_in_library(callee))
+                below.findings.misses().next().filter(|_| !self.source_map.is_in_library(callee))
             {
                 let why = reasons::in_words(miss, &below.names);
                 finding.steps.push(below.label(
@@ -134,11 +134,12 @@ impl<'a> Explainer<'a> {
         finding
     }
 
-    /// The constructions that these conditions of a procedure allow to build in place, in it and in
-    /// what it calls, with the nearest first.
+    /// The constructions that build in place when these conditions of `proc` are met, in `proc` and
+    /// in what it calls, with the nearest first.
     fn overwrites(&self, proc: ProcId, conditions: &ConditionSet) -> Vec<Overwrite> {
         let mut seen: IndexSet<_> = conditions.iter().map(|number| (proc, number)).collect();
-        let (mut pending, mut found) = (VecDeque::from_iter(seen.clone()), IndexSet::new());
+        let mut pending = VecDeque::from_iter(seen.clone());
+        let mut found = IndexSet::new();
         while let Some((proc, number)) = pending.pop_front().filter(|_| seen.len() <= MAX_FOLLOWED)
         {
             let findings = self.analysis.outcomes[proc].findings.as_ref();
@@ -156,22 +157,25 @@ impl<'a> Explainer<'a> {
         found.into_iter().collect()
     }
 
-    /// Shows the nearest that is in the user's own code, or else says where in a library one is.
+    /// Adds the nearest overwrite in the user's own code as a step. If there is none, a note says
+    /// where a library has one.
     fn show_overwrite(
         &self,
-        frame: &Frame<'a>,
+        view: &ProcView<'a>,
         all: &[Overwrite],
         verb: &str,
         finding: &mut Finding,
     ) {
-        let own = all.iter().find(|it| !self.written.is_in_library(&self.analysis.procs[it.0]));
+        let own = all
+            .iter()
+            .find(|&&(index, ..)| !self.source_map.is_in_library(&self.analysis.procs[index]));
         let Some((below, point, cell)) = own
             .or(all.first())
-            .and_then(|&(index, point, cell)| Some((self.frame(index)?, point, cell)))
+            .and_then(|&(index, point, cell)| Some((self.view(index)?, point, cell)))
         else {
             return;
         };
-        let who = frame.names.callee(below.names.proc.name);
+        let who = view.names.callee(below.names.proc.name);
         let name = below.names.taken_apart(
             cell,
             below.deconstruction(cell, point).unwrap_or(point),
@@ -187,19 +191,22 @@ impl<'a> Explainer<'a> {
     }
 }
 
-/// "the list cells of Xs, or the top cell of P".
-fn in_words(frame: &Frame<'_>, point: Point, cells: &[CellNode]) -> String {
+/// Words for some cells: "the list cells of Xs, or the top cell of P".
+fn in_words(view: &ProcView<'_>, point: Point, cells: &[CellNode]) -> String {
     let mut by_name: IndexMap<_, Vec<CellNode>> = IndexMap::new();
     for &cell in cells {
-        by_name.entry(frame.names.at(cell.var(), point)).or_default().push(cell);
+        by_name.entry(view.names.at(cell.var(), point)).or_default().push(cell);
     }
     let each = by_name.iter().map(|(name, cells)| {
-        let is_top = |cell: &&CellNode| frame.heap().steps(**cell).is_empty();
+        let is_top = |cell: &&CellNode| view.inspector().steps(**cell).is_empty();
         let tops = cells.iter().filter(is_top).count();
-        let words =
-            cells_of(name, tops == cells.len(), cells.iter().map(|&it| frame.heap().type_of(it)));
-        let own = Some(frame.names.code.var(cells[0].var()).ty);
-        let is_below = tops == 0 && cells.iter().any(|&cell| frame.heap().type_of(cell) == own);
+        let words = cells_of(
+            name,
+            tops == cells.len(),
+            cells.iter().map(|&it| view.inspector().type_of(it)),
+        );
+        let own = Some(view.names.code.var(cells[0].var()).ty);
+        let is_below = tops == 0 && cells.iter().any(|&cell| view.inspector().type_of(cell) == own);
         if is_below { words + " below its top" } else { words }
     });
     Some(listed(each, "or"))

@@ -1,9 +1,9 @@
-//! What becomes of a construction, and of a cell that is taken apart.
+//! Explains a construction, and what becomes of a cell that is taken apart.
 
 use ctgc_hlds::{Functor, GoalKind, Placement, Point, VarId};
 use indexmap::IndexSet;
 
-use super::frame::{Explainer, Frame};
+use super::explainer::{Explainer, ProcView};
 use super::{Finding, Verdict};
 use crate::analysis::verdicts::has_cell_on_every_path;
 use crate::analysis::{ConditionSet, Constraint, Decisions, Place, Source};
@@ -13,14 +13,14 @@ use crate::present::naming::{builds, counted, reasons};
 const MAX_UNFIT: usize = 3;
 
 impl<'a> Explainer<'a> {
-    /// `None` for a constant.
-    pub(super) fn construction(&self, frame: &Frame<'a>, point: Point) -> Option<Finding> {
-        let goal = frame.goal(point);
+    /// Explains the construction at `point`; `None` for a constant or another kind of goal.
+    pub(super) fn construction(&self, view: &ProcView<'a>, point: Point) -> Option<Finding> {
+        let goal = view.goal(point);
         let GoalKind::Construct { functor, placement, .. } = goal.kind else { return None };
         let nothing = |message: String, text: &str| {
-            Finding::new(Verdict::Nothing, message, frame.label(point, None, text))
+            Finding::new(Verdict::Nothing, message, view.label(point, None, text))
         };
-        let Some(width) = frame.width(goal) else {
+        let Some(width) = view.width(goal) else {
             let message = format!(
                 "{functor} takes no cell, since it is its type's only constructor and has one field"
             );
@@ -34,58 +34,60 @@ impl<'a> Explainer<'a> {
             ));
         }
         let site =
-            frame.label(point, None, format!("this allocates {}", counted(width as usize, "word")));
-        Some(match frame.findings.misses().find(|miss| miss.site == point) {
-            _ if frame
+            view.label(point, None, format!("this allocates {}", counted(width as usize, "word")));
+        Some(match view.findings.misses().find(|miss| miss.site == point) {
+            _ if view
                 .best()
                 .direct
                 .iter()
-                .chain(&frame.findings.plain.direct)
+                .chain(&view.findings.plain.direct)
                 .any(|it| it.construction == point) =>
             {
-                self.direct(frame, point, functor)?
+                self.direct(view, point, functor)?
             }
             Some(miss) => {
-                let (why, chain) = self.miss(frame, miss, &[frame.heap().top(miss.var)]);
+                let (why, chain) = self.miss(view, miss, &[view.inspector().top(miss.var)]);
                 let message = format!("{functor} is allocated, since {why}");
                 let finding = Finding::new(Verdict::Missed, message, site);
                 Finding { steps: chain.steps, help: chain.help, ..finding }
             }
             None => {
                 let message = format!("{functor} is allocated, since {}", reasons::NO_CELL);
-                self.fresh(frame, point, width, Finding::new(Verdict::Fresh, message, site))
+                self.fresh(view, point, width, Finding::new(Verdict::Fresh, message, site))
             }
         })
     }
 
-    fn direct(&self, frame: &Frame<'a>, point: Point, functor: Functor) -> Option<Finding> {
+    /// Explains a construction that builds in a dead cell.
+    fn direct(&self, view: &ProcView<'a>, point: Point, functor: Functor) -> Option<Finding> {
         let of =
             |decisions: &'a Decisions| decisions.direct.iter().find(|it| it.construction == point);
-        let (plain, best) = (of(&frame.findings.plain), of(frame.best()));
+        let plain = of(&view.findings.plain);
+        let best = of(view.best());
         let covers = |sources: &[Source]| {
             let sources: Vec<_> = sources.iter().collect();
-            has_cell_on_every_path(&frame.names.code.goal, point, &sources, &self.analysis.procs)
+            has_cell_on_every_path(&view.names.code.goal, point, &sources, &self.analysis.procs)
         };
         let site = plain.filter(|it| covers(&it.sources)).or(best).or(plain)?;
         let name =
-            |source: &Source| frame.names.taken_apart(source.cell, source.deconstruction, point);
+            |source: &Source| view.names.taken_apart(source.cell, source.deconstruction, point);
         let cells: IndexSet<_> = site.sources.iter().map(name).collect();
         let unchanged: Vec<_> = site.unchanged.iter().map(|field| field + 1).collect();
         let message =
             format!("this {}", builds(&functor.to_string(), cells.into_iter(), &unchanged));
         let verdict = if plain.is_some() { Verdict::Always } else { Verdict::Conditional };
         let mut finding =
-            Finding::new(verdict, message, frame.label(point, None, "this is built in place"));
+            Finding::new(verdict, message, view.label(point, None, "this is built in place"));
         for source in site
             .sources
             .iter()
-            .filter(|it| frame.names.in_clause_of(it.deconstruction, point).is_some())
+            .filter(|it| view.names.in_clause_of(it.deconstruction, point).is_some())
         {
             let text = format!(
                 "{} is taken apart here, and its cell is not needed after that",
                 name(source)
             );
-            finding.steps.push(frame.label(source.deconstruction, Some(source.cell), text));
+            finding.steps.push(view.label(source.deconstruction, Some(source.cell), text));
         }
         if !covers(&site.sources) {
             finding.site.text.push_str(" on some paths");
@@ -94,26 +96,35 @@ impl<'a> Explainer<'a> {
                 .push("on the other paths no cell that fits is dead, and it allocates".into());
         }
         let needs: Vec<ConditionSet> = site.sources.iter().map(|it| it.needs.clone()).collect();
-        self.add_conditions(frame, needs, &mut finding);
+        self.add_conditions(view, needs, &mut finding);
         Some(finding)
     }
 
-    /// Shows the cells that were taken apart, and why none will do.
-    fn fresh(&self, frame: &Frame<'a>, point: Point, width: u32, mut finding: Finding) -> Finding {
-        let (options, mut seen, mut spares) = (self.analysis.options, Vec::new(), Vec::new());
-        for goal in frame.names.layout.goals[..point.index()].iter().rev() {
-            let (&GoalKind::Deconstruct { var, .. }, Some(own)) = (&goal.kind, frame.width(goal))
+    /// Adds to `finding` the cells that were taken apart before the construction, and why none will
+    /// do.
+    fn fresh(
+        &self,
+        view: &ProcView<'a>,
+        point: Point,
+        width: u32,
+        mut finding: Finding,
+    ) -> Finding {
+        let options = self.analysis.options;
+        let mut seen = Vec::new();
+        let mut spares = Vec::new();
+        for goal in view.names.layout.goals[..point.index()].iter().rev() {
+            let (&GoalKind::Deconstruct { var, .. }, Some(own)) = (&goal.kind, view.width(goal))
             else {
                 continue;
             };
-            if !frame.precedes(goal.point, Place::Before(point)) || seen.contains(&var) {
+            if !view.precedes(goal.point, Place::Before(point)) || seen.contains(&var) {
                 continue;
             }
             seen.push(var);
             spares.extend(own.checked_sub(width));
-            let name = frame.names.taken_apart(var, goal.point, point);
+            let name = view.names.taken_apart(var, goal.point, point);
             let text = match options.constraint {
-                _ if !frame.heap().is_tracked(var) => {
+                _ if !view.inspector().is_tracked(var) => {
                     format!("{name} is static, and is never overwritten")
                 }
                 Constraint::Within(most) if (width..=width.saturating_add(most)).contains(&own) => {
@@ -126,8 +137,8 @@ impl<'a> Explainer<'a> {
                 _ => out_of_reach(&name),
             };
             if seen.len() <= MAX_UNFIT {
-                let at = frame.names.in_clause_of(goal.point, point).unwrap_or(point);
-                finding.steps.push(frame.label(at, Some(var), text));
+                let at = view.names.in_clause_of(goal.point, point).unwrap_or(point);
+                finding.steps.push(view.label(at, Some(var), text));
             }
         }
         finding.steps.reverse();
@@ -141,7 +152,7 @@ impl<'a> Explainer<'a> {
         let mut wider = spares
             .into_iter()
             .map(|it| if it == 0 { Constraint::SameWidth } else { Constraint::Within(it) });
-        finding.help.extend(wider.find_map(|it| self.relax_constraint(frame, point, it)));
+        finding.help.extend(wider.find_map(|it| self.relax_constraint(view, point, it)));
         if options.cell_cache {
             finding
                 .notes
@@ -150,34 +161,40 @@ impl<'a> Explainer<'a> {
         finding
     }
 
-    /// The constructions that get the cell that the goal takes apart, or would have liked to.
-    pub(super) fn takers(&self, frame: &Frame<'a>, point: Point) -> Vec<Point> {
-        let GoalKind::Deconstruct { var, .. } = frame.goal(point).kind else { return Vec::new() };
-        let is_after = |site: Point| frame.precedes(point, Place::Before(site));
+    /// The constructions that get, or miss, the cell that the goal at `point` takes apart.
+    pub(super) fn takers(&self, view: &ProcView<'a>, point: Point) -> Vec<Point> {
+        let GoalKind::Deconstruct { var, .. } = view.goal(point).kind else { return Vec::new() };
+        let is_after = |site: Point| view.precedes(point, Place::Before(site));
         let direct =
-            frame.best().direct.iter().filter(|it| it.sources.iter().any(|it| it.cell == var));
+            view.best().direct.iter().filter(|it| it.sources.iter().any(|it| it.cell == var));
         let missed =
-            frame.findings.misses().filter(|miss| miss.var == var && miss.condition.is_none());
+            view.findings.misses().filter(|miss| miss.var == var && miss.condition.is_none());
         let sites = direct.map(|it| it.construction).chain(missed.map(|miss| miss.site));
         sites.filter(|&site| is_after(site)).collect()
     }
 
-    /// For a cell that no construction wants.
-    pub(super) fn unwanted(&self, frame: &Frame<'a>, point: Point, var: VarId) -> Option<Finding> {
-        let (width, name) = (frame.width(frame.goal(point))?, frame.names.at(var, point));
-        let site = frame.label(
+    /// Explains a deconstruction whose cell no construction gets or misses.
+    pub(super) fn unreused_cell(
+        &self,
+        view: &ProcView<'a>,
+        point: Point,
+        var: VarId,
+    ) -> Option<Finding> {
+        let width = view.width(view.goal(point))?;
+        let name = view.names.at(var, point);
+        let site = view.label(
             point,
             Some(var),
             format!("this takes apart a cell of {}", counted(width as usize, "word")),
         );
-        let Some(freed) = frame.best().released.iter().find(|it| it.cell == var) else {
+        let Some(freed) = view.best().released.iter().find(|it| it.cell == var) else {
             let message = format!("no construction after this gets the cell of {name}");
             return Some(Finding::new(Verdict::Nothing, message, site));
         };
         let verdict = if freed.needs.is_empty() { Verdict::Always } else { Verdict::Conditional };
         let mut finding =
             Finding::new(verdict, format!("the cell of {name} goes to the cell cache"), site);
-        self.add_conditions(frame, vec![freed.needs.clone()], &mut finding);
+        self.add_conditions(view, vec![freed.needs.clone()], &mut finding);
         Some(finding)
     }
 }

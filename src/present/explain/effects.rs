@@ -8,30 +8,32 @@ use ctgc_hlds::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::present::naming::Written;
+use crate::present::naming::SourceMap;
 
 /// How many calls deep code is looked into. What lies deeper may do anything.
 const MAX_DEPTH: usize = 64;
 
-/// From the least to the most.
+/// What a goal may do, from the least disturbing to the most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Effect {
     None,
-    /// It has a recursion that is not known to end.
+    /// The goal has a recursion that is not known to end.
     MayLoop,
-    /// It may throw, do I/O, trace, touch a mutable, or run code that cannot be seen.
+    /// The goal may throw, do I/O, trace, touch a mutable, or run code that cannot be seen.
     Visible,
 }
 
+/// Finds the effects of goals by looking into their callees.
 pub(super) struct Effects<'a> {
-    written: &'a Written<'a>,
-    /// The procedures that have been looked into; `None` for those that the search is inside.
+    source_map: &'a SourceMap<'a>,
+    /// The effects of the procedures that have been looked into; `None` for a procedure that the
+    /// search is still inside.
     known: RefCell<FxHashMap<ProcName, Option<Effect>>>,
 }
 
 impl<'a> Effects<'a> {
-    pub fn new(written: &'a Written<'a>) -> Self {
-        Self { written, known: RefCell::default() }
+    pub fn new(source_map: &'a SourceMap<'a>) -> Self {
+        Self { source_map, known: RefCell::default() }
     }
 
     /// The effect of a goal of `code`, with all that the goal calls.
@@ -45,11 +47,11 @@ impl<'a> Effects<'a> {
     pub fn succeeds_once(&self, goal: &Goal, code: &Code) -> bool {
         goal.walk().all(|goal| match &goal.kind {
             GoalKind::Call { proc, .. } => {
-                self.written.procs[proc].signature.determinism == Determinism::Det
+                self.source_map.procs[proc].signature.determinism == Determinism::Det
             }
             GoalKind::CallClosure { determinism, .. } => *determinism == Determinism::Det,
             GoalKind::Deconstruct { var, functor, .. } => {
-                match self.written.types().definition(code.var(*var).ty) {
+                match self.source_map.types().definition(code.var(*var).ty) {
                     Some(definition) => definition.constructors().len() == 1,
                     None => matches!(functor, ctgc_hlds::Functor::Tuple(_)),
                 }
@@ -65,7 +67,8 @@ impl<'a> Effects<'a> {
         })
     }
 
-    /// Calls of `own`, the procedure that holds the goal, are left to the caller to judge.
+    /// The effect of a goal, `depth` calls down. Calls of `own`, the procedure that holds the goal,
+    /// count for nothing here: [`recursion_ends`] judges them.
     fn of_goal(&self, goal: &Goal, code: &Code, own: Option<ProcName>, depth: usize) -> Effect {
         let mut most = Effect::None;
         for goal in goal.walk() {
@@ -91,7 +94,7 @@ impl<'a> Effects<'a> {
     /// or an enumeration is known to hold neither.
     fn of_comparing(&self, var: Option<VarId>, code: &Code) -> Effect {
         let is_plain = var.map(|var| code.var(var).ty).is_some_and(|ty| {
-            let is_enumeration = self.written.types().definition(ty).is_some_and(|definition| {
+            let is_enumeration = self.source_map.types().definition(ty).is_some_and(|definition| {
                 let constructors = definition.constructors();
                 definition.equality.or(definition.comparison).is_none()
                     && !constructors.is_empty()
@@ -107,9 +110,9 @@ impl<'a> Effects<'a> {
             return known.unwrap_or(Effect::MayLoop);
         }
         self.known.borrow_mut().insert(name, None);
-        let proc: &Proc = &self.written.procs[&name];
+        let proc: &Proc = &self.source_map.procs[&name];
         let effect = match &proc.body {
-            _ if self.written.is_in_library(proc) && is_total_primitive(name.pred()) => {
+            _ if self.source_map.is_in_library(proc) && is_total_primitive(name.pred()) => {
                 Effect::None
             }
             Body::Code(code) if code.foreign.is_none() && depth <= MAX_DEPTH => {
@@ -140,7 +143,7 @@ fn is_total_primitive(pred: PredName) -> bool {
     }
 }
 
-/// Whether there is an argument of which every call of the procedure itself passes a proper part.
+/// Whether the procedure has an argument of which every recursive call passes a proper part.
 fn recursion_ends(name: ProcName, code: &Code) -> bool {
     let calls: Vec<_> = (code.goal.walk())
         .filter_map(|goal| match &goal.kind {

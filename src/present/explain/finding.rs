@@ -1,4 +1,4 @@
-//! An explanation. It serialises to the JSON of `ctgc explain --format json`.
+//! The data of an explanation, which serialises to the JSON of `ctgc explain --format json`.
 
 use ctgc_hlds::Diagnostic;
 use serde::Serialize;
@@ -9,7 +9,7 @@ use serde::Serialize;
 pub struct Explanation {
     /// The version of the JSON form.
     pub format: u32,
-    /// One for each construction or call, in each mode, in the order of the source.
+    /// One finding for each construction or call, in each mode, in the order of the source.
     pub findings: Vec<Finding>,
 }
 
@@ -21,18 +21,19 @@ pub struct Finding {
     pub verdict: Verdict,
     /// The gist, in one sentence.
     pub message: String,
-    /// The place itself.
+    /// The construction or call itself.
     pub site: Label,
-    /// The goals that make it so, from the cells in question to what keeps them live.
+    /// The goals that lead to the verdict, from the cells in question to what keeps them live.
     pub steps: Vec<Label>,
     /// What the procedure's callers must ensure for the reuse, in words.
     pub conditions: Vec<String>,
-    /// How the calls of the procedure stand to those conditions; those that fall short come first.
+    /// The calls of the procedure, and whether they meet the conditions. The calls that fall short
+    /// come first.
     pub callers: Vec<Caller>,
     /// For a call, where its callee is declared.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub callee: Option<Line>,
-    /// For a call that must copy, the constructions below it that allocate in consequence.
+    /// For a call that must copy, the constructions in its callees that allocate in consequence.
     pub copies: Vec<Line>,
     /// Further facts.
     pub notes: Vec<String>,
@@ -45,35 +46,36 @@ pub struct Finding {
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Verdict {
-    /// All that could be, whoever calls the procedure.
+    /// All the possible reuse happens, whoever calls the procedure.
     Always,
-    /// All that could be, if the caller meets the conditions.
+    /// All the possible reuse happens if the caller meets the conditions.
     Conditional,
     /// A call gets only some of its callee's reuse.
     Partial,
-    /// Nothing, though a construction follows a cell that fits, or a callee has a reuse version.
+    /// Nothing is reused, though a cell that fits the construction was taken apart, or the callee
+    /// has a reuse version.
     Missed,
-    /// Nothing, since a construction has no cell that fits it.
+    /// Nothing is reused, since no cell fits the construction.
     Fresh,
-    /// Nothing, since the procedure could not be analysed.
+    /// Nothing is reused, since the procedure could not be analysed.
     Opaque,
     /// There is nothing to reuse.
     Nothing,
 }
 
-/// Words about a stretch of one source line.
+/// A remark on a part of one source line.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Label {
     /// The source file.
     pub file: String,
-    /// Counted from 1; 0 when unknown.
+    /// The line, counted from 1; 0 when unknown.
     pub line: u32,
-    /// In characters, counted from 1; 0 when unknown.
+    /// The column, in characters, counted from 1; 0 when unknown.
     pub column: u32,
-    /// In characters.
+    /// The length of the marked part, in characters.
     pub length: u32,
-    /// The procedure that it is in, in words; empty if there is none.
+    /// The procedure that the line is in, in words; empty if there is none.
     pub procedure: String,
     /// What happens there.
     pub text: String,
@@ -85,7 +87,7 @@ pub struct Label {
 pub struct Line {
     /// The source file.
     pub file: String,
-    /// Counted from 1.
+    /// The line, counted from 1.
     pub line: u32,
 }
 
@@ -93,11 +95,11 @@ pub struct Line {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Caller {
-    /// Whether it meets the conditions.
+    /// Whether the call meets the conditions.
     pub meets: Meets,
     /// The call.
     pub site: Label,
-    /// Why it falls short, for the first few that do.
+    /// Why the call falls short. Only the first few calls that fall short have a cause.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cause: Option<Finding>,
 }
@@ -107,13 +109,13 @@ pub struct Caller {
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Meets {
-    /// None of them.
+    /// The call meets none of the conditions.
     Never,
-    /// Only some.
+    /// The call meets only some of the conditions.
     Partly,
-    /// All, if its own caller meets others.
+    /// The call meets all the conditions, if its own caller meets others.
     Conditionally,
-    /// All.
+    /// The call meets all the conditions.
     Always,
 }
 
@@ -135,8 +137,14 @@ impl Finding {
 
     /// Stands for all the findings of a procedure whose explanation has panicked.
     pub(super) fn of_internal_error(Diagnostic { file, span, message, .. }: Diagnostic) -> Self {
-        let (line, column, (procedure, text)) = (span.line, span.column, Default::default());
-        let site = Label { file: file.to_string(), line, column, length: 1, procedure, text };
+        let site = Label {
+            file: file.to_string(),
+            line: span.line,
+            column: span.column,
+            length: 1,
+            procedure: String::new(),
+            text: String::new(),
+        };
         Self::new(Verdict::Opaque, message, site)
     }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use ctgc_hlds::{Body, GoalKind, Origin, Point, Proc};
 
-use super::frame::{Explainer, Frame};
+use super::explainer::{Explainer, ProcView};
 use super::{Finding, Label, Verdict};
 use crate::analysis::{Decisions, ProcId};
 use crate::present::naming::listed;
@@ -14,8 +14,8 @@ use crate::present::query::{Position, QueryError};
 /// How many lines with sites are suggested in place of one that has none.
 const MAX_SUGGESTED: usize = 4;
 
-impl<'a> Frame<'a> {
-    /// The choices for a caller that meets every condition.
+impl<'a> ProcView<'a> {
+    /// The decisions for a caller that meets every condition.
     pub(super) fn best(&self) -> &'a Decisions {
         self.findings.conditional.as_ref().unwrap_or(&self.findings.plain)
     }
@@ -30,8 +30,11 @@ impl<'a> Frame<'a> {
 }
 
 impl<'a> Explainer<'a> {
+    /// The findings for a position. Each kind of answer is tried only if those before it give
+    /// nothing.
     pub(super) fn position(&self, at: &Position) -> Result<Vec<Finding>, QueryError> {
-        let (program, procs) = (self.analysis.program, &self.analysis.procs);
+        let program = self.analysis.program;
+        let procs = &self.analysis.procs;
         let module = program.named().find(|module| program.units[module].is_from(&at.file));
         let module = module.ok_or_else(|| QueryError::NoModule(at.clone()))?;
         let file = program.linked.outlines[&module].file;
@@ -39,41 +42,42 @@ impl<'a> Explainer<'a> {
             return Err(QueryError::NoLine(at.clone()));
         }
         let in_file: Vec<_> =
-            procs.ids().filter(|&it| self.written.file(&procs[it]) == file).collect();
+            procs.ids().filter(|&it| self.source_map.file(&procs[it]) == file).collect();
 
         let goals = goals_at(at, program, procs, Clones::With, |_| true).unwrap_or_default();
-        let frames = goals.iter().filter(|it| !self.is_superseded(it.0));
-        let frames: Vec<_> =
-            frames.filter_map(|(index, points)| Some((self.frame(*index)?, points))).collect();
+        let views = goals.iter().filter(|&&(index, _)| !self.is_superseded(index));
+        let views: Vec<_> =
+            views.filter_map(|(index, points)| Some((self.view(*index)?, points))).collect();
         let each =
-            || frames.iter().flat_map(|(frame, points)| points.iter().map(move |&it| (frame, it)));
-        let mut found: Vec<_> =
-            each().filter_map(|(frame, point)| self.goal(frame, point)).collect();
+            || views.iter().flat_map(|(view, points)| points.iter().map(move |&it| (view, it)));
+        let mut found: Vec<_> = each().filter_map(|(view, point)| self.goal(view, point)).collect();
         if found.iter().any(|finding| finding.verdict != Verdict::Nothing) {
             found.retain(|finding| finding.verdict != Verdict::Nothing);
             return Ok(found);
         }
-        // A line that only takes a cell apart is asked about for what becomes of the cell.
+        // For a line that only takes a cell apart, the reader wants to know what becomes of the
+        // cell.
         let mut fates = Vec::new();
-        for (frame, point) in each() {
-            let GoalKind::Deconstruct { var, .. } = frame.goal(point).kind else { continue };
-            let takers = self.takers(frame, point);
-            fates.extend(takers.is_empty().then(|| self.unwanted(frame, point, var)).flatten());
-            fates.extend(takers.into_iter().filter_map(|taker| self.goal(frame, taker)));
+        for (view, point) in each() {
+            let GoalKind::Deconstruct { var, .. } = view.goal(point).kind else { continue };
+            let takers = self.takers(view, point);
+            fates.extend(takers.is_empty().then(|| self.unreused_cell(view, point, var)).flatten());
+            fates.extend(takers.into_iter().filter_map(|taker| self.goal(view, taker)));
         }
         found.retain(|finding| fates.is_empty() || finding.callee.is_none());
         found.append(&mut fates);
         if found.is_empty() {
             let is_declared = |&&index: &&ProcId| {
-                self.proc(self.written.owner(&procs[index])).span.line == at.line
+                self.proc(self.source_map.owner(&procs[index])).span.line == at.line
             };
             found.extend(
                 in_file.iter().filter(is_declared).flat_map(|&index| self.procedure(index)),
             );
         }
         if found.is_empty() {
-            let is_here =
-                |it: &&'a Proc| it.span.line == at.line || self.written.has_clause_at(it, at.line);
+            let is_here = |it: &&'a Proc| {
+                it.span.line == at.line || self.source_map.has_clause_at(it, at.line)
+            };
             let without_code =
                 in_file.iter().map(|&index| &*procs[index]).filter(|it| it.code().is_none());
             found.extend(without_code.filter(is_here).map(|proc| self.without_code(proc)));
@@ -86,20 +90,20 @@ impl<'a> Explainer<'a> {
 
     /// Every reuse and miss of one procedure.
     pub(super) fn procedure(&self, index: ProcId) -> Vec<Finding> {
-        let Some(frame) = self.frame(index).filter(|_| !self.is_superseded(index)) else {
+        let Some(view) = self.view(index).filter(|_| !self.is_superseded(index)) else {
             return Vec::new();
         };
-        let found = frame.sites().into_iter().filter_map(|site| self.goal(&frame, site));
+        let found = view.sites().into_iter().filter_map(|site| self.goal(&view, site));
         found.filter(|finding| finding.verdict != Verdict::Nothing).collect()
     }
 
-    /// `None` if the goal neither builds nor calls anything.
-    pub(super) fn goal(&self, frame: &Frame<'a>, point: Point) -> Option<Finding> {
+    /// Explains one goal; `None` if the goal neither builds nor calls anything.
+    pub(super) fn goal(&self, view: &ProcView<'a>, point: Point) -> Option<Finding> {
         let plain = |verdict, message: &str, text| {
-            Finding::new(verdict, message.to_owned(), frame.label(point, None, text))
+            Finding::new(verdict, message.to_owned(), view.label(point, None, text))
         };
-        let mut finding = match &frame.goal(point).kind {
-            GoalKind::Call { proc, .. } => self.call(frame, point, *proc),
+        let mut finding = match &view.goal(point).kind {
+            GoalKind::Call { proc, .. } => self.call(view, point, *proc),
             GoalKind::CallClosure { .. } => plain(
                 Verdict::Nothing,
                 "this closure is given nothing to overwrite, since it is not known here",
@@ -110,17 +114,17 @@ impl<'a> Explainer<'a> {
                 "a closure is never built in a dead cell",
                 "this allocates a closure",
             ),
-            _ => self.construction(frame, point)?,
+            _ => self.construction(view, point)?,
         };
         let mut steps = std::mem::take(&mut finding.steps).into_iter();
         while let Some(step) = steps.find(|step| !finding.steps.contains(step)) {
             finding.steps.push(step);
         }
         finding.help.dedup();
-        if matches!(finding.verdict, Verdict::Missed | Verdict::Partial) && frame.findings.widened {
+        if matches!(finding.verdict, Verdict::Missed | Verdict::Partial) && view.findings.widened {
             finding.notes.push("the sharing in this procedure was widened, so a larger --widening may free the cell".into());
         }
-        if let Origin::Clone(_) = frame.names.proc.origin {
+        if let Origin::Clone(_) = view.names.proc.origin {
             finding
                 .notes
                 .push("this is so for the callers that know its closures and instances".into());
@@ -128,7 +132,7 @@ impl<'a> Explainer<'a> {
         Some(finding)
     }
 
-    /// Whether nothing runs this code, since every call goes to a clone of it.
+    /// Whether nothing runs this procedure, since every call goes to a clone of it.
     pub(super) fn is_superseded(&self, index: ProcId) -> bool {
         let proc = &self.analysis.procs[index];
         let is_copy =
@@ -144,12 +148,12 @@ impl<'a> Explainer<'a> {
                 .rev()
                 .take_while(|it| matches!(it.origin, Origin::Clone(_)))
                 .any(|it| is_copy(&it))
-            && self.uses_of(proc.name).iter().all(|user| user.0 == index)
+            && self.uses_of(proc.name).iter().all(|&(user, _)| user == index)
     }
 
     fn without_code(&self, proc: &'a Proc) -> Finding {
-        let (title, site) =
-            (self.written.title(proc), self.declaration(proc, "it is declared here"));
+        let title = self.source_map.title(proc);
+        let site = self.declaration(proc, "it is declared here");
         match &proc.body {
             Body::Opaque(why) => {
                 Finding::new(Verdict::Opaque, format!("{title} could not be analysed: {why}"), site)
@@ -165,10 +169,12 @@ impl<'a> Explainer<'a> {
         }
     }
 
+    /// The finding for a line with nothing to explain, which points to the nearest lines that have
+    /// sites.
     fn nothing(&self, file: String, line: u32, in_file: &[ProcId]) -> Finding {
-        let frames = in_file.iter().filter_map(|&index| self.frame(index));
+        let views = in_file.iter().filter_map(|&index| self.view(index));
         let lines =
-            frames.flat_map(|it| Vec::from_iter(it.sites().iter().map(|&at| it.names.line(at))));
+            views.flat_map(|it| Vec::from_iter(it.sites().iter().map(|&at| it.names.line(at))));
         let mut lines =
             Vec::from_iter(lines.filter(|&other| other != line).collect::<BTreeSet<_>>());
         lines.sort_by_key(|other| other.abs_diff(line));

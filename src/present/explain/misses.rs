@@ -1,59 +1,62 @@
-//! The whole chain behind one miss.
+//! Finds the whole chain of goals behind one miss.
 
 use ctgc_hlds::{GoalKind, Point};
 
 use super::Label;
-use super::frame::{Chain, Explainer, Frame};
+use super::explainer::{Chain, Explainer, ProcView};
 use crate::analysis::{Blocker, CellNode, Miss, NextUse, Place, Reason, Use};
 use crate::present::naming::reasons;
 
 impl<'a> Explainer<'a> {
-    /// The reason in one sentence, and the goals behind it. `cells` are those that could not be had.
+    /// The reason in one sentence, and the goals behind it. `cells` are the cells that could not be
+    /// reused.
     pub(super) fn miss(
         &self,
-        frame: &Frame<'a>,
+        view: &ProcView<'a>,
         miss: &Miss,
         cells: &[CellNode],
     ) -> (String, Chain) {
-        self.briefly(|| self.cause(frame, miss, cells))
+        self.with_short_chain(|| self.cause(view, miss, cells))
     }
 
-    fn cause(&self, frame: &Frame<'a>, miss: &Miss, cells: &[CellNode]) -> (String, Chain) {
-        let (names, heap, here) = (&frame.names, frame.heap(), Place::Before(miss.site));
-        let died = || frame.taken_apart(miss.var, miss.site).into_iter();
+    fn cause(&self, view: &ProcView<'a>, miss: &Miss, cells: &[CellNode]) -> (String, Chain) {
+        let names = &view.names;
+        let inspector = view.inspector();
+        let here = Place::Before(miss.site);
+        let died = || view.taken_apart(miss.var, miss.site).into_iter();
         let chain = match miss.reason {
-            Reason::Live(blocker) => self.live(frame, miss, blocker, cells),
+            Reason::Live(blocker) => self.live(view, miss, blocker, cells),
             Reason::Taken(by) => {
-                let text = match &frame.goal(by).kind {
+                let text = match &view.goal(by).kind {
                     GoalKind::Call { proc, .. } => {
                         format!("{} may overwrite it first", names.callee(*proc))
                     }
-                    _ if frame.precedes(by, here) => "this term is built in it first".to_owned(),
+                    _ if view.precedes(by, here) => "this term is built in it first".to_owned(),
                     _ => {
                         "this term is built in it first, and failure does not undo that".to_owned()
                     }
                 };
-                Chain::of(died().chain([frame.label(by, None, text)]))
+                Chain::of(died().chain([view.label(by, None, text)]))
             }
             Reason::Reserved(by) => {
                 let text = "this term gets it, and has fewer fields to write";
-                Chain::of(died().chain([frame.label(by, None, text)]))
+                Chain::of(died().chain([view.label(by, None, text)]))
             }
             Reason::ChoicePoint(choice) => {
                 let text = format!(
                     "{}, and every solution would be built in that one cell",
-                    frame.retry(choice)
+                    view.retry(choice)
                 );
-                let mut chain = Chain::of(died().chain([frame.label(choice, None, text)]));
-                chain.help.extend(self.choose_first(frame, miss, choice));
+                let mut chain = Chain::of(died().chain([view.label(choice, None, text)]));
+                chain.help.extend(self.choose_first(view, miss, choice));
                 chain
             }
             Reason::Linked(other) => {
                 let pairs = cells.iter().flat_map(|&cell| {
-                    let aliases = heap.aliases(cell, here).into_iter();
+                    let aliases = inspector.aliases(cell, here).into_iter();
                     aliases.filter(|alias| alias.var() == other).map(move |alias| (cell, alias))
                 });
-                self.shared(frame, miss, pairs, here)
+                self.shared(view, miss, pairs, here)
             }
             Reason::Unsettled => Chain::of(died()),
             Reason::CallersCell | Reason::NothingToGain => {
@@ -69,29 +72,38 @@ impl<'a> Explainer<'a> {
         (reasons::in_words(miss, names), chain)
     }
 
-    /// How one of the pairs comes about, or else a word that this is not known.
+    /// How one of the pairs comes about, or else a step which says that this is not known.
     fn shared(
         &self,
-        frame: &Frame<'a>,
+        view: &ProcView<'a>,
         miss: &Miss,
         pairs: impl IntoIterator<Item = (CellNode, CellNode)>,
         place: Place,
     ) -> Chain {
-        let chains = pairs.into_iter().filter_map(|(a, b)| self.sharing(frame, a, b, place));
+        let chains = pairs.into_iter().filter_map(|(a, b)| self.sharing(view, a, b, place));
         Chain::best(chains).unwrap_or_else(|| {
             let text =
                 "the goals that make this share are too many to follow, or were merged by widening";
-            Chain::of([frame.label(miss.site, Some(miss.var), text)])
+            Chain::of([view.label(miss.site, Some(miss.var), text)])
         })
     }
 
-    fn live(&self, frame: &Frame<'a>, miss: &Miss, blocker: Blocker, cells: &[CellNode]) -> Chain {
-        let (Blocker { holder, how, at, next_use }, heap) = (blocker, frame.heap());
+    /// The chain for cells that are still in use: how they come to share with the blocker's holder,
+    /// and where the holder is needed.
+    fn live(
+        &self,
+        view: &ProcView<'a>,
+        miss: &Miss,
+        blocker: Blocker,
+        cells: &[CellNode],
+    ) -> Chain {
+        let Blocker { holder, how, at, next_use } = blocker;
+        let inspector = view.inspector();
         let (place, from) = match next_use {
             NextUse::Goal(_) => (Place::Before(miss.site), miss.site),
-            NextUse::Unlocated | NextUse::Past => moment(frame, miss, at),
+            NextUse::Unlocated | NextUse::Past => where_found_live(view, miss, at),
         };
-        let is_call = matches!(frame.goal(at).kind, GoalKind::Call { .. });
+        let is_call = matches!(view.goal(at).kind, GoalKind::Call { .. });
         let when = match how {
             Use::Forward if is_call => Place::After(at),
             Use::OnFailure if next_use == NextUse::Past => Place::Before(at),
@@ -99,74 +111,80 @@ impl<'a> Explainer<'a> {
         };
         let need = if let NextUse::Goal(need) = next_use { Some(need) } else { None };
         let all_held = cells.iter().flat_map(|&cell| {
-            let all = [cell].into_iter().chain(heap.aliases(cell, place));
-            let held = all.filter(|&it| it.var() == holder && heap.is_in_use(it, how, when));
+            let all = [cell].into_iter().chain(inspector.aliases(cell, place));
+            let held = all.filter(|&it| it.var() == holder && inspector.is_in_use(it, how, when));
             held.map(move |held| (cell, held))
         });
         let is_needed =
-            |(_, held): &(CellNode, CellNode)| frame.next_need(*held, miss.site, how) == need;
+            |(_, held): &(CellNode, CellNode)| view.next_need(*held, miss.site, how) == need;
         let held = all_held.clone().find(is_needed).or_else(|| all_held.clone().next());
         // After a call that never returns, there is no state to ask.
-        let (cell, held) = held.unwrap_or((heap.top(miss.var), heap.top(holder)));
+        let (cell, held) = held.unwrap_or((inspector.top(miss.var), inspector.top(holder)));
         let mut chain = if cell == held {
             Chain::default()
         } else {
-            self.shared(frame, miss, [(cell, held)], place)
+            self.shared(view, miss, [(cell, held)], place)
         };
         match how {
             _ if next_use == NextUse::Past => {
-                chain.steps.extend(given_up(frame, miss, held, from, how))
+                chain.steps.extend(live_at_branch_end(view, miss, held, from, how))
             }
             Use::Forward => {
-                chain.steps.extend(frame.reading(held, need, miss.site));
-                chain.help.extend(need.and_then(|need| self.read_first(frame, miss, holder, need)));
+                chain.steps.extend(view.reading(held, need, miss.site));
+                chain.help.extend(need.and_then(|need| self.read_first(view, miss, holder, need)));
             }
             Use::OnFailure => {
-                chain.steps.extend(frame.attempt(miss.site, need));
-                chain.steps.extend(frame.reading(held, need, miss.site));
-                chain.help.extend(self.test_first(frame, miss));
+                chain.steps.extend(view.attempt(miss.site, need));
+                chain.steps.extend(view.reading(held, need, miss.site));
+                chain.help.extend(self.test_first(view, miss));
             }
             Use::InParallel => chain.steps.extend(need.map(|need| {
-                let name = frame.names.at(holder, need);
-                frame.label(need, Some(holder), format!("{name} may be read here at the same time"))
+                let name = view.names.at(holder, need);
+                view.label(need, Some(holder), format!("{name} may be read here at the same time"))
             })),
             Use::OnRetry => {
-                if let Some(choice) = frame.choice_point(held, place) {
-                    chain = chain.then(self.retrying(frame, held, choice));
-                    chain.help.extend(self.choose_first(frame, miss, choice));
+                if let Some(choice) = view.choice_point(held, place) {
+                    chain = chain.then(self.retrying(view, held, choice));
+                    chain.help.extend(self.choose_first(view, miss, choice));
                 }
             }
-            Use::Escaped => chain = chain.then(self.escape(frame, held, place).unwrap_or_default()),
+            Use::Escaped => chain = chain.then(self.escape(view, held, place).unwrap_or_default()),
         }
         chain
     }
 }
 
 /// Why a cell was given up at the end of `branch`, though nothing needs it by the time of the miss.
-fn given_up(frame: &Frame<'_>, miss: &Miss, held: CellNode, branch: Point, how: Use) -> Vec<Label> {
-    let name = |var, point| frame.names.at(var, point);
-    let taken_apart = frame.deconstruction(miss.var, miss.site).unwrap_or(branch);
+fn live_at_branch_end(
+    view: &ProcView<'_>,
+    miss: &Miss,
+    held: CellNode,
+    branch: Point,
+    how: Use,
+) -> Vec<Label> {
+    let name = |var, point| view.names.at(var, point);
+    let taken_apart = view.deconstruction(miss.var, miss.site).unwrap_or(branch);
     let text = format!(
         "{} is taken apart in only some branches, so its cell must be dead when this branch ends",
         name(miss.var, taken_apart)
     );
-    let read = frame.next_need(held, branch, how).map(|read| {
+    let read = view.next_need(held, branch, how).map(|read| {
         let text =
             format!("{} may be read here once that branch has ended", name(held.var(), read));
-        frame.label(read, Some(held.var()), text)
+        view.label(read, Some(held.var()), text)
     });
-    [frame.label(taken_apart, Some(miss.var), text)].into_iter().chain(read).collect()
+    [view.label(taken_apart, Some(miss.var), text)].into_iter().chain(read).collect()
 }
 
-/// Where the cell was found live, and the goal to look on from. One that only a branch of the goal
-/// at `at` takes apart was tested at the end of that branch.
-fn moment(frame: &Frame<'_>, miss: &Miss, at: Point) -> (Place, Point) {
-    let layout = &frame.names.layout;
+/// Where the cell was found live, and the goal after which to look for its use. A cell that only
+/// one branch of the goal at `at` takes apart was tested at the end of that branch.
+fn where_found_live(view: &ProcView<'_>, miss: &Miss, at: Point) -> (Place, Point) {
+    let layout = &view.names.layout;
     let branch = layout.mentions(miss.var).iter().find_map(|&inside| {
         let path = layout.outwards(inside).zip(layout.outwards(inside).skip(1));
         let (branch, _) = path.into_iter().find(|&(_, outer)| outer == at)?;
-        match &frame.goal(at).kind {
-            _ if !matches!(frame.goal(inside).kind, GoalKind::Deconstruct { .. }) => None,
+        match &view.goal(at).kind {
+            _ if !matches!(view.goal(inside).kind, GoalKind::Deconstruct { .. }) => None,
             GoalKind::IfThenElse { cond: first, then, .. }
             | GoalKind::Try { body: first, then, .. }
                 if first.point == branch =>

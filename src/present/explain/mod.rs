@@ -1,8 +1,8 @@
 //! Says why a reuse does or does not happen at a line.
 //!
-//! The analysis records only the last link of a miss: which variable holds the cell, and how that
-//! is in use. The rest of the chain is found on demand. The procedure is traced again, and each
-//! fact is followed back to the goal that made it, into callees where it came from a summary.
+//! The analysis records only the last step of a miss: which variable holds the cell, and how that
+//! variable is in use. The rest of the chain is found on demand. The procedure is traced again, and
+//! each fact is followed back to the goal that made it, into callees where it came from a summary.
 //!
 //! ```
 //! use ctgc::explain::Verdict;
@@ -31,8 +31,8 @@ mod calls;
 mod constructions;
 mod effects;
 mod escapes;
+mod explainer;
 mod finding;
-mod frame;
 mod lines;
 mod misses;
 mod moves;
@@ -42,10 +42,10 @@ mod uses;
 use ctgc_hlds::Origin;
 use rayon::prelude::*;
 
+use explainer::{Explainer, FollowCallers};
 pub use finding::{Caller, Explanation, Finding, Label, Line, Meets, Verdict};
-use frame::{Depth, Explainer};
 
-use super::naming::Written;
+use super::naming::SourceMap;
 use super::query::{Position, QueryError};
 use crate::analysis::ProcId;
 use crate::solve::Analysis;
@@ -55,11 +55,11 @@ const FORMAT_VERSION: u32 = 1;
 
 impl Analysis<'_> {
     /// Explains the constructions and calls at a position, or all those of the procedure that is
-    /// declared there. For a line that has none, it says so.
+    /// declared there. A line that has none gets a finding which says so.
     pub fn explain(&self, at: &Position) -> Result<Explanation, QueryError> {
         self.program.threads.install(|| {
-            let written = Written::new(self.program, &self.procs);
-            let explain = || Explainer::new(self, &written, Depth::WithCallers).position(at);
+            let source_map = SourceMap::new(self.program, &self.procs);
+            let explain = || Explainer::new(self, &source_map, FollowCallers::Yes).position(at);
             let findings = self.program.contain_question(Some(at), explain)?;
             Ok(Explanation::of(findings))
         })
@@ -68,16 +68,17 @@ impl Analysis<'_> {
     /// Explains every reuse and every miss in the named modules, without their callers.
     pub fn explain_all(&self) -> Explanation {
         self.program.threads.install(|| {
-            let written = &Written::new(self.program, &self.procs);
+            let source_map = &SourceMap::new(self.program, &self.procs);
             let is_reported = |&index: &ProcId| {
                 let proc = &self.procs[index];
-                written.is_named(proc)
+                source_map.is_named(proc)
                     && proc.origin != Origin::Generated
-                    && written.owner(proc).pred().module == proc.name.pred().module
+                    && source_map.owner(proc).pred().module == proc.name.pred().module
             };
             let procs = self.procs.par_ids().filter(is_reported);
             let findings = procs.flat_map_iter(|index| {
-                let explain = || Explainer::new(self, written, Depth::Alone).procedure(index);
+                let explain =
+                    || Explainer::new(self, source_map, FollowCallers::No).procedure(index);
                 let found = self.program.contain(Stage::Wording, &self.procs[index], explain);
                 found.unwrap_or_else(|warning| vec![Finding::of_internal_error(warning)])
             });
@@ -87,7 +88,8 @@ impl Analysis<'_> {
 }
 
 impl Explanation {
-    /// Clones have the text of their original, so findings that say the same are made one.
+    /// Sorts the findings. Clones have the text of their original, so findings that say the same
+    /// are merged.
     fn of(mut findings: Vec<Finding>) -> Self {
         fn key(it: &Finding) -> impl Ord {
             let Label { file, line, column, procedure, .. } = &it.site;
@@ -101,7 +103,7 @@ impl Explanation {
             }
             is_same
         });
-        findings.iter_mut().for_each(callers::conclude);
+        findings.iter_mut().for_each(callers::sort_and_truncate);
         Self { format: FORMAT_VERSION, findings }
     }
 }

@@ -9,7 +9,7 @@ use std::ops::Range;
 use ctgc_hlds::{Code, Goal, GoalKind, Origin, Point, Span};
 
 use super::effects::{Effect, Effects};
-use super::frame::{Explainer, Frame};
+use super::explainer::{Explainer, ProcView};
 use crate::load::frontend::{Conjunction, GoalGroup};
 use crate::present::naming::listed;
 
@@ -26,15 +26,15 @@ pub(super) struct Move {
     pub goals: String,
 }
 
-/// Consecutive groups of one conjunction in the source, and the HLDS of each.
-struct Stretch<'f, 'a> {
-    frame: &'f Frame<'a>,
+/// Consecutive groups of goals of one conjunction in the source, and the HLDS of each group.
+struct ConjunctRange<'f, 'a> {
+    view: &'f ProcView<'a>,
     effects: Effects<'a>,
     groups: &'a [GoalGroup],
     /// The conjunction in HLDS, and its goals.
     conjunction: Point,
     goals: &'a [Goal],
-    /// For each group, its goals among `goals`. The ranges follow each other without a gap.
+    /// The range of each group's goals within `goals`. The ranges follow each other without a gap.
     ranges: Vec<Range<usize>>,
 }
 
@@ -43,54 +43,53 @@ impl<'a> Explainer<'a> {
     /// `target`. Also gives the first line of that goal.
     pub(super) fn move_up(
         &self,
-        frame: &Frame<'a>,
+        view: &ProcView<'a>,
         target: Point,
         movers: &[Point],
     ) -> Option<(Move, u32)> {
-        let span = |point| frame.goal(point).span;
-        let (groups, moved) =
-            self.conjunctions_at(frame, span(target)).find_map(|conjunction| {
-                let groups = &conjunction.groups[group_at(&conjunction.groups, span(target))?..];
-                let moved = movers.iter().map(|&mover| group_at(groups, span(mover)));
-                Some((groups, moved.collect::<Option<Vec<_>>>()?))
-            })?;
+        let span = |point| view.goal(point).span;
+        let (groups, moved) = self.conjunctions_at(view, span(target)).find_map(|conjunction| {
+            let groups = &conjunction.groups[group_at(&conjunction.groups, span(target))?..];
+            let moved = movers.iter().map(|&mover| group_at(groups, span(mover)));
+            Some((groups, moved.collect::<Option<Vec<_>>>()?))
+        })?;
         let last = *moved.iter().max().filter(|&&last| last <= MAX_DISTANCE)?;
-        let stretch = Stretch::new(frame, &groups[..=last])?;
+        let range = ConjunctRange::new(view, &groups[..=last])?;
         let mut is_moved = vec![false; last + 1];
         for group in (0..=last).rev() {
             let mut later = (group + 1..=last).filter(|&later| is_moved[later]);
             is_moved[group] =
-                moved.contains(&group) || later.any(|later| stretch.must_precede(group, later));
+                moved.contains(&group) || later.any(|later| range.must_precede(group, later));
         }
         let (moved, passed): (Vec<_>, Vec<_>) = (0..=last).partition(|&group| is_moved[group]);
-        let is_safe = |stretch: &Stretch<'_, 'a>| stretch.can_move_up(&moved, &passed);
-        (!is_moved[0] && groups[0].starts_line && self.holds_for_text(&stretch, is_safe))
+        let is_safe = |range: &ConjunctRange<'_, 'a>| range.can_move_up(&moved, &passed);
+        (!is_moved[0] && groups[0].starts_line && self.holds_for_text(&range, is_safe))
             .then_some(())?;
 
-        let mut code = frame.names.code.clone();
-        stretch.replace(&mut code, moved.iter().chain(&passed))?;
-        Some((Move { code, goals: stretch.in_words(&moved)? }, groups[0].start.line))
+        let mut code = view.names.code.clone();
+        range.replace(&mut code, moved.iter().chain(&passed))?;
+        Some((Move { code, goals: range.in_words(&moved)? }, groups[0].start.line))
     }
 
     /// Puts the lines of `mover`, which is in a condition, at the start of the then branch.
-    pub(super) fn move_into_then(&self, frame: &Frame<'a>, mover: Point) -> Option<Move> {
-        let span = frame.goal(mover).span;
-        let condition = self.conjunctions_at(frame, span).next().filter(|it| it.is_condition)?;
+    pub(super) fn move_into_then(&self, view: &ProcView<'a>, mover: Point) -> Option<Move> {
+        let span = view.goal(mover).span;
+        let condition = self.conjunctions_at(view, span).next().filter(|it| it.is_condition)?;
         let groups = Some(&condition.groups[..]).filter(|groups| groups.len() <= MAX_DISTANCE)?;
-        let (stretch, moved) = (Stretch::new(frame, groups)?, group_at(groups, span)?);
-        let around = frame.goal(frame.names.layout.outwards(stretch.conjunction).nth(1)?);
+        let range = ConjunctRange::new(view, groups)?;
+        let moved = group_at(groups, span)?;
+        let around = view.goal(view.names.layout.outwards(range.conjunction).nth(1)?);
         let GoalKind::IfThenElse { cond, then, .. } = &around.kind else { return None };
-        let is_safe = |stretch: &Stretch<'_, 'a>| stretch.can_move_to_end(moved);
-        (cond.point == stretch.conjunction && self.holds_for_text(&stretch, is_safe))
-            .then_some(())?;
+        let is_safe = |range: &ConjunctRange<'_, 'a>| range.can_move_to_end(moved);
+        (cond.point == range.conjunction && self.holds_for_text(&range, is_safe)).then_some(())?;
 
-        let mut code = frame.names.code.clone();
+        let mut code = view.names.code.clone();
         // The branch comes later in the text, so changing it leaves the condition to be found.
         let then = find(&mut code.goal, then.point)?;
-        then.kind = GoalKind::Conj([stretch.goals_of(moved), std::slice::from_ref(then)].concat());
+        then.kind = GoalKind::Conj([range.goals_of(moved), std::slice::from_ref(then)].concat());
         let kept: Vec<_> = (0..groups.len()).filter(|&group| group != moved).collect();
-        stretch.replace(&mut code, kept.iter())?;
-        Some(Move { code, goals: stretch.in_words(&[moved])? })
+        range.replace(&mut code, kept.iter())?;
+        Some(Move { code, goals: range.in_words(&[moved])? })
     }
 
     /// The conjunctions in the source around a place, innermost first. There are none where the
@@ -98,13 +97,14 @@ impl<'a> Explainer<'a> {
     /// its own way, and a move would change them all.
     fn conjunctions_at(
         &self,
-        frame: &Frame<'a>,
+        view: &ProcView<'a>,
         at: Span,
     ) -> impl Iterator<Item = &'a Conjunction> {
-        let (written, proc) = (self.written, frame.names.proc);
-        let has_modes = written.procs.contains_key(&written.owner(proc).pred().mode(1));
-        let is_editable = !has_modes && !written.is_in_library(proc);
-        let all = if is_editable { written.conjunctions(proc) } else { &[] };
+        let source_map = self.source_map;
+        let proc = view.names.proc;
+        let has_modes = source_map.procs.contains_key(&source_map.owner(proc).pred().mode(1));
+        let is_editable = !has_modes && !source_map.is_in_library(proc);
+        let all = if is_editable { source_map.conjunctions(proc) } else { &[] };
         let earlier = &all[..all.partition_point(|it| it.groups[0].start <= at)];
         earlier.iter().rev().filter(move |it| group_at(&it.groups, at).is_some())
     }
@@ -113,30 +113,32 @@ impl<'a> Explainer<'a> {
     /// and instances, but an edit also changes what the original does with any others.
     fn holds_for_text(
         &self,
-        stretch: &Stretch<'_, 'a>,
-        is_safe: impl Fn(&Stretch<'_, 'a>) -> bool,
+        range: &ConjunctRange<'_, 'a>,
+        is_safe: impl Fn(&ConjunctRange<'_, 'a>) -> bool,
     ) -> bool {
-        let Origin::Clone(original) = stretch.frame.names.proc.origin else {
-            return is_safe(stretch);
+        let Origin::Clone(original) = range.view.names.proc.origin else {
+            return is_safe(range);
         };
-        let original = self.analysis.procs.id_of(&original).and_then(|it| self.frame(it));
-        is_safe(stretch)
-            && original
-                .is_some_and(|it| Stretch::new(&it, stretch.groups).is_some_and(|it| is_safe(&it)))
+        let original = self.analysis.procs.id_of(&original).and_then(|it| self.view(it));
+        is_safe(range)
+            && original.is_some_and(|it| {
+                ConjunctRange::new(&it, range.groups).is_some_and(|it| is_safe(&it))
+            })
     }
 }
 
-impl<'f, 'a> Stretch<'f, 'a> {
-    /// `None` unless the groups' goals run one after another, in the order of the text. Mode
-    /// analysis may have chosen another order.
-    fn new(frame: &'f Frame<'a>, groups: &'a [GoalGroup]) -> Option<Self> {
-        let layout = &frame.names.layout;
+impl<'f, 'a> ConjunctRange<'f, 'a> {
+    /// Matches the groups with their HLDS; `None` unless the groups' goals run one after another,
+    /// in the order of the text. Mode analysis may have chosen another order.
+    fn new(view: &'f ProcView<'a>, groups: &'a [GoalGroup]) -> Option<Self> {
+        let layout = &view.names.layout;
         let is_atomic = |goal: &&Goal| goal.children().is_empty();
         let atomic = layout.goals.iter().copied().filter(is_atomic);
         let mut inside = atomic.filter(|goal| group_at(groups, goal.span).is_some());
         let fork = layout.fork(inside.next()?.point, inside.next_back()?.point)?;
         let GoalKind::Conj(goals) = &fork.goal.kind else { return None };
-        let (mut ranges, mut next) = (Vec::new(), fork.first);
+        let mut ranges = Vec::new();
+        let mut next = fork.first;
         for group in 0..groups.len() {
             let is_in_group = |goal: &&Goal| {
                 goal.walk().filter(is_atomic).all(|part| group_at(groups, part.span) == Some(group))
@@ -145,9 +147,10 @@ impl<'f, 'a> Stretch<'f, 'a> {
             ranges.push(next..next + count);
             next += count;
         }
-        let (effects, conjunction) = (Effects::new(frame.names.written), fork.goal.point);
+        let effects = Effects::new(view.names.source_map);
+        let conjunction = fork.goal.point;
         (next == fork.second + 1).then_some(Self {
-            frame,
+            view,
             effects,
             groups,
             conjunction,
@@ -160,7 +163,7 @@ impl<'f, 'a> Stretch<'f, 'a> {
         &self.goals[self.ranges[group].clone()]
     }
 
-    /// The place of all the groups' goals in the conjunction.
+    /// The range of all the groups' goals in the conjunction.
     fn whole_range(&self) -> Range<usize> {
         self.ranges[0].start..self.ranges[self.ranges.len() - 1].end
     }
@@ -178,8 +181,8 @@ impl<'f, 'a> Stretch<'f, 'a> {
         // A goal that is written earlier, but waits for an input, may follow the moved goals up.
         let rest = self.goals[self.whole_range().end..].iter();
         let waiting = rest.filter(|goal| goal.span < self.groups[0].start);
-        let (moved, passed) =
-            (Vec::from_iter(goals(moved).into_iter().chain(waiting)), goals(passed));
+        let moved = Vec::from_iter(goals(moved).into_iter().chain(waiting));
+        let passed = goals(passed);
         is_free
             && self.succeed_once(&passed)
             && (self.effect(&passed) < Effect::Visible
@@ -196,22 +199,24 @@ impl<'f, 'a> Stretch<'f, 'a> {
             && self.effect(&goals) < Effect::Visible
     }
 
+    /// Whether a group shares no line with another goal.
     fn fills_its_lines(&self, group: usize) -> bool {
         self.groups[group].starts_line && self.groups[group].ends_line
     }
 
     fn succeed_once(&self, goals: &[&Goal]) -> bool {
-        goals.iter().all(|goal| self.effects.succeeds_once(goal, self.frame.names.code))
+        goals.iter().all(|goal| self.effects.succeeds_once(goal, self.view.names.code))
     }
 
     fn effect(&self, goals: &[&Goal]) -> Effect {
-        let each = goals.iter().map(|goal| self.effects.of(goal, self.frame.names.code));
+        let each = goals.iter().map(|goal| self.effects.of(goal, self.view.names.code));
         each.max().unwrap_or(Effect::None)
     }
 
     /// Whether two groups must keep their order, because of their variables or their purity.
     fn must_precede(&self, earlier: usize, later: usize) -> bool {
-        let (first, second) = (&self.groups[earlier], &self.groups[later]);
+        let first = &self.groups[earlier];
+        let second = &self.groups[later];
         let shares = |some: &[_], others: &[_]| some.iter().any(|name| others.contains(name));
         // The front end leaves no goal for a copy such as `X = Y`, which may bind either side.
         let bound = if self.ranges[earlier].is_empty() { &first.variables } else { &first.defined };
@@ -222,11 +227,11 @@ impl<'f, 'a> Stretch<'f, 'a> {
             || shares(bound, &second.variables)
             || shares(&second.defined, &first.variables)
             || parts(earlier)
-                .flat_map(|goal| self.frame.heap().flow(goal.point).1)
+                .flat_map(|goal| self.view.bound_by(goal.point))
                 .any(|var| named.contains(&var))
     }
 
-    /// Puts the goals of these groups in the place of all the groups' goals.
+    /// Replaces all the groups' goals in `code` by the goals of the groups in `order`.
     fn replace<'g>(&self, code: &mut Code, order: impl Iterator<Item = &'g usize>) -> Option<()> {
         let GoalKind::Conj(goals) = &mut find(&mut code.goal, self.conjunction)?.kind else {
             return None;
@@ -235,12 +240,13 @@ impl<'f, 'a> Stretch<'f, 'a> {
         Some(())
     }
 
-    /// Lists every line of the groups; `None` if there are too many.
+    /// Words for the `moved` groups, which list every line; `None` if there are too many lines.
     fn in_words(&self, moved: &[usize]) -> Option<String> {
         let groups = moved.iter().map(|&group| &self.groups[group]);
         let lines: Vec<_> = groups.clone().flat_map(|it| it.start.line..=it.end.line).collect();
         let plural = |count: usize| if count == 1 { "" } else { "s" };
-        let (goals, numbers) = (groups.map(|it| it.goals).sum(), lines.iter().map(u32::to_string));
+        let goals = groups.map(|it| it.goals).sum();
+        let numbers = lines.iter().map(u32::to_string);
         (lines.len() <= MAX_MOVED_LINES).then(|| {
             format!(
                 "the goal{} at line{} {}",
@@ -252,12 +258,13 @@ impl<'f, 'a> Stretch<'f, 'a> {
     }
 }
 
-/// The group whose text holds the place.
+/// The group whose text holds the position `at`.
 fn group_at(groups: &[GoalGroup], at: Span) -> Option<usize> {
     let group = groups.partition_point(|group| group.start <= at).checked_sub(1)?;
     (at <= groups[group].end).then_some(group)
 }
 
+/// The goal at `point`, inside `goal`.
 fn find(goal: &mut Goal, point: Point) -> Option<&mut Goal> {
     if goal.point == point {
         return Some(goal);

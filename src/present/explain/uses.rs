@@ -1,33 +1,40 @@
-//! Where a variable that holds a cell is needed: by a later goal, after a failure, or on a retry.
+//! Explains where a variable that holds a cell is needed: by a later goal, after a failure, or on a
+//! retry.
 
 use ctgc_hlds::{GoalKind, Point, ScopeKind};
 
-use super::frame::{Chain, Explainer, Frame};
+use super::explainer::{Chain, Explainer, ProcView};
 use super::{Label, sharing};
 use crate::analysis::{CellNode, Place, Use};
 
 /// How many unifications a cell is followed through on its way to a read.
 const MAX_HOPS: u32 = 6;
 
-impl Frame<'_> {
+impl ProcView<'_> {
     /// The first goal after `point` that names the variable of `cells`, and needs them.
     pub(super) fn next_need(&self, cells: CellNode, point: Point, how: Use) -> Option<Point> {
-        self.heap().next_use(cells, point, how, &self.names.layout)
+        self.inspector().next_use(cells, point, how, &self.names.layout)
     }
 
-    /// The way from the goal `need`, or from the end of the procedure, to what reads the cells
-    /// that the goal at `site` misses.
+    /// The steps from the goal at `need` to the goal that reads `cells`, which the goal at `site`
+    /// misses. Without a `need`, the cells are in use as an output.
     pub(super) fn reading(&self, cells: CellNode, need: Option<Point>, site: Point) -> Vec<Label> {
-        let (mut steps, mut cells, mut need, mut from) = (Vec::new(), cells, need, site);
+        let mut steps = Vec::new();
+        let mut cells = cells;
+        let mut need = need;
+        let mut from = site;
         for hop in 0..=MAX_HOPS {
             let Some(at) = need else {
                 steps.extend(self.returned(cells, from));
                 break;
             };
-            let (heap, name) = (self.heap(), self.names.at(cells.var(), at));
+            let inspector = self.inspector();
+            let name = self.names.at(cells.var(), at);
             let is_read = match self.goal(at).kind {
                 GoalKind::Call { .. } => true,
-                GoalKind::Deconstruct { .. } => heap.overlap(cells, heap.top(cells.var())),
+                GoalKind::Deconstruct { .. } => {
+                    inspector.overlap(cells, inspector.top(cells.var()))
+                }
                 _ => hop == MAX_HOPS,
             };
             let Some((label, next)) = self.handed_on(cells, at).filter(|_| !is_read) else {
@@ -46,17 +53,19 @@ impl Frame<'_> {
                 break;
             };
             steps.extend(label);
-            (cells, need, from) = (next, self.next_need(next, at, Use::Forward), at);
+            cells = next;
+            need = self.next_need(next, at, Use::Forward);
+            from = at;
         }
         steps
     }
 
-    /// A known closure's captured variables become arguments of the calls of it, which do not name
-    /// them in the source.
+    /// Words that name the closure through which a call uses `cells`, or nothing. A known closure's
+    /// captured variables become arguments of its calls, which do not name them in the source.
     fn by_closure(&self, cells: CellNode, point: Point) -> String {
         let is_named =
             self.names.locate(point, Some(cells.var())) != self.names.locate(point, None);
-        let code = self.names.written.before_cloning(self.names.proc).filter(|_| !is_named);
+        let code = self.names.source_map.before_cloning(self.names.proc).filter(|_| !is_named);
         let closure = code.into_iter().flat_map(|code| code.goal.walk()).find(|goal| {
             matches!(&goal.kind, GoalKind::Closure { captured, .. } if captured.contains(&cells.var()))
         });
@@ -65,16 +74,19 @@ impl Frame<'_> {
         line.map_or(String::new(), |line| format!(", by the closure of line {line}"))
     }
 
-    /// The new variable by which a unification keeps the cells in use.
+    /// If the unification at `point` keeps `cells` in use through another variable, the step that
+    /// says so and that variable's node.
     fn handed_on(&self, cells: CellNode, point: Point) -> Option<(Option<Label>, CellNode)> {
-        let heap = self.heap();
-        heap.links(point).iter().find_map(|link| {
-            let mut ends = heap.across(link, cells).into_iter();
-            let next = ends.find(|&end| heap.is_in_use(end, Use::Forward, Place::After(point)))?;
-            Some((sharing::describe(self, point, link), next))
+        let inspector = self.inspector();
+        inspector.links(point).iter().find_map(|pair| {
+            let mut ends = inspector.across(pair, cells).into_iter();
+            let next =
+                ends.find(|&end| inspector.is_in_use(end, Use::Forward, Place::After(point)))?;
+            Some((sharing::describe(self, point, pair), next))
         })
     }
 
+    /// The step which says that `cells` belong to an output, if they do.
     fn returned(&self, cells: CellNode, from: Point) -> Option<Label> {
         let var = Some(cells.var()).filter(|&var| self.names.is_output(var))?;
         let at = self.binders(var, Place::After(from)).pop()?;
@@ -82,12 +94,14 @@ impl Frame<'_> {
         Some(self.label(at, Some(var), text))
     }
 
-    /// The goal around `point` whose failure leads to `need`, or else the innermost that can fail.
+    /// A label on the goal around `point` whose failure leads to `need`, or else on the innermost
+    /// goal that goes on after a failure.
     pub(super) fn attempt(&self, point: Point, need: Option<Point>) -> Option<Label> {
         let layout = &self.names.layout;
         let attempts = layout.outwards(point).zip(layout.outwards(point).skip(1));
         let attempts = attempts.filter_map(|(inner, outer)| {
-            let (goal, parts) = (self.goal(outer), self.goal(outer).children());
+            let goal = self.goal(outer);
+            let parts = self.goal(outer).children();
             let text = match goal.kind {
                 GoalKind::IfThenElse { .. } if parts[0].point == inner => {
                     "if this condition fails, the else branch runs on what was there before"
@@ -108,25 +122,28 @@ impl Frame<'_> {
         });
         let attempts: Vec<_> = attempts.collect();
         let fork = need.and_then(|need| layout.fork(point, need)).map(|fork| fork.goal.point);
-        let (_, at, text) = attempts.iter().find(|it| Some(it.0) == fork).or(attempts.first())?;
+        let (_, at, text) =
+            attempts.iter().find(|&&(outer, ..)| Some(outer) == fork).or(attempts.first())?;
         Some(self.label(*at, None, *text))
     }
 
     /// The call or disjunction whose choice point keeps the cells for its retry.
     pub(super) fn choice_point(&self, cells: CellNode, place: Place) -> Option<Point> {
-        let (heap, Place::Before(point) | Place::After(point)) = (self.heap(), place);
+        let inspector = self.inspector();
+        let (Place::Before(point) | Place::After(point)) = place;
         let around: Vec<_> = self.names.layout.outwards(point).skip(1).collect();
-        let goals = self.names.layout.goals.iter().filter(|goal| heap.opens_choice(goal.point));
+        let goals =
+            self.names.layout.goals.iter().filter(|goal| inspector.opens_choice(goal.point));
         let mut open =
             goals.filter(|it| self.precedes(it.point, place) || around.contains(&it.point));
-        let pins = open.find(|goal| {
+        let keeper = open.find(|goal| {
             let first = goal.children().first().map(|first| Place::Before(first.point));
-            heap.is_in_use(cells, Use::OnRetry, first.unwrap_or(Place::After(goal.point)))
+            inspector.is_in_use(cells, Use::OnRetry, first.unwrap_or(Place::After(goal.point)))
         });
-        pins.map(|goal| goal.point)
+        keeper.map(|goal| goal.point)
     }
 
-    /// "pick/1 may succeed again", and so on.
+    /// Words for the retry of a choice point, such as "pick/1 may succeed again".
     pub(super) fn retry(&self, choice: Point) -> String {
         match &self.goal(choice).kind {
             GoalKind::Call { proc, .. } => {
@@ -140,18 +157,20 @@ impl Frame<'_> {
 
 impl<'a> Explainer<'a> {
     /// Why the choice point at `choice` needs the cells again.
-    pub(super) fn retrying(&self, frame: &Frame<'a>, cells: CellNode, choice: Point) -> Chain {
-        let (heap, name, again) =
-            (frame.heap(), frame.names.at(cells.var(), choice), frame.retry(choice));
-        let step = |text| Chain::of([frame.label(choice, None, text)]);
-        let is_bound_here = heap.flow(choice).1.contains(&cells.var());
-        let is_needed_later = heap.is_in_use(cells, Use::Forward, Place::After(choice));
-        let GoalKind::Call { proc, .. } = frame.goal(choice).kind else {
+    pub(super) fn retrying(&self, view: &ProcView<'a>, cells: CellNode, choice: Point) -> Chain {
+        let inspector = view.inspector();
+        let name = view.names.at(cells.var(), choice);
+        let again = view.retry(choice);
+        let step = |text| Chain::of([view.label(choice, None, text)]);
+        let is_bound_here = view.bound_by(choice).contains(&cells.var());
+        let is_needed_later = inspector.is_in_use(cells, Use::Forward, Place::After(choice));
+        let GoalKind::Call { proc, .. } = view.goal(choice).kind else {
             return step(format!("{again}, with the same {name}"));
         };
         let summary = &self.analysis.outcomes[self.analysis.id_of(proc)].summary;
-        let holds =
-            |node: &&_| heap.of_call(choice, node).is_some_and(|it| heap.is_within(cells, it));
+        let holds = |node: &&_| {
+            inspector.of_call(choice, node).is_some_and(|it| inspector.is_within(cells, it))
+        };
         let Some(node) =
             summary.backward_use.iter().find(holds).filter(|_| is_bound_here || !is_needed_later)
         else {
@@ -162,12 +181,13 @@ impl<'a> Explainer<'a> {
             false => format!("{again}, and needs {name} for that"),
         };
         step(own).then(self.within(proc, |callee| {
-            let (heap, exit) = (callee.heap(), callee.exit());
-            let own = heap.of_head(node)?;
-            let mut all = [own].into_iter().chain(heap.aliases(own, exit));
-            let pinned = all.find(|&part| heap.is_in_use(part, Use::OnRetry, exit))?;
-            let shared = if pinned == own { None } else { self.sharing(callee, own, pinned, exit) };
-            let retry = self.retrying(callee, pinned, callee.choice_point(pinned, exit)?);
+            let inspector = callee.inspector();
+            let exit = callee.exit();
+            let own = inspector.of_head(node)?;
+            let mut all = [own].into_iter().chain(inspector.aliases(own, exit));
+            let kept = all.find(|&node| inspector.is_in_use(node, Use::OnRetry, exit))?;
+            let shared = if kept == own { None } else { self.sharing(callee, own, kept, exit) };
+            let retry = self.retrying(callee, kept, callee.choice_point(kept, exit)?);
             Some(shared.unwrap_or_default().then(retry))
         }))
     }

@@ -1,13 +1,14 @@
-//! The words of one clause, as the programmer wrote them.
+//! Reads the tokens of one clause, to find the names that the programmer wrote there.
 //!
-//! HLDS has one name for an argument or a field that each clause may name in its own way, and one for two
-//! variables that `Copy = Original` joins. Only the text says which name stands where.
+//! HLDS has one name for an argument or a field that each clause may name in its own way, and one
+//! name for two variables that `Copy = Original` joins. Only the text says which name stands where.
 
 use std::ops::RangeInclusive;
 
 use memchr::memchr_iter;
 
-/// A longer clause keeps the names that HLDS has, since its text would be searched for each site.
+/// A longer clause keeps the names that HLDS has, since its text would be searched again for each
+/// site.
 const MAX_BYTES: usize = 40_000;
 
 #[derive(Clone, Copy)]
@@ -15,7 +16,7 @@ pub(super) struct Token<'a> {
     pub text: &'a str,
     pub line: u32,
     pub column: u32,
-    /// How many brackets are open before it.
+    /// How many brackets are open before the token.
     depth: u32,
 }
 
@@ -25,7 +26,8 @@ impl Token<'_> {
             && !matches!(self.text, "_" | "!")
     }
 
-    /// Whether it stands for the variable that HLDS calls `name`: `!.S` and `!:S` do for `!S`.
+    /// Whether the token stands for the variable that HLDS calls `name`. Both `!.S` and `!:S` stand
+    /// for `!S`.
     #[inline]
     pub fn is(&self, name: &str) -> bool {
         let bare = |text| str::trim_start_matches(text, ['!', '.', ':']);
@@ -35,24 +37,25 @@ impl Token<'_> {
             && bare(self.text) == bare(name)
     }
 
+    /// The token's length in characters.
     pub fn width(&self) -> u32 {
         self.text.bytes().filter(|byte| !matches!(byte, 0x80..0xc0)).count() as u32
     }
 
-    /// The name that HLDS would give it.
+    /// The name that HLDS would give this variable.
     pub fn name(&self) -> String {
         self.text.replace(['.', ':'], "")
     }
 }
 
 /// The lines of a file, and where its items end.
-pub(super) struct Text<'a> {
+pub(super) struct SourceText<'a> {
     lines: Vec<&'a str>,
     /// The numbers of the lines that end in a full stop.
     ends: Vec<u32>,
 }
 
-impl<'a> Text<'a> {
+impl<'a> SourceText<'a> {
     pub fn new(text: &'a str) -> Self {
         let is_end = |line: &str| {
             let code = line.trim_ascii_end();
@@ -62,13 +65,18 @@ impl<'a> Text<'a> {
                 // The `").` that ends foreign code looks like the start of a string.
                 && tokens(code, 0).last().is_some_and(|it| it.text == "." || it.text.ends_with("\")."))
         };
-        let (mut lines, mut start) = (Vec::with_capacity(text.len() / 32), 0);
+        let mut lines = Vec::with_capacity(text.len() / 32);
+        let mut start = 0;
         for end in memchr_iter(b'\n', text.as_bytes()) {
             let line = &text[std::mem::replace(&mut start, end + 1)..end];
             lines.push(line.strip_suffix('\r').unwrap_or(line));
         }
         lines.extend(text[start..].lines());
-        let ends = lines.iter().zip(1..).filter(|line| is_end(line.0)).map(|line| line.1).collect();
+        let ends = lines
+            .iter()
+            .zip(1..)
+            .filter_map(|(line, number)| is_end(line).then_some(number))
+            .collect();
         Self { lines, ends }
     }
 
@@ -76,7 +84,7 @@ impl<'a> Text<'a> {
         &self.lines
     }
 
-    /// The lines of the item that has a part on `line`.
+    /// The lines of the item (a clause or a declaration) that has a part on `line`.
     pub fn item(&self, line: u32) -> Option<RangeInclusive<u32>> {
         let at = self.ends.partition_point(|&end| end < line);
         let first = at.checked_sub(1).map_or(1, |before| self.ends[before] + 1);
@@ -88,14 +96,15 @@ pub(super) struct Clause<'a> {
     pub tokens: Vec<Token<'a>>,
 }
 
-/// For each argument, a function's result included, the name of the variable that stands for all of it.
-pub(super) type Head = Vec<Option<String>>;
+/// For each argument in a clause's head, a function's result included, the name of the variable
+/// that stands for the whole argument, if one does.
+pub(super) type HeadNames = Vec<Option<String>>;
 
 impl<'a> Clause<'a> {
-    /// The clause on the lines of an [item](Text::item).
-    pub fn new(text: &Text<'a>, item: RangeInclusive<u32>) -> Option<Self> {
+    /// The clause on the lines of an [item](SourceText::item).
+    pub fn new(text: &SourceText<'a>, item: RangeInclusive<u32>) -> Option<Self> {
         let lines = item.map(|line| (text.lines[line as usize - 1], line));
-        let bytes: usize = lines.clone().map(|line| line.0.len()).sum();
+        let bytes: usize = lines.clone().map(|(text, _)| text.len()).sum();
         let mut all = (bytes <= MAX_BYTES).then(|| Vec::with_capacity(bytes / 4))?;
         let mut depth = 0u32;
         for (text, line) in lines {
@@ -112,17 +121,17 @@ impl<'a> Clause<'a> {
         (depth == 0).then_some(Self { tokens: all })
     }
 
-    /// The name that it starts with, without any module.
+    /// The name that the clause starts with, without any module qualifier.
     pub fn name(&self) -> Option<&'a str> {
         let mut names =
             self.tokens.chunks(2).skip_while(|it| it.get(1).is_some_and(|it| it.text == "."));
         Some(names.next()?[0].text.trim_matches('\''))
     }
 
-    /// The tokens of `line`, and those of other lines that belong with the term at `column`.
+    /// The tokens of `line`, and the tokens of other lines that belong with the term at `column`.
     pub fn goal(&self, line: u32, column: u32) -> &[Token<'a>] {
-        let (all, start_of) =
-            (&self.tokens, |line| self.tokens.partition_point(|it| it.line < line));
+        let all = &self.tokens;
+        let start_of = |line| self.tokens.partition_point(|it| it.line < line);
         let is_operator =
             |at: usize| matches!(all[at].text, "=" | "+" | "*" | "/" | "^" | "|" | "@" | "`");
         let mut first = start_of(line);
@@ -148,7 +157,8 @@ impl<'a> Clause<'a> {
                 && (it[1].is_variable() && it[2].text == "=" && it[3].is_variable())
                 && matches!(it[4].text, "," | ")" | ";" | "." | "then" | "else")
         };
-        let (mut names, mut next) = (vec![name.to_owned()], 0);
+        let mut names = vec![name.to_owned()];
+        let mut next = 0;
         while let Some(known) = names.get(next).cloned() {
             for goal in self.tokens.windows(5).filter(is_copy) {
                 for (one, other) in [(goal[1], goal[3]), (goal[3], goal[1])] {
@@ -162,10 +172,12 @@ impl<'a> Clause<'a> {
         names.split_off(1)
     }
 
-    /// `None` if this is not plainly a clause of `pred` with `arity` arguments.
-    pub fn head(&self, pred: &str, arity: usize) -> Option<Head> {
+    /// The variables in the clause's head; `None` if this is not plainly a clause of `pred` with
+    /// `arity` arguments.
+    pub fn head(&self, pred: &str, arity: usize) -> Option<HeadNames> {
         let open = self.tokens.iter().position(|token| token.text == "(" && token.depth == 0)?;
-        let (name, rest) = (&self.tokens[..open], &self.tokens[open + 1..]);
+        let name = &self.tokens[..open];
+        let rest = &self.tokens[open + 1..];
         if name.last()?.text.trim_matches('\'') != pred || name.iter().any(|it| it.text == ":") {
             return None;
         }
@@ -189,8 +201,8 @@ impl<'a> Clause<'a> {
     }
 }
 
-/// The tokens in the brackets of the term that `tokens` start with, leaving out those in further
-/// brackets: in `f(g(X), X)`, the second `X` but not the first.
+/// The tokens directly inside the brackets of the term that `tokens` start with: in `f(g(X), X)`,
+/// the second `X` but not the first.
 pub(super) fn own_arguments<'t, 'a>(
     tokens: &'t [Token<'a>],
 ) -> impl Iterator<Item = &'t Token<'a>> {
@@ -218,9 +230,10 @@ pub(super) fn name_width(tokens: &[Token<'_>]) -> u32 {
     }
 }
 
-/// Names, quoted text and single characters, up to any comment.
+/// Splits one line into names, quoted text and single characters, up to any comment.
 fn tokens(text: &str, line: u32) -> impl Iterator<Item = Token<'_>> {
-    let (mut rest, mut column) = (text, 1);
+    let mut rest = text;
+    let mut column = 1;
     let is_ascii = text.is_ascii();
     let word = move |text: &str| {
         let end = match is_ascii {

@@ -57,8 +57,10 @@ pub(crate) fn modes(
     summary.signature.params.iter().zip(0..).map(mode).map(String::from).collect()
 }
 
+/// One argument's condition as a sentence: "the caller is done with the top cell of Xs".
 fn sentence(condition: &Condition, names: &Names<'_>, selectors: &mut Selectors<'_>) -> String {
-    let (arg, code) = (condition.cells[0].arg, names.code);
+    let arg = condition.cells[0].arg;
+    let code = names.code;
     let name = |arg: u32| names.of(code.head[arg as usize]);
     let is_top_only = condition.cells.iter().all(|cell| cell.path.is_empty());
     let types = condition.cells.iter().map(|cell| type_at(cell, code, selectors));
@@ -88,7 +90,7 @@ fn sentence(condition: &Condition, names: &Names<'_>, selectors: &mut Selectors<
     }
 }
 
-/// "the top cell of Xs", "the list and pair cells of Xs".
+/// Words for some cells of a variable: "the top cell of Xs", "the list and pair cells of Xs".
 pub(crate) fn cells_of(
     name: &str,
     is_top_only: bool,

@@ -1,5 +1,5 @@
 //! Puts the analysis's variables, procedures, conditions and reasons into the programmer's words.
-//! Reports, queries and explanations all speak through it, and so speak alike.
+//! Reports, queries and explanations all take their wording from here, and so agree.
 
 mod clause;
 pub(crate) mod conditions;
@@ -12,7 +12,7 @@ use std::sync::OnceLock;
 use ctgc_hlds::{Code, Origin, PredName, Proc, ProcName, Symbol, TypeTable};
 use rustc_hash::FxHashMap;
 
-use clause::{Clause, Text};
+use clause::{Clause, SourceText};
 pub(crate) use names::Names;
 
 use crate::analysis::Procs;
@@ -21,20 +21,20 @@ use crate::load::frontend::{Conjunction, conjunctions};
 use crate::load::modules::Role;
 
 /// Leads from procedures, lambdas and clones back to the source that they come from.
-pub(crate) struct Written<'a> {
+pub(crate) struct SourceMap<'a> {
     program: &'a Program,
     pub procs: &'a Procs<'a>,
     sources: FxHashMap<Symbol, ModuleSource<'a>>,
 }
 
-/// What has been read of a module's source, each part when it was first asked for.
+/// What has been read of a module's source. Each field is filled when it is first needed.
 #[derive(Default)]
 struct ModuleSource<'a> {
-    text: OnceLock<Text<'a>>,
+    text: OnceLock<SourceText<'a>>,
     conjunctions: OnceLock<Vec<Conjunction>>,
 }
 
-impl<'a> Written<'a> {
+impl<'a> SourceMap<'a> {
     pub fn new(program: &'a Program, procs: &'a Procs<'a>) -> Self {
         let sources = program.linked.outlines.keys().map(|&name| (name, ModuleSource::default()));
         Self { program, procs, sources: sources.collect() }
@@ -44,14 +44,14 @@ impl<'a> Written<'a> {
         &self.program.linked.env.types
     }
 
-    /// `None` if it has no code.
+    /// The names of a procedure's variables; `None` if the procedure has no code.
     pub fn names(&'a self, proc: &'a Proc) -> Option<Names<'a>> {
         #[cfg(test)]
         crate::support::internal_error::Stage::Wording.panic_if_named(proc.name.pred());
         Some(Names::new(proc, proc.code()?, self))
     }
 
-    /// What a clone is a copy of; any other procedure itself.
+    /// The procedure that a clone is a copy of. Any other procedure is its own original.
     pub fn original(&self, proc: &'a Proc) -> &'a Proc {
         match proc.origin {
             Origin::Clone(original) => self.procs.get(&original).map_or(proc, |found| found),
@@ -59,7 +59,8 @@ impl<'a> Written<'a> {
         }
     }
 
-    /// Its code with every closure still in place.
+    /// The code of the procedure's original before specialisation, with every closure still in
+    /// place.
     pub fn before_cloning(&self, proc: &'a Proc) -> Option<&'a Code> {
         self.program.linked.procs.get(&self.original(proc).name)?.proc.code()
     }
@@ -75,27 +76,28 @@ impl<'a> Written<'a> {
         self.program.linked.outlines[&self.owner(proc).pred().module].file
     }
 
-    /// Whether its text is in a standard library that was only imported.
+    /// Whether the procedure's text is in a standard library that was only imported.
     pub fn is_in_library(&self, proc: &'a Proc) -> bool {
         self.program.units[&self.owner(proc).pred().module].role == Role::Library
     }
 
-    /// Whether its text is in one of the named modules.
+    /// Whether the procedure's text is in one of the named modules.
     pub fn is_named(&self, proc: &'a Proc) -> bool {
         self.program.units[&self.owner(proc).pred().module].role == Role::Named
     }
 
-    /// The lines of its file.
+    /// The lines of the procedure's file.
     pub fn lines(&self, proc: &'a Proc) -> &[&'a str] {
         self.text(proc).lines()
     }
 
-    fn text(&self, proc: &'a Proc) -> &Text<'a> {
-        let text = || Text::new(self.program.source(&self.file(proc)).unwrap_or_default());
+    fn text(&self, proc: &'a Proc) -> &SourceText<'a> {
+        let text = || SourceText::new(self.program.source(&self.file(proc)).unwrap_or_default());
         self.sources[&self.owner(proc).pred().module].text.get_or_init(text)
     }
 
-    /// The conjunctions in its file; none unless its code was translated from that file in this run.
+    /// The conjunctions in the procedure's file; none unless its code was translated from that file
+    /// in this run.
     pub fn conjunctions(&self, proc: &'a Proc) -> &[Conjunction] {
         let module = self.owner(proc).pred().module;
         self.sources[&module].conjunctions.get_or_init(|| {
@@ -105,8 +107,8 @@ impl<'a> Written<'a> {
         })
     }
 
-    /// Whether `line` of its file is part of a clause with its name. This is all that there is to
-    /// go by for a procedure without code.
+    /// Whether `line` of the procedure's file is part of a clause with the procedure's name. For a
+    /// procedure without code, the name is all that there is to go by.
     pub fn has_clause_at(&self, proc: &'a Proc, line: u32) -> bool {
         let text = self.text(proc);
         let name = text.item(line).and_then(|lines| Clause::new(text, lines)?.name());
@@ -119,7 +121,8 @@ impl<'a> Written<'a> {
         self.called(callee, |pred| pred.to_string())
     }
 
-    /// Like [`Self::callee`], without the module if that is the one that `from` is written in.
+    /// Like [`Self::callee`], but leaves out the module if the procedure `from` is written in that
+    /// module.
     pub fn callee_from(&self, callee: ProcName, from: &'a Proc) -> String {
         let own = self.owner(from).pred().module;
         self.called(callee, |pred| match pred.module == own {
@@ -128,7 +131,8 @@ impl<'a> Written<'a> {
         })
     }
 
-    /// The method for an instance's definition of it, and the original for a clone.
+    /// The name under which a callee was declared: the method for an instance's definition of that
+    /// method, and the original for a clone.
     pub fn declared(&self, callee: ProcName) -> ProcName {
         match self.procs.get(&callee).map(|proc| self.original(proc)) {
             Some(&Proc { origin: Origin::Instance(method), .. }) => method,
@@ -137,7 +141,7 @@ impl<'a> Written<'a> {
         }
     }
 
-    /// "pred list.map/3", "a lambda in pred shop.main/2".
+    /// Words for a procedure: "pred list.map/3", "a lambda in pred shop.main/2".
     pub fn title(&self, proc: &'a Proc) -> String {
         let owner = self.owner(proc);
         let title = match self.declared(owner) {
@@ -157,7 +161,7 @@ impl<'a> Written<'a> {
     }
 }
 
-/// "a", "a and b", "a, b and c".
+/// Joins items into a phrase: "a", "a and b", "a, b and c".
 pub(crate) fn listed(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
     let mut items: Vec<_> = items.into_iter().collect();
     match items.pop() {
@@ -166,12 +170,12 @@ pub(crate) fn listed(items: impl IntoIterator<Item = String>, conjunction: &str)
     }
 }
 
-/// "1 word", "2 words".
+/// A count with its noun: "1 word", "2 words".
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// "1, 3-5".
+/// Sorted numbers as ranges: "1, 3-5".
 fn ranges(numbers: &[usize]) -> String {
     let runs = numbers.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
         [first, .., last] => format!("{first}-{last}"),

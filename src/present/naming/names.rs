@@ -1,7 +1,7 @@
 //! Words for the variables of a procedure.
 //!
-//! A variable has the name that it has in the clause at hand. One that the front end made up is
-//! described by what it stands for in the source.
+//! A variable goes by the name that it has in the clause in question. A variable that the front end
+//! made up is described by what it stands for in the source.
 
 use std::cell::{OnceCell, RefCell};
 use std::ops::RangeInclusive;
@@ -11,34 +11,35 @@ use ctgc_hlds::{
     Code, Functor, Goal, GoalKind, Mode, Origin, Point, PredKind, Proc, ProcName, Span, VarId,
 };
 
-use super::Written;
-use super::clause::{self, Clause, Head};
+use super::SourceMap;
+use super::clause::{self, Clause, HeadNames};
 use crate::analysis::Layout;
 
 /// How many levels of "the tail of the head of" a description has.
 const MAX_FIELDS: usize = 2;
-/// How far up its term a part is followed in search of a name.
+/// How many bindings an unnamed field is followed up, towards the whole term, in search of a name.
 const MAX_DEPTH: usize = 32;
 
-/// Some lines, and their clause if they can be read as one.
+/// The lines of one item of the source, and its clause if the lines can be read as one.
 struct Item<'a> {
     lines: RangeInclusive<u32>,
     clause: Option<Rc<Clause<'a>>>,
-    head: OnceCell<Option<Head>>,
+    head: OnceCell<Option<HeadNames>>,
 }
 
+/// Names the variables, fields and callees of one procedure, and finds its goals in the source.
 pub(crate) struct Names<'a> {
     pub proc: &'a Proc,
     pub code: &'a Code,
     pub layout: Layout<'a>,
-    pub written: &'a Written<'a>,
-    /// The one that was last asked for.
+    pub source_map: &'a SourceMap<'a>,
+    /// The item that was last asked for, kept since the next question is likely to be about it too.
     item: RefCell<Option<Rc<Item<'a>>>>,
 }
 
 impl<'a> Names<'a> {
-    pub(super) fn new(proc: &'a Proc, code: &'a Code, written: &'a Written<'a>) -> Self {
-        Self { proc, code, layout: Layout::new(code), written, item: RefCell::default() }
+    pub(super) fn new(proc: &'a Proc, code: &'a Code, source_map: &'a SourceMap<'a>) -> Self {
+        Self { proc, code, layout: Layout::new(code), source_map, item: RefCell::default() }
     }
 
     pub fn goal(&self, point: Point) -> &'a Goal {
@@ -64,8 +65,8 @@ impl<'a> Names<'a> {
         self.at(var, self.in_clause_of(deconstruction, user).unwrap_or(user))
     }
 
-    /// `point`, unless it stands in another clause than `other`. Clauses that take an argument apart
-    /// alike share one goal for that, which stands in the first of them.
+    /// `point`, unless it stands in another clause than `other`. Clauses that take an argument
+    /// apart alike share one deconstruction, which stands in the first of those clauses.
     pub fn in_clause_of(&self, point: Point, other: Point) -> Option<Point> {
         let item = self.item(self.line(other));
         item.is_none_or(|item| item.lines.contains(&self.line(point))).then_some(point)
@@ -73,7 +74,7 @@ impl<'a> Names<'a> {
 
     /// The callee as this procedure's module would write it.
     pub fn callee(&self, callee: ProcName) -> String {
-        self.written.callee_from(callee, self.proc)
+        self.source_map.callee_from(callee, self.proc)
     }
 
     pub fn is_output(&self, var: VarId) -> bool {
@@ -81,9 +82,11 @@ impl<'a> Names<'a> {
         position.is_some_and(|at| self.proc.signature.params[at].mode == Mode::Out)
     }
 
-    /// "argument 2" or "the result", if the variable is one of the procedure as it was written.
+    /// "argument 2" or "the result", if the variable is an argument of the procedure as it was
+    /// written.
     pub fn as_argument(&self, var: VarId) -> Option<String> {
-        let (original, (at, count)) = (self.written.original(self.proc), self.position(var)?);
+        let original = self.source_map.original(self.proc);
+        let (at, count) = self.position(var)?;
         let is_result = original.name.pred().kind == PredKind::Func && at + 1 == count;
         // A lambda's first arguments are what it captures, so its numbers are not the source's.
         Some(match (original.origin, is_result) {
@@ -93,9 +96,9 @@ impl<'a> Names<'a> {
         })
     }
 
-    /// "the tail", "the name field", "field 2".
+    /// Words for field `at` of a term: "the tail", "the name field", "field 2".
     pub fn field(&self, whole: VarId, functor: Functor, at: usize) -> String {
-        let constructor = self.written.types().constructor(self.code.var(whole).ty, functor);
+        let constructor = self.source_map.types().constructor(self.code.var(whole).ty, functor);
         match constructor.map(|(_, found)| (found.name.as_str(), found.fields[at].name)) {
             Some((_, Some(name))) => format!("the {name} field"),
             Some(("[|]", _)) => (if at == 0 { "the head" } else { "the tail" }).to_owned(),
@@ -103,8 +106,8 @@ impl<'a> Names<'a> {
         }
     }
 
-    /// Where the goal's text has the variable, or else where it starts, and how many characters to
-    /// mark there.
+    /// Where the goal's text has the variable, or else where the goal starts; and how many
+    /// characters to mark there.
     pub fn locate(&self, point: Point, var: Option<VarId>) -> (Span, u32) {
         let span = self.goal(point).span;
         let Some(clause) = self.clause(span.line) else { return (span, 1) };
@@ -121,13 +124,14 @@ impl<'a> Names<'a> {
 
     /// The line on which the goal's text has the variable, or else the goal's first line.
     pub fn line_of_use(&self, var: VarId, point: Point) -> u32 {
-        self.locate(point, Some(var)).0.line
+        let (span, _) = self.locate(point, Some(var));
+        span.line
     }
 
-    /// Its place among the arguments as they were written, and their number. A clone keeps the
-    /// variables of its original, but not its arguments.
+    /// The variable's position among the arguments as they were written, and the number of those
+    /// arguments. A clone keeps the variables of its original, but not its argument list.
     fn position(&self, var: VarId) -> Option<(usize, usize)> {
-        let head = &self.written.original(self.proc).code().unwrap_or(self.code).head;
+        let head = &self.source_map.original(self.proc).code().unwrap_or(self.code).head;
         Some((head.iter().position(|&head| head == var)?, head.len()))
     }
 
@@ -135,8 +139,8 @@ impl<'a> Names<'a> {
     fn item(&self, line: u32) -> Option<Rc<Item<'a>>> {
         let mut last = self.item.borrow_mut();
         if last.as_ref().is_none_or(|item| !item.lines.contains(&line)) {
-            let is_mercury = self.written.file(self.proc).ends_with(['m', 'M']);
-            let text = is_mercury.then(|| self.written.text(self.proc))?;
+            let is_mercury = self.source_map.file(self.proc).ends_with(['m', 'M']);
+            let text = is_mercury.then(|| self.source_map.text(self.proc))?;
             let lines = text.item(line)?;
             let clause = Clause::new(text, lines.clone()).map(Rc::new);
             *last = Some(Rc::new(Item { lines, clause, head: OnceCell::new() }));
@@ -148,16 +152,19 @@ impl<'a> Names<'a> {
         self.item(line)?.clause.clone()
     }
 
-    /// The name of an argument in the clause on `line`, if its head can be read.
+    /// The name of an argument in the clause on `line`. The outer `None` means that the clause's
+    /// head cannot be read, and the inner that the argument is not a variable there.
     fn in_head(&self, line: u32, (at, count): (usize, usize)) -> Option<Option<String>> {
-        let (item, pred) = (self.item(line)?, self.written.original(self.proc).name.pred());
+        let item = self.item(line)?;
+        let pred = self.source_map.original(self.proc).name.pred();
         let head = item.head.get_or_init(|| item.clause.as_ref()?.head(&pred.name, count));
         Some(head.as_ref()?[at].clone())
     }
 
-    /// `None` if the source gives the variable no name there.
+    /// The variable's name in the clause of `point`; `None` if the source gives it no name there.
     fn spelling(&self, var: VarId, point: Option<Point>) -> Option<String> {
-        let (name, position) = (self.code.var(var).name, self.position(var));
+        let name = self.code.var(var).name;
+        let position = self.position(var);
         let given = || name.map(|it| it.as_str().to_owned());
         let goal = point.filter(|_| name.is_some() || position.is_some()).map(|at| self.goal(at));
         let Some((goal, clause)) = goal.and_then(|it| Some((it, self.clause(it.span.line)?)))
@@ -183,8 +190,12 @@ impl<'a> Names<'a> {
         copy.or((!is_field || position.is_some()).then_some(name))
     }
 
+    /// The variable's name, or else the fields that lead to it from a term that has a name or a
+    /// maker.
     fn describe(&self, var: VarId, point: Option<Point>) -> String {
-        let (mut var, mut point, mut fields) = (var, point, Vec::new());
+        let mut var = var;
+        let mut point = point;
+        let mut fields = Vec::new();
         let whole = loop {
             if let Some(name) = self.spelling(var, point).or_else(|| self.as_argument(var)) {
                 break name;
@@ -219,6 +230,7 @@ impl<'a> Names<'a> {
         fields.collect::<String>() + &whole
     }
 
+    /// Words for the unnamed term that `goal` binds.
     fn made_by(&self, goal: &Goal) -> String {
         let line = goal.span.line;
         match &goal.kind {

@@ -5,7 +5,7 @@
 
 use ctgc_hlds::{Functor, Step, Type, TypeTable};
 
-/// The steps from a term of type `ty`.
+/// The notation for `steps` from a term of type `ty`.
 pub(crate) fn path(ty: Type, steps: &[Step], types: &TypeTable) -> String {
     let mut here = Some(ty);
     let steps = steps.iter().map(|&step| {
@@ -22,7 +22,7 @@ pub(crate) fn path(ty: Type, steps: &[Step], types: &TypeTable) -> String {
     steps.collect()
 }
 
-/// The notation for one field, and its type.
+/// The notation for one field, and the field's type.
 fn field(
     of: Option<Type>,
     functor: Functor,
@@ -33,7 +33,9 @@ fn field(
     let Functor::Named(name, arity) = functor else {
         return (format!("^{}", at + 1), args.get(at).copied());
     };
-    let found = of.and_then(|ty| types.constructor(ty, functor)?.1.fields.get(at));
+    let found = of
+        .and_then(|ty| types.constructor(ty, functor))
+        .and_then(|(_, constructor)| constructor.fields.get(at));
     let words = match found.and_then(|field| field.name) {
         Some(field) => format!("^{field}"),
         None if (&*name, arity) == ("[|]", 2) => ["^head", "^tail"][at % 2].to_owned(),

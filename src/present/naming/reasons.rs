@@ -9,7 +9,8 @@ use crate::analysis::{Blocker, Miss, NextUse, Reason, Use};
 pub(crate) const NO_CELL: &str = "no dead cell that fits it is at hand";
 
 pub(crate) fn in_words(miss: &Miss, names: &Names<'_>) -> String {
-    let (var, name) = (miss.var, names.at(miss.var, miss.site));
+    let var = miss.var;
+    let name = names.at(miss.var, miss.site);
     match miss.reason {
         Reason::Live(blocker) => live(miss, blocker, names),
         Reason::Taken(by) => {
@@ -44,13 +45,15 @@ pub(crate) fn in_words(miss: &Miss, names: &Names<'_>) -> String {
     }
 }
 
+/// The sentence for a miss whose cell is still in use.
 fn live(miss: &Miss, blocker: Blocker, names: &Names<'_>) -> String {
     let Blocker { holder, how, next_use, .. } = blocker;
     let read = match next_use {
         NextUse::Goal(read) if read != miss.site => Some(read),
         _ => None,
     };
-    let (name, held) = (names.at(miss.var, miss.site), names.at(holder, read.unwrap_or(miss.site)));
+    let name = names.at(miss.var, miss.site);
+    let held = names.at(holder, read.unwrap_or(miss.site));
     let place = read.map_or(String::new(), |read| match how {
         Use::InParallel => format!(" at line {}", names.line_of_use(holder, read)),
         _ => place_of_use(holder, read, miss.site, names),
@@ -80,8 +83,8 @@ fn live(miss: &Miss, blocker: Blocker, names: &Names<'_>) -> String {
     }
 }
 
-/// Where the goal at `read`, which runs after the one at `site`, uses the variable. Its text may
-/// come first all the same, as a clause's head does.
+/// Where the goal at `read`, which runs after the goal at `site`, uses the variable. The text of
+/// `read` may come first all the same, as a clause's head does.
 fn place_of_use(var: VarId, read: Point, site: Point, names: &Names<'_>) -> String {
     let line = names.line_of_use(var, read);
     match names.goal(read).kind {

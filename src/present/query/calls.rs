@@ -1,23 +1,26 @@
-//! Whether a call can go to a reuse version.
+//! Answers whether a call can go to a reuse version.
 
 use ctgc_hlds::selector::Selectors;
 use ctgc_hlds::{GoalKind, Origin, Point, Span};
 use indexmap::IndexSet;
 
-use super::demand::Demand;
-use super::{Call, Known, Refusal, Verdict};
+use super::scope::QueryScope;
+use super::{Answerer, Call, Refusal, Verdict};
 use crate::analysis::verdicts::{given_up, has_reuse_version};
 use crate::analysis::{ConditionSet, Outcome, ProcId, gains};
 use crate::present::naming::{Names, conditions, reasons};
 
-impl Known<'_> {
-    /// A procedure's clones have its text, so each call is listed once, with the best verdict.
-    pub(super) fn calls(&self, demand: &Demand) -> Vec<Call> {
+impl Answerer<'_> {
+    /// The verdict on each call in question. A procedure's clones have its text, so each call is
+    /// listed once, with the best verdict.
+    pub(super) fn calls(&self, scope: &QueryScope) -> Vec<Call> {
         let types = &self.program.linked.env.types;
         let mut selectors = Selectors::new(types, self.options.unfold);
         let mut calls = Vec::new();
-        for (index, points) in &demand.goals {
-            let Some(names) = self.written.names(&self.written.procs[*index]) else { continue };
+        for (index, points) in &scope.goals {
+            let Some(names) = self.source_map.names(&self.source_map.procs[*index]) else {
+                continue;
+            };
             calls.extend(
                 points.iter().filter_map(|&at| self.call(*index, at, &names, &mut selectors)),
             );
@@ -38,8 +41,10 @@ impl Known<'_> {
         selectors: &mut Selectors<'_>,
     ) -> Option<Call> {
         let GoalKind::Call { proc: name, .. } = names.goal(point).kind else { return None };
-        let (proc, Outcome { summary, findings }) = (names.proc, (self.outcome)(caller));
-        let (findings, callee) = (findings.as_ref()?, self.outcome_of(name));
+        let proc = names.proc;
+        let Outcome { summary, findings } = (self.outcome)(caller);
+        let findings = findings.as_ref()?;
+        let callee = self.outcome_of(name);
         let [plain, conditional] =
             [Some(&findings.plain), findings.conditional.as_ref()].map(|it| {
                 let site = it?.indirect.iter().find(|site| site.call == point)?;
@@ -65,11 +70,11 @@ impl Known<'_> {
         let Span { line, column, .. } = names.goal(point).span;
         let variables: IndexSet<_> = grants().map(|grant| names.at(grant.arg, point)).collect();
         Some(Call {
-            file: names.written.file(proc).to_string(),
+            file: names.source_map.file(proc).to_string(),
             line,
             column,
-            caller: names.written.title(proc),
-            callee: self.written.callee(name),
+            caller: names.source_map.title(proc),
+            callee: self.source_map.callee(name),
             verdict,
             variables: variables.into_iter().collect(),
             conditions: conditions::in_words(asked, names, selectors),

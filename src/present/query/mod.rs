@@ -27,18 +27,18 @@
 
 mod answer;
 mod calls;
-mod demand;
 pub(crate) mod position;
+mod scope;
 mod states;
 mod text;
 
 use ctgc_hlds::{Body, ProcName};
 
 pub use answer::{Answer, Call, Context, LiveNode, Refusal, State, Verdict, Why};
-use demand::Demand;
 pub use position::Position;
+use scope::QueryScope;
 
-use super::naming::Written;
+use super::naming::SourceMap;
 use crate::analysis::{Options, Outcome, ProcId, Summaries, Summary};
 use crate::load::Program;
 use crate::load::focus::Focus;
@@ -53,13 +53,13 @@ use crate::support::{Timings, Work};
 /// What to ask of a program.
 #[derive(Clone, Debug)]
 pub struct Question {
-    kind: Kind,
+    kind: QuestionKind,
     side: Side,
     entries: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
-enum Kind {
+enum QuestionKind {
     Live(Position),
     Aliases(Position),
     Call(Position),
@@ -73,29 +73,29 @@ enum Side {
 }
 
 impl Question {
-    fn new(kind: Kind) -> Self {
+    fn new(kind: QuestionKind) -> Self {
         Self { kind, side: Side::Before, entries: Vec::new() }
     }
 
     /// What is live before the first goal at a position?
     pub fn live(at: Position) -> Self {
-        Self::new(Kind::Live(at))
+        Self::new(QuestionKind::Live(at))
     }
 
     /// What may be aliased before the first goal at a position?
     pub fn aliases(at: Position) -> Self {
-        Self::new(Kind::Aliases(at))
+        Self::new(QuestionKind::Aliases(at))
     }
 
     /// Can the calls at a position go to a reuse version?
     pub fn call(at: Position) -> Self {
-        Self::new(Kind::Call(at))
+        Self::new(QuestionKind::Call(at))
     }
 
-    /// Which calls in the named modules can go to a reuse version of `name`? It is written
+    /// Which calls in the named modules can go to a reuse version of `name`? The name is written
     /// `name/arity` or `module.name/arity`.
     pub fn callers(name: impl Into<String>) -> Self {
-        Self::new(Kind::Callers(name.into()))
+        Self::new(QuestionKind::Callers(name.into()))
     }
 
     /// Asks what is live or aliased after the last goal at the position instead.
@@ -105,20 +105,22 @@ impl Question {
         self
     }
 
-    /// Asks what is live or aliased in each of the ways that calls from `name` lead there, with what
-    /// the callers add. Otherwise they are taken to need only the outputs, and to share nothing.
+    /// Asks what is live or aliased in each of the ways that calls from `name` lead to the
+    /// position, with what the callers add. Without an entry, callers are taken to need only the
+    /// outputs, and to share nothing.
     #[must_use]
     pub fn entry(mut self, name: impl Into<String>) -> Self {
         self.entries.push(name.into());
         self
     }
 
-    /// Where the code that it is about lies, and the entries; `None` if it may be anywhere.
+    /// The position of the code that the question is about, and the entries; `None` if that code
+    /// may be anywhere.
     pub(crate) fn focus(&self) -> Option<(&Position, &[String])> {
         match &self.kind {
-            Kind::Live(at) | Kind::Aliases(at) => Some((at, &self.entries)),
-            Kind::Call(at) => Some((at, &[])),
-            Kind::Callers(_) => None,
+            QuestionKind::Live(at) | QuestionKind::Aliases(at) => Some((at, &self.entries)),
+            QuestionKind::Call(at) => Some((at, &[])),
+            QuestionKind::Callers(_) => None,
         }
     }
 }
@@ -130,10 +132,10 @@ pub enum QueryError {
     /// The text is not a [`Position`].
     #[error("expected FILE:LINE or FILE:LINE:COLUMN, with numbers from 1")]
     BadPosition,
-    /// No code that could be analysed has a goal there.
+    /// No code that could be analysed has a goal at the position.
     #[error("line {} of {} has no goal that could be analysed", .0.line, .0.file)]
     NoGoal(Position),
-    /// The file is shorter.
+    /// The file has fewer lines than the position asks for.
     #[error("{} has no line {}", .0.file, .0.line)]
     NoLine(Position),
     /// The file holds none of the named modules.
@@ -142,7 +144,7 @@ pub enum QueryError {
     /// There are goals, but none is a call of a known procedure.
     #[error("line {} of {} has no call", .0.line, .0.file)]
     NoCall(Position),
-    /// Nothing has this name.
+    /// No predicate or function has this name.
     #[error("the program has no predicate or function `{0}`; write it as NAME/ARITY")]
     NoSuchName(String),
     /// A bug in ctgc has kept the question from being answered.
@@ -180,8 +182,8 @@ impl Program {
         })
     }
 
-    /// Answers a question, and keeps its work in `cache` for the next. [`Program::load_for`] also
-    /// spares translating what it does not need.
+    /// Answers a question, and keeps the work in `cache` for the next question. Loading with
+    /// [`Program::load_for`] also spares translating what the question does not need.
     pub fn query(
         &self,
         question: &Question,
@@ -190,12 +192,12 @@ impl Program {
     ) -> Result<Answer, QueryError> {
         self.threads.install(|| {
             let mut prepared = Prepared::new(self, *options);
-            let demand = Demand::new(question, self, &prepared.procs)?;
-            let Solved { outcomes, work, cache_error, .. } = prepared.solve(demand.roots(), cache);
+            let scope = QueryScope::new(question, self, &prepared.procs)?;
+            let Solved { outcomes, work, cache_error, .. } = prepared.solve(scope.roots(), cache);
             let outcome = &|index: ProcId| outcomes[index].as_ref().expect("it was demanded");
-            let written = &Written::new(self, &prepared.procs);
-            let known = Known { program: self, options, written, outcome };
-            let answer = known.answer(question, &demand, work)?;
+            let source_map = &SourceMap::new(self, &prepared.procs);
+            let answerer = Answerer { program: self, options, source_map, outcome };
+            let answer = answerer.answer(question, &scope, work)?;
             Ok(Answer { timings: prepared.timings, cache_error, ..answer })
         })
     }
@@ -206,39 +208,42 @@ impl Analysis<'_> {
     pub fn query(&self, question: &Question) -> Result<Answer, QueryError> {
         let Self { program, options, procs, outcomes, .. } = self;
         program.threads.install(|| {
-            let demand = Demand::new(question, program, procs)?.unrestricted(procs);
-            let written = &Written::new(program, procs);
-            let known = Known { program, options, written, outcome: &|index| &outcomes[index] };
-            known.answer(question, &demand, Work { procedures_analysed: 0 })
+            let scope = QueryScope::new(question, program, procs)?.unrestricted(procs);
+            let source_map = &SourceMap::new(program, procs);
+            let answerer =
+                Answerer { program, options, source_map, outcome: &|index| &outcomes[index] };
+            answerer.answer(question, &scope, Work { procedures_analysed: 0 })
         })
     }
 }
 
 /// A program, as far as it has been analysed.
-struct Known<'a> {
+struct Answerer<'a> {
     program: &'a Program,
     options: &'a Options,
-    written: &'a Written<'a>,
+    source_map: &'a SourceMap<'a>,
     outcome: &'a dyn Fn(ProcId) -> &'a Outcome,
 }
 
-impl Known<'_> {
+impl Answerer<'_> {
     fn answer(
         &self,
         question: &Question,
-        demand: &Demand,
+        scope: &QueryScope,
         work: Work,
     ) -> Result<Answer, QueryError> {
         // The goals were found in code, so only a panic in its analysis can have made it opaque.
-        for &(index, _) in &demand.goals {
-            if let Body::Opaque(reason) = &self.written.procs[index].body {
+        for &(index, _) in &scope.goals {
+            if let Body::Opaque(reason) = &self.source_map.procs[index].body {
                 return Err(QueryError::Internal(reason.clone()));
             }
         }
         let at = question.focus().map(|(position, _)| position);
         let (states, calls) = self.program.contain_question(at, || match question.kind {
-            Kind::Live(_) | Kind::Aliases(_) => Ok((self.states(question, demand), Vec::new())),
-            Kind::Call(_) | Kind::Callers(_) => Ok((Vec::new(), self.calls(demand))),
+            QuestionKind::Live(_) | QuestionKind::Aliases(_) => {
+                Ok((self.states(question, scope), Vec::new()))
+            }
+            QuestionKind::Call(_) | QuestionKind::Callers(_) => Ok((Vec::new(), self.calls(scope))),
         })?;
         Ok(Answer {
             format: 1,
@@ -251,11 +256,11 @@ impl Known<'_> {
     }
 
     fn outcome_of(&self, name: ProcName) -> &Outcome {
-        (self.outcome)(self.written.procs.id_of(&name).expect("callees are linked"))
+        (self.outcome)(self.source_map.procs.id_of(&name).expect("callees are linked"))
     }
 }
 
-impl Summaries for Known<'_> {
+impl Summaries for Answerer<'_> {
     fn summary(&self, name: ProcName) -> &Summary {
         &self.outcome_of(name).summary
     }

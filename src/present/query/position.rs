@@ -8,18 +8,18 @@ use rustc_hash::FxHashSet;
 use super::QueryError;
 use crate::analysis::{ProcId, Procs};
 use crate::load::Program;
-use crate::present::naming::Written;
+use crate::present::naming::SourceMap;
 
-/// A line of a file that is among the named ones, and perhaps a column. It parses from `FILE:LINE`
-/// or `FILE:LINE:COLUMN`.
+/// A line of one of the named files, and perhaps a column. A position parses from `FILE:LINE` or
+/// `FILE:LINE:COLUMN`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Position {
     /// The file, spelt as it was given.
     pub file: String,
-    /// Counted from 1.
+    /// The line, counted from 1.
     pub line: u32,
-    /// With one, only the goals that start nearest to it are meant.
+    /// The column. If there is one, only the goals that start nearest to it are meant.
     pub column: Option<u32>,
 }
 
@@ -28,7 +28,7 @@ impl FromStr for Position {
 
     fn from_str(text: &str) -> Result<Self, QueryError> {
         fn split(text: &str) -> Option<(&str, u32)> {
-            let (front, number) = text.rsplit_once(':').filter(|it| !it.0.is_empty())?;
+            let (front, number) = text.rsplit_once(':').filter(|(front, _)| !front.is_empty())?;
             Some((front, number.parse().ok().filter(|&number| number > 0)?))
         }
         let (front, last) = split(text).ok_or(QueryError::BadPosition)?;
@@ -39,6 +39,7 @@ impl FromStr for Position {
     }
 }
 
+/// Whether a search includes the goals of clones.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Clones {
     With,
@@ -60,23 +61,27 @@ pub(crate) fn goals_at(
 ) -> Result<Vec<(ProcId, Vec<Point>)>, QueryError> {
     let in_file = |&module: &_| program.units[&module].is_from(&at.file);
     let modules: FxHashSet<_> = program.named().filter(in_file).collect();
-    let (written, mut found) = (Written::new(program, procs), Vec::new());
+    let source_map = SourceMap::new(program, procs);
+    let mut found = Vec::new();
     for (index, proc) in procs.iter_enumerated() {
         if (clones == Clones::With || !matches!(proc.origin, Origin::Clone(_)))
-            && modules.contains(&written.owner(proc).pred().module)
+            && modules.contains(&source_map.owner(proc).pred().module)
         {
             let goals = atomic_goals(proc).filter(|goal| goal.span.line == at.line);
             found.extend(goals.filter(|goal| is_wanted(goal)).map(|goal| (index, goal)));
         }
     }
     if let Some(column) = at.column {
-        // The last to start at or before the column, or else the first after it.
+        // The nearest goal is the last to start at or before the column, or else the first after
+        // it.
         let distance = |goal: &Goal| (goal.span.column > column, goal.span.column.abs_diff(column));
-        let nearest = found.iter().map(|it| distance(it.1)).min();
-        found.retain(|it| Some(distance(it.1)) == nearest);
+        let nearest = found.iter().map(|(_, goal)| distance(goal)).min();
+        found.retain(|(_, goal)| Some(distance(goal)) == nearest);
     }
-    let by_proc = found.chunk_by(|a, b| a.0 == b.0);
-    let goals: Vec<_> =
-        by_proc.map(|it| (it[0].0, it.iter().map(|it| it.1.point).collect())).collect();
+    let by_proc = found.chunk_by(|(a, _), (b, _)| a == b).map(|goals| {
+        let (index, _) = goals[0];
+        (index, goals.iter().map(|(_, goal)| goal.point).collect())
+    });
+    let goals: Vec<_> = by_proc.collect();
     if goals.is_empty() { Err(QueryError::NoGoal(at.clone())) } else { Ok(goals) }
 }

@@ -4,42 +4,42 @@ use std::collections::BTreeMap;
 
 use ctgc_hlds::{Origin, Point, Span, VarId};
 
-use super::demand::Demand;
-use super::{Context, Kind, Known, LiveNode, Question, Side, State, Why};
+use super::scope::QueryScope;
+use super::{Answerer, Context, LiveNode, Question, QuestionKind, Side, State, Why};
 use crate::analysis::{
     CallPattern, Inspector, Liveness, NodeExtent, Place, Snapshot, Use, VarNode, call_patterns,
 };
 use crate::present::naming::Names;
 use crate::present::naming::paths::path;
 
-impl Known<'_> {
+impl Answerer<'_> {
     /// The contexts of a procedure's clones are listed with its own.
-    pub(super) fn states(&self, question: &Question, demand: &Demand) -> Vec<State> {
+    pub(super) fn states(&self, question: &Question, scope: &QueryScope) -> Vec<State> {
         let types = &self.program.linked.env.types;
-        let way = demand.on_the_way.iter().map(|&index| &*self.written.procs[index]);
+        let way = scope.on_the_way.iter().map(|&index| &*self.source_map.procs[index]);
         let way = way.map(|proc| (proc.name, proc)).collect();
-        let variants = call_patterns(&demand.entries, &way, self, types, self.options);
+        let variants = call_patterns(&scope.entries, &way, self, types, self.options);
         let (alone, after) = (CallPattern::default(), question.side == Side::After);
         let mut states = BTreeMap::new();
         // Originals come before their clones.
-        for (index, points) in &demand.goals {
-            let proc = &*self.written.procs[*index];
+        for (index, points) in &scope.goals {
+            let proc = &*self.source_map.procs[*index];
             let (Some(names), [first, ..], [.., last]) =
-                (self.written.names(proc), &points[..], &points[..])
+                (self.source_map.names(proc), &points[..], &points[..])
             else {
                 continue;
             };
             let place = if after { Place::After(*last) } else { Place::Before(*first) };
             let Span { line, column, .. } = names.goal(if after { *last } else { *first }).span;
             let calls = variants.get(&proc.name).into_iter().flatten().map(|variant| &variant.call);
-            let calls: Vec<_> = calls.chain(demand.entries.is_empty().then_some(&alone)).collect();
+            let calls: Vec<_> = calls.chain(scope.entries.is_empty().then_some(&alone)).collect();
             let original = match proc.origin {
                 Origin::Clone(_) if calls.is_empty() => continue,
                 Origin::Clone(original) => original,
                 _ => proc.name,
             };
             let state = states.entry(original).or_insert_with(|| State {
-                procedure: self.written.title(proc),
+                procedure: self.source_map.title(proc),
                 line,
                 column,
                 after,
@@ -79,14 +79,15 @@ fn distinct_names(snapshot: &Snapshot, at: Point, names: &Names<'_>) -> BTreeMap
     distinct.collect()
 }
 
-fn context(kind: &Kind, snapshot: Snapshot, at: Point, names: &Names<'_>) -> Context {
+fn context(kind: &QuestionKind, snapshot: Snapshot, at: Point, names: &Names<'_>) -> Context {
     let distinct = distinct_names(&snapshot, at, names);
-    let path = |(var, steps): &VarNode| path(names.code.var(*var).ty, steps, names.written.types());
+    let path =
+        |(var, steps): &VarNode| path(names.code.var(*var).ty, steps, names.source_map.types());
     let node = |node: &VarNode| match (distinct[&node.0].clone(), path(node)) {
         (name, path) if name.contains(' ') && !path.is_empty() => format!("({name}){path}"),
         (name, path) => name + &path,
     };
-    if let Kind::Aliases(_) = kind {
+    if let QuestionKind::Aliases(_) = kind {
         let pairs = snapshot.pairs.iter().map(|pair| pair.each_ref().map(node));
         return Context { live: None, aliases: Some(pairs.collect()) };
     }

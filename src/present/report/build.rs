@@ -10,7 +10,7 @@ use super::sites::Sites;
 use super::{OpaqueImport, Procedure, Report, Status, patterns};
 use crate::analysis::{CallVariant, Options, ProcId};
 use crate::load::link::LinkedProc;
-use crate::present::naming::{Written, conditions};
+use crate::present::naming::{SourceMap, conditions};
 use crate::solve::Analysis;
 use crate::summary::Library;
 use crate::support::Work;
@@ -31,7 +31,8 @@ impl Report {
     }
 }
 
-/// The entry of a procedure that is not in a named module, if it has one.
+/// The report's entry for a procedure outside the named modules, if the procedure is opaque and has
+/// no summary.
 pub(crate) fn opaque_import(LinkedProc { proc, summary }: &LinkedProc) -> Option<OpaqueImport> {
     let (Body::Opaque(reason), None) = (&proc.body, summary) else { return None };
     Some(OpaqueImport { name: proc.name.pred().to_string(), reason: reason.clone() })
@@ -41,19 +42,21 @@ pub(crate) fn build(
     analysis: &Analysis<'_>,
     variants: &FxHashMap<ProcName, Vec<CallVariant>>,
 ) -> Report {
-    let (linked, procs) = (&analysis.program.linked, &analysis.procs);
-    let written = &Written::new(analysis.program, procs);
+    let linked = &analysis.program.linked;
+    let procs = &analysis.procs;
+    let source_map = &SourceMap::new(analysis.program, procs);
     let named: FxHashSet<_> = analysis.program.named().collect();
-    // Each entry has a procedure, then its lambdas, then the clones of these in its own module.
+    // An entry's members are a procedure, then its lambdas, then those clones of either that are in
+    // the same module.
     let mut entries: IndexMap<ProcName, Vec<ProcId>> = IndexMap::new();
-    let mut parts = Vec::new();
+    let mut members = Vec::new();
     for (index, proc) in procs.iter_enumerated() {
         match (named.contains(&proc.name.pred().module), proc.origin, &proc.body) {
-            (true, Origin::Lambda(owner), _) => parts.push((owner, index)),
+            (true, Origin::Lambda(owner), _) => members.push((owner, index)),
             (true, Origin::Clone(original), _)
                 if original.pred().module == proc.name.pred().module =>
             {
-                parts.push((written.owner(proc), index));
+                members.push((source_map.owner(proc), index));
             }
             (true, Origin::Clone(_) | Origin::Generated, Body::Code(_)) => {}
             (true, Origin::Generated, Body::Foreign(_)) => {}
@@ -61,8 +64,8 @@ pub(crate) fn build(
             (false, ..) => {}
         }
     }
-    for (owner, part) in parts {
-        entries.entry(owner).and_modify(|parts| parts.push(part));
+    for (owner, member) in members {
+        entries.entry(owner).and_modify(|members| members.push(member));
     }
     let imported = linked.procs.values().filter(|it| !named.contains(&it.proc.name.pred().module));
     let opaque_imports = imported.filter_map(opaque_import).collect();
@@ -70,13 +73,13 @@ pub(crate) fn build(
     let entries: Vec<_> = entries.into_values().collect();
     let new_selectors = || Selectors::new(&linked.env.types, analysis.options.unfold);
     let procedures =
-        entries.par_iter().with_min_len(256).map_init(new_selectors, |selectors, parts| {
-            let word = || procedure(analysis, written, parts, variants, selectors);
-            analysis.program.contain(Stage::Wording, &procs[parts[0]], word).unwrap_or_else(
+        entries.par_iter().with_min_len(256).map_init(new_selectors, |selectors, members| {
+            let word = || procedure(analysis, source_map, members, variants, selectors);
+            analysis.program.contain(Stage::Wording, &procs[members[0]], word).unwrap_or_else(
                 |warning| {
-                    // The panic may have left their tables half updated.
+                    // The panic may have left the selectors' tables half updated.
                     *selectors = new_selectors();
-                    without_sites(analysis, parts[0], Some(warning.message))
+                    without_sites(analysis, members[0], Some(warning.message))
                 },
             )
         });
@@ -84,29 +87,31 @@ pub(crate) fn build(
     Report::new(basis, procedures.collect(), opaque_imports, analysis.work)
 }
 
+/// The entry for a procedure, which is the first of `members`, and for its lambdas and clones.
 fn procedure<'a>(
     analysis: &'a Analysis<'a>,
-    written: &'a Written<'a>,
-    parts: &[ProcId],
+    source_map: &'a SourceMap<'a>,
+    members: &[ProcId],
     variants: &FxHashMap<ProcName, Vec<CallVariant>>,
     selectors: &mut Selectors<'_>,
 ) -> Procedure {
     let Analysis { program, procs, outcomes, versions, .. } = analysis;
-    let (proc, outcome, own_versions) =
-        (&procs[parts[0]], &outcomes[parts[0]], &versions[parts[0]]);
+    let proc = &procs[members[0]];
+    let outcome = &outcomes[members[0]];
+    let own_versions = &versions[members[0]];
     let types = &program.linked.env.types;
-    let reason = parts.iter().find_map(|&part| match &procs[part].body {
+    let reason = members.iter().find_map(|&member| match &procs[member].body {
         Body::Opaque(reason) => Some(reason.clone()),
         _ => None,
     });
-    let mut entry = without_sites(analysis, parts[0], reason);
+    let mut entry = without_sites(analysis, members[0], reason);
     let mut sites = Sites::default();
-    for &part in parts {
-        entry.widened |= outcomes[part].findings.as_ref().is_some_and(|it| it.widened);
-        sites.add(analysis, part, written);
+    for &member in members {
+        entry.widened |= outcomes[member].findings.as_ref().is_some_and(|it| it.widened);
+        sites.add(analysis, member, source_map);
     }
     if let Some(full) = own_versions.fullest().map(|full| &own_versions[full])
-        && let Some(names) = written.names(proc)
+        && let Some(names) = source_map.names(proc)
     {
         let asked = || full.conditions.iter().map(|number| &outcome.summary.conditions[number]);
         entry.conditions = conditions::in_words(asked(), &names, selectors);
@@ -120,7 +125,7 @@ fn procedure<'a>(
     entry
 }
 
-/// An entry with nothing found yet. With a `reason`, it is opaque.
+/// An entry with no sites yet. With a `reason`, the procedure is opaque.
 fn without_sites(analysis: &Analysis<'_>, index: ProcId, reason: Option<String>) -> Procedure {
     let proc = &analysis.procs[index];
     let pred = proc.name.pred();

@@ -6,19 +6,20 @@ use rayon::prelude::*;
 
 use super::{Procedure, Report};
 
-/// How many procedures one thread spells out at a time, and how many such pieces are held at once.
+/// How many procedures one thread serialises at a time, and how many such pieces are held at once.
 const PIECE: usize = 128;
 const PIECES: usize = 16;
 
 impl Report {
-    /// Writes its JSON with one procedure on each line. A large one is spelt out on all the threads
-    /// of the current [rayon](https://docs.rs/rayon) pool.
+    /// Writes the report as JSON, with one procedure on each line. A large report is serialised on
+    /// all the threads of the current [rayon](https://docs.rs/rayon) pool.
     pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
         let Self { format, options, work, .. } = *self;
-        let (library, opaque_imports) = (self.library.clone(), self.opaque_imports.clone());
+        let library = self.library.clone();
+        let opaque_imports = self.opaque_imports.clone();
         let rest = Self { format, library, options, procedures: Vec::new(), opaque_imports, work };
         let rest = serde_json::to_string_pretty(&rest)?;
-        // No string has a line end in it.
+        // JSON escapes the line ends in strings, so this text can only be the field itself.
         let start = "\n  \"procedures\": [";
         let (before, after) = rest.split_once(start).expect("the field is never left out");
         write!(out, "{before}{start}")?;
@@ -36,7 +37,7 @@ impl Report {
     }
 }
 
-/// Each after a comma.
+/// The procedures as JSON, each on a line of its own and preceded by a comma.
 fn lines(procedures: &[Procedure]) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::with_capacity(1024 * procedures.len());
     for procedure in procedures {

@@ -1,8 +1,8 @@
-//! The reuse report. It serialises to the JSON of `ctgc analyze --format json`, and displays as
-//! the text report; with `{:#}`, in colour.
+//! The reuse report. A [`Report`] serialises to the JSON of `ctgc analyze --format json`, and
+//! displays as the text report; with `{:#}`, in colour.
 
+mod api;
 mod build;
-mod entry;
 mod json;
 mod patterns;
 mod remarks;
@@ -33,7 +33,7 @@ pub struct Report {
     pub procedures: Vec<Procedure>,
     /// The imported procedures that were reached but could not be analysed.
     pub opaque_imports: Vec<OpaqueImport>,
-    /// What this run did.
+    /// How much work this run did.
     pub work: Work,
 }
 
@@ -55,9 +55,9 @@ pub struct Procedure {
     pub file: String,
     /// The line of the declaration.
     pub line: u32,
-    /// Whether its body was analysed.
+    /// Whether the procedure's body was analysed.
     pub status: Status,
-    /// Why it is opaque, if it is.
+    /// Why the procedure is opaque, if it is.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
     /// The constructions that build in a dead cell, in some version.
@@ -73,19 +73,19 @@ pub struct Procedure {
     /// With the cell cache, the dead cells that are released to it.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub freed: Vec<FreedCell>,
-    /// What a caller must ensure to get all the conditional sites, in words, for each argument that
-    /// they reuse. A caller that ensures less gets a version with fewer.
+    /// What a caller must ensure to get all the conditional sites, in words: one sentence for each
+    /// argument whose cells they reuse. A caller that ensures less gets a version with fewer sites.
     pub conditions: Vec<String>,
     /// The modes that the version with all the sites amounts to: `di` for an argument whose cells
-    /// it overwrites, and `uo` for an output that then shares no heap cell.
+    /// the version overwrites, and `uo` for an output that then shares no heap cell.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub modes: Vec<String>,
-    /// How many versions of it the annotated program has.
+    /// How many versions of the procedure the annotated program has.
     pub versions: usize,
-    /// The ways in which the entry points, if any were given, lead to a call of it.
+    /// The patterns in which the entry points, if any were given, lead to a call of the procedure.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub patterns: Vec<Pattern>,
-    /// Whether its sharing was coarsened to save time, which may have cost some reuse.
+    /// Whether the procedure's sharing was coarsened to save time, which may have cost some reuse.
     pub widened: bool,
 }
 
@@ -94,11 +94,11 @@ pub struct Procedure {
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Status {
-    /// Its whole body was.
+    /// The whole body was analysed.
     Analysed,
-    /// It has no Mercury body.
+    /// The procedure has no Mercury body.
     Foreign,
-    /// It could not be. It has no reuse, and its callers assume the worst.
+    /// The procedure could not be analysed. It has no reuse, and its callers assume the worst.
     Opaque,
 }
 
@@ -108,18 +108,19 @@ pub enum Status {
 pub struct DirectSite {
     /// The line of the construction.
     pub line: u32,
-    /// Its column.
+    /// The column of the construction.
     pub column: u32,
-    /// What it builds, such as `[|]/2`.
+    /// The functor that is built, such as `[|]/2`.
     pub functor: String,
-    /// The variable whose cell it takes, or words for it if the source gives it no name.
+    /// The variable whose cell is reused, or a description if the source gives that variable no
+    /// name.
     pub variable: String,
-    /// The variables whose cells it takes instead, after other branches.
+    /// The variables whose cells are reused instead, after other branches.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub alternatives: Vec<String>,
     /// The fields, counted from 1, that need not be written when the token is not empty.
     pub unchanged_fields: Vec<usize>,
-    /// Whether only a reuse version does so.
+    /// Whether only a reuse version of the procedure reuses the cell.
     pub conditional: bool,
 }
 
@@ -129,7 +130,7 @@ pub struct DirectSite {
 pub struct IndirectSite {
     /// The line of the call.
     pub line: u32,
-    /// Its column.
+    /// The column of the call.
     pub column: u32,
     /// The callee, as `module.name/arity`.
     pub callee: String,
@@ -138,7 +139,7 @@ pub struct IndirectSite {
     /// Why the call gets only some of the callee's reuse, if that is so.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub partial: Option<String>,
-    /// Whether only a reuse version does so.
+    /// Whether the call goes to a reuse version only from a reuse version of the caller.
     pub conditional: bool,
 }
 
@@ -148,17 +149,17 @@ pub struct IndirectSite {
 pub struct MissedSite {
     /// The line of the construction or call.
     pub line: u32,
-    /// Its column.
+    /// The column of the construction or call.
     pub column: u32,
-    /// What a construction builds.
+    /// For a construction, the functor that is built.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub functor: Option<String>,
-    /// What a call calls.
+    /// For a call, the callee.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub callee: Option<String>,
-    /// The variable whose cells could not be had.
+    /// The variable whose cells could not be reused.
     pub variable: String,
-    /// Why not, in words.
+    /// Why the cells could not be reused, in words.
     pub reason: String,
 }
 
@@ -168,9 +169,9 @@ pub struct MissedSite {
 pub struct FreshSite {
     /// The line of the construction.
     pub line: u32,
-    /// Its column.
+    /// The column of the construction.
     pub column: u32,
-    /// What it builds.
+    /// The functor that is built.
     pub functor: String,
 }
 
@@ -178,11 +179,11 @@ pub struct FreshSite {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct FreedCell {
-    /// The line where it is released.
+    /// The line where the cell is released.
     pub line: u32,
-    /// The variable whose cell it is.
+    /// The variable whose cell is released.
     pub variable: String,
-    /// Whether only a reuse version does so.
+    /// Whether only a reuse version of the procedure releases the cell.
     pub conditional: bool,
 }
 
@@ -209,8 +210,8 @@ pub struct Pattern {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct OpaqueImport {
-    /// Its name, as `module.name/arity`.
+    /// The procedure's name, as `module.name/arity`.
     pub name: String,
-    /// Why it could not be analysed.
+    /// Why the procedure could not be analysed.
     pub reason: String,
 }

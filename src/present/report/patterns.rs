@@ -1,4 +1,5 @@
-//! Call and exit patterns, in the notation of [paths](crate::words::paths). `H2` is argument 2.
+//! Call and exit patterns, in the notation of [paths](crate::present::naming::paths). `H2` is
+//! argument 2.
 
 use ctgc_hlds::{ArgNode, TypeTable};
 

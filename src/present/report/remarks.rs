@@ -9,13 +9,13 @@ use crate::present::naming::{builds, listed};
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Remark {
-    /// What kind of site it is.
+    /// The kind of site.
     pub kind: RemarkKind,
-    /// Its line.
+    /// The line of the site.
     pub line: u32,
-    /// Its column; 0 if it has none.
+    /// The column of the site; 0 if it has none.
     pub column: u32,
-    /// Whether only a reuse version has it.
+    /// Whether only a reuse version has this reuse.
     pub conditional: bool,
     /// What happens there, such as "builds \[|\]/2 in the cell of List".
     pub text: String,
@@ -30,16 +30,16 @@ pub enum RemarkKind {
     Direct,
     /// A call gets all of its callee's reuse.
     Indirect,
-    /// A call gets some of it.
+    /// A call gets only some of its callee's reuse.
     Partial,
     /// A dead cell goes to the cell cache.
     Freed,
-    /// A construction or a call gets nothing.
+    /// A construction or a call gets no reuse.
     Missed,
 }
 
 impl Procedure {
-    /// Its direct, indirect, freed and missed sites, in that order.
+    /// The procedure's direct, indirect, freed and missed sites, in that order.
     pub fn remarks(&self) -> Vec<Remark> {
         let local = |callee: &str| callee.replacen(&format!(" {}.", self.module), " ", 1);
         let local = |callee: &str| local(&format!(" {callee}")).split_off(1);

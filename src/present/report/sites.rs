@@ -1,5 +1,5 @@
-//! Lists each site of a procedure once, whichever of its versions, lambdas and clones have it. A
-//! site is conditional unless a plain version has it.
+//! Lists each site of a procedure once, whichever of the procedure's versions, lambdas and clones
+//! have that site. A site is conditional unless a plain version has it.
 
 use ctgc_hlds::{GoalKind, Origin, Placement, Point, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -7,9 +7,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{DirectSite, FreedCell, FreshSite, IndirectSite, MissedSite, Procedure};
 use crate::analysis::verdicts::given_up;
 use crate::analysis::{Findings, Place, PlannedVersion, ProcId, Source};
-use crate::present::naming::{Names, Written, reasons};
+use crate::present::naming::{Names, SourceMap, reasons};
 use crate::solve::Analysis;
 
+/// The sites of one entry of the report, while they are being gathered.
 #[derive(Default)]
 pub(super) struct Sites {
     direct: Vec<DirectSite>,
@@ -20,21 +21,25 @@ pub(super) struct Sites {
 }
 
 impl Sites {
-    /// Adds a procedure, or a lambda or clone of it. A clone has the text of its original, so it
-    /// adds only the reuse that the original lacks.
-    pub fn add<'a>(&mut self, analysis: &'a Analysis<'a>, part: ProcId, written: &'a Written<'a>) {
-        let (proc, Some(findings)) = (&*analysis.procs[part], &analysis.outcomes[part].findings)
-        else {
-            return;
-        };
-        let (mut found, mut listed) = (Self::default(), FxHashSet::default());
+    /// Adds the sites of a procedure, or of one of its lambdas or clones. A clone has the text of
+    /// its original, so it adds only the reuse that the original lacks.
+    pub fn add<'a>(
+        &mut self,
+        analysis: &'a Analysis<'a>,
+        member: ProcId,
+        source_map: &'a SourceMap<'a>,
+    ) {
+        let proc = &*analysis.procs[member];
+        let Some(findings) = &analysis.outcomes[member].findings else { return };
+        let mut found = Self::default();
+        let mut listed = FxHashSet::default();
         let is_quiet = findings.plain.needs().next().is_none()
             && findings.plain.missed.is_empty()
             && findings.conditional.is_none();
-        let names = if is_quiet { None } else { written.names(proc) };
+        let names = if is_quiet { None } else { source_map.names(proc) };
         if let Some(names) = &names {
-            for version in analysis.versions[part].extremes() {
-                found.add_version(analysis, part, version, &mut listed, names);
+            for version in analysis.versions[member].extremes() {
+                found.add_version(analysis, member, version, &mut listed, names);
             }
         }
         if let Origin::Clone(_) = proc.origin {
@@ -49,7 +54,7 @@ impl Sites {
             for goal in code.goal.walk() {
                 if let GoalKind::Construct { var, functor, placement: Placement::Heap, .. } =
                     goal.kind
-                    && written.types().width(code.var(var).ty, functor) > 0
+                    && source_map.types().width(code.var(var).ty, functor) > 0
                     && !listed.contains(&goal.point)
                 {
                     let Span { line, column, .. } = goal.span;
@@ -62,6 +67,7 @@ impl Sites {
         self.freed.append(&mut found.freed);
     }
 
+    /// Sorts the sites, and moves them into `entry`.
     pub fn finish(mut self, entry: &mut Procedure) {
         self.direct.sort_by_key(|site| (site.line, site.column));
         self.indirect.sort_by_key(|site| (site.line, site.column));
@@ -70,8 +76,11 @@ impl Sites {
         self.fresh.sort_by_key(|site| (site.line, site.column));
         self.freed.sort_by(|a, b| (a.line, &a.variable).cmp(&(b.line, &b.variable)));
         self.freed.dedup_by(|a, b| (a.line, &a.variable) == (b.line, &b.variable));
-        (entry.direct, entry.indirect) = (self.direct, self.indirect);
-        (entry.missed, entry.fresh, entry.freed) = (self.missed, self.fresh, self.freed);
+        entry.direct = self.direct;
+        entry.indirect = self.indirect;
+        entry.missed = self.missed;
+        entry.fresh = self.fresh;
+        entry.freed = self.freed;
     }
 
     /// The lines and columns that have reuse.
@@ -92,22 +101,23 @@ impl Sites {
                 line: goal.span.line,
                 column: goal.span.column,
                 functor: functor_of(&goal.kind),
-                callee: goal.callees().next().map(|callee| names.written.callee(callee)),
+                callee: goal.callees().next().map(|callee| names.source_map.callee(callee)),
                 variable: names.at(miss.var, miss.site),
                 reason: reasons::in_words(miss, names),
             });
         }
     }
 
+    /// Adds the reuse of one version, except at the goals that are `listed` already.
     fn add_version(
         &mut self,
         analysis: &Analysis<'_>,
-        part: ProcId,
+        member: ProcId,
         version: &PlannedVersion,
         listed: &mut FxHashSet<Point>,
         names: &Names<'_>,
     ) {
-        let outcome = &analysis.outcomes[part];
+        let outcome = &analysis.outcomes[member];
         let Some(decisions) = version.decisions(outcome) else { return };
         let conditional =
             matches!(names.proc.origin, Origin::Clone(_)) || !version.conditions.is_empty();
@@ -131,9 +141,10 @@ impl Sites {
                 conditional,
             });
         }
-        // A call that gets more of its callee's reuse in another version is listed from there.
-        let hopeful = outcome.findings.iter().flat_map(|findings| &findings.conditional);
-        let most_grants: FxHashMap<_, _> = hopeful
+        // A call that gets more of its callee's reuse in another version is listed with that
+        // version.
+        let best_case = outcome.findings.iter().flat_map(|findings| &findings.conditional);
+        let most_grants: FxHashMap<_, _> = best_case
             .flat_map(|decisions| &decisions.indirect)
             .map(|site| (site.call, site.grants.len()))
             .collect();
@@ -155,7 +166,7 @@ impl Sites {
             self.indirect.push(IndirectSite {
                 line,
                 column,
-                callee: names.written.callee(site.callee),
+                callee: names.source_map.callee(site.callee),
                 variables,
                 partial: refusals.get(&site.call).map(|miss| reasons::in_words(miss, names)),
                 conditional,
@@ -174,7 +185,7 @@ impl Sites {
     }
 }
 
-/// A site has so few that searching beats hashing.
+/// The items without repeats, in order. A site has so few that searching beats hashing.
 fn unique<T: PartialEq>(items: impl Iterator<Item = T>) -> Vec<T> {
     let mut kept = Vec::new();
     for item in items {

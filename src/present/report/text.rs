@@ -10,7 +10,7 @@ use crate::present::naming::counted;
 
 /// More opaque imports than this are only counted.
 const MAX_IMPORTS_SHOWN: usize = 10;
-/// A longer cell of a table pushes the next one along, and does not widen its column.
+/// The widest column of a table. A longer text pushes the next one along instead.
 const MAX_COLUMN: usize = 40;
 
 impl Display for Report {
@@ -62,8 +62,10 @@ impl Display for Report {
         write!(f, "{}", counted(self.procedures.len(), "procedure"))?;
         let opaque = (total(|p| usize::from(p.status == Status::Opaque)), "opaque");
         let marks = [opaque, (total(|p| usize::from(p.widened)), "widened")].into_iter();
-        let marks: Vec<_> =
-            marks.filter(|it| it.0 > 0).map(|(count, mark)| format!("{count} {mark}")).collect();
+        let marks: Vec<_> = marks
+            .filter(|&(count, _)| count > 0)
+            .map(|(count, mark)| format!("{count} {mark}"))
+            .collect();
         if !marks.is_empty() {
             write!(f, " ({})", marks.join(", "))?;
         }
@@ -115,7 +117,7 @@ fn colour_of(label: &str) -> Style {
     }
 }
 
-/// One row for each call pattern.
+/// Writes a table with one row for each call pattern, if there are any.
 fn write_patterns(f: &mut Formatter<'_>, procedures: &[Procedure]) -> fmt::Result {
     let sets = |live: &[String], aliases: &[[String; 2]]| {
         let aliases: Vec<_> = aliases.iter().map(|[a, b]| format!("({a}, {b})")).collect();
@@ -144,7 +146,8 @@ fn write_patterns(f: &mut Formatter<'_>, procedures: &[Procedure]) -> fmt::Resul
     if rows.len() > 1 {
         let width =
             |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
-        let (first, third) = (width(0), width(2).min(MAX_COLUMN));
+        let first = width(0);
+        let third = width(2).min(MAX_COLUMN);
         for [name, reuse, call, exit] in &rows {
             writeln!(f, "  {name:first$}  {reuse:8}  {call:third$}  {exit}")?;
         }

@@ -15,7 +15,8 @@ impl Analysis<'_> {
     }
 
     /// Like [`Analysis::report`], with the call patterns that follow from calling `entries`, which
-    /// [`Program::find`](crate::Program::find) gives. An entry's inputs are taken to be dead and not to share.
+    /// [`Program::find`](crate::Program::find) gives. An entry's inputs are taken to be dead and
+    /// not to share.
     pub fn report_from(&self, entries: &[ProcName]) -> Report {
         self.program.threads.install(|| {
             let Some(&first) = entries.iter().find(|&name| self.procs.contains_key(name)) else {

@@ -1,5 +1,5 @@
-//! The goals that a question is about, and the procedures that must be analysed to answer it. This
-//! follows from the code alone.
+//! The goals that a question is about, and the procedures that must be analysed to answer it. Both
+//! follow from the code alone, before any analysis.
 
 use ctgc_hlds::{Goal, GoalKind, Origin, Point, ProcName};
 use petgraph::graph::DiGraph;
@@ -7,53 +7,54 @@ use petgraph::visit::{Dfs, Reversed, Walker};
 use rustc_hash::FxHashSet;
 
 use super::position::{Clones, atomic_goals, goals_at};
-use super::{Kind, Position, QueryError, Question};
+use super::{Position, QueryError, Question, QuestionKind};
 use crate::analysis::{ProcId, Procs};
 use crate::load::Program;
 use crate::load::program::is_name_of;
-use crate::present::naming::Written;
+use crate::present::naming::SourceMap;
 
-pub(super) struct Demand {
-    /// The procedures in question, each with its goals in question, in order.
+pub(super) struct QueryScope {
+    /// The procedures that the question is about, each with the goals that it is about, in order.
     pub goals: Vec<(ProcId, Vec<Point>)>,
+    /// The procedures from which calls are followed.
     pub entries: Vec<ProcName>,
-    /// The procedures on some chain of calls from an entry to one in question.
+    /// The procedures on some chain of calls from an entry to a procedure of `goals`.
     pub on_the_way: Vec<ProcId>,
 }
 
-impl Demand {
+impl QueryScope {
     pub fn new(
         question: &Question,
         program: &Program,
         procs: &Procs<'_>,
     ) -> Result<Self, QueryError> {
-        let mut demand = Self { goals: Vec::new(), entries: Vec::new(), on_the_way: Vec::new() };
+        let mut scope = Self { goals: Vec::new(), entries: Vec::new(), on_the_way: Vec::new() };
         match &question.kind {
-            Kind::Live(at) | Kind::Aliases(at) if question.entries.is_empty() => {
-                demand.goals = goals_at(at, program, procs, Clones::Without, |_| true)?;
+            QuestionKind::Live(at) | QuestionKind::Aliases(at) if question.entries.is_empty() => {
+                scope.goals = goals_at(at, program, procs, Clones::Without, |_| true)?;
             }
-            Kind::Live(at) | Kind::Aliases(at) => {
+            QuestionKind::Live(at) | QuestionKind::Aliases(at) => {
                 for name in &question.entries {
                     let found = program.find(name);
                     found.first().ok_or_else(|| QueryError::NoSuchName(name.clone()))?;
-                    demand.entries.extend(found);
+                    scope.entries.extend(found);
                 }
-                demand.goals = goals_at(at, program, procs, Clones::With, |_| true)?;
-                demand.on_the_way = demand.chains(procs);
+                scope.goals = goals_at(at, program, procs, Clones::With, |_| true)?;
+                scope.on_the_way = scope.chains(procs);
             }
-            Kind::Call(at) => {
+            QuestionKind::Call(at) => {
                 let in_line = Position { column: None, ..at.clone() };
                 goals_at(&in_line, program, procs, Clones::Without, |_| true)?;
                 let is_call = |goal: &Goal| matches!(goal.kind, GoalKind::Call { .. });
-                demand.goals = goals_at(at, program, procs, Clones::Without, is_call)
+                scope.goals = goals_at(at, program, procs, Clones::Without, is_call)
                     .map_err(|_| QueryError::NoCall(at.clone()))?;
             }
-            Kind::Callers(name) => demand.goals = calls_of(name, program, procs)?,
+            QuestionKind::Callers(name) => scope.goals = calls_of(name, program, procs)?,
         }
-        Ok(demand)
+        Ok(scope)
     }
 
-    /// What to analyse, with all that it calls.
+    /// The procedures to analyse, together with all that they call.
     pub fn roots(&self) -> Vec<ProcId> {
         if self.entries.is_empty() {
             self.goals.iter().map(|(index, _)| *index).collect()
@@ -62,14 +63,17 @@ impl Demand {
         }
     }
 
-    /// Follows every call from the entries, wherever it leads.
+    /// Lets calls from the entries be followed into every procedure, for a program that is analysed
+    /// whole.
     pub fn unrestricted(self, procs: &Procs<'_>) -> Self {
         Self { on_the_way: procs.ids().collect(), ..self }
     }
 
-    /// A closure may be called by anyone, and so may an instance whose method is called.
+    /// The procedures between the entries and the goals. Making a closure counts as a call, and a
+    /// call of a method as a call of each of its instances.
     fn chains(&self, procs: &Procs<'_>) -> Vec<ProcId> {
-        let (start, end) = (ProcId::from(procs.len()), ProcId::from(procs.len() + 1));
+        let start = ProcId::from(procs.len());
+        let end = ProcId::from(procs.len() + 1);
         let id_of = |name: &ProcName| procs.id_of(name);
         let mut arcs: Vec<_> = self.goals.iter().map(|(index, _)| (*index, end)).collect();
         arcs.extend(self.entries.iter().filter_map(id_of).map(|entry| (start, entry)));
@@ -89,21 +93,23 @@ impl Demand {
     }
 }
 
+/// The calls of `name` in the named modules, grouped by caller.
 fn calls_of(
     name: &str,
     program: &Program,
     procs: &Procs<'_>,
 ) -> Result<Vec<(ProcId, Vec<Point>)>, QueryError> {
-    let written = Written::new(program, procs);
+    let source_map = SourceMap::new(program, procs);
     let is_meant = |&proc: &ProcName| {
-        is_name_of(written.declared(proc).pred(), name) || is_name_of(proc.pred(), name)
+        is_name_of(source_map.declared(proc).pred(), name) || is_name_of(proc.pred(), name)
     };
     let meant: FxHashSet<_> = procs.keys().copied().filter(is_meant).collect();
     if meant.is_empty() {
         return Err(QueryError::NoSuchName(name.to_owned()));
     }
     let named: FxHashSet<_> = program.named().collect();
-    let callers = procs.iter_enumerated().filter(|it| named.contains(&it.1.name.pred().module));
+    let callers =
+        procs.iter_enumerated().filter(|(_, proc)| named.contains(&proc.name.pred().module));
     let calls = callers.map(|(index, caller)| {
         let is_call =
             |goal: &&Goal| matches!(&goal.kind, GoalKind::Call { proc, .. } if meant.contains(proc));

@@ -1,4 +1,5 @@
-//! The procedures that an explanation passes through.
+//! The state of a search for explanations: its budgets, and a view of each procedure that it passes
+//! through.
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
@@ -9,47 +10,54 @@ use rustc_hash::FxHashMap;
 
 use super::{Label, Line};
 use crate::analysis::{CallPattern, ConditionSet, Findings, Inspector, Place, ProcId, Use};
-use crate::present::naming::{Names, Written, conditions};
+use crate::present::naming::{Names, SourceMap, conditions};
 use crate::solve::Analysis;
 
-/// How many calls deep a cause is followed, if the chain is short enough with that.
+/// How many calls deep a cause is followed. Each depth is tried in turn, until the chain is short
+/// enough.
 const DEPTHS: [usize; 5] = [8, 3, 2, 1, 0];
 /// How many steps a reader can be asked to follow.
 pub(super) const MAX_STEPS: usize = 12;
 /// How many goals the search for one chain may try.
-const EFFORT: u32 = 4096;
+const MAX_GOALS_TRIED: u32 = 4096;
 /// How many goals may be analysed again in all, to try suggestions out.
-const TRIALS: usize = 20_000;
+const MAX_GOALS_REANALYSED: usize = 20_000;
 
 /// Whether a conditional reuse is followed up to the callers.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Depth {
-    Alone,
-    WithCallers,
+pub(super) enum FollowCallers {
+    No,
+    Yes,
 }
 
+/// Builds findings from the results of an analysis.
 pub(super) struct Explainer<'a> {
     pub analysis: &'a Analysis<'a>,
-    pub written: &'a Written<'a>,
-    pub depth: Depth,
-    frames: RefCell<FxHashMap<ProcId, Rc<Frame<'a>>>>,
+    pub source_map: &'a SourceMap<'a>,
+    pub follow_callers: FollowCallers,
+    /// The views that have been made, by procedure.
+    views: RefCell<FxHashMap<ProcId, Rc<ProcView<'a>>>>,
     /// The callees that the search is inside.
-    inside: RefCell<Vec<ProcId>>,
-    deepest: Cell<usize>,
-    effort: Cell<u32>,
-    trials: Cell<usize>,
-    /// For each procedure, the goals that call it or make a closure of it.
+    callee_stack: RefCell<Vec<ProcId>>,
+    /// How many callees the current search may be inside at once.
+    max_depth: Cell<usize>,
+    /// How many more goals the current search may try.
+    tries_left: Cell<u32>,
+    /// How many more goals may be analysed again.
+    reanalyses_left: Cell<usize>,
+    /// The goals that call each procedure or make a closure of it.
     uses: OnceCell<FxHashMap<ProcName, Vec<(ProcId, Point)>>>,
     selectors: RefCell<Selectors<'a>>,
 }
 
-/// A procedure that has code.
-pub(super) struct Frame<'a> {
+/// A procedure that has code, with its names, its findings and, once needed, its states at each
+/// goal.
+pub(super) struct ProcView<'a> {
     pub index: ProcId,
     pub names: Names<'a>,
     pub findings: &'a Findings,
     analysis: &'a Analysis<'a>,
-    retraced: OnceCell<Inspector<'a>>,
+    inspector: OnceCell<Inspector<'a>>,
 }
 
 /// Goals that together make a fact true.
@@ -57,7 +65,8 @@ pub(super) struct Frame<'a> {
 pub(super) struct Chain {
     pub steps: Vec<Label>,
     pub help: Vec<String>,
-    /// Whether it rests on the same fact about a recursive call. Another chain then says more.
+    /// Whether the chain rests on the same fact about a recursive call. Another chain then says
+    /// more.
     pub is_circular: bool,
 }
 
@@ -66,6 +75,7 @@ impl Chain {
         Self { steps: steps.into_iter().collect(), ..Self::default() }
     }
 
+    /// This chain, followed by `rest`.
     pub fn then(mut self, mut rest: Self) -> Self {
         self.steps.append(&mut rest.steps);
         self.help.append(&mut rest.help);
@@ -73,7 +83,7 @@ impl Chain {
         self
     }
 
-    /// The first that is not circular, or else the first.
+    /// The first chain that is not circular, or else the first of all.
     pub fn best(mut chains: impl Iterator<Item = Self>) -> Option<Self> {
         let first = chains.next()?;
         let better = if first.is_circular { chains.find(|it| !it.is_circular) } else { None };
@@ -82,92 +92,103 @@ impl Chain {
 }
 
 impl<'a> Explainer<'a> {
-    pub fn new(analysis: &'a Analysis<'a>, written: &'a Written<'a>, depth: Depth) -> Self {
+    pub fn new(
+        analysis: &'a Analysis<'a>,
+        source_map: &'a SourceMap<'a>,
+        follow_callers: FollowCallers,
+    ) -> Self {
         Self {
             analysis,
-            written,
-            depth,
-            frames: RefCell::default(),
-            inside: RefCell::default(),
-            deepest: Cell::new(0),
-            effort: Cell::new(EFFORT),
-            trials: Cell::new(TRIALS),
+            source_map,
+            follow_callers,
+            views: RefCell::default(),
+            callee_stack: RefCell::default(),
+            max_depth: Cell::new(0),
+            tries_left: Cell::new(MAX_GOALS_TRIED),
+            reanalyses_left: Cell::new(MAX_GOALS_REANALYSED),
             uses: OnceCell::new(),
-            selectors: Selectors::new(written.types(), analysis.options.unfold).into(),
+            selectors: Selectors::new(source_map.types(), analysis.options.unfold).into(),
         }
     }
 
-    /// `None` if the procedure has no code.
-    pub fn frame(&self, index: ProcId) -> Option<Rc<Frame<'a>>> {
-        if let Some(known) = self.frames.borrow().get(&index) {
+    /// The view of a procedure; `None` if the procedure has no code.
+    pub fn view(&self, index: ProcId) -> Option<Rc<ProcView<'a>>> {
+        if let Some(known) = self.views.borrow().get(&index) {
             return Some(known.clone());
         }
         let findings = self.analysis.outcomes[index].findings.as_ref()?;
-        let (names, analysis) = (self.written.names(&self.analysis.procs[index])?, self.analysis);
-        let frame = Rc::new(Frame { index, names, findings, analysis, retraced: OnceCell::new() });
-        self.frames.borrow_mut().insert(index, frame.clone());
-        Some(frame)
+        let names = self.source_map.names(&self.analysis.procs[index])?;
+        let analysis = self.analysis;
+        let view =
+            Rc::new(ProcView { index, names, findings, analysis, inspector: OnceCell::new() });
+        self.views.borrow_mut().insert(index, view.clone());
+        Some(view)
     }
 
     pub fn proc(&self, name: ProcName) -> &'a Proc {
         &self.analysis.procs[&name]
     }
 
-    /// Goes on with a search in a callee. Of the goals in a library, none is shown.
+    /// Goes on with a search inside a callee. The goals in a library are left out of the chain.
     pub fn within(
         &self,
         callee: ProcName,
-        search: impl FnOnce(&Frame<'a>) -> Option<Chain>,
+        search: impl FnOnce(&ProcView<'a>) -> Option<Chain>,
     ) -> Chain {
         let index = self.analysis.id_of(callee);
-        if self.inside.borrow().contains(&index) {
+        if self.callee_stack.borrow().contains(&index) {
             return Chain { is_circular: true, ..Chain::default() };
         }
-        let Some(frame) =
-            self.frame(index).filter(|_| self.inside.borrow().len() < self.deepest.get())
+        let Some(view) =
+            self.view(index).filter(|_| self.callee_stack.borrow().len() < self.max_depth.get())
         else {
             return Chain::default();
         };
-        self.inside.borrow_mut().push(index);
-        let mut chain = search(&frame).unwrap_or_default();
-        self.inside.borrow_mut().pop();
-        if self.written.is_in_library(frame.names.proc) {
-            let file = self.written.file(frame.names.proc);
+        self.callee_stack.borrow_mut().push(index);
+        let mut chain = search(&view).unwrap_or_default();
+        self.callee_stack.borrow_mut().pop();
+        if self.source_map.is_in_library(view.names.proc) {
+            let file = self.source_map.file(view.names.proc);
             chain.steps.retain(|step| step.file != *file);
         }
         chain
     }
 
-    /// The result of the deepest search that gives a short chain, or else the ends of the shallowest.
-    pub fn briefly(&self, search: impl Fn() -> (String, Chain)) -> (String, Chain) {
-        let mut found = (String::new(), Chain::default());
+    /// Runs `search` at each of [`DEPTHS`] until its chain is short. If even the shallowest search
+    /// gives a very long chain, the middle of that chain is left out.
+    pub fn with_short_chain(&self, search: impl Fn() -> (String, Chain)) -> (String, Chain) {
+        let mut reason = String::new();
+        let mut chain = Chain::default();
         for depth in DEPTHS {
-            self.deepest.set(depth);
-            self.effort.set(EFFORT);
-            found = search();
-            if found.1.steps.len() <= MAX_STEPS {
+            self.max_depth.set(depth);
+            self.tries_left.set(MAX_GOALS_TRIED);
+            (reason, chain) = search();
+            if chain.steps.len() <= MAX_STEPS {
                 break;
             }
         }
-        let steps = &mut found.1.steps;
+        let steps = &mut chain.steps;
         if steps.len() > 2 * MAX_STEPS {
             let left_out = steps.drain(MAX_STEPS..steps.len() - MAX_STEPS / 2).count();
             steps[MAX_STEPS - 1].text += &format!(", and so on for {left_out} more steps");
         }
-        found
+        (reason, chain)
     }
 
-    /// Whether one more suggestion may be tried out on the procedure. The first always may.
-    pub fn may_analyse(&self, frame: &Frame<'a>) -> bool {
-        let goals = frame.names.layout.goals.len();
-        self.trials.replace(self.trials.get().saturating_sub(goals)) > 0
+    /// Whether one more suggestion may be tried out on the procedure, which is charged to the
+    /// budget. The first suggestion always may.
+    pub fn may_analyse(&self, view: &ProcView<'a>) -> bool {
+        let goals = view.names.layout.goals.len();
+        self.reanalyses_left.replace(self.reanalyses_left.get().saturating_sub(goals)) > 0
     }
 
-    /// Whether the search may try one more goal.
+    /// Whether the search may try one more goal, which is charged to the budget.
     pub fn may_try(&self) -> bool {
-        self.effort.replace(self.effort.get().saturating_sub(1)) > 0
+        self.tries_left.replace(self.tries_left.get().saturating_sub(1)) > 0
     }
 
+    /// The goals that call a procedure or make a closure of it, each with the procedure that holds
+    /// it.
     pub fn uses_of(&self, name: ProcName) -> &[(ProcId, Point)] {
         let all = self.uses.get_or_init(|| {
             let mut all: FxHashMap<_, Vec<_>> = FxHashMap::default();
@@ -185,37 +206,53 @@ impl<'a> Explainer<'a> {
     }
 
     /// Some of a procedure's conditions, in words.
-    pub fn conditions(&self, frame: &Frame<'a>, numbers: &ConditionSet) -> Vec<String> {
-        let all = &self.analysis.outcomes[frame.index].summary.conditions;
+    pub fn conditions(&self, view: &ProcView<'a>, numbers: &ConditionSet) -> Vec<String> {
+        let all = &self.analysis.outcomes[view.index].summary.conditions;
         let asked = numbers.iter().map(|number| &all[number]);
-        conditions::in_words(asked, &frame.names, &mut self.selectors.borrow_mut())
+        conditions::in_words(asked, &view.names, &mut self.selectors.borrow_mut())
     }
 
     /// A label on the line that declares a procedure.
     pub fn declaration(&self, proc: &'a Proc, text: impl Into<String>) -> Label {
         let Line { file, line } = self.line_of(proc);
-        let lines = self.written.lines(proc);
+        let lines = self.source_map.lines(proc);
         let source = lines.get((line as usize).wrapping_sub(1)).copied().unwrap_or_default();
-        let name = self.written.declared(self.written.original(proc).name).pred().name;
+        let name = self.source_map.declared(self.source_map.original(proc).name).pred().name;
         let (column, length) = match source.find(&format!(" {name}")) {
             Some(at) => (source[..at].chars().count() as u32 + 2, name.chars().count() as u32),
             None => (proc.span.column, 1),
         };
-        Label { file, line, column, length, procedure: self.written.title(proc), text: text.into() }
+        Label {
+            file,
+            line,
+            column,
+            length,
+            procedure: self.source_map.title(proc),
+            text: text.into(),
+        }
     }
 
     pub fn line_of(&self, proc: &'a Proc) -> Line {
-        Line { file: self.written.file(proc).to_string(), line: proc.span.line }
+        Line { file: self.source_map.file(proc).to_string(), line: proc.span.line }
     }
 }
 
-impl<'a> Frame<'a> {
-    pub fn heap(&self) -> &Inspector<'a> {
-        self.retraced.get_or_init(|| {
-            let (alone, types) = (CallPattern::default(), self.names.written.types());
+impl<'a> ProcView<'a> {
+    /// The procedure's aliases and uses at each goal, for a caller that adds none. The first call
+    /// traces the procedure again.
+    pub fn inspector(&self) -> &Inspector<'a> {
+        self.inspector.get_or_init(|| {
+            let alone = CallPattern::default();
+            let types = self.names.source_map.types();
             Inspector::new(self.names.proc, &alone, self.analysis, types, &self.analysis.options)
                 .expect("it has code")
         })
+    }
+
+    /// The variables that the goal at `point` binds.
+    pub fn bound_by(&self, point: Point) -> Vec<VarId> {
+        let (_, bound) = self.inspector().flow(point);
+        bound
     }
 
     pub fn goal(&self, point: Point) -> &'a Goal {
@@ -229,21 +266,22 @@ impl<'a> Frame<'a> {
 
     /// A label on a goal, or on the variable in it.
     pub fn label(&self, point: Point, var: Option<VarId>, text: impl Into<String>) -> Label {
-        let (Names { written, proc, .. }, (span, length)) =
-            (&self.names, self.names.locate(point, var));
+        let Names { source_map, proc, .. } = &self.names;
+        let (span, length) = self.names.locate(point, var);
         Label {
-            file: written.file(proc).to_string(),
+            file: source_map.file(proc).to_string(),
             line: span.line,
             column: span.column,
             length,
-            procedure: written.title(proc),
+            procedure: source_map.title(proc),
             text: text.into(),
         }
     }
 
     /// Whether success can lead from the goal at `point` to `place`.
     pub fn precedes(&self, point: Point, place: Place) -> bool {
-        let (Place::Before(other) | Place::After(other), layout) = (place, &self.names.layout);
+        let (Place::Before(other) | Place::After(other)) = place;
+        let layout = &self.names.layout;
         layout.leads_to(point, other, Use::Forward)
             || matches!(place, Place::After(_)) && layout.outwards(point).any(|it| it == other)
     }
@@ -252,7 +290,7 @@ impl<'a> Frame<'a> {
     pub fn binders(&self, var: VarId, place: Place) -> Vec<Point> {
         let mentions = self.names.layout.mentions(var).iter().copied();
         mentions
-            .filter(|&at| self.precedes(at, place) && self.heap().flow(at).1.contains(&var))
+            .filter(|&at| self.precedes(at, place) && self.bound_by(at).contains(&var))
             .collect()
     }
 
@@ -263,7 +301,7 @@ impl<'a> Frame<'a> {
         else {
             return None;
         };
-        let width = self.names.written.types().width(self.names.code.var(var).ty, functor);
+        let width = self.names.source_map.types().width(self.names.code.var(var).ty, functor);
         (width > 0).then_some(width)
     }
 
