@@ -54,21 +54,21 @@ impl<'a> Explainer<'a> {
             Some((groups, moved.collect::<Option<Vec<_>>>()?))
         })?;
         let last = *moved.iter().max().filter(|&&last| last <= MAX_DISTANCE)?;
-        let range = ConjunctRange::new(view, &groups[..=last])?;
+        let conjuncts = ConjunctRange::new(view, &groups[..=last])?;
         let mut is_moved = vec![false; last + 1];
         for group in (0..=last).rev() {
             let mut later = (group + 1..=last).filter(|&later| is_moved[later]);
             is_moved[group] =
-                moved.contains(&group) || later.any(|later| range.must_precede(group, later));
+                moved.contains(&group) || later.any(|later| conjuncts.must_precede(group, later));
         }
         let (moved, passed): (Vec<_>, Vec<_>) = (0..=last).partition(|&group| is_moved[group]);
-        let is_safe = |range: &ConjunctRange<'_, 'a>| range.can_move_up(&moved, &passed);
-        (!is_moved[0] && groups[0].starts_line && self.holds_for_text(&range, is_safe))
+        let is_safe = |conjuncts: &ConjunctRange<'_, 'a>| conjuncts.can_move_up(&moved, &passed);
+        (!is_moved[0] && groups[0].starts_line && self.holds_for_text(&conjuncts, is_safe))
             .then_some(())?;
 
         let mut code = view.names.code.clone();
-        range.replace(&mut code, moved.iter().chain(&passed))?;
-        Some((Move { code, goals: range.in_words(&moved)? }, groups[0].start.line))
+        conjuncts.replace(&mut code, moved.iter().chain(&passed))?;
+        Some((Move { code, goals: conjuncts.in_words(&moved)? }, groups[0].start.line))
     }
 
     /// Puts the lines of `mover`, which is in a condition, at the start of the then branch.
@@ -76,20 +76,22 @@ impl<'a> Explainer<'a> {
         let span = view.goal(mover).span;
         let condition = self.conjunctions_at(view, span).next().filter(|it| it.is_condition)?;
         let groups = Some(&condition.groups[..]).filter(|groups| groups.len() <= MAX_DISTANCE)?;
-        let range = ConjunctRange::new(view, groups)?;
+        let conjuncts = ConjunctRange::new(view, groups)?;
         let moved = group_at(groups, span)?;
-        let around = view.goal(view.names.layout.outwards(range.conjunction).nth(1)?);
+        let around = view.goal(view.names.layout.outwards(conjuncts.conjunction).nth(1)?);
         let GoalKind::IfThenElse { cond, then, .. } = &around.kind else { return None };
-        let is_safe = |range: &ConjunctRange<'_, 'a>| range.can_move_to_end(moved);
-        (cond.point == range.conjunction && self.holds_for_text(&range, is_safe)).then_some(())?;
+        let is_safe = |conjuncts: &ConjunctRange<'_, 'a>| conjuncts.can_move_to_end(moved);
+        (cond.point == conjuncts.conjunction && self.holds_for_text(&conjuncts, is_safe))
+            .then_some(())?;
 
         let mut code = view.names.code.clone();
         // The branch comes later in the text, so changing it leaves the condition to be found.
         let then = find(&mut code.goal, then.point)?;
-        then.kind = GoalKind::Conj([range.goals_of(moved), std::slice::from_ref(then)].concat());
+        then.kind =
+            GoalKind::Conj([conjuncts.goals_of(moved), std::slice::from_ref(then)].concat());
         let kept: Vec<_> = (0..groups.len()).filter(|&group| group != moved).collect();
-        range.replace(&mut code, kept.iter())?;
-        Some(Move { code, goals: range.in_words(&[moved])? })
+        conjuncts.replace(&mut code, kept.iter())?;
+        Some(Move { code, goals: conjuncts.in_words(&[moved])? })
     }
 
     /// The conjunctions in the source around a place, innermost first. There are none where the
@@ -113,16 +115,16 @@ impl<'a> Explainer<'a> {
     /// and instances, but an edit also changes what the original does with any others.
     fn holds_for_text(
         &self,
-        range: &ConjunctRange<'_, 'a>,
+        conjuncts: &ConjunctRange<'_, 'a>,
         is_safe: impl Fn(&ConjunctRange<'_, 'a>) -> bool,
     ) -> bool {
-        let Origin::Clone(original) = range.view.names.proc.origin else {
-            return is_safe(range);
+        let Origin::Clone(original) = conjuncts.view.names.proc.origin else {
+            return is_safe(conjuncts);
         };
         let original = self.analysis.procs.id_of(&original).and_then(|it| self.view(it));
-        is_safe(range)
+        is_safe(conjuncts)
             && original.is_some_and(|it| {
-                ConjunctRange::new(&it, range.groups).is_some_and(|it| is_safe(&it))
+                ConjunctRange::new(&it, conjuncts.groups).is_some_and(|it| is_safe(&it))
             })
     }
 }
