@@ -1,62 +1,47 @@
 //! One predicate through all the passes.
 
 use ctgc_hlds::{
-    Body, Code, ForeignSharing, Mode, Origin, Param, PredKind, Proc, Signature, Span, Type,
+    Body, Code, Diagnostic, ForeignSharing, Mode, Origin, Param, PredName, Proc, Signature, Span,
+    Type,
 };
 
 use crate::fault::{Fault, Result};
-use crate::items::{ForeignProc, PragmaKind, Role, Section, Tabling};
+use crate::items::{ForeignProc, PragmaKind, Role, Section, SourceModule, Tabling};
 use crate::moded::Moded;
-use crate::program::{Compiled, Declaration, Known, PredId, ProcMode, Program, Scope};
+use crate::program::{Declaration, Known, PredId, ProcMode, Program, Scope};
 use crate::syntax::Term;
 use crate::typing::Typed;
-use crate::{clauses, determinism, emit, foreign, modes, subtypes, switches, typing};
+use crate::{determinism, emit, foreign, inference, passes, subtypes};
 
-/// The clauses of `pred`, with their types.
-pub(crate) fn typed(scope: Scope<'_>, pred: PredId) -> Result<Typed> {
-    let (program, entry) = (scope.program, &scope.program.preds[pred]);
-    let supplied = entry.clauses.is_empty().then(|| field_clause(program, pred)).flatten();
-    let terms = supplied.as_ref().map_or(&entry.clauses[..], std::slice::from_ref);
-    let typed = typing::check(scope, pred, clauses::flatten(scope, pred, terms)?)?;
-    if program.has_solver_types() && typed.vars.iter().any(|var| program.has_solver_type(var.ty)) {
-        return Err(Fault::unsupported(
-            program.preds.label(pred).span,
-            "solver types are not supported",
-        ));
+/// The translation of one predicate or function.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Compiled {
+    /// One procedure for each mode, and then their lambdas.
+    pub procs: Vec<Proc>,
+    /// The faults in its clauses. Each makes the procedures that it concerns opaque.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Program {
+    /// The program that `modules` make up. Of several with one name, the first counts. Code that
+    /// depends on a module that is not among them becomes opaque.
+    pub fn new(modules: Vec<SourceModule>) -> Program {
+        Program::build(modules, inference::run)
     }
-    Ok(typed)
-}
 
-/// One mode of `pred`, with its switches but without its commits.
-pub(crate) fn moded(scope: Scope<'_>, pred: PredId, mode: usize, typed: &Typed) -> Result<Moded> {
-    let mut moded = modes::check(scope, pred, mode, typed)?;
-    for procedure in moded.lambdas.iter_mut().chain([&mut moded.main]) {
-        switches::detect(scope.program, &mut moded.vars, &mut procedure.goal);
+    /// Translates one predicate or function. A name that is not in the program gives nothing.
+    pub fn compile(&self, pred: PredName) -> Compiled {
+        self.pred_id(pred).map(|id| procedures(self, id, Translator::body)).unwrap_or_default()
     }
-    Ok(moded)
-}
 
-/// The clause for a field's access function that is declared but not defined.
-fn field_clause(program: &Program, pred: PredId) -> Option<Term> {
-    let (label, key) = (program.preds.label(pred), program.pred_key(pred));
-    let (field, names) = match (key.kind, key.arity, key.name.strip_suffix(" :=")) {
-        (PredKind::Func, 1, None) => (key.name, &["Record"][..]),
-        (PredKind::Func, 2, Some(field)) => (field.into(), &["Record", "Value"][..]),
-        _ => return None,
-    };
-    program.fields.local(label.module, field).next()?;
-    let args = names.iter().map(|name| Term::variable(name, label.span)).collect();
-    let call = Term::apply(&key.name, args, label.span);
-    Some(Term::apply("=", vec![call.clone(), call], label.span))
-}
-
-pub(crate) fn pred(program: &Program, id: PredId) -> Compiled {
-    procedures(program, id, Translator::body)
-}
-
-/// The procedures of a predicate, each opaque for this reason. Its clauses are not looked at.
-pub(crate) fn opaque(program: &Program, id: PredId, reason: &str) -> Compiled {
-    procedures(program, id, |_, _, _| Err((reason.to_owned(), None)))
+    /// Like [`Program::compile`], but gives each mode an opaque body with this reason, and translates
+    /// no clause. It may follow a panic in `compile`: a program keeps only finished results.
+    #[doc(hidden)]
+    pub fn compile_opaque(&self, pred: PredName, reason: &str) -> Compiled {
+        let opaque = |id| procedures(self, id, |_, _, _| Err((reason.to_owned(), None)));
+        self.pred_id(pred).map(opaque).unwrap_or_default()
+    }
 }
 
 fn procedures<'p>(
@@ -170,7 +155,7 @@ impl<'p> Translator<'p> {
             if has(|it| matches!(it, PragmaKind::FactTable)) {
                 return Err(refuse(Fault::unsupported(span, "fact tables are not supported")));
             }
-            if field_clause(program, self.id).is_none() {
+            if passes::field_clause(program, self.id).is_none() {
                 return Err(refuse(self.no_clauses(span)));
             }
         }
@@ -195,7 +180,7 @@ impl<'p> Translator<'p> {
     /// Nothing if all the clauses are for other modes.
     fn code(&mut self, index: usize, mode: &ProcMode) -> Result<Option<Code>> {
         let (program, signature) = (self.scope.program, self.scope.signature(self.id));
-        let typed = self.typed.get_or_insert_with(|| typed(self.scope, self.id));
+        let typed = self.typed.get_or_insert_with(|| passes::typed(self.scope, self.id));
         let typed = typed.as_ref().map_err(Fault::clone)?;
         let is_for = |modes: &Vec<_>| signature.find_mode(program, modes) == Some(index);
         if !typed.clauses.iter().any(|clause| clause.modes.as_ref().is_none_or(is_for)) {
@@ -209,7 +194,7 @@ impl<'p> Translator<'p> {
             _ => fault,
         }
         };
-        let mut moded = moded(self.scope, self.id, index, typed).map_err(excuse)?;
+        let mut moded = passes::moded(self.scope, self.id, index, typed).map_err(excuse)?;
         self.commit(&mut moded, mode).map_err(excuse)?;
         let name = program.pred_name(self.id).mode(index as u32);
         let (code, lambdas) = emit::procedures(self.scope, self.id, name, &self.types, moded);

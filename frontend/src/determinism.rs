@@ -12,8 +12,7 @@ use ctgc_hlds::{Determinism, Mode, Span, VarId, Variable};
 use crate::fault::{Fault, Result};
 use crate::goal;
 use crate::moded::{Coverage, Goal, Kind, Needed, Procedure};
-use crate::modes::same_flows;
-use crate::program::{Known, PredId, Scope};
+use crate::program::{Known, PredId, Scope, same_flows};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Solutions {

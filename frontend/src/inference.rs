@@ -13,58 +13,13 @@ use rustc_hash::FxHashMap;
 
 use crate::fault::Fault;
 use crate::items::Section;
-use crate::limits::INFERENCE_ROUNDS;
+use crate::limits::{INFERENCE_ROUNDS, INFERRED_MODES};
 use crate::moded::{Kind, Target};
-use crate::program::{ArgMode, Known, ModuleId, PredId, ProcMode, Program, Scope, Signature};
+use crate::program::{
+    ArgMode, Inferred, Known, ModuleId, PredId, ProcMode, Program, Scope, Signature,
+};
 use crate::typing::Typed;
-use crate::{clauses, compile, determinism, typing};
-
-/// How many modes may be tried for one predicate.
-const MODES: usize = 32;
-
-/// A mode that a call has asked of a predicate.
-type Wish = (PredId, Vec<ArgMode>);
-
-#[derive(Default)]
-pub(crate) struct Inferred {
-    signatures: FxHashMap<PredId, Signature>,
-    /// The modes that do not work.
-    refused: FxHashMap<PredId, Vec<Vec<ArgMode>>>,
-    /// The modes that calls have just asked for; `None` unless modes are being inferred.
-    requests: Option<Mutex<Vec<Wish>>>,
-}
-
-/// What is known of a mode that a call asks for.
-pub(crate) enum Request {
-    Granted,
-    Refused,
-    New,
-}
-
-impl Inferred {
-    pub fn signature(&self, pred: PredId) -> Option<&Signature> {
-        self.signatures.get(&pred)
-    }
-
-    pub fn takes_requests(&self, pred: PredId) -> bool {
-        self.requests.is_some()
-            && self.signature(pred).is_some_and(|it| it.modes_are == Known::Inferred)
-    }
-
-    pub fn request(&self, pred: PredId, args: &[ArgMode]) -> Request {
-        if self.signatures[&pred].modes.iter().any(|mode| mode.args == args) {
-            return Request::Granted;
-        }
-        let refused = self.refused.get(&pred).map_or(&[][..], Vec::as_slice);
-        if refused.len() >= MODES || refused.iter().any(|mode| mode == args) {
-            return Request::Refused;
-        }
-        if let Some(Ok(mut requests)) = self.requests.as_ref().map(Mutex::lock) {
-            requests.push((pred, args.to_vec()));
-        }
-        Request::New
-    }
-}
+use crate::{clauses, determinism, passes, typing};
 
 pub(crate) fn run(program: &Program, module: ModuleId) -> Inferred {
     let all = &program.unit(module).preds;
@@ -82,7 +37,7 @@ pub(crate) fn run(program: &Program, module: ModuleId) -> Inferred {
     let callers = if wants_modes { all } else { &inference.open };
     let with_clauses = callers.iter().filter(|&&id| !program.preds[id].clauses.is_empty());
     let typed =
-        with_clauses.filter_map(|&id| Some((id, compile::typed(inference.scope(), id).ok()?)));
+        with_clauses.filter_map(|&id| Some((id, passes::typed(inference.scope(), id).ok()?)));
     let typed: Vec<_> = typed.collect();
     if wants_modes {
         inference.modes(&typed);
@@ -174,7 +129,7 @@ impl Inference<'_> {
                 for (id, args) in requests.and_then(|it| it.into_inner().ok()).unwrap_or_default() {
                     let span = self.program.preds.label(id).span;
                     let modes = &mut self.signature(id).modes;
-                    if modes.len() < MODES && modes.iter().all(|mode| mode.args != args) {
+                    if modes.len() < INFERRED_MODES && modes.iter().all(|mode| mode.args != args) {
                         pending.push_back((id, modes.len()));
                         modes.push(ProcMode::undetermined(args, span));
                     }
@@ -229,7 +184,7 @@ impl Inference<'_> {
         while let Some(next) = pending.pop() {
             let ((id, index, typed), scope) = (open[next], self.scope());
             let (mut inferred, mut known) = (Determinism::Nondet, Known::Guessed);
-            if let Ok(mut moded) = compile::moded(scope, id, index, typed) {
+            if let Ok(mut moded) = passes::moded(scope, id, index, typed) {
                 (inferred, known) = determinism::infer(scope, &moded.vars, &mut moded.main);
                 for goal in moded.main.goal.walk() {
                     if let Kind::Call { pred, .. }

@@ -50,10 +50,12 @@ mod goal;
 mod inference;
 mod limits;
 mod moded;
+mod passes;
 mod subtypes;
 
+pub use compile::Compiled;
 pub use items::{Dependency, Parsed, SourceModule, declared_module, parse};
-pub use program::{Compiled, Program};
+pub use program::Program;
 pub use syntax::{Conjunction, GoalGroup, conjunctions, without_layout};
 
 include!(concat!(env!("OUT_DIR"), "/library.rs"));

@@ -23,6 +23,9 @@ pub(crate) const GUESSES: u32 = 2_000;
 /// How many rounds the inference of undeclared types, modes and determinisms may take.
 pub(crate) const INFERENCE_ROUNDS: usize = 60;
 
+/// How many modes inference may try for one predicate.
+pub(crate) const INFERRED_MODES: usize = 32;
+
 /// How deeply switches, and the deconstructions that disjuncts share, may nest.
 pub(crate) const SWITCH_DEPTH: u32 = 2_000;
 

@@ -8,15 +8,13 @@
 //! Name = name(Lemon : citrus)     gives     Arg := cast(Lemon), Name = name(Arg)
 //! ```
 //!
-//! Here `Lemon` has the base type `fruit`, and `Arg` has the type `citrus`, whose [`definition`] in
+//! Here `Lemon` has the base type `fruit`, and `Arg` has the type `citrus`, whose definition in
 //! the HLDS has the layout of `fruit`. The instance for `citrus` casts its argument back.
 
-use ctgc_hlds::{
-    Constructor, Field, Functor, Substitution, Type, TypeBody, TypeDef, TypeName, TypeVar,
-};
+use ctgc_hlds::{Functor, Substitution, Type, TypeVar};
 use rustc_hash::FxHashMap;
 
-use crate::program::{Constraint, Declaration, Known, PredId, Program, Scope, type_body};
+use crate::program::{Constraint, Declaration, Known, PredId, Program, Scope};
 
 /// The HLDS types of the parameters of a predicate.
 pub(crate) fn of_parameters(scope: Scope<'_>, pred: PredId) -> Vec<Type> {
@@ -93,31 +91,4 @@ fn keeping(
     let is_bound = |ty: &Type| !ty.has_var(&|var| value(var).is_none());
     (formal.iter().any(stays) && formal.iter().all(is_bound))
         .then(|| formal.iter().map(|ty| ty.replace_vars(&value)).collect())
-}
-
-/// A subtype as the HLDS has it: with all the constructors of its base type, so that values of the
-/// two are laid out alike. If the base type has its own equality, the subtype wraps it instead.
-pub(crate) fn definition(
-    program: &Program,
-    name: TypeName,
-    cache: &mut FxHashMap<Type, Type>,
-) -> TypeDef {
-    let base = program.erase(Type::named(name, (0..name.arity).map(Type::var).collect()), cache);
-    if program.has_own_equality(base) {
-        let wrapper = Constructor::new(name.name, vec![Field::new(None, base)]);
-        return TypeDef::new(name, TypeBody::Union(vec![wrapper]));
-    }
-    let mut body =
-        program.type_id(base).map_or(TypeBody::Abstract, |id| type_body(program, id, cache));
-    if let TypeBody::Union(constructors) = &mut body {
-        // The existential variables follow the parameters.
-        let existential = |var: TypeVar| Type::var(var.0 - base.args().len() as u32 + name.arity);
-        let value = |var: TypeVar| {
-            base.args().get(var.0 as usize).copied().or_else(|| Some(existential(var)))
-        };
-        for field in constructors.iter_mut().flat_map(|constructor| &mut constructor.fields) {
-            field.ty = field.ty.replace_vars(&value);
-        }
-    }
-    TypeDef::new(name, body)
 }

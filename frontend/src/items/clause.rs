@@ -2,24 +2,10 @@
 
 use ctgc_hlds::PredKind;
 
-use super::declaration::{expected, split};
-use super::pragma::pred_spec;
+use super::parts::{expected, split};
 use super::{ClauseItem, PredKey};
 use crate::fault::Result;
 use crate::syntax::{Name, Term};
-
-/// Turns `pred(area/2) is circle_area` into the clause `area(A, B) :- circle_area(A, B)`.
-pub(super) fn method_clause(term: &Term) -> Result<ClauseItem> {
-    let ("is", [method, target]) = term.shape() else { return ClauseItem::new(term) };
-    let (spec, span) = (pred_spec(method)?, target.span);
-    let (Some(kind), Some(arity)) = (spec.kind, spec.arity) else {
-        return Err(expected("`pred(NAME/ARITY)` or `func(NAME/ARITY)`", method));
-    };
-    let target = target.atom().ok_or_else(|| expected("a name", target))?;
-    let args: Vec<_> = (1..=arity).map(|n| Term::variable(&format!("Arg{n}"), span)).collect();
-    let sides = vec![Term::apply(&spec.name, args.clone(), span), Term::new(target, args, span)];
-    ClauseItem::new(&Term::apply(if kind == PredKind::Func { "=" } else { ":-" }, sides, term.span))
-}
 
 /// The parts of a clause or DCG rule.
 pub(crate) struct ClauseParts<'a> {

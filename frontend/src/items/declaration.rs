@@ -1,13 +1,16 @@
 //! Declarations.
 
-use ctgc_hlds::{Determinism, PredKind, Span, Symbol};
+use ctgc_hlds::{PredKind, Span};
 
-use super::clause::{field_syntax_call, method_clause};
+use super::clause::field_syntax_call;
+use super::parts::{
+    constraint_terms, determinism, expected, header, list, quantified_variables, split,
+};
 use super::pragma::pred_spec;
 use super::types::type_item;
 use super::{
-    ClassItem, Definition, Header, InstanceItem, Items, ModeItem, Naming, PredItem, Role, Section,
-    TypeItem, TypeItemBody,
+    ClassItem, ClauseItem, Definition, InstanceItem, Items, ModeItem, Naming, PredItem, Role,
+    Section, TypeItem, TypeItemBody,
 };
 use crate::fault::{Fault, Result};
 use crate::syntax::Term;
@@ -201,42 +204,15 @@ fn inst_definition(term: &Term, section: Section) -> Result<Definition> {
     Ok(Definition { header: header(split(left, "for").0, section)?, body })
 }
 
-pub(super) fn header(term: &Term, section: Section) -> Result<Header> {
-    let (name, args) = term.functor().ok_or_else(|| expected("a name", term))?;
-    let param = |arg: &Term| arg.var().ok_or_else(|| expected("a variable as parameter", arg));
-    let params = args.iter().map(param).collect::<Result<_>>()?;
-    Ok(Header { name: name.base, params, span: term.span, section })
-}
-
-/// The operands of `operator`; or the term itself, if that is not its operator.
-pub(super) fn split<'a>(term: &'a Term, operator: &str) -> (&'a Term, Option<&'a Term>) {
-    match term.shape() {
-        (name, [left, right]) if name == operator => (left, Some(right)),
-        _ => (term, None),
-    }
-}
-
-pub(super) fn expected(what: &str, found: &Term) -> Fault {
-    Fault::error(found.span, format!("expected {what}"))
-}
-
-pub(super) fn list<'a>(term: &'a Term, what: &str) -> Result<&'a [Term]> {
-    term.elements().ok_or_else(|| expected(what, term))
-}
-
-pub(super) fn constraint_terms(term: &Term) -> Vec<Term> {
-    term.operands(",").into_iter().cloned().collect()
-}
-
-pub(crate) fn determinism(term: &Term) -> Result<Determinism> {
-    let known = match term.shape() {
-        ("multidet", []) => Some(Determinism::Multi),
-        _ => term.atom().and_then(|name| Determinism::from_name(&name.base)),
+/// Turns `pred(area/2) is circle_area` into the clause `area(A, B) :- circle_area(A, B)`.
+fn method_clause(term: &Term) -> Result<ClauseItem> {
+    let ("is", [method, target]) = term.shape() else { return ClauseItem::new(term) };
+    let (spec, span) = (pred_spec(method)?, target.span);
+    let (Some(kind), Some(arity)) = (spec.kind, spec.arity) else {
+        return Err(expected("`pred(NAME/ARITY)` or `func(NAME/ARITY)`", method));
     };
-    known.ok_or_else(|| expected("a determinism, such as `det` or `semidet`", term))
-}
-
-pub(super) fn quantified_variables(term: &Term) -> Result<Vec<Symbol>> {
-    let variable = |var: &Term| var.var().ok_or_else(|| expected("a variable", var));
-    list(term, "a list of variables")?.iter().map(variable).collect()
+    let target = target.atom().ok_or_else(|| expected("a name", target))?;
+    let args: Vec<_> = (1..=arity).map(|n| Term::variable(&format!("Arg{n}"), span)).collect();
+    let sides = vec![Term::apply(&spec.name, args.clone(), span), Term::new(target, args, span)];
+    ClauseItem::new(&Term::apply(if kind == PredKind::Func { "=" } else { ":-" }, sides, term.span))
 }

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use ctgc_hlds::{PredKind, Span};
 use rustc_hash::FxHashSet;
 
-use super::declaration::split;
+use super::parts::split;
 use super::{Items, ModeItem, PredItem, Section};
 use crate::syntax::{Name, Term};
 

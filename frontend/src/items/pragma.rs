@@ -3,7 +3,7 @@
 use ctgc_hlds::{Determinism, Functor, PredKind, Span, Symbol};
 
 use super::clause::field_syntax_call;
-use super::declaration::{expected, header, list, split};
+use super::parts::{expected, header, list, split};
 use super::{
     ClauseItem, ForeignProc, Items, ModeItem, MutableItem, Pragma, PragmaKind, PredItem, PredKey,
     PredSpec, Role, Section, Tabling, TypeItem, TypeItemBody,

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::declaration::{constraint_terms, expected, header, quantified_variables, split};
+use super::parts::{constraint_terms, expected, header, quantified_variables, split};
 use super::{ConstructorItem, Header, Section, TypeItem, TypeItemBody};
 use crate::fault::{Fault, Result};
 use crate::syntax::Term;

@@ -10,9 +10,8 @@ use super::wait::{Reason, Stop, partly_instantiated};
 use super::{Checker, Source};
 use crate::fault::{Fault, Result};
 use crate::goal;
-use crate::inference::Request;
 use crate::moded::{Goal, Kind, Needed, Procedure, Target};
-use crate::program::{ArgMode, ClosureInst, Inst, Known, PredId, ProcMode, Uniqueness};
+use crate::program::{ArgMode, ClosureInst, Inst, Known, PredId, ProcMode, Request, Uniqueness};
 use crate::typing::Atom;
 
 /// How many levels of a term that is an argument count towards its inst when a mode is chosen.

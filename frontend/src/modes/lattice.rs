@@ -10,21 +10,13 @@ use ctgc_hlds::{Determinism, Functor, PredKind, Symbol, Type, TypeKind};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use crate::program::{Alternative, ArgMode, ClosureInst, Inst, Program};
+use crate::program::{Alternative, ArgMode, ClosureInst, Inst, Program, inst_functor, same_flows};
 
 /// The size past which the inst of a field is forgotten.
 const FIELD_SIZE: u8 = 100;
 
 /// How many levels of two insts are compared or joined.
 const DEPTH: u32 = 6;
-
-/// `functor` as insts have it.
-pub(crate) fn inst_functor(functor: Functor) -> Functor {
-    match functor {
-        Functor::Char(value) => Functor::Named(Symbol::new(value.encode_utf8(&mut [0; 4])), 0),
-        _ => functor,
-    }
-}
 
 pub(super) fn term_inst(functor: Functor, args: impl Iterator<Item = Inst>) -> Inst {
     let args = args.map(|arg| if arg.size() > FIELD_SIZE { Inst::GROUND } else { arg }).collect();
@@ -136,10 +128,6 @@ pub(super) fn is_one_term(program: &Program, inst: &Inst) -> bool {
     }
     // One level less than `meet` looks at, so that two such terms that meet are equal.
     within(program, inst, DEPTH - 1)
-}
-
-pub(crate) fn same_flows(one: &[ArgMode], other: &[ArgMode]) -> bool {
-    one.iter().map(|arg| arg.flow).eq(other.iter().map(|arg| arg.flow))
 }
 
 /// How well a call's arguments meet a mode's initial insts. Less is better, field by field.

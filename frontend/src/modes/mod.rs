@@ -22,8 +22,6 @@ mod wait;
 use ctgc_hlds::{Mode, Span, Type, VarId, Variable};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) use lattice::{inst_functor, same_flows};
-
 use self::wait::{Reason, Stop, Wait};
 use crate::fault::{Fault, Result};
 use crate::goal::{self, Purity};

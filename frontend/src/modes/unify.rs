@@ -3,12 +3,12 @@
 use ctgc_hlds::{Functor, Primitive, Span, Type, TypeKind, VarId};
 use smallvec::smallvec;
 
-use super::lattice::{inst_functor, is_one_term, meet, term_inst};
+use super::lattice::{is_one_term, meet, term_inst};
 use super::wait::{Reason, Stop};
 use super::{Checker, Source};
 use crate::fault::Result;
 use crate::moded::{Coverage, Goal, Kind, Written};
-use crate::program::{Alternative, Inst};
+use crate::program::{Alternative, Inst, inst_functor};
 use crate::typing::Compound;
 
 impl Checker<'_> {

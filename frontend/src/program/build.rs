@@ -8,39 +8,13 @@ use std::sync::OnceLock;
 use ctgc_hlds::{PredKind, Span, Symbol, TypeKind, TypeName};
 
 use super::{
-    ClassEntry, ConstructorEntry, Declaration, FieldEntry, Id, InstEntry, Label, ModeEntry,
+    ClassEntry, ConstructorEntry, Declaration, FieldEntry, Id, Infer, InstEntry, Label, ModeEntry,
     ModuleId, PredEntry, PredId, Program, Table, TypeEntry, Unit,
 };
 use crate::fault::Fault;
 use crate::items::{
     Header, InstanceItem, Items, PredKey, PredSpec, Role, Section, SourceModule, TypeItemBody,
 };
-
-pub(super) fn program(mut modules: Vec<SourceModule>) -> Program {
-    // The order of the tables decides ties, so it must not depend on how the modules were found.
-    modules.sort_by_key(SourceModule::name);
-    modules.dedup_by_key(|module| module.name());
-    let mut program = Program::default();
-    let ids = || (0..).map(ModuleId).zip(&modules);
-    for (id, source) in ids() {
-        program.module_ids.insert(source.name(), id);
-        let unit = program.definitions(id, source);
-        program.units.push(unit);
-    }
-    for id in program.units.iter().flat_map(|unit| &unit.types) {
-        program.resolve_target(*id, &[]);
-    }
-    for (id, source) in ids() {
-        program.declarations(id, &source.0);
-        program.clauses(id, &source.0);
-    }
-    for (id, source) in ids() {
-        source.0.instances.iter().for_each(|item| program.instance(id, item));
-        let labels = &program.preds;
-        program.units[id.0 as usize].preds.sort_by_key(|&pred| labels.label(pred).span);
-    }
-    program
-}
 
 /// Files the items of one name space. An item of a higher `rank` says more than one of a lower
 /// rank, as a definition does than an abstract declaration; two of the top rank conflict.
@@ -86,7 +60,33 @@ impl Rank {
 }
 
 impl Program {
-    fn definitions(&mut self, module: ModuleId, source: &SourceModule) -> Unit {
+    pub(crate) fn build(mut modules: Vec<SourceModule>, infer: Infer) -> Program {
+        // The order of the tables decides ties, so it must not depend on how the modules were found.
+        modules.sort_by_key(SourceModule::name);
+        modules.dedup_by_key(|module| module.name());
+        let mut program = Program::default();
+        let ids = || (0..).map(ModuleId).zip(&modules);
+        for (id, source) in ids() {
+            program.module_ids.insert(source.name(), id);
+            let unit = program.definitions(id, source, infer);
+            program.units.push(unit);
+        }
+        for id in program.units.iter().flat_map(|unit| &unit.types) {
+            program.resolve_target(*id, &[]);
+        }
+        for (id, source) in ids() {
+            program.declarations(id, &source.0);
+            program.clauses(id, &source.0);
+        }
+        for (id, source) in ids() {
+            source.0.instances.iter().for_each(|item| program.instance(id, item));
+            let labels = &program.preds;
+            program.units[id.0 as usize].preds.sort_by_key(|&pred| labels.label(pred).span);
+        }
+        program
+    }
+
+    fn definitions(&mut self, module: ModuleId, source: &SourceModule, infer: Infer) -> Unit {
         let (items, mut faults) = (&*source.0, Vec::new());
         let type_rank = |body: &TypeItemBody| match body {
             TypeItemBody::Abstract => Rank::Abstract,
@@ -149,6 +149,7 @@ impl Program {
             faults,
             imports: OnceLock::new(),
             inferred: OnceLock::new(),
+            infer,
         }
     }
 

@@ -73,6 +73,19 @@ impl ArgMode {
     }
 }
 
+/// Whether two lists of modes have their inputs and outputs in the same positions.
+pub(crate) fn same_flows(one: &[ArgMode], other: &[ArgMode]) -> bool {
+    one.iter().map(|arg| arg.flow).eq(other.iter().map(|arg| arg.flow))
+}
+
+/// `functor` as insts have it.
+pub(crate) fn inst_functor(functor: Functor) -> Functor {
+    match functor {
+        Functor::Char(value) => Functor::Named(Symbol::new(value.encode_utf8(&mut [0; 4])), 0),
+        _ => functor,
+    }
+}
+
 /// The upper bounds of inst variables, from constraints of the form `I =< inst`.
 pub(crate) type Bounds = [(Symbol, Term)];
 

@@ -4,6 +4,7 @@
 //! it is first asked for, so that a large library costs little to a small program.
 
 mod build;
+mod inferred;
 mod inst;
 mod outline;
 mod places;
@@ -15,11 +16,13 @@ mod types;
 use std::path::Path;
 use std::sync::OnceLock;
 
-use ctgc_hlds::{Diagnostic, PredKind, PredName, Proc, Symbol, Type, TypeName};
+use ctgc_hlds::{PredKind, PredName, Symbol, Type, TypeName};
 use rustc_hash::FxHashMap;
 
-pub(crate) use inst::{Alternative, ArgMode, ClosureInst, Inst, Uniqueness};
-pub(crate) use outline::type_body;
+pub(crate) use inferred::{Infer, Inferred, Request};
+pub(crate) use inst::{
+    Alternative, ArgMode, ClosureInst, Inst, Uniqueness, inst_functor, same_flows,
+};
 pub(crate) use scope::Scope;
 pub(crate) use signature::{Class, Constraint, Instance, Known, ProcMode, Signature};
 pub(crate) use table::{Id, Label, ModuleId, Table};
@@ -28,7 +31,6 @@ pub(crate) use types::{
 };
 
 use crate::fault::Fault;
-use crate::inference::Inferred;
 use crate::items::{Items, ModeItem, PragmaKind, PredKey, Section, SourceModule};
 use crate::syntax::Term;
 
@@ -53,36 +55,7 @@ pub struct Program {
     pub(crate) instances: Vec<Instance>,
 }
 
-/// The translation of one predicate or function.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Compiled {
-    /// One procedure for each mode, and then their lambdas.
-    pub procs: Vec<Proc>,
-    /// The faults in its clauses. Each makes the procedures that it concerns opaque.
-    pub diagnostics: Vec<Diagnostic>,
-}
-
 impl Program {
-    /// The program that `modules` make up. Of several with one name, the first counts. Code that
-    /// depends on a module that is not among them becomes opaque.
-    pub fn new(modules: Vec<SourceModule>) -> Program {
-        build::program(modules)
-    }
-
-    /// The faults in a module's declarations, in source order.
-    pub fn diagnostics(&self, module: Symbol) -> Vec<Diagnostic> {
-        self.module_id(module).map(|id| outline::diagnostics(self, id)).unwrap_or_default()
-    }
-
-    /// All of a module but its procedures.
-    pub fn outline(&self, module: Symbol) -> ctgc_hlds::Module {
-        match self.module_id(module) {
-            Some(id) => outline::module(self, id),
-            None => ctgc_hlds::Module::new(module, module),
-        }
-    }
-
     /// The predicates and functions of a module, in source order. Class methods, their definitions
     /// in instances and the access predicates of mutables are among them; lambdas are not.
     pub fn preds(&self, module: Symbol) -> Vec<PredName> {
@@ -94,19 +67,6 @@ impl Program {
     pub fn instances(&self, method: PredName) -> Vec<PredName> {
         let ids = self.pred_ids.get(&method).map_or(&[][..], |&id| &self.preds[id].definitions);
         ids.iter().map(|&id| self.pred_name(id)).collect()
-    }
-
-    /// Translates one predicate or function. A name that is not in the program gives nothing.
-    pub fn compile(&self, pred: PredName) -> Compiled {
-        self.pred_ids.get(&pred).map(|&id| crate::compile::pred(self, id)).unwrap_or_default()
-    }
-
-    /// Like [`Program::compile`], but gives each mode an opaque body with this reason, and translates
-    /// no clause. It may follow a panic in `compile`: a program keeps only finished results.
-    #[doc(hidden)]
-    pub fn compile_opaque(&self, pred: PredName, reason: &str) -> Compiled {
-        let opaque = |&id| crate::compile::opaque(self, id, reason);
-        self.pred_ids.get(&pred).map(opaque).unwrap_or_default()
     }
 
     /// Whether a predicate outside the standard library has a `foreign_proc` or is external.
@@ -131,6 +91,10 @@ impl Program {
 
     pub(crate) fn module_id(&self, name: Symbol) -> Option<ModuleId> {
         self.module_ids.get(&name).copied()
+    }
+
+    pub(crate) fn pred_id(&self, name: PredName) -> Option<PredId> {
+        self.pred_ids.get(&name).copied()
     }
 
     pub(crate) fn unit(&self, id: ModuleId) -> &Unit {
@@ -169,7 +133,9 @@ pub(crate) struct Unit {
     /// The faults that came to light while the tables were built.
     faults: Vec<Fault>,
     imports: OnceLock<scope::Imports>,
-    pub inferred: OnceLock<Inferred>,
+    /// Filled by `infer` when an undeclared signature of the module is first asked for.
+    inferred: OnceLock<Inferred>,
+    infer: Infer,
 }
 
 pub(crate) type TypeId = Id<TypeEntry>;

@@ -4,21 +4,31 @@ use std::collections::BTreeSet;
 
 use ctgc_hlds::{
     Constructor, Diagnostic, Field, Mode, Module, Mutable, PredKind, ProcName, Span, Substitution,
-    Symbol, Type, TypeBody, TypeDef, TypeName,
+    Symbol, Type, TypeBody, TypeDef, TypeName, TypeVar,
 };
 use rustc_hash::FxHashMap;
 
 use super::{ModuleId, Program, Scope, TypeId, builtin_type, io_state};
 use crate::fault::{Fault, Result};
 use crate::items::{PredSpec, Section, TypeItem, TypeItemBody};
-use crate::subtypes;
 use crate::syntax::Name;
 
-pub(super) fn module(program: &Program, id: ModuleId) -> Module {
-    outline(program, id, &mut Vec::new())
+impl Program {
+    /// The faults in a module's declarations, in source order.
+    pub fn diagnostics(&self, module: Symbol) -> Vec<Diagnostic> {
+        self.module_id(module).map(|id| diagnostics(self, id)).unwrap_or_default()
+    }
+
+    /// All of a module but its procedures.
+    pub fn outline(&self, module: Symbol) -> Module {
+        match self.module_id(module) {
+            Some(id) => outline(self, id, &mut Vec::new()),
+            None => Module::new(module, module),
+        }
+    }
 }
 
-pub(super) fn diagnostics(program: &Program, id: ModuleId) -> Vec<Diagnostic> {
+fn diagnostics(program: &Program, id: ModuleId) -> Vec<Diagnostic> {
     let unit = program.unit(id);
     let mut faults = unit.faults.clone();
     outline(program, id, &mut faults);
@@ -54,7 +64,7 @@ fn outline(program: &Program, id: ModuleId, faults: &mut Vec<Fault>) -> Module {
     for &ty in &program.unit(id).types {
         let name = program.types[ty].name;
         if program.is_subtype(name) {
-            module.types.push(subtypes::definition(program, name, cache));
+            module.types.push(subtype_definition(program, name, cache));
         } else if program.target(name).is_none() {
             let mut definition = TypeDef::new(name, type_body(program, ty, cache));
             let all = &alternatives[&(name.name, name.arity as usize)];
@@ -104,11 +114,7 @@ fn is_atomic(program: &Program, name: TypeName) -> bool {
         && program.is_library(name.module)
 }
 
-pub(crate) fn type_body(
-    program: &Program,
-    id: TypeId,
-    cache: &mut FxHashMap<Type, Type>,
-) -> TypeBody {
+fn type_body(program: &Program, id: TypeId, cache: &mut FxHashMap<Type, Type>) -> TypeBody {
     let constructors = &program.union(id).constructors;
     let is_enumeration =
         !constructors.is_empty() && constructors.iter().all(|it| it.fields.is_empty());
@@ -158,4 +164,31 @@ fn procedure(
         let expected = format!("expected `{name}({})`", params.collect::<Vec<_>>().join(", "));
         Fault::error(span, format!("`{name}` has the wrong types or modes for this")).note(expected)
     })
+}
+
+/// A subtype as the HLDS has it: with all the constructors of its base type, so that values of the
+/// two are laid out alike. If the base type has its own equality, the subtype wraps it instead.
+fn subtype_definition(
+    program: &Program,
+    name: TypeName,
+    cache: &mut FxHashMap<Type, Type>,
+) -> TypeDef {
+    let base = program.erase(Type::named(name, (0..name.arity).map(Type::var).collect()), cache);
+    if program.has_own_equality(base) {
+        let wrapper = Constructor::new(name.name, vec![Field::new(None, base)]);
+        return TypeDef::new(name, TypeBody::Union(vec![wrapper]));
+    }
+    let mut body =
+        program.type_id(base).map_or(TypeBody::Abstract, |id| type_body(program, id, cache));
+    if let TypeBody::Union(constructors) = &mut body {
+        // The existential variables follow the parameters.
+        let existential = |var: TypeVar| Type::var(var.0 - base.args().len() as u32 + name.arity);
+        let value = |var: TypeVar| {
+            base.args().get(var.0 as usize).copied().or_else(|| Some(existential(var)))
+        };
+        for field in constructors.iter_mut().flat_map(|constructor| &mut constructor.fields) {
+            field.ty = field.ty.replace_vars(&value);
+        }
+    }
+    TypeDef::new(name, body)
 }

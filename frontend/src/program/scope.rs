@@ -8,9 +8,8 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::table::Labels;
-use super::{ConstructorEntry, Id, Label, ModuleId, Program, Table};
+use super::{ConstructorEntry, Id, Inferred, Label, ModuleId, Program, Table};
 use crate::fault::{Fault, Result};
-use crate::inference::Inferred;
 use crate::items::{Items, Naming, Section};
 use crate::syntax::Name;
 

@@ -2,10 +2,9 @@
 
 use ctgc_hlds::{Determinism, Mode, PredKind, Span, Symbol, Type, TypeKind, TypeVar};
 
-use super::{ArgMode, ClassId, Declaration, Inst, PredId, Program, Scope, TypeVars};
+use super::{ArgMode, ClassId, Declaration, Inst, PredId, Program, Scope, TypeVars, same_flows};
 use crate::fault::{Fault, Result};
 use crate::items::{InstanceItem, ModeItem, PredItem, Role};
-use crate::modes::same_flows;
 use crate::syntax::Term;
 
 /// Whether the programmer has stated something, or inference supplies it.
@@ -119,7 +118,8 @@ impl<'p> Scope<'p> {
         let inferred = match self.provisional {
             Some(provisional) if module == self.module => provisional,
             _ => {
-                program.unit(module).inferred.get_or_init(|| crate::inference::run(program, module))
+                let unit = program.unit(module);
+                unit.inferred.get_or_init(|| (unit.infer)(program, module))
             }
         };
         inferred.signature(id).unwrap_or(declared)

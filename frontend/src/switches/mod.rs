@@ -23,8 +23,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use self::opening::{Opening, Test, at};
 use crate::limits;
 use crate::moded::{Coverage, Goal, Kind, Needed, Possible};
-use crate::modes::inst_functor;
-use crate::program::{Alternative, Program};
+use crate::program::{Alternative, Program, inst_functor};
 
 pub(crate) fn detect(program: &Program, vars: &mut Vec<Variable>, goal: &mut Goal) {
     let (sources, known, local) = Default::default();
