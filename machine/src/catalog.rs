@@ -5,10 +5,9 @@ use ctgc_hlds::{
 };
 use rustc_hash::FxHashMap;
 
-use crate::code::ProcId;
-use crate::heap::Types;
+use crate::ids::ProcId;
 use crate::primitives::{self, Primitive};
-use crate::types;
+use crate::types::{self, Types};
 
 pub struct Callee<'m> {
     pub module: &'m Module,

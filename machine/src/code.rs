@@ -7,33 +7,10 @@
 
 use ctgc_hlds::{Span, Symbol, Type, TypeVar};
 
-use crate::primitives::{FloatOp, IntOp, Native};
+use crate::ids::{Pc, ProcId};
+use crate::ops::{FloatOp, IntOp, Relation, Test};
+use crate::runtime::Native;
 use crate::value::Value;
-
-/// An index into [`Program::code`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Pc(pub u32);
-
-impl Pc {
-    /// Where [`Instr::Backtrack`] stands.
-    pub const BACKTRACK: Self = Self(0);
-    /// Where [`Instr::Fail`] stands.
-    pub const FAIL: Self = Self(1);
-
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// An index into [`Program::procs`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ProcId(pub u32);
-
-impl ProcId {
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
 
 /// A place in the current frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,30 +43,6 @@ impl From<Slot> for Operand {
     fn from(slot: Slot) -> Self {
         Self(slot.0)
     }
-}
-
-/// What an [`Instr::Test`] asks of its operands: a bit for each of greater, equal and less.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Test {
-    Equal = 0b010,
-    Less = 0b001,
-    LessOrEqual = 0b011,
-    Greater = 0b100,
-    GreaterOrEqual = 0b110,
-}
-
-impl Test {
-    #[inline(always)]
-    pub fn accepts(self, order: std::cmp::Ordering) -> bool {
-        (self as u8 >> (order as i8 + 1)) & 1 == 1
-    }
-}
-
-/// What a walk over two terms is to find out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Relation {
-    Equality,
-    Order,
 }
 
 /// Where an [`Instr::Construct`] builds.

@@ -4,18 +4,33 @@
 //! reading a cell that has been overwritten or freed, using a token twice, or building in too narrow
 //! a cell stops the run with a [`Fault`] that names the places involved.
 
+// Each group of modules uses only itself and the groups before it.
+
+// Plain data.
 mod api;
+mod counts;
+mod float_text;
+mod ids;
+mod ops;
+mod trap;
+mod types;
+mod value;
+
+// The state of a run.
+mod heap;
+mod hindsight;
+mod runtime;
+mod world;
+
+// Operations on that state.
+mod generic;
+mod primitives;
+
+// Compiling a program, and running it.
 mod catalog;
 mod code;
 mod compile;
 mod exec;
-mod generic;
-mod heap;
-mod hindsight;
-mod primitives;
-mod trap;
-mod types;
-mod value;
 
 use ctgc_hlds::{Module, ProcName};
 
@@ -41,6 +56,6 @@ pub fn run(
     heap.hindsight = options.hindsight.then(Box::default);
     let (program, catalog) =
         compile::compile(modules, entry, options.conjunct_order, &mut definitions, &mut heap);
-    let runtime = primitives::Runtime::new(heap, definitions, options, streams);
+    let runtime = runtime::Runtime::new(heap, definitions, options, streams);
     exec::Machine::new(&program, &catalog, runtime, options).run()
 }

@@ -10,8 +10,10 @@ use ctgc_hlds::{
     TypeVar,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
-use crate::heap::Types;
+/// The types of a call or of an existential constructor.
+pub type Types = SmallVec<[Type; 4]>;
 
 /// The type of a variable whose type nothing fixes, such as that of the elements of a lone `[]`.
 pub fn unknown() -> Type {

@@ -2,8 +2,7 @@
 
 use ctgc_hlds::Type;
 
-use crate::code::{Pc, ProcId};
-use crate::hindsight::Activation;
+use crate::ids::{Activation, Pc, ProcId};
 use crate::trap::{Result, Trap};
 
 /// The bytes that one slot of the stack or the heap takes.
@@ -125,4 +124,9 @@ impl Value {
     pub fn comparison(order: std::cmp::Ordering) -> Self {
         Self::Int([1, 0, 2][(order as i8 + 1) as usize])
     }
+}
+
+/// The character with this code, or the replacement character.
+pub fn character(code: i64) -> char {
+    u32::try_from(code).ok().and_then(char::from_u32).unwrap_or(char::REPLACEMENT_CHARACTER)
 }

@@ -2,7 +2,8 @@
 
 use ctgc_hlds::{Span, Symbol};
 
-use crate::code::{Instr, Moment, Operand, Part, Pc, Procedure, Program, Slot};
+use crate::code::{Instr, Moment, Operand, Part, Procedure, Program, Slot};
+use crate::ids::Pc;
 use crate::value::Value;
 
 pub struct Assembler {

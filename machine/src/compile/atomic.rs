@@ -5,8 +5,10 @@ use ctgc_hlds::{Case, Functor, GoalKind, Placement, TypeDef, TypeKind, VarId};
 use super::assembler::Assembler;
 use super::body::Body;
 use super::needs;
-use crate::code::{Event, Instr, Operand, Pc, Place, Relation, Test};
+use crate::code::{Event, Instr, Operand, Place};
 use crate::generic::compare_scalars;
+use crate::ids::Pc;
+use crate::ops::{Relation, Test};
 use crate::value::Value;
 
 /// How the terms of a functor are stored.

@@ -7,7 +7,8 @@ use super::assembler::Assembler;
 use super::control::{Context, Solutions};
 use super::{Compiler, flow, shape};
 use crate::catalog::{Callee, Catalog};
-use crate::code::{Event, Instr, Operand, Pc, Slot};
+use crate::code::{Event, Instr, Operand, Slot};
+use crate::ids::Pc;
 use crate::types;
 use crate::value::Value;
 

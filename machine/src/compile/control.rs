@@ -10,7 +10,8 @@ use ctgc_hlds::{GoalKind, ScopeKind, TraceGuard, VarId};
 use super::assembler::Assembler;
 use super::body::Body;
 use super::shape::Shape;
-use crate::code::{Instr, Pc, Slot};
+use crate::code::{Instr, Slot};
+use crate::ids::Pc;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Solutions {

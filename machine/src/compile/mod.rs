@@ -20,8 +20,10 @@ use indexmap::IndexMap;
 use self::assembler::Assembler;
 use crate::ConjunctOrder;
 use crate::catalog::Catalog;
-use crate::code::{ProcId, Program, Relation};
+use crate::code::Program;
 use crate::heap::Heap;
+use crate::ids::ProcId;
+use crate::ops::Relation;
 use crate::types::Definitions;
 
 /// Compiles a whole program, and builds its constants in `heap`.

@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 use ctgc_hlds::{Body, Code, Functor, GoalKind, Substitution, Type, TypeKind, TypeVar, VarId};
 
 use crate::catalog::{Callee, Catalog};
-use crate::code::ProcId;
+use crate::ids::ProcId;
 use crate::primitives::Primitive;
 use crate::types::{self, Definitions};
 

@@ -8,7 +8,9 @@ use ctgc_hlds::{Mode, Module, ProcName, Span, Symbol};
 use super::Compiler;
 use super::assembler::{Assembler, operands};
 use super::call::{Arguments, Position};
-use crate::code::{Instr, MemoStep, Pc, ProcId, Relate, Relation, Slot, Target, Test};
+use crate::code::{Instr, MemoStep, Relate, Slot, Target};
+use crate::ids::{Pc, ProcId};
+use crate::ops::{Relation, Test};
 use crate::types;
 use crate::value::Value;
 

@@ -5,9 +5,11 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Machine;
-use crate::code::{MemoStep, ProcId, Relation, Slot};
+use crate::code::{MemoStep, Slot};
 use crate::generic;
 use crate::heap::Heap;
+use crate::ids::ProcId;
+use crate::ops::Relation;
 use crate::trap::Result;
 use crate::value::Value;
 

@@ -9,16 +9,18 @@ mod memo;
 mod outcome;
 mod roots;
 mod step;
+mod walk;
 
 use rustc_hash::FxHashMap;
 
 use self::memo::Tables;
 use crate::Options;
 use crate::catalog::{Catalog, Instance};
-use crate::code::{Call, Instr, Operand, Pc, ProcId, Program, Slot, Target};
-use crate::heap::Types;
-use crate::primitives::Runtime;
+use crate::code::{Call, Instr, Operand, Program, Slot, Target};
+use crate::ids::{Pc, ProcId};
+use crate::runtime::Runtime;
 use crate::trap::{Result, Trap, unsupported};
+use crate::types::Types;
 use crate::value::{SLOT_BYTES, Value};
 
 #[derive(Clone, Copy)]

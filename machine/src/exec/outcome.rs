@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use ctgc_hlds::Symbol;
 
 use super::Machine;
-use crate::code::{Instr, Pc};
+use crate::code::Instr;
+use crate::counts::Words;
 use crate::generic;
-use crate::heap::Words;
+use crate::ids::Pc;
 use crate::trap::{History, Result, Trap};
 use crate::value::{Builder, Value};
 use crate::{Fault, FaultKind, Outcome, ProfileLine, Site};

@@ -7,7 +7,8 @@
 use fixedbitset::FixedBitSet;
 
 use super::Machine;
-use crate::code::{Moment, Pc};
+use crate::code::Moment;
+use crate::ids::Pc;
 use crate::trap::Result;
 use crate::value::{SLOT_BYTES, Value};
 

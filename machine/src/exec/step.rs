@@ -6,9 +6,12 @@ use ctgc_hlds::{Type, TypeVar};
 use smallvec::SmallVec;
 
 use super::Machine;
-use crate::code::{Event, Instr, Operand, Pc, Place, Relate, Relation, Slot, Test};
-use crate::generic::{self, Verdict, Walk};
-use crate::primitives::Native;
+use super::walk::{Verdict, Walk};
+use crate::code::{Event, Instr, Operand, Place, Relate, Slot};
+use crate::generic;
+use crate::ids::Pc;
+use crate::ops::{Relation, Test};
+use crate::runtime::Native;
 use crate::trap::{Result, Trap, unsupported};
 use crate::types;
 use crate::value::Value;

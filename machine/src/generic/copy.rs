@@ -2,8 +2,8 @@
 
 use ctgc_hlds::{Type, TypeDef};
 
-use super::representation;
-use crate::primitives::Runtime;
+use super::open::representation;
+use crate::runtime::Runtime;
 use crate::trap::Result;
 use crate::types;
 use crate::value::{SLOT_BYTES, Value};

@@ -5,12 +5,13 @@ use std::fmt::Write;
 use ctgc_hlds::operators::{self, Op, Priority};
 use ctgc_hlds::{PredKind, Primitive, Type, TypeDef, TypeKind};
 
-use super::{Opened, Typed, open};
+use super::open::{Opened, Typed, open};
+use crate::float_text;
 use crate::heap::Heap;
-use crate::primitives::{Runtime, float_text};
+use crate::runtime::Runtime;
 use crate::trap::{Result, Trap};
 use crate::types::{self, Definitions};
-use crate::value::Value;
+use crate::value::{Value, character};
 
 /// The priority of a term that stands alone.
 const TOP: Priority = 0;
@@ -234,7 +235,7 @@ pub fn quoted(quote: char, text: &str, escaped: &[char]) -> String {
 fn plain(heap: &Heap, (ty, value): Typed) -> Result<String> {
     Ok(match value {
         Value::Int(code) if *ty.kind() == TypeKind::Primitive(Primitive::Char) => {
-            crate::primitives::character(code).to_string()
+            character(code).to_string()
         }
         Value::Int(value) => value.to_string(),
         Value::Uint(value) => value.to_string(),

@@ -16,32 +16,19 @@ use std::rc::Rc;
 use ctgc_hlds::Type;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
-use smallvec::SmallVec;
 
 use crate::Stats;
-use crate::code::Pc;
+use crate::counts::Words;
 use crate::hindsight::Hindsight;
+use crate::ids::Pc;
 use crate::trap::{History, Result, Trap};
+use crate::types::Types;
 use crate::value::{Builder, SLOT_BYTES, Value};
 
 pub type Text = Rc<str>;
 
-/// The types of a call or of an existential constructor.
-pub type Types = SmallVec<[Type; 4]>;
-
 /// What a string takes besides its bytes: its entry in the table, and its reference counts.
 const STRING_OVERHEAD: usize = 32;
-
-/// The words that one instruction has built.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Words {
-    pub allocated: u64,
-    pub reused: u64,
-    /// Those that hindsight has found a cell for.
-    pub reusable: u64,
-    /// Those of `reusable` that were allocated.
-    pub lost: u64,
-}
 
 /// A constant, or the current life of a cell.
 pub struct Term<'h> {

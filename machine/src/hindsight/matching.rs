@@ -7,7 +7,8 @@
 
 use smallvec::SmallVec;
 
-use super::Time;
+/// How many constructions have been noted.
+pub type Time = u64;
 
 #[derive(Clone, Default)]
 struct Group {

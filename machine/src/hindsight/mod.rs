@@ -18,22 +18,15 @@ use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use self::matching::Matching;
-use crate::code::Pc;
-use crate::heap::Words;
+use self::matching::{Matching, Time};
+use crate::counts::Words;
+use crate::ids::{Activation, Pc};
 
 /// The events that may be noted between two collections, however few are unsettled.
 const LEAST_GROWTH: usize = 1 << 15;
 
-/// One call of a procedure. Backtracking into it goes on with the same activation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Activation(u64);
-
 /// One life of a cell: its index in the heap, and the number of the life.
 pub type Life = (u32, u32);
-
-/// How many constructions have been noted.
-type Time = u64;
 
 /// A cell that has been deconstructed.
 struct Spent {

@@ -3,7 +3,8 @@
 use ctgc_hlds::PredKind::{Func, Pred};
 
 use super::convert::Block;
-use super::{Key, Primitive, Runtime};
+use super::{Key, Primitive};
+use crate::runtime::Runtime;
 use crate::trap::{Result, unsupported};
 use crate::value::{SLOT_BYTES, Value};
 

@@ -2,12 +2,12 @@
 
 use ctgc_hlds::Type;
 
-use super::{Outputs, Runtime};
 use crate::heap::{Heap, Text};
+use crate::runtime::{Outputs, Runtime};
 use crate::trap::{Result, Trap};
-use crate::value::Value;
+use crate::value::{Value, character};
 
-/// A [`Native`](super::Native) from a closure over the runtime and typed inputs, which may use `?`.
+/// A [`Native`](crate::runtime::Native) from a closure over the runtime and typed inputs, which may use `?`.
 /// It gives one output, a tuple of them, or an `Option` of either if it can fail.
 macro_rules! native {
     (|$runtime:ident $(, $input:ident: $ty:ty)*| $body:expr) => {
@@ -29,11 +29,6 @@ macro_rules! plain {
 /// A [`Primitive::Typed`](super::Primitive::Typed), written as for `native!`.
 macro_rules! typed {
     ($($closure:tt)*) => { $crate::primitives::Primitive::Typed(native!($($closure)*)) };
-}
-
-/// The character with this code, or the replacement character.
-pub fn character(code: i64) -> char {
-    u32::try_from(code).ok().and_then(char::from_u32).unwrap_or(char::REPLACEMENT_CHARACTER)
 }
 
 /// The places of `[]` and `[|]` among the constructors of `list`.

@@ -3,7 +3,8 @@
 use ctgc_hlds::PredKind::{Func, Pred};
 use ctgc_hlds::{Type, TypeKind};
 
-use super::{Key, Outputs, Primitive, numbers};
+use super::{Key, Primitive, numbers};
+use crate::runtime::Outputs;
 use crate::trap::{Result, Trap};
 use crate::value::Value;
 

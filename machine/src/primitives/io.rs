@@ -1,4 +1,4 @@
-//! The module `io`. It knows a stream by its handle in the [`World`](super::World).
+//! The module `io`. It knows a stream by its handle in the [`World`](crate::world::World).
 
 use std::io::{self, SeekFrom};
 use std::time::UNIX_EPOCH;
@@ -6,12 +6,13 @@ use std::time::UNIX_EPOCH;
 use ctgc_hlds::PredKind::{Func, Pred};
 use ctgc_hlds::Type;
 
-use super::world::reason;
-use super::{Key, Primitive, Runtime};
+use super::{Key, Primitive};
 use crate::generic;
 use crate::heap::Text;
+use crate::runtime::Runtime;
 use crate::trap::Result;
 use crate::value::Value;
+use crate::world::reason;
 
 pub fn io(key: Key<'_>) -> Option<Primitive> {
     Some(match key {

@@ -7,7 +7,7 @@
 #[macro_use]
 mod convert;
 mod arrays;
-pub mod float_text;
+mod entry;
 mod integers;
 mod io;
 mod numbers;
@@ -15,71 +15,11 @@ mod printf;
 mod reflection;
 mod strings;
 mod terms;
-mod world;
 
-use ctgc_hlds::{PredKind, ProcName};
-use smallvec::SmallVec;
+use ctgc_hlds::ProcName;
 
-pub use self::convert::character;
-pub use self::numbers::{FloatOp, IntOp};
-use self::world::World;
-use crate::code::{Pc, Test};
-use crate::heap::Heap;
-use crate::trap::Result;
-use crate::types::Definitions;
-use crate::value::Value;
-use crate::{Options, Streams};
-
-/// What a primitive may use. No garbage is collected while one runs.
-pub struct Runtime<'io> {
-    pub heap: Heap,
-    pub definitions: Definitions,
-    pub world: World<'io>,
-    /// The instruction that runs the primitive, to which its cells are counted.
-    pub at: Pc,
-    pub mutvars_made: u64,
-}
-
-impl<'io> Runtime<'io> {
-    pub fn new(
-        heap: Heap,
-        definitions: Definitions,
-        options: &Options,
-        streams: Streams<'io>,
-    ) -> Self {
-        Self {
-            heap,
-            definitions,
-            world: World::new(options, streams),
-            at: Pc::FAIL,
-            mutvars_made: 0,
-        }
-    }
-}
-
-pub type Outputs = SmallVec<[Value; 3]>;
-
-/// Gives the outputs for the inputs, or fails.
-pub type Native = fn(&mut Runtime<'_>, &[Value]) -> Result<Option<Outputs>>;
-
-#[derive(Clone, Copy)]
-pub enum Primitive {
-    Int(IntOp),
-    Float(FloatOp),
-    Test(Test),
-    /// The output is stored as the input is.
-    Identity,
-    Compare,
-    Throw,
-    Plain(Native),
-    /// Before its inputs it takes the type of each type variable, in order of first occurrence.
-    Typed(Native),
-    /// Before its inputs it takes the types of its first and its last argument.
-    Numeric(Native),
-}
-
-/// A procedure within its module: kind, name, arity and mode.
-type Key<'a> = (PredKind, &'a str, u32, u32);
+use self::entry::Key;
+pub use self::entry::Primitive;
 
 pub fn find(name: ProcName) -> Option<Primitive> {
     let pred = name.pred();

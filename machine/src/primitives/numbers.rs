@@ -3,65 +3,8 @@
 use ctgc_hlds::PredKind::{Func, Pred};
 
 use super::{Key, Primitive};
-use crate::code::Test;
+use crate::ops::{FloatOp, IntOp, Test};
 use crate::value::Value;
-
-/// An operation on two integers. All wrap on overflow.
-#[derive(Clone, Copy, Debug)]
-pub enum IntOp {
-    Add,
-    Subtract,
-    /// The right less the left.
-    SubtractFrom,
-    Multiply,
-    Quotient,
-    Remainder,
-    And,
-    Or,
-    Xor,
-    ShiftLeft,
-    ShiftRight,
-}
-
-impl IntOp {
-    #[inline(always)]
-    pub fn apply(self, left: i64, right: i64) -> i64 {
-        match self {
-            Self::Add => left.wrapping_add(right),
-            Self::Subtract => left.wrapping_sub(right),
-            Self::SubtractFrom => right.wrapping_sub(left),
-            Self::Multiply => left.wrapping_mul(right),
-            Self::Quotient | Self::Remainder if right == 0 => 0,
-            Self::Quotient => left.wrapping_div(right),
-            Self::Remainder => left.wrapping_rem(right),
-            Self::And => left & right,
-            Self::Or => left | right,
-            Self::Xor => left ^ right,
-            Self::ShiftLeft => left.wrapping_shl(right as u32),
-            Self::ShiftRight => left.wrapping_shr(right as u32),
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum FloatOp {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-}
-
-impl FloatOp {
-    #[inline(always)]
-    pub fn apply(self, left: f64, right: f64) -> f64 {
-        match self {
-            Self::Add => left + right,
-            Self::Subtract => left - right,
-            Self::Multiply => left * right,
-            Self::Divide => left / right,
-        }
-    }
-}
 
 pub fn comparison(key: Key<'_>) -> Option<Primitive> {
     Some(Primitive::Test(match key {

@@ -1,6 +1,6 @@
 //! One conversion of C's `printf`, such as `%-8.3f`.
 
-use super::float_text::{self, Form};
+use crate::float_text::{self, Form};
 use crate::heap::Heap;
 use crate::trap::{Result, Trap};
 use crate::value::Value;

@@ -8,12 +8,13 @@ use ctgc_hlds::PredKind::{Func, Pred};
 use ctgc_hlds::{Constructor, Field, Type, TypeDef, TypeKind};
 
 use super::convert::Univ;
-use super::{Key, Primitive, Runtime};
+use super::{Key, Primitive};
 use crate::generic::{self, Typed};
-use crate::heap::{Text, Types};
+use crate::heap::Text;
+use crate::runtime::Runtime;
 use crate::trap::{Result, Trap, unsupported};
-use crate::types;
-use crate::value::Value;
+use crate::types::{self, Types};
+use crate::value::{Value, character};
 
 const FIRST_EXISTENTIAL: u32 = 513;
 
@@ -144,7 +145,7 @@ fn take_apart(
         (_, Value::String(_)) => generic::quoted('"', heap.string(value)?, &['"']),
         _ => match (module, name) {
             ("builtin", "character") => {
-                generic::quoted('\'', &super::character(value.int()?).to_string(), &['\''])
+                generic::quoted('\'', &character(value.int()?).to_string(), &['\''])
             }
             ("builtin", "pred") => "<<predicate>>".to_owned(),
             ("builtin", "func") => "<<function>>".to_owned(),

@@ -3,11 +3,11 @@
 use ctgc_hlds::PredKind::{Func, Pred};
 use ctgc_hlds::Type;
 
-use super::{Key, Primitive, float_text, printf};
-use crate::code::Test;
-use crate::generic;
+use super::{Key, Primitive, printf};
 use crate::heap::Text;
+use crate::ops::Test;
 use crate::value::Value;
+use crate::{float_text, generic};
 
 pub fn char(key: Key<'_>) -> Option<Primitive> {
     match key {

@@ -6,8 +6,8 @@ use ctgc_hlds::Type;
 
 use super::convert::Univ;
 use super::{Key, Primitive};
-use crate::code::{Relation, Test};
 use crate::heap::Text;
+use crate::ops::{Relation, Test};
 use crate::value::Value;
 use crate::{generic, types};
 
