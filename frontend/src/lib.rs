@@ -51,6 +51,7 @@ mod inference;
 mod limits;
 mod moded;
 mod passes;
+mod persistent;
 mod subtypes;
 
 pub use compile::Compiled;

@@ -16,13 +16,16 @@
 
 mod opening;
 
+use std::rc::Rc;
+
 use ctgc_hlds::{Functor, Primitive, Span, TypeKind, VarId, Variable};
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use self::opening::{Opening, Test, at};
 use crate::limits;
 use crate::moded::{Coverage, Goal, Kind, Needed, Possible};
+use crate::persistent::PersistentMap;
 use crate::program::{Alternative, Program, inst_functor};
 
 pub(crate) fn detect(program: &Program, vars: &mut Vec<Variable>, goal: &mut Goal) {
@@ -35,9 +38,9 @@ struct Detector<'a> {
     program: &'a Program,
     vars: &'a mut Vec<Variable>,
     /// For each copy made so far on this path, the variable that it is a copy of.
-    sources: IndexMap<VarId, VarId, FxBuildHasher>,
+    sources: PersistentMap<VarId, VarId>,
     /// The functors of the enclosing arms.
-    known: FxHashMap<VarId, FxHashSet<Functor>>,
+    known: PersistentMap<VarId, Rc<FxHashSet<Functor>>>,
     /// The variables that the opening at hand binds; for a copy of one from outside, that one.
     local: IndexMap<VarId, Option<VarId>, FxBuildHasher>,
     /// How many more goals may be copied.
@@ -81,9 +84,9 @@ impl Detector<'_> {
 
     /// Goals whose copies are not made on other paths.
     fn branch(&mut self, goals: &mut [Goal]) {
-        let copies = self.sources.len();
+        let outer = self.sources.clone();
         goals.iter_mut().for_each(|goal| self.goal(goal));
-        self.sources.truncate(copies);
+        self.sources = outer;
     }
 
     /// Whether `covers` holds for every functor that the type, the inst and the arms allow.
@@ -254,7 +257,7 @@ impl Detector<'_> {
     ) -> Kind {
         let mut uses = vec![0; goals.len()];
         arms.iter().flat_map(|arm| &arm.1).for_each(|&index| uses[index] += 1);
-        let outer = self.known.remove(&var);
+        let outer = self.known.clone();
         let (functors, arms): (Vec<_>, Vec<_>) = (arms.into_iter())
             .map(|(functors, disjuncts)| {
                 let disjuncts = disjuncts.into_iter().map(|index| {
@@ -269,13 +272,12 @@ impl Detector<'_> {
                         needed,
                     },
                 };
-                self.known.insert(var, functors.iter().copied().collect());
+                self.known = outer.update(var, Rc::new(functors.iter().copied().collect()));
                 self.branch(std::slice::from_mut(&mut arm));
                 (functors, arm)
             })
             .unzip();
-        self.known.remove(&var);
-        self.known.extend(outer.map(|outer| (var, outer)));
+        self.known = outer;
         if coverage == Coverage::Complete && arms.iter().all(Goal::is_true) {
             return Kind::Conj(Vec::new());
         }
