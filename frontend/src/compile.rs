@@ -8,7 +8,7 @@ use ctgc_hlds::{
 use crate::fault::{Fault, Result};
 use crate::items::{ForeignProc, PragmaKind, Role, Section, SourceModule, Tabling};
 use crate::moded::Moded;
-use crate::program::{Declaration, Known, PredId, ProcMode, Program, Scope};
+use crate::program::{Declaration, PredId, ProcMode, Program, Provenance, Scope};
 use crate::syntax::Term;
 use crate::typing::Typed;
 use crate::{determinism, emit, foreign, inference, passes, subtypes};
@@ -19,13 +19,13 @@ use crate::{determinism, emit, foreign, inference, passes, subtypes};
 pub struct Compiled {
     /// One procedure for each mode, and then their lambdas.
     pub procs: Vec<Proc>,
-    /// The faults in its clauses. Each makes the procedures that it concerns opaque.
+    /// The faults in the predicate's clauses. A fault makes each procedure that it concerns opaque.
     pub diagnostics: Vec<Diagnostic>,
 }
 
 impl Program {
-    /// The program that `modules` make up. Of several with one name, the first counts. Code that
-    /// depends on a module that is not among them becomes opaque.
+    /// The program that `modules` make up. Of several modules with one name, the first counts. Code
+    /// that depends on a module that is not among them becomes opaque.
     pub fn new(modules: Vec<SourceModule>) -> Program {
         Program::build(modules, inference::run)
     }
@@ -35,8 +35,9 @@ impl Program {
         self.pred_id(pred).map(|id| procedures(self, id, Translator::body)).unwrap_or_default()
     }
 
-    /// Like [`Program::compile`], but gives each mode an opaque body with this reason, and translates
-    /// no clause. It may follow a panic in `compile`: a program keeps only finished results.
+    /// Like [`Program::compile`], but gives each mode an opaque body with this reason, and
+    /// translates no clause. Safe to call after a panic in `compile`, because a program caches only
+    /// finished results.
     #[doc(hidden)]
     pub fn compile_opaque(&self, pred: PredName, reason: &str) -> Compiled {
         let opaque = |id| procedures(self, id, |_, _, _| Err((reason.to_owned(), None)));
@@ -47,9 +48,11 @@ impl Program {
 fn procedures<'p>(
     program: &'p Program,
     id: PredId,
-    body: impl Fn(&mut Translator<'p>, usize, &ProcMode) -> Result<Body, Refusal>,
+    body: impl Fn(&mut Translator<'p>, usize, &ProcMode) -> Result<Body, WhyOpaque>,
 ) -> Compiled {
-    let (label, entry, name) = (program.preds.label(id), &program.preds[id], program.pred_name(id));
+    let label = program.preds.label(id);
+    let entry = &program.preds[id];
+    let name = program.pred_name(id);
     let scope = program.scope(label.module, Section::Implementation);
     let signature = scope.signature(id);
     let types = subtypes::of_parameters(scope, id);
@@ -94,13 +97,13 @@ fn procedures<'p>(
 }
 
 /// Why a procedure is opaque, and the fault to report unless it is reported elsewhere.
-type Refusal = (String, Option<Fault>);
+type WhyOpaque = (String, Option<Fault>);
 
-fn refuse(fault: Fault) -> Refusal {
+fn opaque_because(fault: Fault) -> WhyOpaque {
     (fault.message().to_owned(), Some(fault))
 }
 
-fn stub(span: Span, message: String) -> Fault {
+fn stub_fault(span: Span, message: String) -> Fault {
     Fault::unsupported(span, message).note("mmc takes this only with `--allow-stubs`")
 }
 
@@ -115,9 +118,11 @@ struct Translator<'p> {
 }
 
 impl<'p> Translator<'p> {
-    fn body(&mut self, index: usize, mode: &ProcMode) -> Result<Body, Refusal> {
-        let (program, signature) = (self.scope.program, self.scope.signature(self.id));
-        let (entry, span) = (&program.preds[self.id], program.preds.label(self.id).span);
+    fn body(&mut self, index: usize, mode: &ProcMode) -> Result<Body, WhyOpaque> {
+        let program = self.scope.program;
+        let signature = self.scope.signature(self.id);
+        let entry = &program.preds[self.id];
+        let span = program.preds.label(self.id).span;
         match program.pred_item(self.id).map(|item| item.role) {
             Some(Role::Method(..)) => return Ok(Body::Method),
             Some(Role::GetMutable(name)) => return Ok(Body::GetMutable(name)),
@@ -132,7 +137,7 @@ impl<'p> Translator<'p> {
             return Err((format!("syntax error in the item at line {line}"), None));
         }
         if !mode.is_supported() {
-            return Err(refuse(Fault::unsupported(
+            return Err(opaque_because(Fault::unsupported(
                 mode.span,
                 "partly instantiated modes are not supported",
             )));
@@ -146,17 +151,21 @@ impl<'p> Translator<'p> {
         let has_code = !foreign.is_empty() || has(|it| matches!(it, PragmaKind::External));
         if entry.clauses.is_empty() {
             let external = has_code.then_some(ForeignSharing::Unknown);
-            // A builtin's name means nothing in a module of the program's own that gives code for it.
+            // A builtin's name means nothing in a module of the program's own that gives code for
+            // it.
             let is_builtin = !has_code || program.is_library(program.pred_name(self.id).module);
             let builtin = || foreign::builtin(program.pred_name(self.id)).filter(|_| is_builtin);
             if let Some(sharing) = promise.clone().or_else(builtin).or(external) {
                 return Ok(Body::Foreign(sharing));
             }
             if has(|it| matches!(it, PragmaKind::FactTable)) {
-                return Err(refuse(Fault::unsupported(span, "fact tables are not supported")));
+                return Err(opaque_because(Fault::unsupported(
+                    span,
+                    "fact tables are not supported",
+                )));
             }
             if passes::field_clause(program, self.id).is_none() {
-                return Err(refuse(self.no_clauses(span)));
+                return Err(opaque_because(self.no_clauses(span)));
             }
         }
         match self.code(index, mode) {
@@ -168,34 +177,38 @@ impl<'p> Translator<'p> {
             // Mercury does not compile the clauses that C code replaces, so they may be anything.
             Err(fault) if let Some(promise) = promise => {
                 let note = "the clauses are left out, and only the C code's promise is used";
-                self.faults.push(fault.harmless().note(note));
+                self.faults.push(fault.into_note().note(note));
                 Ok(Body::Foreign(promise))
             }
             Ok(None) if has_code => Ok(Body::Foreign(promise.unwrap_or(ForeignSharing::Unknown))),
-            Ok(None) => Err(refuse(stub(mode.span, "this mode has no clauses".into()))),
-            Err(fault) => Err(refuse(fault)),
+            Ok(None) => {
+                Err(opaque_because(stub_fault(mode.span, "this mode has no clauses".into())))
+            }
+            Err(fault) => Err(opaque_because(fault)),
         }
     }
 
-    /// Nothing if all the clauses are for other modes.
+    /// The code of one mode; `None` if all the clauses are for other modes.
     fn code(&mut self, index: usize, mode: &ProcMode) -> Result<Option<Code>> {
-        let (program, signature) = (self.scope.program, self.scope.signature(self.id));
+        let program = self.scope.program;
+        let signature = self.scope.signature(self.id);
         let typed = self.typed.get_or_insert_with(|| passes::typed(self.scope, self.id));
         let typed = typed.as_ref().map_err(Fault::clone)?;
         let is_for = |modes: &Vec<_>| signature.find_mode(program, modes) == Some(index);
         if !typed.clauses.iter().any(|clause| clause.modes.as_ref().is_none_or(is_for)) {
             return Ok(None);
         }
-        let excuse = |fault: Fault| {
+        let soften_if_guessed = |fault: Fault| {
             match signature.modes_are {
-            Known::Guessed => fault.excused().note(
+            Provenance::Guessed => fault.into_warning().note(
                 "it declares no mode and no call suggests one, so all its arguments count as inputs",
             ),
             _ => fault,
         }
         };
-        let mut moded = passes::moded(self.scope, self.id, index, typed).map_err(excuse)?;
-        self.commit(&mut moded, mode).map_err(excuse)?;
+        let mut moded =
+            passes::moded(self.scope, self.id, index, typed).map_err(soften_if_guessed)?;
+        self.commit(&mut moded, mode).map_err(soften_if_guessed)?;
         let name = program.pred_name(self.id).mode(index as u32);
         let (code, lambdas) = emit::procedures(self.scope, self.id, name, &self.types, moded);
         self.lambdas.extend(lambdas);
@@ -208,7 +221,7 @@ impl<'p> Translator<'p> {
                 "this lambda expression".into()
             })?;
         }
-        if mode.determinism_is != Known::Declared {
+        if mode.determinism_is != Provenance::Declared {
             determinism::infer(self.scope, &moded.vars, &mut moded.main);
             return Ok(());
         }
@@ -223,7 +236,9 @@ impl<'p> Translator<'p> {
                 let method = program.pred_key(method).describe();
                 Fault::error(span, format!("this instance does not define the {method}"))
             }
-            _ => stub(span, format!("{} has no clauses", program.pred_key(self.id).describe())),
+            _ => {
+                stub_fault(span, format!("{} has no clauses", program.pred_key(self.id).describe()))
+            }
         }
     }
 

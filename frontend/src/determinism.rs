@@ -1,8 +1,8 @@
 //! Determinism: whether a goal can fail, how many solutions it has, and where to commit.
 //!
-//! The HLDS keeps every choice point that is not inside a commit, so one goes around each goal
-//! that would leave a choice point although only one solution is needed or possible. It is put as
-//! far inside as it can go, since a choice point blocks reuse for as long as it is open.
+//! The HLDS keeps every choice point that is not inside a commit, so a commit goes around each goal
+//! that would leave a choice point although only one solution is needed or possible. The commit is
+//! put as far inside as it can go, since a choice point blocks reuse for as long as it is open.
 //!
 //! What follows a goal without solutions is dropped. Switch detection may have removed the
 //! disjuncts that bind its variables, and the passes that follow take a variable to be bound.
@@ -11,14 +11,14 @@ use ctgc_hlds::{Determinism, Mode, Span, VarId, Variable};
 
 use crate::fault::{Fault, Result};
 use crate::goal;
-use crate::moded::{Coverage, Goal, Kind, Needed, Procedure};
-use crate::program::{Known, PredId, Scope, same_flows};
+use crate::moded::{Coverage, Goal, Kind, Procedure, SolutionsNeeded};
+use crate::program::{PredId, Provenance, Scope, same_flows};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Solutions {
     None,
     One,
-    /// One, out of several that differ.
+    /// Committed choice: one solution is kept, out of several that may differ.
     Committed,
     Many,
 }
@@ -74,7 +74,7 @@ impl Behaviour {
         }
     }
 
-    /// One of two branches runs.
+    /// The behaviour of a goal that runs one of two branches.
     fn or(self, other: Self) -> Self {
         let most = if other.solutions > self.solutions { other } else { self };
         Self {
@@ -97,14 +97,15 @@ impl Behaviour {
     }
 }
 
-/// Places the commits of a procedure whose determinism is not declared, and gives that.
+/// Places the commits of a procedure whose determinism is not declared. Returns the inferred
+/// determinism, and the least certain provenance among the callees' determinisms.
 pub(crate) fn infer(
     scope: Scope<'_>,
     vars: &[Variable],
     procedure: &mut Procedure,
-) -> (Determinism, Known) {
-    let mut analysis = Analysis { scope, vars, fault: None, callees: Known::Inferred };
-    (analysis.goal(&mut procedure.goal, Needed::All).determinism(), analysis.callees)
+) -> (Determinism, Provenance) {
+    let mut analysis = Analysis { scope, vars, fault: None, callees: Provenance::Inferred };
+    (analysis.goal(&mut procedure.goal, SolutionsNeeded::All).determinism(), analysis.callees)
 }
 
 /// Places the commits of a procedure, and checks that it behaves as it is declared to.
@@ -114,13 +115,16 @@ pub(crate) fn check(
     procedure: &mut Procedure,
     name: impl Fn() -> String,
 ) -> Result<()> {
-    let (mut analysis, declared) =
-        (Analysis { scope, vars, fault: None, callees: Known::Declared }, procedure.determinism);
-    if !declared.leaves_choice() && procedure.head.iter().all(|param| param.1 != Mode::Out) {
-        procedure.goal.needed = Needed::First;
+    let mut analysis = Analysis { scope, vars, fault: None, callees: Provenance::Declared };
+    let declared = procedure.determinism;
+    if !declared.leaves_choice() && procedure.head.iter().all(|&(_, mode)| mode != Mode::Out) {
+        procedure.goal.needed = SolutionsNeeded::First;
     }
-    let context =
-        if solutions(declared) == Solutions::Committed { Needed::First } else { Needed::All };
+    let context = if solutions(declared) == Solutions::Committed {
+        SolutionsNeeded::First
+    } else {
+        SolutionsNeeded::All
+    };
     let behaviour = analysis.goal(&mut procedure.goal, context);
     analysis.require(behaviour, declared, procedure.span, &name);
     analysis.fault.map_or(Ok(()), Err)
@@ -130,8 +134,9 @@ struct Analysis<'a> {
     scope: Scope<'a>,
     vars: &'a [Variable],
     fault: Option<Fault>,
-    /// The least that is known of any callee's determinism. A guess is no ground for an error.
-    callees: Known,
+    /// The least certain provenance among the callees' determinisms. No error is reported on the
+    /// strength of a guess.
+    callees: Provenance,
 }
 
 fn commit(goal: &mut Goal) {
@@ -148,7 +153,7 @@ impl Analysis<'_> {
     ) {
         let inferred = behaviour.determinism();
         if self.fault.is_some()
-            || self.callees == Known::Guessed
+            || self.callees == Provenance::Guessed
             || either(inferred, declared) == declared
         {
             return;
@@ -182,13 +187,14 @@ impl Analysis<'_> {
         self.fault = Some(fault);
     }
 
-    /// `context` says how many solutions what follows the goal may ask for.
-    fn goal(&mut self, goal: &mut Goal, context: Needed) -> Behaviour {
+    /// Analyses `goal` and places its commits. `context` says how many solutions the goals that
+    /// follow may ask for.
+    fn goal(&mut self, goal: &mut Goal, context: SolutionsNeeded) -> Behaviour {
         let context = context.min(goal.needed);
         let mut behaviour = self.kind(&mut goal.kind, goal.span, context);
-        if goal.needed == Needed::First {
+        if goal.needed == SolutionsNeeded::First {
             behaviour.solutions = behaviour.solutions.min(Solutions::One);
-        } else if context == Needed::First {
+        } else if context == SolutionsNeeded::First {
             behaviour.solutions = behaviour.solutions.min(Solutions::Committed);
         }
         if behaviour.is_open && behaviour.solutions < Solutions::Many {
@@ -198,7 +204,7 @@ impl Analysis<'_> {
         behaviour
     }
 
-    fn kind(&mut self, kind: &mut Kind, span: Span, context: Needed) -> Behaviour {
+    fn kind(&mut self, kind: &mut Kind, span: Span, context: SolutionsNeeded) -> Behaviour {
         let simple = |determinism| Behaviour::of(determinism, span, Failure::Goal);
         let test = |var, coverage| match coverage {
             Coverage::Complete => simple(Determinism::Det),
@@ -226,10 +232,12 @@ impl Analysis<'_> {
             }
             Kind::IfThenElse(parts) => {
                 let [cond, success, otherwise] = &mut **parts;
-                let (then, otherwise) =
-                    (self.goal(success, context), self.goal(otherwise, context));
-                let cond =
-                    self.goal(cond, if then.failure.is_some() { Needed::All } else { context });
+                let then = self.goal(success, context);
+                let otherwise = self.goal(otherwise, context);
+                let cond = self.goal(
+                    cond,
+                    if then.failure.is_some() { SolutionsNeeded::All } else { context },
+                );
                 drop_if_unreached(cond, success);
                 choose(cond, then, otherwise)
             }
@@ -247,26 +255,26 @@ impl Analysis<'_> {
                     if inner.failure.is_some() { Solutions::One } else { Solutions::None };
                 simple(category(inner.solutions != Solutions::None, solutions))
             }
-            Kind::Commit(goal) => self.goal(goal, Needed::First),
-            Kind::Scope(goal::Scope::PromisePure, goal) => self.goal(goal, context),
-            Kind::Scope(goal::Scope::Parallel, goal) => {
+            Kind::Commit(goal) => self.goal(goal, SolutionsNeeded::First),
+            Kind::Scope(goal::ScopeKind::PromisePure, goal) => self.goal(goal, context),
+            Kind::Scope(goal::ScopeKind::Parallel, goal) => {
                 let inner = self.goal(goal, context);
-                // mmc refuses such a conjunction. Its meaning is plain if it runs in turn.
+                // mmc refuses such a conjunction. Here it becomes a sequential conjunction.
                 if inner.failure.is_some() || inner.solutions == Solutions::Many {
                     *kind = Kind::Conj(vec![goal.take()]);
                 }
                 inner
             }
-            Kind::Scope(goal::Scope::OneSolution, goal) => {
-                let inner = self.goal(goal, Needed::First);
+            Kind::Scope(goal::ScopeKind::OneSolution, goal) => {
+                let inner = self.goal(goal, SolutionsNeeded::First);
                 Behaviour { solutions: inner.solutions.min(Solutions::One), ..inner }
             }
-            Kind::Scope(goal::Scope::Require(required), goal) => {
+            Kind::Scope(goal::ScopeKind::Require(required), goal) => {
                 let inner = self.goal(goal, context);
                 self.require(inner, *required, span, &|| "this goal".into());
                 inner
             }
-            Kind::Scope(goal::Scope::Trace(_), goal) => {
+            Kind::Scope(goal::ScopeKind::Trace(_), goal) => {
                 let inner = self.closed(goal);
                 self.require(inner, Determinism::CcMulti, span, &|| "a trace goal".into());
                 simple(Determinism::Det)
@@ -274,20 +282,22 @@ impl Analysis<'_> {
         }
     }
 
-    /// A goal whose surroundings keep only its first solution, so that it needs no commit.
+    /// Analyses a goal whose surroundings keep only its first solution, so that it needs no commit.
     fn closed(&mut self, goal: &mut Goal) -> Behaviour {
-        let behaviour = self.goal(goal, Needed::First);
+        let behaviour = self.goal(goal, SolutionsNeeded::First);
         if let Kind::Commit(inner) = &mut goal.kind {
             *goal = inner.take();
         }
         behaviour
     }
 
-    /// A committed-choice mode gives way to its twin where all solutions are needed.
-    fn callee(&mut self, pred: PredId, mode: &mut usize, context: Needed) -> Determinism {
+    /// The determinism of a call. Where all solutions are needed, a committed-choice `mode` is
+    /// replaced by the callee's matching `multi` or `nondet` mode, if there is one.
+    fn callee(&mut self, pred: PredId, mode: &mut usize, context: SolutionsNeeded) -> Determinism {
         let modes = &self.scope.signature(pred).modes;
         let chosen = &modes[*mode];
-        if context == Needed::All && solutions(chosen.determinism) == Solutions::Committed {
+        if context == SolutionsNeeded::All && solutions(chosen.determinism) == Solutions::Committed
+        {
             let wanted = category(chosen.determinism.can_fail(), Solutions::Many);
             let twin =
                 modes.iter().position(|it| it.determinism == wanted && it.args == chosen.args);
@@ -302,14 +312,23 @@ impl Analysis<'_> {
         modes[*mode].determinism
     }
 
-    fn conjunction(&mut self, goals: &mut Vec<Goal>, span: Span, context: Needed) -> Behaviour {
+    fn conjunction(
+        &mut self,
+        goals: &mut Vec<Goal>,
+        span: Span,
+        context: SolutionsNeeded,
+    ) -> Behaviour {
         let mut whole = Behaviour::of(Determinism::Det, span, Failure::Goal);
-        let (mut first_open, mut last_test, mut reached) = (None, None, goals.len());
+        let mut first_open = None;
+        let mut last_test = None;
+        let mut reached = goals.len();
         for (index, goal) in goals.iter_mut().enumerate().rev() {
-            let behaviour =
-                self.goal(goal, if whole.failure.is_some() { Needed::All } else { context });
+            let behaviour = self
+                .goal(goal, if whole.failure.is_some() { SolutionsNeeded::All } else { context });
             if behaviour.solutions == Solutions::None {
-                (first_open, last_test, reached) = (None, None, index + 1);
+                first_open = None;
+                last_test = None;
+                reached = index + 1;
             }
             first_open = if behaviour.is_open { Some(index) } else { first_open };
             last_test = last_test.or(behaviour.failure.map(|_| index));
@@ -319,7 +338,7 @@ impl Analysis<'_> {
             goals.truncate(reached);
             goals.extend((!ends_in_fail(&goals[reached - 1])).then(|| Goal::fail(next)));
         }
-        if let (Needed::First, true, Some(first), Some(last)) =
+        if let (SolutionsNeeded::First, true, Some(first), Some(last)) =
             (context, whole.is_open, first_open, last_test)
         {
             let mut search = Goal::new(Kind::Conj(goals.drain(first..=last).collect()), span);
@@ -331,18 +350,25 @@ impl Analysis<'_> {
         whole
     }
 
-    fn disjunction(&mut self, goals: &mut [Goal], span: Span, context: Needed) -> Behaviour {
+    fn disjunction(
+        &mut self,
+        goals: &mut [Goal],
+        span: Span,
+        context: SolutionsNeeded,
+    ) -> Behaviour {
         let mut whole = Behaviour::of(Determinism::Failure, span, Failure::Goal);
         for goal in goals {
             let next = self.goal(goal, context);
-            let (earlier, failure) = (whole.solutions, whole.failure.and(next.failure));
+            let earlier = whole.solutions;
+            let failure = whole.failure.and(next.failure);
             whole = Behaviour { failure, ..whole.or(next) };
             whole.is_open |= earlier != Solutions::None;
             if earlier != Solutions::None
                 && next.solutions != Solutions::None
                 && whole.solutions != Solutions::Many
             {
-                (whole.solutions, whole.choice) = (Solutions::Many, span);
+                whole.solutions = Solutions::Many;
+                whole.choice = span;
             }
         }
         whole

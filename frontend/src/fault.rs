@@ -16,23 +16,23 @@ impl Fault {
 
     /// The input may be valid Mercury, but the HLDS cannot express it.
     pub fn unsupported(span: Span, message: impl Into<String>) -> Self {
-        Self::error(span, message).excused()
+        Self::error(span, message).into_warning()
     }
 
-    /// The same fault as a warning, for when the blame may lie elsewhere.
-    pub fn excused(mut self) -> Self {
+    /// Lowers the fault to a warning, for when the program may be valid after all.
+    pub fn into_warning(mut self) -> Self {
         self.0.severity = Severity::Warning;
         self
     }
 
-    /// The same fault as a note, for code that Mercury would not look at.
-    pub fn harmless(mut self) -> Self {
+    /// Lowers the fault to a note, for code that Mercury would not look at.
+    pub fn into_note(mut self) -> Self {
         self.0.severity = Severity::Note;
         self
     }
 
-    /// The same fault with the severity of its `cause`, whose message becomes a note.
-    pub fn like(mut self, cause: &Self) -> Self {
+    /// Gives the fault the severity of `cause`, and adds the message of `cause` as a note.
+    pub fn caused_by(mut self, cause: &Self) -> Self {
         self.0.severity = cause.0.severity;
         self.note(cause.message())
     }

@@ -58,7 +58,7 @@ fn is_arithmetic(name: &str) -> bool {
         .is_some_and(|rest| matches!(rest, "quotient" | "rem") || rest.ends_with("shift"))
 }
 
-/// What the attributes of a `foreign_proc` promise. `types` are those of its arguments.
+/// What the attributes of a `foreign_proc` promise. `types` are the types of its arguments.
 pub(crate) fn sharing(scope: Scope<'_>, foreign: &ForeignProc, types: &[Type]) -> ForeignSharing {
     let promised = foreign.attributes.iter().find_map(|attribute| match attribute.shape() {
         ("no_sharing", []) => Some(Vec::new()),
@@ -82,7 +82,7 @@ struct Reader<'a> {
     scope: Scope<'a>,
     foreign: &'a ForeignProc,
     vars: TypeVars,
-    /// What the attribute's own type variables are in the signature.
+    /// Binds the attribute's own type variables to types of the signature.
     types: Substitution,
 }
 
@@ -93,7 +93,7 @@ impl Reader<'_> {
     }
 
     fn read_types(&mut self, typing: &Term, types: &[Type]) {
-        for (term, &actual) in typing.shape().1.iter().zip(types) {
+        for (term, &actual) in typing.syntax_args().iter().zip(types) {
             let pattern = self.resolve(term);
             _ = self.types.bind(pattern, actual);
         }

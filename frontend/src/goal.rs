@@ -27,18 +27,18 @@ pub(crate) enum Kind<A, I> {
     /// The condition, and then the two branches.
     IfThenElse(Box<[Goal<A, I>; 3]>),
     Not(Box<Goal<A, I>>),
-    Scope(Scope, Box<Goal<A, I>>),
+    Scope(ScopeKind, Box<Goal<A, I>>),
     /// The body, the goals for success and for failure, and the handler of the exception.
     Try(VarId, Box<[Goal<A, I>; 4]>),
 }
 
 #[derive(Clone)]
-pub(crate) enum Scope {
+pub(crate) enum ScopeKind {
     /// `promise_pure` or `promise_semipure`.
     PromisePure,
     /// Any one solution will do.
     OneSolution,
-    /// `require_det` and its like.
+    /// `require_det`, `require_semidet` and so on.
     Require(Determinism),
     Trace(TraceGuard),
     /// The goal is a conjunction, whose conjuncts may run at the same time.
@@ -47,11 +47,11 @@ pub(crate) enum Scope {
 
 /// One clause, or the single clause of a lambda expression.
 pub(crate) struct Clause<A, I = ()> {
-    /// For each argument, the goals that equate its head variable with what the clause has there.
-    /// Which side of the body they go on depends on the mode.
+    /// One list of goals for each argument, which equates the head variable with the clause's term.
+    /// The mode decides whether a list runs before or after the body.
     pub head: Vec<Vec<Goal<A, I>>>,
     pub body: Vec<Goal<A, I>>,
-    /// The one mode that the clause is for, if it says so.
+    /// The one mode that the clause is for, if its head names one.
     pub modes: Option<Vec<ArgMode>>,
     pub span: Span,
 }
@@ -65,7 +65,7 @@ pub(crate) struct Lambda<A, I = ()> {
 }
 
 impl<A, I> Goal<A, I> {
-    /// The goals directly inside this one, leaving out those of lambda expressions.
+    /// The goals directly inside this one, leaving out the bodies of lambda expressions.
     pub fn children(&self) -> &[Self] {
         match &self.kind {
             Kind::Atom(_) => &[],

@@ -1,8 +1,9 @@
 //! The types, modes and determinisms that a module's local predicates do not declare.
 //!
-//! Each of the three is a fixpoint over the module. Types start as general as can be, and
-//! determinisms as tight. Modes start from none: each call asks for the mode that its arguments
-//! suggest, and a mode that turns out not to work makes its callers wait for more inputs.
+//! Each of the three is a fixpoint over the module. Types start from the most general, and
+//! determinisms from `erroneous`. A predicate starts with no modes: each call requests the mode
+//! that its arguments suggest, and a mode that fails mode analysis makes its callers wait for more
+//! inputs.
 
 use std::collections::VecDeque;
 use std::sync::Mutex;
@@ -16,13 +17,13 @@ use crate::items::Section;
 use crate::limits::{INFERENCE_ROUNDS, INFERRED_MODES};
 use crate::moded::{Kind, Target};
 use crate::program::{
-    ArgMode, Inferred, Known, ModuleId, PredId, ProcMode, Program, Scope, Signature,
+    ArgMode, Inferred, ModuleId, PredId, ProcMode, Program, Provenance, Scope, Signature,
 };
 use crate::typing::Typed;
 use crate::{clauses, determinism, passes, typing};
 
 pub(crate) fn run(program: &Program, module: ModuleId) -> Inferred {
-    let all = &program.unit(module).preds;
+    let all = &program.module_entry(module).preds;
     let open: Vec<_> = all
         .iter()
         .copied()
@@ -33,7 +34,8 @@ pub(crate) fn run(program: &Program, module: ModuleId) -> Inferred {
         Inference { program, module, open, state: Inferred { signatures, ..Inferred::default() } };
     inference.types();
 
-    let wants_modes = inference.state.signatures.values().any(|it| it.modes_are == Known::Inferred);
+    let wants_modes =
+        inference.state.signatures.values().any(|it| it.modes_are == Provenance::Inferred);
     let callers = if wants_modes { all } else { &inference.open };
     let with_clauses = callers.iter().filter(|&&id| !program.preds[id].clauses.is_empty());
     let typed =
@@ -66,8 +68,10 @@ impl Inference<'_> {
     }
 
     fn types(&mut self) {
-        let untyped =
-            self.open.iter().filter(|id| self.state.signatures[id].types_are == Known::Inferred);
+        let untyped = self
+            .open
+            .iter()
+            .filter(|id| self.state.signatures[id].types_are == Provenance::Inferred);
         let flatten = |&id: &PredId| {
             (id, clauses::flatten(self.scope(), id, &self.program.preds[id].clauses))
         };
@@ -94,8 +98,9 @@ impl Inference<'_> {
                         )];
                     }
                     Ok(Signature { vars, types, existential, .. }) => {
-                        (signature.vars, signature.types, signature.existential) =
-                            (vars, types, existential);
+                        signature.vars = vars;
+                        signature.types = types;
+                        signature.existential = existential;
                         changed = true;
                     }
                     Err(fault) => signature.faults = vec![fault],
@@ -146,11 +151,13 @@ impl Inference<'_> {
         self.state.requests = None;
         // A predicate with no mode that works still gets one, so that its clauses are reported on.
         for id in self.open.clone() {
-            let (label, width) = (self.program.preds.label(id), self.program.pred_key(id).width());
+            let label = self.program.preds.label(id);
+            let width = self.program.pred_key(id).width();
             let tried = self.state.refused.get(&id).and_then(|modes| modes.last().cloned());
             let Signature { modes, modes_are, .. } = self.signature(id);
             if modes.is_empty() {
-                *modes_are = if tried.is_some() { Known::Inferred } else { Known::Guessed };
+                *modes_are =
+                    if tried.is_some() { Provenance::Inferred } else { Provenance::Guessed };
                 modes.push(ProcMode::undetermined(
                     tried.unwrap_or_else(|| vec![ArgMode::IN; width]),
                     label.span,
@@ -159,31 +166,34 @@ impl Inference<'_> {
         }
     }
 
-    /// A procedure that cannot be translated stays `nondet`.
+    /// Infers the undeclared determinisms. A procedure that cannot be translated stays `nondet`.
     fn determinisms(&mut self, typed: &[(PredId, Typed)]) {
         let mut open = Vec::new();
-        for (id, typed) in typed.iter().filter(|it| self.state.signatures.contains_key(&it.0)) {
+        for (id, typed) in typed.iter().filter(|(id, _)| self.state.signatures.contains_key(id)) {
             let modes = self.scope().signature(*id).modes.iter().enumerate();
-            for (index, _) in
-                modes.filter(|it| it.1.determinism_is == Known::Inferred && it.1.is_supported())
-            {
+            for (index, _) in modes.filter(|(_, mode)| {
+                mode.determinism_is == Provenance::Inferred && mode.is_supported()
+            }) {
                 open.push((*id, index, typed));
             }
         }
         let modes = self.state.signatures.values_mut().flat_map(|signature| &mut signature.modes);
-        for mode in modes.filter(|mode| mode.determinism_is == Known::Inferred) {
-            mode.determinism_is = Known::Guessed;
+        for mode in modes.filter(|mode| mode.determinism_is == Provenance::Inferred) {
+            mode.determinism_is = Provenance::Guessed;
         }
         for &(id, index, _) in &open {
             let mode = &mut self.signature(id).modes[index];
-            (mode.determinism, mode.determinism_is) = (Determinism::Erroneous, Known::Inferred);
+            mode.determinism = Determinism::Erroneous;
+            mode.determinism_is = Provenance::Inferred;
         }
         // Each determinism can only grow, and only a few times.
         let mut pending: IndexSet<_> = (0..open.len()).collect();
         let mut callers: FxHashMap<PredId, IndexSet<usize>> = FxHashMap::default();
         while let Some(next) = pending.pop() {
-            let ((id, index, typed), scope) = (open[next], self.scope());
-            let (mut inferred, mut known) = (Determinism::Nondet, Known::Guessed);
+            let (id, index, typed) = open[next];
+            let scope = self.scope();
+            let mut inferred = Determinism::Nondet;
+            let mut known = Provenance::Guessed;
             if let Ok(mut moded) = passes::moded(scope, id, index, typed) {
                 (inferred, known) = determinism::infer(scope, &moded.vars, &mut moded.main);
                 for goal in moded.main.goal.walk() {
@@ -196,8 +206,8 @@ impl Inference<'_> {
             }
             let mode = &mut self.signature(id).modes[index];
             let before = (mode.determinism, mode.determinism_is);
-            (mode.determinism, mode.determinism_is) =
-                (determinism::either(before.0, inferred), before.1.max(known));
+            mode.determinism = determinism::either(mode.determinism, inferred);
+            mode.determinism_is = mode.determinism_is.max(known);
             if before != (mode.determinism, mode.determinism_is) {
                 pending.extend(callers.get(&id).into_iter().flatten());
             }

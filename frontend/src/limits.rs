@@ -4,7 +4,8 @@
 /// How deeply terms and goals may nest. Lists, conjunctions and disjunctions count as one level.
 pub(crate) const NESTING: u32 = 10_000;
 
-/// How many definitions of equivalence types, subtypes, insts or modes may rest on each other.
+/// How many definitions of equivalence types, subtypes, insts or modes may form a chain, each
+/// defined by the next.
 pub(crate) const DEFINITION_CHAIN: usize = 500;
 
 /// How many names a type may have when it is written out.
@@ -13,11 +14,12 @@ pub(crate) const TYPE_SIZE: u32 = 10_000;
 /// How many parts a list may have in an inst.
 pub(crate) const LIST_INST: usize = 1_000;
 
-/// How many goals and terms the clauses of one predicate may have. The reader holds each item to
-/// this too, before a larger one can exhaust the memory.
+/// How many goals and terms the clauses of one predicate may have. The reader applies the same
+/// limit to each item, before a larger item can exhaust the memory.
 pub(crate) const SUBTERMS: usize = 3_000_000;
 
-/// How many times the overloading in one clause may be guessed at when the types leave a choice.
+/// How many guesses type checking may make in one clause, where the types leave overloading
+/// ambiguous.
 pub(crate) const GUESSES: u32 = 2_000;
 
 /// How many rounds the inference of undeclared types, modes and determinisms may take.
@@ -30,8 +32,8 @@ pub(crate) const INFERRED_MODES: usize = 32;
 pub(crate) const SWITCH_DEPTH: u32 = 2_000;
 
 /// How many goals switch detection may look at in a procedure with `vars` variables, and still
-/// share deconstructions. Each one that is shared costs another look at all its disjuncts.
-pub(crate) const fn looks(vars: usize) -> usize {
+/// share deconstructions. Each shared deconstruction costs another scan of all its disjuncts.
+pub(crate) const fn scan_budget(vars: usize) -> usize {
     2_000_000 + 16 * vars
 }
 

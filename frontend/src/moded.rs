@@ -1,12 +1,12 @@
-//! Goals whose modes are known. They differ from the HLDS in what they still have to tell the
-//! passes that follow: source types, insts, and which goals have no outputs.
+//! Goals whose modes are known. Unlike the HLDS, they keep what the later passes need: source
+//! types, insts, and which goals have no outputs.
 
 use std::sync::Arc;
 
 use ctgc_hlds::{Determinism, Functor, Mode, PredKind, Span, VarId, Variable};
 use smallvec::SmallVec;
 
-use crate::goal::Scope;
+use crate::goal::ScopeKind;
 use crate::program::{Alternative, PredId};
 
 /// One mode of a predicate.
@@ -14,7 +14,8 @@ pub(crate) struct Moded {
     /// The variables of all the procedures below.
     pub vars: Vec<Variable>,
     pub main: Procedure,
-    /// Indexed by [`Target::Lambda`]. Some are left over from attempts that had to wait.
+    /// Indexed by [`Target::Lambda`]. Some entries are unused: they come from attempts to schedule
+    /// a goal that was then delayed.
     pub lambdas: Vec<Procedure>,
 }
 
@@ -31,25 +32,25 @@ pub(crate) struct Procedure {
 pub(crate) struct Goal {
     pub kind: Kind,
     pub span: Span,
-    pub needed: Needed,
+    pub needed: SolutionsNeeded,
 }
 
 /// How many of a goal's solutions make a difference.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Needed {
-    /// As for a pure goal without outputs.
+pub(crate) enum SolutionsNeeded {
+    /// Only the first solution matters, as for a pure goal without outputs.
     First,
     All,
 }
 
 /// The functors that a variable's inst allows; `None` if the inst does not say.
-pub(crate) type Possible = Option<Arc<[Alternative]>>;
+pub(crate) type PossibleFunctors = Option<Arc<[Alternative]>>;
 
 /// Whether a test covers all that its variable may be.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Coverage {
     Complete,
-    /// With a functor that is left out, if the type has few enough to name one.
+    /// Some functor is not covered. One is named, if the functors of the type can be listed.
     Partial(Option<Functor>),
 }
 
@@ -59,9 +60,9 @@ pub(crate) enum Target {
     Lambda(usize),
 }
 
-/// Whether a term has variables in the source.
+/// Whether a term is ground as the source has it, and so can be static.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Written {
+pub(crate) enum Groundness {
     Ground,
     WithVariables,
 }
@@ -85,13 +86,13 @@ pub(crate) enum Kind {
         var: VarId,
         functor: Functor,
         args: Vec<VarId>,
-        written: Written,
+        written: Groundness,
     },
     Deconstruct {
         var: VarId,
         functor: Functor,
         args: Vec<VarId>,
-        possible: Possible,
+        possible: PossibleFunctors,
         coverage: Coverage,
     },
     Closure {
@@ -120,7 +121,7 @@ pub(crate) enum Kind {
     },
     IfThenElse(Box<[Goal; 3]>),
     Not(Box<Goal>),
-    Scope(Scope, Box<Goal>),
+    Scope(ScopeKind, Box<Goal>),
     Commit(Box<Goal>),
     Try(VarId, Box<[Goal; 4]>),
 }
@@ -129,7 +130,7 @@ type Vars = SmallVec<[VarId; 8]>;
 
 impl Goal {
     pub fn new(kind: Kind, span: Span) -> Self {
-        Self { kind, span, needed: Needed::All }
+        Self { kind, span, needed: SolutionsNeeded::All }
     }
 
     pub fn fail(span: Span) -> Self {
@@ -216,5 +217,5 @@ impl Goal {
 }
 
 fn with_mode(args: &[(VarId, Mode)], mode: Mode) -> impl Iterator<Item = VarId> {
-    args.iter().filter(move |arg| arg.1 == mode).map(|arg| arg.0)
+    args.iter().filter(move |&&(_, own)| own == mode).map(|&(var, _)| var)
 }

@@ -11,7 +11,8 @@ use crate::{clauses, modes, switches, typing};
 
 /// The clauses of `pred`, with their types.
 pub(crate) fn typed(scope: Scope<'_>, pred: PredId) -> Result<Typed> {
-    let (program, entry) = (scope.program, &scope.program.preds[pred]);
+    let program = scope.program;
+    let entry = &scope.program.preds[pred];
     let supplied = entry.clauses.is_empty().then(|| field_clause(program, pred)).flatten();
     let terms = supplied.as_ref().map_or(&entry.clauses[..], std::slice::from_ref);
     let typed = typing::check(scope, pred, clauses::flatten(scope, pred, terms)?)?;
@@ -24,7 +25,7 @@ pub(crate) fn typed(scope: Scope<'_>, pred: PredId) -> Result<Typed> {
     Ok(typed)
 }
 
-/// One mode of `pred`, with its switches but without its commits.
+/// One mode of `pred`, after mode analysis and switch detection. Commits are not placed yet.
 pub(crate) fn moded(scope: Scope<'_>, pred: PredId, mode: usize, typed: &Typed) -> Result<Moded> {
     let mut moded = modes::check(scope, pred, mode, typed)?;
     for procedure in moded.lambdas.iter_mut().chain([&mut moded.main]) {
@@ -35,7 +36,8 @@ pub(crate) fn moded(scope: Scope<'_>, pred: PredId, mode: usize, typed: &Typed) 
 
 /// The clause for a field's access function that is declared but not defined.
 pub(crate) fn field_clause(program: &Program, pred: PredId) -> Option<Term> {
-    let (label, key) = (program.preds.label(pred), program.pred_key(pred));
+    let label = program.preds.label(pred);
+    let key = program.pred_key(pred);
     let (field, names) = match (key.kind, key.arity, key.name.strip_suffix(" :=")) {
         (PredKind::Func, 1, None) => (key.name, &["Record"][..]),
         (PredKind::Func, 2, Some(field)) => (field.into(), &["Record", "Value"][..]),

@@ -1,10 +1,10 @@
-//! Expressions. A term's goal comes before those of its arguments, so that types flow inwards.
+//! Expressions. A term's goal comes before the goals of its arguments, so that types flow inwards.
 
 use ctgc_hlds::{Determinism, PredKind, Span, Symbol, VarId};
 
 use super::goals::conditional;
 use super::state::dcg_state;
-use super::{Application, Atom, Flattener, Goal, Notation, Place};
+use super::{Application, Atom, Flattener, Goal, Notation, TermPosition};
 use crate::fault::{Fault, Result};
 use crate::goal::Lambda;
 use crate::items::determinism;
@@ -30,7 +30,10 @@ fn lambda_parts(term: &Term) -> Option<LambdaParts<'_>> {
     loop {
         match head.shape() {
             ("impure" | "semipure", [inner]) => head = inner,
-            ("is", [inner, category]) => (head, determinism) = (inner, Some(category)),
+            ("is", [inner, category]) => {
+                head = inner;
+                determinism = Some(category);
+            }
             _ => break,
         }
     }
@@ -38,11 +41,12 @@ fn lambda_parts(term: &Term) -> Option<LambdaParts<'_>> {
     Some(LambdaParts { kind, args, determinism, body })
 }
 
-/// The variables in an argument of a lambda expression, except those that are called there.
+/// The variables in an argument of a lambda expression, except a variable that is applied as a
+/// function, like `F` in `F(X)`.
 fn pattern_variables(arg: &Term) -> impl Iterator<Item = Symbol> {
     let mut is_callee = false;
     arg.walk().filter_map(move |term| {
-        let was_callee = std::mem::replace(&mut is_callee, term.shape().0.is_empty());
+        let was_callee = std::mem::replace(&mut is_callee, term.syntax_name().is_empty());
         term.var().filter(|_| !was_callee)
     })
 }
@@ -50,14 +54,14 @@ fn pattern_variables(arg: &Term) -> impl Iterator<Item = Symbol> {
 impl Flattener<'_> {
     /// The variable for a term that is used once, as an argument.
     pub(super) fn argument(&mut self, term: &Term, out: &mut Vec<Goal>) -> Result<VarId> {
-        self.value(term, Place::Argument, out)
+        self.value(term, TermPosition::Argument, out)
     }
 
     pub(super) fn arguments(&mut self, terms: &[Term], out: &mut Vec<Goal>) -> Result<Vec<VarId>> {
         terms.iter().map(|term| self.argument(term, out)).collect()
     }
 
-    fn value(&mut self, term: &Term, place: Place, out: &mut Vec<Goal>) -> Result<VarId> {
+    fn value(&mut self, term: &Term, place: TermPosition, out: &mut Vec<Goal>) -> Result<VarId> {
         if let Some(var) = self.variable(term)? {
             return Ok(var);
         }
@@ -70,7 +74,7 @@ impl Flattener<'_> {
             ("@", [left, right]) => {
                 let (first, second) =
                     if right.var().is_some() { (right, left) } else { (left, right) };
-                let var = this.value(first, Place::Equation, out)?;
+                let var = this.value(first, TermPosition::Equation, out)?;
                 this.equate(var, second, out).map(|()| var)
             }
             _ => {
@@ -92,11 +96,17 @@ impl Flattener<'_> {
                 this.equate(var, inner, out)
             }
             ("@", both @ [_, _]) => both.iter().try_for_each(|side| this.equate(var, side, out)),
-            _ => this.define(var, term, Place::Equation, out),
+            _ => this.define(var, term, TermPosition::Equation, out),
         })
     }
 
-    fn define(&mut self, var: VarId, term: &Term, place: Place, out: &mut Vec<Goal>) -> Result<()> {
+    fn define(
+        &mut self,
+        var: VarId,
+        term: &Term,
+        place: TermPosition,
+        out: &mut Vec<Goal>,
+    ) -> Result<()> {
         let span = term.span;
         let atom = match (&term.kind, term.shape()) {
             (TermKind::Literal(literal), _) => Atom::Literal(var, *literal, place),
@@ -111,7 +121,7 @@ impl Flattener<'_> {
                 return self.field_access(var, [record, fields], Some(value), out);
             }
             (_, ("coerce", [inner])) => {
-                Atom::Coerce { to: var, from: self.value(inner, Place::Equation, out)? }
+                Atom::Coerce { to: var, from: self.value(inner, TermPosition::Equation, out)? }
             }
             _ if let Some(parts) = conditional(term) => {
                 let arm = |this: &mut Self, arm: &Term, out: &mut _| {
@@ -135,7 +145,7 @@ impl Flattener<'_> {
         Ok(())
     }
 
-    /// Adds the goal that `atom` makes, followed by those of its arguments.
+    /// Adds the goal that `atom` makes, followed by the goals of its arguments.
     pub(super) fn applied(
         &mut self,
         name: Name,
@@ -155,7 +165,7 @@ impl Flattener<'_> {
         &mut self,
         mut var: VarId,
         items: &[Term],
-        (mut place, mut span): (Place, Span),
+        (mut place, mut span): (TermPosition, Span),
         out: &mut Vec<Goal>,
     ) -> Result<()> {
         let cons = Name::plain("[|]");
@@ -167,7 +177,9 @@ impl Flattener<'_> {
             let tail = if is_last { self.argument(&pair[1], out)? } else { self.vars.fresh(None) };
             let cell = self.application(cons, vec![head, tail], 0);
             out[at] = Goal::atom(Atom::Apply(var, cell, place), span);
-            (var, place, span) = (tail, Place::Argument, pair[1].span);
+            var = tail;
+            place = TermPosition::Argument;
+            span = pair[1].span;
         }
         Ok(())
     }
@@ -180,14 +192,15 @@ impl Flattener<'_> {
         update: Option<&Term>,
         out: &mut Vec<Goal>,
     ) -> Result<()> {
-        let (fields, span) = (fields.operands("^"), record.span);
-        let mut record = self.value(record, Place::Equation, out)?;
+        let fields = fields.operands("^");
+        let span = record.span;
+        let mut record = self.value(record, TermPosition::Equation, out)?;
         let mut path = Vec::new();
         for (position, field) in fields.iter().enumerate() {
             let (name, keys) = field
                 .functor()
                 .ok_or_else(|| Fault::error(field.span, "expected a field's name"))?;
-            let keys = keys.iter().map(|key| self.value(key, Place::Equation, out));
+            let keys = keys.iter().map(|key| self.value(key, TermPosition::Equation, out));
             let mut args = keys.collect::<Result<Vec<_>>>()?;
             args.push(record);
             path.push((name, args.clone()));
@@ -195,7 +208,7 @@ impl Flattener<'_> {
             if !is_last || update.is_none() {
                 record = if is_last { result } else { self.vars.fresh(None) };
                 let get = self.application(name, args, 0);
-                out.push(Goal::atom(Atom::Apply(record, get, Place::Equation), span));
+                out.push(Goal::atom(Atom::Apply(record, get, TermPosition::Equation), span));
             }
         }
         let Some(update) = update else { return Ok(()) };
@@ -210,13 +223,14 @@ impl Flattener<'_> {
                 args,
                 value_goals.len(),
             );
-            out.push(Goal::atom(Atom::Apply(value, set, Place::Equation), span));
+            out.push(Goal::atom(Atom::Apply(value, set, TermPosition::Equation), span));
             out.append(&mut value_goals);
         }
         Ok(())
     }
 
-    /// The variables of the arguments are local; those of a function's result need not be.
+    /// Flattens a lambda expression. The variables of its arguments are local to the lambda; a
+    /// function's result may also name variables from outside.
     fn lambda(&mut self, parts: LambdaParts<'_>, span: Span) -> Result<Lambda<Atom>> {
         let LambdaParts { kind, body, .. } = parts;
         let mut args: Vec<Term> = parts.args.into_iter().cloned().collect();

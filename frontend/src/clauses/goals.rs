@@ -5,20 +5,20 @@ use ctgc_hlds::{Determinism, Span};
 use super::state::{Branch, dcg_state, expand_pairs};
 use super::{Atom, Flattener, Goal, Notation};
 use crate::fault::{Fault, Result};
-use crate::goal::{Kind, Purity, Scope};
+use crate::goal::{Kind, Purity, ScopeKind};
 use crate::syntax::{Term, TermKind};
 
 /// The condition and branches of either form of if-then-else.
 pub(super) fn conditional(term: &Term) -> Option<[&Term; 3]> {
     let (test, otherwise) = match term.shape() {
-        (";", [test, otherwise]) if test.shape().0 == "->" => (test, otherwise),
+        (";", [test, otherwise]) if test.syntax_name() == "->" => (test, otherwise),
         ("else", [left, otherwise]) => match left.shape() {
-            ("if", [test]) if test.shape().0 == "then" => (test, otherwise),
+            ("if", [test]) if test.syntax_name() == "then" => (test, otherwise),
             _ => return None,
         },
         _ => return None,
     };
-    let [cond, then] = test.shape().1 else { return None };
+    let [cond, then] = test.syntax_args() else { return None };
     Some([cond, then, otherwise])
 }
 
@@ -33,7 +33,7 @@ fn implication(premise: &Term, conclusion: &Term) -> Term {
     negate(Term::apply(",", vec![premise.clone(), negate(conclusion.clone())], premise.span))
 }
 
-/// What a goal that is only an abbreviation stands for.
+/// The expansion of an implication or an `all` goal into negations; `None` for other goals.
 fn abbreviation(term: &Term) -> Option<Term> {
     let apply = |name, args| Term::apply(name, args, term.span);
     Some(match term.shape() {
@@ -52,7 +52,8 @@ fn abbreviation(term: &Term) -> Option<Term> {
 fn state_unification(term: &Term, notation: Notation) -> Option<[Term; 2]> {
     let apply = |name, args| Term::apply(name, args, term.span);
     let field = |state, fields: &Term| apply("^", vec![state, fields.clone()]);
-    let (current, next) = (|| dcg_state("!.", term.span), || dcg_state("!:", term.span));
+    let current = || dcg_state("!.", term.span);
+    let next = || dcg_state("!:", term.span);
     Some(match (term.shape(), notation) {
         ((":=", [target, value]), _) => {
             let (state, fields) = match (target.shape(), notation) {
@@ -151,7 +152,7 @@ impl Flattener<'_> {
                 let conjuncts = term.operands("&").into_iter();
                 let conjuncts = conjuncts.map(|conjunct| self.conjunction(conjunct, notation));
                 let all = Goal::conj(conjuncts.collect::<Result<_>>()?, span);
-                Kind::Scope(Scope::Parallel, Box::new(all))
+                Kind::Scope(ScopeKind::Parallel, Box::new(all))
             }
             (("some", [vars, goal]), _) => {
                 self.quantified(vars, |this| this.conjunction(goal, notation))?.kind
@@ -164,16 +165,18 @@ impl Flattener<'_> {
                 }
                 return Ok(());
             }
-            (("promise_pure" | "promise_semipure", [goal]), _) => scope(Scope::PromisePure, goal)?,
+            (("promise_pure" | "promise_semipure", [goal]), _) => {
+                scope(ScopeKind::PromisePure, goal)?
+            }
             (("promise_impure", [goal]), _) => {
                 out.push(Goal { purity: Purity::Impure, ..self.conjunction(goal, notation)? });
                 return Ok(());
             }
             (("promise_equivalent_solutions" | "arbitrary", [_, goal]), _) => {
-                scope(Scope::OneSolution, goal)?
+                scope(ScopeKind::OneSolution, goal)?
             }
             ((name, [goal]), _) if let Some(required) = required_determinism(name) => {
-                scope(Scope::Require(required), goal)?
+                scope(ScopeKind::Require(required), goal)?
             }
             ((name, [list, goal]), _) if is_advice(name) && list.elements().is_some() => {
                 self.conjunction(goal, notation)?.kind
@@ -188,7 +191,7 @@ impl Flattener<'_> {
                 return Err(Fault::unsupported(span, "atomic goals are not supported"));
             }
             (("->", [_, _]) | ("if", [_]), Notation::Dcg) => {
-                let operator = if term.shape().0 == "if" { "else" } else { ";" };
+                let operator = if term.syntax_name() == "if" { "else" } else { ";" };
                 let nothing = Term::apply("[]", Vec::new(), span);
                 return self.goal(
                     &Term::apply(operator, vec![term.clone(), nothing], span),
@@ -217,7 +220,8 @@ impl Flattener<'_> {
         } else if let Some(var) = self.variable(right)? {
             self.equate(var, left, out)?;
         } else {
-            let (left, right) = (self.argument(left, out)?, self.argument(right, out)?);
+            let left = self.argument(left, out)?;
+            let right = self.argument(right, out)?;
             out.push(Goal::atom(Atom::Unify(left, right), span));
         }
         self.advance_states();
@@ -236,7 +240,8 @@ impl Flattener<'_> {
             term.functor().ok_or_else(|| Fault::error(term.span, "expected a goal"))?;
         let args = expand_pairs(args, notation, term.span);
         if let (("call" | "", [_, ..]), [closure, args @ ..]) = (term.shape(), &args[..]) {
-            let (closure, args) = (self.argument(closure, out)?, self.arguments(args, out)?);
+            let closure = self.argument(closure, out)?;
+            let args = self.arguments(args, out)?;
             out.push(Goal::atom(Atom::CallClosure(closure, args), term.span));
         } else {
             self.applied(name, &args, term.span, out, Atom::Call)?;
@@ -246,7 +251,9 @@ impl Flattener<'_> {
     }
 
     fn disjunction(&mut self, term: &Term, notation: Notation) -> Result<Kind<Atom, ()>> {
-        let (entry, mut branches, mut pending) = (self.states.clone(), Vec::new(), vec![term]);
+        let entry = self.states.clone();
+        let mut branches = Vec::new();
+        let mut pending = vec![term];
         self.names.enter_branches();
         while let Some(term) = pending.pop() {
             match term.shape() {
@@ -260,7 +267,7 @@ impl Flattener<'_> {
                 }
             }
         }
-        self.meet(&mut branches);
+        self.join_branches(&mut branches);
         Ok(Kind::Disj(branches.into_iter().map(Branch::into_goal).collect()))
     }
 
@@ -287,7 +294,7 @@ impl Flattener<'_> {
         let otherwise = self.branch(otherwise.span, |this, out| arm(this, otherwise, out))?;
         self.next_branch(&entry);
         let mut branches = [then, otherwise];
-        self.meet(&mut branches);
+        self.join_branches(&mut branches);
         let [then, otherwise] = branches.map(Branch::into_goal);
         Ok(Goal::new(Kind::IfThenElse(Box::new([cond, then, otherwise])), span))
     }
@@ -298,7 +305,8 @@ impl Flattener<'_> {
         work: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
         let malformed = |term: &Term| Fault::error(term.span, "expected a list of variables");
-        let (outer, mut names) = (self.states.len(), Vec::new());
+        let outer = self.states.len();
+        let mut names = Vec::new();
         for term in list.elements().ok_or_else(|| malformed(list))? {
             match term.shape() {
                 ("!", [var]) => self.declare_state(var.var().ok_or_else(|| malformed(var))?),
@@ -317,7 +325,7 @@ fn required_determinism(name: &str) -> Option<Determinism> {
     Determinism::from_name(name.strip_prefix("require_")?)
 }
 
-/// Whether a scope of this name leaves the meaning of its goal as it is.
+/// Whether a scope of this name only advises the compiler, and does not change what its goal means.
 fn is_advice(name: &str) -> bool {
     name.starts_with("require_switch_arms_")
         || matches!(

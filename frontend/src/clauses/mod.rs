@@ -30,15 +30,15 @@ use crate::syntax::{Literal, Name, Term};
 pub(crate) type Goal = goal::Goal<Atom>;
 pub(crate) type Clause = goal::Clause<Atom>;
 
-/// The number of an occurrence of a name that may be overloaded.
+/// The number of an [`Application`] within its predicate.
 #[derive(Clone, Copy)]
-pub(crate) struct Site(pub u32);
+struct ApplicationId(u32);
 
 pub(crate) enum Atom {
     Unify(VarId, VarId),
-    Literal(VarId, Literal, Place),
+    Literal(VarId, Literal, TermPosition),
     /// `var = name(args)`, be it a constructor, a function, a closure or a field.
-    Apply(VarId, Application, Place),
+    Apply(VarId, Application, TermPosition),
     Call(Application),
     CallClosure(VarId, Vec<VarId>),
     Lambda(VarId, Box<goal::Lambda<Atom>>),
@@ -52,19 +52,28 @@ pub(crate) enum Atom {
 }
 
 pub(crate) struct Application {
-    pub site: Site,
+    id: ApplicationId,
     pub name: Name,
     pub args: Vec<VarId>,
-    /// How many of the goals that follow belong to the arguments. A call goes after them.
-    pub inner: usize,
+    /// How many of the goals after this one come from flattening `args`. If the name turns out to
+    /// be a call, elaboration moves the call after those goals.
+    pub argument_goals: usize,
+}
+
+impl Application {
+    /// The index of this occurrence in tables that have an entry for each.
+    pub fn index(&self) -> usize {
+        self.id.0 as usize
+    }
 }
 
 /// Where a term is written.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Place {
-    /// On one side of an equation with its variable.
+pub(crate) enum TermPosition {
+    /// The term is one side of an equation, and its variable is the other.
     Equation,
-    /// As an argument. Its variable was made for it, and occurs only in the enclosing term or goal.
+    /// The term is an argument. Its variable was made for this term alone, and occurs only in the
+    /// enclosing term or goal.
     Argument,
 }
 
@@ -72,7 +81,7 @@ pub(crate) enum Place {
 pub(crate) struct Flat {
     pub vars: Variables,
     pub clauses: Vec<Clause>,
-    pub sites: usize,
+    pub applications: usize,
 }
 
 fn too_many_subterms(span: Span) -> Fault {
@@ -90,9 +99,9 @@ pub(crate) fn flatten(scope: Scope<'_>, pred: PredId, clauses: &[Term]) -> Resul
         scope,
         pred,
         vars: Variables::default(),
-        names: variables::Names::default(),
+        names: variables::NameScopes::default(),
         states: Vec::new(),
-        sites: 0,
+        applications: 0,
         depth: 0,
         steps: 0,
     };
@@ -101,7 +110,7 @@ pub(crate) fn flatten(scope: Scope<'_>, pred: PredId, clauses: &[Term]) -> Resul
     let clauses = clauses.iter().map(|term| flattener.top_clause(term, &head));
     let clauses = clauses.collect::<Result<_>>()?;
     flattener.vars.compress();
-    Ok(Flat { vars: flattener.vars, clauses, sites: flattener.sites as usize })
+    Ok(Flat { vars: flattener.vars, clauses, applications: flattener.applications as usize })
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -114,10 +123,10 @@ struct Flattener<'p> {
     scope: Scope<'p>,
     pred: PredId,
     vars: Variables,
-    names: variables::Names,
+    names: variables::NameScopes,
     /// The state variables in scope, innermost last.
-    states: Vec<state::State>,
-    sites: u32,
+    states: Vec<state::StateVar>,
+    applications: u32,
     depth: u32,
     /// The number of goals and terms read.
     steps: usize,
@@ -132,9 +141,10 @@ impl Flattener<'_> {
         let mut modes = None;
         if args.iter().any(|arg| matches!(arg.shape(), ("::", [_, _]))) {
             let (bare, found) = self.moded_arguments(&args)?;
-            (args, modes) = (bare, Some(found));
+            args = bare;
+            modes = Some(found);
         }
-        self.names = variables::Names::default();
+        self.names = variables::NameScopes::default();
         let body = parts.body.map(|body| (body, notation));
         Ok(Clause { modes, ..self.clause(args.len(), head, &args, body, term.span)? })
     }
@@ -148,7 +158,8 @@ impl Flattener<'_> {
         args.iter().map(split).collect()
     }
 
-    /// The first `local` of `args` introduce their variables; the rest may name outer ones.
+    /// Flattens a clause or a lambda body. The variables in the first `local` of `args` are new;
+    /// the other arguments may name variables of an enclosing clause.
     fn clause(
         &mut self,
         local: usize,
@@ -162,7 +173,7 @@ impl Flattener<'_> {
         let mut head = Vec::with_capacity(args.len());
         for (position, (&param, arg)) in params.iter().zip(args).enumerate() {
             let mut goals = Vec::new();
-            if position < local || arg.shape().0 == "!:" {
+            if position < local || arg.syntax_name() == "!:" {
                 self.head_argument(param, arg, &mut goals)?;
             } else {
                 self.equate(param, arg, &mut goals)?;
@@ -171,13 +182,14 @@ impl Flattener<'_> {
         }
         let finals: Vec<_> =
             self.states[outer..].iter_mut().map(|state| state.next.take()).collect();
-        let (mut goals, start) = (Vec::new(), self.vars.mark());
+        let mut goals = Vec::new();
+        let start = self.vars.mark();
         if let Some((body, notation)) = body {
             self.goal(body, notation, &mut goals)?;
         }
         for (state, last) in self.states.split_off(outer).into_iter().zip(finals) {
             if let (Some(last), Some(current)) = (last, state.current) {
-                self.continue_as(last, current, start, &mut goals, span);
+                self.merge_or_unify(last, current, start, &mut goals, span);
             }
         }
         Ok(Clause { head, body: goals, modes: None, span })
@@ -191,15 +203,15 @@ impl Flattener<'_> {
         }
         let start = self.vars.mark();
         match self.variable(arg)? {
-            Some(var) => self.continue_as(param, var, start, out, arg.span),
+            Some(var) => self.merge_or_unify(param, var, start, out, arg.span),
             None => self.equate(param, arg, out)?,
         }
         Ok(())
     }
 
-    /// Gives `var` the value of `value`: by making them one variable if `value` is no older than
-    /// `start`, and so is known nowhere else.
-    fn continue_as(
+    /// Gives `var` the value of `value`. If `value` was created at or after `start`, no earlier
+    /// goal names it, so the two are merged into one variable. Otherwise a unification is added.
+    fn merge_or_unify(
         &mut self,
         var: VarId,
         value: VarId,
@@ -229,14 +241,15 @@ impl Flattener<'_> {
         result
     }
 
-    fn application(&mut self, name: Name, args: Vec<VarId>, inner: usize) -> Application {
-        self.sites += 1;
-        Application { site: Site(self.sites - 1), name, args, inner }
+    fn application(&mut self, name: Name, args: Vec<VarId>, argument_goals: usize) -> Application {
+        self.applications += 1;
+        Application { id: ApplicationId(self.applications - 1), name, args, argument_goals }
     }
 
-    /// The value of `$pred` and its like.
+    /// The value of `$pred`, `$module`, `$file`, `$line` or `$grade`.
     fn context_literal(&self, name: Symbol, span: Span) -> Result<Literal> {
-        let (items, pred) = (self.scope.items(), self.scope.program.pred_name(self.pred));
+        let items = self.scope.items();
+        let pred = self.scope.program.pred_name(self.pred);
         Ok(Literal::string(match &*name {
             "line" => return Ok(Literal::int(span.line.into())),
             "file" => items.file.rsplit(['/', '\\']).next().unwrap_or_default().into(),

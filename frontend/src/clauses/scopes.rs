@@ -3,13 +3,13 @@
 use ctgc_hlds::{Functor, Span, Symbol, TraceGuard, VarId};
 
 use super::state::Branch;
-use super::{Atom, Flattener, Goal, Notation, Place};
+use super::{Atom, Flattener, Goal, Notation, TermPosition};
 use crate::fault::{Fault, Result};
-use crate::goal::{Kind, Scope};
+use crate::goal::{Kind, ScopeKind};
 use crate::syntax::{Name, Term};
 
 /// Takes the right operand off `term`, if its operator is `operator`.
-fn peel<'a>(term: &mut &'a Term, operator: &str) -> Option<&'a Term> {
+fn take_right_operand<'a>(term: &mut &'a Term, operator: &str) -> Option<&'a Term> {
     let (name, [left, right]) = term.shape() else { return None };
     (name == operator).then(|| {
         *term = left;
@@ -43,10 +43,14 @@ fn guard(term: &Term) -> Result<TraceGuard> {
 
 impl Flattener<'_> {
     pub(super) fn try_goal(&mut self, whole: &Term, notation: Notation) -> Result<Kind<Atom, ()>> {
-        let (mut term, span) = (whole, whole.span);
-        let catch_any = peel(&mut term, "catch_any");
-        let catches = peel(&mut term, "catch").map(|it| it.operands("catch")).unwrap_or_default();
-        let (otherwise, then) = (peel(&mut term, "else"), peel(&mut term, "then"));
+        let mut term = whole;
+        let span = whole.span;
+        let catch_any = take_right_operand(&mut term, "catch_any");
+        let catches = take_right_operand(&mut term, "catch")
+            .map(|it| it.operands("catch"))
+            .unwrap_or_default();
+        let otherwise = take_right_operand(&mut term, "else");
+        let then = take_right_operand(&mut term, "then");
         let (("try", [_, body]), Some(then)) = (term.shape(), then) else {
             return Err(Fault::error(span, "expected `if` or `try` before this"));
         };
@@ -67,12 +71,12 @@ impl Flattener<'_> {
         })?;
         self.next_branch(&entry);
         let mut branches = [then, otherwise, handler];
-        self.meet(&mut branches);
+        self.join_branches(&mut branches);
         let [then, otherwise, handler] = branches.map(Branch::into_goal);
         Ok(Kind::Try(exception, Box::new([body, then, otherwise, handler])))
     }
 
-    /// Tries the patterns in turn, and throws the exception on if there is no `catch_any`.
+    /// Tries the patterns in turn, and rethrows the exception if there is no `catch_any`.
     fn handler(
         &mut self,
         exception: VarId,
@@ -85,7 +89,7 @@ impl Flattener<'_> {
         let Some((first, rest)) = catches.split_first() else {
             let unwrap =
                 self.application(Name::qualified("univ", "univ_value"), vec![exception], 0);
-            out.push(Goal::atom(Atom::Apply(value, unwrap, Place::Equation), span));
+            out.push(Goal::atom(Atom::Apply(value, unwrap, TermPosition::Equation), span));
             if let Some((var, goal)) = catch_any.map(handler_parts).transpose()? {
                 self.equate(value, var, out)?;
                 return self.goal(goal, notation, out);
@@ -95,7 +99,8 @@ impl Flattener<'_> {
             return Ok(());
         };
 
-        let ((pattern, goal), entry) = (handler_parts(first)?, self.states.clone());
+        let (pattern, goal) = handler_parts(first)?;
+        let entry = self.states.clone();
         self.names.enter_branches();
         let test =
             self.application(Name::qualified("univ", "univ_to_type"), vec![exception, value], 0);
@@ -110,7 +115,7 @@ impl Flattener<'_> {
         })?;
         self.next_branch(&entry);
         let mut branches = [then, otherwise];
-        self.meet(&mut branches);
+        self.join_branches(&mut branches);
         let [then, otherwise] = branches.map(Branch::into_goal);
         let parts = Box::new([Goal::conj(cond, pattern.span), then, otherwise]);
         out.push(Goal::new(Kind::IfThenElse(parts), first.span));
@@ -124,7 +129,9 @@ impl Flattener<'_> {
         notation: Notation,
     ) -> Result<Kind<Atom, ()>> {
         self.isolated(|this| {
-            let (mut guards, mut goals, mut stores) = (Vec::new(), Vec::new(), Vec::new());
+            let mut guards = Vec::new();
+            let mut goals = Vec::new();
+            let mut stores = Vec::new();
             for param in params {
                 let malformed = || Fault::error(param.span, "expected a parameter of a trace goal");
                 let (mutable, state) = match param.shape() {
@@ -159,7 +166,7 @@ impl Flattener<'_> {
                 Ok([only]) => only,
                 Err(guards) => TraceGuard::All(guards),
             };
-            Ok(Kind::Scope(Scope::Trace(guard), Box::new(Goal::conj(goals, goal.span))))
+            Ok(Kind::Scope(ScopeKind::Trace(guard), Box::new(Goal::conj(goals, goal.span))))
         })
     }
 }

@@ -1,7 +1,9 @@
-//! State variables. Each update makes a new variable; the DCG state is one with an empty name.
+//! State variables. Each update makes a new variable; the DCG state is a state variable with an
+//! empty name.
 //!
-//! Where branches meet, the last variables of the branches that made one become one variable, and
-//! only the other branches need a copy.
+//! Where branches join, a state variable that some branch has updated gets one new variable. A
+//! branch that updated the state has its last variable merged with the new one; only the other
+//! branches need a copy.
 
 use ctgc_hlds::{Span, Symbol, VarId};
 
@@ -10,21 +12,21 @@ use crate::fault::{Fault, Result};
 use crate::syntax::Term;
 
 #[derive(Clone, Copy)]
-pub(super) struct State {
+pub(super) struct StateVar {
     name: Symbol,
-    /// The name of its variables, such as `!IO`.
+    /// The name given to each variable made for this state, such as `!IO`.
     display: Option<Symbol>,
-    /// `!.S`; none until it has a value.
+    /// The variable for `!.S`; `None` until the state has a value.
     pub current: Option<VarId>,
-    /// `!:S`, if the goal at hand has mentioned it.
+    /// The variable for `!:S`, if the current atomic goal has mentioned `!:S`.
     pub next: Option<VarId>,
 }
 
-/// A branch whose state variables have not met those of the other branches yet.
+/// A branch whose state variables have not been joined with those of the other branches yet.
 pub(super) struct Branch {
     goals: Vec<Goal>,
     span: Span,
-    states: Vec<State>,
+    states: Vec<StateVar>,
     /// The first variable that the branch made.
     start: VarId,
 }
@@ -60,10 +62,11 @@ pub(super) fn expand_pairs(args: &[Term], notation: Notation, span: Span) -> Vec
 impl Flattener<'_> {
     pub(super) fn declare_state(&mut self, name: Symbol) {
         let display = (!name.is_empty()).then(|| Symbol::new(&format!("!{name}")));
-        self.states.push(State { name, display, current: None, next: None });
+        self.states.push(StateVar { name, display, current: None, next: None });
     }
 
-    /// Past the first `local` arguments, `!.S` may read a state variable from outside.
+    /// Declares the state variables that a head mentions. Past the first `local` arguments, `!.S`
+    /// refers to an enclosing clause's state variable if there is one.
     pub(super) fn declare_head_states(&mut self, local: usize, args: &[Term]) {
         let outer = self.states.len();
         for (position, arg) in args.iter().enumerate() {
@@ -111,7 +114,7 @@ impl Flattener<'_> {
         }
     }
 
-    /// Runs `work` on goals whose updates nothing outside them sees.
+    /// Runs `work`, and then discards its updates of state variables.
     pub(super) fn isolated<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let outer = self.states.clone();
         self.states.iter_mut().for_each(|state| state.next = None);
@@ -120,7 +123,8 @@ impl Flattener<'_> {
         result
     }
 
-    /// Adds a goal that is part of an expression. Its updates are those of the atomic goal around.
+    /// Adds a goal that is part of an expression. The goal's updates of state variables count as
+    /// updates by the enclosing atomic goal.
     pub(super) fn within_atomic_goal(
         &mut self,
         span: Span,
@@ -143,33 +147,39 @@ impl Flattener<'_> {
         span: Span,
         work: impl FnOnce(&mut Self, &mut Vec<Goal>) -> Result<()>,
     ) -> Result<Branch> {
-        let (mut goals, start) = (Vec::new(), self.vars.mark());
+        let mut goals = Vec::new();
+        let start = self.vars.mark();
         work(self, &mut goals)?;
         Ok(Branch { goals, span, states: self.states.clone(), start })
     }
 
     /// Ends the branch that was just read, and starts the next from the states in `entry`.
-    pub(super) fn next_branch(&mut self, entry: &[State]) {
+    pub(super) fn next_branch(&mut self, entry: &[StateVar]) {
         self.names.next_branch();
         self.states.clear();
         self.states.extend_from_slice(entry);
     }
 
-    /// Ends a branched goal, after [`Self::next_branch`] has ended its last branch.
-    pub(super) fn meet(&mut self, branches: &mut [Branch]) {
+    /// Joins the state variables of a branched goal, after [`Self::next_branch`] has ended its last
+    /// branch.
+    pub(super) fn join_branches(&mut self, branches: &mut [Branch]) {
+        debug_assert!(
+            branches.iter().all(|branch| branch.states.len() >= self.states.len()),
+            "a branch keeps the state variables of the enclosing scope"
+        );
         self.names.leave_branches();
         for index in 0..self.states.len() {
-            let State { current: entry, display, .. } = self.states[index];
+            let StateVar { current: entry, display, .. } = self.states[index];
             if branches.iter().all(|branch| branch.states[index].current == entry) {
                 continue;
             }
-            let met = self.vars.fresh(display);
+            let joined = self.vars.fresh(display);
             for branch in branches.iter_mut() {
                 if let Some(last) = branch.states[index].current {
-                    self.continue_as(met, last, branch.start, &mut branch.goals, branch.span);
+                    self.merge_or_unify(joined, last, branch.start, &mut branch.goals, branch.span);
                 }
             }
-            self.states[index].current = Some(met);
+            self.states[index].current = Some(joined);
         }
     }
 }

@@ -1,13 +1,14 @@
 //! Which occurrences of a name are one variable.
 //!
 //! Two occurrences are the same variable unless they are in different branches of one goal, or in
-//! different lambda expressions, with no third occurrence to link them. Occurrences are numbered
-//! in order, so "in an earlier branch" is a range of numbers, and one pass decides it all.
+//! different lambda expressions, with no third occurrence to link them. Occurrences are numbered in
+//! order, so "in an earlier branch" is a range of numbers, and one pass over the clause is enough.
 
 use ctgc_hlds::{Symbol, VarId};
 use rustc_hash::FxHashMap;
 
-/// The variables of a predicate, as disjoint sets. The oldest of a set stands for it.
+/// The variables of a predicate, as a union-find structure. The oldest variable of a set is its
+/// root.
 #[derive(Default)]
 pub(crate) struct Variables {
     parents: Vec<VarId>,
@@ -44,21 +45,26 @@ impl Variables {
 
     pub(super) fn join(&mut self, one: VarId, other: VarId) -> VarId {
         let roots = [self.root(one), self.root(other)];
-        let (old, new) = (roots[0].min(roots[1]), roots[0].max(roots[1]));
+        let old = roots[0].min(roots[1]);
+        let new = roots[0].max(roots[1]);
         for var in [new, one, other] {
             self.parents[var.index()] = old;
         }
         // A name that starts with an underscore is the last resort.
-        let worth = |name: Option<Symbol>| name.map(|name| !name.starts_with('_'));
-        if worth(self.names[new.index()]) > worth(self.names[old.index()]) {
+        let preference = |name: Option<Symbol>| name.map(|name| !name.starts_with('_'));
+        if preference(self.names[new.index()]) > preference(self.names[old.index()]) {
             self.names[old.index()] = self.names[new.index()];
         }
         old
     }
 
-    /// Points every variable straight at the one that stands for it.
+    /// Points every variable straight at its root.
     pub(super) fn compress(&mut self) {
         for var in 0..self.len() {
+            debug_assert!(
+                self.parents[var].index() <= var,
+                "a parent is older, so one pass is enough"
+            );
             self.parents[var] = self.parents[self.parents[var].index()];
         }
     }
@@ -70,11 +76,12 @@ type Time = u32;
 struct Occurrence {
     time: Time,
     var: VarId,
-    /// The start of the innermost lambda expression around it.
+    /// The start of the innermost lambda expression around the occurrence.
     lambda: Option<Time>,
-    /// How many lambda expressions are around it.
+    /// How many lambda expressions enclose the occurrence.
     depth: usize,
-    /// No occurrence from this time up to its own has fewer around it.
+    /// Every recorded occurrence from this time up to `time` has at least this `depth`. A search
+    /// for a shallower occurrence can skip them all.
     as_deep_since: Time,
 }
 
@@ -84,28 +91,33 @@ fn before(occurrences: &[Occurrence], time: Time) -> usize {
 }
 
 #[derive(Default)]
-pub(super) struct Names {
+pub(super) struct NameScopes {
     clock: Time,
-    /// For each name, in order, one occurrence of each variable that it has stood for.
+    /// Maps a name to one occurrence of each variable that the name has stood for, in order of
+    /// time.
     occurrences: FxHashMap<Symbol, Vec<Occurrence>>,
-    /// For each branched goal that has not ended, the times of its finished branches.
+    /// The times of the finished branches of each branched goal that has not ended. Occurrences in
+    /// these ranges are not visible from the current branch.
     hidden: Vec<std::ops::Range<Time>>,
     /// The starts of the lambda expressions that have not ended.
     lambdas: Vec<Time>,
 }
 
-/// What explicitly quantified names stood for outside their scope.
+/// The occurrences of explicitly quantified names, put aside until the quantifier's scope ends.
 pub(super) struct Shadowed(Vec<(Symbol, Option<Vec<Occurrence>>)>);
 
-impl Names {
+impl NameScopes {
     pub fn occurrence(&mut self, name: Symbol, vars: &mut Variables) -> VarId {
         if &*name == "_" {
             return vars.fresh(None);
         }
-        let (time, lambda) = (self.clock, self.lambdas.last().copied());
+        let time = self.clock;
+        let lambda = self.lambdas.last().copied();
         self.clock += 1;
         let earlier = self.occurrences.entry(name).or_default();
-        let (mut joined, mut kept, mut at) = (None, None, earlier.len());
+        let mut joined = None;
+        let mut kept = None;
+        let mut at = earlier.len();
         while let Some(index) = at.checked_sub(1) {
             let other = earlier[index];
             let range = self.hidden.partition_point(|range| range.end <= other.time);
@@ -117,7 +129,8 @@ impl Names {
             let encloses = other.lambda.is_none_or(|it| self.lambdas.binary_search(&it).is_ok());
             if encloses || lambda.is_none_or(|start| start <= other.time) {
                 joined = Some(joined.map_or(other.var, |var| vars.join(var, other.var)));
-                // Whatever sees a later occurrence of the variable sees the first one too.
+                // Any point that sees a later occurrence of the variable sees the first too, so
+                // only the first is kept.
                 if !encloses {
                     earlier.remove(index);
                     kept = kept.map(|later: usize| later - 1);
@@ -125,13 +138,15 @@ impl Names {
                     earlier.remove(later);
                 }
             } else {
-                // Of those before it, only one with fewer lambda expressions around it can enclose.
+                // An earlier occurrence can be in an enclosing scope only if it is less deeply
+                // nested than `other`.
                 at = before(&earlier[..index], other.as_deep_since);
             }
         }
         let var = joined.unwrap_or_else(|| vars.fresh(Some(name)));
         if kept.is_none() {
-            let (depth, mut as_deep_since) = (self.lambdas.len(), time);
+            let depth = self.lambdas.len();
+            let mut as_deep_since = time;
             while let Some(last) = earlier[..before(earlier, as_deep_since)].last()
                 && last.depth >= depth
             {

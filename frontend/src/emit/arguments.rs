@@ -6,12 +6,13 @@ use ctgc_hlds::{
 };
 
 use super::Emitter;
-use crate::moded::{Target, Written};
+use crate::moded::{Groundness, Target};
 use crate::program::PredId;
 use crate::subtypes;
 
 impl Emitter<'_, '_> {
-    /// A variable of type `ty` with the value of `var`. Any cast for that goes in `out`.
+    /// A variable of type `ty` with the value of `var`. If that needs a cast, the cast is added to
+    /// `out`.
     pub(super) fn cast_input(
         &mut self,
         var: VarId,
@@ -37,7 +38,8 @@ impl Emitter<'_, '_> {
         out: &mut Vec<ctgc_hlds::Goal>,
         make: impl FnOnce(Vec<VarId>) -> GoalKind,
     ) {
-        let (mut cast, mut after) = (Vec::new(), Vec::new());
+        let mut cast = Vec::new();
+        let mut after = Vec::new();
         for (position, (var, mode)) in args.enumerate() {
             let Variable { name, ty: own, .. } = self.vars[var.index()];
             let ty = types.as_ref().map_or(own, |types| types[position]);
@@ -62,9 +64,10 @@ impl Emitter<'_, '_> {
         span: Span,
         out: &mut Vec<ctgc_hlds::Goal>,
     ) {
-        let (scope, shared) = (self.shared.scope, &*self.shared);
+        let scope = self.context.scope;
+        let context = &*self.context;
         let types = subtypes::has_constraints(scope, pred).then(|| {
-            let actual: Vec<_> = args.iter().map(|&(var, _)| shared.source_type(var)).collect();
+            let actual: Vec<_> = args.iter().map(|&(var, _)| context.source_type(var)).collect();
             subtypes::of_arguments(scope, pred, &actual)
         });
         let proc = scope.program.pred_name(pred).mode(mode as u32);
@@ -87,10 +90,10 @@ impl Emitter<'_, '_> {
     ) {
         let (proc, types) = match target {
             Target::Pred(pred, mode) => (
-                self.shared.program.pred_name(pred).mode(mode as u32),
+                self.context.program.pred_name(pred).mode(mode as u32),
                 self.closure_types(var, pred, captured),
             ),
-            Target::Lambda(index) => (self.shared.lambda_name(index, self.queue), None),
+            Target::Lambda(index) => (self.context.lambda_name(index, self.queue), None),
         };
         let captured = self.inputs(captured, span, out).into_iter().map(|arg| (arg, Mode::In));
         let args = captured.chain([(self.var(var), Mode::Out)]);
@@ -100,16 +103,17 @@ impl Emitter<'_, '_> {
         });
     }
 
-    /// The types of what a closure captures, and then its own, if a subtype stays in them.
+    /// The types of a closure's captured arguments, followed by the type of the closure; `None`
+    /// unless these types keep a subtype.
     fn closure_types(&self, var: VarId, pred: PredId, captured: &[VarId]) -> Option<Vec<Type>> {
-        let shared = &*self.shared;
-        if !subtypes::has_constraints(shared.scope, pred) {
+        let context = &*self.context;
+        if !subtypes::has_constraints(context.scope, pred) {
             return None;
         }
-        let closure = shared.program.expose(shared.source_type(var));
+        let closure = context.program.expose(context.source_type(var));
         let TypeKind::Closure(kind, rest) = closure.kind() else { return None };
-        let actual = captured.iter().map(|&arg| shared.source_type(arg)).chain(rest.clone());
-        let mut types = subtypes::of_arguments(shared.scope, pred, &actual.collect::<Vec<_>>())?;
+        let actual = captured.iter().map(|&arg| context.source_type(arg)).chain(rest.clone());
+        let mut types = subtypes::of_arguments(context.scope, pred, &actual.collect::<Vec<_>>())?;
         let rest = types.split_off(captured.len());
         types.push(Type::new(TypeKind::Closure(*kind, rest)));
         Some(types)
@@ -118,20 +122,22 @@ impl Emitter<'_, '_> {
     pub(super) fn construction(
         &mut self,
         (var, functor, args): (VarId, Functor, &[VarId]),
-        written: Written,
+        written: Groundness,
         span: Span,
         out: &mut Vec<ctgc_hlds::Goal>,
     ) {
-        let (program, shared) = (self.shared.program, &*self.shared);
-        let actual = args.iter().map(|&arg| shared.source_type(arg));
+        let program = self.context.program;
+        let context = &*self.context;
+        let actual = args.iter().map(|&arg| context.source_type(arg));
         let types = (!args.is_empty())
-            .then(|| subtypes::of_fields(program, shared.source_type(var), functor, actual))
+            .then(|| subtypes::of_fields(program, context.source_type(var), functor, actual))
             .flatten();
-        let (args, var) = (self.inputs(args, span, out), self.var(var));
+        let args = self.inputs(args, span, out);
+        let var = self.var(var);
         if types.is_some() || args.iter().any(|arg| self.not_static.contains(arg)) {
             self.not_static.insert(var);
         }
-        let is_static = written == Written::Ground
+        let is_static = written == Groundness::Ground
             && !args.is_empty()
             && !program.is_wrapper(self.vars[var.index()].ty)
             && !self.not_static.contains(&var);

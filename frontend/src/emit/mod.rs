@@ -8,12 +8,12 @@ mod arguments;
 mod tidy;
 
 use ctgc_hlds::{
-    Body, Case, Code, GoalKind, Mode, Origin, Param, PredKind, PredName, Proc, ProcName, ScopeKind,
-    Signature, Span, Type, VarId, Variable,
+    Body, Case, Code, GoalKind, Mode, Origin, Param, PredKind, PredName, Proc, ProcName, Signature,
+    Span, Type, VarId, Variable,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::goal::Scope;
+use crate::goal::ScopeKind;
 use crate::moded::{Goal, Kind, Moded, Procedure};
 use crate::program::{self, PredId, Program};
 use crate::subtypes;
@@ -27,7 +27,7 @@ pub(crate) fn procedures(
     moded: Moded,
 ) -> (Code, Vec<Proc>) {
     let Moded { vars, main, lambdas } = moded;
-    let mut shared = Shared {
+    let mut context = PredContext {
         program: scope.program,
         scope,
         owner: name,
@@ -36,25 +36,26 @@ pub(crate) fn procedures(
         lambdas: Vec::new(),
         names: FxHashMap::default(),
     };
-    let (mut lambdas, mut procs): (Vec<_>, _) =
-        (lambdas.into_iter().map(Some).collect(), Vec::new());
-    shared.lambdas = lambdas.iter().flatten().map(|it| (it.kind, it.head.len())).collect();
+    let mut lambdas: Vec<_> = lambdas.into_iter().map(Some).collect();
+    let mut procs = Vec::new();
+    context.lambdas = lambdas.iter().flatten().map(|it| (it.kind, it.head.len())).collect();
     let mut queue = Vec::new();
     let results = (!scope.signature(pred).provided.is_empty()).then(|| {
-        let actual: Vec<_> = main.head.iter().map(|&(var, _)| shared.source_type(var)).collect();
+        let actual: Vec<_> = main.head.iter().map(|&(var, _)| context.source_type(var)).collect();
         subtypes::of_results(scope, pred, &actual)
     });
-    let code = shared.code(main, Some(types), results.flatten(), &mut queue);
+    let code = context.code(main, Some(types), results.flatten(), &mut queue);
     while let Some(&(index, lambda_name)) = queue.get(procs.len()) {
         let Some(lambda) = lambdas[index].take() else { break };
         let params =
-            lambda.head.iter().map(|&(var, mode)| Param::new(shared.ty(var), mode)).collect();
-        let (signature, span) = (Signature::new(params, lambda.determinism), lambda.span);
+            lambda.head.iter().map(|&(var, mode)| Param::new(context.ty(var), mode)).collect();
+        let signature = Signature::new(params, lambda.determinism);
+        let span = lambda.span;
         let mut proc = Proc::new(
             lambda_name,
             span,
             signature,
-            Body::Code(shared.code(lambda, None, None, &mut queue)),
+            Body::Code(context.code(lambda, None, None, &mut queue)),
         );
         proc.origin = Origin::Lambda(name);
         procs.push(proc);
@@ -62,10 +63,10 @@ pub(crate) fn procedures(
     (code, procs)
 }
 
-/// The lambdas that have been named, in order.
-type Queue = Vec<(usize, ProcName)>;
+/// The index and name of each lambda that has been named so far, in the order of emission.
+type LambdaQueue = Vec<(usize, ProcName)>;
 
-struct Shared<'p> {
+struct PredContext<'p> {
     program: &'p Program,
     scope: program::Scope<'p>,
     owner: ProcName,
@@ -76,20 +77,21 @@ struct Shared<'p> {
     names: FxHashMap<usize, ProcName>,
 }
 
-impl Shared<'_> {
+impl PredContext<'_> {
     fn ty(&mut self, var: VarId) -> Type {
         self.program.erase(self.vars[var.index()].ty, &mut self.erased)
     }
 
-    /// With its subtypes and private equivalences.
+    /// The type of `var` before erasure, with its subtypes and private equivalences.
     fn source_type(&self, var: VarId) -> Type {
         self.vars[var.index()].ty
     }
 
     /// A name such as `insert/3:lambda1`, with `f` after a function's arity and then any mode.
-    fn lambda_name(&mut self, index: usize, queue: &mut Queue) -> ProcName {
+    fn lambda_name(&mut self, index: usize, queue: &mut LambdaQueue) -> ProcName {
         *self.names.entry(index).or_insert_with(|| {
-            let (pred, (kind, width)) = (self.owner.pred(), self.lambdas[index]);
+            let pred = self.owner.pred();
+            let (kind, width) = self.lambdas[index];
             let function = if pred.kind == PredKind::Func { "f" } else { "" };
             let mode = if self.owner.mode() > 0 {
                 format!("m{}", self.owner.mode())
@@ -105,25 +107,28 @@ impl Shared<'_> {
         })
     }
 
-    /// An argument whose type is not the one in `types` has an existential type or a subtype, and
-    /// needs a cast. `results` has the subtypes that existential types stand for, if any do.
+    /// Emits one procedure. An argument whose type is not the one in `types` has an existential
+    /// type or a subtype, and needs a cast. `results` has the subtypes that existential types stand
+    /// for, if any do.
     fn code(
         &mut self,
         mut procedure: Procedure,
         types: Option<&[Type]>,
         results: Option<Vec<Type>>,
-        queue: &mut Queue,
+        queue: &mut LambdaQueue,
     ) -> Code {
-        let sources = tidy::run(self, &mut procedure);
+        let renaming = tidy::run(self, &mut procedure);
         let mut emitter = Emitter {
-            shared: self,
+            context: self,
             queue,
-            sources,
+            renaming,
             numbers: FxHashMap::default(),
             vars: Vec::new(),
             not_static: FxHashSet::default(),
         };
-        let (mut head, mut goals, mut casts) = (Vec::new(), Vec::new(), Vec::new());
+        let mut head = Vec::new();
+        let mut goals = Vec::new();
+        let mut casts = Vec::new();
         for (position, &(var, mode)) in procedure.head.iter().enumerate() {
             let inner = emitter.var(var);
             let Variable { name, ty, .. } = emitter.vars[inner.index()];
@@ -158,9 +163,9 @@ fn conjunction(goals: Vec<ctgc_hlds::Goal>, span: Span) -> ctgc_hlds::Goal {
 }
 
 struct Emitter<'a, 'p> {
-    shared: &'a mut Shared<'p>,
-    queue: &'a mut Queue,
-    sources: tidy::Sources,
+    context: &'a mut PredContext<'p>,
+    queue: &'a mut LambdaQueue,
+    renaming: tidy::Renaming,
     numbers: FxHashMap<VarId, VarId>,
     vars: Vec<Variable>,
     /// The terms that are ground in the source, but hold the result of a cast.
@@ -174,17 +179,19 @@ impl Emitter<'_, '_> {
     }
 
     fn var(&mut self, var: VarId) -> VarId {
-        let var = self.sources.get(var);
+        let var = self.renaming.get(var);
         if let Some(&number) = self.numbers.get(&var) {
             return number;
         }
-        let variable = Variable::new(self.shared.vars[var.index()].name, self.shared.ty(var));
+        let variable = Variable::new(self.context.vars[var.index()].name, self.context.ty(var));
         let number = self.fresh(variable);
         self.numbers.insert(var, number);
         number
     }
 
-    /// Repeats become copies, which go in `out`. An unused argument only has a type to pass on.
+    /// The HLDS variables for `args`, all distinct. A repeated variable is replaced by a copy,
+    /// whose assignment is added to `out`. An `unused` argument passes only its type, so it gets a
+    /// fresh variable.
     fn distinct(
         &mut self,
         args: impl Iterator<Item = (VarId, Mode)>,
@@ -192,7 +199,8 @@ impl Emitter<'_, '_> {
         out: &mut Vec<ctgc_hlds::Goal>,
     ) -> Vec<VarId> {
         const FEW: usize = 16;
-        let (mut vars, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut vars = Vec::new();
+        let mut seen = FxHashSet::default();
         for (var, mode) in args {
             let mut var = self.var(var);
             let is_repeat = vars.iter().take(FEW).any(|&it| it == var)
@@ -214,7 +222,8 @@ impl Emitter<'_, '_> {
     }
 
     fn goal(&mut self, goal: Goal) -> ctgc_hlds::Goal {
-        let (mut goals, span) = (Vec::new(), goal.span);
+        let mut goals = Vec::new();
+        let span = goal.span;
         self.conjuncts(goal, &mut goals);
         conjunction(goals, span)
     }
@@ -250,12 +259,13 @@ impl Emitter<'_, '_> {
             }
             Kind::Not(goal) => GoalKind::Not(self.boxed(*goal)),
             Kind::Commit(goal) => {
-                GoalKind::Scope { kind: ScopeKind::Commit, goal: self.boxed(*goal) }
+                GoalKind::Scope { kind: ctgc_hlds::ScopeKind::Commit, goal: self.boxed(*goal) }
             }
-            Kind::Scope(Scope::Trace(guard), goal) => {
-                GoalKind::Scope { kind: ScopeKind::Trace(guard), goal: self.boxed(*goal) }
-            }
-            Kind::Scope(Scope::Parallel, goal) => match goal.kind {
+            Kind::Scope(ScopeKind::Trace(guard), goal) => GoalKind::Scope {
+                kind: ctgc_hlds::ScopeKind::Trace(guard),
+                goal: self.boxed(*goal),
+            },
+            Kind::Scope(ScopeKind::Parallel, goal) => match goal.kind {
                 Kind::Conj(goals) if goals.len() > 1 => {
                     GoalKind::Parallel(goals.into_iter().map(|goal| self.goal(goal)).collect())
                 }
@@ -281,7 +291,8 @@ impl Emitter<'_, '_> {
                 GoalKind::Test { left: both[0], right: both[1] }
             }
             Kind::Assign { to, from } | Kind::Cast { to, from } => {
-                let (from, to) = (self.var(from), self.var(to));
+                let from = self.var(from);
+                let to = self.var(to);
                 match self.vars[to.index()].ty == self.vars[from.index()].ty {
                     true => GoalKind::Assign { to, from },
                     false => GoalKind::Cast { to, from },

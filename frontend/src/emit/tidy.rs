@@ -6,18 +6,18 @@
 use ctgc_hlds::VarId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Shared;
+use super::PredContext;
 use crate::moded::{Goal, Kind, Procedure};
 
-/// The variable that takes the place of each one that is gone.
+/// Maps each variable that has been removed to the variable that replaces it.
 #[derive(Default)]
-pub(super) struct Sources {
+pub(super) struct Renaming {
     originals: FxHashMap<VarId, VarId>,
-    /// For an original that is bound only to be copied, the copy.
+    /// Maps a variable that is bound only to be copied to that copy.
     destinations: FxHashMap<VarId, VarId>,
 }
 
-impl Sources {
+impl Renaming {
     fn original(&self, var: VarId) -> VarId {
         self.originals.get(&var).copied().unwrap_or(var)
     }
@@ -30,32 +30,32 @@ impl Sources {
 
 #[derive(Clone, Copy, PartialEq)]
 enum Binding {
-    /// By copies of this variable only.
+    /// Bound only by copies of this variable.
     Copy(VarId),
-    /// By one goal that is not a copy.
+    /// Bound by one goal that is not a copy.
     Once,
-    /// In several ways, or by the caller or for it.
+    /// Bound in several ways, or a head variable.
     Other,
 }
 
-pub(super) fn run(shared: &mut Shared<'_>, procedure: &mut Procedure) -> Sources {
-    let bindings = procedure.head.iter().map(|it| (it.0, Binding::Other)).collect();
+pub(super) fn run(context: &mut PredContext<'_>, procedure: &mut Procedure) -> Renaming {
+    let bindings = procedure.head.iter().map(|&(var, _)| (var, Binding::Other)).collect();
     let mut tidier =
-        Tidier { shared, bindings, sources: Sources::default(), uses: FxHashMap::default() };
+        Tidier { context, bindings, renaming: Renaming::default(), uses: FxHashMap::default() };
     tidier.find_originals(&procedure.goal);
     tidier.find_destinations(&mut procedure.goal, &mut FxHashSet::default());
     let inputs = procedure.goal.walk().flat_map(Goal::inputs);
-    for var in inputs.chain(procedure.head.iter().map(|it| it.0)) {
-        *tidier.uses.entry(tidier.sources.get(var)).or_default() += 1;
+    for var in inputs.chain(procedure.head.iter().map(|&(var, _)| var)) {
+        *tidier.uses.entry(tidier.renaming.get(var)).or_default() += 1;
     }
     tidier.drop_unused(&mut procedure.goal);
-    tidier.sources
+    tidier.renaming
 }
 
 struct Tidier<'a, 'p> {
-    shared: &'a mut Shared<'p>,
+    context: &'a mut PredContext<'p>,
     bindings: FxHashMap<VarId, Binding>,
-    sources: Sources,
+    renaming: Renaming,
     uses: FxHashMap<VarId, u32>,
 }
 
@@ -64,18 +64,19 @@ impl Tidier<'_, '_> {
     fn copy(&mut self, goal: &Goal) -> Option<(VarId, VarId)> {
         match goal.kind {
             Kind::Assign { to, from } => Some((to, from)),
-            Kind::Cast { to, from } if self.shared.ty(to) == self.shared.ty(from) => {
+            Kind::Cast { to, from } if self.context.ty(to) == self.context.ty(from) => {
                 Some((to, from))
             }
             _ => None,
         }
     }
 
-    fn inherit_name(&mut self, heir: VarId, gone: VarId) {
-        let vars = &mut self.shared.vars;
-        let is_telling = |var: VarId| vars[var.index()].name.is_some_and(|it| !it.starts_with('_'));
-        if !is_telling(heir) && is_telling(gone) {
-            vars[heir.index()].name = vars[gone.index()].name;
+    fn inherit_name(&mut self, kept: VarId, removed: VarId) {
+        let vars = &mut self.context.vars;
+        let has_useful_name =
+            |var: VarId| vars[var.index()].name.is_some_and(|it| !it.starts_with('_'));
+        if !has_useful_name(kept) && has_useful_name(removed) {
+            vars[kept.index()].name = vars[removed.index()].name;
         }
     }
 
@@ -96,22 +97,23 @@ impl Tidier<'_, '_> {
         }
         for (to, from) in copies {
             if self.bindings[&to] == Binding::Copy(from) {
-                let original = self.sources.original(from);
-                self.sources.originals.insert(to, original);
+                let original = self.renaming.original(from);
+                self.renaming.originals.insert(to, original);
                 self.inherit_name(original, to);
             }
         }
     }
 
-    /// `recent` holds the variables that the conjunction at hand has bound since its last compound goal.
+    /// `recent` holds the variables that the current conjunction has bound since its last compound
+    /// goal.
     fn find_destinations(&mut self, goal: &mut Goal, recent: &mut FxHashSet<VarId>) {
         if let Kind::Conj(goals) = &mut goal.kind {
             return goals.iter_mut().for_each(|goal| self.find_destinations(goal, recent));
         }
-        match self.copy(goal).map(|(to, from)| (to, self.sources.original(from))) {
-            Some((to, _)) if self.sources.originals.contains_key(&to) => _ = goal.take(),
+        match self.copy(goal).map(|(to, from)| (to, self.renaming.original(from))) {
+            Some((to, _)) if self.renaming.originals.contains_key(&to) => _ = goal.take(),
             Some((to, from)) if recent.remove(&from) => {
-                self.sources.destinations.insert(from, to);
+                self.renaming.destinations.insert(from, to);
                 self.inherit_name(to, from);
                 goal.take();
             }
@@ -137,10 +139,10 @@ impl Tidier<'_, '_> {
         | Kind::Cast { to: var, .. }
         | Kind::Construct { var, .. }
         | Kind::Closure { var, .. } = goal.kind
-            && self.uses.get(&self.sources.get(var)).is_none_or(|&count| count == 0)
+            && self.uses.get(&self.renaming.get(var)).is_none_or(|&count| count == 0)
         {
             for input in goal.take().inputs() {
-                self.uses.entry(self.sources.get(input)).and_modify(|count| *count -= 1);
+                self.uses.entry(self.renaming.get(input)).and_modify(|count| *count -= 1);
             }
         }
     }

@@ -1,4 +1,4 @@
-//! Declarations.
+//! Reads `:-` declarations into items.
 
 use ctgc_hlds::{PredKind, Span};
 
@@ -30,7 +30,7 @@ impl Items {
             }
             ("inst", [definition]) => self.insts.push(inst_definition(definition, section)?),
             ("mode", [definition]) if matches!(definition.shape(), ("==" | "::", [_, _])) => {
-                let [left, right] = definition.shape().1 else { return Ok(()) };
+                let [left, right] = definition.syntax_args() else { return Ok(()) };
                 let header = header(left, section)?;
                 self.modes.push(Definition { header, body: Some(right.clone()) });
             }
@@ -51,10 +51,10 @@ impl Items {
         self.types.push(TypeItem { body, ..TypeItem::new(header(head, section)?) });
         for attribute in attributes.iter().flat_map(|list| list.operands(",")) {
             if let ("is", [key, store]) = attribute.shape()
-                && key.shape().0 == "constraint_store"
+                && key.syntax_name() == "constraint_store"
             {
                 for mutable in store.elements().unwrap_or(std::slice::from_ref(store)) {
-                    self.mutable(mutable.shape().1, mutable.span)?;
+                    self.mutable(mutable.syntax_args(), mutable.span)?;
                 }
             }
         }
@@ -69,7 +69,9 @@ impl Items {
         section: Section,
         role: Role,
     ) -> Result<()> {
-        let (mut existential, mut required, mut provided) = (Vec::new(), Vec::new(), Vec::new());
+        let mut existential = Vec::new();
+        let mut required = Vec::new();
+        let mut provided = Vec::new();
         let (keyword, inner) = loop {
             term = match term.shape() {
                 ("some", [vars, inner]) => {
@@ -207,7 +209,8 @@ fn inst_definition(term: &Term, section: Section) -> Result<Definition> {
 /// Turns `pred(area/2) is circle_area` into the clause `area(A, B) :- circle_area(A, B)`.
 fn method_clause(term: &Term) -> Result<ClauseItem> {
     let ("is", [method, target]) = term.shape() else { return ClauseItem::new(term) };
-    let (spec, span) = (pred_spec(method)?, target.span);
+    let spec = pred_spec(method)?;
+    let span = target.span;
     let (Some(kind), Some(arity)) = (spec.kind, spec.arity) else {
         return Err(expected("`pred(NAME/ARITY)` or `func(NAME/ARITY)`", method));
     };

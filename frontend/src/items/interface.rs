@@ -9,15 +9,16 @@ use super::parts::split;
 use super::{Items, ModeItem, PredItem, Section};
 use crate::syntax::{Name, Term};
 
-/// What is left of an instance.
+/// How much of each instance declaration the text keeps.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Instances {
     Abstract,
-    /// A definition without clauses, even of a private one.
+    /// Every instance, even a private one, is kept with an empty list of methods.
     Empty,
 }
 
-/// Whether nothing is inferred of the predicates that other modules can see.
+/// Whether every predicate that other modules can see declares its modes and determinism, so that
+/// its signature does not depend on its clauses.
 pub(super) fn is_all_declared(items: &Items) -> bool {
     let is_whole = |mode: &ModeItem| mode.determinism.is_some() || mode.with_inst.is_some();
     let modes = items.pred_modes.iter().filter(|mode| mode.section == Section::Interface);
@@ -38,7 +39,8 @@ pub(super) fn text(items: &Items, instances: Instances) -> String {
         None => Name::plain(items.name),
     };
     let mut text = format!(":- module {}.\n", Term::new(name, Vec::new(), items.span));
-    let (mut current, comparisons) = (None, comparisons(items));
+    let mut current = None;
+    let comparisons = comparisons(items);
     for (section, declaration) in &items.declarations {
         let needed = comparisons.contains(&declaration.span).then(|| declaration.clone());
         let Some(declaration) =
@@ -64,10 +66,11 @@ fn comparisons(items: &Items) -> Vec<Span> {
     let names: Vec<_> = names.map(|name| name.base).collect();
     let preds = items.preds.iter().map(|item| (item.name, item.span));
     let modes = items.pred_modes.iter().map(|item| (item.name, item.span));
-    preds.chain(modes).filter(|item| names.contains(&item.0)).map(|item| item.1).collect()
+    preds.chain(modes).filter(|(name, _)| names.contains(name)).map(|(_, span)| span).collect()
 }
 
-/// What other modules may depend on in a declaration. Sub-modules see the private ones too.
+/// The part of a declaration that other modules may depend on. Sub-modules see private declarations
+/// too.
 fn published(
     items: &Items,
     section: Section,
@@ -93,13 +96,13 @@ fn published(
             Some(Term::apply("instance", vec![head], declaration.span))
         }
         ("pragma", [pragma]) => {
-            (split(pragma, "where").0.shape().0 == "foreign_type").then(|| declaration.clone())
+            (split(pragma, "where").0.syntax_name() == "foreign_type").then(|| declaration.clone())
         }
         ("initialise" | "initialize" | "finalise" | "finalize" | "promise", _) => None,
         ("import_module" | "use_module" | "type" | "solver" | "inst", _) => {
             Some(declaration.clone())
         }
-        ("mode", [mode]) if matches!(mode.shape().0, "==" | "::") => Some(declaration.clone()),
+        ("mode", [mode]) if matches!(mode.syntax_name(), "==" | "::") => Some(declaration.clone()),
         ("typeclass", [class]) if !visible => {
             let head = split(class, "where").0.clone();
             Some(Term::apply("typeclass", vec![head], declaration.span))

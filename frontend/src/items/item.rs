@@ -19,7 +19,7 @@ pub(crate) struct Items {
     pub span: Span,
     /// Whether this is the embedded library's version of the module.
     pub embedded: bool,
-    /// Its sub-modules, nested and separate.
+    /// The module's sub-modules, nested and separate.
     pub children: Vec<Symbol>,
     pub imports: Vec<Import>,
     pub implicit: Vec<Symbol>,
@@ -83,7 +83,7 @@ pub(crate) struct TypeItem {
 #[derive(Debug)]
 pub(crate) enum TypeItemBody {
     Abstract,
-    /// `native` says whether the type is in C, or is one of our own.
+    /// `native` says whether the foreign language is C or `ctgc`.
     Foreign {
         native: bool,
     },
@@ -162,7 +162,7 @@ pub(crate) struct PredItem {
 /// One mode of a predicate or function.
 #[derive(Clone, Debug)]
 pub(crate) struct ModeItem {
-    /// `None` when only `with_inst` tells.
+    /// `None` when the kind follows only from the `with_inst`.
     pub kind: Option<PredKind>,
     pub name: Symbol,
     pub span: Span,
@@ -211,7 +211,7 @@ pub(crate) struct ClauseItem {
     pub term: Term,
 }
 
-/// A clause with a syntax error. Every predicate that it may belong to is opaque.
+/// A clause with a syntax error. Every predicate that the clause may belong to is opaque.
 #[derive(Debug)]
 pub(crate) struct LostClause {
     pub pred: PredSpec,
@@ -263,7 +263,8 @@ pub(crate) struct Tabling {
 
 #[derive(Clone, Debug)]
 pub(crate) struct ForeignProc {
-    /// Whether it is in C or is one of our own primitives. Only then do its promises count.
+    /// Whether the foreign language is C, or is `ctgc` for a primitive of the machine. Only then
+    /// are the sharing promises used.
     pub native: bool,
     pub vars: Vec<Option<Symbol>>,
     pub modes: Vec<Term>,

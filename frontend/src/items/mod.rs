@@ -38,11 +38,12 @@ pub struct Parsed {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Dependency {
-    /// Its full name.
+    /// The full name of the needed module.
     pub module: Symbol,
-    /// Where it is asked for.
+    /// Where the module is asked for.
     pub span: Span,
-    /// Whether the language asks for it rather than the programmer. It may then be missing.
+    /// Whether the language needs the module without an import by the programmer. An implicit
+    /// dependency may be missing.
     pub implicit: bool,
 }
 
@@ -56,12 +57,13 @@ impl SourceModule {
         self.0.name
     }
 
-    /// The file that it was read from.
+    /// The file that the module was read from.
     pub fn file(&self) -> Symbol {
         self.0.file
     }
 
-    /// Its imports, its ancestors, and the library modules that its syntax calls on, each once.
+    /// The module's imports, its ancestors, and the library modules that its syntax calls on, each
+    /// once.
     pub fn dependencies(&self) -> Vec<Dependency> {
         let items = &self.0;
         let needed = |module, span, implicit| Dependency { module, span, implicit };
@@ -72,14 +74,14 @@ impl SourceModule {
         imports.chain(ancestors).chain(implicit).filter(|it| seen.insert(it.module)).collect()
     }
 
-    /// Its sub-modules, which belong to a program even if nothing imports them.
+    /// The module's sub-modules, which belong to a program even if nothing imports them.
     #[doc(hidden)]
     pub fn children(&self) -> &[Symbol] {
         &self.0.children
     }
 
-    /// Mercury source, without clauses, against which importers and sub-modules compile to the
-    /// same HLDS as against the module itself. Comments and layout make no difference to it.
+    /// Mercury source, without clauses, against which importers and sub-modules compile to the same
+    /// HLDS as against the module itself. Comments and layout make no difference to the text.
     #[doc(hidden)]
     pub fn interface_text(&self) -> String {
         interface::text(&self.0, Instances::Abstract)

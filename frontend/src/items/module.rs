@@ -10,7 +10,7 @@ use super::{
     ClauseItem, Import, Items, LostClause, Naming, Parsed, PredSpec, Section, SourceModule,
 };
 use crate::fault::{Fault, Result};
-use crate::syntax::{Broken, Name, Reader, Term};
+use crate::syntax::{BrokenItem, Name, Reader, Term};
 
 /// The module that `text` declares, or `None` if it does not start as a Mercury module does.
 /// Only the first item is read.
@@ -54,22 +54,33 @@ struct File {
     file: Symbol,
     modules: Vec<Items>,
     /// The modules that have not ended, outermost first, each with its current section.
-    open: Vec<(usize, Option<Section>)>,
+    open: Vec<OpenModule>,
     faults: Vec<Fault>,
     /// The first definition of each discriminated union, by module, name and arity.
     unions: FxHashMap<(Symbol, &'static str, usize), Term>,
-    /// The line of a broken clause that may belong with the next one.
-    stray: Option<u32>,
+    /// The line of a clause with a syntax error whose predicate is unknown. The next clause's
+    /// predicate may be the one that lost it.
+    unattributed_line: Option<u32>,
+}
+
+/// A module whose `:- end_module` has not been read yet.
+struct OpenModule {
+    /// An index into [`File::modules`].
+    index: usize,
+    /// `None` before the first section marker.
+    section: Option<Section>,
 }
 
 impl File {
     fn current(&mut self) -> &mut Items {
-        &mut self.modules[self.open.last().map_or(0, |open| open.0)]
+        &mut self.modules[self.open.last().map_or(0, |open| open.index)]
     }
 
-    /// A missing section marker is reported once, and taken to be the interface's.
+    /// A missing section marker is reported once, and the interface section is assumed.
     fn section(&mut self, span: Span) -> Section {
-        let Some((_, section)) = self.open.last_mut() else { return Section::Implementation };
+        let Some(OpenModule { section, .. }) = self.open.last_mut() else {
+            return Section::Implementation;
+        };
         *section.get_or_insert_with(|| {
             let message = "expected `:- interface.` or `:- implementation.` before this item";
             self.faults.push(Fault::error(span, message));
@@ -79,11 +90,11 @@ impl File {
 
     fn item(&mut self, term: &Term) -> Result<()> {
         if self.open.is_empty() && !self.modules.is_empty() {
-            self.open.push((0, Some(Section::Implementation)));
+            self.open.push(OpenModule { index: 0, section: Some(Section::Implementation) });
             self.faults.push(Fault::error(term.span, "this item follows the end of the module"));
         }
         let (":-", [declaration]) = term.shape() else { return self.clause(term) };
-        let mut enter = |section| self.open.last_mut().map(|open| open.1 = Some(section));
+        let mut enter = |section| self.open.last_mut().map(|open| open.section = Some(section));
         match declaration.shape() {
             ("interface", []) => _ = enter(Section::Interface),
             ("implementation", []) => _ = enter(Section::Implementation),
@@ -113,7 +124,8 @@ impl File {
     fn is_repeated_type(&mut self, declaration: &Term) -> bool {
         let ("type", [definition]) = declaration.shape() else { return false };
         let ("--->", [head, _]) = definition.shape() else { return false };
-        let key = (self.current().name, head.shape().0, head.shape().1.len());
+        let (name, params) = head.shape();
+        let key = (self.current().name, name, params.len());
         let first = self.unions.entry(key).or_insert_with(|| definition.clone());
         first.span != definition.span && first.to_string() == definition.to_string()
     }
@@ -133,7 +145,7 @@ impl File {
             self.modules.push(Items { name, file: self.file, span, implicit, ..Items::default() });
             self.modules.len() - 1
         });
-        self.open.push((index, None));
+        self.open.push(OpenModule { index, section: None });
     }
 
     fn clause(&mut self, term: &Term) -> Result<()> {
@@ -142,7 +154,7 @@ impl File {
             let message = "clauses belong in the implementation section";
             self.faults.push(Fault::error(term.span, message));
         }
-        if let Some(line) = self.stray.take() {
+        if let Some(line) = self.unattributed_line.take() {
             let pred = PredSpec::exactly(clause.key, term.span);
             self.current().lost.push(LostClause { pred, line });
         }
@@ -151,13 +163,14 @@ impl File {
         Ok(())
     }
 
-    fn broken(&mut self, broken: Broken) {
-        let (span, line) = (broken.span, broken.span.line);
+    fn broken(&mut self, broken: BrokenItem) {
+        let span = broken.span;
+        let line = broken.span.line;
         let mut keys =
             Vec::from_iter(broken.clause.and_then(|it| Some(ClauseItem::new(&it).ok()?.key)));
         if broken.unattributed {
             keys.extend(self.current().clauses.last().map(|clause| clause.key));
-            self.stray = Some(line);
+            self.unattributed_line = Some(line);
         }
         let exact = keys.into_iter().map(|key| PredSpec::exactly(key, span));
         let named =
@@ -188,7 +201,7 @@ impl Items {
         Ok(())
     }
 
-    /// Gives the sub-module's full name, however much of it is written.
+    /// Records a sub-module and returns its full name, however much of that name is written.
     fn add_child(&mut self, written: Symbol) -> Symbol {
         let name = Symbol::new(&format!("{}.{}", self.name, last_part(&written)));
         self.children.push(name);

@@ -13,7 +13,7 @@ pub(super) fn header(term: &Term, section: Section) -> Result<Header> {
     Ok(Header { name: name.base, params, span: term.span, section })
 }
 
-/// The operands of `operator`; or the term itself, if that is not its operator.
+/// The two operands of `term` if its operator is `operator`; otherwise `term` and `None`.
 pub(super) fn split<'a>(term: &'a Term, operator: &str) -> (&'a Term, Option<&'a Term>) {
     match term.shape() {
         (name, [left, right]) if name == operator => (left, Some(right)),

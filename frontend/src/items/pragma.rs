@@ -38,7 +38,7 @@ impl Items {
             ("memo" | "loop_check" | "minimal_model", [spec, attributes @ ..]) => {
                 let pred = pred_spec(spec)?;
                 let attributes = attributes.first().and_then(Term::elements).unwrap_or_default();
-                if attributes.iter().any(|attribute| attribute.shape().0 == "allow_reset") {
+                if attributes.iter().any(|attribute| attribute.syntax_name() == "allow_reset") {
                     self.table_reset(pred)?;
                 }
                 (pred, PragmaKind::Tabled(tabling(spec, attributes)))
@@ -67,7 +67,8 @@ impl Items {
         if with_io {
             self.need("io");
         }
-        let (kind, section) = (PredKind::Pred, Section::Implementation);
+        let kind = PredKind::Pred;
+        let section = Section::Implementation;
         let mode = ModeItem {
             kind: Some(kind),
             name,
@@ -93,7 +94,7 @@ impl Items {
         });
     }
 
-    /// Emptying a memo table changes no answer, so the predicate for it may do nothing.
+    /// Emptying a memo table changes no answer, so the generated reset predicate does nothing.
     fn table_reset(&mut self, pred: PredSpec) -> Result<()> {
         let name = format!("table_reset_for_{}_{}", pred.name, pred.arity.unwrap_or(0));
         if self.preds.iter().all(|item| *item.name != name) {
@@ -104,7 +105,7 @@ impl Items {
         Ok(())
     }
 
-    /// Declares a mutable's access predicates, and one that gives its first value.
+    /// Declares a mutable's access predicates, and a predicate that gives its initial value.
     pub(super) fn mutable(&mut self, args: &[Term], span: Span) -> Result<()> {
         let ([name, ty, value, inst, attributes @ ..], ..=5) = (args, args.len()) else {
             let message = "a mutable has a name, a type, a value, an inst and perhaps attributes";
@@ -116,7 +117,7 @@ impl Items {
         }
         let attributes =
             attributes.first().map_or(Ok(&[][..]), |it| list(it, "a list of attributes"))?;
-        let has = |attribute| attributes.iter().any(|term| term.shape().0 == attribute);
+        let has = |attribute| attributes.iter().any(|term| term.syntax_name() == attribute);
         let mut declare = |prefix: &str, role, flow, with_io| {
             let name = Symbol::new(&format!("{prefix}_{name}"));
             let mode = Term::new(Name::qualified("builtin", flow), vec![inst.clone()], span);
@@ -141,11 +142,11 @@ impl Items {
     }
 }
 
-/// Whether a foreign language is C, or stands for our own primitives.
+/// Whether a foreign language is C, or is `ctgc`, which marks the machine's primitives.
 fn is_native(language: &Term) -> bool {
     let name = match language.literal() {
         Some(Functor::String(name)) => name.as_str(),
-        _ => language.shape().0,
+        _ => language.syntax_name(),
     };
     name.eq_ignore_ascii_case("c") || name == "ctgc"
 }
@@ -156,7 +157,7 @@ fn tabling(spec: &Term, attributes: &[Term]) -> Tabling {
         _ => None,
     });
     let methods = (0..).zip(methods.unwrap_or_default());
-    let implied = methods.filter(|(_, method)| method.shape().0 == "promise_implied");
+    let implied = methods.filter(|(_, method)| method.syntax_name() == "promise_implied");
     let head = without_kind(spec).1;
     let modes = moded_head(head).ok().filter(|_| !matches!(head.shape(), ("/", [_, _])));
     Tabling { modes: modes.map(|(_, modes)| modes), implied: implied.map(|(arg, _)| arg).collect() }

@@ -6,9 +6,10 @@
 //! distance(X, Y) = sqrt(X * X + Y * Y).
 //! ```
 //!
-//! Each section becomes a sub-module of the module that it names. So it sees all that the module
-//! sees, keeps its own imports and helpers to itself, and has its own file for its faults. It
-//! exports a copy of the declaration of each predicate that it has clauses for and does not declare.
+//! Each section of the file becomes a sub-module of the module that the section names. The
+//! sub-module therefore sees all that its parent sees, keeps its imports and helpers private, and
+//! reports its faults in its own file. For each predicate that it defines without declaring, it
+//! exports a copy of the parent's declaration.
 
 use std::sync::Arc;
 
@@ -20,14 +21,14 @@ use crate::fault::{Fault, Result};
 use crate::syntax::{Reader, Term, TermKind};
 
 /// The items after one `:- module` line, which may name several modules.
-struct Part {
+struct ModulePart {
     modules: Vec<Term>,
     items: Vec<Term>,
 }
 
 impl SourceModule {
-    /// Reads a file of clauses for the modules that `find` gives. Those for the module `m` become
-    /// the sub-module `m.SUFFIX`, which exports the predicates that are to stand for `m`'s.
+    /// Reads a file of clauses for the modules that `find` gives. The clauses for the module `m`
+    /// become the sub-module `m.SUFFIX`, which exports the predicates that are to stand for `m`'s.
     #[doc(hidden)]
     pub fn supplements<'a>(
         file: Symbol,
@@ -37,7 +38,7 @@ impl SourceModule {
     ) -> Parsed {
         let mut faults = Vec::new();
         let mut children: Vec<(&Items, Items)> = Vec::new();
-        for Part { modules, items } in parts(text, &mut faults) {
+        for ModulePart { modules, items } in parts(text, &mut faults) {
             let mut members = Vec::new();
             for term in &modules {
                 let name = term.atom().map(|name| name.joined());
@@ -46,7 +47,7 @@ impl SourceModule {
                     faults.push(Fault::error(term.span, message));
                     continue;
                 };
-                let known = children.iter().position(|it| it.0.name == parent.name);
+                let known = children.iter().position(|(known, _)| known.name == parent.name);
                 members.push(known.unwrap_or_else(|| {
                     let name = Symbol::new(&format!("{}.{suffix}", parent.name));
                     let implicit = ["builtin", "private_builtin"].map(Symbol::new).to_vec();
@@ -57,7 +58,8 @@ impl SourceModule {
                 }));
             }
             for &member in &members {
-                faults.extend(items.iter().filter_map(|item| children[member].1.add(item).err()));
+                let (_, child) = &mut children[member];
+                faults.extend(items.iter().filter_map(|item| child.add(item).err()));
             }
         }
         let mut modules = Vec::new();
@@ -69,8 +71,8 @@ impl SourceModule {
     }
 }
 
-fn parts(text: &str, faults: &mut Vec<Fault>) -> Vec<Part> {
-    let mut parts: Vec<Part> = Vec::new();
+fn parts(text: &str, faults: &mut Vec<Fault>) -> Vec<ModulePart> {
+    let mut parts: Vec<ModulePart> = Vec::new();
     for item in Reader::new(text) {
         let Ok(term) = item.map_err(|broken| faults.push(broken.fault)) else { continue };
         let declaration = match term.shape() {
@@ -80,7 +82,7 @@ fn parts(text: &str, faults: &mut Vec<Fault>) -> Vec<Part> {
         match (declaration, parts.last_mut()) {
             (("module", [names]), _) => {
                 let modules = names.operands(",").into_iter().cloned().collect();
-                parts.push(Part { modules, items: Vec::new() });
+                parts.push(ModulePart { modules, items: Vec::new() });
             }
             (_, None) => {
                 let message = "expected `:- module NAME.`, to say whose clauses these are";
@@ -117,8 +119,9 @@ impl Items {
         }))
     }
 
-    /// Gives the clauses without a declaration those of `parent`, placed at their first clause.
-    /// Clauses that still have none are dropped.
+    /// Copies from `parent` the declarations of the predicates that have clauses here but no
+    /// declaration. Each copy takes the span of the first clause. Clauses that `parent` does not
+    /// declare either are reported and dropped.
     fn declare_as_in(&mut self, parent: &Items, faults: &mut Vec<Fault>) {
         let covers = |(name, declared): (Symbol, Option<PredKey>), key: PredKey| {
             declared.map_or(name == key.name, |declared| declared == key)
@@ -132,28 +135,28 @@ impl Items {
         let mut found = FxHashSet::default();
         for (_, declaration) in &parent.declarations {
             if matches!(
-                declaration.shape().0,
+                declaration.syntax_name(),
                 "pragma" | "type" | "typeclass" | "instance" | "mutable"
             ) {
                 continue;
             }
             let mut trial = Items::default();
             _ = trial.declare(declaration, declaration.span, Section::Interface);
-            if let Some(signature) = trial.signatures().next()
-                && let Some(clauses) = wanted.get(&signature.0)
-                && let Some(&(key, span)) = clauses.iter().find(|it| covers(signature, it.0))
+            if let Some(signature @ (name, _)) = trial.signatures().next()
+                && let Some(clauses) = wanted.get(&name)
+                && let Some(&(key, span)) = clauses.iter().find(|&&(key, _)| covers(signature, key))
             {
                 found.insert(key);
                 faults.extend(
-                    self.declare(&placed(declaration, span), span, Section::Interface).err(),
+                    self.declare(&with_span(declaration, span), span, Section::Interface).err(),
                 );
             }
         }
-        let is_stray = |key: PredKey| {
+        let is_undeclared = |key: PredKey| {
             !found.contains(&key)
-                && wanted.get(&key.name).is_some_and(|all| all.iter().any(|it| it.0 == key))
+                && wanted.get(&key.name).is_some_and(|all| all.iter().any(|&(own, _)| own == key))
         };
-        for clause in self.clauses.extract_if(.., |clause| is_stray(clause.key)) {
+        for clause in self.clauses.extract_if(.., |clause| is_undeclared(clause.key)) {
             let message =
                 format!("`{}` does not declare the {}", parent.name, clause.key.describe());
             let note = "a helper needs a `:- pred` or `:- func` declaration in this file";
@@ -162,8 +165,8 @@ impl Items {
     }
 }
 
-fn placed(term: &Term, span: Span) -> Term {
-    let all = |args: &[Term]| args.iter().map(|arg| placed(arg, span)).collect();
+fn with_span(term: &Term, span: Span) -> Term {
+    let all = |args: &[Term]| args.iter().map(|arg| with_span(arg, span)).collect();
     let kind = match &term.kind {
         TermKind::Compound(name, args) => TermKind::Compound(*name, all(args)),
         TermKind::List(items) => TermKind::List(all(items)),

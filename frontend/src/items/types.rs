@@ -16,7 +16,7 @@ impl TypeItem {
     pub(super) fn set_attributes(&mut self, attributes: Option<&Term>) {
         for attribute in attributes.iter().flat_map(|list| list.operands(",")) {
             if let ("is", [key, value]) = attribute.shape() {
-                match key.shape().0 {
+                match key.syntax_name() {
                     "equality" => self.equality = value.atom(),
                     "comparison" => self.comparison = value.atom(),
                     _ => {}

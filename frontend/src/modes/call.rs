@@ -7,11 +7,13 @@ use smallvec::SmallVec;
 
 use super::lattice::{Matcher, closure_inst, term_inst};
 use super::wait::{Reason, Stop, partly_instantiated};
-use super::{Checker, Source};
+use super::{ModeChecker, TypedGoal};
 use crate::fault::{Fault, Result};
 use crate::goal;
-use crate::moded::{Goal, Kind, Needed, Procedure, Target};
-use crate::program::{ArgMode, ClosureInst, Inst, Known, PredId, ProcMode, Request, Uniqueness};
+use crate::moded::{Goal, Kind, Procedure, SolutionsNeeded, Target};
+use crate::program::{
+    ArgMode, ClosureInst, Inst, PredId, ProcMode, Provenance, Request, Uniqueness,
+};
 use crate::typing::Atom;
 
 /// How many levels of a term that is an argument count towards its inst when a mode is chosen.
@@ -30,7 +32,7 @@ enum Given {
     Captured,
 }
 
-impl<'a> Checker<'a> {
+impl<'a> ModeChecker<'a> {
     fn inst_of(&self, var: VarId, depth: u32) -> Inst {
         match (self.typed.term(var), depth.checked_sub(1)) {
             (None, _) => self.insts[var.index()].clone(),
@@ -41,14 +43,15 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// The last input that is not bound. Calls tend to bind from left to right.
+    /// The last input that is still free. Goals tend to bind arguments from left to right, so this
+    /// input is likely to be bound last.
     fn missing_input(missing: &[Option<VarId>], modes: &[ArgMode]) -> Option<VarId> {
         missing
             .iter()
             .zip(modes)
             .filter(|(_, mode)| mode.flow == Some(Mode::In))
             .rev()
-            .find_map(|it| *it.0)
+            .find_map(|(&var, _)| var)
     }
 
     fn choose_mode(
@@ -58,10 +61,14 @@ impl<'a> Checker<'a> {
         given: Given,
         span: Span,
     ) -> Result<usize, Stop> {
-        let (program, signature) = (self.scope.program, self.scope.signature(pred));
-        let missing: SmallVec<[_; 8]> = args.iter().map(|&arg| self.missing(arg)).collect();
-        let (mut waits, mut runnable) = (SmallVec::<[_; 4]>::new(), SmallVec::<[_; 4]>::new());
-        for (index, mode) in signature.modes.iter().enumerate().filter(|it| it.1.is_supported()) {
+        let program = self.scope.program;
+        let signature = self.scope.signature(pred);
+        let missing: SmallVec<[_; 8]> = args.iter().map(|&arg| self.free_var_in(arg)).collect();
+        let mut waits = SmallVec::<[_; 4]>::new();
+        let mut runnable = SmallVec::<[_; 4]>::new();
+        for (index, mode) in
+            signature.modes.iter().enumerate().filter(|(_, mode)| mode.is_supported())
+        {
             // A closure may capture an output only to test it or to ignore it.
             let captured = missing.iter().flatten().filter(|_| given == Given::Captured);
             let needed = captured.copied().find(|&var| !self.typed.occurs_once(var));
@@ -81,11 +88,15 @@ impl<'a> Checker<'a> {
         }
 
         let rank = |&index: &usize| {
-            let (mode, mut matcher) = (&signature.modes[index], Matcher::new(program));
-            let (mut unique, mut specific) = (0, 0);
+            let mode = &signature.modes[index];
+            let mut matcher = Matcher::new(program);
+            let mut unique = 0;
+            let mut specific = 0;
             for ((&arg, missing), mode) in args.iter().zip(&missing).zip(&mode.args) {
                 match (mode.flow, &mode.initial) {
-                    (Some(Mode::Out), _) => matcher.misfit.implied += u32::from(missing.is_none()),
+                    (Some(Mode::Out), _) => {
+                        matcher.mismatch.implied += u32::from(missing.is_none())
+                    }
                     (_, Inst::Ground(Uniqueness::Shared | Uniqueness::Any) | Inst::Free) => {}
                     (_, Inst::Ground(_)) => unique += 1,
                     (_, initial) => {
@@ -96,20 +107,20 @@ impl<'a> Checker<'a> {
                 unique += u32::from(mode.last == Inst::Ground(Uniqueness::Clobbered));
             }
             (
-                matcher.misfit,
+                matcher.mismatch,
                 unique,
                 PREFERENCE.iter().position(|&it| it == mode.determinism),
                 Reverse(specific),
             )
         };
         match runnable.iter().map(|index| (rank(index), *index)).min() {
-            // A mode that needs more inputs may suit these better.
-            Some(((misfit, ..), _))
-                if misfit.wrong_closures + misfit.functors > 0 && !waits.is_empty() =>
+            // A mode that needs more inputs may suit these arguments better.
+            Some(((mismatch, ..), _))
+                if mismatch.wrong_closures + mismatch.functors > 0 && !waits.is_empty() =>
             {
                 Err(Stop::wait_any(waits.clone(), waits[0], span, Reason::Input(Some(name))))
             }
-            Some(((misfit, ..), _)) if misfit.unknown_closures > 0 && runnable.len() > 1 => {
+            Some(((mismatch, ..), _)) if mismatch.unknown_closures > 0 && runnable.len() > 1 => {
                 let message =
                     format!("mode error: the modes of the closure given to `{name}` are not known");
                 Err(Fault::error(span, message).into())
@@ -131,17 +142,18 @@ impl<'a> Checker<'a> {
         let Some(inferred) = self.scope.provisional.filter(|it| it.takes_requests(pred)) else {
             return Ok(None);
         };
-        let suggested = args.iter().map(|&arg| match (self.missing(arg), self.inst_of(arg, 0)) {
-            (Some(_), _) => ArgMode::OUT,
-            (None, inst) => match self.scope.program.expand(&inst) {
-                closure @ Inst::Closure(_) => {
-                    ArgMode { initial: closure.clone(), last: closure, ..ArgMode::IN }
-                }
-                _ => ArgMode::IN,
-            },
-        });
+        let suggested =
+            args.iter().map(|&arg| match (self.free_var_in(arg), self.inst_of(arg, 0)) {
+                (Some(_), _) => ArgMode::OUT,
+                (None, inst) => match self.scope.program.expand(&inst) {
+                    closure @ Inst::Closure(_) => {
+                        ArgMode { initial: closure.clone(), last: closure, ..ArgMode::IN }
+                    }
+                    _ => ArgMode::IN,
+                },
+            });
         let suggested: Vec<_> = suggested.collect();
-        let free: SmallVec<_> = args.iter().filter_map(|&arg| self.missing(arg)).collect();
+        let free: SmallVec<_> = args.iter().filter_map(|&arg| self.free_var_in(arg)).collect();
         match (inferred.request(pred, &suggested), free.first()) {
             (Request::New, _) => Ok(Some(suggested)),
             (Request::Refused, Some(&var)) => Err(Stop::wait_any(
@@ -158,21 +170,23 @@ impl<'a> Checker<'a> {
         &mut self,
         pred: PredId,
         args: &[VarId],
-        goal: &Source,
+        goal: &TypedGoal,
         out: &mut Vec<Goal>,
     ) -> Result<(), Stop> {
         if let Some(modes) = self.request_mode(pred, args, goal.span)? {
-            return self
-                .pass(args, &modes, Determinism::Nondet, goal, out, |_| Kind::Conj(Vec::new()));
+            return self.emit_call(args, &modes, Determinism::Nondet, goal, out, |_| {
+                Kind::Conj(Vec::new())
+            });
         }
         let mode = self.choose_mode(pred, args, Given::All, goal.span)?;
         let declared = &self.scope.signature(pred).modes[mode];
-        // Mercury orders goals before it infers determinism, so that tells it nothing here.
+        // Mercury orders goals before it infers determinism, so an inferred determinism must not
+        // affect the order.
         let determinism = match declared.determinism_is {
-            Known::Declared => declared.determinism,
-            Known::Inferred | Known::Guessed => Determinism::Nondet,
+            Provenance::Declared => declared.determinism,
+            Provenance::Inferred | Provenance::Guessed => Determinism::Nondet,
         };
-        self.pass(args, &declared.args, determinism, goal, out, |args| Kind::Call {
+        self.emit_call(args, &declared.args, determinism, goal, out, |args| Kind::Call {
             pred,
             mode,
             args,
@@ -183,10 +197,11 @@ impl<'a> Checker<'a> {
         &mut self,
         closure: VarId,
         args: &[VarId],
-        goal: &Source,
+        goal: &TypedGoal,
         out: &mut Vec<Goal>,
     ) -> Result<(), Stop> {
-        let (program, span) = (self.scope.program, goal.span);
+        let program = self.scope.program;
+        let span = goal.span;
         if !self.is_bound(closure) {
             return Err(Stop::wait(closure, span, Reason::Input(None)));
         }
@@ -205,19 +220,19 @@ impl<'a> Checker<'a> {
         if inst.args.iter().any(|arg| arg.flow.is_none()) {
             return Err(partly_instantiated(span).into());
         }
-        let missing: SmallVec<[_; 8]> = args.iter().map(|&arg| self.missing(arg)).collect();
+        let missing: SmallVec<[_; 8]> = args.iter().map(|&arg| self.free_var_in(arg)).collect();
         if let Some(var) = Self::missing_input(&missing, &inst.args) {
             return Err(Stop::wait(var, span, Reason::Input(None)));
         }
         let determinism = inst.determinism;
-        self.pass(args, &inst.args, determinism, goal, out, |args| Kind::CallClosure {
+        self.emit_call(args, &inst.args, determinism, goal, out, |args| Kind::CallClosure {
             closure,
             args,
             determinism,
         })
     }
 
-    /// Builds the inputs, and matches their insts against those of the mode.
+    /// Builds the inputs, and matches their insts against the mode's initial insts.
     fn inputs(
         &mut self,
         args: &[VarId],
@@ -231,7 +246,7 @@ impl<'a> Checker<'a> {
                 self.build(arg, out);
                 matcher.argument(&self.insts[arg.index()], &mode.initial, self.ty(arg));
             }
-            if matcher.misfit.wrong_closures > 0 {
+            if matcher.mismatch.wrong_closures > 0 {
                 let message = format!(
                     "mode error: the closure in argument {} has the wrong modes or determinism",
                     position + 1
@@ -243,27 +258,30 @@ impl<'a> Checker<'a> {
     }
 
     /// Adds the call that `kind` makes, between the goals for its inputs and for its outputs.
-    fn pass(
+    fn emit_call(
         &mut self,
         args: &[VarId],
         modes: &[ArgMode],
         determinism: Determinism,
-        goal: &Source,
+        goal: &TypedGoal,
         out: &mut Vec<Goal>,
         kind: impl FnOnce(Vec<(VarId, Mode)>) -> Kind,
     ) -> Result<(), Stop> {
         let matcher = self.inputs(args, modes, goal.span, out)?;
-        let (mark, start) = (self.trail.len(), out.len());
-        let (mut actual, mut implied) = (Vec::with_capacity(args.len()), Vec::new());
+        let mark = self.trail.len();
+        let start = out.len();
+        let mut actual = Vec::with_capacity(args.len());
+        let mut implied = Vec::new();
         for (&arg, mode) in args.iter().zip(modes) {
-            let (flow, mut var) = (mode.flow.unwrap_or(Mode::Unused), arg);
+            let flow = mode.flow.unwrap_or(Mode::Unused);
+            let mut var = arg;
             if flow == Mode::Out {
                 let is_term = self.typed.term(arg).is_some();
                 var = if !is_term && self.is_bound(arg) { self.fresh(self.ty(arg)) } else { arg };
                 implied.extend((is_term || var != arg).then_some((var, arg)));
                 self.set(var, matcher.apply(&mode.last));
             } else if flow == Mode::In && !matches!(mode.last, Inst::Ground(_)) {
-                // An input keeps what is known of it, unless the mode tells more.
+                // An input keeps its inst, unless the mode's final inst says more.
                 if mode.last != mode.initial || matches!(self.insts[arg.index()], Inst::Ground(_)) {
                     self.set(arg, matcher.apply(&mode.last));
                 }
@@ -272,14 +290,14 @@ impl<'a> Checker<'a> {
         }
         out.push(Goal::new(kind(actual), goal.span));
         self.reachable = determinism.can_succeed();
-        implied.into_iter().for_each(|(var, arg)| self.consume(var, arg, goal.span, out));
+        implied.into_iter().for_each(|(var, arg)| self.match_value(var, arg, goal.span, out));
         let is_call = !matches!(goal.kind, goal::Kind::Atom(Atom::Closure(..)));
         if is_call
             && !matches!(determinism, Determinism::Det | Determinism::Semidet)
-            && self.needed(mark, goal) == Needed::First
+            && self.needed(mark, goal) == SolutionsNeeded::First
         {
             let kind = Kind::Conj(out.split_off(start));
-            out.push(Goal { kind, span: goal.span, needed: Needed::First });
+            out.push(Goal { kind, span: goal.span, needed: SolutionsNeeded::First });
         }
         Ok(())
     }
@@ -289,19 +307,22 @@ impl<'a> Checker<'a> {
         var: VarId,
         pred: PredId,
         args: &[VarId],
-        goal: &Source,
+        goal: &TypedGoal,
         out: &mut Vec<Goal>,
     ) -> Result<(), Stop> {
-        let (mode, span) = (self.choose_mode(pred, args, Given::Captured, goal.span)?, goal.span);
+        let mode = self.choose_mode(pred, args, Given::Captured, goal.span)?;
+        let span = goal.span;
         let declared = &self.scope.signature(pred).modes[mode];
         let (given, rest) = declared.args.split_at(args.len());
-        let (kind, mut determinism) = (self.scope.program.preds[pred].kind, declared.determinism);
-        let (mut target, mut captured) = (Target::Pred(pred, mode), args.to_vec());
+        let kind = self.scope.program.preds[pred].kind;
+        let mut determinism = declared.determinism;
+        let mut target = Target::Pred(pred, mode);
+        let mut captured = args.to_vec();
         let mut matcher = Matcher::new(self.scope.program);
         if given.iter().all(|arg| arg.flow == Some(Mode::In)) {
             matcher = self.inputs(args, given, span, out)?;
         } else {
-            // The HLDS has closures only of inputs, so this one needs a lambda around its call.
+            // The HLDS has closures only of inputs, so this closure needs a lambda around its call.
             captured = args
                 .iter()
                 .flat_map(|&arg| self.typed.leaves(arg))
@@ -309,7 +330,8 @@ impl<'a> Checker<'a> {
                 .collect();
             captured.sort_unstable();
             captured.dedup();
-            let (mark, mut goals) = (self.trail.len(), Vec::new());
+            let mark = self.trail.len();
+            let mut goals = Vec::new();
             let mut head: Vec<_> = captured.iter().map(|&var| (var, Mode::In)).collect();
             let mut all = args.to_vec();
             for (&ty, arg) in self.scope.program.expose(self.ty(var)).args().iter().zip(rest) {
@@ -318,10 +340,8 @@ impl<'a> Checker<'a> {
                 head.extend(arg.flow.map(|flow| (param, flow)));
                 all.push(param);
             }
-            self.pass(&all, &declared.args, determinism, goal, &mut goals, |args| Kind::Call {
-                pred,
-                mode,
-                args,
+            self.emit_call(&all, &declared.args, determinism, goal, &mut goals, |args| {
+                Kind::Call { pred, mode, args }
             })?;
             self.undo(mark);
             if goals.last().is_some_and(|last| !matches!(last.kind, Kind::Call { .. })) {
@@ -337,7 +357,7 @@ impl<'a> Checker<'a> {
             flow: arg.flow,
         });
         let inst = Inst::Closure(ClosureInst { kind, args: rest.collect(), determinism }.into());
-        self.produce(var, inst, span, out, |var| Kind::Closure { var, target, captured });
+        self.bind_result(var, inst, span, out, |var| Kind::Closure { var, target, captured });
         Ok(())
     }
 }

@@ -1,4 +1,4 @@
-//! What is known of a bound variable, and how that meets a declared inst.
+//! What is known of a bound variable, and how that is matched against a declared inst.
 //!
 //! Insts serve three ends here: to know a closure's modes, to choose among a callee's modes, and
 //! to know that a switch is complete. Forgetting is always safe, so past a certain size an inst
@@ -23,7 +23,8 @@ pub(super) fn term_inst(functor: Functor, args: impl Iterator<Item = Inst>) -> I
     Inst::bound(Arc::new([Alternative { functor: inst_functor(functor), args }]))
 }
 
-/// The modes of a closure with `width` arguments. A function's default to the usual ones.
+/// The modes of a closure with `width` arguments. A function without a higher-order inst has the
+/// default modes: inputs, and then one output.
 pub(super) fn closure_inst(
     program: &Program,
     inst: &Inst,
@@ -126,19 +127,21 @@ pub(super) fn is_one_term(program: &Program, inst: &Inst) -> bool {
         let Inst::Bound(alternatives, _) = program.expand(inst) else { return false };
         matches!(&*alternatives, [only] if depth > 0 && only.args.iter().all(|it| within(program, it, depth - 1)))
     }
-    // One level less than `meet` looks at, so that two such terms that meet are equal.
+    // One level less than `meet` compares, so that two single-term insts whose meet is not empty
+    // are the same term.
     within(program, inst, DEPTH - 1)
 }
 
-/// How well a call's arguments meet a mode's initial insts. Less is better, field by field.
+/// How well a call's arguments meet a mode's initial insts. Smaller is better, and the fields are
+/// compared in order.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Misfit {
+pub(super) struct Mismatch {
     /// Closures whose modes or determinism will not do.
     pub wrong_closures: u32,
     /// Closures whose modes are not known.
     pub unknown_closures: u32,
-    /// Terms that may have other functors than the mode allows. That is only a reason to prefer
-    /// another mode, since what is known here may be less than Mercury knows.
+    /// Terms that may have other functors than the mode allows. This is no error, only a reason to
+    /// prefer another mode, since what is known here may be less than Mercury knows.
     pub functors: u32,
     /// Outputs that are bound already.
     pub implied: u32,
@@ -149,7 +152,7 @@ pub(super) struct Misfit {
 /// Matches actual insts against required ones, and collects what the inst variables stand for.
 pub(super) struct Matcher<'p> {
     program: &'p Program,
-    pub misfit: Misfit,
+    pub mismatch: Mismatch,
     values: Vec<(Symbol, Inst)>,
     /// The named insts that `ground` is being matched against, so that recursion can stop there.
     assumed: Vec<Inst>,
@@ -157,7 +160,7 @@ pub(super) struct Matcher<'p> {
 
 impl<'p> Matcher<'p> {
     pub fn new(program: &'p Program) -> Self {
-        Self { program, misfit: Misfit::default(), values: Vec::new(), assumed: Vec::new() }
+        Self { program, mismatch: Mismatch::default(), values: Vec::new(), assumed: Vec::new() }
     }
 
     pub fn argument(&mut self, actual: &Inst, required: &Inst, ty: Type) {
@@ -171,8 +174,8 @@ impl<'p> Matcher<'p> {
             return inst.clone();
         }
         inst.substitute(&|name| {
-            let values = self.values.iter().filter(|value| value.0 == name);
-            let values: Vec<_> = values.map(|value| value.1.clone()).collect();
+            let values = self.values.iter().filter(|(var, _)| *var == name);
+            let values: Vec<_> = values.map(|(_, inst)| inst.clone()).collect();
             (!values.is_empty()).then(|| join(self.program, &values))
         })
     }
@@ -193,7 +196,7 @@ impl<'p> Matcher<'p> {
         }
         match self.program.expand_names(required) {
             Inst::Var(name, bound) => {
-                // What is passed is at least as well known as the bound says.
+                // A `ground` argument is trusted to satisfy the variable's bound.
                 let is_ground = matches!(actual, Inst::Ground(_));
                 self.values.push((name, if is_ground { (*bound).clone() } else { actual.clone() }));
                 self.compare(actual, &bound, ty, depth - 1);
@@ -202,7 +205,7 @@ impl<'p> Matcher<'p> {
                 match closure_inst(self.program, actual, wanted.kind, wanted.args.len()) {
                     Some(actual) => self.closures(&actual, &wanted, depth),
                     None => {
-                        self.misfit.unknown_closures += 1;
+                        self.mismatch.unknown_closures += 1;
                         self.forget(required);
                     }
                 }
@@ -210,7 +213,7 @@ impl<'p> Matcher<'p> {
             Inst::Bound(allowed, _) => {
                 let ty = ty.map(|ty| self.program.expose(ty));
                 if !self.functors(actual, &allowed, ty, depth) {
-                    self.misfit.functors += 1;
+                    self.mismatch.functors += 1;
                     self.forget(required);
                 }
             }
@@ -240,7 +243,7 @@ impl<'p> Matcher<'p> {
         let Inst::Bound(alternatives, _) = self.program.expand(actual) else {
             for Alternative { functor, args } in allowed {
                 for (position, required) in
-                    args.iter().enumerate().filter(|it| *it.1 != Inst::GROUND)
+                    args.iter().enumerate().filter(|&(_, inst)| *inst != Inst::GROUND)
                 {
                     self.compare(
                         &Inst::GROUND,
@@ -267,16 +270,16 @@ impl<'p> Matcher<'p> {
     fn closures(&mut self, actual: &ClosureInst, wanted: &ClosureInst, depth: u32) {
         let covered = crate::determinism::either(actual.determinism, wanted.determinism);
         if covered != wanted.determinism || !same_flows(&actual.args, &wanted.args) {
-            self.misfit.wrong_closures += 1;
+            self.mismatch.wrong_closures += 1;
         }
-        self.misfit.inexact += 100 * u32::from(actual.determinism != wanted.determinism);
+        self.mismatch.inexact += 100 * u32::from(actual.determinism != wanted.determinism);
         let uniqueness = |inst| match self.program.expand(inst) {
             Inst::Ground(uniqueness) => Some(uniqueness),
             _ => None,
         };
         for (actual, wanted) in actual.args.iter().zip(&wanted.args) {
             for (one, other) in [(&actual.initial, &wanted.initial), (&actual.last, &wanted.last)] {
-                self.misfit.inexact += u32::from(uniqueness(one) != uniqueness(other));
+                self.mismatch.inexact += u32::from(uniqueness(one) != uniqueness(other));
             }
         }
         for (actual, wanted) in actual.args.iter().zip(&wanted.args) {

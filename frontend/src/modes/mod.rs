@@ -9,9 +9,9 @@
 //!                                          H2 <= [X | Zs]
 //! ```
 //!
-//! A compound goal remembers what it has waited for, and is not tried again until one of those
-//! variables is bound; one that has waited very often goes last. Without that, nested goals would
-//! take exponential time.
+//! A delayed compound goal remembers the variables that it waits for, and is not tried again until
+//! one of them is bound. A goal that has been delayed very often is tried last. Without these two
+//! rules, nested goals would take exponential time.
 
 mod call;
 mod lattice;
@@ -25,21 +25,21 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::wait::{Reason, Stop, Wait};
 use crate::fault::{Fault, Result};
 use crate::goal::{self, Purity};
-use crate::moded::{Goal, Kind, Moded, Needed, Procedure, Target};
+use crate::moded::{Goal, Kind, Moded, Procedure, SolutionsNeeded, Target};
 use crate::program::{ArgMode, ClosureInst, Inst, PredId, Scope};
-use crate::typing::{Atom, Extent, Typed};
+use crate::typing::{Atom, OccurrenceRange, Typed};
 
-type Source = goal::Goal<Atom, Extent>;
-type Clause = goal::Clause<Atom, Extent>;
+type TypedGoal = goal::Goal<Atom, OccurrenceRange>;
+type Clause = goal::Clause<Atom, OccurrenceRange>;
 
-/// The insts that a branch has given to the variables from outside it.
+/// The insts that a branch has given to non-local variables.
 type Changes = Vec<(VarId, Inst)>;
 
 /// Orders the clauses of `pred` for one of its modes.
 pub(crate) fn check(scope: Scope<'_>, pred: PredId, mode: usize, typed: &Typed) -> Result<Moded> {
     let signature = scope.signature(pred);
     let declared = &signature.modes[mode];
-    let mut checker = Checker {
+    let mut checker = ModeChecker {
         scope,
         typed,
         vars: typed.vars.clone(),
@@ -67,32 +67,35 @@ pub(crate) fn check(scope: Scope<'_>, pred: PredId, mode: usize, typed: &Typed) 
             let first = clauses
                 .first()
                 .ok_or_else(|| Fault::error(declared.span, "this mode has no clauses"))?;
-            let (span, needed) =
-                (first.span, clauses.iter().map(|it| it.needed).fold(first.needed, Needed::max));
+            let span = first.span;
+            let needed =
+                clauses.iter().map(|it| it.needed).fold(first.needed, SolutionsNeeded::max);
             Goal { kind: Kind::Disj(clauses), span, needed }
         }
     };
     let head = params.into_iter().zip(declared.args.iter().filter_map(|arg| arg.flow)).collect();
-    let (kind, determinism) = (scope.program.preds[pred].kind, declared.determinism);
+    let kind = scope.program.preds[pred].kind;
+    let determinism = declared.determinism;
     let main = Procedure { kind, head, determinism, goal, span: declared.span };
     Ok(Moded { vars: checker.vars, main, lambdas: checker.lambdas })
 }
 
-struct Checker<'a> {
+struct ModeChecker<'a> {
     scope: Scope<'a>,
     typed: &'a Typed,
     vars: Vec<Variable>,
     insts: Vec<Inst>,
     /// The earlier insts of the variables that have changed.
     trail: Vec<(VarId, Inst)>,
-    /// Whether execution can get to the point at hand.
+    /// Whether execution can get to the current point.
     reachable: bool,
     lambdas: Vec<Procedure>,
-    /// What each compound goal waited for when it was last tried, and how often it has had to.
-    waits: FxHashMap<*const Source, (Wait, u32)>,
+    /// Maps each delayed compound goal to what it last waited for, and to how often it has been
+    /// delayed.
+    waits: FxHashMap<*const TypedGoal, (Wait, u32)>,
 }
 
-impl<'a> Checker<'a> {
+impl<'a> ModeChecker<'a> {
     fn is_bound(&self, var: VarId) -> bool {
         !matches!(self.insts[var.index()], Inst::Free)
     }
@@ -106,7 +109,8 @@ impl<'a> Checker<'a> {
         self.trail.push((var, old));
     }
 
-    /// Goes back to a point that was reachable.
+    /// Restores the insts that held when the trail had the length `mark`. That point must have been
+    /// reachable.
     fn undo(&mut self, mark: usize) {
         for (var, inst) in self.trail.drain(mark..).rev() {
             self.insts[var.index()] = inst;
@@ -120,16 +124,16 @@ impl<'a> Checker<'a> {
         VarId(self.vars.len() as u32 - 1)
     }
 
-    /// A variable that has been bound since `mark` and occurs outside `extent`.
-    fn output(&self, mark: usize, extent: &Extent) -> Option<VarId> {
+    /// A variable that has been bound since `mark` and occurs outside `range`.
+    fn output(&self, mark: usize, range: &OccurrenceRange) -> Option<VarId> {
         let bound = self.trail[mark..].iter().filter(|(_, old)| matches!(old, Inst::Free));
-        bound.map(|entry| entry.0).find(|&var| self.typed.is_nonlocal(var, extent))
+        bound.map(|&(var, _)| var).find(|&var| self.typed.is_nonlocal(var, range))
     }
 
-    fn needed(&self, mark: usize, goal: &Source) -> Needed {
+    fn needed(&self, mark: usize, goal: &TypedGoal) -> SolutionsNeeded {
         match goal.purity == Purity::Pure && self.output(mark, &goal.info).is_none() {
-            true => Needed::First,
-            false => Needed::All,
+            true => SolutionsNeeded::First,
+            false => SolutionsNeeded::All,
         }
     }
 
@@ -141,7 +145,7 @@ impl<'a> Checker<'a> {
         modes: &[ArgMode],
     ) -> Result<Goal, Stop> {
         let mark = self.trail.len();
-        let (mut inputs, mut outputs): (Vec<&Source>, Vec<&Source>) = Default::default();
+        let (mut inputs, mut outputs): (Vec<&TypedGoal>, Vec<&TypedGoal>) = Default::default();
         for ((&param, mode), goals) in params.iter().zip(modes).zip(&clause.head) {
             if mode.flow == Some(Mode::In) {
                 self.set(param, mode.initial.clone());
@@ -172,12 +176,13 @@ impl<'a> Checker<'a> {
         self.undo(mark);
         let matters = modes.iter().any(|mode| mode.flow == Some(Mode::Out))
             || order.iter().any(|goal| goal.purity == Purity::Impure);
-        let needed = if matters { Needed::All } else { Needed::First };
+        let needed = if matters { SolutionsNeeded::All } else { SolutionsNeeded::First };
         Ok(Goal { kind: Kind::Conj(goals), span: clause.span, needed })
     }
 
-    /// Adds the moded goals for `goal` to `out`. After an error the caller undoes both.
-    fn goal(&mut self, goal: &'a Source, out: &mut Vec<Goal>) -> Result<(), Stop> {
+    /// Adds the moded goals for `goal` to `out`. After an error the caller must truncate `out` and
+    /// undo the trail.
+    fn goal(&mut self, goal: &'a TypedGoal, out: &mut Vec<Goal>) -> Result<(), Stop> {
         let goal::Kind::Atom(atom) = &goal.kind else {
             return self.compound(goal).map(|moded| out.push(moded));
         };
@@ -189,17 +194,17 @@ impl<'a> Checker<'a> {
             Atom::Lambda(var, lambda) => self.lambda(*var, lambda, goal, out),
             Atom::Coerce { to, from } => self.coerce(*to, *from, goal.span, out),
             Atom::IoState(var) => {
-                self.conjure(*var, goal.span, out);
+                self.bind_io_state(*var, goal.span, out);
                 Ok(())
             }
         }
     }
 
-    fn delays(&self, goal: &Source) -> u32 {
-        self.waits.get(&(goal as *const _)).map_or(0, |known| known.1)
+    fn delays(&self, goal: &TypedGoal) -> u32 {
+        self.waits.get(&(goal as *const _)).map_or(0, |&(_, delays)| delays)
     }
 
-    fn compound(&mut self, goal: &'a Source) -> Result<Goal, Stop> {
+    fn compound(&mut self, goal: &'a TypedGoal) -> Result<Goal, Stop> {
         if let Some((wait, _)) = self.waits.get(&(goal as *const _))
             && wait.vars.iter().all(|&var| !self.is_bound(var))
         {
@@ -217,8 +222,9 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn structure(&mut self, goal: &'a Source) -> Result<Kind, Stop> {
-        let (mark, extent) = (self.trail.len(), &goal.info);
+    fn structure(&mut self, goal: &'a TypedGoal) -> Result<Kind, Stop> {
+        let mark = self.trail.len();
+        let range = &goal.info;
         let mut ends = Vec::new();
         let kind = match &goal.kind {
             goal::Kind::Atom(_) | goal::Kind::Conj(_) => {
@@ -229,67 +235,68 @@ impl<'a> Checker<'a> {
                 return self.conjunction(&parts, &mut goals).map(|()| Kind::Conj(goals));
             }
             goal::Kind::Not(inner) => {
-                return Ok(Kind::Not(Box::new(self.sealed(inner, "a negation")?)));
+                return Ok(Kind::Not(Box::new(self.without_outputs(inner, "a negation")?)));
             }
             goal::Kind::Scope(scope, inner) => {
                 let inner = match scope {
-                    goal::Scope::Trace(_) => self.sealed(inner, "a trace goal")?,
+                    goal::ScopeKind::Trace(_) => self.without_outputs(inner, "a trace goal")?,
                     _ => self.compound(inner)?,
                 };
                 return Ok(Kind::Scope(scope.clone(), Box::new(inner)));
             }
             goal::Kind::Disj(disjuncts) => {
-                let disjuncts = disjuncts.iter().map(|it| self.branch(it, mark, extent, &mut ends));
+                let disjuncts = disjuncts.iter().map(|it| self.branch(it, mark, range, &mut ends));
                 Kind::Disj(disjuncts.collect::<Result<_, _>>()?)
             }
             goal::Kind::IfThenElse(parts) => {
                 let [cond, then, otherwise] = &**parts;
                 let cond = self.compound(cond)?;
-                if let Some(var) = self.output(mark, extent).filter(|_| self.reachable) {
-                    return Err(Stop::wait(var, cond.span, Reason::Sealed("a condition")));
+                if let Some(var) = self.output(mark, range).filter(|_| self.reachable) {
+                    return Err(Stop::wait(var, cond.span, Reason::BindsNonlocal("a condition")));
                 }
-                let then = self.branch(then, mark, extent, &mut ends)?;
+                let then = self.branch(then, mark, range, &mut ends)?;
                 Kind::IfThenElse(Box::new([
                     cond,
                     then,
-                    self.branch(otherwise, mark, extent, &mut ends)?,
+                    self.branch(otherwise, mark, range, &mut ends)?,
                 ]))
             }
             goal::Kind::Try(exception, parts) => {
                 let [body, then, otherwise, handler] = &**parts;
-                let (body, then) =
-                    (self.compound(body)?, self.branch(then, mark, extent, &mut ends)?);
-                let otherwise = self.branch(otherwise, mark, extent, &mut ends)?;
+                let body = self.compound(body)?;
+                let then = self.branch(then, mark, range, &mut ends)?;
+                let otherwise = self.branch(otherwise, mark, range, &mut ends)?;
                 self.set(*exception, Inst::GROUND);
-                let handler = self.branch(handler, mark, extent, &mut ends)?;
+                let handler = self.branch(handler, mark, range, &mut ends)?;
                 Kind::Try(*exception, Box::new([body, then, otherwise, handler]))
             }
         };
         self.merge(ends, goal.span).map(|()| kind)
     }
 
-    /// A goal that may bind nothing that is seen outside it.
-    fn sealed(&mut self, goal: &'a Source, what: &'static str) -> Result<Goal, Stop> {
+    /// Checks a goal that must not bind any non-local variable. `what` names the goal in messages.
+    fn without_outputs(&mut self, goal: &'a TypedGoal, what: &'static str) -> Result<Goal, Stop> {
         let mark = self.trail.len();
         let moded = self.compound(goal)?;
         if let Some(var) = self.output(mark, &goal.info).filter(|_| self.reachable) {
-            return Err(Stop::wait(var, goal.span, Reason::Sealed(what)));
+            return Err(Stop::wait(var, goal.span, Reason::BindsNonlocal(what)));
         }
         self.undo(mark);
         Ok(moded)
     }
 
-    /// The rest of a branch that started at `mark`.
+    /// Checks the last goal of a branch that started at `mark`. Adds the branch's final insts to
+    /// `ends` if its end is reachable, and then undoes the branch.
     fn branch(
         &mut self,
-        goal: &'a Source,
+        goal: &'a TypedGoal,
         mark: usize,
-        whole: &Extent,
+        whole: &OccurrenceRange,
         ends: &mut Vec<Changes>,
     ) -> Result<Goal, Stop> {
         let moded = if self.reachable { self.compound(goal)? } else { Goal::fail(goal.span) };
         if self.reachable {
-            let changed = self.trail[mark..].iter().map(|entry| entry.0);
+            let changed = self.trail[mark..].iter().map(|&(var, _)| var);
             let mut vars: Vec<_> =
                 changed.filter(|&var| self.typed.is_nonlocal(var, whole)).collect();
             vars.sort_unstable();
@@ -304,11 +311,12 @@ impl<'a> Checker<'a> {
         let branches = ends.len();
         self.reachable = branches > 0;
         let mut changes: Changes = ends.into_iter().flatten().collect();
-        changes.sort_by_key(|change| change.0);
-        for group in changes.chunk_by(|one, other| one.0 == other.0) {
-            let var = group[0].0;
+        changes.sort_by_key(|&(var, _)| var);
+        for group in changes.chunk_by(|(one, _), (other, _)| one == other) {
+            let (var, _) = group[0];
+            debug_assert!(group.len() <= branches, "a branch lists a variable once");
             if group.len() == branches {
-                let insts: Vec<_> = group.iter().map(|change| change.1.clone()).collect();
+                let insts: Vec<_> = group.iter().map(|(_, inst)| inst.clone()).collect();
                 self.set(var, lattice::join(self.scope.program, &insts));
             } else if !self.is_bound(var) {
                 return Err(Stop::wait(var, span, Reason::SomeBranches));
@@ -320,16 +328,17 @@ impl<'a> Checker<'a> {
     fn lambda(
         &mut self,
         var: VarId,
-        lambda: &'a goal::Lambda<Atom, Extent>,
-        goal: &Source,
+        lambda: &'a goal::Lambda<Atom, OccurrenceRange>,
+        goal: &TypedGoal,
         out: &mut Vec<Goal>,
     ) -> Result<(), Stop> {
         let goal::Lambda { kind, determinism, .. } = *lambda;
         if lambda.modes.iter().any(|mode| mode.flow.is_none()) {
             return Err(wait::partly_instantiated(goal.span).into());
         }
-        // The first occurrence in the goal is that of the variable which gets the closure.
-        let (inside, mut seen) = (goal.info.start + 1..goal.info.end, FxHashSet::default());
+        // The first occurrence in the goal is the variable that receives the closure.
+        let inside = goal.info.start + 1..goal.info.end;
+        let mut seen = FxHashSet::default();
         let occurrences = self.typed.occurrences[inside.start as usize..inside.end as usize].iter();
         let captured: Vec<_> = occurrences
             .copied()
@@ -346,7 +355,7 @@ impl<'a> Checker<'a> {
         self.lambdas.push(Procedure { kind, head, determinism, goal: body, span: goal.span });
         let inst =
             Inst::Closure(ClosureInst { kind, args: lambda.modes.clone(), determinism }.into());
-        self.produce(var, inst, goal.span, out, |var| Kind::Closure { var, target, captured });
+        self.bind_result(var, inst, goal.span, out, |var| Kind::Closure { var, target, captured });
         Ok(())
     }
 }

@@ -5,15 +5,15 @@ use smallvec::smallvec;
 
 use super::lattice::{is_one_term, meet, term_inst};
 use super::wait::{Reason, Stop};
-use super::{Checker, Source};
+use super::{ModeChecker, TypedGoal};
 use crate::fault::Result;
-use crate::moded::{Coverage, Goal, Kind, Written};
+use crate::moded::{Coverage, Goal, Groundness, Kind};
 use crate::program::{Alternative, Inst, inst_functor};
 use crate::typing::Compound;
 
-impl Checker<'_> {
+impl ModeChecker<'_> {
     /// A free variable in `var`, or in the term that it stands for.
-    pub(super) fn missing(&self, var: VarId) -> Option<VarId> {
+    pub(super) fn free_var_in(&self, var: VarId) -> Option<VarId> {
         match self.typed.term(var) {
             None => (!self.is_bound(var)).then_some(var),
             Some(_) => self.typed.leaves(var).find(|&leaf| !self.is_bound(leaf)),
@@ -24,7 +24,7 @@ impl Checker<'_> {
         &mut self,
         left: VarId,
         right: VarId,
-        goal: &Source,
+        goal: &TypedGoal,
         out: &mut Vec<Goal>,
     ) -> Result<(), Stop> {
         let typed = self.typed;
@@ -45,18 +45,21 @@ impl Checker<'_> {
                 false => (left, right),
             };
             let is_anonymous = |var| typed.term(var).is_none() && typed.occurs_once(var);
-            match (self.missing(known), is_ready(known)) {
+            match (self.free_var_in(known), is_ready(known)) {
                 (_, true) => {
-                    match typed.term(other).filter(|it| it.is_new).and_then(|_| self.missing(other))
+                    match typed
+                        .term(other)
+                        .filter(|it| it.is_new)
+                        .and_then(|_| self.free_var_in(other))
                     {
                         Some(var) => return Err(Stop::wait(var, goal.span, Reason::Unification)),
-                        None => self.consume(known, other, goal.span, out),
+                        None => self.match_value(known, other, goal.span, out),
                     }
                 }
                 _ if left == right || is_anonymous(left) || is_anonymous(right) => {}
-                (None, _) => self.give(known, other, goal.span, out),
-                (Some(first), _) => match self.missing(other) {
-                    None => self.give(other, known, goal.span, out),
+                (None, _) => self.build_and_unify(known, other, goal.span, out),
+                (Some(first), _) => match self.free_var_in(other) {
+                    None => self.build_and_unify(other, known, goal.span, out),
                     Some(second) => {
                         return Err(Stop::wait_any(
                             smallvec![first, second],
@@ -84,12 +87,12 @@ impl Checker<'_> {
     }
 
     /// Unifies `other` with `term`, whose variables are all bound.
-    fn give(&mut self, term: VarId, other: VarId, span: Span, out: &mut Vec<Goal>) {
+    fn build_and_unify(&mut self, term: VarId, other: VarId, span: Span, out: &mut Vec<Goal>) {
         if self.typed.term(other).is_none() {
             self.build_as(term, other, out);
         } else {
             self.build(term, out);
-            self.consume(term, other, span, out);
+            self.match_value(term, other, span, out);
         }
     }
 
@@ -101,32 +104,38 @@ impl Checker<'_> {
     fn build_as(&mut self, root: VarId, result: VarId, out: &mut Vec<Goal>) {
         let typed = self.typed;
         let Some(term) = typed.term(root) else { return };
-        // The terms that are being built, each with its next argument and what it has so far.
-        let mut open: smallvec::SmallVec<[_; 4]> = smallvec![(result, term, 0, Written::Ground)];
+        // The terms that are being built, each with the position of its next argument and its
+        // groundness so far.
+        let mut open: smallvec::SmallVec<[_; 4]> = smallvec![(result, term, 0, Groundness::Ground)];
         while let Some((var, term, next, written)) = open.last_mut() {
             if let Some(&arg) = term.args.get(*next) {
                 *next += 1;
                 match typed.term(arg) {
-                    Some(inner) => open.push((arg, inner, 0, Written::Ground)),
-                    None => *written = Written::WithVariables,
+                    Some(inner) => open.push((arg, inner, 0, Groundness::Ground)),
+                    None => *written = Groundness::WithVariables,
                 }
                 continue;
             }
-            let (var, written, &Compound { functor, ref args, span, .. }) = (*var, *written, *term);
+            let var = *var;
+            let written = *written;
+            let &Compound { functor, ref args, span, .. } = *term;
             self.set(var, self.inst_of_term(var, functor, args));
             out.push(Goal::new(
                 Kind::Construct { var, functor, args: args.clone(), written },
                 span,
             ));
             open.pop();
-            if let (Some(outer), Written::WithVariables) = (open.last_mut(), written) {
-                outer.3 = written;
+            if let (Some((.., outer_groundness)), Groundness::WithVariables) =
+                (open.last_mut(), written)
+            {
+                *outer_groundness = written;
             }
         }
     }
 
-    /// Unifies the bound variable `value` with a variable, or with the term that one stands for.
-    pub(super) fn consume(
+    /// Unifies the bound variable `value` with a variable, or with the term that the variable
+    /// stands for.
+    pub(super) fn match_value(
         &mut self,
         value: VarId,
         pattern: VarId,
@@ -138,7 +147,7 @@ impl Checker<'_> {
             && let Some((value, pattern, span)) = pending.pop()
         {
             let term = self.typed.term(pattern);
-            if term.is_some_and(|term| term.is_new) && self.missing(pattern).is_none() {
+            if term.is_some_and(|term| term.is_new) && self.free_var_in(pattern).is_none() {
                 let built = self.fresh(self.ty(pattern));
                 self.build_as(pattern, built, out);
                 self.test(value, built, span, out);
@@ -157,8 +166,8 @@ impl Checker<'_> {
     }
 
     fn test(&mut self, left: VarId, right: VarId, span: Span, out: &mut Vec<Goal>) {
-        let (program, insts) =
-            (self.scope.program, [left, right].map(|it| &self.insts[it.index()]));
+        let program = self.scope.program;
+        let insts = [left, right].map(|it| &self.insts[it.index()]);
         let constructors = program.union_of(self.ty(left)).map(|union| &union.constructors[..]);
         let has_one_value = matches!(constructors, Some([only]) if only.fields.is_empty());
         // A type's own equality may hold between different terms, or fail between equal ones.
@@ -188,7 +197,8 @@ impl Checker<'_> {
         term: &Compound,
         out: &mut Vec<Goal>,
     ) -> Vec<(VarId, VarId)> {
-        let (program, functor) = (self.scope.program, term.functor);
+        let program = self.scope.program;
+        let functor = term.functor;
         let possible = match program.expand(&self.insts[var.index()]) {
             Inst::Bound(alternatives, _) => Some(alternatives),
             _ => None,
@@ -200,7 +210,8 @@ impl Checker<'_> {
             out.push(Goal::fail(term.span));
             return Vec::new();
         }
-        let (mut args, mut inner) = (Vec::with_capacity(term.args.len()), Vec::new());
+        let mut args = Vec::with_capacity(term.args.len());
+        let mut inner = Vec::new();
         for (position, &arg) in term.args.iter().enumerate() {
             let is_term = self.typed.term(arg).is_some();
             let field = if !is_term && self.is_bound(arg) { self.fresh(self.ty(arg)) } else { arg };
@@ -234,7 +245,7 @@ impl Checker<'_> {
     }
 
     /// Adds the goal that `kind` makes to bind `var`; by way of a test, if `var` is bound already.
-    pub(super) fn produce(
+    pub(super) fn bind_result(
         &mut self,
         var: VarId,
         inst: Inst,
@@ -250,7 +261,7 @@ impl Checker<'_> {
         }
     }
 
-    /// The result has one of the functors of the type that it came from.
+    /// A `coerce`. The result has one of the functors of the type that it came from.
     pub(super) fn coerce(
         &mut self,
         to: VarId,
@@ -272,20 +283,20 @@ impl Checker<'_> {
             ),
             (inst, _) => inst.clone(),
         };
-        self.produce(to, inst, span, out, |to| Kind::Cast { to, from });
+        self.bind_result(to, inst, span, out, |to| Kind::Cast { to, from });
         Ok(())
     }
 
-    /// The I/O state holds nothing, so any value will do for it.
-    pub(super) fn conjure(&mut self, to: VarId, span: Span, out: &mut Vec<Goal>) {
+    /// The I/O state holds nothing, so `to` is bound to a cast of the integer 0.
+    pub(super) fn bind_io_state(&mut self, to: VarId, span: Span, out: &mut Vec<Goal>) {
         let from = self.fresh(Type::primitive(Primitive::Int));
         let zero = Kind::Construct {
             var: from,
             functor: Functor::Int(0),
             args: Vec::new(),
-            written: Written::Ground,
+            written: Groundness::Ground,
         };
         out.push(Goal::new(zero, span));
-        self.produce(to, Inst::GROUND, span, out, |to| Kind::Cast { to, from });
+        self.bind_result(to, Inst::GROUND, span, out, |to| Kind::Cast { to, from });
     }
 }

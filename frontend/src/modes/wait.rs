@@ -3,7 +3,7 @@
 use ctgc_hlds::{PredName, Span, VarId};
 use smallvec::SmallVec;
 
-use super::Checker;
+use super::ModeChecker;
 use crate::fault::Fault;
 
 pub(super) enum Stop {
@@ -27,8 +27,9 @@ pub(super) enum Reason {
     /// An input of a call or a closure.
     Input(Option<PredName>),
     Captured,
-    /// The goal, which is named, would bind the variable where it may not.
-    Sealed(&'static str),
+    /// A negation, condition or trace goal would bind a non-local variable. The string names the
+    /// kind of goal.
+    BindsNonlocal(&'static str),
     SomeBranches,
     /// The goals could run if a term could be built before its arguments are bound.
     PartialTerm,
@@ -61,7 +62,7 @@ pub(super) fn partly_instantiated(span: Span) -> Fault {
     Fault::unsupported(span, "partly instantiated terms are not supported")
 }
 
-impl Checker<'_> {
+impl ModeChecker<'_> {
     pub(super) fn describe(&self, var: VarId) -> String {
         self.vars[var.index()]
             .name
@@ -82,7 +83,9 @@ impl Checker<'_> {
             }
             Reason::Input(None) => format!("this goal needs {var} as input, but nothing binds it"),
             Reason::Captured => format!("this lambda expression uses {var}, which nothing binds"),
-            Reason::Sealed(what) => format!("{what} may not bind {var}, which is used outside it"),
+            Reason::BindsNonlocal(what) => {
+                format!("{what} may not bind {var}, which is used outside it")
+            }
             Reason::SomeBranches => format!("{var} is bound in some branches but not in others"),
             Reason::NoMode(pred) => format!("`{pred}` cannot run while {var} is free"),
         };

@@ -1,4 +1,4 @@
-//! Files the items of all modules in the tables.
+//! Enters the items of all modules in the symbol tables.
 //!
 //! Types, insts and modes go first, because `with_type` and `with_inst` need them to tell a
 //! predicate's arity. Instances go last, because they need every class's methods.
@@ -9,23 +9,25 @@ use ctgc_hlds::{PredKind, Span, Symbol, TypeKind, TypeName};
 
 use super::{
     ClassEntry, ConstructorEntry, Declaration, FieldEntry, Id, Infer, InstEntry, Label, ModeEntry,
-    ModuleId, PredEntry, PredId, Program, Table, TypeEntry, Unit,
+    ModuleEntry, ModuleId, PredEntry, PredId, Program, Table, TypeEntry,
 };
 use crate::fault::Fault;
 use crate::items::{
     Header, InstanceItem, Items, PredKey, PredSpec, Role, Section, SourceModule, TypeItemBody,
 };
 
-/// Files the items of one name space. An item of a higher `rank` says more than one of a lower
-/// rank, as a definition does than an abstract declaration; two of the top rank conflict.
-fn file_all<'a, T>(
+/// Enters the items of one name space. Of several items with one name and arity, the one with the
+/// highest [`Rank`] is used: a definition beats an abstract declaration. Two definitions are an
+/// error.
+fn add_all<'a, T>(
     table: &mut Table<T>,
     module: ModuleId,
     items: impl Iterator<Item = (&'a Header, Rank)>,
     entry: impl Fn(&Header, usize) -> T,
     faults: &mut Vec<Fault>,
 ) -> Vec<Id<T>> {
-    let (mut ids, mut ranks) = (Vec::new(), rustc_hash::FxHashMap::default());
+    let mut ids = Vec::new();
+    let mut ranks = rustc_hash::FxHashMap::default();
     for (item, (header, rank)) in items.enumerate() {
         let label = Label::of(module, header);
         let Some((id, best)) = ranks.get_mut(&(label.name, label.arity)) else {
@@ -37,7 +39,8 @@ fn file_all<'a, T>(
         let section = &mut table.label_mut(*id).section;
         *section = label.section.min(*section);
         if rank > *best {
-            (table[*id], *best) = (entry(header, item), rank);
+            table[*id] = entry(header, item);
+            *best = rank;
         } else if rank == Rank::Defined {
             let message = format!("`{}/{}` is defined twice", label.name, label.arity);
             faults.push(Fault::error(label.span, message));
@@ -61,17 +64,18 @@ impl Rank {
 
 impl Program {
     pub(crate) fn build(mut modules: Vec<SourceModule>, infer: Infer) -> Program {
-        // The order of the tables decides ties, so it must not depend on how the modules were found.
+        // The order of the tables decides ties, so it must not depend on how the modules were
+        // found.
         modules.sort_by_key(SourceModule::name);
         modules.dedup_by_key(|module| module.name());
         let mut program = Program::default();
         let ids = || (0..).map(ModuleId).zip(&modules);
         for (id, source) in ids() {
             program.module_ids.insert(source.name(), id);
-            let unit = program.definitions(id, source, infer);
-            program.units.push(unit);
+            let entry = program.definitions(id, source, infer);
+            program.modules.push(entry);
         }
-        for id in program.units.iter().flat_map(|unit| &unit.types) {
+        for id in program.modules.iter().flat_map(|entry| &entry.types) {
             program.resolve_target(*id, &[]);
         }
         for (id, source) in ids() {
@@ -81,19 +85,25 @@ impl Program {
         for (id, source) in ids() {
             source.0.instances.iter().for_each(|item| program.instance(id, item));
             let labels = &program.preds;
-            program.units[id.0 as usize].preds.sort_by_key(|&pred| labels.label(pred).span);
+            program.modules[id.0 as usize].preds.sort_by_key(|&pred| labels.label(pred).span);
         }
         program
     }
 
-    fn definitions(&mut self, module: ModuleId, source: &SourceModule, infer: Infer) -> Unit {
-        let (items, mut faults) = (&*source.0, Vec::new());
+    fn definitions(
+        &mut self,
+        module: ModuleId,
+        source: &SourceModule,
+        infer: Infer,
+    ) -> ModuleEntry {
+        let items = &*source.0;
+        let mut faults = Vec::new();
         let type_rank = |body: &TypeItemBody| match body {
             TypeItemBody::Abstract => Rank::Abstract,
             TypeItemBody::Foreign { .. } | TypeItemBody::Solver => Rank::Foreign,
             TypeItemBody::Equivalence(_) | TypeItemBody::Union { .. } => Rank::Defined,
         };
-        let types = file_all(
+        let types = add_all(
             &mut self.types,
             module,
             items.types.iter().map(|item| (&item.header, type_rank(&item.body))),
@@ -105,21 +115,21 @@ impl Program {
             },
             &mut faults,
         );
-        let insts = file_all(
+        let insts = add_all(
             &mut self.insts,
             module,
             items.insts.iter().map(|item| (&item.header, Rank::of(item.body.is_some()))),
-            |_, item| InstEntry { item, body: OnceLock::new(), outline: OnceLock::new() },
+            |_, item| InstEntry { item, body: OnceLock::new(), without_closures: OnceLock::new() },
             &mut faults,
         );
-        let modes = file_all(
+        let modes = add_all(
             &mut self.modes,
             module,
             items.modes.iter().map(|item| (&item.header, Rank::Defined)),
             |_, item| ModeEntry { item, body: OnceLock::new() },
             &mut faults,
         );
-        let classes = file_all(
+        let classes = add_all(
             &mut self.classes,
             module,
             items.classes.iter().map(|item| (&item.header, Rank::of(item.has_body))),
@@ -139,7 +149,7 @@ impl Program {
             }
             self.constructors_of(module, items, ty);
         }
-        Unit {
+        ModuleEntry {
             source: source.clone(),
             types,
             insts,
@@ -160,8 +170,8 @@ impl Program {
         for (position, constructor) in constructors.iter().enumerate() {
             let entry = ConstructorEntry { ty, position };
             self.constructors.add(label(constructor.name, constructor.fields.len()), entry);
-            for (field, name) in constructor.fields.iter().enumerate() {
-                let Some(name) = name.0 else { continue };
+            for (field, &(name, _)) in constructor.fields.iter().enumerate() {
+                let Some(name) = name else { continue };
                 let known = self.fields.named(name).last().copied();
                 let id = known.filter(|&id| self.fields[id].ty == ty).unwrap_or_else(|| {
                     self.fields.add(label(name, 1), FieldEntry { ty, places: Vec::new() })
@@ -172,7 +182,7 @@ impl Program {
     }
 
     fn fault(&mut self, module: ModuleId, fault: Fault) {
-        self.units[module.0 as usize].faults.push(fault);
+        self.modules[module.0 as usize].faults.push(fault);
     }
 
     fn add_pred(
@@ -195,7 +205,7 @@ impl Program {
         let label = Label { module, name: key.name, arity: key.arity, section, span };
         let id = self.preds.add(label, entry);
         self.pred_ids.insert(self.pred_name(id), id);
-        self.units[module.0 as usize].preds.push(id);
+        self.modules[module.0 as usize].preds.push(id);
         id
     }
 
@@ -268,9 +278,10 @@ impl Program {
     fn instance(&mut self, module: ModuleId, item: &InstanceItem) {
         let mut faults = Vec::new();
         let instance = self.scope(module, item.section).instance(item, &mut faults);
-        self.units[module.0 as usize].faults.extend(faults);
+        self.modules[module.0 as usize].faults.extend(faults);
         let Some(instance) = instance else { return };
-        let (class, index) = (instance.head.class, self.instances.len());
+        let class = instance.head.class;
+        let index = self.instances.len();
         self.classes[class].instances.push(index);
         if let Some(TypeKind::Named(name, _)) = instance.head.args.first().map(|ty| ty.kind()) {
             self.classes[class].instances_for.entry(*name).or_default().push(index);

@@ -4,7 +4,7 @@ use std::sync::Mutex;
 
 use rustc_hash::FxHashMap;
 
-use super::{ArgMode, Known, ModuleId, PredId, Program, Signature};
+use super::{ArgMode, ModuleId, PredId, Program, Provenance, Signature};
 use crate::limits::INFERRED_MODES;
 
 /// Infers the signatures that a module leaves undeclared.
@@ -19,7 +19,7 @@ type RequestedMode = (PredId, Vec<ArgMode>);
 #[derive(Default)]
 pub(crate) struct Inferred {
     pub signatures: FxHashMap<PredId, Signature>,
-    /// The modes that do not work.
+    /// The requested modes that have failed mode analysis.
     pub refused: FxHashMap<PredId, Vec<Vec<ArgMode>>>,
     /// The modes that calls have just asked for; `None` unless modes are being inferred.
     pub requests: Option<Mutex<Vec<RequestedMode>>>,
@@ -39,7 +39,7 @@ impl Inferred {
 
     pub fn takes_requests(&self, pred: PredId) -> bool {
         self.requests.is_some()
-            && self.signature(pred).is_some_and(|it| it.modes_are == Known::Inferred)
+            && self.signature(pred).is_some_and(|it| it.modes_are == Provenance::Inferred)
     }
 
     pub fn request(&self, pred: PredId, args: &[ArgMode]) -> Request {

@@ -11,7 +11,7 @@ use crate::items::determinism;
 use crate::limits;
 use crate::syntax::{Term, TermKind};
 
-/// Uniqueness is not checked. It only tells modes apart.
+/// Uniqueness is not checked. It serves only to tell modes apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Uniqueness {
     Shared,
@@ -28,7 +28,8 @@ pub(crate) enum Inst {
     Free,
     Ground(Uniqueness),
     Closure(Arc<ClosureInst>),
-    /// One of these functors, which are sorted. The number is the inst's size as written out; it saturates.
+    /// One of these functors, which are sorted. The number is the inst's size as written out; it
+    /// saturates.
     Bound(Arc<[Alternative]>, u8),
     Named(InstId, Arc<[Inst]>),
     /// An inst variable and its upper bound.
@@ -58,6 +59,7 @@ pub(crate) struct ClosureInst {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct ArgMode {
     pub initial: Inst,
+    /// The final inst.
     pub last: Inst,
     /// `None` if the argument is partly instantiated before or after the call.
     pub flow: Option<Mode>,
@@ -152,7 +154,7 @@ fn builtin_inst(name: &str) -> Option<Inst> {
     })
 }
 
-/// What to make of a higher-order inst.
+/// Whether a higher-order inst is resolved, or replaced by `ground`.
 #[derive(Clone, Copy)]
 enum Closures {
     /// `depth` counts the mode definitions that are being resolved.
@@ -218,7 +220,8 @@ impl Scope<'_> {
                 })))
             }
             _ => {
-                let (insts, key) = (&self.program.insts, (name, args.len()));
+                let insts = &self.program.insts;
+                let key = (name, args.len());
                 let id = self.lookup(insts, "inst", key, term.span)?;
                 let id = id.ok_or_else(|| self.unknown("inst", key, term.span, insts.labels()))?;
                 let args = args.iter().map(|arg| self.inst(arg, bounds, closures));
@@ -259,8 +262,9 @@ impl Scope<'_> {
 
     fn mode(self, term: &Term, bounds: &Bounds, depth: usize) -> Result<ArgMode> {
         let (initial, last) = self.mode_insts(term, bounds, depth)?;
-        let is_free =
-            |inst| matches!(self.program.expand_with(inst, Program::inst_outline), Inst::Free);
+        let is_free = |inst| {
+            matches!(self.program.expand_with(inst, Program::inst_without_closures), Inst::Free)
+        };
         let is_whole = |inst| !self.program.has_free_part(inst, &mut Vec::new());
         let flow = match (is_free(&initial), is_free(&last)) {
             (true, true) => Some(Mode::Unused),
@@ -290,13 +294,14 @@ impl Scope<'_> {
             }
             _ => {}
         }
-        let (modes, key) = (&self.program.modes, (name, args.len()));
+        let modes = &self.program.modes;
+        let key = (name, args.len());
         let id = self.lookup(modes, "mode", key, term.span)?;
         let id = id.ok_or_else(|| self.unknown("mode", key, term.span, modes.labels()))?;
         let (initial, last) =
             self.program.mode_body(id, depth + 1).map_err(|fault| match depth {
                 0 => Fault::error(term.span, format!("the mode `{name}` has a faulty definition"))
-                    .like(&fault),
+                    .caused_by(&fault),
                 _ => fault,
             })?;
         if args.is_empty() {
@@ -313,7 +318,8 @@ impl Scope<'_> {
 impl Program {
     /// No lock is held while a body is resolved, because definitions may be circular.
     pub(super) fn mode_body(&self, id: Id<ModeEntry>, depth: usize) -> Result<&(Inst, Inst)> {
-        let (entry, module) = (&self.modes[id], self.modes.label(id).module);
+        let entry = &self.modes[id];
+        let module = self.modes.label(id).module;
         if let Some(body) = entry.body.get() {
             return Ok(body);
         }
@@ -329,10 +335,11 @@ impl Program {
         self.insts[id].body.get_or_init(|| self.define_inst(id, Closures::Resolve { depth: 0 }))
     }
 
-    /// The definition with `ground` for its closures. That is enough to tell which way data flows,
-    /// and it can be had while the definition itself, whose closures may name it, is resolved.
-    fn inst_outline(&self, id: InstId) -> &Result<Inst> {
-        self.insts[id].outline.get_or_init(|| self.define_inst(id, Closures::AsGround))
+    /// The definition with `ground` for its closures. That is enough to tell inputs from outputs.
+    /// It is also available while the full definition is being resolved, which a closure's modes
+    /// need if they name the inst itself.
+    fn inst_without_closures(&self, id: InstId) -> &Result<Inst> {
+        self.insts[id].without_closures.get_or_init(|| self.define_inst(id, Closures::AsGround))
     }
 
     fn define_inst(&self, id: InstId, closures: Closures) -> Result<Inst> {
@@ -398,7 +405,7 @@ impl Program {
             Inst::Named(id, args) => {
                 let is_new = !seen.contains(id) && seen.len() < limits::DEFINITION_CHAIN;
                 seen.extend(is_new.then_some(*id));
-                let body = self.inst_outline(*id).as_ref().ok().filter(|_| is_new);
+                let body = self.inst_without_closures(*id).as_ref().ok().filter(|_| is_new);
                 args.iter().chain(body).any(|part| self.has_free_part(part, seen))
             }
         }

@@ -1,7 +1,7 @@
 //! The symbol tables of a set of modules.
 //!
-//! Building them only files each item under its name. What a declaration means is worked out when
-//! it is first asked for, so that a large library costs little to a small program.
+//! Building the tables only enters each item under its name. What a declaration means is worked out
+//! when it is first asked for, so that a large library costs little to a small program.
 
 mod build;
 mod inferred;
@@ -24,7 +24,7 @@ pub(crate) use inst::{
     Alternative, ArgMode, ClosureInst, Inst, Uniqueness, inst_functor, same_flows,
 };
 pub(crate) use scope::Scope;
-pub(crate) use signature::{Class, Constraint, Instance, Known, ProcMode, Signature};
+pub(crate) use signature::{Class, Constraint, Instance, ProcMode, Provenance, Signature};
 pub(crate) use table::{Id, Label, ModuleId, Table};
 pub(crate) use types::{
     Constructor, TypeVars, Union, builtin_type, closure_parts, io_state, unknown_type,
@@ -40,7 +40,7 @@ use crate::syntax::Term;
 /// [`STACK_BYTES`](ctgc_hlds::STACK_BYTES) of stack.
 #[derive(Default)]
 pub struct Program {
-    units: Vec<Unit>,
+    modules: Vec<ModuleEntry>,
     module_ids: FxHashMap<Symbol, ModuleId>,
     type_ids: FxHashMap<TypeName, TypeId>,
     pred_ids: FxHashMap<PredName, PredId>,
@@ -59,7 +59,7 @@ impl Program {
     /// The predicates and functions of a module, in source order. Class methods, their definitions
     /// in instances and the access predicates of mutables are among them; lambdas are not.
     pub fn preds(&self, module: Symbol) -> Vec<PredName> {
-        let ids = self.module_id(module).map_or(&[][..], |id| &self.unit(id).preds);
+        let ids = self.module_id(module).map_or(&[][..], |id| &self.module_entry(id).preds);
         ids.iter().map(|&id| self.pred_name(id)).collect()
     }
 
@@ -97,12 +97,12 @@ impl Program {
         self.pred_ids.get(&name).copied()
     }
 
-    pub(crate) fn unit(&self, id: ModuleId) -> &Unit {
-        &self.units[id.0 as usize]
+    pub(crate) fn module_entry(&self, id: ModuleId) -> &ModuleEntry {
+        &self.modules[id.0 as usize]
     }
 
     pub(crate) fn items(&self, id: ModuleId) -> &Items {
-        &self.unit(id).source.0
+        &self.module_entry(id).source.0
     }
 
     pub(crate) fn pred_name(&self, id: PredId) -> PredName {
@@ -122,8 +122,8 @@ impl Program {
     }
 }
 
-/// A module and what it has put in the tables.
-pub(crate) struct Unit {
+/// A module, and the entries that it has added to the tables.
+pub(crate) struct ModuleEntry {
     source: SourceModule,
     types: Vec<TypeId>,
     insts: Vec<InstId>,
@@ -161,14 +161,14 @@ pub(crate) struct ConstructorEntry {
 /// A field's name within one type.
 pub(crate) struct FieldEntry {
     pub ty: TypeId,
-    /// The positions of the constructors that have it, and its position in each.
+    /// The positions of the constructors that have the field, each with the field's position there.
     pub places: Vec<(usize, usize)>,
 }
 
 pub(crate) struct InstEntry {
     item: usize,
     body: OnceLock<crate::fault::Result<Inst>>,
-    outline: OnceLock<crate::fault::Result<Inst>>,
+    without_closures: OnceLock<crate::fault::Result<Inst>>,
 }
 
 pub(crate) struct ModeEntry {
@@ -181,7 +181,7 @@ pub(crate) struct ClassEntry {
     methods: Vec<PredId>,
     /// Indices into [`Program::instances`].
     pub instances: Vec<usize>,
-    /// The same, by the type constructor of their first argument.
+    /// The same indices, grouped by the type constructor of the instance's first argument.
     pub instances_for: FxHashMap<TypeName, Vec<usize>>,
     class: OnceLock<Class>,
 }
@@ -193,7 +193,7 @@ pub(crate) enum Declaration {
     Item(usize),
     /// A method, at the types of the instance with this index.
     Instance { instance: usize, method: PredId },
-    /// It has only clauses.
+    /// The predicate has no `pred` or `func` declaration.
     Missing,
 }
 
@@ -203,9 +203,9 @@ pub(crate) struct PredEntry {
     modes: Vec<ModeItem>,
     pub clauses: Vec<Term>,
     pub pragmas: Vec<PragmaKind>,
-    /// The line of a clause that a syntax error may have taken from it.
+    /// The line of a clause that a syntax error may have cost this predicate.
     pub lost_clause: Option<u32>,
-    /// For a method, its definitions in instances.
+    /// A method's definitions in instances; empty for other predicates.
     definitions: Vec<PredId>,
     signature: OnceLock<Signature>,
 }

@@ -29,27 +29,31 @@ impl Program {
 }
 
 fn diagnostics(program: &Program, id: ModuleId) -> Vec<Diagnostic> {
-    let unit = program.unit(id);
-    let mut faults = unit.faults.clone();
+    let entry = program.module_entry(id);
+    let mut faults = entry.faults.clone();
     outline(program, id, &mut faults);
-    for &ty in &unit.types {
-        faults.extend(program.types[ty].target.get().iter().flat_map(|it| it.1.iter().cloned()));
+    for &ty in &entry.types {
+        faults.extend(
+            program.types[ty].target.get().iter().flat_map(|(_, faults)| faults.iter().cloned()),
+        );
         faults.extend(program.union(ty).faults.iter().cloned());
     }
-    faults.extend(unit.insts.iter().filter_map(|&inst| program.inst_body(inst).clone().err()));
-    faults.extend(unit.insts.iter().filter_map(|&inst| program.circular_inst(inst)));
-    faults.extend(unit.modes.iter().filter_map(|&mode| program.mode_body(mode, 1).err()));
-    faults.extend(unit.classes.iter().flat_map(|&class| program.class(class).faults.clone()));
-    faults.extend(unit.preds.iter().flat_map(|&it| program.declared_signature(it).faults.clone()));
+    faults.extend(entry.insts.iter().filter_map(|&inst| program.inst_body(inst).clone().err()));
+    faults.extend(entry.insts.iter().filter_map(|&inst| program.circular_inst(inst)));
+    faults.extend(entry.modes.iter().filter_map(|&mode| program.mode_body(mode, 1).err()));
+    faults.extend(entry.classes.iter().flat_map(|&class| program.class(class).faults.clone()));
+    faults.extend(entry.preds.iter().flat_map(|&it| program.declared_signature(it).faults.clone()));
     let file = program.items(id).file;
     let sorted: BTreeSet<_> = faults.iter().map(|fault| fault.in_file(file)).collect();
     sorted.into_iter().collect()
 }
 
 fn outline(program: &Program, id: ModuleId, faults: &mut Vec<Fault>) -> Module {
-    let (items, scope) = (program.items(id), program.scope(id, Section::Implementation));
+    let items = program.items(id);
+    let scope = program.scope(id, Section::Implementation);
     let mut module = Module::new(items.name, items.file);
-    let dependencies = program.unit(id).source.dependencies().into_iter().map(|it| it.module);
+    let dependencies =
+        program.module_entry(id).source.dependencies().into_iter().map(|it| it.module);
     let inherited = items.ancestors().filter_map(|name| program.module_id(name));
     let inherited = inherited.flat_map(|id| &program.items(id).imports).map(|it| it.module);
     let imports: BTreeSet<_> = dependencies.chain(inherited).collect();
@@ -61,7 +65,7 @@ fn outline(program: &Program, id: ModuleId, faults: &mut Vec<Fault>) -> Module {
         alternatives.entry((item.header.name, item.header.params.len())).or_default().push(item);
     }
     let cache = &mut FxHashMap::default();
-    for &ty in &program.unit(id).types {
+    for &ty in &program.module_entry(id).types {
         let name = program.types[ty].name;
         if program.is_subtype(name) {
             module.types.push(subtype_definition(program, name, cache));
@@ -108,7 +112,7 @@ fn outline(program: &Program, id: ModuleId, faults: &mut Vec<Fault>) -> Module {
     module
 }
 
-/// The states of I/O and of stores are tokens that hold nothing, however a library defines them.
+/// The states of I/O and of stores hold no cells, however a library defines them.
 fn is_atomic(program: &Program, name: TypeName) -> bool {
     matches!((&*name.module, &*name.name), ("io", "state") | ("store", "store"))
         && program.is_library(name.module)
@@ -139,7 +143,8 @@ fn procedure(
     params: &[(Type, Mode)],
     span: Span,
 ) -> Result<ProcName> {
-    let (program, preds) = (scope.program, &scope.program.preds);
+    let program = scope.program;
+    let preds = &scope.program.preds;
     let has_arity =
         |&id: &_| preds[id].kind == PredKind::Pred && preds.label(id).arity == params.len();
     let mut found: Vec<_> = scope.visible(preds, name).filter(has_arity).collect();
@@ -148,11 +153,13 @@ fn procedure(
     }
     found.sort_by_key(|&id| scope.distance(preds.label(id), name));
     let fitting = found.into_iter().find_map(|id| {
-        let (signature, mut types) = (scope.signature(id), Substitution::default());
+        let signature = scope.signature(id);
+        let mut types = Substitution::default();
         let mut pairs = signature.types.iter().zip(params);
-        let is_typed = pairs
-            .all(|(&ty, param)| types.bind(program.erase(ty, &mut FxHashMap::default()), param.0));
-        let flows = || params.iter().map(|param| Some(param.1));
+        let is_typed = pairs.all(|(&ty, &(actual, _))| {
+            types.bind(program.erase(ty, &mut FxHashMap::default()), actual)
+        });
+        let flows = || params.iter().map(|&(_, mode)| Some(mode));
         let mode =
             signature.modes.iter().position(|mode| mode.args.iter().map(|it| it.flow).eq(flows()));
         Some(program.pred_name(id).mode(mode.filter(|_| is_typed)? as u32))

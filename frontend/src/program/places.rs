@@ -10,21 +10,21 @@ impl Program {
     /// it, or is the last to start before it. Nothing is translated to find them.
     #[doc(hidden)]
     pub fn preds_at(&self, module: Symbol, line: u32) -> Vec<PredName> {
-        let ids = self.module_id(module).map_or(&[][..], |id| &self.unit(id).preds);
+        let ids = self.module_id(module).map_or(&[][..], |id| &self.module_entry(id).preds);
         let mut starts = Vec::new();
         for &id in ids {
-            // A function that gives a field has no clause but its declaration.
+            // A field's access function has no clause, so the line of its declaration counts too.
             let clauses = self.preds[id].clauses.iter().map(first_line);
             starts.extend(clauses.chain([self.preds.label(id).span.line]).map(|start| (start, id)));
         }
-        let before = starts.iter().map(|it| it.0).filter(|&start| start < line).max();
+        let before = starts.iter().map(|&(start, _)| start).filter(|&start| start < line).max();
         starts.retain(|&(start, _)| start == line || Some(start) == before);
-        starts.dedup_by_key(|it| it.1);
+        starts.dedup_by_key(|&mut (_, id)| id);
         starts.into_iter().map(|(_, id)| self.pred_name(id)).collect()
     }
 }
 
 fn first_line(clause: &Term) -> u32 {
-    let leftmost = std::iter::successors(Some(clause), |term| term.shape().1.first());
+    let leftmost = std::iter::successors(Some(clause), |term| term.syntax_args().first());
     leftmost.map(|term| term.span.line).min().unwrap_or_default()
 }

@@ -25,7 +25,8 @@ struct Access {
     /// The most private section that is seen.
     depth: Section,
     naming: Naming,
-    /// The naming that the interface alone has asked for.
+    /// The naming that the imports of the interface section allow; `None` if only the
+    /// implementation imports the module.
     in_interface: Option<Naming>,
 }
 
@@ -42,7 +43,7 @@ pub(crate) struct Scope<'p> {
 
 impl Program {
     pub(crate) fn scope(&self, module: ModuleId, section: Section) -> Scope<'_> {
-        let imports = self.unit(module).imports.get_or_init(|| self.imports(module));
+        let imports = self.module_entry(module).imports.get_or_init(|| self.imports(module));
         Scope { program: self, module, section, imports, provisional: None }
     }
 
@@ -113,8 +114,8 @@ impl<'p> Scope<'p> {
         table.named(name.base).iter().copied().filter(move |&id| self.sees(table.label(id), name))
     }
 
-    /// The constructors that `name` may stand for. Where many types have one, and `ty` is among
-    /// them, the others are left out.
+    /// The constructors that `name` may stand for. If many types have a constructor of this name
+    /// and `ty` is among those types, only the constructors of `ty` are returned.
     pub fn constructors(
         self,
         name: Name,
@@ -132,7 +133,8 @@ impl<'p> Scope<'p> {
         likely.iter().copied().filter(move |&id| self.sees(table.label(id), name))
     }
 
-    /// How far-fetched a meaning of `name` is. Where all else leaves a choice, the least wins.
+    /// Ranks a meaning of `name`: 0 if the qualifier is its module's full name, 1 if it is in this
+    /// module, and 2 otherwise. Where the types leave a choice, the lowest wins.
     pub fn distance(self, label: &Label, name: Name) -> u8 {
         match name.qualifier {
             Some(qualifier) if qualifier == self.program.items(label.module).name => 0,
@@ -171,15 +173,18 @@ impl<'p> Scope<'p> {
         Ok(found.first().copied())
     }
 
-    /// Excuses a fault about something absent if an imported module is missing.
-    pub fn unless_incomplete(self, fault: Fault) -> Fault {
+    /// Lowers a fault to a warning if an imported module is missing, since that module may have
+    /// what was not found.
+    pub fn soften_if_import_missing(self, fault: Fault) -> Fault {
         match self.imports.missing {
-            Some(module) => fault.excused().note(format!("the module `{module}` was not found")),
+            Some(module) => {
+                fault.into_warning().note(format!("the module `{module}` was not found"))
+            }
             None => fault,
         }
     }
 
-    /// The fault for a name that means nothing here. `labels` are the things of its kind.
+    /// The fault for a name that means nothing here. `labels` are searched for names to suggest.
     pub fn unknown(
         self,
         noun: &str,
@@ -189,17 +194,19 @@ impl<'p> Scope<'p> {
     ) -> Fault {
         let mut fault = Fault::error(span, format!("unknown {noun} `{name}/{arity}`"));
         if self.imports.missing.is_some() {
-            return self.unless_incomplete(fault);
+            return self.soften_if_import_missing(fault);
         }
         let tolerance = (name.base.len() / 3).clamp(1, 3);
-        let (mut near, mut elsewhere) = (Vec::new(), Vec::new());
+        let mut near = Vec::new();
+        let mut elsewhere = Vec::new();
         for label in labels.near(name.base, tolerance) {
             let module = self.program.items(label.module).name;
             if self.sees(label, name) {
-                // A slip seldom changes both ends of a name, and the full comparison is slow.
+                // A typo seldom changes both ends of a name, and the full comparison is slow.
                 let ends = |text: &str| (text.bytes().next(), text.bytes().next_back());
-                let (own, other) = (ends(&name.base), ends(&label.name));
-                if own.0 != other.0 && own.1 != other.1 {
+                let (own_first, own_last) = ends(&name.base);
+                let (other_first, other_last) = ends(&label.name);
+                if own_first != other_first && own_last != other_last {
                     continue;
                 }
                 let distance = strsim::osa_distance(&label.name, &name.base);
@@ -218,7 +225,8 @@ impl<'p> Scope<'p> {
         }
         near.sort();
         near.dedup();
-        let near: Vec<_> = near.iter().take(3).map(|it| format!("`{}/{}`", it.2, it.3)).collect();
+        let near: Vec<_> =
+            near.iter().take(3).map(|(_, _, name, arity)| format!("`{name}/{arity}`")).collect();
         if !near.is_empty() {
             fault = fault.note(format!("did you mean {}?", near.join(" or ")));
         }

@@ -9,7 +9,7 @@ use crate::syntax::Term;
 
 /// Whether the programmer has stated something, or inference supplies it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Known {
+pub(crate) enum Provenance {
     #[default]
     Declared,
     Inferred,
@@ -27,8 +27,8 @@ pub(crate) struct Signature {
     pub required: Vec<Constraint>,
     pub provided: Vec<Constraint>,
     pub modes: Vec<ProcMode>,
-    pub types_are: Known,
-    pub modes_are: Known,
+    pub types_are: Provenance,
+    pub modes_are: Provenance,
     /// A predicate with a faulty signature is opaque.
     pub faults: Vec<Fault>,
 }
@@ -37,7 +37,7 @@ pub(crate) struct Signature {
 pub(crate) struct ProcMode {
     pub args: Vec<ArgMode>,
     pub determinism: Determinism,
-    pub determinism_is: Known,
+    pub determinism_is: Provenance,
     pub span: Span,
 }
 
@@ -49,7 +49,8 @@ pub(crate) struct Constraint {
 
 pub(crate) struct Class {
     pub superclasses: Vec<Constraint>,
-    /// The positions of some parameters, and of those that they determine.
+    /// The functional dependencies: the positions of the determining parameters, and of the
+    /// determined ones.
     pub dependencies: Vec<(Vec<usize>, Vec<usize>)>,
     /// The number of type variables, the parameters first.
     pub vars: usize,
@@ -64,7 +65,7 @@ pub(crate) struct Instance {
 
 impl Signature {
     /// The declared mode that a clause or pragma means by `args`. The two may name their insts
-    /// differently, so this is the nearest of those in which the data flows the same way.
+    /// differently, so this is the most similar of the modes that have the same inputs and outputs.
     pub fn find_mode(&self, program: &Program, args: &[ArgMode]) -> Option<usize> {
         let distance = |mode: &ProcMode| {
             let pairs = mode.args.iter().zip(args);
@@ -74,15 +75,16 @@ impl Signature {
                 .map(|(a, b)| if program.expand(a) == program.expand(b) { 1 } else { 100 })
                 .sum::<u32>()
         };
-        let candidates = self.modes.iter().enumerate().filter(|it| same_flows(&it.1.args, args));
-        candidates.min_by_key(|it| distance(it.1)).map(|it| it.0)
+        let candidates =
+            self.modes.iter().enumerate().filter(|(_, mode)| same_flows(&mode.args, args));
+        candidates.min_by_key(|(_, mode)| distance(mode)).map(|(index, _)| index)
     }
 
     pub fn needs_inference(&self) -> bool {
         self.faults.is_empty()
-            && (self.types_are == Known::Inferred
-                || self.modes_are == Known::Inferred
-                || self.modes.iter().any(|mode| mode.determinism_is == Known::Inferred))
+            && (self.types_are == Provenance::Inferred
+                || self.modes_are == Provenance::Inferred
+                || self.modes.iter().any(|mode| mode.determinism_is == Provenance::Inferred))
     }
 }
 
@@ -91,9 +93,9 @@ impl ProcMode {
         self.args.iter().any(|arg| !matches!(arg.initial, Inst::Free | Inst::Ground(_)))
     }
 
-    /// A mode whose determinism is yet to be inferred. Until then it assumes the worst.
+    /// A mode whose determinism is yet to be inferred. Until then the mode counts as `nondet`.
     pub fn undetermined(args: Vec<ArgMode>, span: Span) -> Self {
-        Self { args, determinism: Determinism::Nondet, determinism_is: Known::Inferred, span }
+        Self { args, determinism: Determinism::Nondet, determinism_is: Provenance::Inferred, span }
     }
 
     pub fn is_supported(&self) -> bool {
@@ -110,7 +112,8 @@ impl Constraint {
 impl<'p> Scope<'p> {
     /// A predicate's signature, with whatever its declarations leave to inference filled in.
     pub fn signature(self, id: PredId) -> &'p Signature {
-        let (program, declared) = (self.program, self.program.declared_signature(id));
+        let program = self.program;
+        let declared = self.program.declared_signature(id);
         if !declared.needs_inference() {
             return declared;
         }
@@ -118,8 +121,8 @@ impl<'p> Scope<'p> {
         let inferred = match self.provisional {
             Some(provisional) if module == self.module => provisional,
             _ => {
-                let unit = program.unit(module);
-                unit.inferred.get_or_init(|| (unit.infer)(program, module))
+                let entry = program.module_entry(module);
+                entry.inferred.get_or_init(|| (entry.infer)(program, module))
             }
         };
         inferred.signature(id).unwrap_or(declared)
@@ -133,7 +136,8 @@ impl<'p> Scope<'p> {
         let find = || -> Result<_> {
             let expected = || Fault::error(term.span, "expected a class constraint");
             let (name, args) = term.functor().ok_or_else(expected)?;
-            let (classes, key) = (&self.program.classes, (name, args.len()));
+            let classes = &self.program.classes;
+            let key = (name, args.len());
             let class = self.lookup(classes, "class", key, term.span)?;
             Ok((
                 class.ok_or_else(|| self.unknown("class", key, term.span, classes.labels()))?,
@@ -157,7 +161,8 @@ impl<'p> Scope<'p> {
     }
 
     fn item_signature(self, item: &PredItem) -> Signature {
-        let (mut vars, mut required) = (TypeVars::default(), Vec::new());
+        let mut vars = TypeVars::default();
+        let mut required = Vec::new();
         if let Role::Method(name, arity) = item.role
             && let Some(class) = self.program.classes.find(self.module, name, arity)
         {
@@ -183,7 +188,8 @@ impl<'p> Scope<'p> {
         Signature { vars, types, existential, required, provided, faults, ..Signature::default() }
     }
 
-    /// A mode that cannot be resolved counts as an input, so that the others keep their numbers.
+    /// A mode that cannot be resolved counts as an input, so that the other arguments keep their
+    /// positions.
     fn proc_mode(self, item: &ModeItem, faults: &mut Vec<Fault>) -> ProcMode {
         let resolve = |term| {
             self.resolve_mode(term, &item.bounds)
@@ -201,7 +207,8 @@ impl<'p> Scope<'p> {
             None => {}
         }
         if let Some(determinism) = determinism {
-            (mode.determinism, mode.determinism_is) = (determinism, Known::Declared);
+            mode.determinism = determinism;
+            mode.determinism_is = Provenance::Declared;
         }
         mode
     }
@@ -245,14 +252,17 @@ impl Program {
     }
 
     fn own_signature(&self, id: PredId) -> Signature {
-        let (label, key, item) = (self.preds.label(id), self.pred_key(id), self.pred_item(id));
-        let (scope, width) = (self.scope(label.module, label.section), key.width());
+        let label = self.preds.label(id);
+        let key = self.pred_key(id);
+        let item = self.pred_item(id);
+        let scope = self.scope(label.module, label.section);
+        let width = key.width();
         let mut signature = match item {
             Some(item) => scope.item_signature(item),
             None => Signature {
                 vars: (1..=width).map(|number| Symbol::new(&format!("T{number}"))).collect(),
                 types: (0..width as u32).map(Type::var).collect(),
-                types_are: Known::Inferred,
+                types_are: Provenance::Inferred,
                 ..Signature::default()
             },
         };
@@ -269,17 +279,18 @@ impl Program {
             signature.modes.push(mode);
         }
         if signature.modes.is_empty() && key.kind == PredKind::Func {
-            let (args, span) = (ArgMode::function(width), label.span);
+            let args = ArgMode::function(width);
+            let span = label.span;
             let determinism = Determinism::Det;
             signature.modes.push(ProcMode {
                 args,
                 determinism,
-                determinism_is: Known::Declared,
+                determinism_is: Provenance::Declared,
                 span,
             });
         }
         if signature.modes.is_empty() {
-            signature.modes_are = Known::Inferred;
+            signature.modes_are = Provenance::Inferred;
         }
         if let Some(item) = item {
             scope.add_insts_of_types(item, &mut signature);
@@ -301,13 +312,15 @@ impl Program {
         self.classes[id].class.get_or_init(|| {
             let module = self.classes.label(id).module;
             let item = &self.items(module).classes[self.classes[id].item];
-            let (params, scope) = (&item.header.params, self.scope(module, item.header.section));
+            let params = &item.header.params;
+            let scope = self.scope(module, item.header.section);
             let positions = |list: &Term| {
                 let vars = list.operands(",").into_iter().filter_map(Term::var);
                 vars.filter_map(|var| params.iter().position(|&param| param == var)).collect()
             };
             let mut vars = TypeVars::open(params.clone());
-            let (mut superclasses, mut dependencies) = (Vec::new(), Vec::new());
+            let mut superclasses = Vec::new();
+            let mut dependencies = Vec::new();
             for term in &item.constraints {
                 match term.shape() {
                     ("->", [from, to]) => dependencies.push((positions(from), positions(to))),
@@ -333,9 +346,11 @@ fn ground_value(item: &PredItem, signature: &mut Signature) {
     }
 }
 
-/// The instance's variables come first, and then the method's own.
+/// A method's signature at the types of an instance. The instance's type variables come first, and
+/// then the method's own.
 fn at_instance(method: &Signature, instance: &Instance, span: Span) -> Signature {
-    let (params, offset) = (&instance.head.args, instance.vars.len());
+    let params = &instance.head.args;
+    let offset = instance.vars.len();
     let own = |var: TypeVar| (var.0 as usize + offset).saturating_sub(params.len()) as u32;
     let specialise = |ty: Type| {
         ty.replace_vars(&|var| {
@@ -343,10 +358,9 @@ fn at_instance(method: &Signature, instance: &Instance, span: Span) -> Signature
         })
     };
     let required = method.required.iter().map(|constraint| constraint.map(&specialise));
-    let faults = method
-        .faults
-        .first()
-        .map(|cause| Fault::error(span, "the declaration of this method is faulty").like(cause));
+    let faults = method.faults.first().map(|cause| {
+        Fault::error(span, "the declaration of this method is faulty").caused_by(cause)
+    });
     Signature {
         vars: instance.vars.iter().chain(method.vars.iter().skip(params.len())).copied().collect(),
         types: method.types.iter().copied().map(specialise).collect(),

@@ -60,7 +60,7 @@ pub(crate) struct Label {
     pub module: ModuleId,
     pub name: Symbol,
     pub arity: usize,
-    /// The most public section that declares it.
+    /// The most public section that declares the name.
     pub section: Section,
     pub span: Span,
 }
@@ -75,7 +75,7 @@ impl Label {
 pub(crate) struct Table<T> {
     entries: Vec<(Label, T)>,
     by_name: FxHashMap<Symbol, SmallVec<[Id<T>; 2]>>,
-    /// Made for the first unknown name.
+    /// Built when the first unknown name needs suggestions.
     spellings: OnceLock<SpellingIndex>,
 }
 
@@ -129,7 +129,7 @@ impl<'a> Labels<'a> {
         self
     }
 
-    /// The labels that have `name`, and those of a bounded number of names that may be within
+    /// The labels that have `name`, and the labels of a bounded number of names that may be within
     /// `tolerance` edits of it.
     pub fn near(self, name: Symbol, tolerance: usize) -> impl Iterator<Item = &'a Label> {
         self.0.into_iter().flat_map(move |table| table.near(name, tolerance))

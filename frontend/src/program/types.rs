@@ -28,7 +28,7 @@ pub(crate) struct Union {
 pub(crate) struct Constructor {
     pub functor: Functor,
     pub fields: Vec<Type>,
-    /// For each field, the inst that its type carries, if any; empty if none does.
+    /// The inst that each field's type carries, if any; empty if no field has a higher-order type.
     pub insts: Vec<Option<Inst>>,
     /// The number of type variables: the type's parameters, and then the existential ones.
     pub vars: usize,
@@ -69,7 +69,7 @@ impl TypeVars {
         }) as u32
     }
 
-    /// Records `fault`, and gives a type that has no definition to go on with.
+    /// Records `fault`, and gives the unknown type, so that resolution can go on.
     fn fail(&mut self, fault: Fault) -> Type {
         self.faults.push(fault);
         unknown_type()
@@ -168,7 +168,8 @@ impl Scope<'_> {
 
     /// The inst that a type such as `pred(int::in) is semidet` carries.
     pub(super) fn inst_of_type(self, term: &Term) -> Option<Inst> {
-        let (mut scope, mut term) = (self, term);
+        let mut scope = self;
+        let mut term = term;
         for _ in 0..limits::DEFINITION_CHAIN {
             if !std::ptr::eq(without_determinism(term), term) {
                 return scope.resolve_inst(term, &[]).ok();
@@ -178,8 +179,8 @@ impl Scope<'_> {
             let id = scope.lookup(types, "type", (name, args.len()), term.span).ok()??;
             let item = self.program.type_item(id);
             let TypeItemBody::Equivalence(target) = &item.body else { return None };
-            (scope, term) =
-                (self.program.scope(types.label(id).module, item.header.section), target);
+            scope = self.program.scope(types.label(id).module, item.header.section);
+            term = target;
         }
         None
     }
@@ -193,7 +194,7 @@ impl Scope<'_> {
     }
 
     /// What the private equivalence `name` stands for, if that can be seen from here.
-    pub fn reveal(self, name: TypeName) -> Option<Type> {
+    pub fn private_equivalence(self, name: TypeName) -> Option<Type> {
         let id = *self.program.type_ids.get(&name)?;
         let owner = self.program.types.label(id).module;
         self.program.equivalence(id).filter(|_| self.reaches(owner, Section::Implementation))
@@ -224,8 +225,9 @@ impl Program {
         }
     }
 
-    /// All targets are resolved while the tables are built, in one order, so that it is always
-    /// the same reference that breaks a cycle.
+    /// Resolves what an equivalence type stands for, or a subtype's supertype. All targets are
+    /// resolved while the tables are built, in one order, so that it is always the same reference
+    /// that breaks a cycle.
     pub(super) fn resolve_target(&self, id: TypeId, enclosing: &[TypeId]) -> Option<Type> {
         let item = self.type_item(id);
         let (TypeItemBody::Equivalence(term) | TypeItemBody::Union { supertype: Some(term), .. }) =
@@ -244,13 +246,14 @@ impl Program {
     }
 
     fn equivalence(&self, id: TypeId) -> Option<Type> {
-        let target = self.types[id].target.get()?.0;
+        let &(target, _) = self.types[id].target.get()?;
         matches!(self.type_item(id).body, TypeItemBody::Equivalence(_)).then_some(target)
     }
 
     /// What the equivalence type or subtype `name` is replaced by in the HLDS.
     pub(crate) fn target(&self, name: TypeName) -> Option<Type> {
-        Some(self.types[*self.type_ids.get(&name)?].target.get()?.0)
+        let id = *self.type_ids.get(&name)?;
+        self.types[id].target.get().map(|&(target, _)| target)
     }
 
     pub(crate) fn is_subtype(&self, name: TypeName) -> bool {
@@ -335,10 +338,11 @@ impl Program {
         Some(self.union(self.type_id(self.expose(ty))?)).filter(|it| !it.constructors.is_empty())
     }
 
-    /// A type that is not a discriminated union has no constructors.
+    /// The constructors of a type definition; none if the type is not a discriminated union.
     pub(crate) fn union(&self, id: TypeId) -> &Union {
         self.types[id].union.get_or_init(|| {
-            let (item, name) = (self.type_item(id), self.types[id].name);
+            let item = self.type_item(id);
+            let name = self.types[id].name;
             let scope = self.scope(self.types.label(id).module, item.header.section);
             let mut union = Union {
                 ty: Type::named(name, (0..name.arity).map(Type::var).collect()),
@@ -367,7 +371,9 @@ impl Program {
             }
             if let Some(stray) = self.outside_base_type(&union) {
                 let message = format!("the supertype has no constructor that covers `{stray}`");
-                union.faults.push(scope.unless_incomplete(Fault::error(item.header.span, message)));
+                union
+                    .faults
+                    .push(scope.soften_if_import_missing(Fault::error(item.header.span, message)));
                 union.is_usable = false;
             }
             union

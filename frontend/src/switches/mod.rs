@@ -11,8 +11,8 @@
 //! )
 //! ```
 //!
-//! The order of solutions does not change. As in mmc, a disjunct that has none and would split a
-//! switch goes after it. This pass also finds the tests that cannot fail.
+//! The order of solutions does not change. As in mmc, a disjunct that has no solutions and would
+//! split a switch is moved after the switch. This pass also finds the tests that cannot fail.
 
 mod opening;
 
@@ -22,31 +22,34 @@ use ctgc_hlds::{Functor, Primitive, Span, TypeKind, VarId, Variable};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use self::opening::{Opening, Test, at};
+use self::opening::{Opening, Test, goal_at};
 use crate::limits;
-use crate::moded::{Coverage, Goal, Kind, Needed, Possible};
+use crate::moded::{Coverage, Goal, Kind, PossibleFunctors, SolutionsNeeded};
 use crate::persistent::PersistentMap;
 use crate::program::{Alternative, Program, inst_functor};
 
 pub(crate) fn detect(program: &Program, vars: &mut Vec<Variable>, goal: &mut Goal) {
     let (sources, known, local) = Default::default();
-    let (copies, looks) = (limits::COPIED_GOALS, limits::looks(vars.len()));
-    Detector { program, vars, sources, known, local, copies, looks, depth: 0 }.goal(goal);
+    let copy_budget = limits::COPIED_GOALS;
+    let scan_budget = limits::scan_budget(vars.len());
+    Detector { program, vars, sources, known, local, copy_budget, scan_budget, depth: 0 }
+        .goal(goal);
 }
 
 struct Detector<'a> {
     program: &'a Program,
     vars: &'a mut Vec<Variable>,
-    /// For each copy made so far on this path, the variable that it is a copy of.
+    /// Maps each copy made so far on this path to the variable that it is a copy of.
     sources: PersistentMap<VarId, VarId>,
-    /// The functors of the enclosing arms.
+    /// The functors that the enclosing switch arms allow for each variable.
     known: PersistentMap<VarId, Rc<FxHashSet<Functor>>>,
-    /// The variables that the opening at hand binds; for a copy of one from outside, that one.
+    /// The variables bound by the opening unifications that are being scanned. A copy of a variable
+    /// from outside the disjunct maps to that variable, and any other to `None`.
     local: IndexMap<VarId, Option<VarId>, FxBuildHasher>,
     /// How many more goals may be copied.
-    copies: usize,
+    copy_budget: usize,
     /// How many more goals may be looked at before deconstructions are no longer shared.
-    looks: usize,
+    scan_budget: usize,
     depth: u32,
 }
 
@@ -82,22 +85,24 @@ impl Detector<'_> {
         }
     }
 
-    /// Goals whose copies are not made on other paths.
+    /// Detects switches in one branch, and then forgets the copies that the branch makes.
     fn branch(&mut self, goals: &mut [Goal]) {
         let outer = self.sources.clone();
         goals.iter_mut().for_each(|goal| self.goal(goal));
         self.sources = outer;
     }
 
-    /// Whether `covers` holds for every functor that the type, the inst and the arms allow.
+    /// Whether `covers` holds for every functor that the type, the inst and the enclosing arms
+    /// allow.
     fn coverage(
         &self,
         var: VarId,
-        possible: &Possible,
+        possible: &PossibleFunctors,
         covers: &impl Fn(Functor) -> bool,
     ) -> Coverage {
         let ty = self.program.expose(self.vars[var.index()].ty);
-        let (union, known) = (self.program.union_of(ty), self.known.get(&self.source(var)));
+        let union = self.program.union_of(ty);
+        let known = self.known.get(&self.source(var));
         let is_left_out = |functor: &Functor| {
             let key = inst_functor(*functor);
             !covers(*functor)
@@ -122,9 +127,10 @@ impl Detector<'_> {
         left_out.map_or(Coverage::Complete, |functor| Coverage::Partial(Some(functor)))
     }
 
-    fn disjunction(&mut self, goals: Vec<Goal>, span: Span, needed: Needed) -> Kind {
+    fn disjunction(&mut self, goals: Vec<Goal>, span: Span, needed: SolutionsNeeded) -> Kind {
         let opened = goals.into_iter().map(|goal| (self.opening(&goal), goal));
-        let (openings, mut goals): (Vec<_>, Vec<_>) = opened.filter(|it| !it.0.fails).unzip();
+        let (openings, mut goals): (Vec<_>, Vec<_>) =
+            opened.filter(|(opening, _)| !opening.fails).unzip();
         if goals.len() < 2 || self.depth >= limits::SWITCH_DEPTH {
             goals.chunks_mut(1).for_each(|goal| self.branch(goal));
             return if goals.len() == 1 { Kind::Conj(goals) } else { Kind::Disj(goals) };
@@ -133,7 +139,7 @@ impl Detector<'_> {
         let shared: Vec<_> =
             shared.filter(|&var| openings.iter().all(|it| it.test(var).is_some())).collect();
         self.depth += 1;
-        let factors = if self.looks > 0 { &shared[..] } else { &[] };
+        let factors = if self.scan_budget > 0 { &shared[..] } else { &[] };
         let hoisted: Vec<_> =
             factors.iter().filter_map(|&var| self.factor(var, &mut goals, &openings)).collect();
         let kind = if !hoisted.is_empty() {
@@ -161,20 +167,22 @@ impl Detector<'_> {
     /// and leaves each with copies of its fields.
     fn factor(&mut self, var: VarId, goals: &mut [Goal], openings: &[Opening]) -> Option<Goal> {
         let first = openings[0].test(var)?;
-        let (functor, place) = &first.sites[0];
-        let sites = openings.iter().enumerate().flat_map(|(index, opening)| {
+        let (functor, path) = &first.deconstructions[0];
+        let deconstructions = openings.iter().enumerate().flat_map(|(index, opening)| {
             opening
                 .test(var)
                 .into_iter()
-                .flat_map(|test| &test.sites)
+                .flat_map(|test| &test.deconstructions)
                 .map(move |site| (index, site))
         });
-        if functor.arity() == 0 || sites.clone().any(|(_, site)| site.0 != *functor) {
+        if functor.arity() == 0 || deconstructions.clone().any(|(_, (other, _))| other != functor) {
             return None;
         }
-        let (mut fields, span, functor) = (Vec::new(), at(&mut goals[0], place).span, *functor);
-        for (index, (_, place)) in sites {
-            let goal = at(&mut goals[index], place);
+        let mut fields = Vec::new();
+        let span = goal_at(&mut goals[0], path).span;
+        let functor = *functor;
+        for (index, (_, path)) in deconstructions {
+            let goal = goal_at(&mut goals[index], path);
             let old = goal.outputs();
             if fields.is_empty() {
                 fields.extend((self.vars.len() as u32..).take(old.len()).map(VarId));
@@ -190,11 +198,13 @@ impl Detector<'_> {
             };
             goal.kind = Kind::Conj(old.iter().zip(&fields).map(copy).collect());
         }
-        let (possible, coverage) = (first.possible.clone(), Coverage::Partial(None));
+        let possible = first.possible.clone();
+        let coverage = Coverage::Partial(None);
         Some(Goal::new(Kind::Deconstruct { var, functor, args: fields, possible, coverage }, span))
     }
 
-    /// A complete switch is best; then one whose arms need no copies; then the one with most arms.
+    /// Chooses a variable of `shared` to switch on. A switch whose arms separate the disjuncts is
+    /// best; then a complete one; then one that copies no disjunct; then the one with most arms.
     fn best_switch(
         &mut self,
         shared: &[VarId],
@@ -204,7 +214,7 @@ impl Detector<'_> {
         let candidates = shared.iter().filter_map(|&var| {
             let mut by_functor: IndexMap<Functor, Vec<usize>, FxBuildHasher> = IndexMap::default();
             for (index, opening) in openings.iter().enumerate() {
-                for &(functor, _) in &opening.test(var)?.sites {
+                for &(functor, _) in &opening.test(var)?.deconstructions {
                     let disjuncts = by_functor.entry(functor).or_default();
                     disjuncts.extend((disjuncts.last() != Some(&index)).then_some(index));
                 }
@@ -230,20 +240,24 @@ impl Detector<'_> {
             let mut used = vec![false; goals.len()];
             let repeats = arms
                 .iter()
-                .flat_map(|arm| &arm.1)
+                .flat_map(|(_, disjuncts)| disjuncts)
                 .filter(|&&it| std::mem::replace(&mut used[it], true));
             let cost: usize =
-                repeats.take(self.copies + 1).map(|&it| goals[it].walk().count()).sum();
+                repeats.take(self.copy_budget + 1).map(|&it| goals[it].walk().count()).sum();
             let rank = (
                 !separates,
                 coverage != Coverage::Complete,
                 cost > 0,
                 std::cmp::Reverse(arms.len()),
             );
-            (arms.len() > 1 && cost <= self.copies).then_some((rank, cost, (var, arms, coverage)))
+            (arms.len() > 1 && cost <= self.copy_budget).then_some((
+                rank,
+                cost,
+                (var, arms, coverage),
+            ))
         });
-        let (_, cost, best) = candidates.min_by_key(|candidate| candidate.0)?;
-        self.copies -= cost;
+        let (_, cost, best) = candidates.min_by_key(|&(rank, ..)| rank)?;
+        self.copy_budget -= cost;
         Some(best)
     }
 
@@ -253,10 +267,11 @@ impl Detector<'_> {
         arms: Vec<Arm>,
         coverage: Coverage,
         mut goals: Vec<Goal>,
-        (span, needed): (Span, Needed),
+        (span, needed): (Span, SolutionsNeeded),
     ) -> Kind {
         let mut uses = vec![0; goals.len()];
-        arms.iter().flat_map(|arm| &arm.1).for_each(|&index| uses[index] += 1);
+        arms.iter().flat_map(|(_, disjuncts)| disjuncts).for_each(|&index| uses[index] += 1);
+        debug_assert!(!uses.contains(&0), "each disjunct is in some arm");
         let outer = self.known.clone();
         let (functors, arms): (Vec<_>, Vec<_>) = (arms.into_iter())
             .map(|(functors, disjuncts)| {
@@ -284,10 +299,11 @@ impl Detector<'_> {
         Kind::Switch { var, functors, arms, coverage }
     }
 
-    /// A variable that all disjuncts test but for some without solutions, which lie between them.
+    /// A variable that every disjunct with solutions tests, where disjuncts without solutions split
+    /// the tests into several runs.
     fn split_switch(&self, goals: &[Goal], openings: &[Opening]) -> Option<VarId> {
-        let others = goals.iter().zip(openings).filter(|it| !self.never_succeeds(it.0));
-        let others: Vec<_> = others.map(|it| it.1).collect();
+        let others = goals.iter().zip(openings).filter(|(goal, _)| !self.never_succeeds(goal));
+        let others: Vec<_> = others.map(|(_, opening)| opening).collect();
         let mut vars = others.first()?.tests.iter().map(|test| test.var);
         let var = vars.find(|&var| others.iter().all(|it| it.test(var).is_some()))?;
         let tests = |opening: &Opening| opening.test(var).is_some();
@@ -295,7 +311,8 @@ impl Detector<'_> {
         runs.nth(1).map(|_| var)
     }
 
-    /// Mode analysis has dropped whatever follows such a goal, so it ends its conjunction.
+    /// Whether `goal` has no solutions. Mode analysis has dropped whatever follows such a goal, so
+    /// only the last goal of a conjunction is looked at.
     fn never_succeeds(&self, goal: &Goal) -> bool {
         match &goal.kind {
             Kind::Call { pred, mode, .. } => {
@@ -310,14 +327,17 @@ impl Detector<'_> {
         }
     }
 
-    /// The disjunction stays, but neighbours that test one variable may still make a switch.
+    /// Keeps the disjunction, but groups neighbouring disjuncts that test one variable, since each
+    /// group may still become a switch.
     fn runs(
         &mut self,
         goals: Vec<Goal>,
         openings: &[Opening],
-        (span, needed): (Span, Needed),
+        (span, needed): (Span, SolutionsNeeded),
     ) -> Kind {
-        let (total, mut goals, mut parts) = (goals.len(), goals.into_iter(), Vec::new());
+        let total = goals.len();
+        let mut goals = goals.into_iter();
+        let mut parts = Vec::new();
         let mut rest = openings;
         while let Some(first) = rest.first() {
             let run =

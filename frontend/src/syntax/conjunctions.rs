@@ -1,7 +1,7 @@
 //! Where the goals of each conjunction stand in the text, for advice on moving lines.
 //!
-//! HLDS cannot tell: there, the arguments of a call are goals like any other, a state variable is
-//! several variables, and purity is gone.
+//! The HLDS cannot give these positions: there, the arguments of a call are goals like any other, a
+//! state variable is several variables, and purity is gone.
 
 use ctgc_hlds::operators::{self, COMMA};
 use ctgc_hlds::{Span, Symbol};
@@ -17,9 +17,10 @@ const MAX_NESTING: u32 = 32;
 #[doc(hidden)]
 #[non_exhaustive]
 pub struct Conjunction {
-    /// In the order of the text.
+    /// The goals, grouped by line, in the order of the text.
     pub groups: Vec<GoalGroup>,
-    /// Whether it is the condition of an if-then-else whose then branch can take another first line.
+    /// Whether the conjunction is the condition of an if-then-else whose then branch can take
+    /// another first line.
     pub is_condition: bool,
 }
 
@@ -28,21 +29,22 @@ pub struct Conjunction {
 #[doc(hidden)]
 #[non_exhaustive]
 pub struct GoalGroup {
-    /// Where its first token is.
+    /// Where the group's first token is.
     pub start: Span,
-    /// Where its last token is.
+    /// Where the group's last token is.
     pub end: Span,
-    /// How many goals it has.
+    /// How many goals the group has.
     pub goals: usize,
-    /// Whether only blanks precede it on its first line.
+    /// Whether only blanks precede the group on its first line.
     pub starts_line: bool,
-    /// Whether only a comma, a full stop or a comment follows it on its last line.
+    /// Whether only a comma, a full stop or a comment follows the group on its last line.
     pub ends_line: bool,
-    /// Whether it must keep its place, as impure code, a trace goal and `$line` must.
+    /// Whether the group must keep its place, as impure code, a trace goal and `$line` must.
     pub is_pinned: bool,
-    /// The variables that it names, state variables included. A grammar rule's has the empty name.
+    /// The variables that the group names, state variables included. A grammar rule's state has the
+    /// empty name.
     pub variables: Vec<Symbol>,
-    /// The variables that it updates as state variables, or that it is the first to name.
+    /// The variables that the group updates as state variables, or that it is the first to name.
     pub defined: Vec<Symbol>,
 }
 
@@ -60,7 +62,7 @@ pub fn conjunctions(text: &str) -> Vec<Conjunction> {
     finder.found
 }
 
-/// What the terms around a term make of it.
+/// The role that the enclosing terms give to a term.
 #[derive(Clone, Copy, Default)]
 struct Context {
     /// False for an expression, and for a goal in a place that the finder does not know.
@@ -71,7 +73,7 @@ struct Context {
 }
 
 /// The numbers of the first and the last token of some text.
-type Extent = (usize, usize);
+type TokenRange = (usize, usize);
 
 struct Finder<'a> {
     text: &'a str,
@@ -90,8 +92,8 @@ impl Finder<'_> {
         let mut pending = vec![(item, Context::default())];
         while let Some((term, around)) = pending.pop() {
             let inner = Context { is_condition: false, ..around };
-            let (goal, expression) =
-                (Context { is_goal: true, ..inner }, Context { is_goal: false, ..inner });
+            let goal = Context { is_goal: true, ..inner };
+            let expression = Context { is_goal: false, ..inner };
             match term.shape() {
                 (",", [_, _]) if around.nesting < MAX_NESTING => {
                     let goals = conjuncts(term);
@@ -124,9 +126,9 @@ impl Finder<'_> {
 
     /// `None` unless the goals are on several lines, with nothing but a comma between neighbours.
     fn conjunction(&self, goals: &[&Term], context: Context) -> Option<Conjunction> {
-        let mut lines: Vec<(Extent, Vec<&Term>)> = Vec::new();
+        let mut lines: Vec<(TokenRange, Vec<&Term>)> = Vec::new();
         for &goal in goals {
-            let (first, last) = self.extent(goal)?;
+            let (first, last) = self.token_range(goal)?;
             if let Some(((_, end), group)) = lines.last_mut() {
                 let comma = self.tokens[*end + 1];
                 (comma.kind == TokenKind::Punctuation(b',') && first == *end + 2).then_some(())?;
@@ -138,12 +140,13 @@ impl Finder<'_> {
             }
             lines.push(((first, last), vec![goal]));
         }
-        let groups = lines.iter().map(|(extent, goals)| self.group(*extent, goals, context));
+        let groups =
+            lines.iter().map(|(token_range, goals)| self.group(*token_range, goals, context));
         (lines.len() > 1)
             .then(|| Conjunction { groups: groups.collect(), is_condition: context.is_condition })
     }
 
-    fn group(&self, (first, last): Extent, goals: &[&Term], context: Context) -> GoalGroup {
+    fn group(&self, (first, last): TokenRange, goals: &[&Term], context: Context) -> GoalGroup {
         let is_closed =
             matches!(self.tokens[last + 1].kind, TokenKind::End | TokenKind::Punctuation(b','));
         let last = last + usize::from(is_closed);
@@ -157,7 +160,7 @@ impl Finder<'_> {
             variables: Vec::new(),
             defined: Vec::new(),
         };
-        if context.in_grammar_rule && goals.iter().any(|goal| goal.shape().0 != "{}") {
+        if context.in_grammar_rule && goals.iter().any(|goal| goal.syntax_name() != "{}") {
             group.variables.push(Symbol::default());
             group.defined.push(Symbol::default());
         }
@@ -195,7 +198,7 @@ impl Finder<'_> {
     }
 
     /// The tokens of a term, with the brackets around it. A term knows only where its parts start.
-    fn extent(&self, term: &Term) -> Option<Extent> {
+    fn token_range(&self, term: &Term) -> Option<TokenRange> {
         let mut first = self.token_at(term.span)?;
         let mut last = self.token_at(term.walk().map(|part| part.span).max()?)?;
         let kind = |at: usize| Some(self.tokens.get(at)?.kind);
@@ -206,7 +209,8 @@ impl Finder<'_> {
         while is_name(last + 1, ".") {
             last += 2;
         }
-        let (mut open, mut least) = (0, 0);
+        let mut open = 0;
+        let mut least = 0;
         for token in self.tokens.get(first..=last)? {
             open += bracket(token.kind);
             least = least.min(open);
@@ -221,7 +225,8 @@ impl Finder<'_> {
             && kind(first - 1)? == TokenKind::Punctuation(b'(')
             && kind(last + 1)? == TokenKind::Punctuation(b')')
         {
-            (first, last) = (first - 1, last + 1);
+            first -= 1;
+            last += 1;
         }
         kind(last + 1).map(|_| (first, last))
     }

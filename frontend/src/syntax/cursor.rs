@@ -1,4 +1,4 @@
-//! The tokens of one item at a time, with one token of lookahead. No more are held than that, so an
+//! The tokens of one item at a time, with one token of lookahead. No other tokens are stored, so an
 //! item that is refused for its size or its depth costs no memory for the part that is not read.
 
 use ctgc_hlds::Symbol;
@@ -8,7 +8,7 @@ use super::lexer::{Lexer, Token, TokenKind};
 #[derive(Clone)]
 pub(super) struct Cursor<'a> {
     lexer: Lexer<'a>,
-    /// Once this is the item's end, it stays there.
+    /// The current token. The cursor does not advance past the item's end.
     pub current: Token,
     pub following: Token,
     /// How many tokens of the item come before the current one.
@@ -16,7 +16,7 @@ pub(super) struct Cursor<'a> {
     body: Body,
 }
 
-/// What is given after the `:-` or `-->` of a clause.
+/// Which tokens the cursor yields after the `:-` or `-->` of a clause.
 #[derive(Clone, Copy)]
 enum Body {
     AsWritten,
@@ -37,7 +37,7 @@ impl Token {
 }
 
 impl<'a> Cursor<'a> {
-    /// At the first token of the item that `lexer` comes to next.
+    /// A cursor at the first token of the item that `lexer` comes to next.
     pub fn new(mut lexer: Lexer<'a>) -> Self {
         let current = lexer.next();
         let following = if current.ends_item() { current } else { lexer.next() };
@@ -70,7 +70,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// A cursor for the next item. This one must be at its item's end.
+    /// A cursor for the next item. This cursor must be at its item's end.
     pub fn next_item(&self) -> Self {
         Self::new(self.lexer.clone())
     }

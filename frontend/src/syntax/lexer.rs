@@ -48,10 +48,12 @@ pub(super) fn is_word(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_'
 }
 
-/// The tokens of Mercury source, one item a line. Comments and layout make no difference to it.
+/// The tokens of Mercury source, one item a line. Comments and layout make no difference to the
+/// result.
 #[doc(hidden)]
 pub fn without_layout(text: &str) -> String {
-    let (mut lexer, mut tokens) = (Lexer::new(text), String::new());
+    let mut lexer = Lexer::new(text);
+    let mut tokens = String::new();
     loop {
         let token = lexer.next();
         match token.kind {
@@ -72,7 +74,8 @@ impl<'a> Lexer<'a> {
     pub fn next(&mut self) -> Token {
         let before = self.at;
         let closed = self.skip_layout();
-        let (offset, span) = (self.at, self.span());
+        let offset = self.at;
+        let span = self.span();
         let kind = if closed {
             self.token(offset == before)
         } else {
@@ -257,7 +260,8 @@ impl<'a> Lexer<'a> {
     /// Reads to the closing quote even after a bad escape, so that the quotes stay in step.
     fn quoted(&mut self, quote: char) -> Result<Symbol, &'static str> {
         self.at += 1;
-        let (mut text, mut fault) = (String::new(), None);
+        let mut text = String::new();
+        let mut fault = None;
         loop {
             text.push_str(
                 self.take_while(|byte| char::from(byte) != quote && byte != b'\\' && byte != b'\r'),

@@ -9,5 +9,5 @@ mod writer;
 
 pub use conjunctions::{Conjunction, GoalGroup, conjunctions};
 pub use lexer::without_layout;
-pub(crate) use reader::{Broken, Reader};
+pub(crate) use reader::{BrokenItem, Reader};
 pub(crate) use term::{Literal, Name, Term, TermKind};

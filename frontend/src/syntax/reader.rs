@@ -12,14 +12,15 @@ use crate::fault::{Fault, Result};
 use crate::limits;
 
 /// An item with a syntax error, and what can still be told of the clauses that were lost in it.
-pub(crate) struct Broken {
+pub(crate) struct BrokenItem {
     pub fault: Fault,
     pub span: Span,
     /// The item with `true` as its body, if it is a clause whose head is sound.
     pub clause: Option<Term>,
-    /// The names that start its lines, since a missing full stop or quote swallows later clauses.
+    /// The names that start the item's lines, since a missing full stop or quote swallows later
+    /// clauses.
     pub names: Vec<Symbol>,
-    /// Whether it is a clause that neither of the above accounts for.
+    /// Whether the item is a clause whose predicate neither `clause` nor its first line names.
     pub unattributed: bool,
 }
 
@@ -27,7 +28,8 @@ pub(crate) struct Reader<'a> {
     text: &'a str,
     cursor: Cursor<'a>,
     depth: u32,
-    /// How many terms of the current item have been read, not counting infix operators and qualifiers.
+    /// How many terms of the current item have been read, not counting infix operators and
+    /// qualifiers.
     terms: usize,
 }
 
@@ -38,14 +40,14 @@ enum Comma {
     Separator,
 }
 
-struct Read {
+struct Operand {
     term: Term,
     priority: Priority,
     height: u32,
 }
 
 impl Iterator for Reader<'_> {
-    type Item = Result<Term, Box<Broken>>;
+    type Item = Result<Term, Box<BrokenItem>>;
 
     fn next(&mut self) -> Option<Self::Item> {
         if self.peek() == TokenKind::EndOfFile {
@@ -72,7 +74,8 @@ impl<'a> Reader<'a> {
     }
 
     fn item(&mut self) -> Result<Term> {
-        (self.depth, self.terms) = (0, 0);
+        self.depth = 0;
+        self.terms = 0;
         let read = self.term(0, Comma::Operator)?;
         match self.peek() {
             TokenKind::End => Ok(read.term),
@@ -81,22 +84,24 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads the head again from the item's `start`, and leaves the cursor at the item's end.
-    fn broken(&mut self, start: Cursor<'a>, fault: Fault) -> Broken {
+    fn broken(&mut self, start: Cursor<'a>, fault: Fault) -> BrokenItem {
         self.cursor.skip_rest();
-        let (first, last) = (start.current, self.cursor.current);
+        let first = start.current;
+        let last = self.cursor.current;
         let clause = (!first.is_neck()).then(|| Self { cursor: start.without_body(), ..*self });
         let clause = clause.and_then(|mut head| head.item().ok());
         let leading_name = |line: &str| {
             let end = line.bytes().position(|byte| !is_word(byte) && byte != b'.');
             let word =
                 line[..end.unwrap_or(line.len())].trim_end_matches('.').rsplit('.').next()?;
-            word.starts_with(|c: char| c.is_ascii_lowercase()).then(|| split(word.into()).base)
+            word.starts_with(|c: char| c.is_ascii_lowercase())
+                .then(|| split_qualifier(word.into()).base)
         };
         let mut lines = self.text[first.offset..last.offset].lines();
         let own = lines.next().and_then(leading_name).filter(|_| clause.is_none());
         let indent = " ".repeat(first.span.column.min(80) as usize - 1);
         let later = lines.filter_map(|line| leading_name(line.strip_prefix(&indent)?));
-        Broken {
+        BrokenItem {
             fault,
             span: first.span,
             unattributed: clause.is_none() && own.is_none() && !first.is_neck(),
@@ -169,7 +174,7 @@ impl<'a> Reader<'a> {
         Err(Fault::error(self.span(), message))
     }
 
-    fn term(&mut self, least: Priority, comma: Comma) -> Result<Read> {
+    fn term(&mut self, least: Priority, comma: Comma) -> Result<Operand> {
         self.depth += 1;
         self.check_nesting(self.depth)?;
         let mut left = self.operand(least, comma)?;
@@ -195,7 +200,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads the infix operator `op` and what follows it.
-    fn operation(&mut self, left: Read, op: Op, comma: Comma) -> Result<Read> {
+    fn operation(&mut self, left: Operand, op: Op, comma: Comma) -> Result<Operand> {
         let span = left.term.span;
         let (name, mut args) = match self.peek() {
             TokenKind::Name(name) if !matches!(&*name, ";" | "&") => {
@@ -219,7 +224,7 @@ impl<'a> Reader<'a> {
                 Term::new(name, args, span)
             }
         };
-        Ok(Read { term, priority: op.priority, height })
+        Ok(Operand { term, priority: op.priority, height })
     }
 
     /// The name between backquotes; for a variable, the start of its application.
@@ -235,8 +240,10 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads a whole conjunction or disjunction by a loop.
-    fn chain(&mut self, first: Read, op: Op, comma: Comma) -> Result<Read> {
-        let (mut last, mut height, mut earlier) = (first.term, first.height, Vec::new());
+    fn chain(&mut self, first: Operand, op: Op, comma: Comma) -> Result<Operand> {
+        let mut last = first.term;
+        let mut height = first.height;
+        let mut earlier = Vec::new();
         while self.infix(comma).is_some_and(|next| next.priority == op.priority) {
             let name = match self.peek() {
                 TokenKind::Name(name) => name,
@@ -251,18 +258,18 @@ impl<'a> Reader<'a> {
             span: left.span,
             kind: TermKind::Compound(Name::plain(name), [left, rest].into()),
         });
-        Ok(Read { term, priority: op.priority, height: height + 1 })
+        Ok(Operand { term, priority: op.priority, height: height + 1 })
     }
 
     /// A term that starts with a prefix operator, or a primary.
-    fn operand(&mut self, least: Priority, comma: Comma) -> Result<Read> {
+    fn operand(&mut self, least: Priority, comma: Comma) -> Result<Operand> {
         let span = self.span();
         let TokenKind::Name(name) = self.peek() else { return self.primary() };
         let next = self.cursor.following.kind;
         if &*name == "-" && is_signed_number(next) {
             self.cursor.advance();
             let term = Term { kind: self.number(-1)?, span };
-            return Ok(Read { term, priority: TIGHTEST, height: 0 });
+            return Ok(Operand { term, priority: TIGHTEST, height: 0 });
         }
         if !starts_operand(next) {
             return self.primary();
@@ -274,18 +281,24 @@ impl<'a> Reader<'a> {
         };
         self.count_term()?;
         self.cursor.advance();
-        let (mut args, mut height) = (Vec::new(), 0);
+        let mut args = Vec::new();
+        let mut height = 0;
         for &least in operands {
             let read = self.term(least, comma)?;
             height = height.max(read.height + 1);
             args.push(read.term);
         }
-        Ok(Read { term: Term::new(Name::plain(name), args, span), priority: op.priority, height })
+        Ok(Operand {
+            term: Term::new(Name::plain(name), args, span),
+            priority: op.priority,
+            height,
+        })
     }
 
-    fn primary(&mut self) -> Result<Read> {
+    fn primary(&mut self) -> Result<Operand> {
         self.count_term()?;
-        let (span, token) = (self.span(), self.peek());
+        let span = self.span();
+        let token = self.peek();
         let mut height = 0;
         let mut leaf = |kind| {
             self.cursor.advance();
@@ -298,7 +311,7 @@ impl<'a> Reader<'a> {
             TokenKind::Integer { .. } | TokenKind::Float(_) => Term { kind: self.number(1)?, span },
             TokenKind::Name(name) => {
                 self.cursor.advance();
-                self.compound(split(name), Vec::new(), span, &mut height)?
+                self.compound(split_qualifier(name), Vec::new(), span, &mut height)?
             }
             TokenKind::OpenArgs | TokenKind::Punctuation(b'(') => {
                 self.cursor.advance();
@@ -332,7 +345,7 @@ impl<'a> Reader<'a> {
             term = self.compound(Name::plain(""), vec![term], span, &mut height)?;
             self.check_nesting(height)?;
         }
-        Ok(Read { term, priority: TIGHTEST, height })
+        Ok(Operand { term, priority: TIGHTEST, height })
     }
 
     /// The term named `name`, with `args` and then any arguments that follow in brackets.
@@ -431,8 +444,9 @@ fn starts_operand(token: TokenKind) -> bool {
 }
 
 /// Reads the old qualifier `__`.
-fn split(name: Symbol) -> Name {
-    let (mut base, mut modules) = (name.as_str(), Vec::new());
+fn split_qualifier(name: Symbol) -> Name {
+    let mut base = name.as_str();
+    let mut modules = Vec::new();
     while let Some((module, rest)) = base.split_once("__") {
         if module.is_empty() || rest.is_empty() {
             break;

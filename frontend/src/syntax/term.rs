@@ -65,10 +65,11 @@ pub(crate) enum TermKind {
     Atom(Name),
     /// A name and at least one argument. `F(X)` has the empty name and `F` as first argument.
     Compound(Name, Arc<[Term]>),
-    /// At least one element, and then the tail. It is flat, so that its length costs no stack.
+    /// At least one element, and then the tail. A list is stored flat, so that its length costs no
+    /// stack.
     List(Arc<[Term]>),
     Literal(Literal),
-    /// `$pred` and its like, without the dollar.
+    /// `$pred` or a similar literal, without the dollar.
     Context(Symbol),
 }
 
@@ -112,13 +113,23 @@ impl Term {
         }
     }
 
-    /// The name and arguments, for matching against the language's own syntax. That is never
-    /// qualified, so any other term gives a name that matches nothing.
+    /// The name and arguments, for matching against the language's own syntax. That syntax is never
+    /// qualified, so a qualified term, a variable or a literal gives a name that matches nothing.
     pub fn shape(&self) -> (&'static str, &[Term]) {
         match self.functor() {
             Some((Name { qualifier: None, base }, args)) => (base.as_str(), args),
             _ => ("\0", &[]),
         }
+    }
+
+    /// The name that [`Self::shape`] gives.
+    pub fn syntax_name(&self) -> &'static str {
+        self.shape().0
+    }
+
+    /// The arguments that [`Self::shape`] gives.
+    pub fn syntax_args(&self) -> &[Term] {
+        self.shape().1
     }
 
     /// The name of a term without arguments.
@@ -149,7 +160,8 @@ impl Term {
 
     /// The operands of a chain of one binary operator, however it is bracketed.
     pub fn operands(&self, operator: &str) -> Vec<&Term> {
-        let (mut found, mut pending) = (Vec::new(), vec![self]);
+        let mut found = Vec::new();
+        let mut pending = vec![self];
         while let Some(term) = pending.pop() {
             match term.shape() {
                 (name, [left, right]) if name == operator => pending.extend([right, left]),

@@ -49,7 +49,8 @@ fn write_term(f: &mut Formatter<'_>, mut term: &Term, mut least: Priority) -> fm
             f.write_str(if name == "," { "" } else { " " })?;
         }
         write!(f, "{name} ")?;
-        (term, least) = (right, op.last);
+        term = right;
+        least = op.last;
     }
     write_primary(f, term)?;
     (0..brackets).try_for_each(|_| f.write_char(')'))
@@ -65,7 +66,7 @@ fn write_primary(f: &mut Formatter<'_>, term: &Term) -> fmt::Result {
         }
         TermKind::Atom(name) => write_name(f, *name),
         TermKind::Compound(name, args) => {
-            if term.shape().0 == "{}" {
+            if term.syntax_name() == "{}" {
                 return write_arguments(f, "{", args, "}");
             }
             write_name(f, *name)?;
@@ -86,7 +87,7 @@ fn write_arguments(f: &mut Formatter<'_>, open: &str, args: &[Term], close: &str
     for (position, arg) in args.iter().enumerate() {
         f.write_str(if position == 0 { "" } else { ", " })?;
         // Only `::` is common enough among the loose operators to go without brackets.
-        let is_plain = |term: &Term| !matches!(term.shape().0, "," | ";" | "->" | "::");
+        let is_plain = |term: &Term| !matches!(term.syntax_name(), "," | ";" | "->" | "::");
         let is_labelled = matches!(arg.shape(), ("::", parts) if parts.iter().all(is_plain));
         write_term(f, arg, if is_labelled && open != "{" { 0 } else { ops::COMMA.first })?;
     }

@@ -4,10 +4,10 @@
 use ctgc_hlds::Span;
 use rustc_hash::FxHashMap;
 
-use super::Checker;
+use super::TypeChecker;
 use super::store::{Frame, Mark, Ty};
 use crate::fault::{Fault, Result};
-use crate::program::{ClassId, Constraint, Known};
+use crate::program::{ClassId, Constraint, Provenance};
 
 /// How many times, among the superclasses of one constraint, a class may come again with other
 /// arguments. The bound is for circular classes such as `c(T) <= c(list(T))`.
@@ -18,7 +18,7 @@ const REDUCTIONS: usize = 500;
 
 /// A class applied to types.
 #[derive(Clone)]
-pub(super) struct Predicate {
+pub(super) struct ClassConstraint {
     class: ClassId,
     args: Vec<Ty>,
 }
@@ -26,25 +26,27 @@ pub(super) struct Predicate {
 /// A constraint that a goal needs.
 #[derive(Clone)]
 pub(super) struct Wanted {
-    predicate: Predicate,
+    constraint: ClassConstraint,
     span: Span,
-    /// Its share of [`REDUCTIONS`].
+    /// This constraint's share of [`REDUCTIONS`].
     budget: usize,
-    /// A superclass is there only for its dependencies; its subclass's instance vouches for it.
+    /// Whether the constraint needs no further proof. A superclass starts settled: it is listed
+    /// only for its functional dependencies, and the instance of its subclass implies it.
     settled: bool,
 }
 
-impl Checker<'_, '_> {
+impl TypeChecker<'_, '_> {
     /// `constraint` and its superclasses. A superclass that several paths lead to is listed once.
-    fn with_superclasses(&mut self, constraint: &Constraint, frame: Frame) -> Vec<Predicate> {
-        let at = |constraint: &Constraint, frame: Frame| Predicate {
+    fn with_superclasses(&mut self, constraint: &Constraint, frame: Frame) -> Vec<ClassConstraint> {
+        let at = |constraint: &Constraint, frame: Frame| ClassConstraint {
             class: constraint.class,
             args: constraint.args.iter().map(|&ty| frame.at(ty)).collect(),
         };
-        let (mut found, mut next) = (vec![at(constraint, frame)], 0);
-        let mut by_class: FxHashMap<ClassId, Vec<Predicate>> = FxHashMap::default();
+        let mut found = vec![at(constraint, frame)];
+        let mut next = 0;
+        let mut by_class: FxHashMap<ClassId, Vec<ClassConstraint>> = FxHashMap::default();
         let mut repeats = 0;
-        while let Some(Predicate { class, args }) = found.get(next).cloned() {
+        while let Some(ClassConstraint { class, args }) = found.get(next).cloned() {
             next += 1;
             let class = self.scope.program.class(class);
             if class.superclasses.is_empty() {
@@ -72,8 +74,8 @@ impl Checker<'_, '_> {
 
     pub(super) fn assume(&mut self, constraints: &[Constraint], frame: Frame) {
         for constraint in constraints {
-            let predicates = self.with_superclasses(constraint, frame);
-            self.given.extend(predicates);
+            let implied = self.with_superclasses(constraint, frame);
+            self.given.extend(implied);
         }
     }
 
@@ -83,9 +85,9 @@ impl Checker<'_, '_> {
 
     fn want_within(&mut self, constraints: &[Constraint], frame: Frame, span: Span, budget: usize) {
         for constraint in constraints {
-            let predicates = self.with_superclasses(constraint, frame).into_iter().enumerate();
-            let wanted = predicates.map(|(at, predicate)| Wanted {
-                predicate,
+            let implied = self.with_superclasses(constraint, frame).into_iter().enumerate();
+            let wanted = implied.map(|(at, constraint)| Wanted {
+                constraint,
                 span,
                 budget,
                 settled: at > 0,
@@ -108,7 +110,7 @@ impl Checker<'_, '_> {
     /// variables and its index.
     fn instance(
         &mut self,
-        wanted: &Predicate,
+        wanted: &ClassConstraint,
         positions: &[usize],
     ) -> Option<(Vec<Ty>, Frame, usize)> {
         let program = self.scope.program;
@@ -116,7 +118,8 @@ impl Checker<'_, '_> {
         let first = positions.contains(&0).then(|| self.store.name(wanted.args[0])).flatten();
         let likely = first.and_then(|name| class.instances_for.get(&name));
         likely.into_iter().flatten().chain(&class.instances).find_map(|&index| {
-            let (instance, mark) = (&program.instances[index], self.store.mark());
+            let instance = &program.instances[index];
+            let mark = self.store.mark();
             let frame = self.store.frame(instance.vars.len());
             let args: Vec<_> = instance.head.args.iter().map(|&ty| frame.at(ty)).collect();
             self.matches(mark, &wanted.args, &args, positions).then_some((args, frame, index))
@@ -126,9 +129,9 @@ impl Checker<'_, '_> {
     /// The arguments of a constraint that agrees with `wanted` at `positions`.
     fn agreeing(
         &mut self,
-        wanted: &Predicate,
+        wanted: &ClassConstraint,
         positions: &[usize],
-        others: &[Predicate],
+        others: &[ClassConstraint],
     ) -> Option<Vec<Ty>> {
         let mut same_class = others.iter().filter(|other| other.class == wanted.class);
         let found = same_class
@@ -139,28 +142,31 @@ impl Checker<'_, '_> {
     /// Applies functional dependencies, and settles the constraints that are given or have an
     /// instance.
     pub(super) fn reduce_constraints(&mut self) {
-        let (program, given) = (self.scope.program, std::mem::take(&mut self.given));
-        let (mut next, mut earlier) = (0, Vec::new());
-        while let Some(Wanted { predicate, span, budget, settled }) = self.wanted.get(next).cloned()
+        let program = self.scope.program;
+        let given = std::mem::take(&mut self.given);
+        let mut next = 0;
+        let mut earlier = Vec::new();
+        while let Some(Wanted { constraint, span, budget, settled }) =
+            self.wanted.get(next).cloned()
         {
             let mut is_new = false;
-            for (from, to) in &program.class(predicate.class).dependencies {
-                let known = (self.agreeing(&predicate, from, &given))
-                    .or_else(|| self.agreeing(&predicate, from, &earlier))
-                    .or_else(|| Some(self.instance(&predicate, from)?.0));
+            for (from, to) in &program.class(constraint.class).dependencies {
+                let known = (self.agreeing(&constraint, from, &given))
+                    .or_else(|| self.agreeing(&constraint, from, &earlier))
+                    .or_else(|| Some(self.instance(&constraint, from)?.0));
                 is_new |= known.is_none();
                 let mark = self.store.mark();
                 if known.is_some_and(|it| {
-                    !to.iter().all(|&at| self.store.unify(predicate.args[at], it[at]))
+                    !to.iter().all(|&at| self.store.unify(constraint.args[at], it[at]))
                 }) {
                     self.store.undo(mark);
                 }
             }
             if !settled {
-                let all: Vec<_> = (0..predicate.args.len()).collect();
-                if budget == 0 || self.agreeing(&predicate, &all, &given).is_some() {
+                let all: Vec<_> = (0..constraint.args.len()).collect();
+                if budget == 0 || self.agreeing(&constraint, &all, &given).is_some() {
                     self.wanted[next].settled = true;
-                } else if let Some((_, frame, index)) = self.instance(&predicate, &all) {
+                } else if let Some((_, frame, index)) = self.instance(&constraint, &all) {
                     self.wanted[next].settled = true;
                     let constraints = &program.instances[index].constraints;
                     self.want_within(
@@ -171,26 +177,27 @@ impl Checker<'_, '_> {
                     );
                 }
             }
-            earlier.extend(is_new.then_some(predicate));
+            earlier.extend(is_new.then_some(constraint));
             next += 1;
         }
         self.given = given;
     }
 
-    /// A constraint on a type that nothing decides is let pass, as are all those near a predicate
-    /// whose own constraints would have to be inferred.
+    /// Reports the first wanted constraint that does not hold. A constraint on an undetermined type
+    /// is accepted. So is every constraint if this predicate or a callee has inferred types, since
+    /// constraints are not inferred.
     pub(super) fn check_constraints(&mut self) -> Result<()> {
         self.reduce_constraints();
         let open = self.wanted.iter().filter(|wanted| !wanted.settled).cloned().collect::<Vec<_>>();
-        for Wanted { predicate: Predicate { class, args }, span, .. } in open {
-            if self.constraints_are == Known::Declared
+        for Wanted { constraint: ClassConstraint { class, args }, span, .. } in open {
+            if self.constraints_are == Provenance::Declared
                 && !args.iter().any(|&it| self.store.has_unbound(it))
             {
                 let name = self.scope.program.classes.label(class).name;
                 let types: Vec<_> = args.iter().map(|&arg| self.show(arg)).collect();
                 let message =
                     format!("the class constraint `{name}({})` does not hold", types.join(", "));
-                return Err(self.scope.unless_incomplete(Fault::error(span, message)));
+                return Err(self.scope.soften_if_import_missing(Fault::error(span, message)));
             }
         }
         Ok(())

@@ -1,8 +1,8 @@
 //! Typed goals: what the flat goals say once each name has its meaning.
 //!
-//! A term made of constructors is no goal any more. It hangs on its variable, to be built or
-//! matched when the mode of the goal that uses it is known. A call goes after the calls among its
-//! arguments, and field access becomes unification.
+//! A term made of constructors is no goal any more. The term is attached to its variable, to be
+//! built or matched when the mode of the goal that uses it is known. A call goes after the calls
+//! among its arguments, and field access becomes unification.
 
 use std::ops::Range;
 
@@ -11,8 +11,8 @@ use smallvec::SmallVec;
 
 use super::meaning::Meaning;
 use super::store::Export;
-use crate::clauses::{self, Application, Flat, Place, Variables};
-use crate::goal::{Clause, Goal, Kind, Lambda, Purity, Scope};
+use crate::clauses::{self, Application, Flat, TermPosition, Variables};
+use crate::goal::{Clause, Goal, Kind, Lambda, Purity, ScopeKind};
 use crate::program::{FieldEntry, PredId, Program};
 
 pub(crate) enum Atom {
@@ -21,7 +21,7 @@ pub(crate) enum Atom {
     Call(PredId, Vec<VarId>),
     CallClosure(VarId, Vec<VarId>),
     Closure(VarId, PredId, Vec<VarId>),
-    Lambda(VarId, Box<Lambda<Atom, Extent>>),
+    Lambda(VarId, Box<Lambda<Atom, OccurrenceRange>>),
     Coerce {
         to: VarId,
         from: VarId,
@@ -34,7 +34,7 @@ pub(crate) struct Compound {
     pub functor: Functor,
     pub args: Vec<VarId>,
     pub span: Span,
-    /// Whether it chooses existential types, which only a construction can do.
+    /// Whether the term chooses existential types, which only a construction can do.
     pub is_new: bool,
 }
 
@@ -45,20 +45,21 @@ impl Compound {
 }
 
 /// A goal's part of [`Typed::occurrences`].
-pub(crate) type Extent = Range<u32>;
+pub(crate) type OccurrenceRange = Range<u32>;
 
-type TypedGoal = Goal<Atom, Extent>;
+type TypedGoal = Goal<Atom, OccurrenceRange>;
 
 /// The clauses of one predicate. Its head variables are the first ones.
 pub(crate) struct Typed {
     pub vars: Vec<Variable>,
-    /// For each variable that only stands for a term, the term. Such a variable occurs once.
+    /// The term that each variable stands for, if the variable is only a name for a term. Such a
+    /// variable occurs once.
     terms: Vec<Option<Compound>>,
-    pub clauses: Vec<Clause<Atom, Extent>>,
-    /// Every occurrence of the other variables, in order.
+    pub clauses: Vec<Clause<Atom, OccurrenceRange>>,
+    /// Every occurrence of a variable that has no entry in `terms`, in the order of the goals.
     pub occurrences: Vec<VarId>,
-    /// For each variable, from its first occurrence to past its last.
-    lifetimes: Vec<Extent>,
+    /// Each variable's range in `occurrences`, from its first occurrence to past its last.
+    lifetimes: Vec<OccurrenceRange>,
 }
 
 impl Typed {
@@ -66,8 +67,8 @@ impl Typed {
         self.terms.get(var.index())?.as_ref()
     }
 
-    /// Whether `var` occurs outside the goal with this extent.
-    pub fn is_nonlocal(&self, var: VarId, goal: &Extent) -> bool {
+    /// Whether `var` occurs outside the goal with this range of occurrences.
+    pub fn is_nonlocal(&self, var: VarId, goal: &OccurrenceRange) -> bool {
         let lifetime = self.lifetimes.get(var.index());
         lifetime.is_some_and(|it| it.start < it.end && (it.start < goal.start || it.end > goal.end))
     }
@@ -101,7 +102,7 @@ impl Typed {
         self.occurrences = occurrences;
     }
 
-    /// Gives each goal its extent, and the purity of its least pure part.
+    /// Gives each goal its range of occurrences, and the purity of its least pure part.
     fn measure(&mut self, goal: &mut TypedGoal) {
         let start = self.occurrences.len() as u32;
         match &mut goal.kind {
@@ -120,7 +121,7 @@ impl Typed {
             _ => {}
         }
         goal.children_mut().iter_mut().for_each(|child| self.measure(child));
-        if !matches!(goal.kind, Kind::Scope(Scope::PromisePure | Scope::Trace(_), _)) {
+        if !matches!(goal.kind, Kind::Scope(ScopeKind::PromisePure | ScopeKind::Trace(_), _)) {
             goal.purity = goal.children().iter().map(|it| it.purity).fold(goal.purity, Purity::max);
         }
         goal.info = start..self.occurrences.len() as u32;
@@ -160,17 +161,19 @@ struct Elaborator<'a> {
 }
 
 impl Elaborator<'_> {
-    fn clause(&mut self, clause: clauses::Clause) -> Clause<Atom, Extent> {
+    fn clause(&mut self, clause: clauses::Clause) -> Clause<Atom, OccurrenceRange> {
         let head = clause.head.into_iter().map(|goals| self.conjuncts(goals)).collect();
         Clause { head, body: self.conjuncts(clause.body), modes: clause.modes, span: clause.span }
     }
 
     fn conjuncts(&mut self, goals: Vec<clauses::Goal>) -> Vec<TypedGoal> {
         let mut out = Vec::new();
-        // The calls whose arguments' goals are not all out yet, with the last of those.
+        // The calls that wait for the goals of their arguments, each with the position of the last
+        // such goal.
         let mut waiting: Vec<(usize, Vec<TypedGoal>)> = Vec::new();
         for (position, goal) in goals.into_iter().enumerate() {
-            let (start, purity) = (out.len(), goal.purity);
+            let start = out.len();
+            let purity = goal.purity;
             let inner = self.conjunct(goal, &mut out);
             out[start..].iter_mut().for_each(|goal| goal.purity = purity);
             if inner > 0 {
@@ -196,10 +199,12 @@ impl Elaborator<'_> {
         vars
     }
 
-    /// Returns how many of the goals that follow should go before those added here.
+    /// Adds the typed goals for `goal` to `out`. Returns how many of the following goals compute
+    /// its arguments, and so must be moved before the goals added here.
     fn conjunct(&mut self, goal: clauses::Goal, out: &mut Vec<TypedGoal>) -> usize {
         use clauses::Atom as Flat;
-        let (span, roots) = (goal.span, self.roots);
+        let span = goal.span;
+        let roots = self.roots;
         let root = |var| roots.root(var);
         let kind = match goal.kind {
             Kind::Conj(goals) => Kind::Conj(self.conjuncts(goals)),
@@ -227,7 +232,8 @@ impl Elaborator<'_> {
                 Flat::IoState(var) => Atom::IoState(root(var)),
                 Flat::Lambda(var, lambda) => {
                     let Lambda { kind, params, modes, determinism, clause } = *lambda;
-                    let (params, clause) = (self.all(params), self.clause(clause));
+                    let params = self.all(params);
+                    let clause = self.clause(clause);
                     Atom::Lambda(
                         root(var),
                         Box::new(Lambda { kind, params, modes, determinism, clause }),
@@ -246,33 +252,34 @@ impl Elaborator<'_> {
     }
 
     fn equation(&mut self, var: VarId, term: Compound) -> TypedGoal {
-        let (span, holder) = (term.span, self.fresh(self.typed.vars[var.index()].ty));
+        let span = term.span;
+        let holder = self.fresh(self.typed.vars[var.index()].ty);
         self.typed.terms[holder.index()] = Some(term);
         Goal::atom(Atom::Unify(var, holder), span)
     }
 
-    fn place(&mut self, var: VarId, term: Compound, place: Place) -> Option<TypedGoal> {
+    fn place(&mut self, var: VarId, term: Compound, place: TermPosition) -> Option<TypedGoal> {
         match place {
-            Place::Equation => return Some(self.equation(var, term)),
-            Place::Argument => self.typed.terms[var.index()] = Some(term),
+            TermPosition::Equation => return Some(self.equation(var, term)),
+            TermPosition::Argument => self.typed.terms[var.index()] = Some(term),
         }
         None
     }
 
     fn application(
         &mut self,
-        result: Option<(VarId, Place)>,
+        result: Option<(VarId, TermPosition)>,
         name: Application,
         span: Span,
         out: &mut Vec<TypedGoal>,
     ) -> usize {
-        let Some(meaning) = self.meanings[name.site.0 as usize] else { return 0 };
+        let Some(meaning) = self.meanings[name.index()] else { return 0 };
         let mut args = self.all(name.args);
         let Some((var, place)) = result else {
             if let Meaning::Call(pred) = meaning {
                 out.push(Goal::atom(Atom::Call(pred, args), span));
             }
-            return name.inner;
+            return name.argument_goals;
         };
         let functor = match meaning {
             Meaning::Constructor(entry) | Meaning::NewConstructor(entry) => {
@@ -282,11 +289,11 @@ impl Elaborator<'_> {
             Meaning::Char(value) => Functor::Char(value),
             Meaning::GetField(id) | Meaning::SetField(id) => {
                 self.field(&self.program.fields[id], var, &args, span, out);
-                return name.inner;
+                return name.argument_goals;
             }
             Meaning::Closure(pred) => {
                 out.push(Goal::atom(Atom::Closure(var, pred, args), span));
-                return name.inner;
+                return name.argument_goals;
             }
             Meaning::Call(_) | Meaning::Apply => {
                 args.push(var);
@@ -295,7 +302,7 @@ impl Elaborator<'_> {
                     _ => Atom::CallClosure(args.remove(0), args),
                 };
                 out.push(Goal::atom(atom, span));
-                return name.inner;
+                return name.argument_goals;
             }
         };
         let is_new = matches!(meaning, Meaning::NewConstructor(_));
@@ -303,7 +310,8 @@ impl Elaborator<'_> {
         0
     }
 
-    /// `args` are the record, and for an update the new value.
+    /// Expands a field access or update into unifications. `args` are the record, and for an update
+    /// the new value.
     fn field(
         &mut self,
         entry: &FieldEntry,
@@ -312,7 +320,8 @@ impl Elaborator<'_> {
         span: Span,
         out: &mut Vec<TypedGoal>,
     ) {
-        let (record, union) = (args[0], self.program.union(entry.ty));
+        let record = args[0];
+        let union = self.program.union(entry.ty);
         let params = self.program.expose(self.typed.vars[record.index()].ty).args();
         let mut alternatives = Vec::new();
         for &(position, field) in &entry.places {
@@ -329,7 +338,8 @@ impl Elaborator<'_> {
                 [_] if at == field => result,
                 _ => self.fresh(ty.replace_vars(&|var| types.get(var.0 as usize).copied())),
             });
-            let (mut fields, functor): (Vec<_>, _) = (old.collect(), constructor.functor);
+            let mut fields: Vec<_> = old.collect();
+            let functor = constructor.functor;
             let mut goals =
                 vec![self.equation(record, Compound::new(functor, fields.clone(), span))];
             if let [_, value] = *args {

@@ -3,7 +3,7 @@
 use ctgc_hlds::{PredKind, Primitive, Span, Type, VarId};
 use smallvec::SmallVec;
 
-use super::Checker;
+use super::TypeChecker;
 use super::store::{Frame, Ty};
 use crate::clauses::Application;
 use crate::fault::{Fault, Result};
@@ -13,8 +13,8 @@ use crate::syntax::Name;
 
 /// An occurrence of a name: a term if it has a result, and otherwise a goal.
 #[derive(Clone, Copy)]
-pub(super) struct Use<'g> {
-    pub name: &'g Application,
+pub(super) struct NameUse<'g> {
+    pub application: &'g Application,
     pub result: Option<VarId>,
     pub span: Span,
 }
@@ -43,14 +43,16 @@ pub(super) struct Clash {
     expected: Ty,
 }
 
-impl<'g> Checker<'_, 'g> {
+impl<'g> TypeChecker<'_, 'g> {
     /// The meanings that have the right name and arity, the likeliest first.
-    pub(super) fn meanings_of(&self, site: Use<'g>) -> Result<SmallVec<[Meaning; 4]>> {
-        let (scope, program) = (self.scope, self.scope.program);
-        let (name, arity) = (site.name.name, site.name.args.len());
+    pub(super) fn meanings_of(&self, site: NameUse<'g>) -> Result<SmallVec<[Meaning; 4]>> {
+        let scope = self.scope;
+        let program = self.scope.program;
+        let name = site.application.name;
+        let arity = site.application.args.len();
         let mut found: SmallVec<[(u8, Meaning); 4]> = SmallVec::new();
         let mut add = |label: &Label, meaning| found.push((scope.distance(label, name), meaning));
-        // A supplied clause must not call its own function.
+        // A generated field access clause must not call its own function.
         let is_supplied = self.is_supplied();
         for id in scope.visible(&program.preds, name).filter(|_| !is_supplied) {
             let label = program.preds.label(id);
@@ -65,7 +67,8 @@ impl<'g> Checker<'_, 'g> {
         if let Some(result) = site.result {
             let new = name.base.strip_prefix("new ").map(|base| name.with_base(base));
             for id in scope.constructors(new.unwrap_or(name), || self.store.name(self.ty(result))) {
-                let (label, entry) = (program.constructors.label(id), program.constructors[id]);
+                let label = program.constructors.label(id);
+                let entry = program.constructors[id];
                 if label.arity == arity && program.union(entry.ty).is_usable {
                     add(
                         label,
@@ -90,16 +93,17 @@ impl<'g> Checker<'_, 'g> {
         }
         found
             .sort_by_key(|&(distance, meaning)| (matches!(meaning, Meaning::Closure(_)), distance));
-        Ok(found.into_iter().map(|found| found.1).collect())
+        Ok(found.into_iter().map(|(_, meaning)| meaning).collect())
     }
 
-    /// Whether the clause at hand is the one that is supplied for a field's function.
+    /// Whether the current clause was generated for a field's access function that has no clauses.
     fn is_supplied(&self) -> bool {
         self.scope.program.preds[self.pred].clauses.is_empty()
     }
 
-    /// A function that the field's module declares under its name takes the field's place, in all
-    /// but the clause that is supplied for that function.
+    /// Adds the meanings of `name` as a field access or update. If the field's module declares a
+    /// function of that name, the function hides the field, except in the clause that is generated
+    /// for that function.
     fn field_meanings(&self, name: Name, arity: usize, add: &mut impl FnMut(&Label, Meaning)) {
         let program = self.scope.program;
         let (field, meaning): (_, fn(_) -> _) = match (arity, name.base.strip_suffix(" :=")) {
@@ -125,14 +129,16 @@ impl<'g> Checker<'_, 'g> {
         }
     }
 
-    fn unknown(&self, site: Use<'g>) -> Fault {
-        let (program, key) = (self.scope.program, (site.name.name, site.name.args.len()));
+    fn unknown(&self, site: NameUse<'g>) -> Fault {
+        let program = self.scope.program;
+        let name = site.application.name;
+        let key = (name, site.application.args.len());
         let preds = program.preds.labels();
-        // Mercury defines these itself.
-        if key.0.base.starts_with("representation ") {
+        // Mercury's compiler generates the predicates with these names.
+        if name.base.starts_with("representation ") {
             return Fault::unsupported(site.span, "solver types are not supported");
         }
-        if key.0.base.starts_with("table_statistics_for_") {
+        if name.base.starts_with("table_statistics_for_") {
             return Fault::unsupported(site.span, "statistics of memo tables are not supported");
         }
         match site.result {
@@ -145,9 +151,10 @@ impl<'g> Checker<'_, 'g> {
         }
     }
 
-    /// Unifies the types at `site` with those of `meaning`. A clash leaves bindings behind.
-    pub(super) fn try_meaning(&mut self, site: Use<'g>, meaning: Meaning) -> Result<(), Clash> {
-        let args = &site.name.args[..];
+    /// Unifies the types at `site` with the types that `meaning` expects. A clash leaves bindings
+    /// behind.
+    pub(super) fn try_meaning(&mut self, site: NameUse<'g>, meaning: Meaning) -> Result<(), Clash> {
+        let args = &site.application.args[..];
         let program = self.scope.program;
         match meaning {
             Meaning::Constructor(entry) | Meaning::NewConstructor(entry) => {
@@ -198,15 +205,15 @@ impl<'g> Checker<'_, 'g> {
                 self.expect_arguments(&args[..1], [function].into_iter())
             }
             Meaning::GetField(id) | Meaning::SetField(id) => {
-                let (union, (position, field)) =
-                    (program.union(program.fields[id].ty), program.fields[id].places[0]);
+                let union = program.union(program.fields[id].ty);
+                let (position, field) = program.fields[id].places[0];
                 let constructor = &union.constructors[position];
                 let old = self.unpack(union, constructor);
                 if let Meaning::GetField(_) = meaning {
                     self.expect_arguments(args, [old.at(union.ty)].into_iter())?;
                     return self.expect_result(site, old.at(constructor.fields[field]));
                 }
-                // A type variable that only this field has may change with it.
+                // A type variable that only this field has may change when the field is updated.
                 let new = self.store.frame(constructor.vars);
                 for number in 0..constructor.vars {
                     let has = |at: &usize| {
@@ -236,7 +243,8 @@ impl<'g> Checker<'_, 'g> {
     }
 
     fn expect(&mut self, position: Option<usize>, var: VarId, expected: Ty) -> Result<(), Clash> {
-        let (actual, mark) = (self.ty(var), self.store.mark());
+        let actual = self.ty(var);
+        let mark = self.store.mark();
         if self.store.unify(actual, expected) {
             return Ok(());
         }
@@ -244,7 +252,7 @@ impl<'g> Checker<'_, 'g> {
         Err(Clash { position, actual, expected })
     }
 
-    fn expect_result(&mut self, site: Use<'g>, expected: Ty) -> Result<(), Clash> {
+    fn expect_result(&mut self, site: NameUse<'g>, expected: Ty) -> Result<(), Clash> {
         site.result.map_or(Ok(()), |result| self.expect(None, result, expected))
     }
 
@@ -257,27 +265,35 @@ impl<'g> Checker<'_, 'g> {
         pairs.try_for_each(|(position, (&arg, ty))| self.expect(Some(position), arg, ty))
     }
 
-    pub(super) fn clash(&self, site: Use<'g>, clash: &Clash) -> Fault {
-        let name = format!("`{}/{}`", site.name.name, site.name.args.len());
-        let (actual, expected) = (self.show(clash.actual), self.show(clash.expected));
+    pub(super) fn clash(&self, site: NameUse<'g>, clash: &Clash) -> Fault {
+        let name = format!("`{}/{}`", site.application.name, site.application.args.len());
+        let actual = self.show(clash.actual);
+        let expected = self.show(clash.expected);
         let Some(position) = clash.position else {
             return Fault::error(site.span, format!("type error: {name} has the wrong type"))
                 .note(format!("its type is `{expected}`"))
                 .note(format!("expected `{actual}`"));
         };
         Fault::error(site.span, format!("type error in argument {} of {name}", position + 1))
-            .note(format!("{} has the type `{actual}`", self.describe(site.name.args[position])))
+            .note(format!(
+                "{} has the type `{actual}`",
+                self.describe(site.application.args[position])
+            ))
             .note(format!("expected `{expected}`"))
     }
 
-    pub(super) fn no_meaning_fits(&mut self, site: Use<'g>, meanings: &[Meaning]) -> Fault {
-        let message =
-            format!("type error: no `{}/{}` fits here", site.name.name, site.name.args.len());
+    pub(super) fn no_meaning_fits(&mut self, site: NameUse<'g>, meanings: &[Meaning]) -> Fault {
+        let message = format!(
+            "type error: no `{}/{}` fits here",
+            site.application.name,
+            site.application.args.len()
+        );
         let mut fault = Fault::error(site.span, message);
         for &meaning in meanings.iter().take(6) {
             let saved = self.save();
             if let Err(Clash { position, actual, expected }) = self.try_meaning(site, meaning) {
-                let (actual, expected) = (self.show(actual), self.show(expected));
+                let actual = self.show(actual);
+                let expected = self.show(expected);
                 let problem = match position {
                     Some(at) => {
                         format!("takes `{expected}` as argument {}, not `{actual}`", at + 1)

@@ -2,8 +2,8 @@
 //!
 //! Goals are taken in order. A name's meanings are tried against the types known so far: if one
 //! fits it is taken, and if several fit the name waits. At the end of the clause the waiting names
-//! are tried again until nothing changes, and only what is still open then is guessed at. So
-//! `X = A + B + C` costs a few trials of each `+`, not a trial of every combination.
+//! are tried again until nothing changes, and only the names that are still ambiguous then are
+//! guessed at. So `X = A + B + C` costs a few trials of each `+`, not a trial of every combination.
 
 mod classes;
 mod elaborate;
@@ -13,19 +13,19 @@ mod store;
 use ctgc_hlds::{PredKind, Span, Symbol, Type, VarId};
 use smallvec::SmallVec;
 
-pub(crate) use elaborate::{Atom, Compound, Extent, Typed};
+pub(crate) use elaborate::{Atom, Compound, OccurrenceRange, Typed};
 
-use self::classes::{Predicate, Wanted};
-use self::meaning::{Meaning, Use};
+use self::classes::{ClassConstraint, Wanted};
+use self::meaning::{Meaning, NameUse};
 use self::store::{Export, Frame, Store, Ty, Unconstrained};
 use crate::clauses::{self, Flat, Variables};
 use crate::fault::{Fault, Result};
 use crate::goal::Kind;
 use crate::limits;
-use crate::program::{Known, PredId, Scope, Signature, TypeVars, io_state};
+use crate::program::{PredId, Provenance, Scope, Signature, TypeVars, io_state};
 use crate::syntax::Term;
 
-/// Up to this many open names, it costs little to look at all of them after each guess.
+/// Up to this many ambiguous names, it costs little to look at all of them after each guess.
 const FEW: usize = 32;
 
 const TOO_GENERAL: &str = "the clauses suit only some of the declared types, \
@@ -34,12 +34,15 @@ const TOO_GENERAL: &str = "the clauses suit only some of the declared types, \
 /// Gives every variable of `flat` its type and every name its meaning.
 pub(crate) fn check(scope: Scope<'_>, pred: PredId, flat: Flat) -> Result<Typed> {
     let signature = scope.signature(pred);
-    let mut checker = Checker::new(scope, pred, signature, &flat, Known::Declared);
+    let mut checker = TypeChecker::new(scope, pred, signature, &flat, Provenance::Declared);
     checker.clauses(&flat).map_err(|fault| {
-        let fits_some_types =
-            || Checker::new(scope, pred, signature, &flat, Known::Inferred).clauses(&flat).is_ok();
+        let fits_some_types = || {
+            TypeChecker::new(scope, pred, signature, &flat, Provenance::Inferred)
+                .clauses(&flat)
+                .is_ok()
+        };
         match signature.vars.len() > signature.existential.len() && fits_some_types() {
-            true => fault.excused().note(TOO_GENERAL),
+            true => fault.into_warning().note(TOO_GENERAL),
             false => fault,
         }
     })?;
@@ -52,7 +55,7 @@ pub(crate) fn check(scope: Scope<'_>, pred: PredId, flat: Flat) -> Result<Typed>
 /// A signature with the most general types that the clauses allow, and without modes.
 pub(crate) fn infer(scope: Scope<'_>, pred: PredId, flat: &Flat) -> Result<Signature> {
     let signature = scope.program.declared_signature(pred);
-    let mut checker = Checker::new(scope, pred, signature, flat, Known::Inferred);
+    let mut checker = TypeChecker::new(scope, pred, signature, flat, Provenance::Inferred);
     checker.clauses(flat)?;
     let mut export = Export::new(Unconstrained::Variable, 0);
     let types = checker.export(signature.types.len(), &mut export)?;
@@ -62,12 +65,12 @@ pub(crate) fn infer(scope: Scope<'_>, pred: PredId, flat: &Flat) -> Result<Signa
 
 /// An occurrence of a name that several meanings still fit.
 #[derive(Clone)]
-struct Open<'g> {
-    site: Use<'g>,
+struct Ambiguous<'g> {
+    site: NameUse<'g>,
     meanings: SmallVec<[Meaning; 4]>,
 }
 
-struct Checker<'p, 'g> {
+struct TypeChecker<'p, 'g> {
     scope: Scope<'p>,
     pred: PredId,
     signature: &'p Signature,
@@ -78,28 +81,28 @@ struct Checker<'p, 'g> {
     /// The types of the variables.
     types: Frame,
     meanings: Vec<Option<Meaning>>,
-    open: Vec<Open<'g>>,
-    given: Vec<Predicate>,
+    open: Vec<Ambiguous<'g>>,
+    given: Vec<ClassConstraint>,
     wanted: Vec<Wanted>,
     /// Whether this predicate and all that it calls declare their types, and so their constraints.
-    constraints_are: Known,
+    constraints_are: Provenance,
     coercions: Vec<(VarId, VarId, Span)>,
     /// The type variables that the clause's annotations may name, and what they stand for.
     annotations: (TypeVars, Vec<Ty>),
     guesses: u32,
 }
 
-impl<'p, 'g> Checker<'p, 'g> {
+impl<'p, 'g> TypeChecker<'p, 'g> {
     fn new(
         scope: Scope<'p>,
         pred: PredId,
         signature: &'p Signature,
         flat: &'g Flat,
-        head: Known,
+        head: Provenance,
     ) -> Self {
         let mut store = Store::new(scope);
         let own = store.frame(signature.vars.len());
-        for number in (0..signature.vars.len()).filter(|_| head == Known::Declared) {
+        for number in (0..signature.vars.len()).filter(|_| head == Provenance::Declared) {
             if signature.existential.iter().all(|var| var.0 as usize != number) {
                 store.make_rigid(own, number);
             }
@@ -116,7 +119,7 @@ impl<'p, 'g> Checker<'p, 'g> {
             store,
             own,
             types,
-            meanings: vec![None; flat.sites],
+            meanings: vec![None; flat.applications],
             open: Vec::new(),
             given: Vec::new(),
             wanted: Vec::new(),
@@ -152,7 +155,9 @@ impl<'p, 'g> Checker<'p, 'g> {
                 clause.goals().try_for_each(|goal| self.goal(goal)).and_then(|()| self.solve());
             checked.map_err(|fault| match (self.store.overflowed, self.store.met_unknown) {
                 (true, _) => too_large(clause.span),
-                (_, true) => fault.excused().note("a declaration that it uses has an unknown type"),
+                (_, true) => {
+                    fault.into_warning().note("a declaration that it uses has an unknown type")
+                }
                 _ => fault,
             })?;
             self.given.truncate(given);
@@ -169,8 +174,12 @@ impl<'p, 'g> Checker<'p, 'g> {
             return goal.children().iter().try_for_each(|goal| self.goal(goal));
         };
         let (var, ty) = match atom {
-            Atom::Apply(var, name, _) => return self.name(Use { name, result: Some(*var), span }),
-            Atom::Call(name) => return self.name(Use { name, result: None, span }),
+            Atom::Apply(var, name, _) => {
+                return self.name(NameUse { application: name, result: Some(*var), span });
+            }
+            Atom::Call(name) => {
+                return self.name(NameUse { application: name, result: None, span });
+            }
             Atom::Coerce { to, from } => {
                 self.coercions.push((*to, *from, span));
                 return Ok(());
@@ -230,16 +239,17 @@ impl<'p, 'g> Checker<'p, 'g> {
         Ok(self.store.frame_of(values.iter().copied()).at(ty))
     }
 
-    fn name(&mut self, site: Use<'g>) -> Result<()> {
-        let mut open = Open { site, meanings: self.meanings_of(site)? };
+    fn name(&mut self, site: NameUse<'g>) -> Result<()> {
+        let mut open = Ambiguous { site, meanings: self.meanings_of(site)? };
         if !self.narrow(&mut open)? {
             self.open.push(open);
         }
         Ok(())
     }
 
-    /// Drops the meanings that no longer fit, and takes the last one. Says whether it has.
-    fn narrow(&mut self, open: &mut Open<'g>) -> Result<bool> {
+    /// Drops the meanings that no longer fit. If exactly one is left, commits to that meaning and
+    /// returns true.
+    fn narrow(&mut self, open: &mut Ambiguous<'g>) -> Result<bool> {
         let site = open.site;
         if open.meanings.len() > 1 {
             let fitting = open.meanings.iter().copied().filter(|&meaning| {
@@ -256,7 +266,7 @@ impl<'p, 'g> Checker<'p, 'g> {
         }
         let [meaning] = open.meanings[..] else { return Ok(false) };
         self.try_meaning(site, meaning).map_err(|clash| self.clash(site, &clash))?;
-        self.meanings[site.name.site.0 as usize] = Some(meaning);
+        self.meanings[site.application.index()] = Some(meaning);
         Ok(true)
     }
 
@@ -271,10 +281,11 @@ impl<'p, 'g> Checker<'p, 'g> {
     }
 
     /// Narrows until nothing changes. The sweeps alternate in direction, so that a chain of names
-    /// that each decide the next takes at most two.
+    /// that each decide the next takes at most two sweeps.
     fn propagate(&mut self) -> Result<()> {
         loop {
-            let (mark, before) = (self.store.mark(), self.open.len());
+            let mark = self.store.mark();
+            let before = self.open.len();
             for mut open in std::mem::take(&mut self.open).into_iter().rev() {
                 if !self.narrow(&mut open)? {
                     self.open.push(open);
@@ -287,11 +298,11 @@ impl<'p, 'g> Checker<'p, 'g> {
         }
     }
 
-    /// Gives each open name the first meaning that still fits. If that works, it is what guessing
-    /// would find, without a look at all the other names after each guess.
+    /// Gives each ambiguous name the first meaning that still fits. If that works, it is what
+    /// guessing would find, without a look at all the other names after each guess.
     fn take_likeliest(&mut self) -> Result<()> {
         let mut all = std::mem::take(&mut self.open);
-        all.sort_by_key(|open| open.site.name.site.0);
+        all.sort_by_key(|open| open.site.application.index());
         for mut open in all {
             if !self.narrow(&mut open)? {
                 open.meanings.truncate(1);
@@ -304,18 +315,23 @@ impl<'p, 'g> Checker<'p, 'g> {
     fn solve(&mut self) -> Result<()> {
         self.propagate()?;
         if self.open.len() > FEW && self.guesses == 0 {
-            let (saved, open, wanted) = (self.save(), self.open.clone(), self.wanted.clone());
+            let saved = self.save();
+            let open = self.open.clone();
+            let wanted = self.wanted.clone();
             if self.take_likeliest().is_ok() {
                 return Ok(());
             }
             self.restore(saved);
-            (self.open, self.wanted) = (open, wanted);
+            self.open = open;
+            self.wanted = wanted;
         }
-        let Some(first) = (0..self.open.len()).min_by_key(|&at| self.open[at].site.name.site.0)
+        let Some(first) =
+            (0..self.open.len()).min_by_key(|&at| self.open[at].site.application.index())
         else {
             for (to, from, span) in self.coercions.clone() {
                 if !self.store.unify_bases(self.ty(from), self.ty(to)) {
-                    let (from, to) = (self.show(self.ty(from)), self.show(self.ty(to)));
+                    let from = self.show(self.ty(from));
+                    let to = self.show(self.ty(to));
                     return Err(Fault::error(
                         span,
                         format!("type error: `{from}` cannot be coerced to `{to}`"),
@@ -324,21 +340,24 @@ impl<'p, 'g> Checker<'p, 'g> {
             }
             return self.check_constraints();
         };
-        let Open { site, meanings } = self.open.remove(first);
-        let (saved, open, wanted) = (self.save(), self.open.clone(), self.wanted.clone());
+        let Ambiguous { site, meanings } = self.open.remove(first);
+        let saved = self.save();
+        let open = self.open.clone();
+        let wanted = self.wanted.clone();
         let mut first_fault = None;
         for meaning in meanings {
             self.guesses += 1 + ((open.len() + wanted.len()) / (8 * FEW)) as u32;
             if self.guesses > limits::GUESSES {
                 break;
             }
-            let mut guess = Open { site, meanings: SmallVec::from_slice(&[meaning]) };
+            let mut guess = Ambiguous { site, meanings: SmallVec::from_slice(&[meaning]) };
             match self.narrow(&mut guess).and_then(|_| self.solve()) {
                 Ok(()) => return Ok(()),
                 Err(fault) => _ = first_fault.get_or_insert(fault),
             }
             self.restore(saved);
-            (self.open, self.wanted) = (open.clone(), wanted.clone());
+            self.open = open.clone();
+            self.wanted = wanted.clone();
         }
         Err(first_fault.unwrap_or_else(|| {
             Fault::error(site.span, "the overloading in this clause is too ambiguous to resolve")

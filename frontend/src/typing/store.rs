@@ -51,11 +51,12 @@ pub(super) struct Store<'p> {
     slots: Vec<Slot>,
     trail: Vec<u32>,
     first_var: Type,
-    /// The steps left to the unification at hand.
+    /// The steps left to the current unification.
     fuel: u32,
     /// Whether a unification has failed for want of fuel.
     pub overflowed: bool,
-    /// Whether one has failed on the stand-in for a type whose fault is reported elsewhere.
+    /// Whether a unification has failed on the stand-in for a type whose fault is reported
+    /// elsewhere.
     pub met_unknown: bool,
 }
 
@@ -74,7 +75,7 @@ pub(super) struct Export {
     own: u32,
     /// The number of type variables given out.
     pub vars: u32,
-    /// Those of them that stand for types which some goal has chosen.
+    /// The type variables given out that stand for existential types.
     pub existential: Vec<TypeVar>,
 }
 
@@ -108,7 +109,9 @@ impl<'p> Store<'p> {
     }
 
     pub fn make_rigid(&mut self, frame: Frame, number: usize) {
-        self.slots[frame.0 as usize + number] = Slot::Rigid;
+        let slot = &mut self.slots[frame.0 as usize + number];
+        debug_assert!(!matches!(slot, Slot::Bound(_)), "a bound slot cannot become rigid");
+        *slot = Slot::Rigid;
     }
 
     /// A frame whose variables stand for `types`.
@@ -170,6 +173,12 @@ impl<'p> Store<'p> {
         ty.pattern.args().iter().map(move |&pattern| Ty { pattern, base: ty.base })
     }
 
+    /// Whether the bindings of `ty` end in a variable, be it unbound or rigid.
+    fn is_variable(&self, ty: Ty) -> bool {
+        let (_, slot) = self.walk(ty);
+        slot.is_some()
+    }
+
     fn is_unbound(&self, slot: u32) -> bool {
         matches!(self.slots[slot as usize], Slot::Unbound)
     }
@@ -187,11 +196,13 @@ impl<'p> Store<'p> {
     }
 
     fn unify_within(&mut self, one: Ty, other: Ty) -> bool {
-        let ((one, one_slot), (other, other_slot)) = (self.walk(one), self.walk(other));
+        let (one, one_slot) = self.walk(one);
+        let (other, other_slot) = self.walk(other);
         if one_slot.is_some() && one_slot == other_slot {
             return true;
         }
-        // Binding the younger slot keeps chains short, and lets a match leave the older alone.
+        // Binding the younger slot keeps chains short, and lets a match leave the older slot
+        // unbound.
         let [one_free, other_free] =
             [one_slot, other_slot].map(|it| it.filter(|&it| self.is_unbound(it)));
         if let Some(slot) = one_free.max(other_free) {
@@ -220,7 +231,7 @@ impl<'p> Store<'p> {
         }
         for (hidden, rest) in [(one, other), (other, one)] {
             if let TypeKind::Named(name, _) = hidden.pattern.kind()
-                && let Some(target) = self.scope.reveal(*name)
+                && let Some(target) = self.scope.private_equivalence(*name)
             {
                 let revealed = self.frame_of(Self::parts(hidden)).at(target);
                 return self.unify_within(revealed, rest);
@@ -244,7 +255,8 @@ impl<'p> Store<'p> {
         self.any_slot(ty, &Self::is_unbound)
     }
 
-    /// `ty` with each subtype and equivalence at its top replaced by what it rests on.
+    /// `ty` with each subtype and equivalence at its top replaced by the type that it is defined
+    /// as.
     fn base_type(&mut self, ty: Ty) -> Ty {
         let mut ty = self.walk(ty).0;
         while let TypeKind::Named(name, _) = ty.pattern.kind()
@@ -261,13 +273,14 @@ impl<'p> Store<'p> {
         self.fuel = 2 * limits::TYPE_SIZE;
         let mut pending = vec![(one, other)];
         while let Some((one, other)) = pending.pop() {
-            if self.walk(one).1.or(self.walk(other).1).is_some() {
+            if self.is_variable(one) || self.is_variable(other) {
                 if !self.unify_within(one, other) {
                     return false;
                 }
                 continue;
             }
-            let (one, other) = (self.base_type(one), self.base_type(other));
+            let one = self.base_type(one);
+            let other = self.base_type(other);
             match (one.pattern.kind(), other.pattern.kind()) {
                 _ if !self.spend() => return false,
                 (TypeKind::Named(a, _), TypeKind::Named(b, _)) if a == b => {}
@@ -323,7 +336,7 @@ impl<'p> Store<'p> {
         (finished.size() <= limits::TYPE_SIZE).then_some(finished)
     }
 
-    /// The type for a message. `names` are those of the first slots.
+    /// The type for a message. `names` are the names of the first slots.
     pub fn show(&self, ty: Ty, names: &[Symbol]) -> String {
         self.show_within(ty, names, &mut 40)
     }

@@ -34,7 +34,8 @@ impl Translation {
 fn translate_with(source: &str, others: &[SourceModule]) -> Translation {
     let work = || {
         let parsed = parse("test.m".into(), source);
-        let (own, mut diagnostics) = (parsed.modules, parsed.diagnostics);
+        let own = parsed.modules;
+        let mut diagnostics = parsed.diagnostics;
         let mut all = [&own[..], others].concat();
         let mut next = 0;
         while let Some(module) = all.get(next).cloned() {
@@ -47,7 +48,8 @@ fn translate_with(source: &str, others: &[SourceModule]) -> Translation {
             next += 1;
         }
 
-        let (program, mut environment) = (Program::new(all.clone()), Environment::default());
+        let program = Program::new(all.clone());
+        let mut environment = Environment::default();
         all.iter().for_each(|module| environment.add_module(&program.outline(module.name())));
         let mut translate = |name: Symbol| {
             let mut module = program.outline(name);
@@ -122,7 +124,8 @@ fn programs() {
 #[test]
 fn errors() {
     for (name, source) in sources("tests/errors") {
-        let (translation, mut text) = (translate(&source), String::new());
+        let translation = translate(&source);
+        let mut text = String::new();
         assert_ne!(translation.diagnostics, [], "in {name}");
         translation.diagnostics.iter().for_each(|it| writeln!(text, "{it}").unwrap());
         writeln!(text, "\nopaque: {}", translation.opaque().join(", ")).unwrap();

@@ -1,8 +1,9 @@
 //! Finds the names that an unknown name may be a misspelling of, without comparing it with all.
 //!
-//! A slip changes the length of a name little, and leaves its start or its end as it was. So among
-//! the names of each length, only those are tried that sort next to the unknown name, read forwards
-//! or backwards. The work for one unknown name does not grow with the size of the program.
+//! A typo changes the length of a name little, and leaves its start or its end as it was. So among
+//! the names of each length, only the neighbours of the unknown name are tried, in the order of the
+//! names read forwards and read backwards. The work for one unknown name does not grow with the
+//! size of the program.
 
 use std::cmp::Ordering;
 
@@ -26,8 +27,8 @@ impl SpellingIndex {
         Self { forwards, backwards }
     }
 
-    /// Some names, each once, that may be within `tolerance` edits of `name`. If the table has `name`
-    /// itself, it is among them.
+    /// Some names, each once, that may be within `tolerance` edits of `name`. If the table has
+    /// `name` itself, it is among them.
     pub fn near(&self, name: &str, tolerance: usize) -> Vec<Symbol> {
         let mut found: Vec<Symbol> = Vec::new();
         for length in name.len().saturating_sub(tolerance)..=name.len() + tolerance {
@@ -41,17 +42,21 @@ impl SpellingIndex {
     }
 }
 
-/// How many characters of one name the other lacks, wherever they stand. No fewer edits can turn one
-/// into the other, and this is much quicker to count.
+/// How many characters of one name the other lacks, wherever they stand. This is a lower bound on
+/// the edit distance, and much quicker to compute.
 fn unmatched_characters(one: &str, other: &str) -> usize {
     const CLASSES: usize = 128;
     let mut unused = [0usize; CLASSES];
     one.chars().for_each(|character| unused[character as usize % CLASSES] += 1);
-    let (mut matched, mut extra) = (0, 0);
+    let mut matched = 0;
+    let mut extra = 0;
     for character in other.chars() {
         match &mut unused[character as usize % CLASSES] {
             0 => extra += 1,
-            count => (*count, matched) = (*count - 1, matched + 1),
+            count => {
+                *count -= 1;
+                matched += 1;
+            }
         }
     }
     extra.max(one.chars().count() - matched)
