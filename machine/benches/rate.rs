@@ -21,7 +21,8 @@ fn main() {
         };
         let (time, stats) =
             (0..3).map(timed).min_by_key(|run| run.0).expect("there are three runs");
-        let (allocated, reused) = (stats.words_allocated, stats.words_reused);
+        let allocated = stats.words_allocated;
+        let reused = stats.words_reused;
         let rate = (allocated + reused) as f64 / time.as_secs_f64() / 1e6;
         println!(
             "{name}: {allocated} words allocated, {reused} reused, {time:.2?}, {rate:.0} million words/s"

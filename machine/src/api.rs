@@ -113,7 +113,8 @@ pub struct ProfileLine {
     pub words_allocated: u64,
     /// Words built in dead cells.
     pub words_reused: u64,
-    /// With [`Options::hindsight`], the words in fresh cells that perfect knowledge would have saved.
+    /// With [`Options::hindsight`], the words in fresh cells that perfect knowledge would have
+    /// saved.
     pub words_lost: u64,
 }
 
@@ -121,7 +122,7 @@ pub struct ProfileLine {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Fault {
-    /// The kind of reason.
+    /// The category of the fault.
     pub kind: FaultKind,
     /// One line, in lower case and without a full stop.
     pub message: String,
@@ -160,6 +161,6 @@ pub struct Site {
     pub label: String,
     /// The source file.
     pub file: Symbol,
-    /// The place in it.
+    /// The position in the file.
     pub span: Span,
 }

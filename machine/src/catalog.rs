@@ -12,9 +12,9 @@ use crate::types::{self, Types};
 pub struct Callee<'m> {
     pub module: &'m Module,
     pub proc: &'m Proc,
-    /// The file that its spans are in.
+    /// The file that the procedure's spans are in.
     pub file: Symbol,
-    /// What the machine has in place of a foreign body.
+    /// The primitive that replaces a foreign body.
     pub primitive: Option<Primitive>,
     /// The determinism that callers go by: for an instance, its method's.
     pub determinism: Determinism,
@@ -24,7 +24,7 @@ pub struct Callee<'m> {
     pub local: Vec<TypeVar>,
     /// The types that follow the outputs: one for each existential variable that callers see.
     pub returned: Vec<Type>,
-    /// For a method, its instances.
+    /// A method's instances; empty for other procedures.
     pub instances: Vec<ProcId>,
 }
 
@@ -45,7 +45,7 @@ impl Callee<'_> {
 /// The instance that serves a call of a method.
 pub struct Instance {
     pub proc: ProcId,
-    /// The types to pass to it.
+    /// The run-time types to pass to the instance.
     pub types: Types,
     /// The method's type arguments as the instance has them. A caller learns from these the types
     /// that only a functional dependency fixes.
@@ -102,7 +102,8 @@ impl<'m> Catalog<'m> {
         catalog
     }
 
-    /// For a clone, the module of the procedure that it goes back to.
+    /// The module of the procedure that a clone was first copied from; `None` if `proc` is no
+    /// clone.
     fn home(&self, proc: &Proc) -> Option<Symbol> {
         let original = |proc: &Proc| match proc.origin {
             Origin::Clone(original) => Some(original),
@@ -139,8 +140,8 @@ impl<'m> Catalog<'m> {
         self.find(name, Version::PLAIN)
     }
 
-    /// The instance that serves a call of `method` with these type arguments; or else the types of
-    /// the call's arguments.
+    /// The instance that serves a call of `method` with these type arguments. If there is none, the
+    /// error holds the types of the call's arguments.
     pub fn instance(&self, method: ProcId, arguments: &[Type]) -> Result<Instance, Types> {
         let method = &self[method];
         let actual = |var| {

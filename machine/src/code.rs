@@ -47,7 +47,7 @@ impl From<Slot> for Operand {
 
 /// Where an [`Instr::Construct`] builds.
 #[derive(Clone, Copy, Debug)]
-pub enum Place {
+pub enum CellSource {
     Fresh,
     /// For a static term whose fields or types are known only at run time.
     Static,
@@ -66,18 +66,18 @@ pub struct Call {
     pub inputs: Box<[Operand]>,
     pub outputs: Box<[Slot]>,
     pub fail: Pc,
-    /// The slots of the caller's frame.
+    /// The number of slots in the caller's frame.
     pub size: u32,
     /// Whether the callee takes over that frame, and returns or fails to the caller's caller.
     pub is_last: bool,
 }
 
-/// A step of a walk over two terms that may meet user-defined equality. The walk leaves its verdict
+/// A step of a walk over two terms that may meet user-defined equality. The walk leaves its result
 /// in `left` and goes on, or leaves a closure and its two arguments and jumps to have it called.
 #[derive(Debug)]
 pub struct Relate {
     pub relation: Relation,
-    /// The type of `left` and `right`; nothing, once they have been dealt with.
+    /// The type of `left` and `right`; nothing, once that pair has been compared.
     pub ty: Slot,
     pub left: Slot,
     pub right: Slot,
@@ -93,9 +93,10 @@ pub struct Relate {
 pub enum MemoStep {
     /// Finds the complete entry for the inputs in this table, or starts a new one and fails.
     Find(ProcId),
-    /// Gives the answer that the slot counts up to, or fails.
+    /// Gives the answer whose number is in the slot, and increments the slot. Fails after the last
+    /// answer.
     Next(Slot),
-    /// Adds an answer, or fails if the entry has it.
+    /// Adds an answer, or fails if the entry has that answer already.
     Add,
     /// Notes that the entry has all its answers.
     Complete,
@@ -158,7 +159,7 @@ pub enum Instr {
     Construct {
         to: Slot,
         ordinal: u16,
-        place: Place,
+        source: CellSource,
         fields: Box<[Operand]>,
     },
     /// Gives the term just built in `term` the types of its existential variables.
@@ -258,7 +259,7 @@ pub enum Instr {
 }
 
 /// One part of an instruction, for the passes that treat all instructions alike.
-pub enum Part<'a> {
+pub enum InstrPart<'a> {
     Read(Operand),
     Write(Slot),
     Label(&'a mut Pc),
@@ -267,15 +268,15 @@ pub enum Part<'a> {
 
 impl Instr {
     /// Shows `visit` each operand, result, label and frame size.
-    pub fn parts(&mut self, mut visit: impl FnMut(Part<'_>)) {
-        use Part::{FrameSize, Label, Read, Write};
+    pub fn parts(&mut self, mut visit: impl FnMut(InstrPart<'_>)) {
+        use InstrPart::{FrameSize, Label, Read, Write};
         macro_rules! parts {
             ($($parts:expr),*) => {{ $($parts.into_iter().for_each(&mut visit);)* }};
         }
-        fn reads<'a>(operands: &[Operand]) -> impl Iterator<Item = Part<'a>> {
+        fn reads<'a>(operands: &[Operand]) -> impl Iterator<Item = InstrPart<'a>> {
             operands.iter().copied().map(Read)
         }
-        fn writes<'a>(slots: &[Slot]) -> impl Iterator<Item = Part<'a>> {
+        fn writes<'a>(slots: &[Slot]) -> impl Iterator<Item = InstrPart<'a>> {
             slots.iter().copied().map(Write)
         }
         let updates = |slot: Slot| [Read(slot.into()), Write(slot)];
@@ -287,7 +288,7 @@ impl Instr {
             | Self::Reuse { token: to, cell: from } => parts!([Read(*from), Write(*to)]),
             Self::Switch { value, arms } => parts!([Read(*value)], arms.iter_mut().map(Label)),
             Self::Select { value, arms, fail } => {
-                parts!([Read(*value), Label(fail)], arms.iter_mut().map(|arm| Label(&mut arm.1)))
+                parts!([Read(*value), Label(fail)], arms.iter_mut().map(|(_, to)| Label(to)))
             }
             Self::Test { left, right, fail, .. } => parts!(reads(&[*left, *right]), [Label(fail)]),
             Self::Compare { to, left, right }
@@ -300,18 +301,18 @@ impl Instr {
                     .flatten(),
                 [Label(&mut step.ask_equality), Label(&mut step.ask_order)]
             ),
-            Self::Construct { to, place, fields, .. } => {
-                if let Place::Token(token) = *place {
+            Self::Construct { to, source, fields, .. } => {
+                if let CellSource::Token(token) = *source {
                     visit(Read(token.into()));
                 }
                 parts!(reads(fields), [Write(*to)])
             }
             Self::Pack { term, types } => parts!(reads(types), updates(*term)),
             Self::Deconstruct { value, fields, fail, .. } => {
-                parts!([Read(*value), Label(fail)], fields.iter().map(|field| Write(field.1)))
+                parts!([Read(*value), Label(fail)], fields.iter().map(|&(_, to)| Write(to)))
             }
             Self::MakeType { to, vars, .. } => {
-                parts!(vars.iter().map(|var| Read(var.1)), [Write(*to)])
+                parts!(vars.iter().map(|&(_, ty)| Read(ty)), [Write(*to)])
             }
             Self::Closure { to, captured: inputs, .. }
             | Self::Dispatch { to, types: inputs, .. } => {
@@ -353,11 +354,11 @@ impl Instr {
     }
 }
 
-/// A moment in a procedure: before an instruction, or during it. Later code has later moments.
+/// A point in a procedure: before an instruction, or during it. Points are ordered as the code is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Moment(u32);
+pub struct ProgramPoint(u32);
 
-impl Moment {
+impl ProgramPoint {
     pub const FIRST: Self = Self(0);
     pub const LAST: Self = Self(u32::MAX);
 
@@ -374,15 +375,22 @@ impl Moment {
     }
 }
 
+/// The points outside which the value of a slot is not needed.
+#[derive(Clone, Copy, Debug)]
+pub struct Lifetime {
+    pub first: ProgramPoint,
+    pub last: ProgramPoint,
+}
+
 /// A compiled procedure.
 #[derive(Debug)]
 pub struct Procedure {
     pub start: Pc,
-    /// The slots of its frame, the link included.
+    /// The number of slots in the procedure's frame, the link included.
     pub size: u32,
     pub file: Symbol,
-    /// For each slot, the moments outside which its value is not needed.
-    pub lifetimes: Box<[(Moment, Moment)]>,
+    /// The first and the last point at which each slot's value is needed.
+    pub lifetimes: Box<[Lifetime]>,
 }
 
 #[derive(Debug, Default)]
@@ -390,7 +398,8 @@ pub struct Program {
     pub code: Vec<Instr>,
     /// Where each instruction comes from.
     pub spans: Vec<Span>,
-    /// In the order of their code. The last runs the whole program.
+    /// The procedures, in the order of their code. The last is the driver, which runs the whole
+    /// program.
     pub procs: Vec<Procedure>,
     pub constants: Vec<Value>,
     /// The names of the mutable variables.

@@ -2,11 +2,11 @@
 
 /// The words that one instruction has built.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Words {
+pub struct WordCounts {
     pub allocated: u64,
     pub reused: u64,
-    /// Those that hindsight has found a cell for.
+    /// The words, allocated or reused, for which hindsight has found a dead cell.
     pub reusable: u64,
-    /// Those of `reusable` that were allocated.
+    /// The `reusable` words that were allocated nevertheless.
     pub lost: u64,
 }

@@ -1,8 +1,8 @@
 //! Runs annotated HLDS with real destructive update, on a heap that checks every reuse.
 //!
 //! The machine is the judge of the analysis, so it shares no logic with it and trusts no pragma:
-//! reading a cell that has been overwritten or freed, using a token twice, or building in too narrow
-//! a cell stops the run with a [`Fault`] that names the places involved.
+//! reading a cell that has been overwritten or freed, using a token twice, or building in too
+//! narrow a cell stops the run with a [`Fault`] that names the places involved.
 
 // Each group of modules uses only itself and the groups before it.
 
@@ -43,8 +43,8 @@ pub use api::{
 /// The modules must have passed validation, and come with their dependencies first. They need all
 /// the program's type definitions, but only the procedures that it reaches.
 ///
-/// Loading takes stack in step with the nesting of goals; see [`ctgc_hlds::STACK_BYTES`].
-/// Running it takes none to speak of.
+/// Loading takes stack in step with the nesting of goals; see [`ctgc_hlds::STACK_BYTES`]. Running
+/// the program takes almost no native stack.
 pub fn run(
     modules: &[Module],
     entry: ProcName,

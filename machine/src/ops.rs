@@ -29,7 +29,7 @@ pub enum Relation {
 pub enum IntOp {
     Add,
     Subtract,
-    /// The right less the left.
+    /// The right operand minus the left.
     SubtractFrom,
     Multiply,
     Quotient,

@@ -10,7 +10,7 @@ use crate::value::Value;
 use crate::world::World;
 use crate::{Options, Streams};
 
-/// What a primitive may use. No garbage is collected while one runs.
+/// What a primitive may use. No garbage is collected while a primitive runs.
 pub struct Runtime<'io> {
     pub heap: Heap,
     pub definitions: Definitions,
@@ -39,5 +39,5 @@ impl<'io> Runtime<'io> {
 
 pub type Outputs = SmallVec<[Value; 3]>;
 
-/// Gives the outputs for the inputs, or fails.
+/// A primitive written in Rust. Returns the outputs for the inputs, or `None` if the call fails.
 pub type Native = fn(&mut Runtime<'_>, &[Value]) -> Result<Option<Outputs>>;

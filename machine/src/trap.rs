@@ -5,16 +5,17 @@ use crate::value::{Builder, Value};
 /// Boxed, so that the usual path returns in registers.
 pub type Result<T> = std::result::Result<T, Box<Trap>>;
 
-/// The history of a cell, as seen from a reference to one of its past lives.
+/// The history of a cell, as seen from a reference to one of its past generations.
 #[derive(Clone, Copy, Debug)]
 pub struct History {
-    /// What first allocated the cell.
+    /// The instruction that first allocated the cell.
     pub allocator: Builder,
-    /// What built the term that the reference meant.
+    /// The instruction that built the term that the reference meant.
     pub builder: Builder,
-    /// What last built in the cell, or freed it.
+    /// The instruction that last built in the cell, or freed it.
     pub overwriter: Builder,
-    /// How often the cell has been built in since; it saturates.
+    /// How often the cell has been built in or freed since the reference was made. The count
+    /// saturates.
     pub overwrites: u16,
 }
 

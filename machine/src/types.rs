@@ -61,7 +61,7 @@ pub fn existentials(constructor: &Constructor, arity: usize) -> Vec<TypeVar> {
 pub fn matching(pairs: impl IntoIterator<Item = (Type, Type)>) -> Substitution {
     let mut substitution = Substitution::default();
     for (pattern, actual) in pairs {
-        // What a mismatch leaves unbound is unknown to whoever asks.
+        // A variable that a mismatch leaves unbound counts as the unknown type later.
         let _ = substitution.bind(pattern, actual);
     }
     substitution
@@ -153,7 +153,8 @@ pub fn name(ty: Type) -> String {
 /// The program's type definitions, with what has been worked out from them.
 pub struct Definitions {
     pub table: TypeTable,
-    /// The type constructors whose values may hold one with user-defined equality or comparison.
+    /// The type constructors whose values may hold a value with user-defined equality or
+    /// comparison.
     custom: FxHashSet<TypeName>,
     structural: FxHashMap<Type, bool>,
     fields: FxHashMap<(Type, u32, Types), Rc<[Type]>>,

@@ -30,14 +30,14 @@ pub enum Value {
     Float(f64),
     /// An index into the heap's strings.
     String(u32),
-    /// A reference to one life of the cell whose [`Value::Header`] is at `index`.
+    /// A reference to one generation of the cell whose [`Value::Header`] is at `index`.
     Cell {
         ordinal: u16,
         index: u32,
-        life: u32,
+        generation: u32,
         builder: Builder,
     },
-    /// What the collector leaves of a reference to a past life: enough to report a read.
+    /// What the collector leaves of a reference to a past generation: enough to report a read.
     Stale {
         overwrites: u16,
         builder: Builder,
@@ -51,8 +51,8 @@ pub enum Value {
     },
     /// An array, or any other mutable [`Value::Block`] that is compared by its contents.
     Array(u32),
-    /// A variable that can be assigned: a [`Value::Block`] of one value. It is compared by its
-    /// serial number, which stays the same when the block moves.
+    /// A variable that can be assigned: a [`Value::Block`] of one value. A mutvar is compared by
+    /// its serial number, which stays the same when the block moves.
     Mutvar {
         index: u32,
         serial: u64,
@@ -64,11 +64,12 @@ pub enum Value {
         call: Pc,
         frame: u32,
     },
-    /// The slot before a cell's `width` fields. Each construction in the cell starts a new life.
+    /// The slot before a cell's `width` fields. Each construction in the cell starts a new
+    /// generation.
     Header {
         is_static: bool,
         width: u16,
-        life: u32,
+        generation: u32,
         allocator: Builder,
         builder: Builder,
     },

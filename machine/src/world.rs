@@ -161,7 +161,8 @@ impl<'io> Stream<'io> {
 
     pub fn close(&mut self) -> Result<()> {
         let result = self.flush();
-        (self.channel, self.file) = (Channel::Closed, None);
+        self.channel = Channel::Closed;
+        self.file = None;
         result
     }
 
@@ -177,7 +178,8 @@ impl<'io> Stream<'io> {
 
     /// The next character of UTF-8. Bytes that do not make one give the replacement character.
     pub fn read_char(&mut self) -> Result<Option<char>> {
-        let (mut bytes, mut length) = ([0; 4], 0);
+        let mut bytes = [0; 4];
+        let mut length = 0;
         while let Some(byte) = self.read_byte()? {
             if length > 0 && byte & 0xc0 != 0x80 {
                 self.put_back_byte(byte);
@@ -232,7 +234,7 @@ impl<'io> Stream<'io> {
     }
 }
 
-/// The system's words for an error, without its number.
+/// The system's message for an error, without its number.
 pub fn reason(error: &io::Error) -> String {
     let text = error.to_string();
     text.split(" (os error").next().unwrap_or_default().to_owned()
@@ -246,7 +248,9 @@ mod tests {
     fn what_is_put_back_outlasts_asking_for_the_offset_but_not_a_seek() {
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, "abcd").unwrap();
-        let (input, output, error) = (&mut io::empty(), &mut io::sink(), &mut io::sink());
+        let input = &mut io::empty();
+        let output = &mut io::sink();
+        let error = &mut io::sink();
         let mut world = World::new(&Options::default(), Streams { input, output, error });
         let handle = world.open(file.path().to_str().unwrap(), "r").unwrap();
         let stream = world.stream(handle).unwrap();

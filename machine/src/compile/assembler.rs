@@ -1,8 +1,8 @@
-//! Lays down one procedure at a time: its instructions, labels and slots.
+//! Assembles one procedure at a time: its instructions, labels and slots.
 
 use ctgc_hlds::{Span, Symbol};
 
-use crate::code::{Instr, Moment, Operand, Part, Procedure, Program, Slot};
+use crate::code::{Instr, InstrPart, Lifetime, Operand, Procedure, Program, ProgramPoint, Slot};
 use crate::ids::Pc;
 use crate::value::Value;
 
@@ -11,7 +11,7 @@ pub struct Assembler {
     /// The source of the instructions to come.
     pub span: Span,
     start: Pc,
-    /// Until its procedure is finished, a [`Pc`] in an instruction is an index into this.
+    /// Until its procedure is finished, a [`Pc`] in an instruction is an index into this table.
     labels: Vec<Pc>,
     slots: u32,
 }
@@ -80,37 +80,42 @@ impl Assembler {
 
     /// Puts a label before the next instruction.
     pub fn place(&mut self, label: Pc) {
+        debug_assert!(label > Pc::FAIL, "the two fixed labels never move");
+        debug_assert_eq!(self.labels[label.index()], Pc::FAIL, "a label is placed once");
         self.labels[label.index()] = self.here();
     }
 
     /// Ends a procedure whose first `inputs` slots are filled by its callers.
     ///
-    /// A slot is needed from its first write to its last read, since jumps go forwards; if one
-    /// does not, all slots are kept throughout.
+    /// A slot is needed from its first write to its last read, since jumps go forwards; if any jump
+    /// goes backwards, all slots are kept throughout.
     pub fn finish(&mut self, file: Symbol, inputs: usize) {
-        let mut lifetimes = vec![(Moment::LAST, Moment::FIRST); self.slots as usize];
-        lifetimes[..=inputs].iter_mut().for_each(|lifetime| lifetime.0 = Moment::FIRST);
+        let mut lifetimes = vec![
+            Lifetime { first: ProgramPoint::LAST, last: ProgramPoint::FIRST };
+            self.slots as usize
+        ];
+        lifetimes[..=inputs].iter_mut().for_each(|lifetime| lifetime.first = ProgramPoint::FIRST);
         let mut loops = false;
         for (instr, pc) in self.program.code[self.start.index()..].iter_mut().zip(self.start.0..) {
             instr.parts(|part| match part {
-                Part::Read(operand) => {
+                InstrPart::Read(operand) => {
                     if let Some(Slot(slot)) = operand.slot() {
-                        lifetimes[slot as usize].1 = Moment::before(Pc(pc));
+                        lifetimes[slot as usize].last = ProgramPoint::before(Pc(pc));
                     }
                 }
-                Part::Write(Slot(slot)) => {
-                    let first = &mut lifetimes[slot as usize].0;
-                    *first = Moment::before(Pc(pc + 1)).min(*first);
+                InstrPart::Write(Slot(slot)) => {
+                    let first = &mut lifetimes[slot as usize].first;
+                    *first = ProgramPoint::before(Pc(pc + 1)).min(*first);
                 }
-                Part::Label(label) => {
+                InstrPart::Label(label) => {
                     *label = self.labels[label.index()];
                     loops |= (self.start..=Pc(pc)).contains(label);
                 }
-                Part::FrameSize(size) => *size = self.slots,
+                InstrPart::FrameSize(size) => *size = self.slots,
             });
         }
         if loops {
-            lifetimes.fill((Moment::FIRST, Moment::LAST));
+            lifetimes.fill(Lifetime { first: ProgramPoint::FIRST, last: ProgramPoint::LAST });
         }
         let lifetimes = lifetimes.into();
         self.program.procs.push(Procedure { start: self.start, size: self.slots, file, lifetimes });

@@ -3,9 +3,9 @@
 use ctgc_hlds::{Case, Functor, GoalKind, Placement, TypeDef, TypeKind, VarId};
 
 use super::assembler::Assembler;
-use super::body::Body;
+use super::body::BodyCompiler;
 use super::needs;
-use crate::code::{Event, Instr, Operand, Place};
+use crate::code::{CellSource, Event, Instr, Operand};
 use crate::generic::compare_scalars;
 use crate::ids::Pc;
 use crate::ops::{Relation, Test};
@@ -14,15 +14,15 @@ use crate::value::Value;
 /// How the terms of a functor are stored.
 enum Layout {
     Literal(Value),
-    /// As the term's one field.
+    /// Stored as the term's one field.
     Wrapper,
-    /// As this place among the constructors, with a cell if there are fields.
+    /// Stored as this position among the constructors, with a cell if there are fields.
     Constructor(u32),
-    /// The type's definition is not at hand.
+    /// The type's definition is not available.
     Unknown,
 }
 
-impl Body<'_, '_, '_> {
+impl BodyCompiler<'_, '_, '_> {
     fn is_wrapper(&self, var: VarId) -> bool {
         self.compiler.definitions.table.definition(self.ty(var)).is_some_and(TypeDef::is_wrapper)
     }
@@ -48,7 +48,7 @@ impl Body<'_, '_, '_> {
         self.asm().unsupported(message);
     }
 
-    /// The two sides of a goal that does nothing but copy a value, the one that it binds first.
+    /// The destination and the source of a goal that only copies a value.
     pub fn copy(&self, goal: &GoalKind) -> Option<(VarId, VarId)> {
         match goal {
             GoalKind::Assign { to, from } => Some((*to, *from)),
@@ -78,7 +78,9 @@ impl Body<'_, '_, '_> {
                 self.assign(*to, self.read(*from));
             }
             GoalKind::Test { left, right } => {
-                let (ty, left, right) = (self.ty(*left), self.read(*left), self.read(*right));
+                let ty = self.ty(*left);
+                let left = self.read(*left);
+                let right = self.read(*right);
                 if self.compiler.definitions.is_structural(ty) {
                     self.emit(Instr::Test { test: Test::Equal, left, right, fail });
                 } else {
@@ -94,7 +96,7 @@ impl Body<'_, '_, '_> {
             }
             GoalKind::Closure { var, proc, captured } => self.closure(goal, *var, *proc, captured),
             GoalKind::Reuse { cell, token } => {
-                // The cell behind a wrapper is its field's, not its own.
+                // The cell behind a wrapper belongs to its field, so the token is empty.
                 let cell =
                     if self.is_wrapper(*cell) { Assembler::nothing() } else { self.read(*cell) };
                 self.bound_tokens.push(*token);
@@ -139,12 +141,12 @@ impl Body<'_, '_, '_> {
     ) {
         let fields = self.read_all(args);
         let packed = needs::packed_types(self.code, self.compiler.definitions, var, functor, args);
-        let place = match placement {
-            Placement::Static => Place::Static,
+        let source = match placement {
+            Placement::Static => CellSource::Static,
             Placement::Reuse(token) if self.bound_tokens.contains(&token) => {
-                Place::Token(self.token(token))
+                CellSource::Token(self.token(token))
             }
-            _ => Place::Fresh,
+            _ => CellSource::Fresh,
         };
         let asm = &mut self.compiler.asm;
         if placement == Placement::Static
@@ -161,7 +163,7 @@ impl Body<'_, '_, '_> {
             return self.assign(var, constant);
         }
         let to = self.write(var);
-        self.emit(Instr::Construct { to, ordinal, place, fields });
+        self.emit(Instr::Construct { to, ordinal, source, fields });
         if placement != Placement::Static {
             self.note(Event::Construction, to.into(), args.len());
         }
@@ -180,7 +182,7 @@ impl Body<'_, '_, '_> {
             }
             Layout::Constructor(ordinal) => {
                 let wanted: Vec<_> =
-                    (0..).zip(args).filter(|field| self.is_read(*field.1)).collect();
+                    (0..).zip(args).filter(|&(_, &arg)| self.is_read(arg)).collect();
                 let fields = wanted.into_iter().map(|(at, &arg)| (at, self.write(arg))).collect();
                 self.emit(Instr::Deconstruct { value, ordinal, fields, fail });
                 self.note(Event::Deconstruction, value, args.len());
@@ -220,9 +222,11 @@ impl Body<'_, '_, '_> {
                 }
             }
         }
-        let (value, heap) = (self.read(var), &*self.compiler.heap);
-        literals
-            .sort_by(|a, b| compare_scalars(heap, a.0, b.0).unwrap_or(std::cmp::Ordering::Equal));
+        let value = self.read(var);
+        let heap = &*self.compiler.heap;
+        literals.sort_by(|&(a, _), &(b, _)| {
+            compare_scalars(heap, a, b).unwrap_or(std::cmp::Ordering::Equal)
+        });
         let instr = match self.ty(var).kind() {
             _ if cases.is_empty() => Instr::Jump(fail),
             TypeKind::Primitive(_) => Instr::Select { value, arms: literals.into(), fail },

@@ -21,18 +21,18 @@ struct Variable {
     is_read: bool,
 }
 
-pub struct Body<'b, 'c, 'm> {
+pub struct BodyCompiler<'b, 'c, 'm> {
     pub compiler: &'b mut Compiler<'c, 'm>,
     pub callee: &'c Callee<'m>,
     pub code: &'m Code,
-    /// Where the procedure as a whole fails to.
+    /// The label to jump to when the whole procedure fails.
     pub failure: Pc,
     variables: Vec<Variable>,
     types: FxHashMap<TypeVar, Slot>,
     tokens: FxHashMap<TokenId, Slot>,
-    /// The tokens whose slots are filled on every path to here, if only with nothing.
+    /// The tokens whose slots are filled on every path to here, perhaps with the empty token.
     pub bound_tokens: Vec<TokenId>,
-    /// Where the activation is, if hindsight is to follow it.
+    /// The slot that holds the activation, if hindsight tracks this procedure.
     activation: Option<Slot>,
 }
 
@@ -41,8 +41,9 @@ pub fn compile<'c, 'm>(compiler: &mut Compiler<'c, 'm>, callee: &'c Callee<'m>, 
         let params = code.head.iter().zip(&callee.proc.signature.params);
         params.filter(|(_, param)| param.mode == mode).map(|(&var, _)| var).collect::<Vec<_>>()
     };
-    let (inputs, outputs) = (head(Mode::In), head(Mode::Out));
-    let mut variables = survey(code, compiler.catalog);
+    let inputs = head(Mode::In);
+    let outputs = head(Mode::Out);
+    let mut variables = count_uses(code, compiler.catalog);
     outputs.iter().for_each(|var| variables[var.index()].is_read = true);
 
     let asm = &mut compiler.asm;
@@ -69,7 +70,7 @@ pub fn compile<'c, 'm>(compiler: &mut Compiler<'c, 'm>, callee: &'c Callee<'m>, 
         false => (Pc::FAIL, Solutions::First),
     };
     let (tokens, bound_tokens) = Default::default();
-    let mut body = Body {
+    let mut body = BodyCompiler {
         compiler,
         callee,
         code,
@@ -85,7 +86,7 @@ pub fn compile<'c, 'm>(compiler: &mut Compiler<'c, 'm>, callee: &'c Callee<'m>, 
 }
 
 /// Counts the goals that bind each variable, and finds the variables that are read.
-fn survey(code: &Code, catalog: &Catalog<'_>) -> Vec<Variable> {
+fn count_uses(code: &Code, catalog: &Catalog<'_>) -> Vec<Variable> {
     let mut variables = vec![Variable::default(); code.vars.len()];
     for goal in code.goal.walk() {
         flow::each_var(goal, catalog, |var, mode| {
@@ -97,7 +98,7 @@ fn survey(code: &Code, catalog: &Catalog<'_>) -> Vec<Variable> {
     variables
 }
 
-impl Body<'_, '_, '_> {
+impl BodyCompiler<'_, '_, '_> {
     pub fn asm(&mut self) -> &mut Assembler {
         &mut self.compiler.asm
     }
@@ -106,7 +107,7 @@ impl Body<'_, '_, '_> {
         self.compiler.asm.emit(instr);
     }
 
-    /// Has hindsight told of the instruction just emitted.
+    /// Emits a note that tells hindsight about the instruction just emitted.
     pub fn note(&mut self, event: Event, term: Operand, fields: usize) {
         if let (Some(activation), Ok(width @ 1..)) = (self.activation, u16::try_from(fields)) {
             self.emit(Instr::Note { event, activation, term, width });
@@ -121,8 +122,8 @@ impl Body<'_, '_, '_> {
         self.variables[var.index()].is_read
     }
 
-    /// Where a bound variable is. One that no goal has bound is read only by code that cannot be
-    /// reached.
+    /// The operand that holds a bound variable. A variable that no goal has bound is read only by
+    /// code that cannot be reached.
     pub fn read(&self, var: VarId) -> Operand {
         self.variables[var.index()].place.unwrap_or(Assembler::nothing())
     }
@@ -139,7 +140,7 @@ impl Body<'_, '_, '_> {
         slot
     }
 
-    /// Binds a variable to a value that is at hand.
+    /// Binds a variable to the value of an operand.
     pub fn assign(&mut self, var: VarId, from: Operand) {
         if self.variables[var.index()].bindings == 1 {
             self.variables[var.index()].place = Some(from);

@@ -1,11 +1,9 @@
 //! Compiles calls and closures. A procedure without HLDS code is expanded where it is called.
 
-use ctgc_hlds::{
-    Body as ProcBody, GoalKind, Mode, ProcName, Substitution, Type, TypeDef, TypeTable, VarId,
-};
+use ctgc_hlds::{Body, GoalKind, Mode, ProcName, Substitution, Type, TypeDef, TypeTable, VarId};
 
 use super::assembler::Assembler;
-use super::body::Body;
+use super::body::BodyCompiler;
 use super::control::Context;
 use super::shape::Shape;
 use super::{Compiler, needs};
@@ -33,7 +31,7 @@ pub enum Position {
     Last,
 }
 
-impl Body<'_, '_, '_> {
+impl BodyCompiler<'_, '_, '_> {
     fn type_arguments(&mut self, id: ProcId, substitution: &Substitution) -> Vec<Operand> {
         let types = self.compiler.catalog[id].type_arguments(substitution);
         types.into_iter().map(|ty| self.read_type(ty)).collect()
@@ -61,7 +59,7 @@ impl Body<'_, '_, '_> {
                 let Some((id, substitution)) = needs::target(goal, self.code, catalog) else {
                     return self.compiler.missing(*proc);
                 };
-                // Without its type, a comparison is structural.
+                // A comparison that is passed no type is structural.
                 let is_plain = matches!(catalog[id].primitive, Some(Primitive::Compare))
                     && args
                         .iter()
@@ -79,7 +77,8 @@ impl Body<'_, '_, '_> {
             let args = args.iter().zip(&modes).filter(|(_, mode)| **mode == wanted);
             args.map(|(&arg, _)| arg).collect::<Vec<_>>()
         };
-        let (inputs, results) = (self.read_all(&of_mode(Mode::In)).into_vec(), of_mode(Mode::Out));
+        let inputs = self.read_all(&of_mode(Mode::In)).into_vec();
+        let results = of_mode(Mode::Out);
 
         let returns_the_same = context.outputs == Some(&results)
             && (received.iter().map(|var| var.map(|var| Type::var(var.0)))).eq(self
@@ -116,7 +115,8 @@ impl Compiler<'_, '_> {
         let Arguments { mut types, inputs, outputs, fail } = arguments;
         types.extend(inputs);
         let is_last = position == Position::Last;
-        let (inputs, outputs) = (types.into(), outputs.into());
+        let inputs = types.into();
+        let outputs = outputs.into();
         self.asm.emit(Instr::Call(Call { target, inputs, outputs, fail, size: 0, is_last }));
     }
 
@@ -129,7 +129,8 @@ impl Compiler<'_, '_> {
         fail: Pc,
     ) -> Instr {
         let target = Target::Proc(ProcId(self.first_walk + relation as u32));
-        let (inputs, outputs) = (inputs.into(), outputs.into());
+        let inputs = inputs.into();
+        let outputs = outputs.into();
         Instr::Call(Call { target, inputs, outputs, fail, size: 0, is_last: false })
     }
 
@@ -148,28 +149,26 @@ impl Compiler<'_, '_> {
         let callee = &self.catalog[id];
         let name = callee.proc.name;
         let instr = match &callee.proc.body {
-            ProcBody::Method => {
+            Body::Method => {
                 let types = std::mem::take(&mut arguments.types).into();
                 let closure = self.asm.compute(|to| Instr::Dispatch { to, method: id, types });
                 return self.emit_call(Target::Closure(closure.into()), arguments, position);
             }
-            ProcBody::Opaque(reason) => {
+            Body::Opaque(reason) => {
                 return self.asm.unsupported(format!("{name} cannot be run: {reason}"));
             }
-            ProcBody::GetMutable(mutable) => {
+            Body::GetMutable(mutable) => {
                 (self.mutables.get_index_of(&(callee.module.name, *mutable)))
                     .zip(arguments.outputs.first())
                     .map(|(mutable, &to)| Instr::GetMutable { to, mutable: mutable as u32 })
             }
-            ProcBody::SetMutable(mutable) => {
-                (self.mutables.get_full(&(callee.module.name, *mutable)))
-                    .zip(arguments.inputs.first())
-                    .map(|((at, _, &trailed), &from)| Instr::SetMutable {
-                        mutable: at as u32,
-                        from,
-                        trailed,
-                    })
-            }
+            Body::SetMutable(mutable) => (self.mutables.get_full(&(callee.module.name, *mutable)))
+                .zip(arguments.inputs.first())
+                .map(|((at, _, &trailed), &from)| Instr::SetMutable {
+                    mutable: at as u32,
+                    from,
+                    trailed,
+                }),
             _ => callee.primitive.and_then(|primitive| self.primitive(id, primitive, &arguments)),
         };
         match instr {
@@ -213,8 +212,10 @@ impl Compiler<'_, '_> {
                     let params = params.iter().filter(move |param| param.mode == mode);
                     params.map(|param| !is_io(param.ty, table)).chain(std::iter::repeat(true))
                 };
-                let inputs = inputs.iter().zip(is_value(Mode::In)).filter(|input| input.1);
-                let outputs = outputs.iter().zip(is_value(Mode::Out)).filter(|output| output.1);
+                let inputs =
+                    inputs.iter().zip(is_value(Mode::In)).filter(|&(_, is_value)| is_value);
+                let outputs =
+                    outputs.iter().zip(is_value(Mode::Out)).filter(|&(_, is_value)| is_value);
                 let types = match primitive {
                     Primitive::Typed(_) => types.clone(),
                     Primitive::Numeric(_) => [params.first()?, params.last()?]
@@ -224,8 +225,8 @@ impl Compiler<'_, '_> {
                 };
                 Instr::Primitive {
                     native,
-                    inputs: types.iter().chain(inputs.map(|input| input.0)).copied().collect(),
-                    outputs: outputs.map(|output| *output.0).collect(),
+                    inputs: types.iter().chain(inputs.map(|(input, _)| input)).copied().collect(),
+                    outputs: outputs.map(|(&output, _)| output).collect(),
                     fail,
                 }
             }

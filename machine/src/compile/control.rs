@@ -1,14 +1,14 @@
 //! Compiles the goals that hold other goals.
 //!
 //! Choice points are made only where a second solution can be asked for. When the first solution of
-//! a goal is all that matters, as in the body of a `semidet` procedure, that is passed inwards as
-//! far as nothing after the goal can fail: `( a(X) ; b(X) )` then becomes a call of `a` that fails
-//! to a last call of `b`. Only a generator followed by a test needs a choice point and a cut.
+//! a goal is all that matters, as in the body of a `semidet` procedure, that fact is passed inwards
+//! as far as nothing after the goal can fail: `( a(X) ; b(X) )` then becomes a call of `a` that
+//! fails to a last call of `b`. Only a generator followed by a test needs a choice point and a cut.
 
 use ctgc_hlds::{GoalKind, ScopeKind, TraceGuard, VarId};
 
 use super::assembler::Assembler;
-use super::body::Body;
+use super::body::BodyCompiler;
 use super::shape::Shape;
 use crate::code::{Instr, Slot};
 use crate::ids::Pc;
@@ -31,11 +31,11 @@ pub struct Context<'a> {
 }
 
 impl Context<'_> {
-    /// For a goal that is followed by others, which may backtrack into it.
+    /// The context of a goal that is followed by others, which may backtrack into it.
     pub const GENERATOR: Self =
         Self { fail: Pc::BACKTRACK, solutions: Solutions::All, outputs: None };
 
-    /// For a goal that is followed by others, which do not backtrack into it.
+    /// The context of a goal that is followed by others, which do not backtrack into it.
     fn once(fail: Pc) -> Self {
         Self { fail, solutions: Solutions::First, outputs: None }
     }
@@ -50,7 +50,7 @@ struct Branches<'a, 's> {
     tokens_before: usize,
 }
 
-impl Body<'_, '_, '_> {
+impl BodyCompiler<'_, '_, '_> {
     pub fn goal(&mut self, shape: &Shape<'_>, context: Context<'_>) {
         self.asm().span = shape.goal.span;
         match (&shape.goal.kind, &shape.children[..]) {
@@ -71,15 +71,16 @@ impl Body<'_, '_, '_> {
             }
             (GoalKind::IfThenElse { .. }, [cond, then, otherwise]) => {
                 let branches = self.branches(shape, context);
-                let (else_label, trail) = (self.asm().label(), self.mark_trail());
+                let else_label = self.asm().label();
+                let trail = self.mark_trail();
                 self.guarded(&branches, cond, then, else_label);
                 self.alternative(else_label, trail);
                 self.branch(&branches, otherwise, context);
                 self.join(&branches);
             }
-            (GoalKind::Not(_), [goal]) => self.aside(goal, Some(context.fail), context),
+            (GoalKind::Not(_), [goal]) => self.without_bindings(goal, Some(context.fail), context),
             (GoalKind::Scope { kind: ScopeKind::Trace(guard), .. }, [goal]) => match holds(guard) {
-                true => self.aside(goal, None, context),
+                true => self.without_bindings(goal, None, context),
                 false => self.proceed(context),
             },
             (GoalKind::Scope { .. }, [goal]) => {
@@ -87,8 +88,10 @@ impl Body<'_, '_, '_> {
             }
             (GoalKind::Try { exception, .. }, [body, then, otherwise, handler]) => {
                 let branches = self.branches(shape, context);
-                let (failed, thrown) = (self.asm().label(), self.asm().label());
-                let (trail, mark) = (self.mark_trail(), self.asm().compute(Instr::Mark));
+                let failed = self.asm().label();
+                let thrown = self.asm().label();
+                let trail = self.mark_trail();
+                let mark = self.asm().compute(Instr::Mark);
                 self.emit(Instr::Handler { resume: thrown, keep: 0 });
                 self.goal(body, Context::once(failed));
                 self.emit(Instr::Cut(mark));
@@ -116,7 +119,7 @@ impl Body<'_, '_, '_> {
         }
     }
 
-    /// Returns, if the goal just compiled ends the procedure.
+    /// Emits a return, if the goal just compiled ends the procedure.
     pub fn proceed(&mut self, context: Context<'_>) {
         if let Some(outputs) = context.outputs {
             let mut operands = self.read_all(outputs).into_vec();
@@ -215,11 +218,13 @@ impl Body<'_, '_, '_> {
         self.end_branch(branches);
     }
 
-    /// Compiles a goal that binds nothing for what follows. Its success leads to `success`, if that
-    /// is given; otherwise, and on its failure, the code goes on.
-    fn aside(&mut self, goal: &Shape<'_>, success: Option<Pc>, context: Context<'_>) {
-        let (after, trail, tokens) =
-            (self.asm().label(), self.mark_trail(), self.bound_tokens.len());
+    /// Compiles the goal of a negation or a trace goal, which binds nothing for what follows. If
+    /// the goal succeeds and `success` is given, control jumps there; in every other case it falls
+    /// through.
+    fn without_bindings(&mut self, goal: &Shape<'_>, success: Option<Pc>, context: Context<'_>) {
+        let after = self.asm().label();
+        let trail = self.mark_trail();
+        let tokens = self.bound_tokens.len();
         let failed = self.asm().label();
         self.goal(goal, Context::once(failed));
         self.bound_tokens.truncate(tokens);

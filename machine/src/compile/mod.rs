@@ -1,7 +1,8 @@
 //! Compiles HLDS to the form in [`crate::code`].
 //!
-//! Every procedure gets code, under its number in the [`Catalog`]. After those come the bodies of
-//! the memoised ones, the two walks that call user-defined equality, and the program's driver.
+//! Every procedure gets code, under its number in the [`Catalog`]. After these procedures come the
+//! bodies of the memoised ones, the two walks that call user-defined equality, and the program's
+//! driver.
 
 mod assembler;
 mod atomic;
@@ -62,8 +63,13 @@ pub fn compile<'m>(
     compiler.driver(modules, entry);
 
     let mut program = compiler.asm.program;
-    program.mutables = compiler.mutables.keys().map(|key| key.1).collect();
-    heap.seal(program.code.len());
+    debug_assert_eq!(
+        program.procs.len(),
+        compiler.first_walk as usize + 3,
+        "the two walks and the driver come last"
+    );
+    program.mutables = compiler.mutables.keys().map(|&(_, name)| name).collect();
+    heap.fix_constants(program.code.len());
     (program, catalog)
 }
 
@@ -77,7 +83,7 @@ struct Compiler<'c, 'm> {
     /// Whether each mutable variable is trailed, by module and name.
     mutables: IndexMap<(Symbol, Symbol), bool>,
     has_trail: bool,
-    /// The number of the walk for equality; that for order is the next.
+    /// The number of the walk for equality; the walk for order has the next number.
     first_walk: u32,
 }
 

@@ -12,7 +12,7 @@ use crate::catalog::Catalog;
 /// The goals in [backward](crate::ConjunctOrder::Backward) order.
 pub fn backward<'m>(conjuncts: Vec<Shape<'m>>, catalog: &Catalog<'_>) -> Vec<Shape<'m>> {
     let mut threads: Vec<_> = conjuncts.into_iter().map(steps).collect();
-    // For each variable that is still free, the thread that binds it.
+    // Maps each variable that is still free to the thread that binds it.
     let mut binders = FxHashMap::default();
     for (thread, steps) in threads.iter().enumerate() {
         let bound = steps.iter().flat_map(|step| vars(step, Mode::Out, catalog));
@@ -34,7 +34,7 @@ pub fn backward<'m>(conjuncts: Vec<Shape<'m>>, catalog: &Catalog<'_>) -> Vec<Sha
     }
 }
 
-/// The parts of a conjunct between which another may run. A search cannot be interrupted.
+/// The parts of a conjunct between which another conjunct may run. A search cannot be interrupted.
 fn steps(conjunct: Shape<'_>) -> VecDeque<Shape<'_>> {
     match conjunct.goal.kind {
         GoalKind::Conj(_) if !conjunct.leaves_choice => conjunct.children.into(),

@@ -8,16 +8,17 @@ use super::parallel;
 use crate::ConjunctOrder;
 use crate::catalog::Catalog;
 
-/// A goal, with what its place among other goals depends on. When in doubt, a goal can fail.
+/// A goal, with the facts that decide how its control flow is compiled. When in doubt, a goal can
+/// fail.
 pub struct Shape<'m> {
     pub goal: &'m Goal,
     /// As [`Goal::children`], except that no conjunction is directly inside another, and that
     /// the goals of a parallel conjunction are in the order in which they run.
     pub children: Vec<Shape<'m>>,
-    /// Whether it can fail before its first solution.
+    /// Whether the goal can fail before its first solution.
     pub can_fail: bool,
     pub leaves_choice: bool,
-    /// The tokens that it may leave bound.
+    /// The tokens that the goal may leave bound.
     pub tokens: Vec<TokenId>,
 }
 
@@ -27,10 +28,10 @@ pub fn of<'m>(
     table: &TypeTable,
     order: ConjunctOrder,
 ) -> Shape<'m> {
-    Survey { code, catalog, table, order, known: Vec::new() }.shape(&code.goal)
+    ShapeBuilder { code, catalog, table, order, known: Vec::new() }.shape(&code.goal)
 }
 
-struct Survey<'a, 'm> {
+struct ShapeBuilder<'a, 'm> {
     code: &'a Code,
     catalog: &'a Catalog<'m>,
     table: &'a TypeTable,
@@ -39,7 +40,7 @@ struct Survey<'a, 'm> {
     known: Vec<(VarId, Functor)>,
 }
 
-impl Survey<'_, '_> {
+impl ShapeBuilder<'_, '_> {
     fn shape<'g>(&mut self, goal: &'g Goal) -> Shape<'g> {
         let mut children = Vec::new();
         match &goal.kind {

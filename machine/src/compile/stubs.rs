@@ -19,7 +19,8 @@ impl Compiler<'_, '_> {
         self.catalog[id].proc.signature.params.iter().filter(|param| param.mode == mode).count()
     }
 
-    /// Starts the frame of a procedure: the slots that its callers fill, and those of its results.
+    /// Starts the frame of a procedure: the slots that its callers fill, and the slots of its
+    /// results.
     fn open_frame(&mut self, id: ProcId) -> (Box<[Slot]>, Box<[Slot]>) {
         let callee = &self.catalog[id];
         let inputs = callee.passed.len() + self.count(id, Mode::In);
@@ -40,7 +41,8 @@ impl Compiler<'_, '_> {
         self.asm.finish(callee.file, slots.len());
     }
 
-    /// Of the types and inputs of a memoised procedure, all but the inputs that others imply.
+    /// The key of a memo table: the procedure's run-time types and inputs, without the
+    /// `promise_implied` inputs.
     fn table_key(&self, id: ProcId, inputs: &[Slot]) -> Vec<Slot> {
         let callee = &self.catalog[id];
         let (types, values) = inputs.split_at(callee.passed.len());
@@ -96,8 +98,9 @@ impl Compiler<'_, '_> {
         self.asm.finish(callee.file, inputs.len());
     }
 
-    /// The procedure that relates two values of a type. It runs [`Instr::Relate`] until that has a
-    /// verdict, and makes the calls that it asks for in between.
+    /// The procedure that relates two values of a type. It runs [`Instr::Relate`] until the
+    /// instruction has a result, and in between calls the user-defined predicates that the
+    /// instruction asks for.
     pub fn walk(&mut self, relation: Relation) {
         self.asm.span = Span::default();
         let [ty, left, right, rest, closure] = [(); 5].map(|()| self.asm.slot());
@@ -132,7 +135,8 @@ impl Compiler<'_, '_> {
         self.asm.finish(Symbol::default(), 3);
     }
 
-    /// The procedure that is the whole run.
+    /// The procedure that runs the whole program: initial values and initialisers, `entry`, and
+    /// then the finalisers.
     pub fn driver(&mut self, modules: &[Module], entry: ProcName) {
         self.asm.span = Span::default();
         for module in modules {
@@ -142,7 +146,8 @@ impl Compiler<'_, '_> {
                     && let Some(&value) = self.run_step(mutable.initial).first()
                     && let Some(at) = self.mutables.get_index_of(&(module.name, mutable.name))
                 {
-                    let (mutable, from) = (at as u32, value.into());
+                    let mutable = at as u32;
+                    let from = value.into();
                     self.asm.emit(Instr::SetMutable { mutable, from, trailed: false });
                 }
             }

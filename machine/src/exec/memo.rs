@@ -1,5 +1,5 @@
-//! Memo tables. They keep the very terms that they are given, and hand out those same terms, so
-//! a reuse of either shows at the next call.
+//! Memo tables. They keep the very terms that they are given, and hand out those same terms, so a
+//! wrong reuse of an input or an answer is caught at the next call.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -36,7 +36,7 @@ pub struct Tables {
     values: Vec<Value>,
     /// The starts of the rows that have one owner and one hash.
     rows: FxHashMap<(Owner, u64), SmallVec<[usize; 1]>>,
-    /// The newest entry for the inputs that start here.
+    /// Maps the start of a row of inputs to the newest entry for those inputs.
     calls: FxHashMap<usize, usize>,
     entries: Vec<Entry>,
 }
@@ -86,7 +86,7 @@ impl Machine<'_, '_> {
                     tables.entries.push(Entry::default());
                     tables.entries.len() - 1
                 });
-                self.runtime.heap.admit(self.tables.bytes())?;
+                self.runtime.heap.check_size(self.tables.bytes())?;
                 self.set(entry, Value::Int(index as i64));
                 Ok(complete.is_some())
             }
@@ -103,7 +103,7 @@ impl Machine<'_, '_> {
                 let (start, is_new) =
                     self.tables.intern(&self.runtime.heap, Owner::Entry(entry), &row)?;
                 self.tables.entries[entry].answers.extend(is_new.then_some(start));
-                self.runtime.heap.admit(self.tables.bytes())?;
+                self.runtime.heap.check_size(self.tables.bytes())?;
                 Ok(is_new)
             }
             MemoStep::Complete => {

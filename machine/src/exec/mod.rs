@@ -24,7 +24,7 @@ use crate::types::Types;
 use crate::value::{SLOT_BYTES, Value};
 
 #[derive(Clone, Copy)]
-struct Choice {
+struct ChoicePoint {
     resume: Pc,
     frame: u32,
     /// The end of the frames that this and all older choice points keep.
@@ -38,7 +38,7 @@ pub struct Machine<'r, 'io> {
     options: &'r Options,
     runtime: Runtime<'io>,
     stack: Vec<Value>,
-    choices: Vec<Choice>,
+    choices: Vec<ChoicePoint>,
     /// The start of the current frame.
     frame: usize,
     /// The exception on its way to a handler.
@@ -48,9 +48,9 @@ pub struct Machine<'r, 'io> {
     /// The earlier values of trailed mutable variables.
     trail: Vec<(u32, Option<Value>)>,
     tables: Tables,
-    /// The instance for each method and its type arguments.
+    /// Caches the instance for each method and its type arguments.
     instances: FxHashMap<(ProcId, Types), Instance>,
-    /// For each instruction that makes a type, the last arguments that it had, and its result.
+    /// Caches the last arguments and the result of each `MakeType` instruction.
     made_types: FxHashMap<Pc, (Types, ctgc_hlds::Type)>,
 }
 
@@ -94,7 +94,7 @@ impl<'r, 'io> Machine<'r, 'io> {
 
     /// The end of the frames that choice points keep.
     #[inline(always)]
-    fn kept(&self) -> usize {
+    fn protected_top(&self) -> usize {
         self.choices.last().map_or(0, |choice| choice.top as usize)
     }
 
@@ -129,7 +129,7 @@ impl<'r, 'io> Machine<'r, 'io> {
         };
         let callee = &self.program.procs[id.index()];
         let captured = closure.map_or(0, |index| self.runtime.heap.block(index).len());
-        let kept = self.kept();
+        let kept = self.protected_top();
         let filled = 1 + captured + call.inputs.len();
         // The inputs of a last call are gathered above the frame that they come from.
         let start = kept.max(self.frame + call.size as usize);
@@ -168,12 +168,18 @@ impl<'r, 'io> Machine<'r, 'io> {
     }
 
     fn push_choice(&mut self, resume: Pc, keep: u32, is_handler: bool) -> Result<()> {
-        let top = self.kept().max(self.frame + keep as usize);
-        self.choices.push(Choice { resume, frame: self.frame as u32, top: top as u32, is_handler });
+        let top = self.protected_top().max(self.frame + keep as usize);
+        self.choices.push(ChoicePoint {
+            resume,
+            frame: self.frame as u32,
+            top: top as u32,
+            is_handler,
+        });
         self.check_stack(top)
     }
 
-    /// Drops choice points down to the newest that is, or is not, a handler, and goes to it.
+    /// Pops choice points up to the newest handler if `handler` is set, and otherwise up to the
+    /// newest ordinary choice point. Restores that one's frame, and returns where to resume.
     #[inline]
     fn resume(&mut self, handler: bool) -> Option<Pc> {
         loop {
@@ -194,8 +200,9 @@ impl<'r, 'io> Machine<'r, 'io> {
     /// A closure of the instance that serves a call of `method`.
     fn dispatch(&mut self, method: ProcId, operands: &[Operand]) -> Result<Value> {
         let key = (method, self.get_types(operands.iter().copied())?);
+        let (_, given_types) = &key;
         if !self.instances.contains_key(&key) {
-            match self.catalog.instance(method, &key.1) {
+            match self.catalog.instance(method, given_types) {
                 Ok(instance) => self.instances.insert(key.clone(), instance),
                 Err(actuals) => {
                     let name = self.catalog[method].proc.name;
@@ -208,7 +215,7 @@ impl<'r, 'io> Machine<'r, 'io> {
             };
         }
         let Instance { proc, types, method_types } = &self.instances[&key];
-        for ((operand, given), &found) in operands.iter().zip(&key.1).zip(method_types) {
+        for ((operand, given), &found) in operands.iter().zip(given_types).zip(method_types) {
             if !given.is_ground() && found.is_ground() && operand.slot().is_some() {
                 self.stack[operand.address(self.frame)] = Value::Type(found);
             }

@@ -6,7 +6,7 @@ use ctgc_hlds::Symbol;
 
 use super::Machine;
 use crate::code::Instr;
-use crate::counts::Words;
+use crate::counts::WordCounts;
 use crate::generic;
 use crate::ids::Pc;
 use crate::trap::{History, Result, Trap};
@@ -50,7 +50,7 @@ impl Machine<'_, '_> {
     }
 
     fn profile(&self) -> Vec<ProfileLine> {
-        let mut lines = BTreeMap::<(Symbol, u32), Words>::new();
+        let mut lines = BTreeMap::<(Symbol, u32), WordCounts>::new();
         for (pc, words) in (0..).map(Pc).zip(&self.runtime.heap.words) {
             if words.allocated + words.reused > 0 {
                 let Site { file, span, .. } = self.site(pc, "");
@@ -60,7 +60,7 @@ impl Machine<'_, '_> {
                 line.lost += words.lost;
             }
         }
-        let line = |((file, line), words): (_, Words)| ProfileLine {
+        let line = |((file, line), words): (_, WordCounts)| ProfileLine {
             file,
             line,
             words_allocated: words.allocated,
@@ -81,21 +81,21 @@ impl Machine<'_, '_> {
             Trap::StaleRead(history) => {
                 let message = format!(
                     "a cell is read after it has been {}",
-                    self.fate(history, "overwritten")
+                    self.last_event(history, "overwritten")
                 );
                 (HeapCheck, message, "read here", self.history(history))
             }
             Trap::StaleFree(history) => {
                 let message = format!(
                     "a cell is freed after it has been {}",
-                    self.fate(history, "overwritten")
+                    self.last_event(history, "overwritten")
                 );
                 (HeapCheck, message, "this free is too late", self.history(history))
             }
             Trap::SpentToken(history) => {
                 let message = format!(
                     "a token is used after its cell has been {}",
-                    self.fate(history, "built in")
+                    self.last_event(history, "built in")
                 );
                 (HeapCheck, message, "used here", self.history(history))
             }
@@ -115,14 +115,14 @@ impl Machine<'_, '_> {
                 (Limit, limit("heap", self.options.heap_limit), "ran out here", Vec::new())
             }
         };
-        let mut sites = self.whereabouts(label);
+        let mut sites = self.call_sites(label);
         sites.extend(history);
         Err(Fault { kind, message, sites })
     }
 
     /// Where the program is, and each call on the way there that crossed from one file to another.
     /// A fault inside the library is thus traced to the user's own code.
-    fn whereabouts(&self, label: &str) -> Vec<Site> {
+    fn call_sites(&self, label: &str) -> Vec<Site> {
         let calls = std::iter::successors(Some((self.runtime.at, self.frame)), |&(_, frame)| {
             self.stack.get(frame)?;
             self.caller(frame).map(|(_, call, frame)| (call, frame))
@@ -141,8 +141,8 @@ impl Machine<'_, '_> {
         sites
     }
 
-    /// What last happened to a cell: it was freed, or else `otherwise`.
-    fn fate(&self, history: History, otherwise: &'static str) -> &'static str {
+    /// The word for what last happened to a cell: "freed", or else `otherwise`.
+    fn last_event(&self, history: History, otherwise: &'static str) -> &'static str {
         match self.program.code[self.runtime.heap.instruction(history.overwriter).index()] {
             Instr::Free(_) => "freed",
             _ => otherwise,
@@ -151,8 +151,8 @@ impl Machine<'_, '_> {
 
     fn history(&self, history: History) -> Vec<Site> {
         let History { allocator, builder, overwriter, overwrites } = history;
-        let mut sites = vec![match (overwrites, self.fate(history, "overwritten")) {
-            (1, fate) => self.builder(overwriter, &format!("{fate} here")),
+        let mut sites = vec![match (overwrites, self.last_event(history, "overwritten")) {
+            (1, last_event) => self.builder(overwriter, &format!("{last_event} here")),
             (_, "freed") => self.builder(overwriter, "overwritten, and later freed here"),
             _ => self.builder(overwriter, "overwritten more than once, last here"),
         }];
@@ -169,7 +169,8 @@ impl Machine<'_, '_> {
     }
 
     fn site(&self, pc: Pc, label: &str) -> Site {
-        let (file, span) = (self.program.procedure_at(pc).file, self.program.spans[pc.index()]);
+        let file = self.program.procedure_at(pc).file;
+        let span = self.program.spans[pc.index()];
         Site { label: label.to_owned(), file, span }
     }
 }

@@ -1,19 +1,20 @@
 //! Finds what the garbage collector must keep.
 //!
 //! A frame can be resumed at the call that it is waiting for, and at each of its choice points. A
-//! slot is a root if its lifetime holds one of those moments. All other slots are emptied, so the
+//! slot is a root if its lifetime includes one of those points. All other slots are emptied, so the
 //! stack never holds a reference from before the last collection.
 
 use fixedbitset::FixedBitSet;
 
 use super::Machine;
-use crate::code::Moment;
+use crate::code::{Lifetime, ProgramPoint};
 use crate::ids::Pc;
 use crate::trap::Result;
 use crate::value::{SLOT_BYTES, Value};
 
 impl Machine<'_, '_> {
-    /// To be called only at the start of the instruction `pc`, before it holds any value.
+    /// To be called only at the start of the instruction `pc`, before the instruction has read any
+    /// value.
     #[inline(always)]
     pub(super) fn collect_if_due(&mut self, pc: Pc) -> Result<()> {
         if self.runtime.heap.wants_collection() { self.collect(pc) } else { Ok(()) }
@@ -22,12 +23,17 @@ impl Machine<'_, '_> {
     #[cold]
     #[inline(never)]
     pub(super) fn collect(&mut self, pc: Pc) -> Result<()> {
-        let top = self.kept().max(self.frame + self.program.procedure_at(pc).size as usize);
+        let top =
+            self.protected_top().max(self.frame + self.program.procedure_at(pc).size as usize);
         self.stack[top..].fill(Value::Nothing);
         let mut roots = FixedBitSet::with_capacity(top);
-        self.mark_frames(&mut roots, self.frame, Moment::before(pc));
+        self.mark_frames(&mut roots, self.frame, ProgramPoint::before(pc));
         for choice in &self.choices {
-            self.mark_frames(&mut roots, choice.frame as usize, Moment::before(choice.resume));
+            self.mark_frames(
+                &mut roots,
+                choice.frame as usize,
+                ProgramPoint::before(choice.resume),
+            );
         }
 
         let length = self.stack.len();
@@ -40,7 +46,7 @@ impl Machine<'_, '_> {
                 false => *slot = Value::Nothing,
             }
         }
-        let earlier = self.trail.iter_mut().map(|entry| &mut entry.1);
+        let earlier = self.trail.iter_mut().map(|(_, value)| value);
         let mut others = 0;
         for value in self.mutables.iter_mut().chain(earlier).flatten().chain(self.tables.values()) {
             collection.keep(value);
@@ -49,14 +55,14 @@ impl Machine<'_, '_> {
         collection.finish((length + others) * SLOT_BYTES, self.tables.bytes())
     }
 
-    /// Marks what a frame needs from `moment` on, and what its callers need after it.
-    fn mark_frames(&self, roots: &mut FixedBitSet, mut frame: usize, mut moment: Moment) {
+    /// Marks what a frame needs from `point` on, and what its callers need after it.
+    fn mark_frames(&self, roots: &mut FixedBitSet, mut frame: usize, mut point: ProgramPoint) {
         loop {
             // A frame that is resumed only to fail needs nothing but its link.
-            if moment.pc() > Pc::FAIL {
-                let lifetimes = &self.program.procedure_at(moment.pc()).lifetimes;
-                for (slot, &(first, last)) in lifetimes.iter().enumerate().skip(1) {
-                    if first <= moment && moment <= last {
+            if point.pc() > Pc::FAIL {
+                let lifetimes = &self.program.procedure_at(point.pc()).lifetimes;
+                for (slot, &Lifetime { first, last }) in lifetimes.iter().enumerate().skip(1) {
+                    if first <= point && point <= last {
                         roots.insert(frame + slot);
                     }
                 }
@@ -64,7 +70,8 @@ impl Machine<'_, '_> {
             let seen_before = roots.put(frame);
             match self.caller(frame) {
                 Some((_, call, caller)) if !seen_before => {
-                    (frame, moment) = (caller, Moment::during(call))
+                    frame = caller;
+                    point = ProgramPoint::during(call);
                 }
                 _ => return,
             }

@@ -6,8 +6,8 @@ use ctgc_hlds::{Type, TypeVar};
 use smallvec::SmallVec;
 
 use super::Machine;
-use super::walk::{Verdict, Walk};
-use crate::code::{Event, Instr, Operand, Place, Relate, Slot};
+use super::walk::{Walk, WalkResult};
+use crate::code::{CellSource, Event, Instr, Operand, Relate, Slot};
 use crate::generic;
 use crate::ids::Pc;
 use crate::ops::{Relation, Test};
@@ -59,9 +59,10 @@ impl Machine<'_, '_> {
                 return go(arm);
             }
             Instr::Select { value, ref arms, fail } => {
-                let (value, heap) = (self.get(value), &self.runtime.heap);
-                let order = |arm: &(Value, Pc)| {
-                    generic::compare_scalars(heap, arm.0, value).unwrap_or(Ordering::Less)
+                let value = self.get(value);
+                let heap = &self.runtime.heap;
+                let order = |&(literal, _): &(Value, Pc)| {
+                    generic::compare_scalars(heap, literal, value).unwrap_or(Ordering::Less)
                 };
                 return go(arms.binary_search_by(order).map_or(fail, |found| arms[found].1));
             }
@@ -81,8 +82,8 @@ impl Machine<'_, '_> {
                 let value = op.apply(self.get(left).float()?, self.get(right).float()?);
                 self.set(to, Value::Float(value));
             }
-            Instr::Construct { to, ordinal, place, ref fields } => {
-                let term = self.construct(pc, ordinal, place, fields)?;
+            Instr::Construct { to, ordinal, source, ref fields } => {
+                let term = self.construct(pc, ordinal, source, fields)?;
                 self.set(to, term);
             }
             Instr::Deconstruct { value, ordinal, ref fields, fail } => {
@@ -117,7 +118,7 @@ impl Machine<'_, '_> {
         go(Pc(pc.0 + 1))
     }
 
-    /// The instructions that would only crowd the main loop.
+    /// Runs the less common instructions, which would only crowd the main loop.
     #[inline(never)]
     fn rare_step(&mut self, pc: Pc, instr: &Instr) -> Result<Pc> {
         match *instr {
@@ -152,7 +153,8 @@ impl Machine<'_, '_> {
                 self.set(to, Value::Type(ty));
             }
             Instr::Pack { term, ref types } => {
-                let (value, types) = (self.get(term), self.get_types(types.iter().copied())?);
+                let value = self.get(term);
+                let types = self.get_types(types.iter().copied())?;
                 let packed = self.runtime.heap.pack(value, types);
                 self.set(term, packed);
             }
@@ -214,12 +216,12 @@ impl Machine<'_, '_> {
         &mut self,
         pc: Pc,
         ordinal: u16,
-        place: Place,
+        source: CellSource,
         fields: &[Operand],
     ) -> Result<Value> {
-        let token = match place {
-            Place::Token(token) => self.get(token),
-            Place::Fresh | Place::Static => Value::Nothing,
+        let token = match source {
+            CellSource::Token(token) => self.get(token),
+            CellSource::Fresh | CellSource::Static => Value::Nothing,
         };
         let is_empty = matches!(token, Value::Nothing);
         if is_empty {
@@ -227,8 +229,8 @@ impl Machine<'_, '_> {
         }
         let fields = fields.iter().map(|field| self.stack[field.address(self.frame)]);
         let heap = &mut self.runtime.heap;
-        match place {
-            Place::Static => Ok(heap.allocate_static(pc, ordinal, fields)),
+        match source {
+            CellSource::Static => Ok(heap.allocate_static(pc, ordinal, fields)),
             _ if is_empty => Ok(heap.allocate(pc, ordinal, fields)),
             _ => heap.overwrite(pc, token, ordinal, fields),
         }
@@ -242,18 +244,22 @@ impl Machine<'_, '_> {
         term: Operand,
         width: u16,
     ) -> Result<()> {
-        // Reuse makes no garbage, but it does make notes.
+        // Reuse makes no garbage, but its notes pile up, so hindsight can ask for a collection too.
         if self.runtime.heap.hindsight.as_ref().is_some_and(|it| it.wants_collection()) {
             self.collect(pc)?;
         }
-        let (activation, cell) = (self.get(activation), self.runtime.heap.token(self.get(term))?);
-        if let (Value::Activation(activation), Value::Cell { index, life, .. }) = (activation, cell)
+        let activation = self.get(activation);
+        let cell = self.runtime.heap.token(self.get(term))?;
+        if let (Value::Activation(activation), Value::Cell { index, generation, .. }) =
+            (activation, cell)
             && let Some(hindsight) = &mut self.runtime.heap.hindsight
         {
             match event {
-                Event::Deconstruction => hindsight.deconstructed(activation, (index, life), width),
+                Event::Deconstruction => {
+                    hindsight.deconstructed(activation, (index, generation), width)
+                }
                 Event::Construction => {
-                    hindsight.constructed(activation, Pc(pc.0 - 1), width, life > 0)
+                    hindsight.constructed(activation, Pc(pc.0 - 1), width, generation > 0)
                 }
             }
         }
@@ -278,7 +284,7 @@ impl Machine<'_, '_> {
         Ok(order.is_some_and(|order| test.accepts(order)))
     }
 
-    /// Says whether the primitive succeeded.
+    /// Runs a primitive, and says whether it succeeded.
     fn primitive(
         &mut self,
         pc: Pc,
@@ -298,14 +304,14 @@ impl Machine<'_, '_> {
     }
 
     fn make_type(&mut self, pc: Pc, template: Type, vars: &[(TypeVar, Operand)]) -> Result<Type> {
-        let arguments = self.get_types(vars.iter().map(|var| var.1))?;
+        let arguments = self.get_types(vars.iter().map(|&(_, operand)| operand))?;
         if let Some((last, made)) = self.made_types.get(&pc)
             && *last == arguments
         {
             return Ok(*made);
         }
         let made = template.replace_vars(&|var| {
-            let position = vars.iter().position(|bound| bound.0 == var);
+            let position = vars.iter().position(|&(bound, _)| bound == var);
             Some(position.map_or_else(types::unknown, |position| arguments[position]))
         });
         self.made_types.insert(pc, (arguments, made));
@@ -320,11 +326,11 @@ impl Machine<'_, '_> {
         };
         let walk = Walk::new(step.relation, first, self.get(step.rest));
         match walk.run(&mut self.runtime, self.catalog)? {
-            Verdict::Done(order) => {
+            WalkResult::Done(order) => {
                 self.set(step.left, Value::comparison(order));
                 Ok(Pc(pc.0 + 1))
             }
-            Verdict::Throw(message) => {
+            WalkResult::Throw(message) => {
                 // A `software_error` is a wrapper around its message. No line of the program built
                 // the `univ`, so it is not counted.
                 let heap = &mut self.runtime.heap;
@@ -333,7 +339,7 @@ impl Machine<'_, '_> {
                 let exception = heap.pack(univ, [types::software_error()][..].into());
                 self.throw(exception)
             }
-            Verdict::Ask { relation, closure, left, right, rest } => {
+            WalkResult::Ask { relation, closure, left, right, rest } => {
                 self.set(step.ty, Value::Nothing);
                 self.set(step.closure, closure);
                 self.set(step.left, left);

@@ -17,7 +17,7 @@ use crate::types;
 use crate::value::Value;
 
 /// How a [`Walk`] ends.
-pub enum Verdict {
+pub enum WalkResult {
     Done(Ordering),
     /// A type has its own equality but no order, which is a `software_error` with this message.
     Throw(String),
@@ -36,7 +36,7 @@ pub enum Verdict {
 pub struct Walk {
     relation: Relation,
     pending: Vec<(Type, Value, Value)>,
-    /// What comes after `pending`: a chain of blocks, which the collector can see.
+    /// The pairs to visit after `pending`: a chain of blocks, which the collector can see.
     rest: Value,
 }
 
@@ -54,7 +54,7 @@ impl Walk {
         })
     }
 
-    pub fn run(mut self, runtime: &mut Runtime<'_>, catalog: &Catalog<'_>) -> Result<Verdict> {
+    pub fn run(mut self, runtime: &mut Runtime<'_>, catalog: &Catalog<'_>) -> Result<WalkResult> {
         let Runtime { heap, definitions, .. } = runtime;
         while let Some((ty, left, right)) = self.next(heap) {
             let order = match definitions.table.definition(ty) {
@@ -67,13 +67,13 @@ impl Walk {
                 }
             };
             if order.is_ne() {
-                return Ok(Verdict::Done(order));
+                return Ok(WalkResult::Done(order));
             }
         }
-        Ok(Verdict::Done(Ordering::Equal))
+        Ok(WalkResult::Done(Ordering::Equal))
     }
 
-    /// Compares the tops of a pair, and puts the pairs below them first in line.
+    /// Compares the tops of a pair, and queues the pairs of their arguments to be visited next.
     fn descend(
         &mut self,
         heap: &Heap,
@@ -110,14 +110,14 @@ impl Walk {
         catalog: &Catalog<'_>,
         definition: &TypeDef,
         (ty, left, right): (Type, Value, Value),
-    ) -> Result<Verdict> {
+    ) -> Result<WalkResult> {
         let (relation, name) = match (self.relation, definition.equality, definition.comparison) {
             (Relation::Equality, Some(equality), _) => (Relation::Equality, equality),
             (_, _, Some(comparison)) => (Relation::Order, comparison),
             _ => {
                 let (module, name, _) = types::constructor_name(ty);
                 let message = format!("call to compare/3 for non-canonical type `{module}.{name}'");
-                return Ok(Verdict::Throw(message));
+                return Ok(WalkResult::Throw(message));
             }
         };
         let Some(proc) = catalog.plain(name) else {
@@ -130,6 +130,6 @@ impl Walk {
         let rest = self.pending.into_iter().fold(self.rest, |rest, (ty, left, right)| {
             Value::Array(heap.allocate_block([Value::Type(ty), left, right, rest].into_iter()))
         });
-        Ok(Verdict::Ask { relation, closure: Value::Closure { proc, index }, left, right, rest })
+        Ok(WalkResult::Ask { relation, closure: Value::Closure { proc, index }, left, right, rest })
     }
 }

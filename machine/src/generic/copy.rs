@@ -10,8 +10,10 @@ use crate::value::{SLOT_BYTES, Value};
 
 pub fn copy(runtime: &mut Runtime<'_>, ty: Type, value: Value) -> Result<Value> {
     let Runtime { heap, definitions, at, .. } = runtime;
-    let (mut result, mut slots) = (value, 0);
-    // Each part, with the place in its parent's copy that still holds the original.
+    let mut result = value;
+    let mut slots = 0;
+    // Each subterm still to be copied, with the place in its parent's copy that still holds the
+    // original.
     let mut pending = vec![(ty, value, None)];
     while let Some((ty, value, place)) = pending.pop() {
         let is_wrapper = definitions.table.definition(ty).is_some_and(TypeDef::is_wrapper);
@@ -43,7 +45,7 @@ pub fn copy(runtime: &mut Runtime<'_>, ty: Type, value: Value) -> Result<Value> 
         }
         // Sharing lets a small term have a vast copy.
         slots += 1 + parts.len();
-        heap.admit(slots * SLOT_BYTES)?;
+        heap.check_size(slots * SLOT_BYTES)?;
         pending.extend((0..).zip(parts).map(|(at, (ty, part))| (ty, part, Some((copy, at)))));
     }
     Ok(result)

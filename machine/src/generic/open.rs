@@ -12,7 +12,8 @@ pub type Typed = (Type, Value);
 /// The name of a term's functor, and its arguments.
 pub type Opened = (&'static str, Vec<Typed>);
 
-/// Takes apart a tuple, or a term of a union. A type with its own equality keeps its form hidden.
+/// Takes apart a tuple, or a term of a union. Returns `None` for a type with its own equality,
+/// whose representation stays hidden.
 pub fn open(
     heap: &Heap,
     definitions: &mut Definitions,

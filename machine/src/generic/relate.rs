@@ -1,7 +1,7 @@
 //! Equality and the standard order.
 //!
-//! Two terms are walked in step, depth first and from the left, until a pair differs. Two references
-//! to one cell are walked like any others, so that a stale reference below it is found.
+//! Two terms are walked in step, depth first and from the left, until a pair differs. Two
+//! references to one cell are walked like any others, so that a stale reference below it is found.
 
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
@@ -15,7 +15,7 @@ use crate::trap::Result;
 use crate::types;
 use crate::value::Value;
 
-/// The order of two numbers, characters or strings; `None` if one is not a number, in either sense.
+/// The order of two numbers, characters or strings; `None` if one is a NaN or is no such value.
 #[inline]
 pub fn compare_scalars(heap: &Heap, left: Value, right: Value) -> Option<Ordering> {
     match (left, right) {
@@ -26,7 +26,8 @@ pub fn compare_scalars(heap: &Heap, left: Value, right: Value) -> Option<Orderin
     }
 }
 
-/// Compares the tops of two values. If they are the same, the two slices are what lies below.
+/// Compares the tops of two values. If the tops are equal, the two slices hold the arguments to
+/// compare next.
 #[inline]
 pub fn compare_tops(
     heap: &Heap,
@@ -38,7 +39,8 @@ pub fn compare_tops(
     match (left, right) {
         (Value::Cell { .. } | Value::Stale { .. }, _)
         | (_, Value::Cell { .. } | Value::Stale { .. }) => {
-            let (first, second) = (heap.term(left)?, heap.term(right)?);
+            let first = heap.term(left)?;
+            let second = heap.term(right)?;
             let packed = heap.packed_types(left).iter().zip(heap.packed_types(right));
             let order = packed
                 .fold(first.ordinal.cmp(&second.ordinal), |order, (&left, &right)| {
@@ -47,7 +49,8 @@ pub fn compare_tops(
             Ok((order, first.fields, second.fields))
         }
         (Value::Array(left), Value::Array(right)) => {
-            let (left, right) = (heap.block(left), heap.block(right));
+            let left = heap.block(left);
+            let right = heap.block(right);
             Ok((left.len().cmp(&right.len()), left, right))
         }
         (

@@ -39,7 +39,7 @@ struct Writer<'a> {
     heap: &'a Heap,
     definitions: &'a mut Definitions,
     text: String,
-    /// The next piece is the last.
+    /// The pieces still to be written, as a stack.
     pending: Vec<Piece>,
 }
 
@@ -69,12 +69,12 @@ impl<'a> Writer<'a> {
                 },
             }
             // Sharing lets a small term have a vast text.
-            self.heap.admit(self.text.len())?;
+            self.heap.check_size(self.text.len())?;
         }
         Ok(self.text)
     }
 
-    /// Has these pieces written next, in order.
+    /// Queues these pieces to be written next, in order.
     fn then(&mut self, pieces: impl IntoIterator<Item = Piece, IntoIter: DoubleEndedIterator>) {
         self.pending.extend(pieces.into_iter().rev());
     }
@@ -93,7 +93,8 @@ impl<'a> Writer<'a> {
             ("type_ctor_desc", &[module, name, (_, Value::Int(arity))])
                 if types::constructor_name(term.0).0 == "type_desc" =>
             {
-                let (module, name) = (plain(self.heap, module)?, plain(self.heap, name)?);
+                let module = plain(self.heap, module)?;
+                let name = plain(self.heap, name)?;
                 _ = match (&*module, &*name) {
                     ("builtin", "func") => write!(self.text, "func/{}", arity.wrapping_sub(1)),
                     ("builtin", _) => write!(self.text, "{name}/{arity}"),
@@ -264,8 +265,8 @@ pub fn written(runtime: &mut Runtime<'_>, ty: Type, value: Value) -> Result<Stri
     Writer::new(runtime).write((ty, value))
 }
 
-/// What `io.print` prints: the same, except that a number, character or string stands for itself,
-/// and a `univ` for what it holds.
+/// What `io.print` prints: the same as `io.write`, except that a number, character or string stands
+/// for itself, and a `univ` for what it holds.
 pub fn printed(runtime: &mut Runtime<'_>, ty: Type, value: Value) -> Result<String> {
     let mut writer = Writer::new(runtime);
     match (writer.inside_univ((ty, value))?, ty.kind()) {
@@ -275,7 +276,7 @@ pub fn printed(runtime: &mut Runtime<'_>, ty: Type, value: Value) -> Result<Stri
     }
 }
 
-/// What is said of an uncaught exception, which is a `univ`.
+/// The message for an uncaught exception, which is a `univ`.
 pub fn exception_text(runtime: &mut Runtime<'_>, exception: Value) -> Result<String> {
     let writer = Writer::new(runtime);
     let held = writer.heap.term(exception)?.fields.first();

@@ -1,7 +1,8 @@
 //! The garbage collector: a breadth-first copy of all that the roots reach.
 //!
-//! A reference to a past life of a cell does not keep the cell. It becomes a [`Value::Stale`], which
-//! holds the cell's history, so reading it later is still caught and still explained.
+//! A reference to a past generation of a cell does not keep the cell. It becomes a
+//! [`Value::Stale`], which holds the cell's history, so reading it later is still caught and still
+//! explained.
 
 use std::mem;
 
@@ -12,7 +13,7 @@ use crate::value::{SLOT_BYTES, Value};
 /// The bytes that may be allocated between two collections, however little is reachable.
 const LEAST_GROWTH: usize = 2 << 20;
 
-/// A collection under way. The heap has its new contents; this holds the old.
+/// A collection under way. The heap is the to-space, and this holds the from-space.
 pub struct Collection<'h> {
     heap: &'h mut Heap,
     slots: Vec<Value>,
@@ -37,8 +38,9 @@ impl Heap {
         Collection { heap: self, slots, moved_strings: vec![None; strings.len()], strings }
     }
 
-    /// Lets the program allocate as much as a collection has to look at, so that collecting takes
-    /// a bounded share of the time. Near the limit the gaps shrink, so that passing it is noticed.
+    /// Lets the program allocate as much as a collection has to look at, so that collecting takes a
+    /// bounded share of the time. Near the limit the gaps shrink, so that a heap past the limit is
+    /// noticed soon.
     pub(super) fn plan_collection(&mut self, root_bytes: usize) {
         let live = self.bytes();
         let work = live + root_bytes;
@@ -48,7 +50,8 @@ impl Heap {
 }
 
 impl Collection<'_> {
-    /// Copies what `value` refers to, unless that is done, and points `value` at the copy.
+    /// Copies what `value` refers to, unless it has been copied already, and points `value` at the
+    /// copy.
     #[inline]
     pub fn keep(&mut self, value: &mut Value) {
         let reference = *value;
@@ -107,16 +110,16 @@ impl Collection<'_> {
             next += 1;
         }
         if let Heap { hindsight: Some(hindsight), slots, words, .. } = self.heap {
-            let moved = |(index, life)| {
+            let moved = |(index, generation)| {
                 let Value::Moved(to) = self.slots[index as usize] else { return None };
-                matches!(slots[to as usize], Value::Header { life: now, .. } if now == life)
-                    .then_some((to, life))
+                matches!(slots[to as usize], Value::Header { generation: now, .. } if now == generation)
+                    .then_some((to, generation))
             };
             hindsight.settle(moved, slots.len() + root_bytes / SLOT_BYTES, words);
         }
         self.slots.clear();
         self.heap.spare = self.slots;
         self.heap.plan_collection(root_bytes);
-        self.heap.admit(self.heap.bytes() + table_bytes)
+        self.heap.check_size(self.heap.bytes() + table_bytes)
     }
 }

@@ -1,13 +1,13 @@
 //! The checked heap.
 //!
-//! A cell's header holds the number of its current life, and a reference holds the number of the
-//! life that it was made for. Building in a cell starts a new life, so every older reference
-//! differs from the header from then on. [`Heap::term`] is the only way to a cell's fields, and it
-//! compares the two.
+//! A cell's header holds the number of its current generation, and a reference holds the number of
+//! the generation that it was made for. Building in a cell starts a new generation, so every older
+//! reference differs from the header from then on. [`Heap::term`] is the only way to a cell's
+//! fields, and it compares the two.
 //!
-//! Freeing a cell ends its life too. The free lists are counts, one for each width: a released cell
-//! stays where it is until the collector drops it, so that a stale reference can name the `free`,
-//! and the allocation that draws on the list gets other memory in its stead.
+//! Freeing a cell ends its generation too. The free lists are counts, one for each width: a
+//! released cell stays where it is until the collector drops it, so that a stale reference can name
+//! the `free`, and the allocation that draws on the list gets other memory instead.
 
 mod collect;
 
@@ -18,7 +18,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use crate::Stats;
-use crate::counts::Words;
+use crate::counts::WordCounts;
 use crate::hindsight::Hindsight;
 use crate::ids::Pc;
 use crate::trap::{History, Result, Trap};
@@ -30,7 +30,7 @@ pub type Text = Rc<str>;
 /// What a string takes besides its bytes: its entry in the table, and its reference counts.
 const STRING_OVERHEAD: usize = 32;
 
-/// A constant, or the current life of a cell.
+/// A constant, or the current generation of a cell.
 pub struct Term<'h> {
     /// The place of the constructor in its type.
     pub ordinal: u32,
@@ -46,18 +46,18 @@ pub struct Heap {
     /// The slots and strings of the program's constants, which come first and never move.
     fixed_slots: usize,
     fixed_strings: usize,
-    /// The memory of the last collection's source, kept for the next one's target.
+    /// The last collection's from-space, kept to be the next one's to-space.
     spare: Vec<Value>,
     packs: IndexSet<(Pc, Types), FxBuildHasher>,
     /// The size in bytes at which to collect.
     threshold: usize,
     limit: usize,
-    /// How many cells of each width have been freed and not yet drawn on.
+    /// How many cells of each width have been freed and not yet allocated again.
     released: Vec<u64>,
     pub hindsight: Option<Box<Hindsight>>,
     pub stats: Stats,
-    /// Indexed by instruction.
-    pub words: Vec<Words>,
+    /// The words that each instruction has built, indexed by instruction.
+    pub words: Vec<WordCounts>,
 }
 
 impl Heap {
@@ -82,11 +82,11 @@ impl Heap {
 
     /// Fixes all that has been built so far as the constants of a program of this many
     /// instructions, and starts the counts.
-    pub fn seal(&mut self, instructions: usize) {
+    pub fn fix_constants(&mut self, instructions: usize) {
         self.fixed_slots = self.slots.len();
         self.fixed_strings = self.strings.len();
         self.stats = Stats::default();
-        self.words = vec![Words::default(); instructions];
+        self.words = vec![WordCounts::default(); instructions];
         self.plan_collection(0);
     }
 
@@ -95,22 +95,23 @@ impl Heap {
     }
 
     /// Refuses a single object that could not fit, before any memory is taken for it.
-    pub fn admit(&self, bytes: usize) -> Result<()> {
+    pub fn check_size(&self, bytes: usize) -> Result<()> {
         if bytes > self.limit { Err(Trap::HeapLimit.into()) } else { Ok(()) }
     }
 
-    /// Reads a constant or a cell, and checks that the reference is to the cell's current life.
+    /// Reads a constant or a cell, and checks that the reference is to the cell's current
+    /// generation.
     #[inline(always)]
     pub fn term(&self, value: Value) -> Result<Term<'_>> {
         match value {
             Value::Int(ordinal) => return Ok(Term { ordinal: ordinal as u32, fields: &[] }),
-            Value::Cell { ordinal, index, life, .. } => {
+            Value::Cell { ordinal, index, generation, .. } => {
                 let index = index as usize;
-                if let Value::Header { width, life: current, .. } = self.slots[index]
-                    && current == life
+                if let Value::Header { width, generation: current, .. } = self.slots[index]
+                    && current == generation
                 {
                     if let Some(hindsight) = &self.hindsight {
-                        hindsight.read((index as u32, life));
+                        hindsight.read((index as u32, generation));
                     }
                     let fields = &self.slots[index + 1..][..width as usize];
                     return Ok(Term { ordinal: ordinal.into(), fields });
@@ -118,11 +119,11 @@ impl Heap {
             }
             _ => {}
         }
-        Err(self.refuse(value, Trap::StaleRead))
+        Err(self.trap_for(value, Trap::StaleRead))
     }
 
     #[cold]
-    fn refuse(&self, value: Value, trap: fn(History) -> Trap) -> Box<Trap> {
+    fn trap_for(&self, value: Value, trap: fn(History) -> Trap) -> Box<Trap> {
         let stale = match value {
             Value::Cell { index, .. } => stale(value, self.slots[index as usize]),
             _ => Some(value),
@@ -141,18 +142,26 @@ impl Heap {
         at: Pc,
         ordinal: u16,
         is_static: bool,
-        life: u32,
+        generation: u32,
         fields: impl ExactSizeIterator<Item = Value>,
     ) -> Value {
-        let (index, builder) = (self.slots.len() as u32, Builder(at.0));
+        let index = self.slots.len() as u32;
+        let builder = Builder(at.0);
+        debug_assert!(fields.len() <= u16::MAX.into(), "a cell's width has 16 bits");
         let width = fields.len() as u16;
-        self.slots.push(Value::Header { is_static, width, life, allocator: builder, builder });
+        self.slots.push(Value::Header {
+            is_static,
+            width,
+            generation,
+            allocator: builder,
+            builder,
+        });
         self.slots.extend(fields);
-        Value::Cell { ordinal, index, life, builder }
+        Value::Cell { ordinal, index, generation, builder }
     }
 
-    /// Builds a term in a released cell or else a fresh one, on behalf of the instruction `at`. Only
-    /// a fresh cell has the life 0.
+    /// Builds a term in a released cell or else a fresh one, on behalf of the instruction `at`.
+    /// Only a fresh cell has the generation 0.
     #[inline(always)]
     pub fn allocate(
         &mut self,
@@ -185,23 +194,25 @@ impl Heap {
     #[inline(always)]
     pub fn token(&self, value: Value) -> Result<Value> {
         match value {
-            Value::Cell { index, life, .. } => match self.slots[index as usize] {
+            Value::Cell { index, generation, .. } => match self.slots[index as usize] {
                 Value::Header { is_static: true, .. } => Ok(Value::Nothing),
-                Value::Header { life: current, .. } if current == life => Ok(value),
-                _ => Err(self.refuse(value, Trap::StaleRead)),
+                Value::Header { generation: current, .. } if current == generation => Ok(value),
+                _ => Err(self.trap_for(value, Trap::StaleRead)),
             },
-            Value::Stale { .. } => Err(self.refuse(value, Trap::StaleRead)),
+            Value::Stale { .. } => Err(self.trap_for(value, Trap::StaleRead)),
             _ => Ok(Value::Nothing),
         }
     }
 
-    /// Ends the life of the cell of `value`, unless it is static, and releases the cell.
+    /// Ends the generation of the cell of `value`, unless it is static, and releases the cell.
     pub fn free(&mut self, at: Pc, value: Value) -> Result<()> {
-        let token = self.token(value).map_err(|_| self.refuse(value, Trap::StaleFree))?;
+        let token = self.token(value).map_err(|_| self.trap_for(value, Trap::StaleFree))?;
         if let Value::Cell { index, .. } = token
-            && let Value::Header { width, life, builder, .. } = &mut self.slots[index as usize]
+            && let Value::Header { width, generation, builder, .. } =
+                &mut self.slots[index as usize]
         {
-            (*life, *builder) = (life.wrapping_add(1), Builder(at.0));
+            *generation = generation.wrapping_add(1);
+            *builder = Builder(at.0);
             let width = *width as usize;
             if self.released.len() <= width {
                 self.released.resize(width + 1, 0);
@@ -211,7 +222,8 @@ impl Heap {
         Ok(())
     }
 
-    /// Builds a term in the cell of a token that is not empty, and so starts the cell's next life.
+    /// Builds a term in the cell of a token that is not empty, and so starts the cell's next
+    /// generation.
     #[inline(always)]
     pub fn overwrite(
         &mut self,
@@ -220,29 +232,32 @@ impl Heap {
         ordinal: u16,
         fields: impl ExactSizeIterator<Item = Value>,
     ) -> Result<Value> {
-        let Value::Cell { index, life: taken, .. } = token else {
-            return Err(self.refuse(token, Trap::SpentToken));
+        let Value::Cell { index, generation: taken, .. } = token else {
+            return Err(self.trap_for(token, Trap::SpentToken));
         };
         let (width, allocator) = match self.slots[index as usize] {
-            Value::Header { width, life, allocator, .. } if life == taken => (width, allocator),
-            _ => return Err(self.refuse(token, Trap::SpentToken)),
+            Value::Header { width, generation, allocator, .. } if generation == taken => {
+                (width, allocator)
+            }
+            _ => return Err(self.trap_for(token, Trap::SpentToken)),
         };
         let words = fields.len();
         if words > width as usize {
             return Err(Trap::NarrowCell { fields: words, width, allocator }.into());
         }
-        let (life, builder) = (taken.wrapping_add(1), Builder(at.0));
+        let generation = taken.wrapping_add(1);
+        let builder = Builder(at.0);
         let cell = &mut self.slots[index as usize..][..=width as usize];
-        cell[0] = Value::Header { is_static: false, width, life, allocator, builder };
+        cell[0] = Value::Header { is_static: false, width, generation, allocator, builder };
         cell[1..].iter_mut().zip(fields).for_each(|(slot, field)| *slot = field);
         cell[1 + words..].fill(Value::Nothing);
         self.stats.cells_reused += 1;
         self.words[at.index()].reused += words as u64;
-        Ok(Value::Cell { ordinal, index, life, builder })
+        Ok(Value::Cell { ordinal, index, generation, builder })
     }
 
-    /// A term just built, with the types of its existential variables. They travel in the
-    /// reference, so they take no room in the cell.
+    /// Attaches the types of its existential variables to a term that has just been built. The
+    /// types are found through the reference, so they take no room in the cell.
     pub fn pack(&mut self, mut term: Value, types: Types) -> Value {
         if let Value::Cell { builder, .. } = &mut term {
             let (entry, _) = self.packs.insert_full((Pc(builder.0), types));
@@ -258,14 +273,14 @@ impl Heap {
     /// The types that were packed with a term, in the order of their variables' numbers.
     pub fn packed_types(&self, term: Value) -> &[Type] {
         match term {
-            Value::Cell { builder, .. } => self.pack_of(builder).map_or(&[], |pack| &pack.1),
+            Value::Cell { builder, .. } => self.pack_of(builder).map_or(&[], |(_, types)| types),
             _ => &[],
         }
     }
 
     /// The instruction behind a builder.
     pub fn instruction(&self, builder: Builder) -> Pc {
-        self.pack_of(builder).map_or(Pc(builder.0), |pack| pack.0)
+        self.pack_of(builder).map_or(Pc(builder.0), |&(at, _)| at)
     }
 
     /// Stores values that are not a cell, and gives the block's index.
@@ -318,15 +333,15 @@ impl Heap {
     }
 }
 
-/// The [`Value::Stale`] for a reference, if its cell's header shows a later life.
+/// The [`Value::Stale`] for a reference, if its cell's header shows a later generation.
 #[inline]
 fn stale(reference: Value, header: Value) -> Option<Value> {
     match (reference, header) {
         (
-            Value::Cell { life, builder, .. },
-            Value::Header { life: current, allocator, builder: overwriter, .. },
-        ) if life != current => {
-            let overwrites = u16::try_from(current.wrapping_sub(life)).unwrap_or(u16::MAX);
+            Value::Cell { generation, builder, .. },
+            Value::Header { generation: current, allocator, builder: overwriter, .. },
+        ) if generation != current => {
+            let overwrites = u16::try_from(current.wrapping_sub(generation)).unwrap_or(u16::MAX);
             Some(Value::Stale { overwrites, builder, allocator, overwriter })
         }
         _ => None,

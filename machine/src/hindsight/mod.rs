@@ -1,12 +1,12 @@
 //! Counts the words that perfect knowledge would have saved by reuse within procedures.
 //!
 //! A construction could have had a cell of its width if the same activation had deconstructed that
-//! cell, and nothing read it from the construction on. Each life of a cell counts as a cell of its
-//! own and pragmas are not reads, so the count is the same with and without reuse.
+//! cell, and nothing read it from the construction on. Each generation of a cell counts as a cell
+//! of its own and pragmas are not reads, so the count is the same with and without reuse.
 //!
 //! A cell's last read is known once the collector finds the cell gone, and an activation's last
 //! construction once the collector no longer meets the activation in a frame. Each collection
-//! settles what depends on nothing else, and forgets it.
+//! matches the cells and constructions that no later event can affect, and then forgets them.
 
 mod matching;
 
@@ -19,17 +19,17 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use self::matching::{Matching, Time};
-use crate::counts::Words;
+use crate::counts::WordCounts;
 use crate::ids::{Activation, Pc};
 
 /// The events that may be noted between two collections, however few are unsettled.
 const LEAST_GROWTH: usize = 1 << 15;
 
-/// One life of a cell: its index in the heap, and the number of the life.
-pub type Life = (u32, u32);
+/// One generation of a cell: its index in the heap, and the number of the generation.
+pub type CellGeneration = (u32, u32);
 
 /// A cell that has been deconstructed.
-struct Spent {
+struct DeconstructedCell {
     width: u16,
     last_read: Cell<Time>,
     activations: SmallVec<[Activation; 2]>,
@@ -47,14 +47,16 @@ pub struct Hindsight {
     now: Time,
     activations: u64,
     /// The cells that may still be read.
-    reachable: FxHashMap<Life, Spent>,
-    gone: Vec<Spent>,
-    /// For an activation and a width that it has deconstructed, its constructions since, in order.
+    reachable: FxHashMap<CellGeneration, DeconstructedCell>,
+    gone: Vec<DeconstructedCell>,
+    /// Maps an activation and a width to the activation's constructions of that width, in order,
+    /// from its first deconstruction of that width on.
     groups: IndexMap<(Activation, u16), SmallVec<[Construction; 1]>, FxBuildHasher>,
     /// The activations that the current collection has met, which may construct again.
     open: FxHashSet<Activation>,
     events: usize,
-    /// What the last collection had to look at.
+    /// A measure of the last collection's work. That many events may be noted before hindsight asks
+    /// for the next one.
     backlog: usize,
 }
 
@@ -64,16 +66,21 @@ impl Hindsight {
         Activation(self.activations)
     }
 
-    pub fn read(&self, life: Life) {
-        if let Some(cell) = self.reachable.get(&life) {
+    pub fn read(&self, generation: CellGeneration) {
+        if let Some(cell) = self.reachable.get(&generation) {
             cell.last_read.set(self.now);
         }
     }
 
-    pub fn deconstructed(&mut self, activation: Activation, life: Life, width: u16) {
+    pub fn deconstructed(
+        &mut self,
+        activation: Activation,
+        generation: CellGeneration,
+        width: u16,
+    ) {
         let last_read = Cell::new(self.now);
-        let new = Spent { width, last_read, activations: SmallVec::new() };
-        let cell = self.reachable.entry(life).or_insert(new);
+        let new = DeconstructedCell { width, last_read, activations: SmallVec::new() };
+        let cell = self.reachable.entry(generation).or_insert(new);
         if cell.activations.last() != Some(&activation) {
             cell.activations.push(activation);
         }
@@ -97,31 +104,36 @@ impl Hindsight {
         self.open.insert(activation);
     }
 
-    /// Ends a collection that looked at `slots` values. `moved` gives each reachable life's place.
+    /// Ends a collection that looked at `slots` values. `moved` gives each reachable generation's
+    /// place.
     pub fn settle(
         &mut self,
-        moved: impl Fn(Life) -> Option<Life>,
+        moved: impl Fn(CellGeneration) -> Option<CellGeneration>,
         slots: usize,
-        words: &mut [Words],
+        words: &mut [WordCounts],
     ) {
-        let (groups, open) = (mem::take(&mut self.groups), mem::take(&mut self.open));
+        let groups = mem::take(&mut self.groups);
+        let open = mem::take(&mut self.open);
         let group = |activation, width| groups.get_index_of(&(activation, width)).unwrap_or(0);
-        // Keeps the activations that could have used the cell or may yet, and says if any are left.
-        let is_wanted = |cell: &mut Spent| {
+        // This closure keeps the activations that could have used the cell or may yet, and says if
+        // any are left.
+        let is_wanted = |cell: &mut DeconstructedCell| {
             cell.activations.retain(|&mut activation| {
                 let last = groups[group(activation, cell.width)].last();
                 open.contains(&activation) || last.is_some_and(|it| it.time > cell.last_read.get())
             });
             !cell.activations.is_empty()
         };
-        let groups_of = |cell: &Spent| -> SmallVec<[usize; 2]> {
+        let groups_of = |cell: &DeconstructedCell| -> SmallVec<[usize; 2]> {
             cell.activations.iter().map(|&activation| group(activation, cell.width)).collect()
         };
 
         let mut gone = mem::take(&mut self.gone);
-        for (life, mut cell) in mem::take(&mut self.reachable) {
-            match moved(life) {
-                Some(life) if is_wanted(&mut cell) => _ = self.reachable.insert(life, cell),
+        for (generation, mut cell) in mem::take(&mut self.reachable) {
+            match moved(generation) {
+                Some(generation) if is_wanted(&mut cell) => {
+                    _ = self.reachable.insert(generation, cell)
+                }
                 Some(_) => {}
                 None => gone.push(cell),
             }
@@ -129,34 +141,36 @@ impl Hindsight {
         gone.retain_mut(&is_wanted);
 
         // Groups that compete for a cell are settled together.
-        let mut rivals = UnionFind::new(groups.len());
+        let mut component = UnionFind::new(groups.len());
         for cell in &gone {
-            groups_of(cell).windows(2).for_each(|pair| _ = rivals.union(pair[0], pair[1]));
+            groups_of(cell).windows(2).for_each(|pair| _ = component.union(pair[0], pair[1]));
         }
-        let rivals = rivals.into_labeling();
+        let component = component.into_labeling();
         let mut waits = vec![false; groups.len()];
-        let still_open = (0..).zip(groups.keys()).filter(|(_, key)| open.contains(&key.0));
-        for at in self.reachable.values().flat_map(groups_of).chain(still_open.map(|it| it.0)) {
-            waits[rivals[at]] = true;
+        let still_open =
+            (0..).zip(groups.keys()).filter(|(_, (activation, _))| open.contains(activation));
+        for at in self.reachable.values().flat_map(groups_of).chain(still_open.map(|(at, _)| at)) {
+            waits[component[at]] = true;
         }
 
         let mut cells = Vec::new();
         for cell in gone {
             let groups = groups_of(&cell);
-            match waits[rivals[groups[0]]] {
+            match waits[component[groups[0]]] {
                 true => self.gone.push(cell),
                 false => cells.push((cell.last_read.get(), groups)),
             }
         }
         let mut matching = Matching::new(groups.len(), cells);
         let mut constructions = Vec::new();
-        for (at, (key, group)) in groups.into_iter().enumerate() {
-            match waits[rivals[at]] {
+        for (at, (key @ (_, width), group)) in groups.into_iter().enumerate() {
+            match waits[component[at]] {
                 true => _ = self.groups.insert(key, group),
-                false => constructions.extend(group.into_iter().map(|it| (at, key.1, it))),
+                false => constructions.extend(group.into_iter().map(|it| (at, width, it))),
             }
         }
-        // Those that did reuse go first, so that the others show what is lost.
+        // The constructions that did reuse are matched first, so that the other matched ones are
+        // the losses.
         constructions.sort_unstable_by_key(|(_, _, it)| (!it.is_reuse, it.time));
         for (group, width, Construction { time, at, is_reuse }) in constructions {
             if matching.add(group, time) {

@@ -67,7 +67,7 @@ fn new_mutvar(runtime: &mut Runtime<'_>, value: Value) -> Result<Value> {
 }
 
 fn filled(runtime: &mut Runtime<'_>, size: usize, item: Value) -> Result<Block> {
-    runtime.heap.admit(size.saturating_mul(SLOT_BYTES))?;
+    runtime.heap.check_size(size.saturating_mul(SLOT_BYTES))?;
     runtime.heap.stats.array_words += size as u64;
     Ok(Block(runtime.heap.allocate_block(std::iter::repeat_n(item, size))))
 }

@@ -7,8 +7,8 @@ use crate::runtime::{Outputs, Runtime};
 use crate::trap::{Result, Trap};
 use crate::value::{Value, character};
 
-/// A [`Native`](crate::runtime::Native) from a closure over the runtime and typed inputs, which may use `?`.
-/// It gives one output, a tuple of them, or an `Option` of either if it can fail.
+/// A [`Native`](crate::runtime::Native) from a closure over the runtime and typed inputs, which may
+/// use `?`. The closure gives one output, a tuple of them, or an `Option` of either if it can fail.
 macro_rules! native {
     (|$runtime:ident $(, $input:ident: $ty:ty)*| $body:expr) => {
         |$runtime, inputs| {
@@ -148,7 +148,7 @@ impl Answer for () {
     }
 }
 
-/// Success or failure.
+/// A test: `true` succeeds without outputs, and `false` fails.
 impl Answer for bool {
     fn outputs(self, _: &mut Runtime<'_>) -> Option<Outputs> {
         self.then(Outputs::new)

@@ -13,13 +13,14 @@ pub enum Primitive {
     Int(IntOp),
     Float(FloatOp),
     Test(Test),
-    /// The output is stored as the input is.
+    /// The output is the input, unchanged.
     Identity,
     Compare,
     Throw,
     Plain(Native),
-    /// Before its inputs it takes the type of each type variable, in order of first occurrence.
+    /// Before its inputs, the function takes the type of each type variable, in order of first
+    /// occurrence.
     Typed(Native),
-    /// Before its inputs it takes the types of its first and its last argument.
+    /// Before its inputs, the function takes the types of the procedure's first and last argument.
     Numeric(Native),
 }

@@ -9,7 +9,8 @@ use crate::trap::{Result, Trap};
 use crate::value::Value;
 
 /// A [`Primitive::Numeric`] from a function of the operands' bits, whose result is cut down to the
-/// last argument's type. It may name the width of the first argument.
+/// last argument's type. An identifier and a `;` before the function bind the width of the first
+/// argument.
 macro_rules! on_bits {
     ($($width:ident;)? |$($operand:ident),*| $body:expr) => {
         Primitive::Numeric(native!(|rt, _first: Type, last: Type $(, $operand: Value)*| {
@@ -86,7 +87,7 @@ fn exact(value: Value) -> Result<i128> {
     if let Value::Uint(value) = value { Ok(value.into()) } else { value.int().map(i128::from) }
 }
 
-/// Turns an unsigned number to the left.
+/// Rotates an unsigned number to the left.
 fn rotate(bits: i64, places: i64, width: u32) -> i64 {
     let shifted = u128::from(bits as u64) << places.rem_euclid(width.into());
     (shifted | shifted >> width) as i64

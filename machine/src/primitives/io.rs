@@ -1,4 +1,5 @@
-//! The module `io`. It knows a stream by its handle in the [`World`](crate::world::World).
+//! The module `io`. The primitives know a stream by its handle in the
+//! [`World`](crate::world::World).
 
 use std::io::{self, SeekFrom};
 use std::time::UNIX_EPOCH;
@@ -132,13 +133,13 @@ pub fn io(key: Key<'_>) -> Option<Primitive> {
     })
 }
 
-/// Reads up to and with `last`, or to the end.
+/// Reads up to and including `last`, or to the end.
 fn read_until(runtime: &mut Runtime<'_>, handle: usize, last: Option<char>) -> Result<String> {
     let stream = runtime.world.reader(handle)?;
     let mut text = String::new();
     while let Some(c) = stream.read_char()? {
         text.push(c);
-        runtime.heap.admit(text.len())?;
+        runtime.heap.check_size(text.len())?;
         if Some(c) == last {
             break;
         }

@@ -1,8 +1,9 @@
 //! The procedures that a library leaves to the machine, found by name.
 //!
-//! What each must do is stated beside its declaration: in the embedded library, in the module
-//! `ctgc_builtin`, or in Mercury's own library, where it is a builtin or is written in C. None may
-//! share or keep more than that declaration promises. The I/O state is left out of their arguments.
+//! What each primitive must do is stated beside its declaration: in the embedded library, in the
+//! module `ctgc_builtin`, or in Mercury's own library, where it is a builtin or is written in C. No
+//! primitive may share or keep more than that declaration promises. The I/O state is left out of
+//! their arguments.
 
 #[macro_use]
 mod convert;

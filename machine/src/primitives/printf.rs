@@ -13,7 +13,7 @@ pub fn convert(heap: &Heap, format: &str, value: Value) -> Result<String> {
     let (width, precision) = sizes.split_once('.').map_or((sizes, None), |it| (it.0, Some(it.1)));
     let width = width.parse().unwrap_or(0);
     let precision = precision.filter(|it| !it.starts_with('-')).map(|it| it.parse().unwrap_or(0));
-    heap.admit(precision.unwrap_or(0).max(width))?;
+    heap.check_size(precision.unwrap_or(0).max(width))?;
 
     let sign = |is_negative| match (is_negative, has('+'), has(' ')) {
         (true, ..) => "-",

@@ -1,4 +1,4 @@
-//! What Mercury's own `type_desc`, `construct` and `deconstruct` rest on.
+//! The primitives that Mercury's own `type_desc`, `construct` and `deconstruct` rest on.
 //!
 //! A type constructor is a type whose arguments are unknown. In a pseudo-type, the existential
 //! variables of a constructor are numbered from [`FIRST_EXISTENTIAL`]. Functors are numbered in the

@@ -37,11 +37,11 @@ pub fn string(key: Key<'_>) -> Option<Primitive> {
         (Func, "from_char", 1, 0) => plain!(|rt, c: char| c.to_string()),
         (Func, "from_char_list", 1, 0) => plain!(|rt, chars: Vec<char>| String::from_iter(chars)),
         (Func, "++", 2, 0) => plain!(|rt, left: Text, right: Text| {
-            rt.heap.admit(left.len() + right.len())?;
+            rt.heap.check_size(left.len() + right.len())?;
             [left, right].concat()
         }),
         (Func, "join_list", 2, 0) => plain!(|rt, separator: Text, parts: Vec<Text>| {
-            rt.heap.admit(parts.iter().map(|part| part.len() + separator.len()).sum())?;
+            rt.heap.check_size(parts.iter().map(|part| part.len() + separator.len()).sum())?;
             parts.join(&separator)
         }),
         (Func, "unsafe_between", 3, 0) => plain!(|rt, text: Text, start: usize, end: usize| {
@@ -107,7 +107,7 @@ pub fn format(key: Key<'_>) -> Option<Primitive> {
     Some(match key {
         (Func, "printf_float", 4, 0) => {
             plain!(|rt, value: f64, letter: char, precision: usize, alternate: i64| {
-                rt.heap.admit(precision)?;
+                rt.heap.check_size(precision)?;
                 let form = match alternate {
                     0 => float_text::Form::Plain,
                     _ => float_text::Form::Alternate,

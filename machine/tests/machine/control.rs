@@ -87,7 +87,8 @@ impl Writer {
             Goal::Throw => "exception.throw(IO)".to_owned(),
             Goal::Take if self.depth > 0 => "true".to_owned(),
             Goal::Take => {
-                let (cell, field) = (self.var("{io.state}"), self.var("io.state"));
+                let cell = self.var("{io.state}");
+                let field = self.var("io.state");
                 self.tokens += 1;
                 format!(
                     "({cell} <= {{IO}}, {cell} => {{{field}}}, reuse({cell}) as ${})",
@@ -116,7 +117,8 @@ impl Writer {
                 self.depth += 1;
                 let body = self.goal(body);
                 self.depth -= 1;
-                let (vars, name) = (std::mem::replace(&mut self.vars, outer), self.procs.len());
+                let vars = std::mem::replace(&mut self.vars, outer);
+                let name = self.procs.len();
                 self.procs.push(format!(
                     ":- pred p{name}(in IO: io.state) is {determinism} vars V: int{vars} :- {body}."
                 ));

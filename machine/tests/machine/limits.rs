@@ -9,7 +9,8 @@ const MIB: usize = 1 << 20;
 
 fn run_within(name: &str, stack_limit: usize, heap_limit: usize) -> Run {
     let mut options = Options::default();
-    (options.stack_limit, options.heap_limit) = (stack_limit, heap_limit);
+    options.stack_limit = stack_limit;
+    options.heap_limit = heap_limit;
     run(&program(name, &source(&format!("large/{name}"))), &options)
 }
 

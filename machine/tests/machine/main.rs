@@ -43,8 +43,9 @@ struct Run {
 }
 
 fn run(modules: &[Module], options: &Options) -> Run {
-    let (mut input, mut output, mut error) =
-        (&b"caf\xc3\xa9\nbad \xc3!"[..], Vec::new(), Vec::new());
+    let mut input = &b"caf\xc3\xa9\nbad \xc3!"[..];
+    let mut output = Vec::new();
+    let mut error = Vec::new();
     let streams = Streams { input: &mut input, output: &mut output, error: &mut error };
     let outcome = ctgc_machine::run(modules, entry(), options, streams);
     Run {

@@ -36,11 +36,14 @@ fn transcript(Run { outcome, output, error }: &Run) -> String {
         Err(fault) => writeln!(text, "-- {:?}: {fault}", fault.kind).unwrap(),
     }
     let stats = outcome.stats;
-    let (fresh, reused, cells) = (stats.words_allocated, stats.words_reused, stats.cells_reused);
+    let fresh = stats.words_allocated;
+    let reused = stats.words_reused;
+    let cells = stats.cells_reused;
     writeln!(text, "-- {fresh} words allocated, {reused} reused in {cells} cells").unwrap();
     stats.words_reusable.iter().for_each(|words| writeln!(text, "-- {words} reusable").unwrap());
     for line in &outcome.profile {
-        let (fresh, reused) = (line.words_allocated, line.words_reused);
+        let fresh = line.words_allocated;
+        let reused = line.words_reused;
         let lost =
             if line.words_lost > 0 { format!(", {} lost", line.words_lost) } else { String::new() };
         writeln!(text, "-- {}:{}: {fresh} + {reused}{lost}", line.file, line.line).unwrap();
@@ -57,8 +60,8 @@ fn check(folder: &str, name: &str) -> (Run, Run) {
     options.arguments = vec!["one".to_owned(), "two words".to_owned()];
     options.profile = matches!(name, "tokens" | "cell_cache" | "hindsight");
     options.hindsight = name == "hindsight";
-    let (annotated, plain) =
-        (run(&modules, &options), run(&without_reuse(modules.clone()), &options));
+    let annotated = run(&modules, &options);
+    let plain = run(&without_reuse(modules.clone()), &options);
     let text = transcript(&annotated);
     insta::with_settings!({
         snapshot_path => "../../../snapshots/machine",
