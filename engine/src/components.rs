@@ -3,14 +3,15 @@
 
 use rustc_hash::FxHashMap;
 
-/// The number of a node whose component is complete.
+/// The position recorded for a node whose component is complete.
 const DONE: usize = usize::MAX;
 
 struct Frame {
     node: usize,
-    /// Its place on the stack, and the lowest place that it leads to.
-    place: usize,
-    lowest: usize,
+    /// The node's position on the stack.
+    position: usize,
+    /// The lowest position on the stack that the node leads to.
+    lowlink: usize,
     unvisited: Vec<usize>,
 }
 
@@ -20,37 +21,39 @@ pub(crate) fn bottom_up(
     roots: &[usize],
     mut successors: impl FnMut(usize) -> Vec<usize>,
 ) -> Vec<Vec<usize>> {
-    let mut places: FxHashMap<usize, usize> = FxHashMap::default();
-    let (mut stack, mut path, mut components) = (Vec::new(), Vec::<Frame>::new(), Vec::new());
+    let mut positions: FxHashMap<usize, usize> = FxHashMap::default();
+    let mut stack = Vec::new();
+    let mut path = Vec::<Frame>::new();
+    let mut components = Vec::new();
     let mut roots = roots.iter().copied();
     loop {
         let next = match path.last_mut() {
             Some(frame) => frame.unvisited.pop(),
             None => roots.next(),
         };
-        let lowest = if let Some(node) = next {
-            let Some(&place) = places.get(&node) else {
-                let place = stack.len();
-                places.insert(node, place);
+        let lowlink = if let Some(node) = next {
+            let Some(&position) = positions.get(&node) else {
+                let position = stack.len();
+                positions.insert(node, position);
                 stack.push(node);
-                path.push(Frame { node, place, lowest: place, unvisited: successors(node) });
+                path.push(Frame { node, position, lowlink: position, unvisited: successors(node) });
                 continue;
             };
-            place
-        } else if let Some(Frame { node, place, lowest, .. }) = path.pop() {
-            if lowest == place {
-                let mut members = stack.split_off(place);
+            position
+        } else if let Some(Frame { node, position, lowlink, .. }) = path.pop() {
+            if lowlink == position {
+                let mut members = stack.split_off(position);
                 debug_assert_eq!(members[0], node);
-                places.extend(members.iter().map(|&member| (member, DONE)));
+                positions.extend(members.iter().map(|&member| (member, DONE)));
                 members.sort_unstable();
                 components.push(members);
             }
-            lowest
+            lowlink
         } else {
             return components;
         };
         if let Some(parent) = path.last_mut() {
-            parent.lowest = parent.lowest.min(lowest);
+            parent.lowlink = parent.lowlink.min(lowlink);
         }
     }
 }

@@ -25,7 +25,8 @@
 //!     }
 //! }
 //!
-//! let (mut graph, mut table) = (Reaches(vec![vec![], vec![2], vec![1, 0]]), Table::default());
+//! let mut graph = Reaches(vec![vec![], vec![2], vec![1, 0]]);
+//! let mut table = Table::default();
 //! table.solve(&mut graph, [1]);
 //! assert_eq!(table.answer(&1), Some(&true));
 //!

@@ -3,16 +3,17 @@
 //!
 //! Each module has a [`Record`]: the answer and the version for each call pattern of its exported
 //! procedures, and the answers of other modules that these rest on. Only the module's own analysis
-//! writes it. Requests and marks are not stored but follow from the records, so no order of steps,
-//! and no step that is cut short, can lose one:
+//! writes its record. Requests and marks are not stored but follow from the records, so no order of
+//! steps, and no step that is cut short, can lose one:
 //!
 //! * a call pattern that an importer uses and the record lacks is a *request*;
 //! * an entry *could improve* if something better is to be had than what it used;
 //! * an entry is *invalid* if what it used no longer holds.
 //!
-//! An entry that rests on an invalid one is not marked, since redoing that one may change nothing.
-//! But until then no analysis may use it, and takes the topmost answer instead. That is also what
-//! keeps a cycle of modules from holding up an answer that an edit has made wrong.
+//! An entry that rests on an invalid entry is not marked, since redoing the invalid entry may
+//! change nothing. But until that is done, no analysis may use the dependent entry, and takes the
+//! topmost answer instead. This rule also keeps a cycle of modules from sustaining an answer that
+//! an edit has made wrong.
 
 use std::hash::Hash;
 
@@ -36,7 +37,8 @@ pub trait Patterns {
     /// Whether a call that guarantees `call` may go to a version that was made for `version`.
     fn suits(version: &Self::Call, call: &Self::Call) -> bool;
 
-    /// How much a call pattern guarantees. Of two versions with one answer, the higher is used.
+    /// How much a call pattern guarantees. Of two versions with one answer, the version of higher
+    /// rank is used.
     fn rank(call: &Self::Call) -> usize;
 
     /// Whether all that follows from `old` follows from `new`.
@@ -51,9 +53,10 @@ pub struct Entry<P: Patterns> {
     pub call: P::Call,
     /// The answer pattern.
     pub answer: P::Answer,
-    /// The number of the version that serves it. It was made for the first entry that names it.
+    /// The number of the version that serves this call pattern. A version was made for the call
+    /// pattern of the first entry that names it.
     pub version: usize,
-    /// What it rests on, as indices into [`Record::uses`].
+    /// The calls that the answer rests on, as indices into [`Record::uses`].
     pub uses: Vec<usize>,
 }
 
@@ -63,38 +66,41 @@ pub struct Use<P: Patterns> {
     pub proc: P::Proc,
     /// The call pattern that the caller would like a version for.
     pub call: P::Call,
-    /// What it got. With `None` it assumed the topmost answer, and calls the most general version.
+    /// The version that the caller got. With `None` the caller assumed the topmost answer, and
+    /// calls the most general version.
     pub link: Option<Link<P>>,
 }
 
 /// The version that a call goes to, as the caller saw it.
 pub struct Link<P: Patterns> {
-    /// Its number.
+    /// The version's number.
     pub version: usize,
-    /// The call pattern that it was made for.
+    /// The call pattern that the version was made for.
     pub call: P::Call,
-    /// Its answer.
+    /// The version's answer.
     pub answer: P::Answer,
 }
 
 /// How a record stands to the code that it was made from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Freshness {
-    /// Nothing that it rests on, however indirectly, has been edited, so its answers are true.
+    /// Nothing that the record rests on, however indirectly, has been edited, so its answers are
+    /// true.
     Current,
-    /// Its own code is the same. Its answers are true if those that it used still are.
+    /// The module's own code is the same. Its answers are true if the answers that it used still
+    /// are.
     Unedited,
-    /// Its own code has changed.
+    /// The module's own code has changed.
     Edited,
 }
 
 /// What the last analysis of one module left.
 pub struct Record<P: Patterns> {
-    /// Its answers.
+    /// The module's answers.
     pub entries: Vec<Entry<P>>,
-    /// Its calls of other modules.
+    /// The module's calls of other modules.
     pub uses: Vec<Use<P>>,
-    /// Whether it has been overtaken by edits.
+    /// Whether edits have made the record out of date.
     pub freshness: Freshness,
 }
 
@@ -102,13 +108,13 @@ pub struct Record<P: Patterns> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Mark {
-    /// It could improve: there is now a version that suits it better.
+    /// The caller could improve: there is now a version that suits the call better.
     BetterVersion,
-    /// It could improve: the answer that it used is still true, but there is another.
+    /// The caller could improve: the answer that it used is still true, but there is another.
     BetterAnswer,
-    /// It is invalid: the version that it calls is gone, or asks for more.
+    /// The caller is invalid: the version that it calls is gone, or asks for more.
     VersionGone,
-    /// It is invalid: the answer that it used no longer holds.
+    /// The caller is invalid: the answer that it used no longer holds.
     AnswerGone,
 }
 
@@ -122,7 +128,7 @@ impl Mark {
 /// The records of all modules.
 pub struct Registry<P: Patterns> {
     records: IndexMap<P::Module, Record<P>>,
-    /// For each procedure, its entries in its module's record.
+    /// Maps each procedure to the indices of its entries in its module's record.
     entries: FxHashMap<P::Proc, Vec<usize>>,
     /// The entries whose answers may be wrong.
     doubtful: FxHashSet<(P::Module, usize)>,
@@ -150,15 +156,17 @@ impl<P: Patterns> Registry<P> {
 
     /// The entries of a procedure.
     pub fn entries(&self, proc: P::Proc) -> impl Iterator<Item = &Entry<P>> {
-        self.numbered(proc).map(|(_, entry)| entry)
+        self.indexed_entries(proc).map(|(_, entry)| entry)
     }
 
     /// The best version that is safe for a call, among those whose answers can be trusted.
     pub fn lookup(&self, proc: P::Proc, call: &P::Call) -> Option<Link<P>> {
-        let trusted = self.numbered(proc).filter(|(at, entry)| {
+        let trusted = self.indexed_entries(proc).filter(|(at, entry)| {
             !self.doubtful.contains(&(P::module(proc), *at)) && P::suits(&entry.call, call)
         });
-        let versions = trusted.filter_map(|(_, entry)| Some(self.version(proc, entry.version)?.1));
+        let versions = trusted
+            .filter_map(|(_, entry)| self.version(proc, entry.version))
+            .map(|(_, first)| first);
         let best = versions.reduce(|best, other| {
             let is_better = if other.answer == best.answer {
                 P::rank(&other.call) > P::rank(&best.call)
@@ -171,9 +179,9 @@ impl<P: Patterns> Registry<P> {
     }
 
     /// Whether the answers of a procedure may be wrong: its module has been edited, or it rests,
-    /// however indirectly, on an answer that is gone or whose module has been.
+    /// however indirectly, on an answer that is gone or that comes from an edited module.
     pub fn is_doubtful(&self, proc: P::Proc) -> bool {
-        self.numbered(proc).any(|(at, _)| self.doubtful.contains(&(P::module(proc), at)))
+        self.indexed_entries(proc).any(|(at, _)| self.doubtful.contains(&(P::module(proc), at)))
     }
 
     /// The calls that other modules make of this one, each with the module that makes it.
@@ -185,7 +193,7 @@ impl<P: Patterns> Registry<P> {
         all.filter(move |(_, used)| P::module(used.proc) == module)
     }
 
-    /// Those of [`Registry::uses_of`] whose call pattern the module has not analysed.
+    /// The calls among [`Registry::uses_of`] whose call pattern the module has not analysed.
     pub fn requests(&self, module: P::Module) -> impl Iterator<Item = (P::Module, &Use<P>)> {
         self.uses_of(module)
             .filter(|(_, used)| self.entries(used.proc).all(|entry| entry.call != used.call))
@@ -195,17 +203,19 @@ impl<P: Patterns> Registry<P> {
     pub fn mark(&self, record: &Record<P>, used: &Use<P>) -> Option<Mark> {
         let best = self.lookup(used.proc, &used.call);
         let Some(link) = &used.link else { return best.map(|_| Mark::BetterAnswer) };
-        self.broken(record, used).or_else(|| match best? {
+        self.invalidity(record, used).or_else(|| match best? {
             best if best.answer != link.answer => Some(Mark::BetterAnswer),
             best => (P::rank(&best.call) > P::rank(&link.call)).then_some(Mark::BetterVersion),
         })
     }
 
-    /// A module that has no record cannot be checked, and is taken to be as it was.
-    fn broken(&self, record: &Record<P>, used: &Use<P>) -> Option<Mark> {
+    /// The mark that makes a use invalid, if there is one. A callee's module that has no record
+    /// cannot be checked, and is taken to be as it was.
+    fn invalidity(&self, record: &Record<P>, used: &Use<P>) -> Option<Mark> {
         let link = used.link.as_ref().filter(|_| self.record(P::module(used.proc)).is_some())?;
         let version = self.version(used.proc, link.version).map(|(_, entry)| entry);
-        // With its version gone, the answer that it used may yet follow from a more general one.
+        // Even if the version is gone, the answer that the caller used may still follow from a more
+        // general entry.
         let mut suitable = self.entries(used.proc).filter(|it| P::suits(&it.call, &link.call));
         if record.freshness != Freshness::Current
             && !suitable.any(|entry| P::implies(&entry.answer, &link.answer))
@@ -215,14 +225,14 @@ impl<P: Patterns> Registry<P> {
         version.is_none_or(|entry| !P::suits(&entry.call, &link.call)).then_some(Mark::VersionGone)
     }
 
-    fn numbered(&self, proc: P::Proc) -> impl Iterator<Item = (usize, &Entry<P>)> {
+    fn indexed_entries(&self, proc: P::Proc) -> impl Iterator<Item = (usize, &Entry<P>)> {
         let record = self.record(P::module(proc));
-        let places = self.entries.get(&proc).into_iter().flatten();
-        places.filter_map(move |&at| Some((at, record?.entries.get(at)?)))
+        let indices = self.entries.get(&proc).into_iter().flatten();
+        indices.filter_map(move |&at| Some((at, record?.entries.get(at)?)))
     }
 
     fn version(&self, proc: P::Proc, number: usize) -> Option<(usize, &Entry<P>)> {
-        self.numbered(proc).find(|(_, entry)| entry.version == number)
+        self.indexed_entries(proc).find(|(_, entry)| entry.version == number)
     }
 
     fn find_doubtful(&self) -> FxHashSet<(P::Module, usize)> {
@@ -232,7 +242,7 @@ impl<P: Patterns> Registry<P> {
             if record.freshness == Freshness::Current {
                 continue;
             }
-            let is_gone = |used| self.broken(record, used) == Some(Mark::AnswerGone);
+            let is_gone = |used| self.invalidity(record, used) == Some(Mark::AnswerGone);
             let gone: Vec<_> = record.uses.iter().map(is_gone).collect();
             for (at, entry) in record.entries.iter().enumerate() {
                 if record.freshness == Freshness::Edited || entry.uses.iter().any(|&it| gone[it]) {
@@ -241,7 +251,7 @@ impl<P: Patterns> Registry<P> {
                 for Use { proc, link, .. } in entry.uses.iter().map(|&it| &record.uses[it]) {
                     let Some(link) = link else { continue };
                     let own = self.version(*proc, link.version).map(|(at, _)| at);
-                    for callee in self.numbered(*proc).map(|(at, _)| at) {
+                    for callee in self.indexed_entries(*proc).map(|(at, _)| at) {
                         if own.is_none_or(|own| own == callee) {
                             let callee = (P::module(*proc), callee);
                             dependants.entry(callee).or_default().push((module, at));

@@ -33,8 +33,8 @@ pub trait Rules {
         std::iter::empty()
     }
 
-    /// Analyses the body once, joins the result into the answer, and says whether that grew. It
-    /// can grow only finitely often.
+    /// Analyses the body once, joins the result into the answer, and says whether the answer grew.
+    /// An answer can grow only finitely often.
     fn evaluate(&mut self, visit: &mut Visit<'_, Self::Call, Self::Answer>) -> bool;
 
     /// Whether an answer is as it was before a change, so that its callers need not be redone.
@@ -69,9 +69,9 @@ impl AddAssign for Work {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
     Final,
-    /// It is final unless something that it depends on turns out to have changed.
+    /// The answer is final unless an answer that it depends on turns out to have changed.
     Waiting,
-    /// It must be evaluated.
+    /// The entry must be evaluated.
     Pending,
 }
 
@@ -79,24 +79,30 @@ enum State {
 enum ArcKind {
     /// From [`Rules::known_calls`].
     Known,
-    /// The latest evaluation looked it up.
+    /// The latest evaluation looked the callee up.
     Used,
-    /// Only an earlier one did, from answers that have grown since.
-    Outgrown,
+    /// Only an earlier evaluation looked the callee up, from answers that have grown since.
+    Superseded,
+}
+
+/// An entry's dependency on the answer of another entry.
+struct Dependency {
+    callee: usize,
+    kind: ArcKind,
 }
 
 struct Entry<A> {
     /// `None` until the entry is first planned.
     answer: Option<A>,
-    /// The last final answer, while it is worked out again from nothing.
+    /// The last final answer, kept while the entry is recomputed from the least answer.
     previous: Option<A>,
     state: State,
-    /// Whether the answer has been built from nothing since it was last final.
-    is_young: bool,
+    /// Whether the answer has been built up from the least answer since it was last final.
+    is_from_bottom: bool,
     has_known_arcs: bool,
     updates: u32,
-    /// Sorted.
-    callees: Vec<(usize, ArcKind)>,
+    /// The arcs to the entry's callees, sorted by callee.
+    callees: Vec<Dependency>,
     callers: Vec<usize>,
 }
 
@@ -163,8 +169,8 @@ impl<C: Clone + Eq + Hash, A> Table<C, A> {
     /// The calls that the answer to `call` follows from.
     pub fn arcs(&self, call: &C) -> impl Iterator<Item = &C> {
         let arcs = self.entries.get(call).into_iter().flat_map(|entry| &entry.callees);
-        let current = arcs.filter(|arc| arc.1 != ArcKind::Outgrown);
-        current.filter_map(|arc| Some(self.entries.get_index(arc.0)?.0))
+        let current = arcs.filter(|arc| arc.kind != ArcKind::Superseded);
+        current.filter_map(|arc| self.entries.get_index(arc.callee)).map(|(call, _)| call)
     }
 
     /// The final answers, in the order in which their calls were first named.
@@ -173,7 +179,7 @@ impl<C: Clone + Eq + Hash, A> Table<C, A> {
         solved.filter_map(|(call, entry)| Some((call, entry.answer?)))
     }
 
-    /// All that it has done so far.
+    /// All that the table has done so far.
     pub fn work(&self) -> Work {
         self.work
     }
@@ -196,7 +202,7 @@ impl<C: Clone + Eq + Hash, A> Table<C, A> {
                 answer: None,
                 previous: None,
                 state: State::Pending,
-                is_young: true,
+                is_from_bottom: true,
                 has_known_arcs: false,
                 updates: 0,
                 callees: Vec::new(),
@@ -208,17 +214,17 @@ impl<C: Clone + Eq + Hash, A> Table<C, A> {
 
     fn add_arc(&mut self, caller: usize, callee: usize, kind: ArcKind) {
         let arcs = &mut self.entries[caller].callees;
-        match arcs.binary_search_by_key(&callee, |arc| arc.0) {
-            Ok(at) if arcs[at].1 == ArcKind::Known => {}
-            Ok(at) => arcs[at].1 = kind,
+        match arcs.binary_search_by_key(&callee, |arc| arc.callee) {
+            Ok(at) if arcs[at].kind == ArcKind::Known => {}
+            Ok(at) => arcs[at].kind = kind,
             Err(at) => {
-                arcs.insert(at, (callee, kind));
+                arcs.insert(at, Dependency { callee, kind });
                 self.entries[callee].callers.push(caller);
             }
         }
     }
 
-    /// Makes an entry pending, and all that depends on it wait.
+    /// Makes an entry pending, and makes every final entry that depends on it wait.
     fn reopen(&mut self, index: usize) {
         let mut reached = vec![index];
         while let Some(next) = reached.pop() {
@@ -232,15 +238,17 @@ impl<C: Clone + Eq + Hash, A> Table<C, A> {
     }
 
     fn restart_if_old(&mut self, rules: &mut impl Rules<Call = C, Answer = A>, index: usize) {
-        if self.entries[index].is_young {
+        if self.entries[index].is_from_bottom {
             return;
         }
         self.work.restarts += 1;
         let bottom = rules.bottom(self.call(index));
         let entry = &mut self.entries[index];
         entry.previous = entry.answer.replace(bottom);
-        (entry.state, entry.is_young, entry.has_known_arcs) = (State::Pending, true, false);
-        for (callee, _) in std::mem::take(&mut entry.callees) {
+        entry.state = State::Pending;
+        entry.is_from_bottom = true;
+        entry.has_known_arcs = false;
+        for Dependency { callee, .. } in std::mem::take(&mut entry.callees) {
             self.entries[callee].callers.retain(|&caller| caller != index);
         }
     }
@@ -268,7 +276,7 @@ impl<C: Clone + Eq + Hash, A> Table<C, A> {
     }
 
     fn unsolved_callees(&self, index: usize) -> impl Iterator<Item = usize> {
-        let callees = self.entries[index].callees.iter().map(|arc| arc.0);
+        let callees = self.entries[index].callees.iter().map(|arc| arc.callee);
         callees.filter(|&callee| self.entries[callee].state != State::Final)
     }
 
@@ -280,9 +288,10 @@ impl<C: Clone + Eq + Hash, A> Table<C, A> {
         })
     }
 
-    /// Evaluates the pending members, round and round. Returns false at a call that must be solved
-    /// first.
+    /// Evaluates the pending members, in rounds, until none is pending. Returns false if an
+    /// evaluation meets a call outside the component that must be solved first.
     fn sweep(&mut self, rules: &mut impl Rules<Call = C, Answer = A>, members: &[usize]) -> bool {
+        debug_assert!(members.is_sorted(), "members are found by binary search");
         let is_pending = |member: &usize| self.entries[*member].state == State::Pending;
         let mut pending: BTreeSet<_> = members.iter().copied().filter(is_pending).collect();
         let mut cursor = 0;
@@ -291,8 +300,8 @@ impl<C: Clone + Eq + Hash, A> Table<C, A> {
             cursor = index + 1;
             let entry = &mut self.entries[index];
             entry.state = State::Waiting;
-            for arc in entry.callees.iter_mut().filter(|arc| arc.1 == ArcKind::Used) {
-                arc.1 = ArcKind::Outgrown;
+            for arc in entry.callees.iter_mut().filter(|arc| arc.kind == ArcKind::Used) {
+                arc.kind = ArcKind::Superseded;
             }
             self.work.evaluations += 1;
             let mut visit = Visit { table: self, members, index, must_wait: false };
@@ -304,7 +313,8 @@ impl<C: Clone + Eq + Hash, A> Table<C, A> {
                 for at in 0..self.entries[index].callers.len() {
                     let caller = self.entries[index].callers[at];
                     let is_member = members.binary_search(&caller).is_ok();
-                    // The others of a restarted entry are told when its answer can be compared.
+                    // A restarted entry's callers outside the component are reopened later, once
+                    // the new answer can be compared with the previous one.
                     if is_member || self.entries[index].previous.is_none() {
                         self.entries[caller].state = State::Pending;
                     }
@@ -322,16 +332,19 @@ impl<C: Clone + Eq + Hash, A> Table<C, A> {
     fn finish(&mut self, rules: &mut impl Rules<Call = C, Answer = A>, members: &[usize]) {
         for &member in members {
             let entry = &mut self.entries[member];
-            (entry.state, entry.is_young, entry.updates) = (State::Final, false, 0);
+            debug_assert!(entry.state == State::Waiting, "a sweep leaves no member pending");
+            entry.state = State::Final;
+            entry.is_from_bottom = false;
+            entry.updates = 0;
         }
         for &member in members {
             let entry = &mut self.entries[member];
             let (Some(old), Some(new)) = (entry.previous.take(), &entry.answer) else { continue };
             let is_same = rules.is_same(&old, new);
             for caller in entry.callers.clone() {
-                let Entry { state, is_young, .. } = &mut self.entries[caller];
+                let Entry { state, is_from_bottom, .. } = &mut self.entries[caller];
                 if *state == State::Final {
-                } else if *is_young {
+                } else if *is_from_bottom {
                     *state = State::Pending;
                 } else if !is_same {
                     self.restart_if_old(rules, caller);
@@ -355,12 +368,12 @@ impl<C: Clone + Eq + Hash, A> Visit<'_, C, A> {
         self.table.call(self.index)
     }
 
-    /// Its answer so far.
+    /// The call's answer so far.
     pub fn answer(&mut self) -> &mut A {
         self.table.entries[self.index].answer.as_mut().expect("planning gives an answer")
     }
 
-    /// How often that has grown since it was last final: the count that widening goes by.
+    /// How often the answer has grown since it was last final: the count that widening goes by.
     pub fn updates(&self) -> u32 {
         self.table.entries[self.index].updates
     }

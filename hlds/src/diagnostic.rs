@@ -8,9 +8,9 @@ use crate::Symbol;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub struct Span {
-    /// Counted from 1; 0 when unknown.
+    /// The line, counted from 1; 0 when unknown.
     pub line: u32,
-    /// In characters, counted from 1; 0 when unknown.
+    /// The column in characters, counted from 1; 0 when unknown.
     pub column: u32,
 }
 
@@ -41,7 +41,7 @@ pub struct Diagnostic {
     pub file: Symbol,
     /// Where the fault is.
     pub span: Span,
-    /// How bad it is.
+    /// How serious the fault is.
     pub severity: Severity,
     /// One line, in lower case and without a full stop.
     pub message: String,

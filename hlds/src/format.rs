@@ -21,7 +21,8 @@ impl Module {
     }
 
     /// Rewrites or leaves out the constructs that `format` lacks. The module computes the same, and
-    /// its pragmas still hold. Analyse a module before this step: the result says less.
+    /// its pragmas still hold. Analyse a module before this step: the downgraded module lacks facts
+    /// that the analysis needs.
     pub fn downgrade(&mut self, format: u32) {
         if format >= 2 {
             return;

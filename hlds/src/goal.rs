@@ -1,9 +1,9 @@
 //! Goals.
 //!
-//! Goals run from left to right, and a variable is bound once on any path. They carry no
+//! Goals run from left to right, and a variable is bound once on any path. Goals carry no
 //! determinism: a disjunction, or a call of a `multi` or `nondet` procedure, leaves a choice point
-//! that stays open until the end of the enclosing commit, negation, `try` body or parallel conjunct,
-//! or until a procedure of another determinism returns.
+//! that stays open until the end of the enclosing commit, negation, `try` body or parallel
+//! conjunct, or until a procedure of another determinism returns.
 
 use std::fmt;
 use std::ops::Deref;
@@ -27,7 +27,7 @@ impl VarId {
 /// A token: a dead cell on its way from a [`GoalKind::Reuse`] to a construction.
 ///
 /// Like a variable, a token is bound at most once on a path, and failure undoes the binding. On a
-/// path that does not bind it, it is empty.
+/// path that does not bind it, the token is empty.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct TokenId(pub u32);
 
@@ -131,9 +131,9 @@ pub enum TraceGuard {
     Env(Symbol),
     /// When the guard does not hold.
     Not(Box<TraceGuard>),
-    /// When all hold; always, if there are none.
+    /// When all the guards hold; always, if there are none.
     All(Vec<TraceGuard>),
-    /// When one holds.
+    /// When at least one guard holds.
     Any(Vec<TraceGuard>),
 }
 
@@ -155,7 +155,7 @@ pub enum ScopeKind {
 pub struct Case {
     /// The functors that select this arm. No two arms have one in common.
     pub functors: Vec<Functor>,
-    /// The arm. It deconstructs the variable itself if it needs the fields.
+    /// The goal of the arm, which deconstructs the variable itself if it needs the fields.
     pub goal: Goal,
 }
 
@@ -185,7 +185,7 @@ pub enum GoalKind {
     /// `then` for each solution of `cond`, or `otherwise` if it has none.
     #[serde(rename = "if")]
     IfThenElse {
-        /// The condition. What it binds is seen in `then` only.
+        /// The condition, whose bindings are seen in `then` only.
         cond: Box<Goal>,
         /// The goal for its success.
         then: Box<Goal>,
@@ -199,7 +199,7 @@ pub enum GoalKind {
     Scope {
         /// What the scope does.
         kind: ScopeKind,
-        /// The goal inside it.
+        /// The goal inside the scope.
         goal: Box<Goal>,
     },
     /// `then` after the first solution of `body`, `otherwise` if it fails, and `handler` if it
@@ -221,32 +221,32 @@ pub enum GoalKind {
     Test {
         /// One side.
         left: VarId,
-        /// The other, of the same type.
+        /// The other side, of the same type.
         right: VarId,
     },
     /// `to := from`.
     Assign {
         /// The variable that is bound.
         to: VarId,
-        /// The one that is read, of the same type.
+        /// The variable that is read, of the same type.
         from: VarId,
     },
     /// An assignment between different types, as of an existentially typed output.
     Cast {
         /// The variable that is bound.
         to: VarId,
-        /// The one that is read.
+        /// The variable that is read.
         from: VarId,
     },
     /// `var <= functor(args)`: binds `var`.
     Construct {
         /// The new term.
         var: VarId,
-        /// Its top.
+        /// The term's functor.
         functor: Functor,
-        /// Its fields, which are bound.
+        /// The term's fields, which are bound.
         args: Vec<VarId>,
-        /// Where its cell is.
+        /// Where the term's cell comes from.
         #[serde(default)]
         placement: Placement,
     },
@@ -254,16 +254,16 @@ pub enum GoalKind {
     Deconstruct {
         /// The term, which is bound.
         var: VarId,
-        /// The top that it must have.
+        /// The functor that the term must have.
         functor: Functor,
-        /// Its fields, which are free.
+        /// The variables that receive the fields. They are free before the goal.
         args: Vec<VarId>,
     },
     /// Binds `var` to `proc` with its first arguments, which are inputs, given.
     Closure {
         /// The new closure.
         var: VarId,
-        /// What it calls, always in the plain version.
+        /// The procedure that the closure calls, always in the plain version.
         proc: ProcName,
         /// The first arguments.
         captured: Vec<VarId>,
@@ -272,7 +272,7 @@ pub enum GoalKind {
     Call {
         /// The callee.
         proc: ProcName,
-        /// Its version; the plain one, until the analysis chooses.
+        /// The callee's version; the plain one, until the analysis chooses.
         #[serde(default)]
         version: Version,
         /// The arguments, with a function's result last.
@@ -282,9 +282,9 @@ pub enum GoalKind {
     CallClosure {
         /// The closure.
         closure: VarId,
-        /// The arguments that it has not captured.
+        /// The arguments that the closure has not captured.
         args: Vec<VarId>,
-        /// Their modes.
+        /// The modes of `args`.
         modes: Vec<Mode>,
         /// The closure's determinism.
         determinism: Determinism,
@@ -299,7 +299,7 @@ pub enum GoalKind {
         token: TokenId,
     },
     /// The pragma `free(cell)`: the top cell of `cell`, which has been deconstructed, is dead, and
-    /// any later allocation may have it. It does nothing if the cell is static.
+    /// any later allocation may have it. The pragma does nothing if the cell is static.
     Free {
         /// The term whose top cell is dead.
         cell: VarId,
@@ -317,9 +317,9 @@ pub enum GoalKind {
 pub struct Goal {
     /// What the goal does.
     pub kind: GoalKind,
-    /// Where it comes from.
+    /// The goal's position in the source.
     pub span: Span,
-    /// Its number, given by [`Code::new`](crate::Code::new).
+    /// The goal's number, given by [`Code::new`](crate::Code::new).
     pub point: Point,
 }
 

@@ -50,6 +50,6 @@ pub use validate::{Document, Environment, validate, validate_declarations, valid
 /// [a module needs](Module::format) a newer one.
 pub const FORMAT_VERSION: u32 = 2;
 
-/// Passes recurse on the nesting of goals and terms, which the readers bound. A thread with this much
-/// stack can take any input.
+/// Passes recurse on the nesting of goals and terms, which the readers bound. A thread with this
+/// much stack can take any input.
 pub const STACK_BYTES: usize = 256 << 20;

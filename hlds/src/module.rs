@@ -17,10 +17,10 @@ pub struct Module {
     /// The other modules whose types or procedures this one names.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub imports: Vec<Symbol>,
-    /// All the types that it defines, private ones too.
+    /// All the types that the module defines, private ones too.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub types: Vec<TypeDef>,
-    /// Its mutable variables.
+    /// The module's mutable variables.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub mutables: Vec<Mutable>,
     /// Procedures to run before `main`, in order. Each takes the I/O state pair, or nothing.
@@ -29,7 +29,7 @@ pub struct Module {
     /// Procedures to run after `main`, like the initialisers.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub finalisers: Vec<ProcName>,
-    /// Its procedures, with one entry for each version.
+    /// The module's procedures, with one entry for each version.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub procs: Vec<Proc>,
 }
@@ -58,7 +58,7 @@ impl Module {
 pub struct Mutable {
     /// The name within the module.
     pub name: Symbol,
-    /// The type of its value.
+    /// The type of the variable's value.
     #[serde(rename = "type")]
     pub ty: Type,
     /// The procedure whose one argument is the first value.

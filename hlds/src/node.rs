@@ -78,10 +78,12 @@ impl ArgNode {
 pub struct Condition {
     /// Palias: the input nodes whose cells may be overwritten, all of one argument.
     pub cells: Vec<ArgNode>,
-    /// Plive: the input nodes that are still needed then, with all that lies below them.
+    /// Plive: the input nodes that are still needed when `cells` are overwritten, with all that
+    /// lies below them.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub in_use: Vec<ArgNode>,
-    /// Plive: the input nodes whose cells another reuse may have taken by then.
+    /// Plive: the input nodes whose cells another reuse may have taken by the time `cells` are
+    /// overwritten.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub taken: Vec<ArgNode>,
 }

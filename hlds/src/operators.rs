@@ -1,6 +1,6 @@
 //! Mercury's operators. A higher priority binds more tightly.
 //!
-//! The front end reads terms by this table, and the machine writes them by it.
+//! The front end uses this table to read terms, and the machine to write them.
 
 pub type Priority = u16;
 

@@ -20,25 +20,25 @@ pub struct Proc {
     /// What this version asks of its callers; nothing for the plain one.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub conditions: Vec<Condition>,
-    /// Where it is declared.
+    /// Where the procedure is declared.
     #[serde(default, skip_serializing_if = "is_default")]
     pub span: Span,
-    /// Whether other modules may call it.
+    /// Whether other modules may call the procedure.
     #[serde(default, skip_serializing_if = "is_default")]
     pub exported: bool,
-    /// Whether its arguments and answers are kept in a memo table.
+    /// Whether the procedure's arguments and answers are kept in a memo table.
     #[serde(default, skip_serializing_if = "is_default")]
     pub memoised: bool,
     /// The inputs, counted from 0, that are no part of the memo table's key, because the programmer
     /// promises that the other inputs imply them. New in format 2.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub implied: Vec<u32>,
-    /// What in the source gave rise to it.
+    /// What in the source gave rise to the procedure.
     #[serde(default, skip_serializing_if = "is_default")]
     pub origin: Origin,
-    /// Its arguments and determinism.
+    /// The procedure's arguments and determinism.
     pub signature: Signature,
-    /// What it does.
+    /// What the procedure does.
     pub body: Body,
 }
 
@@ -75,7 +75,7 @@ impl Proc {
 pub struct Version(pub u32);
 
 impl Version {
-    /// The version that suits every caller. Closures and methods always go to it.
+    /// The version that suits every caller. Closures and methods always call this version.
     pub const PLAIN: Self = Self(0);
 }
 
@@ -90,8 +90,8 @@ pub enum Origin {
     /// A lambda expression, however deeply nested, in the given procedure. The variables that it
     /// captures are its first arguments.
     Lambda(ProcName),
-    /// An instance's definition of the given method. It has the method's arguments and modes, and
-    /// serves the calls whose argument types match its own.
+    /// An instance's definition of the given method. The definition has the method's arguments and
+    /// modes, and serves the calls whose argument types match its own.
     Instance(ProcName),
     /// A copy of the given procedure for known closures or types. Its spans are in the file of that
     /// procedure's module.
@@ -129,7 +129,7 @@ pub struct Param {
     /// The argument's type.
     #[serde(rename = "type")]
     pub ty: Type,
-    /// Which side binds it.
+    /// Which side of a call binds the argument.
     pub mode: Mode,
 }
 
@@ -160,15 +160,15 @@ pub enum Mode {
 pub enum Determinism {
     /// Exactly one solution.
     Det,
-    /// At most one.
+    /// At most one solution.
     Semidet,
-    /// At least one.
+    /// At least one solution.
     Multi,
-    /// Any number.
+    /// Any number of solutions.
     Nondet,
-    /// The first of at least one.
+    /// The first of at least one solution.
     CcMulti,
-    /// The first of any number.
+    /// The first of any number of solutions.
     CcNondet,
     /// Never returns.
     Erroneous,
@@ -239,9 +239,10 @@ pub enum Body {
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum ForeignSharing {
-    /// Nothing: it may retain its inputs and hand out what it has retained.
+    /// No promise: the code may retain its inputs and hand out what it has retained.
     Unknown,
-    /// It retains nothing and makes only these aliases. Mercury's `no_sharing` is the empty list.
+    /// The code retains nothing and makes only these aliases. Mercury's `no_sharing` is the empty
+    /// list.
     Pairs(Vec<(ArgNode, ArgNode)>),
 }
 
@@ -250,10 +251,11 @@ pub enum ForeignSharing {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Variable {
-    /// The programmer's name for it, such as `Xs` or `!Tree`. Several variables may have one name.
+    /// The programmer's name for the variable, such as `Xs` or `!Tree`. Several variables may have
+    /// one name.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub name: Option<Symbol>,
-    /// Its type.
+    /// The variable's type.
     #[serde(rename = "type")]
     pub ty: Type,
 }

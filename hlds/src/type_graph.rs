@@ -64,17 +64,17 @@ impl Contents {
 pub(crate) struct Reach {
     types: FixedBitSet,
     anything: bool,
-    /// Of the type itself, too.
+    /// The contents of the type itself and of the types below it.
     pub contents: Contents,
 }
 
 impl Reach {
-    /// How many they are.
+    /// The number of types below.
     pub fn count(&self) -> usize {
         if self.anything { usize::MAX } else { self.types.count_ones(..) }
     }
 
-    /// Whether the type with this number is among them.
+    /// Whether the type with this number is among the types below.
     #[inline]
     pub fn has(&self, number: usize) -> bool {
         self.anything || self.types.contains(number)
@@ -84,7 +84,7 @@ impl Reach {
 /// Answers questions about types, and remembers the answers.
 pub struct TypeGraph<'t> {
     table: &'t TypeTable,
-    /// For each type met so far, its number and what lies below it.
+    /// Maps each type met so far to its number and the types below it.
     reach: FxHashMap<Type, (usize, Rc<Reach>)>,
     has_cells: FxHashMap<Type, bool>,
     expanding: FxHashMap<TypeName, bool>,
@@ -112,7 +112,8 @@ impl<'t> TypeGraph<'t> {
         if let Some(&known) = self.has_cells.get(&ty) {
             return known;
         }
-        // Stands while the answer is worked out, in case a wrapper wraps itself.
+        // This provisional answer stands while the real one is worked out, in case a wrapper wraps
+        // itself.
         self.has_cells.insert(ty, true);
         let answer = match self.table.get(name) {
             Some(TypeDef { foreign: true, .. }) => true,
@@ -134,12 +135,15 @@ impl<'t> TypeGraph<'t> {
 
     /// Whether some path of one or more fields leads from `outer` to `inner`, a type with cells.
     pub fn holds(&mut self, outer: Type, inner: Type) -> bool {
-        self.node(outer).1.has(self.node(inner).0)
+        let (_, below_outer) = self.node(outer);
+        let (inner_number, _) = self.node(inner);
+        below_outer.has(inner_number)
     }
 
     /// What a value of the type can be or hold.
     pub fn contents(&mut self, ty: Type) -> Contents {
-        self.node(ty).1.contents
+        let (_, reach) = self.node(ty);
+        reach.contents
     }
 
     /// The definitions that the graph is over.
@@ -174,7 +178,8 @@ impl<'t> TypeGraph<'t> {
         };
         let is_foreign = self.table.get(name).is_some_and(|definition| definition.foreign);
         let constructor = self.table.constructor(ty, functor).filter(|_| !is_foreign);
-        let Some(field) = constructor.and_then(|found| found.1.fields.get(index as usize)) else {
+        let Some(field) = constructor.and_then(|(_, found)| found.fields.get(index as usize))
+        else {
             return FieldType::Absent;
         };
         if field.ty.is_ground() {
@@ -192,7 +197,7 @@ impl<'t> TypeGraph<'t> {
         match (ty.kind(), self.table.definition(ty)) {
             (TypeKind::Var(_), _) => contents.variable = true,
             (TypeKind::Closure(..), _) => contents.opaque = true,
-            // No module gives constructors to `builtin.void` and its like.
+            // No module gives constructors to `builtin.void` or similar builtin types.
             (TypeKind::Named(name, _), None) if &*name.module == "builtin" => {
                 contents.opaque = true
             }
@@ -266,7 +271,7 @@ impl<'t> TypeGraph<'t> {
             }
             let reach = Rc::new(reach);
             for &member in &component {
-                self.reach.entry(graph[member]).and_modify(|node| node.1 = reach.clone());
+                self.reach.entry(graph[member]).and_modify(|(_, below)| *below = reach.clone());
             }
         }
     }
@@ -279,7 +284,7 @@ impl<'t> TypeGraph<'t> {
         }
         let grows = |arg: &Type| !arg.is_ground() && !matches!(arg.kind(), TypeKind::Var(_));
         let mut pending = self.polymorphic_mentions(name);
-        pending.retain(|mention| mention.1.iter().any(grows));
+        pending.retain(|(_, args)| args.iter().any(grows));
         let mut seen = FxHashSet::default();
         while let Some((next, _)) = pending.pop() {
             if seen.insert(next) {

@@ -81,9 +81,11 @@ proptest! {
 
 #[test]
 fn naive_reverse_grounds_its_result() {
-    let (program, mut table) = (naive_reverse(), Table::default());
+    let program = naive_reverse();
+    let mut table = Table::default();
     table.solve(&mut Groundness::whole(&program), [(MAIN, TRUE)]);
-    let (rev, app) = ((REV, pos(|x, _, _| x)), (APP, pos(|x, y, _| x && y)));
+    let rev = (REV, pos(|x, _, _| x));
+    let app = (APP, pos(|x, y, _| x && y));
     assert_eq!(table.answer(&(MAIN, TRUE)), Some(&pos(|x, _, _| x)));
     assert_eq!(table.answer(&rev), Some(&pos(|x, y, _| x && y)));
     assert_eq!(table.answer(&app), Some(&pos(|x, y, z| x && y && z)));
@@ -93,7 +95,8 @@ fn naive_reverse_grounds_its_result() {
 
 #[test]
 fn an_edit_that_keeps_the_answer_redoes_no_caller() {
-    let (mut program, mut table) = (naive_reverse(), Table::default());
+    let mut program = naive_reverse();
+    let mut table = Table::default();
     table.solve(&mut Groundness::whole(&program), [(MAIN, TRUE)]);
     let mut cost = |program: &[Vec<Clause>], edit: &dyn Fn(&mut Table<Call, Pos>)| {
         let before = table.work();

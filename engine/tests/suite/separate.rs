@@ -114,7 +114,8 @@ impl Project {
 
     /// The marked entries, as the paper shows them. A request counts as one that could improve.
     fn marks(&self) -> BTreeMap<Call, Shown> {
-        let (registry, mut marks) = (self.registry(), BTreeMap::new());
+        let registry = self.registry();
+        let mut marks = BTreeMap::new();
         for module in 0..self.program.len() {
             marks.extend(
                 registry.requests(module).map(|it| ((module, it.1.call), Shown::Improvable)),
@@ -169,7 +170,8 @@ impl Project {
 }
 
 fn example_5() -> Project {
-    let (x, x_and_y) = (pos(|x, _, _| x), pos(|x, y, _| x && y));
+    let x = pos(|x, _, _| x);
+    let x_and_y = pos(|x, y, _| x && y);
     let appended = pos(|x, y, z| (x && y) == z);
     let mut project = Project::new(naive_reverse());
     assert_eq!(project.marked(Shown::Improvable), [(MAIN, TRUE), (REV, TRUE), (APP, TRUE)]);
@@ -232,7 +234,8 @@ fn examples_6_and_9_invalidate_one_entry_and_stop_there() {
 
 #[test]
 fn a_cycle_does_not_hold_up_an_answer_that_an_edit_made_wrong() {
-    let (ground, other) = (Literal::Unify(0, vec![]), |pred| Literal::Call(pred, vec![0, 1, 2]));
+    let ground = Literal::Unify(0, vec![]);
+    let other = |pred| Literal::Call(pred, vec![0, 1, 2]);
     let mut project = Project::new(vec![vec![vec![ground, other(1)]], vec![vec![other(0)]]]);
     project.settle(Project::assert_sound);
     assert_eq!(project.served(1, TRUE).1, pos(|x, _, _| x));

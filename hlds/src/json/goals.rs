@@ -13,7 +13,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::{Code, Goal, GoalKind, Placement, Span, Version};
 
-/// An object with the given variables as its fields. Each also names its own type parameter.
+/// An object with the given variables as its fields. Each field's name is also the name of its type
+/// parameter.
 macro_rules! object {
     ($($field:ident),+) => {{
         #[derive(Serialize)]
@@ -95,7 +96,8 @@ impl<'de> Visitor<'de> for GoalVisitor {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Goal, A::Error> {
-        let (mut kind, mut span) = (None, None);
+        let mut kind = None;
+        let mut span = None;
         while let Some(key) = map.next_key::<String>()? {
             if key == "span" {
                 if span.replace(map.next_value()?).is_some() {

@@ -23,12 +23,14 @@ struct Layout {
 
 impl Formatter for Layout {
     fn begin_array<W: ?Sized + Write>(&mut self, writer: &mut W) -> Result<()> {
-        (self.open_arrays, self.at_element) = (self.open_arrays + 1, false);
+        self.open_arrays += 1;
+        self.at_element = false;
         writer.write_all(b"[")
     }
 
     fn end_array<W: ?Sized + Write>(&mut self, writer: &mut W) -> Result<()> {
-        (self.open_arrays, self.at_element) = (self.open_arrays - 1, false);
+        self.open_arrays -= 1;
+        self.at_element = false;
         writer.write_all(b"]")
     }
 

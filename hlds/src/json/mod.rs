@@ -24,7 +24,7 @@ mod terms;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use self::outline::Outline;
+use self::outline::ValueIndex;
 use crate::text::source;
 use crate::validate::limits::{MAX_NESTING, check_format};
 use crate::{Diagnostic, Document, FORMAT_VERSION, Module, Span, Symbol, format};
@@ -49,11 +49,11 @@ pub fn write(modules: &[Module]) -> String {
 /// Reading takes stack in step with the nesting of goals; see [`STACK_BYTES`](crate::STACK_BYTES).
 pub fn read(file: Symbol, text: &str) -> Result<Document, Diagnostic> {
     let File { format, modules } = parse::<File<Vec<Module>>>(file, text, FORMAT_VERSION)?;
-    let outline = Outline::new(source::contents(file, text)?);
-    let places = outline.places(&modules);
+    let outline = ValueIndex::new(source::contents(file, text)?);
+    let positions = outline.positions(&modules);
     let mut document = Document::new(file, format);
-    for (module, places) in modules.into_iter().zip(places) {
-        document.push(module, places)?;
+    for (module, positions) in modules.into_iter().zip(positions) {
+        document.push(module, positions)?;
     }
     Ok(document)
 }
@@ -61,7 +61,8 @@ pub fn read(file: Symbol, text: &str) -> Result<Document, Diagnostic> {
 /// Reads any JSON object whose field `format` is a number from 1 to `newest`. `T` sees that field
 /// too. The format is checked first, so that a newer file is not reported as a damaged one.
 ///
-/// Like [`read`], it refuses input that is nested too deeply for that stack.
+/// Like [`read`], this refuses input that is nested too deeply for a stack of
+/// [`STACK_BYTES`](crate::STACK_BYTES).
 #[doc(hidden)]
 pub fn parse<T: DeserializeOwned>(file: Symbol, text: &str, newest: u32) -> Result<T, Diagnostic> {
     #[derive(Deserialize)]
@@ -93,7 +94,8 @@ fn deserialize<T: DeserializeOwned>(file: Symbol, text: &str) -> Result<T, Diagn
     deserializer.disable_recursion_limit();
     let value = T::deserialize(&mut deserializer);
     value.and_then(|value| deserializer.end().map(|()| value)).map_err(|error| {
-        let (line, byte) = (error.line(), error.column());
+        let line = error.line();
+        let byte = error.column();
         let message = error.to_string();
         let suffix = format!(" at line {line} column {byte}");
         let message = message.strip_suffix(&suffix).unwrap_or(&message).replace('\n', "\\n");

@@ -32,7 +32,9 @@ pub(super) fn split_qualified(text: &str) -> Option<(Symbol, Symbol)> {
     if !text.contains('\\') {
         return text.rsplit_once('.').map(|(module, name)| (module.into(), name.into()));
     }
-    let (mut plain, mut last_dot, mut chars) = (String::new(), None, text.chars());
+    let mut plain = String::new();
+    let mut last_dot = None;
+    let mut chars = text.chars();
     while let Some(c) = chars.next() {
         if c == '.' {
             last_dot = Some(plain.len());

@@ -1,12 +1,13 @@
 //! Where the values of a JSON text stand, which serde does not tell. All of this runs on text that
 //! is known to be well formed.
 
-use crate::validate::document::{Item, Places};
+use crate::validate::document::{Item, Positions};
 use crate::{Goal, GoalKind, Module, Span};
 
 /// The brackets, braces, colons and strings of `text`, with their offsets.
 fn marks(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    let (bytes, mut next) = (text.as_bytes(), 0);
+    let bytes = text.as_bytes();
+    let mut next = 0;
     std::iter::from_fn(move || {
         let is_mark = |byte: &u8| matches!(byte, b'[' | b']' | b'{' | b'}' | b':' | b'"');
         let start = next + bytes.get(next..)?.iter().position(is_mark)?;
@@ -41,23 +42,27 @@ pub(super) fn position(text: &str, offset: usize) -> Span {
 
 /// An array, an object, or a string in an array.
 struct Value<'a> {
-    /// Its key as written, without the quotes; empty in an array.
+    /// The value's key as written, without the quotes; empty in an array.
     key: &'a str,
     at: Span,
-    /// The index of the first value after it that is not inside it.
+    /// The index of the first value that follows this one and is not inside it.
     end: usize,
 }
 
 /// The values of a text, each before those inside it.
-pub(super) struct Outline<'a>(Vec<Value<'a>>);
+pub(super) struct ValueIndex<'a>(Vec<Value<'a>>);
 
-impl<'a> Outline<'a> {
+impl<'a> ValueIndex<'a> {
     pub(super) fn new(text: &'a str) -> Self {
         let mut values: Vec<Value<'a>> = Vec::new();
         let mut open = Vec::new();
-        let (mut passed, mut at, mut string, mut key) = (0, Span::new(1, 1), "", "");
+        let mut passed = 0;
+        let mut at = Span::new(1, 1);
+        let mut string = "";
+        let mut key = "";
         for (offset, mark) in marks(text) {
-            (passed, at) = (offset, at.after(&text[passed..offset]));
+            at = at.after(&text[passed..offset]);
+            passed = offset;
             let index = values.len();
             let in_array = matches!(open.last(), Some((_, "[")));
             match mark {
@@ -101,15 +106,15 @@ impl<'a> Outline<'a> {
         value.map_or(otherwise, |value| self.0[value].at)
     }
 
-    /// The places of each of `modules`, which were read from this text.
-    pub(super) fn places(&self, modules: &[Module]) -> Vec<Places> {
+    /// The positions in the text of each of `modules`, which were read from this text.
+    pub(super) fn positions(&self, modules: &[Module]) -> Vec<Positions> {
         let values = self.elements(Some(0), &["modules"]);
         modules.iter().zip(values).map(|(module, value)| self.module(module, value)).collect()
     }
 
-    fn module(&self, module: &Module, value: Option<usize>) -> Places {
+    fn module(&self, module: &Module, value: Option<usize>) -> Positions {
         let start = self.at(value, self.0[0].at);
-        let mut places = Places::new(start);
+        let mut positions = Positions::new(start);
         for (key, item) in [
             ("types", Item::Type as fn(usize) -> Item),
             ("mutables", Item::Mutable),
@@ -117,23 +122,25 @@ impl<'a> Outline<'a> {
             ("finalisers", Item::Finaliser),
         ] {
             for (position, element) in self.children(self.find(value, &[key])).enumerate() {
-                places.add(item(position), self.0[element].at);
+                positions.add(item(position), self.0[element].at);
             }
         }
         for (proc, value) in module.procs.iter().zip(self.elements(value, &["procs"])) {
             let at = self.at(value, start);
             let root = self.find(value, &["body", "code", "goal"]);
             let goals = proc.code().map(|code| self.goals(&code.goal, root, at));
-            places.add_proc(proc, at, goals.unwrap_or_default());
+            positions.add_proc(proc, at, goals.unwrap_or_default());
         }
-        places
+        positions
     }
 
-    /// The places of the goals by point, which need not be their order in the file.
+    /// The positions of the goals in the order of their points, which need not be their order in
+    /// the file.
     fn goals(&self, root: &Goal, value: Option<usize>, otherwise: Span) -> Vec<Span> {
-        let (mut places, mut pending) = (Vec::new(), vec![(root, value)]);
+        let mut positions = Vec::new();
+        let mut pending = vec![(root, value)];
         while let Some((goal, value)) = pending.pop() {
-            places.push(self.at(value, otherwise));
+            positions.push(self.at(value, otherwise));
             let fields = |kind, keys: &[&str]| -> Vec<_> {
                 keys.iter().map(|key| self.find(value, &[kind, key])).collect()
             };
@@ -154,6 +161,6 @@ impl<'a> Outline<'a> {
             };
             pending.extend(children.iter().copied().zip(values).rev());
         }
-        places
+        positions
     }
 }

@@ -18,7 +18,7 @@ pub(super) struct TypeNumber(NonZeroU32);
 pub(super) struct FieldNumber(NonZeroU32);
 
 impl FieldNumber {
-    /// Fields may share a bit.
+    /// The field's bit in a 32-bit filter of fields. Different fields may share a bit.
     pub fn bit(self) -> u32 {
         1 << (self.0.get() % u32::BITS)
     }
@@ -26,13 +26,13 @@ impl FieldNumber {
 
 /// A [`Step`], in numbers.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Move {
+pub(super) enum EncodedStep {
     Field(FieldNumber),
     Within(Option<TypeNumber>),
     Below(Option<TypeNumber>),
 }
 
-impl Hash for Move {
+impl Hash for EncodedStep {
     #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
         let number = |to: Option<TypeNumber>| to.map_or(0, |to| to.0.get());
@@ -44,7 +44,7 @@ impl Hash for Move {
     }
 }
 
-impl Move {
+impl EncodedStep {
     /// The type that a type step ends in.
     pub fn target(self) -> Option<TypeNumber> {
         match self {
@@ -53,7 +53,8 @@ impl Move {
         }
     }
 
-    /// The type step to `to` that stays where it is, if that is allowed.
+    /// The type step to `to`: `Within` if the step may stay at the current node, and otherwise
+    /// `Below`.
     pub fn to_type(to: Option<TypeNumber>, may_stay: bool) -> Self {
         if may_stay { Self::Within(to) } else { Self::Below(to) }
     }
@@ -61,7 +62,7 @@ impl Move {
 
 struct TypeFacts {
     has_cells: bool,
-    /// Its node in the type graph, once that is asked for.
+    /// The type's node in the type graph, once that node is asked for.
     node: Option<(usize, Rc<Reach>)>,
 }
 
@@ -93,24 +94,24 @@ impl<'t> Alphabet<'t> {
         *self.types.get_index(index(number.0)).expect("numbers are our own").0
     }
 
-    pub fn encode(&mut self, step: Step) -> Move {
+    pub fn encode(&mut self, step: Step) -> EncodedStep {
         match step {
-            Step::Field(functor, at) => {
-                Move::Field(FieldNumber(from_index(self.fields.insert_full((functor, at)).0)))
-            }
-            Step::Within(to) => Move::Within(to.map(|ty| self.number(ty))),
-            Step::Below(to) => Move::Below(to.map(|ty| self.number(ty))),
+            Step::Field(functor, at) => EncodedStep::Field(FieldNumber(from_index(
+                self.fields.insert_full((functor, at)).0,
+            ))),
+            Step::Within(to) => EncodedStep::Within(to.map(|ty| self.number(ty))),
+            Step::Below(to) => EncodedStep::Below(to.map(|ty| self.number(ty))),
         }
     }
 
-    pub fn decode(&self, step: Move) -> Step {
+    pub fn decode(&self, step: EncodedStep) -> Step {
         match step {
-            Move::Field(field) => {
+            EncodedStep::Field(field) => {
                 let (functor, at) = self.fields[index(field.0)];
                 Step::Field(functor, at)
             }
-            Move::Within(to) => Step::Within(to.map(|number| self.ty(number))),
-            Move::Below(to) => Step::Below(to.map(|number| self.ty(number))),
+            EncodedStep::Within(to) => Step::Within(to.map(|number| self.ty(number))),
+            EncodedStep::Below(to) => Step::Below(to.map(|number| self.ty(number))),
         }
     }
 
@@ -122,18 +123,18 @@ impl<'t> Alphabet<'t> {
     /// See [`TypeGraph::holds`].
     #[inline]
     pub fn holds(&mut self, outer: TypeNumber, inner: TypeNumber) -> bool {
-        let inner = self.node(inner).0;
-        self.node(outer).1.has(inner)
+        let (inner_number, _) = *self.node(inner);
+        self.reach(outer).has(inner_number)
     }
 
-    /// Whether a value of the type can be, or hold, one of a type whose definition is missing.
+    /// Whether a value of the type can be, or hold, a value of a type whose definition is missing.
     pub fn holds_undefined(&mut self, ty: TypeNumber) -> bool {
-        self.node(ty).1.contents.undefined
+        self.reach(ty).contents.undefined
     }
 
     /// How many types with cells a value of the type can hold.
     pub fn breadth(&mut self, ty: TypeNumber) -> usize {
-        self.node(ty).1.count()
+        self.reach(ty).count()
     }
 
     pub fn field(&mut self, ty: TypeNumber, field: FieldNumber) -> FieldType<TypeNumber> {
@@ -148,6 +149,12 @@ impl<'t> Alphabet<'t> {
         };
         self.field_types.insert((ty, field), found);
         found
+    }
+
+    #[inline]
+    fn reach(&mut self, ty: TypeNumber) -> &Reach {
+        let (_, reach) = self.node(ty);
+        reach
     }
 
     #[inline]

@@ -20,7 +20,7 @@ mod rest;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use alphabet::{Alphabet, FieldNumber, Move, TypeNumber};
+use alphabet::{Alphabet, EncodedStep, FieldNumber, TypeNumber};
 pub use normal::Coarseness;
 use rest::Rests;
 
@@ -31,7 +31,7 @@ pub const MAX_UNFOLD: u32 = 8;
 /// A type that can hold more types with cells than this is *vast*.
 const MAX_ORDINARY_TYPES: usize = 64;
 
-/// An index into [`Selectors`]. Its order means nothing.
+/// An index into [`Selectors`]. The order of these indices means nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SelectorId(u32);
 
@@ -45,19 +45,20 @@ impl SelectorId {
 #[derive(Clone, Copy)]
 struct Entry {
     /// All but the last step, and the last step.
-    last: Option<(SelectorId, Move)>,
+    last: Option<(SelectorId, EncodedStep)>,
     root: Option<TypeNumber>,
     /// The type of the nodes denoted; `None` in a hidden field or after a wildcard.
     end: Option<TypeNumber>,
-    /// Its first step, if that is a field. Selectors that differ in this are unrelated.
+    /// The selector's first step, if that step is a field. Selectors that differ in this are
+    /// unrelated.
     first_field: Option<FieldNumber>,
     last_field: Option<FieldNumber>,
-    /// The bits of all its fields.
+    /// The union of the [bits](FieldNumber::bit) of the selector's fields.
     fields: u32,
     len: u8,
-    /// It denotes one path.
+    /// Whether the selector denotes exactly one path.
     exact: bool,
-    /// It denotes the empty path, among others perhaps.
+    /// Whether the selector denotes the empty path, among others perhaps.
     has_top: bool,
     is_vast: bool,
 }
@@ -70,11 +71,11 @@ pub struct Selectors<'t> {
     unfold: u8,
     entries: Vec<Entry>,
     roots: FxHashMap<Option<TypeNumber>, SelectorId>,
-    children: FxHashMap<(SelectorId, Move), SelectorId>,
-    pushed: FxHashMap<(SelectorId, Move), SelectorId>,
+    children: FxHashMap<(SelectorId, EncodedStep), SelectorId>,
+    pushed: FxHashMap<(SelectorId, EncodedStep), SelectorId>,
     appended: FxHashMap<(SelectorId, SelectorId), SelectorId>,
     rests: FxHashMap<(SelectorId, SelectorId), Rests>,
-    /// What [`Rests`] point into.
+    /// The storage that each [`Rests`] is a range of.
     rest_pool: Vec<SelectorId>,
 }
 
@@ -120,11 +121,15 @@ impl<'t> Selectors<'t> {
         self.root_of(Some(ty))
     }
 
-    /// The node of the type graph that the top of a value belongs to, from its `root`. They are
-    /// the same unless nothing is unfolded.
+    /// The node of the type graph that the top of a value belongs to, from its `root`. That node is
+    /// `root` itself unless nothing is unfolded.
     #[inline]
     pub fn top(&mut self, root: SelectorId) -> SelectorId {
-        if self.unfold == 0 { self.step(root, Move::Within(self.entry(root).end)) } else { root }
+        if self.unfold == 0 {
+            self.step(root, EncodedStep::Within(self.entry(root).end))
+        } else {
+            root
+        }
     }
 
     /// The type of the nodes denoted, if it is known.
@@ -132,20 +137,20 @@ impl<'t> Selectors<'t> {
         self.entry(selector).end.map(|end| self.alphabet.ty(end))
     }
 
-    /// Whether it has no steps.
+    /// Whether the selector has no steps.
     #[inline]
     pub fn is_root(&self, selector: SelectorId) -> bool {
         self.entry(selector).len == 0
     }
 
-    /// Whether the empty path is among those denoted.
+    /// Whether the empty path is among the paths that the selector denotes.
     #[inline]
     pub fn has_top(&self, selector: SelectorId) -> bool {
         self.entry(selector).has_top
     }
 
-    /// Whether its root type can hold very many others, as the state of a compiler does. Such a type
-    /// has far more paths than are worth telling apart.
+    /// Whether the selector's root type can hold very many others, as the state of a compiler does.
+    /// Such a type has far more paths than are worth telling apart.
     #[inline]
     pub fn is_vast(&self, selector: SelectorId) -> bool {
         self.entry(selector).is_vast
@@ -161,10 +166,10 @@ impl<'t> Selectors<'t> {
     #[inline]
     pub fn is_shallow(&self, selector: SelectorId) -> bool {
         let Entry { len, exact, last, .. } = *self.entry(selector);
-        exact || (len == 2 && matches!(last, Some((_, Move::Within(_)))))
+        exact || (len == 2 && matches!(last, Some((_, EncodedStep::Within(_)))))
     }
 
-    /// Whether the last field that the two go into is the same one.
+    /// Whether the two selectors have the same last field step, or both have none.
     #[inline]
     pub fn end_alike(&self, a: SelectorId, b: SelectorId) -> bool {
         self.entry(a).last_field == self.entry(b).last_field
@@ -174,7 +179,7 @@ impl<'t> Selectors<'t> {
     #[inline]
     pub fn without_loop(&self, selector: SelectorId) -> SelectorId {
         match self.entry(selector).last {
-            Some((front, Move::Within(_))) => front,
+            Some((front, EncodedStep::Within(_))) => front,
             _ => selector,
         }
     }
@@ -191,17 +196,17 @@ impl<'t> Selectors<'t> {
     }
 
     #[inline]
-    fn last_step(&self, selector: SelectorId) -> Move {
+    fn last_step(&self, selector: SelectorId) -> EncodedStep {
         self.entry(selector).last.expect("it is not a root").1
     }
 
-    /// From the selector itself to the root.
+    /// The prefixes of the selector, from the selector itself down to the root.
     #[inline]
     fn shorter(&self, selector: SelectorId) -> impl Iterator<Item = SelectorId> {
-        std::iter::successors(Some(selector), |&at| self.entry(at).last.map(|last| last.0))
+        std::iter::successors(Some(selector), |&at| self.entry(at).last.map(|(front, _)| front))
     }
 
-    /// From the root to the selector itself.
+    /// The prefixes of the selector, from the root up to the selector itself.
     #[inline]
     fn prefixes(&self, selector: SelectorId) -> Prefixes {
         let mut prefixes = Prefixes::from_elem(selector, usize::from(self.entry(selector).len) + 1);
@@ -231,10 +236,15 @@ impl<'t> Selectors<'t> {
     }
 
     /// `selector` followed by `step`, not normalised.
-    fn child(&mut self, selector: SelectorId, step: Move, end: Option<TypeNumber>) -> SelectorId {
+    fn child(
+        &mut self,
+        selector: SelectorId,
+        step: EncodedStep,
+        end: Option<TypeNumber>,
+    ) -> SelectorId {
         *self.children.entry((selector, step)).or_insert_with(|| {
             let front = self.entries[selector.index()];
-            let field = if let Move::Field(field) = step { Some(field) } else { None };
+            let field = if let EncodedStep::Field(field) = step { Some(field) } else { None };
             let entry = Entry {
                 last: Some((selector, step)),
                 root: front.root,
@@ -246,7 +256,7 @@ impl<'t> Selectors<'t> {
                 len: front.len + 1,
                 exact: front.exact && field.is_some(),
                 has_top: front.has_top
-                    && matches!(step, Move::Within(to) if to.is_none() || to == front.end),
+                    && matches!(step, EncodedStep::Within(to) if to.is_none() || to == front.end),
             };
             intern(&mut self.entries, entry)
         })

@@ -1,11 +1,12 @@
 //! Making selectors longer or coarser, in normal form.
 
-use super::alphabet::{FieldNumber, Move};
+use super::alphabet::{EncodedStep, FieldNumber};
 use super::{Entry, SelectorId, Selectors};
 use crate::type_graph::FieldType;
 use crate::{Step, Substitution, Type};
 
-/// How many steps a selector may have beyond the unfolded levels, and one of a vast type.
+/// How many steps a selector may have beyond the unfolded levels. The second limit is for selectors
+/// whose root type is vast.
 const MAX_FOLDED_STEPS: u8 = 8;
 const MAX_VAST_STEPS: u8 = 4;
 
@@ -17,7 +18,7 @@ pub enum Coarseness {
     FirstField,
     /// The type at the end.
     Type,
-    /// Only whether it is the top.
+    /// Only whether the node is the top.
     Wildcard,
 }
 
@@ -39,7 +40,7 @@ impl Selectors<'_> {
         let Entry { last, root, has_top, len, .. } = *self.entry(rest);
         let Some((front, step)) = last else { return selector };
         if root.is_none() || root != self.entry(selector).end {
-            return self.step(selector, Move::to_type(None, has_top));
+            return self.step(selector, EncodedStep::to_type(None, has_top));
         }
         if len == 1 {
             return self.step(selector, step);
@@ -76,11 +77,12 @@ impl Selectors<'_> {
             }
             let here = self.entry(selector).end;
             let step = match step {
-                Move::Within(to) | Move::Below(to)
+                EncodedStep::Within(to) | EncodedStep::Below(to)
                     if here.is_some_and(|here| self.alphabet.holds_undefined(here)) =>
                 {
-                    let may_stay = matches!(step, Move::Within(_)) && (to.is_none() || to == here);
-                    Move::to_type(None, may_stay)
+                    let may_stay =
+                        matches!(step, EncodedStep::Within(_)) && (to.is_none() || to == here);
+                    EncodedStep::to_type(None, may_stay)
                 }
                 step => step,
             };
@@ -96,31 +98,35 @@ impl Selectors<'_> {
     pub fn coarsen(&mut self, selector: SelectorId, coarseness: Coarseness) -> SelectorId {
         let Entry { first_field, end, len, .. } = *self.entry(selector);
         let kept = u8::from(coarseness == Coarseness::FirstField && first_field.is_some());
-        let (mut front, mut may_stay) = (selector, true);
+        let mut front = selector;
+        let mut may_stay = true;
         for _ in kept..len {
             let (before, step) = self.entry(front).last.expect("it has that many steps");
-            (front, may_stay) = (before, may_stay && matches!(step, Move::Within(_)));
+            front = before;
+            may_stay = may_stay && matches!(step, EncodedStep::Within(_));
         }
         if front == selector {
             return selector;
         }
         let end = end.filter(|_| coarseness != Coarseness::Wildcard);
-        self.step(front, Move::to_type(end, may_stay))
+        self.step(front, EncodedStep::to_type(end, may_stay))
     }
 
     #[inline]
-    pub(super) fn step(&mut self, selector: SelectorId, step: Move) -> SelectorId {
-        if let Some((_, Move::Within(None) | Move::Below(None))) = self.entry(selector).last {
+    pub(super) fn step(&mut self, selector: SelectorId, step: EncodedStep) -> SelectorId {
+        if let Some((_, EncodedStep::Within(None) | EncodedStep::Below(None))) =
+            self.entry(selector).last
+        {
             return selector;
         }
         self.pushed.get(&(selector, step)).copied().unwrap_or_else(|| self.new_step(selector, step))
     }
 
     #[inline(never)]
-    fn new_step(&mut self, selector: SelectorId, step: Move) -> SelectorId {
+    fn new_step(&mut self, selector: SelectorId, step: EncodedStep) -> SelectorId {
         let pushed = match step {
-            Move::Field(field) => self.push_field(selector, field),
-            Move::Within(_) | Move::Below(_) => self.push_type(selector, step),
+            EncodedStep::Field(field) => self.push_field(selector, field),
+            EncodedStep::Within(_) | EncodedStep::Below(_) => self.push_type(selector, step),
         };
         let pushed = self.shorten(pushed);
         self.pushed.insert((selector, step), pushed);
@@ -131,20 +137,20 @@ impl Selectors<'_> {
         let end = match self.entry(selector).end.map(|ty| self.alphabet.field(ty, field)) {
             Some(FieldType::Known(ty)) => Some(ty),
             Some(FieldType::Hidden) => None,
-            Some(FieldType::Absent) | None => return self.step(selector, Move::Below(None)),
+            Some(FieldType::Absent) | None => return self.step(selector, EncodedStep::Below(None)),
         };
-        let child = self.child(selector, Move::Field(field), end);
+        let child = self.child(selector, EncodedStep::Field(field), end);
         let Entry { len, exact, .. } = *self.entry(child);
         if end.is_none() || (exact && len < self.unfold) {
             return child;
         }
-        self.push_type(child, Move::Within(end))
+        self.push_type(child, EncodedStep::Within(end))
     }
 
-    fn push_type(&mut self, selector: SelectorId, step: Move) -> SelectorId {
+    fn push_type(&mut self, selector: SelectorId, step: EncodedStep) -> SelectorId {
         let from = self.entry(selector).end;
         let may_stay =
-            matches!(step, Move::Within(to) if to.is_none() || from.is_none() || to == from);
+            matches!(step, EncodedStep::Within(to) if to.is_none() || from.is_none() || to == from);
         let to = match (from, step.target()) {
             (Some(from), Some(to))
                 if self.alphabet.has_cells(to) && self.alphabet.holds(from, to) =>
@@ -158,12 +164,12 @@ impl Selectors<'_> {
             let (front, earlier) = self.entry(prefix).last.expect("it is not the root");
             let Some(earlier_type) = earlier.target() else { continue };
             if prefix == selector || to.is_some_and(|to| self.alphabet.holds(to, earlier_type)) {
-                let stays = earlier == Move::Within(to)
-                    || (to.is_none() && may_stay && matches!(earlier, Move::Within(_)));
-                return self.child(front, Move::to_type(to, stays), to);
+                let stays = earlier == EncodedStep::Within(to)
+                    || (to.is_none() && may_stay && matches!(earlier, EncodedStep::Within(_)));
+                return self.child(front, EncodedStep::to_type(to, stays), to);
             }
         }
-        self.child(selector, Move::to_type(to, may_stay), to)
+        self.child(selector, EncodedStep::to_type(to, may_stay), to)
     }
 
     fn shorten(&mut self, selector: SelectorId) -> SelectorId {
@@ -173,6 +179,6 @@ impl Selectors<'_> {
             return selector;
         }
         // Type steps are never adjacent, so a field is among the steps cut off.
-        self.push_type(self.prefixes(selector)[usize::from(limit) - 1], Move::Below(end))
+        self.push_type(self.prefixes(selector)[usize::from(limit) - 1], EncodedStep::Below(end))
     }
 }

@@ -1,18 +1,18 @@
-//! Removing one selector from the front of another.
+//! Removing one selector from the front of another: the left quotient of their sets of paths.
 //!
 //! The rests of `whole` after `front` are the paths r such that p·r is a path of `whole` for some
 //! path p of `front`. If Y is somewhere in L's tail and Xs is L's tail, then the rests say that Y
 //! is Xs itself or somewhere in its tail.
 //!
-//! They are found by reading `front` with `whole` as an automaton. A state is either *at* a step
-//! of `whole`, with all of that step to come, or *inside* a type step, free to finish it.
+//! The rests are found by reading `front` with `whole` as an automaton. A state is either *at* a
+//! step of `whole`, with all of that step to come, or *inside* a type step, free to finish it.
 
 use smallvec::SmallVec;
 
-use super::alphabet::{Move, TypeNumber};
+use super::alphabet::{EncodedStep, TypeNumber};
 use super::{SelectorId, Selectors};
 
-/// What is left of one selector after another: a stretch of the pool.
+/// What is left of one selector after another: a range of the pool of rests.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Rests {
     start: u32,
@@ -41,9 +41,9 @@ impl States {
     }
 }
 
-/// `whole`, as its steps and the type before each and after the last.
+/// `whole`, as its steps, with the type before each step and the type after the last.
 struct Automaton {
-    steps: SmallVec<[Move; 20]>,
+    steps: SmallVec<[EncodedStep; 20]>,
     types: SmallVec<[Option<TypeNumber>; 20]>,
 }
 
@@ -70,7 +70,7 @@ impl Selectors<'_> {
         self.is_root(upper) || self.rests(upper, lower).count > 0
     }
 
-    /// Whether the two may denote a path in common.
+    /// Whether the two selectors may denote a path in common.
     #[inline]
     pub fn overlap(&mut self, a: SelectorId, b: SelectorId) -> bool {
         a == b || (self.rests(a, b).overlap && self.rests(b, a).overlap)
@@ -106,6 +106,7 @@ impl Selectors<'_> {
     /// Adds the rests to the pool, and says whether the empty path is among them.
     fn find_rests(&mut self, front: SelectorId, whole: SelectorId) -> bool {
         let prefixes = self.prefixes(whole);
+        debug_assert!(prefixes.len() <= u32::BITS as usize, "each position needs a bit");
         let whole = Automaton {
             steps: prefixes[1..].iter().map(|&prefix| self.last_step(prefix)).collect(),
             types: prefixes.iter().map(|&prefix| self.entry(prefix).end).collect(),
@@ -115,7 +116,9 @@ impl Selectors<'_> {
             let here = self.entry(read).end;
             states = match self.entry(read).last {
                 None => states,
-                Some((_, step @ Move::Field(_))) => self.read_field(&whole, states, step, here),
+                Some((_, step @ EncodedStep::Field(_))) => {
+                    self.read_field(&whole, states, step, here)
+                }
                 Some((_, step)) => match step.target() {
                     Some(to) => self.read_type(&whole, states, step, to),
                     None => return self.read_wildcard(&whole, states, step),
@@ -135,7 +138,7 @@ impl Selectors<'_> {
                 let mut rest = self.root_of(here);
                 for (index, &step) in whole.steps.iter().enumerate().skip(position) {
                     let begun = index == position && states.is_inside(position);
-                    let step = if begun { Move::Within(step.target()) } else { step };
+                    let step = if begun { EncodedStep::Within(step.target()) } else { step };
                     rest = self.child(rest, step, whole.types[index + 1]);
                 }
                 self.rest_pool.push(rest);
@@ -148,12 +151,12 @@ impl Selectors<'_> {
         &mut self,
         whole: &Automaton,
         states: States,
-        field: Move,
+        field: EncodedStep,
         to: Option<TypeNumber>,
     ) -> States {
         let mut next = States::default();
         for (position, &step) in whole.steps.iter().enumerate() {
-            if let Move::Field(_) = step {
+            if let EncodedStep::Field(_) = step {
                 next.at |= u32::from(states.is_at(position) && step == field) << (position + 1);
             } else if states.is_at(position) || states.is_inside(position) {
                 next.inside |= u32::from(self.can_finish(step, to)) << position;
@@ -167,16 +170,17 @@ impl Selectors<'_> {
         &mut self,
         whole: &Automaton,
         states: States,
-        read: Move,
+        read: EncodedStep,
         to: TypeNumber,
     ) -> States {
-        let mut next = if let Move::Within(_) = read { states } else { States::default() };
+        let mut next = if let EncodedStep::Within(_) = read { states } else { States::default() };
         for position in states.first()..=whole.steps.len() {
             let before = whole.types[position];
             if position > states.first() && before == Some(to) {
                 next.at |= 1 << position;
             }
-            if let Some(&step @ (Move::Within(_) | Move::Below(_))) = whole.steps.get(position)
+            if let Some(&step @ (EncodedStep::Within(_) | EncodedStep::Below(_))) =
+                whole.steps.get(position)
                 && before.is_some_and(|before| self.alphabet.holds(before, to))
                 && self.can_finish(step, Some(to))
             {
@@ -186,22 +190,22 @@ impl Selectors<'_> {
         next
     }
 
-    fn read_wildcard(&mut self, whole: &Automaton, states: States, read: Move) -> bool {
-        let descends = usize::from(matches!(read, Move::Below(_)));
+    fn read_wildcard(&mut self, whole: &Automaton, states: States, read: EncodedStep) -> bool {
+        let descends = usize::from(matches!(read, EncodedStep::Below(_)));
         let Some(left) = whole.steps.get(states.first()..).filter(|left| left.len() >= descends)
         else {
             return false;
         };
         let mut rest = self.root_of(None);
-        if left.len() > descends || left.iter().any(|step| !matches!(step, Move::Field(_))) {
-            rest = self.child(rest, Move::Within(None), None);
+        if left.len() > descends || left.iter().any(|step| !matches!(step, EncodedStep::Field(_))) {
+            rest = self.child(rest, EncodedStep::Within(None), None);
         }
         self.rest_pool.push(rest);
         true
     }
 
     /// Whether a type step that has come to a node of type `here` can end there or below.
-    fn can_finish(&mut self, step: Move, here: Option<TypeNumber>) -> bool {
+    fn can_finish(&mut self, step: EncodedStep, here: Option<TypeNumber>) -> bool {
         finishes(step, here)
             || here
                 .zip(step.target())
@@ -213,7 +217,7 @@ impl Automaton {
     /// Adds the states that are reached without moving from a node of type `here`.
     fn close(&self, mut states: States, here: Option<TypeNumber>) -> States {
         for (position, &step) in self.steps.iter().enumerate() {
-            if states.is_at(position) && matches!(step, Move::Within(_)) {
+            if states.is_at(position) && matches!(step, EncodedStep::Within(_)) {
                 states.inside |= 1 << position;
             }
             if states.is_inside(position) && finishes(step, here) {
@@ -225,6 +229,6 @@ impl Automaton {
 }
 
 /// Whether a type step can end at a node of type `here`.
-fn finishes(step: Move, here: Option<TypeNumber>) -> bool {
+fn finishes(step: EncodedStep, here: Option<TypeNumber>) -> bool {
     step.target().is_none() || step.target() == here
 }

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use super::spelling::{is_generated, is_word_char, starts_variable};
 use crate::{Float, Functor, Span, Symbol};
 
-/// Longer ones come before their prefixes.
+/// The punctuation marks. A longer mark comes before its prefixes.
 const PUNCTUATION: [&str; 24] = [
     "--->", ":-", "::", ":=", "==", "<=", "=>", "->", "(", ")", "[", "]", "{", "}", ",", ";", "|",
     ".", ":", "=", "/", "^", "~", "&",
@@ -31,7 +31,7 @@ pub(super) enum Kind {
     /// A number or a string.
     Literal(Functor),
     Punctuation,
-    /// Text that is no token, and why. It is reported when the parser reaches it.
+    /// Text that is no token, and why. The fault is reported when the parser reaches it.
     Invalid(&'static str),
     End,
 }
@@ -46,28 +46,28 @@ pub(super) struct Token<'a> {
 pub(super) struct Lexer<'a> {
     rest: &'a str,
     at: Span,
-    /// A comma or full stop that has let the span after it go first.
-    overtaken: Option<Token<'a>>,
+    /// A comma or full stop that is held back until the span after it has been returned.
+    deferred: Option<Token<'a>>,
 }
 
 type Scanned<T> = Result<T, &'static str>;
 
 impl<'a> Lexer<'a> {
     pub(super) fn new(text: &'a str) -> Self {
-        Self { rest: text, at: Span::new(1, 1), overtaken: None }
+        Self { rest: text, at: Span::new(1, 1), deferred: None }
     }
 
     /// The next token. A span that trails a line's comma or full stop comes before that mark, so
     /// that it follows the goal it belongs to.
     pub(super) fn next(&mut self) -> Token<'a> {
-        if let Some(token) = self.overtaken.take() {
+        if let Some(token) = self.deferred.take() {
             return token;
         }
         let token = self.token();
         if matches!(token.text, "," | ".")
             && self.rest.trim_start_matches([' ', '\t']).starts_with('@')
         {
-            self.overtaken = Some(token);
+            self.deferred = Some(token);
             return self.token();
         }
         token
@@ -75,7 +75,8 @@ impl<'a> Lexer<'a> {
 
     fn token(&mut self) -> Token<'a> {
         self.skip_layout();
-        let (start, at) = (self.rest, self.at);
+        let start = self.rest;
+        let at = self.at;
         let kind = self.scan().unwrap_or_else(Kind::Invalid);
         let text = &start[..start.len() - self.rest.len()];
         self.at = self.at.after(text);

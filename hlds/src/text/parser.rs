@@ -24,7 +24,7 @@ pub(super) enum Spans {
 pub(super) struct Scope<'a> {
     pub(super) type_vars: FxHashMap<&'a str, TypeVar>,
     pub(super) numbers_taken: FxHashSet<TypeVar>,
-    /// No type variable below this one is free.
+    /// No type variable below this number is free.
     pub(super) next_number: u32,
     pub(super) params: FxHashMap<&'a str, u32>,
     pub(super) vars: FxHashMap<&'a str, VarId>,
@@ -52,7 +52,8 @@ impl Token<'_> {
 impl<'a> Parser<'a> {
     pub(super) fn new(file: Symbol, text: &'a str) -> Self {
         let mut lexer = Lexer::new(text);
-        let (token, following) = (lexer.next(), lexer.next());
+        let token = lexer.next();
+        let following = lexer.next();
         let (module, scope) = Default::default();
         Self { lexer, token, following, file, module, spans: Spans::ThisFile, scope }
     }

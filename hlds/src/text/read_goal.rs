@@ -21,7 +21,8 @@ struct Sequence {
 }
 
 impl Parser<'_> {
-    /// A goal whose point, until the procedure is complete, finds its place in the file.
+    /// Makes a goal. Until the procedure is complete, the goal's point is an index into the scope's
+    /// table of positions in the file.
     fn placed(&mut self, kind: GoalKind, span: Span, at: Span) -> Goal {
         let point = Point(self.scope.goals.len() as u32);
         self.scope.goals.push(at);
@@ -62,7 +63,8 @@ impl Parser<'_> {
     }
 
     fn goal(&mut self, depth: u32) -> Parsed<Goal> {
-        let (at, depth) = (self.token.at, self.deeper(depth)?);
+        let at = self.token.at;
+        let depth = self.deeper(depth)?;
         if self.eat("(") {
             if self.eat("if") {
                 self.if_then_else(at, depth)

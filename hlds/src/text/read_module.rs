@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::lexer::{Kind, Token};
 use super::parser::{Parsed, Parser, Scope, Spans};
-use crate::validate::document::{Item, Places};
+use crate::validate::document::{Item, Positions};
 use crate::validate::limits::check_format;
 use crate::{
     Body, Code, Condition, Constructor, Document, FORMAT_VERSION, Field, ForeignSharing, Functor,
@@ -26,14 +26,14 @@ impl<'a> Parser<'a> {
         self.expect(".")?;
         let mut document = Document::new(self.file, format);
         while self.token.kind != Kind::End {
-            let (module, places) = self.module()?;
-            document.push(module, places)?;
+            let (module, positions) = self.module()?;
+            document.push(module, positions)?;
         }
         Ok(document)
     }
 
-    fn module(&mut self) -> Parsed<(Module, Places)> {
-        let mut places = Places::new(self.token.at);
+    fn module(&mut self) -> Parsed<(Module, Positions)> {
+        let mut positions = Positions::new(self.token.at);
         self.expect(":-")?;
         self.expect("module")?;
         self.module = self.module_name()?;
@@ -43,37 +43,38 @@ impl<'a> Parser<'a> {
         if self.following.is("source") {
             self.expect(":-")?;
             self.advance();
-            (module.file, self.spans) = (self.string()?, Spans::Source);
+            module.file = self.string()?;
+            self.spans = Spans::Source;
             self.expect(".")?;
         }
         while self.token.kind != Kind::End && !(self.token.is(":-") && self.following.is("module"))
         {
-            self.declaration(&mut module, &mut places)?;
+            self.declaration(&mut module, &mut positions)?;
         }
-        Ok((module, places))
+        Ok((module, positions))
     }
 
-    fn declaration(&mut self, module: &mut Module, places: &mut Places) -> Parsed<()> {
+    fn declaration(&mut self, module: &mut Module, positions: &mut Positions) -> Parsed<()> {
         let at = self.token.at;
         self.scope = Scope::default();
         self.expect(":-")?;
         if self.eat("import") {
             module.imports.extend(self.commas(Self::module_name)?);
         } else if self.eat("type") {
-            places.add(Item::Type(module.types.len()), at);
+            positions.add(Item::Type(module.types.len()), at);
             module.types.push(self.type_def()?);
         } else if self.eat("mutable") {
-            places.add(Item::Mutable(module.mutables.len()), at);
+            positions.add(Item::Mutable(module.mutables.len()), at);
             module.mutables.push(self.mutable()?);
         } else if self.eat("initialise") {
-            places.add(Item::Initialiser(module.initialisers.len()), at);
+            positions.add(Item::Initialiser(module.initialisers.len()), at);
             module.initialisers.push(self.proc_name()?);
         } else if self.eat("finalise") {
-            places.add(Item::Finaliser(module.finalisers.len()), at);
+            positions.add(Item::Finaliser(module.finalisers.len()), at);
             module.finalisers.push(self.proc_name()?);
         } else if let Some(kind) = self.pred_kind() {
             let proc = self.proc(kind, at)?;
-            places.add_proc(&proc, at, std::mem::take(&mut self.scope.goals));
+            positions.add_proc(&proc, at, std::mem::take(&mut self.scope.goals));
             module.procs.push(proc);
         } else {
             return Err(self.expected(
@@ -160,10 +161,11 @@ impl<'a> Parser<'a> {
             self.expect("=")?;
             params.push(self.parenthesised(Self::param)?);
         }
-        let named = params.iter().zip(0..).filter_map(|(param, arg)| Some((param.0?.text, arg)));
+        let named =
+            params.iter().zip(0..).filter_map(|((name, _), arg)| Some(((*name)?.text, arg)));
         self.scope.params = named.collect();
         let signature =
-            Signature::new(params.iter().map(|param| param.1).collect(), self.determinism()?);
+            Signature::new(params.iter().map(|(_, param)| *param).collect(), self.determinism()?);
         let name = pred.mode(self.number_after("mode")?.unwrap_or(0));
         let version = Version(self.number_after("version")?.unwrap_or(0));
         let mut proc = Proc::new(name, self.span(at)?, signature, Body::Method);
@@ -241,8 +243,8 @@ impl<'a> Parser<'a> {
         })
     }
 
-    /// Variables are numbered in this order: the parameters that `vars` does not list, then those
-    /// that it does.
+    /// Variables are numbered in this order: the parameters that `vars` does not list, then the
+    /// variables that `vars` lists.
     fn variables(&mut self, params: &[NamedParam<'a>]) -> Parsed<Vec<Variable>> {
         let mut listed: Vec<(Token<'a>, Type)> = Vec::new();
         if self.eat("vars") {

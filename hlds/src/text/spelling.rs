@@ -184,7 +184,8 @@ impl Names {
 
     /// A procedure on its own: `pred append/3 mode 1`.
     pub(super) fn proc(self, proc: ProcName) -> impl Display {
-        let (pred, mode) = (proc.pred(), numbered("mode", proc.mode()));
+        let pred = proc.pred();
+        let mode = numbered("mode", proc.mode());
         fmt::from_fn(move |f| {
             write!(f, "{} {}/{}{mode}", pred.kind, self.pred_name(proc), pred.arity)
         })

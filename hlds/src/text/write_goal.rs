@@ -31,9 +31,10 @@ pub(super) fn line(out: &mut String, indent: usize, text: impl Display, spans: L
 /// The spans that may trail a line.
 #[derive(Clone, Copy, Default)]
 pub(super) struct LineSpans {
-    /// That of the goal or procedure that starts on the line.
+    /// The span of the goal or procedure that starts on the line.
     own: Option<Span>,
-    /// That of the conjunction that starts after it, unless its first goal shows it.
+    /// The span of the conjunction that starts after the line, unless it equals the span of the
+    /// conjunction's first goal.
     conjunction: Option<Span>,
 }
 
@@ -139,7 +140,8 @@ impl GoalWriter<'_> {
     }
 
     fn goal(&mut self, indent: usize, goal: &Goal, end: &str) {
-        let (own, vars) = (Some(goal.span), self.vars);
+        let own = Some(goal.span);
+        let vars = self.vars;
         match &goal.kind {
             GoalKind::Conj(goals) if !goals.is_empty() => {
                 line(self.out, indent, "(", LineSpans::of(goal.span));
@@ -158,11 +160,13 @@ impl GoalWriter<'_> {
                 }
             }
             GoalKind::IfThenElse { .. } => {
-                let (mut opener, mut rest) = ("( if", goal);
+                let mut opener = "( if";
+                let mut rest = goal;
                 while let GoalKind::IfThenElse { cond, then, otherwise } = &rest.kind {
                     self.branch(indent, &opener, Some(rest.span), cond, "");
                     self.branch(indent, &"then", None, then, "");
-                    (opener, rest) = ("else if", otherwise);
+                    opener = "else if";
+                    rest = otherwise;
                 }
                 self.branch(indent, &"else", None, rest, "");
             }
@@ -236,9 +240,10 @@ fn simple_goal<'a>(
                 }
                 (PredKind::Func, None) => f.write_str("func ").map(|()| args)?,
             };
-            let (name, arity) =
-                (names.pred_name(*proc), arity_unless(proc.pred().arity, args.len()));
-            let (mode, version) = (numbered("mode", proc.mode()), numbered("version", version.0));
+            let name = names.pred_name(*proc);
+            let arity = arity_unless(proc.pred().arity, args.len());
+            let mode = numbered("mode", proc.mode());
+            let version = numbered("version", version.0);
             write!(f, "{name}{arity}{}{mode}{version}", arguments(each(args)))
         }
         GoalKind::CallClosure { closure, args, modes, determinism } => {
@@ -255,7 +260,7 @@ fn simple_goal<'a>(
         GoalKind::Reuse { cell, token } => write!(f, "reuse({}) as ${}", spell(cell), token.0),
         GoalKind::Free { cell } => write!(f, "free({})", spell(cell)),
         GoalKind::Disj(_) => f.write_str("fail"),
-        // The only other goal that has none inside it is the empty conjunction.
+        // The only other goal without subgoals is the empty conjunction.
         _ => f.write_str("true"),
     }
 }

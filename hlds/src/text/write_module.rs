@@ -50,7 +50,8 @@ pub(super) fn module(out: &mut String, module: &Module) {
 
 /// `start` and then `items` with commas between them, on as few lines as hold them.
 fn fill(start: &str, indent: &str, items: impl Iterator<Item = String>) -> String {
-    let (mut text, mut line_start) = (start.to_owned(), 0);
+    let mut text = start.to_owned();
+    let mut line_start = 0;
     for (position, item) in items.enumerate() {
         if position > 0 && text.len() - line_start + item.len() + ", ,".len() > WIDTH {
             text += ",\n";
@@ -96,7 +97,7 @@ struct ProcWriter<'a> {
     names: Names,
     proc: &'a Proc,
     vars: VarNames,
-    /// The variable of each parameter; none unless each has one of its own.
+    /// The variable of each parameter; empty unless each parameter has a variable of its own.
     head: &'a [VarId],
 }
 

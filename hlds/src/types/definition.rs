@@ -12,7 +12,7 @@ use crate::{Functor, ProcName, Symbol, Type, TypeKind, TypeName};
 pub struct TypeDef {
     /// The type constructor.
     pub name: TypeName,
-    /// What its values are.
+    /// What the type's values are.
     pub body: TypeBody,
     /// Whether a back end may use a foreign type in place of the body. Values may then hold
     /// anything, whatever the constructors say. New in format 2.
@@ -109,7 +109,7 @@ impl Field {
     }
 }
 
-/// The type definitions of a whole program. A type that is not in it counts as abstract.
+/// The type definitions of a whole program. A type that is not in the table counts as abstract.
 #[derive(Clone, Debug, Default)]
 pub struct TypeTable {
     definitions: FxHashMap<TypeName, TypeDef>,

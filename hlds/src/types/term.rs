@@ -149,7 +149,7 @@ impl Type {
         self.kind().args()
     }
 
-    /// The number of names in the type as written out; it saturates.
+    /// The number of names in the type as written out. The count saturates.
     #[doc(hidden)]
     pub fn size(self) -> u32 {
         self.0.size

@@ -2,8 +2,8 @@
 //! or token is bound at most once.
 //!
 //! After a branched goal a variable is bound if every branch that can succeed binds it, and free if
-//! none does. Otherwise it can be neither read nor bound. Negations, trace goals and conditions that
-//! fail bind nothing. Goals that no path reaches are not looked at.
+//! none does. Otherwise it can be neither read nor bound. Negations, trace goals and conditions
+//! that fail bind nothing. Goals that no path reaches are not looked at.
 
 use rustc_hash::FxHashMap;
 
@@ -15,19 +15,19 @@ pub(super) fn check(cx: Context<'_>) -> Result<(), BodyFault<'_>> {
     let signature = &cx.proc.signature;
     let params = cx.code.head.iter().zip(&signature.params);
     let with_mode = |mode| params.clone().filter(move |(_, param)| param.mode == mode);
-    let mut walk = Walk { cx, bound: BoundSet::new(), tokens: FxHashMap::default() };
+    let mut checker = BindingChecker { cx, bound: BoundSet::new(), tokens: FxHashMap::default() };
     for (var, _) in with_mode(Mode::In) {
-        walk.bound.bind(var.index());
+        checker.bound.bind(var.index());
     }
-    if walk.goal(&cx.code.goal)? == End::Unreachable {
+    if checker.goal(&cx.code.goal)? == End::Unreachable {
         return Ok(());
     }
     for (&var, _) in with_mode(Mode::Unused) {
-        let is_free = walk.bound.paths(var.index()) == Paths::None;
+        let is_free = checker.bound.paths(var.index()) == Paths::None;
         ensure!(is_free, "{} has mode `unused`, but is bound", cx.name(var));
     }
     for (&var, _) in with_mode(Mode::Out).filter(|_| signature.determinism.can_succeed()) {
-        let is_bound = walk.bound.paths(var.index()) == Paths::All;
+        let is_bound = checker.bound.paths(var.index()) == Paths::All;
         ensure!(is_bound, "the output {} is not bound on every path that succeeds", cx.name(var));
     }
     Ok(())
@@ -42,7 +42,7 @@ enum End {
 
 type Walked<'a, T = End> = Result<T, BodyFault<'a>>;
 
-struct Walk<'a> {
+struct BindingChecker<'a> {
     cx: Context<'a>,
     /// The variables, by number, and then the tokens.
     bound: BoundSet,
@@ -50,7 +50,7 @@ struct Walk<'a> {
     tokens: FxHashMap<TokenId, usize>,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> BindingChecker<'a> {
     fn goal(&mut self, goal: &'a Goal) -> Walked<'a> {
         let here = |message| BodyFault(Some(goal), message);
         let mut branches = Vec::new();

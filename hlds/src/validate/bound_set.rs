@@ -6,8 +6,9 @@
 //! the later branches of the same goal are, and then either merged into the enclosing region or, if
 //! its end cannot be reached, discarded.
 //!
-//! Only a variable's latest binding that is not discarded matters: an earlier one was suspended when
-//! the latest was made, and can become open again only by merging into the same region as it.
+//! Only a variable's latest binding that is not discarded matters: an earlier binding was suspended
+//! when the latest was made, and can become open again only by merging into the same region as the
+//! latest.
 
 use rustc_hash::FxHashMap;
 
@@ -41,10 +42,10 @@ struct Binding {
 /// The state of a set of numbered slots.
 pub(super) struct BoundSet {
     bindings: Vec<Binding>,
-    /// For each slot, its latest binding.
+    /// The index in `bindings` of each slot's latest binding.
     latest: Vec<Option<usize>>,
     states: Vec<State>,
-    /// For each region, its bindings that hold on all of its paths.
+    /// The bindings of each region that hold on all of the region's paths.
     certain: Vec<Vec<usize>>,
     current: Region,
     enclosing: Vec<Region>,
@@ -124,6 +125,7 @@ impl BoundSet {
     /// Ends a branched goal, given the branches whose ends can be reached.
     pub(super) fn join(&mut self, branches: &[Region]) {
         for branch in branches {
+            debug_assert!(self.states[branch.0] == State::Suspended, "a branch is joined once");
             self.states[branch.0] = State::MergedInto(self.current);
         }
         if let [only] = branches {

@@ -118,7 +118,8 @@ fn hook(proc: ProcName, env: &Environment) -> Checked {
 }
 
 fn signature(module: &Module, proc: &Proc, plain: Option<&Signature>) -> Checked {
-    let (pred, signature) = (proc.name.pred(), &proc.signature);
+    let pred = proc.name.pred();
+    let signature = &proc.signature;
     ensure!(
         pred.module == module.name,
         "the procedure does not belong to module `{}`",

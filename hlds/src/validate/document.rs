@@ -18,14 +18,15 @@ pub(crate) enum Item {
 
 /// Where the parts of one module stand in the file.
 #[derive(Clone, Debug)]
-pub(crate) struct Places {
+pub(crate) struct Positions {
     module: Span,
     items: FxHashMap<Item, Span>,
-    /// For each procedure of a name and version, its goals by point.
+    /// The positions of each procedure's goals, indexed by point. An invalid module may have
+    /// several procedures with one name and version.
     goals: FxHashMap<(ProcName, Version), Vec<Vec<Span>>>,
 }
 
-impl Places {
+impl Positions {
     pub(crate) fn new(module: Span) -> Self {
         Self { module, items: FxHashMap::default(), goals: FxHashMap::default() }
     }
@@ -35,9 +36,9 @@ impl Places {
     }
 
     pub(crate) fn add_proc(&mut self, proc: &Proc, at: Span, goals: Vec<Span>) {
-        let namesakes = self.goals.entry((proc.name, proc.version)).or_default();
-        self.items.insert(Item::Proc(proc.name, proc.version, namesakes.len()), at);
-        namesakes.push(goals);
+        let same_name = self.goals.entry((proc.name, proc.version)).or_default();
+        self.items.insert(Item::Proc(proc.name, proc.version, same_name.len()), at);
+        same_name.push(goals);
     }
 
     fn find(&self, item: Item, point: Option<Point>) -> Span {
@@ -53,8 +54,9 @@ impl Places {
 
 /// The contents of a `.hlds` or `.hlds.json` file.
 ///
-/// Its methods validate as the functions of the same names do, but locate each fault in the file
-/// that was read. They find modules and procedures by name, so these may be moved out first.
+/// The methods validate as the free functions of the same names do, but locate each fault in the
+/// file that was read. They find modules and procedures by name, so the modules may be moved out of
+/// the document first.
 #[derive(Clone, Debug)]
 pub struct Document {
     /// The modules, in the order of the file.
@@ -62,17 +64,17 @@ pub struct Document {
     file: Symbol,
     /// The format that the file claims.
     format: u32,
-    places: FxHashMap<Symbol, Places>,
+    positions: FxHashMap<Symbol, Positions>,
 }
 
 impl Document {
     pub(crate) fn new(file: Symbol, format: u32) -> Self {
-        Self { modules: Vec::new(), file, format, places: FxHashMap::default() }
+        Self { modules: Vec::new(), file, format, positions: FxHashMap::default() }
     }
 
-    pub(crate) fn push(&mut self, module: Module, places: Places) -> Result<(), Diagnostic> {
-        let at = places.module;
-        if self.places.insert(module.name, places).is_some() {
+    pub(crate) fn push(&mut self, module: Module, positions: Positions) -> Result<(), Diagnostic> {
+        let at = positions.module;
+        if self.positions.insert(module.name, positions).is_some() {
             let message = format!("the file has a module `{}` already", module.name);
             return Err(Diagnostic::error(self.file, at, message));
         }
@@ -106,9 +108,10 @@ impl Document {
 
     fn locate(&self, module: &Module, faults: Vec<Fault>) -> Vec<Diagnostic> {
         let locate = |Fault { item, point, mut diagnostic }| {
-            let Some(places) = self.places.get(&module.name) else { return diagnostic };
+            let Some(positions) = self.positions.get(&module.name) else { return diagnostic };
             let Diagnostic { file, span, .. } = diagnostic;
-            (diagnostic.file, diagnostic.span) = (self.file, places.find(item, point));
+            diagnostic.file = self.file;
+            diagnostic.span = positions.find(item, point);
             if span.line > 0 && (file, span) != (diagnostic.file, diagnostic.span) {
                 diagnostic
                     .notes

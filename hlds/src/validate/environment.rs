@@ -41,8 +41,8 @@ impl Environment {
         self.signatures.insert(name, signature);
     }
 
-    /// Adds the origin of a procedure's plain version, and whether it is a method. Without these, an
-    /// origin that names the procedure is checked only against its signature.
+    /// Adds the origin of a procedure's plain version, and whether it is a method. Without these,
+    /// an origin that names the procedure is checked only against its signature.
     pub fn add_origin(&mut self, proc: &Proc) {
         let is_unseen = matches!((&proc.body, proc.origin), (Body::Opaque(_), Origin::Declared));
         let may_be_method = proc.body == Body::Method || is_unseen;
@@ -59,7 +59,7 @@ impl Environment {
         self.signature(name).ok_or_else(|| format!("`{name}` is not defined"))
     }
 
-    /// `None` if only the signature is known.
+    /// The origin of a procedure; `None` if only the signature is known.
     pub(super) fn origin(&self, name: ProcName) -> Option<Origin> {
         self.roles.get(&name).map(|role| role.origin)
     }

@@ -67,7 +67,8 @@ impl Fault {
 /// The outcome of one check; the error is the message.
 type Checked<T = ()> = Result<T, String>;
 
-/// Returns the message, which is formatted only then, unless the condition holds.
+/// Returns an error with this message unless the condition holds. The message is formatted only on
+/// failure.
 macro_rules! ensure {
     ($condition:expr, $($message:tt)+) => {
         if !$condition {

@@ -56,14 +56,16 @@ fn lambda(proc: &Proc, parent: ProcName, env: &Environment) -> Checked {
 }
 
 fn instance(proc: &Proc, name: ProcName, env: &Environment) -> Checked {
-    let (method, own) = (env.require(name)?, &proc.signature);
+    let method = env.require(name)?;
+    let own = &proc.signature;
     ensure!(env.may_be_method(name), "`{name}` is not a method");
     ensure!(proc.body != Body::Method, "an instance cannot be a method itself");
     ensure!(
         accepts(&method.params, &own.params),
         "the parameters do not have the types and modes of the method `{name}`"
     );
-    let (promised, actual) = (method.determinism, own.determinism);
+    let promised = method.determinism;
+    let actual = own.determinism;
     ensure!(
         actual.can_fail() <= promised.can_fail()
             && actual.can_succeed() <= promised.can_succeed()

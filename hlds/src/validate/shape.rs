@@ -1,5 +1,5 @@
 //! The first pass over a body: everything that is used as an index is in range, and the variables
-//! of each goal are distinct. It covers unreachable goals too, and takes no stack.
+//! of each goal are distinct. The pass covers unreachable goals too, and takes no stack.
 
 use super::limits::{MAX_NESTING, nested_too_deeply};
 use super::{BodyFault, Checked, Context, count, ensure};
@@ -9,7 +9,8 @@ use crate::{Goal, GoalKind, Placement, Point, ScopeKind, TraceGuard, VarId};
 const TOKEN_LIMIT: usize = 1 << 16;
 
 pub(super) fn check(cx: Context<'_>) -> Result<(), BodyFault<'_>> {
-    let (head, params) = (&cx.code.head, &cx.proc.signature.params);
+    let head = &cx.code.head;
+    let params = &cx.proc.signature.params;
     ensure!(
         head.len() == params.len(),
         "the code has {}, but the signature has {}",
@@ -54,7 +55,8 @@ fn nesting(root: &Goal) -> Result<usize, BodyFault<'_>> {
 }
 
 fn guard_depth(guard: &TraceGuard) -> u32 {
-    let (mut pending, mut deepest) = (vec![(guard, 1)], 0);
+    let mut pending = vec![(guard, 1)];
+    let mut deepest = 0;
     while let Some((guard, depth)) = pending.pop() {
         deepest = depth.max(deepest);
         match guard {
@@ -70,7 +72,7 @@ fn guard_depth(guard: &TraceGuard) -> u32 {
 
 struct Distinct<'a> {
     cx: Context<'a>,
-    /// For each variable, the last round of checking that met it.
+    /// The last round of checking that met each variable.
     last_use: Vec<usize>,
     round: usize,
 }

@@ -122,9 +122,9 @@ impl Matcher {
 
 /// What the fields of a functor are, at one type.
 pub(super) enum Fields<'a> {
-    /// Exactly these types: a tuple's elements, or none for a literal.
+    /// The fields have exactly these types: a tuple's elements, or none for a literal.
     Exactly(&'a [Type]),
-    /// The constructor's, with the type's arguments for its parameters.
+    /// The constructor's fields, with the type's arguments for its parameters.
     Of(&'a Constructor),
 }
 

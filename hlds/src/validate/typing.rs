@@ -1,8 +1,8 @@
 //! The second pass over a body: each goal is well typed.
 //!
-//! The procedure's own type variables are constants. A callee's, and those of a constructor, stand
-//! for any types, except that a type which the callee or the term chooses can be known here only as
-//! a variable that our caller does not choose.
+//! The procedure's own type variables are constants. The type variables of a callee or a
+//! constructor stand for any types, except that a type which the callee or the term chooses can be
+//! known here only as a variable that our caller does not choose.
 
 use rustc_hash::FxHashSet;
 
@@ -125,7 +125,8 @@ impl Typing<'_> {
     }
 
     fn term(&self, var: VarId, functor: Functor, args: &[VarId]) -> Checked<Matcher> {
-        let (cx, spelled) = (self.cx, spelling::functor(functor));
+        let cx = self.cx;
+        let spelled = spelling::functor(functor);
         ensure!(
             functor.arity() as usize == args.len(),
             "`{spelled}` is given {}",
@@ -196,7 +197,8 @@ impl Typing<'_> {
         args: &[VarId],
         later: &[Type],
     ) -> Checked {
-        let (cx, params) = (self.cx, &signature.params);
+        let cx = self.cx;
+        let params = &signature.params;
         ensure!(
             params.len() == args.len() + later.len(),
             "`{proc}` takes {}, but is given {}",

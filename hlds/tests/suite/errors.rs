@@ -159,7 +159,8 @@ fn every_goal_is_located() {
             let Body::Code(code) = &mut modules[module].procs[proc].body else { unreachable!() };
             at_point(&mut code.goal, point).unwrap().kind = broken.clone();
             code.number_points();
-            let (text, json) = (ctgc_hlds::text::write(&modules), json::write(&modules));
+            let text = ctgc_hlds::text::write(&modules);
+            let json = json::write(&modules);
             for (source, read, start) in [
                 (&text, read_text(&text), "reuse(#999)"),
                 (&json, read_json(&json), r#"{"reuse":{"cell":999"#),
@@ -187,7 +188,8 @@ fn without_a_document_faults_are_at_source_spans() {
 #[test]
 fn stale_points_are_refused() {
     let mut modules = read_json(&json_with_goal(r#"{"conj": []}"#)).unwrap().modules;
-    let (env, mut proc) = (environment(&modules), modules[0].procs.remove(0));
+    let env = environment(&modules);
+    let mut proc = modules[0].procs.remove(0);
     assert_eq!(validate_proc(&modules[0], &proc, &env), []);
     let Body::Code(code) = &mut proc.body else { unreachable!() };
     code.goal.kind = GoalKind::Conj(vec![Goal::new(GoalKind::Conj(Vec::new()), Span::default())]);

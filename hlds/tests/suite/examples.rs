@@ -39,7 +39,8 @@ fn a_signature_alone_allows_any_version() {
     let source = ":- hlds 1. :- module m.
         :- pred p(in A: list.list(int), in B: list.list(int), out C: list.list(int)) is det
         :- list.append(A, B, C) version 7.";
-    let (caller, list) = (&read_text(source).unwrap().modules[0], &tour()[0]);
+    let caller = &read_text(source).unwrap().modules[0];
+    let list = &tour()[0];
     let mut env = Environment::default();
     env.add_signature(list.procs[0].name, list.procs[0].signature.clone());
     assert_eq!(validate(caller, &env), []);

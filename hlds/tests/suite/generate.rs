@@ -166,7 +166,8 @@ fn simple_goal() -> impl Strategy<Value = GoalKind> {
 
 fn goal() -> BoxedStrategy<Goal> {
     let spanned = |(kind, span)| Goal::new(kind, span);
-    let (functor, scope) = (functor(), scope());
+    let functor = functor();
+    let scope = scope();
     let leaf = (simple_goal(), span()).prop_map(spanned);
     leaf.prop_recursive(4, 24, 2, move |goal| {
         let boxed = || goal.clone().prop_map(Box::new);

@@ -53,7 +53,8 @@ fn faults(read: Result<Document, Diagnostic>) -> Vec<Diagnostic> {
         Ok(document) => document,
         Err(fault) => return vec![fault],
     };
-    let (env, mut faults) = (environment(&document.modules), Vec::new());
+    let env = environment(&document.modules);
+    let mut faults = Vec::new();
     for module in &document.modules {
         faults.extend(document.validate_declarations(module, &env));
         for proc in &module.procs {
@@ -65,7 +66,8 @@ fn faults(read: Result<Document, Diagnostic>) -> Vec<Diagnostic> {
 
 /// Asserts that `modules` read back equal from both forms.
 fn assert_round_trips(modules: &[Module]) {
-    let (text, json) = (text::write(modules), json::write(modules));
+    let text = text::write(modules);
+    let json = json::write(modules);
     for (written, read) in [(&text, read_text(&text)), (&json, read_json(&json))] {
         let start: String = written.chars().take(5000).collect();
         let document = read.unwrap_or_else(|fault| panic!("{fault}\n{start}"));

@@ -130,7 +130,8 @@ fn a_type_that_never_folds_has_few_selectors() {
 fn normalising_and_widening_keep_the_path() {
     let table = table();
     for_all(2000, (0..7usize, 0..3u32, choices(), 0..3usize), |(root, unfold, choices, how)| {
-        let (root, mut selectors) = (polymorphic_root(root), Selectors::new(&table, unfold));
+        let root = polymorphic_root(root);
+        let mut selectors = Selectors::new(&table, unfold);
         let path = walk(&table, root, &choices);
         let normal = select(&mut selectors, root, &path, 3);
         let wide = select(&mut selectors, root, &path, how);
@@ -149,10 +150,12 @@ fn every_rest_of_a_path_is_found_and_can_be_appended() {
     let widenings = (0..6usize, 0..6usize, 0..6usize);
     let cases = (0..7usize, 0..3u32, choices(), 0..14usize, widenings);
     for_all(6000, cases, |(root, unfold, choices, cut, (a, b, c))| {
-        let (root, mut selectors) = (polymorphic_root(root), Selectors::new(&table, unfold));
+        let root = polymorphic_root(root);
+        let mut selectors = Selectors::new(&table, unfold);
         let path = walk(&table, root, &choices);
         let (front, rest) = path.split_at(cut % (path.len() + 1));
-        let (front, rest) = (front.to_vec(), rest.to_vec());
+        let front = front.to_vec();
+        let rest = rest.to_vec();
         let whole = select(&mut selectors, root, &path, a);
         let upper = select(&mut selectors, root, &front, b);
         prop_assert!(selectors.reaches(upper, whole));
@@ -190,7 +193,8 @@ fn subsumption_is_a_sound_partial_order() {
     let table = table();
     let cases = (0..7usize, 0..3u32, vec((vec(0..60usize, 0..7), 0..5usize), 14));
     for_all(300, cases, |(root, unfold, picks)| {
-        let (root, mut selectors) = (polymorphic_root(root), Selectors::new(&table, unfold));
+        let root = polymorphic_root(root);
+        let mut selectors = Selectors::new(&table, unfold);
         let paths: Vec<_> = picks.iter().map(|pick| walk(&table, root, &pick.0)).collect();
         let all: Vec<_> = (paths.iter().zip(&picks))
             .map(|(path, pick)| select(&mut selectors, root, path, pick.1))
@@ -221,7 +225,8 @@ fn a_callee_s_selector_keeps_its_paths_on_the_caller_s_type() {
     let actuals = [point, ty("list", &[point]), ty("rose", &[]), ty("expr", &[])];
     let cases = (0..7usize, 0..3u32, choices(), 0..5usize, 0..4usize, 0..4usize);
     for_all(2000, cases, |(root, unfold, choices, how, a, b)| {
-        let (formal, actual) = (polymorphic_root(root), roots(actuals[a], actuals[b])[root]);
+        let formal = polymorphic_root(root);
+        let actual = roots(actuals[a], actuals[b])[root];
         let mut types = Substitution::default();
         prop_assert!(types.bind(formal, actual));
         let mut selectors = Selectors::new(&table, unfold);
@@ -243,7 +248,8 @@ fn a_long_path_is_cut_shorter_in_a_vast_type_and_still_denoted() {
     let mut selectors = Selectors::new(&table, 1);
     // t5 holds 65 other types, and t6 holds 64.
     for (root, is_vast, steps) in [("t5", true, 5), ("t6", false, 9)] {
-        let (root, path) = (ty(root, &[]), walk(&table, ty(root, &[]), &[0; 12]));
+        let root = ty(root, &[]);
+        let path = walk(&table, root, &[0; 12]);
         let selector = select(&mut selectors, root, &path, 3);
         assert_eq!(
             (selectors.is_vast(selector), selectors.steps(selector).len()),
