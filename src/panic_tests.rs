@@ -1,4 +1,5 @@
-//! In these tests alone, a predicate named `panic_in_STAGE` makes that stage panic.
+//! Tests that a panic costs only one procedure. In these tests alone, a predicate named
+//! `panic_in_STAGE` makes that stage panic.
 
 use crate::explain::Verdict;
 use crate::query::{QueryError, Question};
@@ -41,7 +42,8 @@ fn cases() -> [(&'static str, String); 4] {
     .map(|(victim, callee)| (victim, source(victim, callee)))
 }
 
-/// One thread, so that the procedures after a panic are analysed where the panic was.
+/// Loads on one thread, so that the procedures after a panic are analysed by the thread that
+/// panicked.
 fn load(source: &str) -> Program {
     Program::load(&Inputs::new().text("m.m", source).jobs(std::num::NonZeroUsize::MIN)).unwrap()
 }
@@ -98,7 +100,8 @@ fn code_whose_analysis_panics_still_runs() {
     let inputs = Inputs::new().text("m.m", source("victim", "panic_in_analysis")).runnable();
     let program = Program::load(&inputs).unwrap();
     let modules = program.analyze(&Options::default()).annotated_program();
-    let (mut output, mut error) = (Vec::new(), Vec::new());
+    let mut output = Vec::new();
+    let mut error = Vec::new();
     let streams = machine::Streams { input: &mut &[][..], output: &mut output, error: &mut error };
     let outcome = machine::run(&modules, program.main().unwrap(), &Default::default(), streams);
     assert_eq!((outcome.result.ok(), &output[..]), (Some(0), &b"t(2, 1)\n"[..]));
@@ -116,7 +119,8 @@ fn a_panic_in_cloning_leaves_the_program_without_clones() {
 fn the_result_of_a_panic_is_not_cached() {
     for (victim, source) in cases() {
         let folder = tempfile::tempdir().unwrap();
-        let (file, cache) = (folder.path().join("m.m"), Cache::new(folder.path().join("cache")));
+        let file = folder.path().join("m.m");
+        let cache = Cache::new(folder.path().join("cache"));
         std::fs::write(&file, source).unwrap();
         let inputs = Inputs::new().path(&file);
         for _ in 0..2 {
@@ -133,7 +137,8 @@ fn the_result_of_a_panic_is_not_cached() {
 #[test]
 fn a_panic_after_an_edit_is_not_cached() {
     let folder = tempfile::tempdir().unwrap();
-    let (file, cache) = (folder.path().join("m.m"), Cache::new(folder.path().join("cache")));
+    let file = folder.path().join("m.m");
+    let cache = Cache::new(folder.path().join("cache"));
     let with_panic = source("victim", "panic_in_analysis");
     let without = with_panic.replace("panic_in_analysis(T, U)", "U = T");
     for (source, warnings) in [(&without, 0), (&with_panic, 1), (&with_panic, 1), (&without, 0)] {

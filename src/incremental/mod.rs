@@ -2,7 +2,7 @@
 //!
 //! | Unit that is redone | Mechanism |
 //! |---|---|
-//! | A file | [`report_cache`], which keeps each file's part of the report |
+//! | A file | [`report_cache`], which keeps each file's entries in the report |
 //! | A module | [`separate`] analysis, from the summaries of the module's imports |
 //!
 //! A third mechanism redoes a component of the call graph. It is in [`crate::solve::cache`], since

@@ -6,8 +6,8 @@ use super::Program;
 use crate::support::internal_error::{Stage, catch};
 
 impl Program {
-    /// A warning for each bug in ctgc that analysing the program, or wording the results, has met so
-    /// far. Each has made a procedure opaque. The bugs that loading met are among the
+    /// A warning for each bug in ctgc that analysing the program, or wording the results, has met
+    /// so far. Each bug has made a procedure opaque. The bugs that loading met are among the
     /// [diagnostics](Self::diagnostics).
     pub fn internal_errors(&self) -> Vec<Diagnostic> {
         let warnings = self.linked.internal_errors.warnings();
@@ -19,7 +19,8 @@ impl Program {
         !self.linked.internal_errors.warnings().is_empty()
     }
 
-    /// Does work on `proc`. A panic is recorded, and given as a warning at the procedure.
+    /// Runs `work`, which concerns `proc`. A panic is recorded, and returned as a warning at the
+    /// procedure.
     pub(crate) fn contain<T>(
         &self,
         stage: Stage,

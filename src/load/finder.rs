@@ -24,6 +24,7 @@ pub(super) enum Location {
 
 pub(super) struct Finder<'a> {
     inputs: &'a Inputs,
+    /// The folders that have been scanned, each with the best file for every module in it.
     folders: FxHashMap<PathBuf, FxHashMap<Symbol, PathBuf>>,
 }
 
@@ -32,7 +33,8 @@ impl<'a> Finder<'a> {
         Self { inputs, folders: FxHashMap::default() }
     }
 
-    /// `beside` is the importer's folder, unless that is part of a library.
+    /// Searches in the order that [`Inputs`] describes. `beside` is the importer's folder, if it
+    /// has one.
     pub fn find(&mut self, module: Symbol, beside: Option<&Path>) -> Option<Location> {
         let inputs = self.inputs;
         let mut folders = beside.into_iter().chain(inputs.include.iter().map(PathBuf::as_path));
@@ -47,12 +49,12 @@ impl<'a> Finder<'a> {
     }
 
     /// The places that [`Finder::find`] tries, for a message.
-    pub fn places(&self, beside: Option<&Path>) -> String {
+    pub fn searched_places(&self, beside: Option<&Path>) -> String {
         let Inputs { include, summaries, stdlib, .. } = self.inputs;
         let named = include.iter().chain(summaries).chain(stdlib).map(PathBuf::as_path);
         let folders = beside.map(or_current).into_iter().chain(named);
-        let places = folders.map(|folder| folder.display().to_string());
-        places.chain(["the embedded library".to_owned()]).collect::<Vec<_>>().join(", ")
+        let searched_places = folders.map(|folder| folder.display().to_string());
+        searched_places.chain(["the embedded library".to_owned()]).collect::<Vec<_>>().join(", ")
     }
 
     fn find_in(&mut self, folder: &Path, module: Symbol) -> Option<PathBuf> {
@@ -66,7 +68,7 @@ impl<'a> Finder<'a> {
             for (kind, path) in modules_in(folder).unwrap_or_default() {
                 for name in declared_in(&path, kind) {
                     let best = index.entry(name).or_insert_with(|| path.clone());
-                    if Naming::of(&path, name) < Naming::of(best, name) {
+                    if NameFit::of(&path, name) < NameFit::of(best, name) {
                         best.clone_from(&path);
                     }
                 }
@@ -77,15 +79,15 @@ impl<'a> Finder<'a> {
         let is_broken = |path: &PathBuf| path.is_file() && !index.values().any(|own| own == path);
         let mut named = [".hlds", ".hlds.json"].into_iter().filter(|_| is_file_name).map(likely);
         let best = index.get(&module).cloned();
-        let well_named = best.clone().filter(|path| Naming::of(path, module) == Naming::Full);
+        let well_named = best.clone().filter(|path| NameFit::of(path, module) == NameFit::Full);
         well_named.or_else(|| named.find(is_broken)).or(best)
     }
 }
 
-/// How a file's name fits a module that the file declares. Of several such files, the one whose
-/// naming comes first here wins.
+/// How a file's name fits a module that the file declares, from best to worst. When several files
+/// declare the module, the best fit wins.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Naming {
+pub(super) enum NameFit {
     /// `a.b.m` for the module `a.b`.
     Full,
     /// `a.m` for the module `a.b`, which is nested in its parent.
@@ -95,7 +97,7 @@ pub(super) enum Naming {
     Other,
 }
 
-impl Naming {
+impl NameFit {
     pub fn of(path: &Path, module: Symbol) -> Self {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let stem = FileKind::split(&name).map_or(&*name, |(stem, _)| stem);
@@ -123,11 +125,12 @@ pub(super) fn modules_in(folder: &Path) -> std::io::Result<Vec<(FileKind, PathBu
     Ok(files)
 }
 
-/// The parent of a bare file name is the empty path, which cannot be opened.
+/// Turns the empty path into `.`. The parent of a bare file name is empty, and cannot be opened.
 pub(super) fn or_current(folder: &Path) -> &Path {
     if folder.as_os_str().is_empty() { Path::new(".") } else { folder }
 }
 
+/// The modules that a file declares, without the nested modules of a Mercury file.
 pub(super) fn declared_in(path: &Path, kind: FileKind) -> Vec<Symbol> {
     let whole = || source::read(path).ok().map(|decoded| decoded.text);
     let read = match kind {

@@ -1,4 +1,4 @@
-//! The predicates that a question about one line needs translated.
+//! Narrows linking to the predicates that a question about one line needs.
 
 use ctgc_hlds::{PredName, Symbol, TypeGraph, TypeTable};
 use indexmap::{IndexMap, IndexSet};
@@ -10,6 +10,7 @@ use super::modules::{Content, Role, Unit};
 use super::program::is_name_of;
 use crate::analysis::call_graph::is_inert;
 
+/// The line that a question is about.
 #[derive(Clone, Copy)]
 pub(crate) struct Focus<'a> {
     pub file: &'a str,
@@ -19,21 +20,21 @@ pub(crate) struct Focus<'a> {
 }
 
 impl Unit {
-    /// Whether `file` was read for it, or is the source that its HLDS names.
+    /// Whether the module was read from `file`, or is HLDS that names `file` as its source.
     pub(crate) fn is_from(&self, file: &str) -> bool {
         *self.file == *file || matches!(&self.content, Content::Hlds(it, _) if *it.file == *file)
     }
 }
 
 impl Focus<'_> {
-    /// Whether the signatures of a callee's procedures are all that is needed of them. On the way
-    /// from an entry, any code may matter.
-    pub(super) fn passes_over(self, procs: &[LinkedProc], types: &TypeTable) -> bool {
+    /// Whether the question needs only the signatures of a callee's procedures, because they are
+    /// inert. When calls are followed from an entry, any code may matter.
+    pub(super) fn needs_only_signatures(self, procs: &[LinkedProc], types: &TypeTable) -> bool {
         let is_inert = |it: &LinkedProc| is_inert(&it.proc.signature, &mut TypeGraph::new(types));
         self.entries.is_empty() && procs.first().is_some_and(is_inert)
     }
 
-    /// Keeps those of `preds` that are entries, or may have code at the position.
+    /// Keeps the `preds` that are entries, or that may have code on the line.
     pub(super) fn narrow(
         self,
         preds: &mut IndexSet<PredName, FxBuildHasher>,

@@ -7,7 +7,7 @@ pub(crate) use ctgc_frontend::*;
 
 pub(super) const IS_PRESENT: bool = cfg!(feature = "mercury");
 
-/// As much of `ctgc_frontend` as loading names.
+/// The items of `ctgc_frontend` that this crate names.
 #[cfg(not(feature = "mercury"))]
 mod absent {
     use ctgc_hlds::{Diagnostic, Module, PredName, Proc, Span, Symbol};
@@ -68,7 +68,7 @@ mod absent {
         Vec::new()
     }
 
-    /// There is none, though the loader's code may match on one.
+    /// Has no values without the front end, though the loader's code may match on one.
     #[derive(Clone)]
     pub struct SourceModule(std::convert::Infallible);
 

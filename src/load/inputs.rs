@@ -24,6 +24,7 @@ pub struct Inputs {
     pub(crate) jobs: Option<NonZeroUsize>,
 }
 
+/// An input that the caller has named.
 #[derive(Clone, Debug)]
 pub(super) enum Root {
     Path(PathBuf),
@@ -32,12 +33,12 @@ pub(super) enum Root {
 }
 
 impl Inputs {
-    /// No modules, on the embedded library.
+    /// Inputs with no modules, which use the embedded library.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Adds a `.m`, `.hlds` or `.hlds.json` file, or those directly in a folder.
+    /// Adds a `.m`, `.hlds` or `.hlds.json` file, or all such files directly in a folder.
     #[must_use]
     pub fn path(mut self, path: impl Into<PathBuf>) -> Self {
         self.roots.push(Root::Path(path.into()));
@@ -72,15 +73,15 @@ impl Inputs {
         self
     }
 
-    /// Uses the source of Mercury's own library, ahead of the embedded one.
+    /// Uses the source of Mercury's own library, ahead of the embedded library.
     #[must_use]
     pub fn stdlib(mut self, folder: impl Into<PathBuf>) -> Self {
         self.stdlib = Some(folder.into());
         self
     }
 
-    /// Takes Mercury clauses for foreign procedures from a file. Each `:- module` line in it names
-    /// the module whose procedures the clauses after it are for.
+    /// Takes Mercury clauses for foreign procedures from a file. Each `:- module` line in the file
+    /// names the module whose procedures the following clauses are for.
     #[must_use]
     pub fn clauses(mut self, file: impl Into<PathBuf>) -> Self {
         self.clauses = Some(file.into());
@@ -112,7 +113,7 @@ impl Inputs {
         self
     }
 
-    /// The standard library that they rest on.
+    /// The standard library that these inputs rest on.
     pub fn library(&self) -> Library {
         let source = |folder: &PathBuf| Library::Stdlib { path: folder.display().to_string() };
         self.stdlib.as_ref().map_or(Library::Embedded, source)
@@ -138,7 +139,7 @@ pub enum LoadError {
     Folder {
         /// The folder.
         path: PathBuf,
-        /// Why not.
+        /// Why the folder cannot be read.
         source: std::io::Error,
     },
     /// The threads could not be started.

@@ -1,4 +1,4 @@
-//! A Mercury interface for a module that was written in HLDS, so that Mercury code can import it.
+//! Writes a Mercury interface for an HLDS module, so that Mercury code can import the module.
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
@@ -31,8 +31,8 @@ pub(super) fn mercury_interface<'a>(
         preds.entry(name.pred()).or_default().insert(name.mode(), signature);
     }
     for (pred, modes) in preds {
-        // Mercury numbers modes in order, so those after a gap cannot be declared.
-        for (_, (&mode, signature)) in (0..).zip(&modes).take_while(|(at, mode)| at == mode.0) {
+        // Mercury numbers modes in order, so the modes after a gap cannot be declared.
+        for (_, (&mode, signature)) in (0..).zip(&modes).take_while(|(at, (mode, _))| at == *mode) {
             if mode == 0 {
                 let hidden = quantifier(signature.existential.iter().map(|var| var.0));
                 let types = signature.params.iter().map(|param| type_term(param.ty));

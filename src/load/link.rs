@@ -1,4 +1,5 @@
-//! Gathers the procedures of a program: all those of the named modules, and whatever they reach.
+//! Gathers the procedures of a program: every procedure of the named modules, and whatever these
+//! reach. Predicates are translated in waves, each wave being what the one before it needs.
 
 use ctgc_hlds::{
     Body, Diagnostic, Environment, Module, Origin, PredName, Proc, ProcName, Span, Symbol, Version,
@@ -10,40 +11,48 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::focus::Focus;
 use super::interface::mercury_interface;
 use super::modules::{Content, Role, Unit};
-use super::separate::{Withheld, withhold};
+use super::separate::OpaqueModules;
 use super::validation::validate;
 use super::{frontend, stdlib, supplements};
 use crate::analysis::{ProcId, Summary};
-use crate::summary::Entry;
+use crate::summary::ProcEntry;
 use crate::support::internal_error::{InternalErrors, Stage, catch};
 
+/// Why a procedure that is known by its summary has an opaque body.
 pub(crate) const ONLY_SUMMARY: &str = "only its summary was given";
 
 /// A procedure without annotations.
 pub(crate) struct LinkedProc {
     pub proc: Proc,
-    /// What stands in for the body, if the module was given as a summary. Any code that it has
-    /// then is only for cloning.
+    /// The summary that stands in for the body, if the module was given as a summary or is kept
+    /// from an earlier run. Any code that the procedure has is then only for cloning.
     pub summary: Option<Summary>,
 }
 
 pub(crate) type LinkedProcs = IndexMap<ProcName, LinkedProc, FxBuildHasher>;
 
+/// A program's declarations and validated procedures.
 pub(crate) struct Linked {
     /// The modules without their procedures, in the order of the units.
     pub outlines: IndexMap<Symbol, Module>,
-    /// Module by module, in the order of their source.
+    /// The procedures, module by module and in the order of their source.
     pub procs: LinkedProcs,
-    /// For each predicate, the others that running it may lead to directly.
+    /// The other predicates that running a predicate may lead to directly.
     pub needs: FxHashMap<PredName, Vec<PredName>>,
-    /// The predicates that a module's declarations name, which are linked though nothing calls them.
-    pub hooks: Vec<(Symbol, PredName)>,
+    pub hooks: Vec<Hook>,
     /// The versions of the named HLDS modules that came with annotations, as they were written.
     pub annotated: Vec<Proc>,
     pub env: Environment,
     pub diagnostics: Vec<Diagnostic>,
     /// The panics in linking, and in all later work on these procedures.
     pub internal_errors: InternalErrors,
+}
+
+/// A predicate that a module's declarations name, such as an initialiser or a type's own equality.
+/// It is linked even if nothing calls it.
+pub(crate) struct Hook {
+    pub module: Symbol,
+    pub pred: PredName,
 }
 
 impl Linked {
@@ -53,18 +62,18 @@ impl Linked {
     }
 }
 
-/// How much of the program is wanted.
+/// How much of the program is linked.
 #[derive(Clone, Copy)]
 pub(crate) enum LinkScope<'a> {
     Whole,
-    /// What the predicates there lead to.
+    /// Only what a question about one line needs.
     Focus(Focus<'a>),
-    /// The modules that are not [kept](Role::Kept).
-    Part(&'a dyn Earlier),
+    /// The modules that are not [kept](Role::Kept) from the previous run.
+    Redone(&'a dyn PreviousRun),
 }
 
-/// What an earlier run has left for a later one.
-pub(crate) trait Earlier: Sync {
+/// What the previous run has left, for a run that redoes only some modules.
+pub(crate) trait PreviousRun: Sync {
     /// Whether a predicate of an imported module is to be linked, whatever calls it.
     fn is_reached(&self, pred: PredName) -> bool;
 
@@ -76,12 +85,12 @@ type Preds = IndexSet<PredName, FxBuildHasher>;
 
 pub(crate) fn link(
     units: &IndexMap<Symbol, Unit>,
-    withheld: &Withheld,
-    extent: LinkScope<'_>,
+    opaque_modules: &OpaqueModules,
+    scope: LinkScope<'_>,
 ) -> Linked {
     let front = frontend::Program::new(mercury_modules(units));
     let mut linker =
-        Linker { units, front, given: FxHashMap::default(), instances: FxHashMap::default() };
+        Linker { units, front, prebuilt: FxHashMap::default(), instances: FxHashMap::default() };
     let mut linked = Linked {
         outlines: IndexMap::new(),
         procs: IndexMap::default(),
@@ -93,13 +102,14 @@ pub(crate) fn link(
         internal_errors: InternalErrors::default(),
     };
     let mut wanted = linker.declare(&mut linked);
-    match extent {
+    match scope {
         LinkScope::Whole => {}
         LinkScope::Focus(focus) => focus.narrow(&mut wanted, units, &linker.front),
-        LinkScope::Part(earlier) => {
-            let imported = units.iter().filter(|it| !matches!(it.1.role, Role::Named | Role::Kept));
+        LinkScope::Redone(previous) => {
+            let imported =
+                units.iter().filter(|(_, it)| !matches!(it.role, Role::Named | Role::Kept));
             let preds = imported.flat_map(|(&name, _)| linker.front.preds(name));
-            wanted.extend(preds.filter(|&pred| earlier.is_reached(pred)));
+            wanted.extend(preds.filter(|&pred| previous.is_reached(pred)));
         }
     }
     let mut done = 0;
@@ -108,15 +118,18 @@ pub(crate) fn link(
         let is_first = std::mem::replace(&mut done, wanted.len()) == 0;
         let translate = |&pred: &PredName| {
             let (mut procs, mut diagnostics) = linker.translate(pred, &linked.internal_errors);
-            match (withheld.get(&pred.module), extent) {
-                (Some(why), _) => (procs, diagnostics) = (withhold(pred, procs, why), Vec::new()),
-                (_, LinkScope::Focus(it))
-                    if !is_first && it.passes_over(&procs, &linked.env.types) =>
-                {
-                    procs = withhold(pred, procs, "the question does not need it");
+            match (opaque_modules.get(&pred.module), scope) {
+                (Some(why), _) => {
+                    make_opaque(pred, &mut procs, why);
+                    diagnostics.clear();
                 }
-                (_, LinkScope::Part(earlier)) if units[&pred.module].role == Role::Kept => {
-                    procs = earlier.stand_in(pred, procs);
+                (_, LinkScope::Focus(it))
+                    if !is_first && it.needs_only_signatures(&procs, &linked.env.types) =>
+                {
+                    make_opaque(pred, &mut procs, "the question does not need it");
+                }
+                (_, LinkScope::Redone(previous)) if units[&pred.module].role == Role::Kept => {
+                    procs = previous.stand_in(pred, procs);
                 }
                 _ => {}
             }
@@ -128,7 +141,7 @@ pub(crate) fn link(
             (procs, diagnostics, Vec::from_iter(needs[own..].iter().copied()))
         };
         let translated: Vec<_> = wave.par_iter().map(translate).collect();
-        linked.procs.reserve(translated.iter().map(|found| found.0.len()).sum());
+        linked.procs.reserve(translated.iter().map(|(procs, ..)| procs.len()).sum());
         for (&pred, (procs, diagnostics, needs)) in wave.iter().zip(translated) {
             linked.diagnostics.extend(diagnostics);
             for found in procs {
@@ -146,13 +159,14 @@ pub(crate) fn link(
     linked.procs.sort_by_cached_key(|&name, LinkedProc { proc, .. }| {
         let unit = units.get_full(&name.pred().module);
         let is_named = unit.is_some_and(|(_, _, unit)| unit.role == Role::Named);
-        (unit.map(|unit| unit.0), (!is_named).then_some((proc.span, name)))
+        (unit.map(|(position, ..)| position), (!is_named).then_some((proc.span, name)))
     });
     for LinkedProc { proc, .. } in linked.procs.values() {
         linked.env.add_signature(proc.name, proc.signature.clone());
         linked.env.add_origin(proc);
     }
-    // Such an initialiser serves only Mercury's own run-time system.
+    // A library's initialiser or finaliser that has no Mercury code serves only Mercury's own
+    // run-time system.
     for (name, _) in units.iter().filter(|(_, unit)| unit.is_stdlib) {
         let has_code =
             |name: &ProcName| linked.procs.get(name).is_some_and(|it| it.proc.code().is_some());
@@ -161,6 +175,12 @@ pub(crate) fn link(
     }
     validate(&mut linked, units);
     linked
+}
+
+/// Keeps only the signatures of a predicate's procedures, and drops its lambdas.
+pub(crate) fn make_opaque(pred: PredName, procs: &mut Vec<LinkedProc>, why: &str) {
+    procs.retain(|found| found.proc.name.pred() == pred);
+    procs.iter_mut().for_each(|found| found.proc.body = Body::Opaque(why.to_owned()));
 }
 
 /// What the front end sees: source, the interfaces in summaries, and interfaces made for the HLDS
@@ -202,14 +222,15 @@ struct Linker<'a> {
     units: &'a IndexMap<Symbol, Unit>,
     front: frontend::Program,
     /// The procedures that come ready-made, from HLDS modules and summaries.
-    given: FxHashMap<PredName, Vec<Given<'a>>>,
+    prebuilt: FxHashMap<PredName, Vec<Prebuilt<'a>>>,
     /// The instances in HLDS modules, by method.
     instances: FxHashMap<PredName, Vec<PredName>>,
 }
 
-enum Given<'a> {
+/// A procedure that needs no translation.
+enum Prebuilt<'a> {
     Code(&'a Proc),
-    Summary(&'a Entry),
+    Summary(&'a ProcEntry),
 }
 
 impl<'a> Linker<'a> {
@@ -229,12 +250,16 @@ impl<'a> Linker<'a> {
                 Content::Mercury(_) if unit.role == Role::Named => preds = self.front.preds(name),
                 Content::Mercury(_) => {}
                 Content::Hlds(module, _) => {
-                    // One that is named for another module is an error, and must not stand for its.
+                    // A procedure that is named for another module is an error, and must not
+                    // replace that module's own procedure.
                     let own = module.procs.iter().filter(|proc| proc.name.pred().module == name);
                     for proc in own.filter(|proc| proc.version == Version::PLAIN) {
                         linked.env.add_signature(proc.name, proc.signature.clone());
                         preds.push(proc.name.pred());
-                        self.given.entry(proc.name.pred()).or_default().push(Given::Code(proc));
+                        self.prebuilt
+                            .entry(proc.name.pred())
+                            .or_default()
+                            .push(Prebuilt::Code(proc));
                         if let Origin::Instance(method) = proc.origin {
                             self.instances.entry(method.pred()).or_default().push(proc.name.pred());
                         }
@@ -242,7 +267,7 @@ impl<'a> Linker<'a> {
                 }
                 Content::Summary(summary, _) => {
                     for entry in &summary.procedures {
-                        let given = Given::Summary(entry);
+                        let prebuilt = Prebuilt::Summary(entry);
                         if let Some(Origin::Instance(method)) =
                             entry.code.as_ref().map(|it| it.origin)
                         {
@@ -251,7 +276,7 @@ impl<'a> Linker<'a> {
                                 .or_default()
                                 .push(entry.name.pred());
                         }
-                        self.given.entry(entry.name.pred()).or_default().push(given);
+                        self.prebuilt.entry(entry.name.pred()).or_default().push(prebuilt);
                     }
                 }
             }
@@ -263,18 +288,19 @@ impl<'a> Linker<'a> {
         {
             let hooks =
                 outline.types.iter().flat_map(|def| [def.equality, def.comparison]).flatten();
-            // A library's variable gets its first value only if the program can read it.
+            // A library's mutable gets its first value only if the program can read it.
             let is_eager = self.units[&outline.name].role != Role::Library;
             let first_values =
                 outline.mutables.iter().filter(|_| is_eager).map(|mutable| mutable.initial);
             let listed = outline.initialisers.iter().chain(&outline.finalisers).copied();
             let all = hooks.chain(first_values).chain(listed);
-            linked.hooks.extend(all.map(|hook| (outline.name, hook.pred())));
+            linked.hooks.extend(all.map(|hook| Hook { module: outline.name, pred: hook.pred() }));
         }
-        wanted.extend(linked.hooks.iter().map(|hook| hook.1));
+        wanted.extend(linked.hooks.iter().map(|hook| hook.pred));
         wanted
     }
 
+    /// A module's declarations, without its procedures.
     fn outline(&self, name: Symbol, unit: &Unit) -> Module {
         match &unit.content {
             Content::Mercury(_) => {
@@ -300,13 +326,14 @@ impl<'a> Linker<'a> {
         }
     }
 
+    /// The modes of a predicate and their lambdas. A panic in the front end makes them opaque.
     fn translate(
         &self,
         pred: PredName,
         errors: &InternalErrors,
     ) -> (Vec<LinkedProc>, Vec<Diagnostic>) {
-        if let Some(given) = self.given.get(&pred) {
-            return (given.iter().map(Given::link).collect(), Vec::new());
+        if let Some(prebuilt) = self.prebuilt.get(&pred) {
+            return (prebuilt.iter().map(Prebuilt::link).collect(), Vec::new());
         }
         if let Some(proc) = stdlib::generated(pred) {
             return (vec![LinkedProc { proc, summary: None }], Vec::new());
@@ -317,7 +344,8 @@ impl<'a> Linker<'a> {
         };
         let translated = catch(Stage::Translation, || self.translate_mercury(pred, unit));
         let frontend::Compiled { procs, diagnostics, .. } = translated.unwrap_or_else(|error| {
-            // If its signature panics as well, it has no procedures, and its callers fail validation.
+            // If translating the signature panics as well, the predicate has no procedures, and its
+            // callers fail validation.
             let opaque = || self.front.compile_opaque(pred, &error.to_string());
             let mut compiled = catch(Stage::Translation, opaque).unwrap_or_default();
             let span = compiled.procs.first().map(|proc| proc.span).unwrap_or_default();
@@ -340,7 +368,7 @@ impl<'a> Linker<'a> {
             compiled.diagnostics.clear();
         }
         if unit.is_stdlib {
-            compiled.procs.iter_mut().for_each(stdlib::apply_facts);
+            compiled.procs.iter_mut().for_each(stdlib::apply_known_sharing);
         }
         supplements::redirect(pred, &mut compiled, &self.front, self.units);
         if unit.hides_primitives && self.front.is_users_foreign_code(pred) {
@@ -374,7 +402,7 @@ impl<'a> Linker<'a> {
     }
 }
 
-impl Given<'_> {
+impl Prebuilt<'_> {
     fn link(&self) -> LinkedProc {
         match *self {
             Self::Code(proc) => {
@@ -384,7 +412,7 @@ impl Given<'_> {
                 }
                 LinkedProc { proc, summary: None }
             }
-            Self::Summary(Entry { name, summary, code, .. }) => {
+            Self::Summary(ProcEntry { name, summary, code, .. }) => {
                 let stub = || {
                     let body = Body::Opaque(ONLY_SUMMARY.to_owned());
                     Proc::new(*name, Span::default(), summary.signature.clone(), body)

@@ -1,10 +1,12 @@
 //! From files to linked HLDS. This is the only part of the library that reads sources.
 //!
 //! [`modules`] reads the named files and all that they import. [`link`] then translates the
-//! procedures of the named modules, and only those of the imported ones that they reach.
+//! procedures of the named modules, and of the imported modules only the procedures that are
+//! reached. [`registry`] checks the summaries that stand in for imported modules.
 
 mod containment;
 mod finder;
+pub(crate) mod fingerprints;
 pub(crate) mod focus;
 pub(crate) mod frontend;
 mod inputs;
@@ -16,7 +18,6 @@ pub(crate) mod registry;
 pub(crate) mod reload;
 pub(crate) mod separate;
 pub(crate) mod source;
-pub(crate) mod stamps;
 mod stdlib;
 mod supplements;
 pub(crate) mod threads;

@@ -10,11 +10,12 @@ use indexmap::{IndexMap, IndexSet};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
+use typed_index_collections::TiVec;
 
-use super::finder::{Finder, Location, Naming, modules_in, or_current};
+use super::finder::{Finder, Location, NameFit, modules_in, or_current};
 use super::frontend::{self, SourceModule};
 use super::inputs::{Inputs, Root};
-use super::reload::{SourceFile, read_stamped};
+use super::reload::{FileId, SourceFile, read_fingerprinted};
 use super::source::{self, FileKind, Sources};
 use crate::summary::{Library, ModuleSummary};
 use crate::support::fingerprint::Fingerprint;
@@ -22,27 +23,31 @@ use crate::support::fingerprint::Fingerprint;
 /// Why a module was loaded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Role {
-    /// It was asked for, and is reported.
+    /// The module was asked for, and is reported.
     Named,
+    /// The module is the user's, and is imported.
     Imported,
-    /// It is imported from a standard library, whose faults are not the user's.
+    /// The module is imported from a standard library, whose faults are not the user's.
     Library,
-    /// Its results are kept from an earlier run, so only what other modules need of it is here.
+    /// The module's results are kept from an earlier run, so only what other modules need of it is
+    /// loaded.
     Kept,
 }
 
 impl Role {
-    /// Whether the faults in its code are.
+    /// Whether errors in the module's code are reported. They are not for a standard library, and a
+    /// kept module has its diagnostics from the earlier run.
     pub(super) fn is_reported(self) -> bool {
         matches!(self, Self::Named | Self::Imported)
     }
 }
 
+/// A module, in the form in which it was given.
 pub(crate) enum Content {
     Mercury(SourceModule),
-    /// With the document that it was read from, which knows where each goal stands in the file.
+    /// An HLDS module. If it was read from a file, the document knows where each goal stands there.
     Hlds(Box<Module>, Option<Arc<Document>>),
-    /// With its interface, if it was written in Mercury.
+    /// A summary, with the parsed interface if the module was written in Mercury.
     Summary(Box<ModuleSummary>, Option<SourceModule>),
 }
 
@@ -56,17 +61,18 @@ impl Content {
     }
 }
 
+/// A module that has been read.
 pub(crate) struct Unit {
     pub role: Role,
     pub content: Content,
     /// The file that was read.
     pub file: Symbol,
-    /// Where its imports are looked for first.
+    /// The folder in which the module's imports are looked for first.
     pub(super) folder: Option<PathBuf>,
-    /// Whether it is a module of Mercury's own library, whatever its role.
+    /// Whether the module is part of Mercury's own library, whatever its role.
     pub(super) is_stdlib: bool,
-    /// Whether it is to be run, and has the name of a library module, whose foreign procedures the
-    /// machine knows by name.
+    /// Whether the program is to be run, and this module is not the library's but has the name of a
+    /// library module. The machine would take its foreign procedures for the library's, by name.
     pub(super) hides_primitives: bool,
 }
 
@@ -74,6 +80,7 @@ pub(crate) struct Unit {
 pub(super) struct Import {
     pub module: Symbol,
     span: Span,
+    /// Whether the importer can do without the module.
     optional: bool,
 }
 
@@ -82,6 +89,7 @@ impl Unit {
         self.content.name()
     }
 
+    /// What the front end can see of the module: its source, or the interface in its summary.
     pub(super) fn mercury(&self) -> Option<&SourceModule> {
         match &self.content {
             Content::Mercury(source) | Content::Summary(_, Some(source)) => Some(source),
@@ -94,7 +102,7 @@ impl Unit {
         self.mercury().filter(|_| matches!(self.content, Content::Mercury(_)))
     }
 
-    /// The predicates and functions of its Mercury source, private ones too.
+    /// The predicates and functions of the module's Mercury source, private ones too.
     pub(crate) fn preds(&self) -> Vec<PredName> {
         frontend::Program::new(Vec::from_iter(self.source().cloned())).preds(self.name())
     }
@@ -111,7 +119,7 @@ impl Unit {
             }
             Content::Summary(summary, _) => {
                 imports.iter_mut().for_each(|import| import.span = Span::default());
-                // Without one of these, its types count as abstract.
+                // If such an import is missing, its types count as abstract.
                 imports.extend(summary.imports.iter().map(|&module| unplaced(module, true)));
             }
         }
@@ -131,14 +139,14 @@ pub(crate) struct Modules {
     pub units: IndexMap<Symbol, Unit>,
     pub sources: Sources,
     pub diagnostics: Vec<Diagnostic>,
-    /// What was read, in order, apart from what was given in memory.
-    pub files: Vec<SourceFile>,
-    /// For each folder met, whether it is that of Mercury's own library.
-    folders: FxHashMap<PathBuf, bool>,
+    /// The files that were read, in order, apart from those that were given in memory.
+    pub files: TiVec<FileId, SourceFile>,
+    /// Remembers whether a folder is that of Mercury's own library.
+    is_stdlib_folder: FxHashMap<PathBuf, bool>,
 }
 
 /// One file to read.
-pub(super) struct Request<'a> {
+pub(super) struct FileRequest<'a> {
     pub origin: FileOrigin<'a>,
     pub role: Role,
     /// How bad it is if the file adds no module: a folder may hold stray files.
@@ -157,11 +165,12 @@ pub(super) enum FileOrigin<'a> {
 pub(super) struct FileRead {
     pub file: Symbol,
     pub text: Option<Cow<'static, str>>,
-    pub stamp: Fingerprint,
+    pub fingerprint: Fingerprint,
     pub contents: Vec<Content>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
+/// Reads the inputs and all that they import. A fault becomes a diagnostic.
 pub(crate) fn load(inputs: &Inputs) -> Modules {
     let mut modules = Modules::default();
     let mut finder = Finder::new(inputs);
@@ -201,14 +210,14 @@ pub(crate) fn load(inputs: &Inputs) -> Modules {
             }
         }
         followed = modules.units.len();
-        requests = tried[first_new..].iter().cloned().map(Request::import).collect();
+        requests = tried[first_new..].iter().cloned().map(FileRequest::import).collect();
     }
     modules.report_missing(&finder, inputs);
     modules
 }
 
 impl Modules {
-    fn named_files<'a>(&mut self, inputs: &'a Inputs) -> Vec<Request<'a>> {
+    fn named_files<'a>(&mut self, inputs: &'a Inputs) -> Vec<FileRequest<'a>> {
         let mut requests = Vec::new();
         let mut seen = IndexSet::new();
         let mut request = |origin, if_useless| {
@@ -217,7 +226,7 @@ impl Modules {
             {
                 return;
             }
-            requests.push(Request { origin, role: Role::Named, if_useless });
+            requests.push(FileRequest { origin, role: Role::Named, if_useless });
         };
         for root in &inputs.roots {
             match root {
@@ -246,19 +255,20 @@ impl Modules {
         requests
     }
 
-    /// Adds the files that were read for `requests`. Of several that have one module, a file that was
-    /// asked for by name wins over one found in a folder, then the best named, and then the first.
+    /// Adds the files that were read for `requests`. When several files have the same module, a
+    /// file that was asked for by name wins over one found in a folder; then the file whose name
+    /// fits best wins, and then the first.
     pub(super) fn add_all(
         &mut self,
-        requests: &[Request<'_>],
+        requests: &[FileRequest<'_>],
         files: Vec<FileRead>,
         inputs: &Inputs,
     ) {
         let mut claims = Vec::new();
         for (request, read) in requests.iter().zip(&files) {
             for module in read.contents.iter().map(Content::name) {
-                let naming = Naming::of(Path::new(&*read.file), module);
-                claims.push(((request.if_useless != Severity::Error, naming), module, read.file));
+                let name_fit = NameFit::of(Path::new(&*read.file), module);
+                claims.push(((request.if_useless != Severity::Error, name_fit), module, read.file));
             }
         }
         claims.sort_by_key(|&(rank, ..)| rank);
@@ -268,16 +278,17 @@ impl Modules {
         }
     }
 
-    /// `winners` has the file to take each new module from.
+    /// Adds one file's modules and diagnostics. `winners` has the file to take each new module
+    /// from.
     fn add(
         &mut self,
-        request: &Request<'_>,
+        request: &FileRequest<'_>,
         read: FileRead,
         winners: &FxHashMap<Symbol, Symbol>,
         inputs: &Inputs,
     ) {
-        let FileRead { file, text, stamp, contents, mut diagnostics } = read;
-        self.files.extend(SourceFile::new(request, file, stamp));
+        let FileRead { file, text, fingerprint, contents, mut diagnostics } = read;
+        self.files.extend(SourceFile::new(request, file, fingerprint));
         let useless = |message: String| {
             let mut diagnostic = whole_file_error(file, message);
             diagnostic.severity = request.if_useless;
@@ -298,15 +309,16 @@ impl Modules {
             _ => None,
         };
         let is_stdlib = folder.zip(inputs.stdlib.as_deref()).is_some_and(|(folder, stdlib)| {
-            *self.folders.entry(folder.to_owned()).or_insert_with(|| {
+            *self.is_stdlib_folder.entry(folder.to_owned()).or_insert_with(|| {
                 let [folder, stdlib] = [or_current(folder), stdlib].map(Path::canonicalize);
                 folder.is_ok_and(|folder| stdlib.is_ok_and(|stdlib| folder == stdlib))
             })
         });
-        for (place, content) in contents.into_iter().enumerate() {
-            let (name, role) = (content.name(), request.role);
-            let earlier = self.units.get(&name).map(|unit| unit.file);
-            let Some(rival) = earlier.or(Some(winners[&name]).filter(|&winner| winner != file))
+        for (position, content) in contents.into_iter().enumerate() {
+            let name = content.name();
+            let role = request.role;
+            let previous = self.units.get(&name).map(|unit| unit.file);
+            let Some(rival) = previous.or(Some(winners[&name]).filter(|&winner| winner != file))
             else {
                 let folder = folder.map(Path::to_owned);
                 let hides_primitives =
@@ -318,7 +330,7 @@ impl Modules {
             let message = format!("module `{name}` is also in {rival}, so this one is left out");
             let notice = (role == Role::Named).then(|| useless(message));
             // The nested modules and the faults of a stray copy are left out with its top module.
-            if is_mercury && place == 0 {
+            if is_mercury && position == 0 {
                 diagnostics = Vec::from_iter(notice);
                 break;
             }
@@ -330,6 +342,7 @@ impl Modules {
         }
     }
 
+    /// Adds an error for each required import that was not found.
     pub(super) fn report_missing(&mut self, finder: &Finder<'_>, inputs: &Inputs) {
         let advice = match inputs.library() {
             Library::Embedded if frontend::IS_PRESENT => {
@@ -343,16 +356,17 @@ impl Modules {
             for Import { module, span, optional } in unit.imports() {
                 if !optional && !self.units.contains_key(&module) && reported.insert(module) {
                     let message = format!("cannot find module `{module}`");
-                    let places = format!("looked in {}", finder.places(unit.folder.as_deref()));
+                    let searched_places =
+                        format!("looked in {}", finder.searched_places(unit.folder.as_deref()));
                     let error = Diagnostic::error(unit.file, span, message);
-                    self.diagnostics.push(error.with_note(places).with_note(advice));
+                    self.diagnostics.push(error.with_note(searched_places).with_note(advice));
                 }
             }
         }
     }
 }
 
-impl Request<'_> {
+impl FileRequest<'_> {
     fn import(location: Location) -> Self {
         let (origin, role) = match location {
             Location::User(path) => (FileOrigin::Disk(path), Role::Imported),
@@ -365,9 +379,9 @@ impl Request<'_> {
     pub(super) fn read(&self, library: &Library) -> FileRead {
         let mut diagnostics = Vec::new();
         let mut contents = Vec::new();
-        let mut stamp = Fingerprint::default();
+        let mut fingerprint = Fingerprint::default();
         let (file, text) = match &self.origin {
-            FileOrigin::Disk(path) => match read_stamped(path, &mut stamp) {
+            FileOrigin::Disk(path) => match read_fingerprinted(path, &mut fingerprint) {
                 Ok(decoded) => {
                     diagnostics.extend(decoded.warning);
                     (source::name_of(path), Some(Cow::Owned(decoded.text)))
@@ -395,7 +409,7 @@ impl Request<'_> {
                 Err(error) => diagnostics.push(error),
             }
         }
-        FileRead { file, text, stamp, contents, diagnostics }
+        FileRead { file, text, fingerprint, contents, diagnostics }
     }
 
     fn parse(
@@ -440,7 +454,8 @@ impl Request<'_> {
 fn read_summary(file: Symbol, text: &str, library: &Library) -> Result<Content, Diagnostic> {
     let summary = ModuleSummary::read(file, text)?;
     let again = "write it again with `ctgc summarize`";
-    // The two libraries lay out their types differently, so its selectors would mean other cells.
+    // The two libraries lay out their types differently, so the summary's selectors would mean
+    // other cells.
     if discriminant(&summary.library) != discriminant(library) {
         let message =
             format!("the summary rests on {}, but this run on {library}", summary.library);

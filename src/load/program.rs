@@ -1,4 +1,4 @@
-//! A loaded program.
+//! A loaded program, and the steps that load it: read the modules, check the summaries, and link.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -13,13 +13,13 @@ use petgraph::visit::DfsPostOrder;
 use rayon::ThreadPool;
 use typed_index_collections::TiVec;
 
+use super::fingerprints::LoadedSources;
 use super::link::{LinkScope, Linked, link};
 use super::modules::{self, Content, Modules, Role, Unit};
 use super::registry::Registry;
-use super::reload::SourceFile;
-use super::separate::{Imports, Withheld, distrust};
+use super::reload::{FileId, SourceFile};
+use super::separate::{Imports, OpaqueModules, drop_doubtful_summaries};
 use super::source::Sources;
-use super::stamps::Stamps;
 use super::threads::thread_pool;
 use super::{Inputs, LoadError};
 use crate::analysis::{ProcId, VersionRequests};
@@ -35,9 +35,9 @@ pub struct Program {
     pub(crate) timings: Timings,
     pub(crate) registry: Registry,
     pub(crate) progress: Progress,
-    pub(crate) withheld: Withheld,
+    pub(crate) opaque_modules: OpaqueModules,
     pub(crate) sources: Sources,
-    pub(crate) files: Vec<SourceFile>,
+    pub(crate) files: TiVec<FileId, SourceFile>,
     pub(crate) clauses: Option<PathBuf>,
     pub(crate) diagnostics: Vec<Diagnostic>,
     /// The newest format of HLDS that the caller reads.
@@ -52,8 +52,9 @@ impl Program {
     }
 
     /// Like [`Program::load`], but no imported module is analysed, the standard library apart. Each
-    /// is known by its summary, even if its source is there too. If it has no summary that can be
-    /// trusted, its source gives its declarations, and its procedures count as opaque.
+    /// import is known by its summary, even if its source is there too. An import that has no
+    /// trustworthy summary gets its declarations from its source, and its procedures count as
+    /// opaque.
     pub fn load_separately(inputs: &Inputs) -> Result<Self, LoadError> {
         Self::load_with(inputs, Imports::FromSummaries, LinkScope::Whole)
     }
@@ -61,28 +62,29 @@ impl Program {
     pub(crate) fn load_with(
         inputs: &Inputs,
         imports: Imports,
-        extent: LinkScope<'_>,
+        scope: LinkScope<'_>,
     ) -> Result<Self, LoadError> {
         inputs.check_folders()?;
         let threads = thread_pool(inputs.jobs)?;
-        Ok(threads.install(|| Self::new(inputs, &threads, modules::load, imports, extent)))
+        Ok(threads.install(|| Self::new(inputs, &threads, modules::load, imports, scope)))
     }
 
-    /// It must be called on one of the `threads`.
+    /// Loads the modules that `read` gives. The caller must be running on one of the `threads`.
     pub(crate) fn new(
         inputs: &Inputs,
         threads: &Arc<ThreadPool>,
         read: impl FnOnce(&Inputs) -> Modules,
         imports: Imports,
-        extent: LinkScope<'_>,
+        scope: LinkScope<'_>,
     ) -> Self {
-        let (mut timings, mut start) = (Timings::default(), Instant::now());
+        let mut timings = Timings::default();
+        let mut start = Instant::now();
         let mut modules = read(inputs);
-        let (registry, withheld) = modules.check_summaries(inputs, imports);
+        let (registry, opaque_modules) = modules.check_summaries(inputs, imports);
         let Modules { units, sources, mut diagnostics, files, .. } = modules;
         timings.lap("reading", &mut start, format!("{} modules", units.len()));
-        let mut linked = link(&units, &withheld, extent);
-        distrust(&mut linked, &registry);
+        let mut linked = link(&units, &opaque_modules, scope);
+        drop_doubtful_summaries(&mut linked, &registry);
         timings.lap("front end", &mut start, format!("{} procedures", linked.procs.len()));
         diagnostics.append(&mut linked.diagnostics);
         diagnostics.sort();
@@ -95,7 +97,7 @@ impl Program {
             timings,
             registry,
             progress: Progress::default(),
-            withheld,
+            opaque_modules,
             sources,
             files,
             clauses: inputs.clauses.clone(),
@@ -104,7 +106,7 @@ impl Program {
         }
     }
 
-    /// The standard library that it rests on.
+    /// The standard library that the program rests on.
     pub fn library(&self) -> &Library {
         &self.library
     }
@@ -152,18 +154,18 @@ impl Program {
         self.named().map(crate::summary::file_name).collect()
     }
 
-    /// How far its analysis has come, for another thread to watch.
+    /// How far the program's analysis has come, for another thread to watch.
     pub fn progress(&self) -> Progress {
         self.progress.clone()
     }
 
-    /// The time and the counted work of loading it.
+    /// The time and the counted work of loading the program.
     pub fn timings(&self) -> &Timings {
         &self.timings
     }
 
-    /// Every mode of the predicates and functions of the named modules that `name` stands for. It
-    /// is written `name/arity` or `module.name/arity`.
+    /// Every mode of the predicates and functions of the named modules that `name` stands for. The
+    /// name is written `name/arity` or `module.name/arity`.
     pub fn find(&self, name: &str) -> Vec<ProcName> {
         let is_meant = |proc: &ProcName| {
             let pred = proc.pred();
@@ -196,6 +198,7 @@ impl Program {
         })
     }
 
+    /// The modules that were asked for, and are reported.
     pub(crate) fn named(&self) -> impl Iterator<Item = Symbol> {
         self.units.iter().filter(|(_, unit)| unit.role == Role::Named).map(|(&name, _)| name)
     }
@@ -205,10 +208,10 @@ impl Program {
     pub(crate) fn is_separate(&self, module: Symbol) -> bool {
         let is_given =
             |it: &Unit| it.role == Role::Kept || matches!(it.content, Content::Summary(..));
-        self.withheld.contains_key(&module) || self.units.get(&module).is_some_and(is_given)
+        self.opaque_modules.contains_key(&module) || self.units.get(&module).is_some_and(is_given)
     }
 
-    /// What the code that other runs have made asks of a named module's procedure.
+    /// The versions that the code of other runs asks of a named module's procedure.
     pub(crate) fn version_requests(
         &self,
         proc: ProcName,
@@ -218,10 +221,11 @@ impl Program {
         self.registry.version_requests(proc, conditions, is_named)
     }
 
-    pub(crate) fn stamps(&self) -> Stamps<'_> {
-        Stamps::new(&self.units, &self.sources)
+    pub(crate) fn loaded_sources(&self) -> LoadedSources<'_> {
+        LoadedSources::new(&self.units, &self.sources)
     }
 
+    /// All modules, each after its imports as far as cycles allow.
     pub(crate) fn imports_first(&self) -> impl Iterator<Item = Symbol> {
         let outlines = &self.linked.outlines;
         let mut graph = DiGraph::<Symbol, ()>::new();
@@ -240,7 +244,8 @@ impl Program {
         order.into_iter()
     }
 
-    /// The given modules, filled with the `versions` of each of `procs` that is theirs.
+    /// The modules called `names`. Each of the `procs` that belongs to one of these modules adds
+    /// its `versions` to that module.
     pub(crate) fn modules_with_procs(
         &self,
         names: impl Iterator<Item = Symbol>,

@@ -11,48 +11,60 @@ use serde::{Deserialize, Serialize};
 use super::finder::{Finder, declared_in, modules_in, or_current};
 use super::frontend;
 use super::inputs::{Inputs, Root};
-use super::modules::{Content, FileOrigin, FileRead, Modules, Request, Role};
+use super::modules::{Content, FileOrigin, FileRead, FileRequest, Modules, Role};
 use super::source::{self, Decoded, FileKind, Sources};
 use crate::summary::CODE_ENDING;
 use crate::support::fingerprint::{Digest, Fingerprint};
+use crate::support::index_type;
+
+index_type! {
+    /// The position of a [`SourceFile`] in the order in which a program's files were read.
+    #[derive(Serialize, Deserialize)]
+    pub(crate) struct FileId;
+}
 
 /// A file that was read from the disk or from the embedded library.
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct SourceFile {
-    /// As diagnostics give it.
+    /// The name that diagnostics give the file.
     pub name: Symbol,
     pub role: Role,
-    /// Of what came of reading it.
-    pub stamp: Fingerprint,
-    place: Place,
+    /// Covers the decoded text, or the error if the file could not be read.
+    pub fingerprint: Fingerprint,
+    location: FileLocation,
+    /// Whether the file was only found in a named folder, and so need not hold a module.
     may_be_stray: bool,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
-enum Place {
+enum FileLocation {
     Disk(PathBuf),
     Embedded(Symbol),
 }
 
 impl SourceFile {
-    pub(super) fn new(request: &Request<'_>, name: Symbol, stamp: Fingerprint) -> Option<Self> {
-        let place = match &request.origin {
-            FileOrigin::Disk(path) => Place::Disk(path.clone()),
-            FileOrigin::Embedded(module) => Place::Embedded(*module),
+    pub(super) fn new(
+        request: &FileRequest<'_>,
+        name: Symbol,
+        fingerprint: Fingerprint,
+    ) -> Option<Self> {
+        let location = match &request.origin {
+            FileOrigin::Disk(path) => FileLocation::Disk(path.clone()),
+            FileOrigin::Embedded(module) => FileLocation::Embedded(*module),
             FileOrigin::Memory { .. } | FileOrigin::Built(_) => return None,
         };
         let may_be_stray = request.if_useless != Severity::Error;
-        Some(Self { name, role: request.role, stamp, place, may_be_stray })
+        Some(Self { name, role: request.role, fingerprint, location, may_be_stray })
     }
 
     pub fn is_embedded(&self) -> bool {
-        matches!(self.place, Place::Embedded(_))
+        matches!(self.location, FileLocation::Embedded(_))
     }
 
     pub fn path(&self) -> Option<&Path> {
-        match &self.place {
-            Place::Disk(path) => Some(path),
-            Place::Embedded(_) => None,
+        match &self.location {
+            FileLocation::Disk(path) => Some(path),
+            FileLocation::Embedded(_) => None,
         }
     }
 
@@ -60,41 +72,48 @@ impl SourceFile {
         self.role != Role::Named && FileKind::of(&self.name) == Some(FileKind::Summary)
     }
 
-    /// Whether it is named as the code beside a summary is, and was only found in a named folder.
+    /// Whether the file has the name of the annotated code beside a summary, and was only found in
+    /// a named folder.
     pub fn is_stray_code(&self) -> bool {
         self.may_be_stray && self.name.ends_with(CODE_ENDING)
     }
 
-    /// Whether reading it now gives something else. Its time is not trusted to tell.
+    /// Whether reading the file now gives something else. Its modification time is not trusted to
+    /// tell.
     pub fn has_changed(&self) -> bool {
-        let mut now = self.stamp;
-        if let Place::Disk(path) = &self.place {
-            _ = read_stamped(path, &mut now);
+        let mut now = self.fingerprint;
+        if let FileLocation::Disk(path) = &self.location {
+            _ = read_fingerprinted(path, &mut now);
         }
-        now != self.stamp
+        now != self.fingerprint
     }
 
-    /// Adds its text, for showing its lines.
+    /// Reads the file into `sources`, so that its lines can be shown.
     pub fn add_text(&self, sources: &mut Sources) {
-        if let Place::Disk(path) = &self.place
+        if let FileLocation::Disk(path) = &self.location
             && let Ok(decoded) = source::read(path)
         {
             sources.insert(self.name, decoded.text.into());
         }
     }
 
-    fn request(&self) -> Request<'_> {
-        let origin = match &self.place {
-            Place::Disk(path) => FileOrigin::Disk(path.clone()),
-            Place::Embedded(module) => FileOrigin::Embedded(*module),
+    fn request(&self) -> FileRequest<'_> {
+        let origin = match &self.location {
+            FileLocation::Disk(path) => FileOrigin::Disk(path.clone()),
+            FileLocation::Embedded(module) => FileOrigin::Embedded(*module),
         };
         let if_useless = if self.may_be_stray { Severity::Warning } else { Severity::Error };
-        Request { origin, role: self.role, if_useless }
+        FileRequest { origin, role: self.role, if_useless }
     }
 }
 
-pub(super) fn read_stamped(path: &Path, stamp: &mut Fingerprint) -> Result<Decoded, Diagnostic> {
-    let (read, mut digest) = (source::read(path), Digest::default());
+/// Reads a file, and sets `fingerprint` from the text or the error.
+pub(super) fn read_fingerprinted(
+    path: &Path,
+    fingerprint: &mut Fingerprint,
+) -> Result<Decoded, Diagnostic> {
+    let read = source::read(path);
+    let mut digest = Digest::default();
     match &read {
         Ok(Decoded { text, warning }) => {
             let line = warning.as_ref().map_or(0, |warning| warning.span.line);
@@ -102,18 +121,18 @@ pub(super) fn read_stamped(path: &Path, stamp: &mut Fingerprint) -> Result<Decod
         }
         Err(error) => digest.text(&error.message),
     };
-    *stamp = digest.finish();
+    *fingerprint = digest.finish();
     read
 }
 
 /// How much of a file is read again.
 #[derive(Clone, Copy)]
 pub(crate) enum Reading<'a> {
-    /// Its results are to be worked out again.
+    /// The file is read whole, and its results are worked out again.
     Redone,
-    /// Its results are kept, but its code is needed.
+    /// The file's results are kept, but it is read whole because its code is needed.
     Whole,
-    /// Its results are kept, and these texts stand for its modules.
+    /// The file's results are kept, and these declarations are parsed in place of its modules.
     Outlines(&'a [String]),
 }
 
@@ -125,7 +144,12 @@ pub(crate) fn reload(inputs: &Inputs, files: &[(&SourceFile, Reading<'_>)]) -> M
         Reading::Outlines(texts) => {
             let modules = texts.iter().flat_map(|text| frontend::parse(file.name, text).modules);
             let contents = modules.map(Content::Mercury).collect();
-            FileRead { file: file.name, stamp: file.stamp, contents, ..FileRead::default() }
+            FileRead {
+                file: file.name,
+                fingerprint: file.fingerprint,
+                contents,
+                ..FileRead::default()
+            }
         }
     };
     let requests: Vec<_> = files.iter().map(|(file, _)| file.request()).collect();
@@ -136,45 +160,54 @@ pub(crate) fn reload(inputs: &Inputs, files: &[(&SourceFile, Reading<'_>)]) -> M
     for unit in modules.units.values_mut().filter(|unit| kept.contains(&unit.file)) {
         unit.role = Role::Kept;
     }
+    debug_assert_eq!(modules.files.len(), files.len(), "each file keeps its `FileId`");
     modules.report_missing(&Finder::new(inputs), inputs);
     modules
 }
 
 /// A fingerprint of all that decides where modules are found: the files in every folder that is
 /// searched, and which modules each declares. Any file may come to hide another.
-///
-/// `None` unless the inputs are sources on the disk, and nothing else.
-pub(crate) fn survey(inputs: &Inputs) -> Option<Fingerprint> {
-    if !inputs.summaries.is_empty() || inputs.clauses.is_some() || inputs.is_runnable {
-        return None;
-    }
-    let mut folders: BTreeSet<_> =
-        inputs.include.iter().chain(&inputs.stdlib).map(|it| &**it).collect();
-    for root in &inputs.roots {
-        folders.insert(match root {
-            Root::Path(folder) if folder.is_dir() => folder,
-            Root::Path(file) if file.is_file() => file.parent()?,
-            _ => return None,
+#[derive(Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct SearchPathSnapshot(Fingerprint);
+
+impl SearchPathSnapshot {
+    /// `None` unless the inputs are sources on the disk, and nothing else.
+    pub fn of(inputs: &Inputs) -> Option<Self> {
+        if !inputs.summaries.is_empty() || inputs.clauses.is_some() || inputs.is_runnable {
+            return None;
+        }
+        let mut folders: BTreeSet<_> =
+            inputs.include.iter().chain(&inputs.stdlib).map(|it| &**it).collect();
+        for root in &inputs.roots {
+            folders.insert(match root {
+                Root::Path(folder) if folder.is_dir() => folder,
+                Root::Path(file) if file.is_file() => file.parent()?,
+                _ => return None,
+            });
+        }
+        let listings = folders.into_par_iter().map(|folder| modules_in(folder).ok());
+        let files = listings.collect::<Option<Vec<_>>>()?.concat().into_par_iter();
+        let fingerprints = files.map(|(kind, path)| {
+            // Two links to one file are one input, and two copies of it are not.
+            let target = path.is_symlink().then(|| path.canonicalize().ok());
+            let declared = match kind {
+                FileKind::Mercury => format!("{:?}", declared_in(&path, kind)),
+                // Hashing an HLDS file is quicker than parsing it for the names of its modules.
+                _ => format!(
+                    "{:?}",
+                    source::read(&path).map(|it| Fingerprint::of(it.text.as_bytes()))
+                ),
+            };
+            Fingerprint::of(format!("{path:?} {target:?} {declared}").as_bytes())
         });
+        Some(Self(Fingerprint::of_json(&Vec::from_par_iter(fingerprints))))
     }
-    let listings = folders.into_par_iter().map(|folder| modules_in(folder).ok());
-    let files = listings.collect::<Option<Vec<_>>>()?.concat().into_par_iter();
-    let stamps = files.map(|(kind, path)| {
-        // Two links to one file are one input, and two copies of it are not.
-        let target = path.is_symlink().then(|| path.canonicalize().ok());
-        let declared = match kind {
-            FileKind::Mercury => format!("{:?}", declared_in(&path, kind)),
-            // Hashing an HLDS file is quicker than parsing it for the names of its modules.
-            _ => format!("{:?}", source::read(&path).map(|it| Fingerprint::of(it.text.as_bytes()))),
-        };
-        Fingerprint::of(format!("{path:?} {target:?} {declared}").as_bytes())
-    });
-    Some(Fingerprint::of_json(&Vec::from_par_iter(stamps)))
 }
 
 impl Inputs {
-    /// Tells these inputs from any others that name other files, or give them other names.
-    pub(crate) fn stamp(&self) -> Fingerprint {
+    /// A fingerprint that differs for inputs that name other files, or that give the same files
+    /// other names.
+    pub(crate) fn fingerprint(&self) -> Fingerprint {
         let paths = self.roots.iter().map(|root| match root {
             Root::Path(path) => Some(path),
             Root::Text { .. } | Root::Module(_) => None,

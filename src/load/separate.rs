@@ -1,20 +1,21 @@
-//! Checks the summaries that a run would use, and in a separate analysis puts them in the place of
-//! the imported modules' source.
+//! Checks the summaries that a run would use. In a separate analysis, also puts them in the place
+//! of the imported modules' source.
 //!
-//! What may no longer be true is never used: such a procedure becomes opaque, and a diagnostic says
-//! why. In a separate analysis that is only a warning, since its steps may come in any order.
+//! A procedure's summary that may no longer be true is never used: the procedure becomes opaque,
+//! and a diagnostic says why. In a separate analysis that diagnostic is only a warning, since the
+//! steps may come in any order.
 
 use std::mem::discriminant;
 use std::path::PathBuf;
 
-use ctgc_hlds::{Body, Diagnostic, PredName, Severity, Span, Symbol};
+use ctgc_hlds::{Body, Diagnostic, Severity, Span, Symbol};
 use rustc_hash::FxHashMap;
 
+use super::fingerprints::LoadedSources;
 use super::inputs::Inputs;
-use super::link::{Linked, LinkedProc};
+use super::link::Linked;
 use super::modules::{Content, Modules, Role, Unit};
-use super::registry::{Registry, Standing};
-use super::stamps::Stamps;
+use super::registry::{Registry, Standing, SummaryFile};
 use super::{frontend, source, supplements};
 use crate::summary::file_name;
 
@@ -25,21 +26,22 @@ pub(crate) enum Imports {
     FromSummaries,
 }
 
-/// The imported modules of which only the declarations count, with the reason.
-pub(crate) type Withheld = FxHashMap<Symbol, &'static str>;
+/// The imported modules whose source gives only declarations, each with the reason why its
+/// procedures are opaque.
+pub(crate) type OpaqueModules = FxHashMap<Symbol, &'static str>;
 
 impl Unit {
-    /// The modules that it needs, or may.
+    /// The modules that this module imports, the optional ones included.
     pub(crate) fn imported(&self) -> impl Iterator<Item = Symbol> {
         self.imports().into_iter().map(|import| import.module)
     }
 
-    /// The sub-modules that would hold the clauses given for its foreign procedures.
+    /// The sub-modules that would hold the clauses given for this module's foreign procedures.
     pub(crate) fn supplement_names(&self) -> [Symbol; 2] {
         supplements::names(self.name())
     }
 
-    /// Whether it is source that the user has, and that can have a summary.
+    /// Whether the module is the user's own source, and so can have a summary.
     pub(crate) fn is_own_source(&self) -> bool {
         let is_supplement = self.source().is_some_and(|source| {
             let parent = source.name().as_str().rsplit_once('.').map(|(parent, _)| parent.into());
@@ -52,36 +54,34 @@ impl Unit {
 }
 
 impl Modules {
+    /// Opens the registry, and adds a diagnostic for each summary in use that is out of date.
     pub(crate) fn check_summaries(
         &mut self,
         inputs: &Inputs,
         imports: Imports,
-    ) -> (Registry, Withheld) {
+    ) -> (Registry, OpaqueModules) {
         let loaded = self.units.values().filter_map(|unit| match &unit.content {
             Content::Summary(summary, _) => Some((PathBuf::from(&*unit.file), (**summary).clone())),
             _ => None,
         });
-        let stamps = Stamps::new(&self.units, &self.sources);
-        let registry = Registry::open(&inputs.summaries, loaded.collect(), &stamps);
-        let mut withheld = Withheld::default();
+        let fingerprints = LoadedSources::new(&self.units, &self.sources);
+        let registry = Registry::open(&inputs.summaries, loaded.collect(), &fingerprints);
+        let mut opaque_modules = OpaqueModules::default();
         for module in self.units.keys().copied().collect::<Vec<_>>() {
             let Some(unit) = self.units.get(&module) else { continue };
             let is_source = unit.is_own_source();
             if is_source && unit.role == Role::Imported && imports == Imports::FromSummaries {
                 let replaced = self.replace_source(module, &registry, inputs);
-                withheld.extend(replaced.err().map(|why| (module, why)));
+                opaque_modules.extend(replaced.err().map(|why| (module, why)));
             } else if !matches!(unit.content, Content::Summary(..)) {
                 continue;
             }
-            let (Some(filed), (standing, reasons)) =
-                (registry.file(module), registry.standing(module))
-            else {
-                continue;
-            };
+            let Some(file) = registry.file(module) else { continue };
+            let (standing, reasons) = registry.standing(module);
             if standing >= Standing::Waiting {
                 let message = format!("the summary of `{module}` is out of date");
                 let mut found =
-                    Diagnostic::error(source::name_of(&filed.path), Span::default(), message);
+                    Diagnostic::error(source::name_of(&file.path), Span::default(), message);
                 if imports == Imports::FromSummaries {
                     found.severity = Severity::Warning;
                 }
@@ -91,10 +91,11 @@ impl Modules {
                 self.diagnostics.push(notes.fold(found, Diagnostic::with_note));
             }
         }
-        (registry, withheld)
+        (registry, opaque_modules)
     }
 
-    /// If the module has no summary to use, leaves its source and says why.
+    /// Replaces a module's source by its summary. If there is no summary to use, leaves the source
+    /// and gives the reason.
     fn replace_source(
         &mut self,
         module: Symbol,
@@ -102,7 +103,7 @@ impl Modules {
         inputs: &Inputs,
     ) -> Result<(), &'static str> {
         supplements::names(module).iter().for_each(|child| _ = self.units.shift_remove(child));
-        let Some(filed) = registry.file(module) else {
+        let Some(SummaryFile { path, summary, edits }) = registry.file(module) else {
             let name = file_name(module);
             let is_own = |error: &&Diagnostic| PathBuf::from(&*error.file).ends_with(&name);
             let mut error =
@@ -111,16 +112,15 @@ impl Modules {
             self.diagnostics.push(error);
             return Err("its summary cannot be read");
         };
-        let file = source::name_of(&filed.path);
-        if discriminant(&filed.summary.library) != discriminant(&inputs.library()) {
-            let message =
-                format!("the summary rests on {}, so it is not used", filed.summary.library);
+        let file = source::name_of(path);
+        if discriminant(&summary.library) != discriminant(&inputs.library()) {
+            let message = format!("the summary rests on {}, so it is not used", summary.library);
             self.diagnostics.push(Diagnostic::warning(file, Span::default(), message));
             return Err("its summary rests on another library");
         }
-        filed.edits.is_empty().then_some(()).ok_or("its summary is out of date")?;
+        edits.is_empty().then_some(()).ok_or("its summary is out of date")?;
         let unit = &mut self.units[&module];
-        let mut summary = Box::new(filed.summary.clone());
+        let mut summary = Box::new(summary.clone());
         summary.source.file =
             PathBuf::from(&*unit.file).canonicalize().unwrap_or_default().display().to_string();
         let interface = summary.interface.as_ref().and_then(|lines| {
@@ -129,20 +129,14 @@ impl Modules {
                 .into_iter()
                 .find(|it| it.name() == module)
         });
-        (unit.content, unit.file) = (Content::Summary(summary, interface), file);
+        unit.content = Content::Summary(summary, interface);
+        unit.file = file;
         Ok(())
     }
 }
 
-/// Keeps only the signatures of a predicate's procedures.
-pub(super) fn withhold(pred: PredName, mut procs: Vec<LinkedProc>, why: &str) -> Vec<LinkedProc> {
-    procs.retain(|found| found.proc.name.pred() == pred);
-    procs.iter_mut().for_each(|found| found.proc.body = Body::Opaque(why.to_owned()));
-    procs
-}
-
 /// Makes opaque the procedures whose summaries may be wrong.
-pub(crate) fn distrust(linked: &mut Linked, registry: &Registry) {
+pub(crate) fn drop_doubtful_summaries(linked: &mut Linked, registry: &Registry) {
     for (&name, found) in &mut linked.procs {
         if found.summary.take_if(|_| registry.is_doubtful(name)).is_some() {
             found.proc.body = Body::Opaque("its summary is out of date".to_owned());

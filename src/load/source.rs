@@ -18,7 +18,8 @@ use crate::support::system::read_input;
 /// A message shows a source line only as far as this many characters.
 const SHOWN_CHARS: usize = 4000;
 
-/// To find a line, at most this many lines before it are passed over.
+/// The offset of one line in this many is kept, so finding a line passes over fewer lines than
+/// this.
 const LINES_PER_MARK: usize = 64;
 
 /// What a file holds, by the ending of its name in either case.
@@ -35,7 +36,7 @@ impl FileKind {
         Self::split(name).map(|(_, kind)| kind)
     }
 
-    /// Also gives the name without its ending.
+    /// Splits a file's name into its stem and the kind that its ending stands for.
     pub fn split(name: &str) -> Option<(&str, Self)> {
         let endings = [
             (".m", Self::Mercury),
@@ -55,6 +56,7 @@ pub(super) struct Decoded {
     pub warning: Option<Diagnostic>,
 }
 
+/// The name that diagnostics give a file.
 pub(super) fn name_of(path: &Path) -> Symbol {
     Symbol::new(&path.display().to_string())
 }
@@ -82,9 +84,9 @@ fn is_utf32(bytes: &[u8]) -> bool {
     matches!(bytes, [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..])
 }
 
-/// A byte-order mark decides, or else the zero byte of a first character in UTF-16. Otherwise the
-/// text is UTF-8, and any line that is not is taken for Latin-1, which can change the program only
-/// outside comments.
+/// Decodes a file. It is UTF-16 if a byte-order mark, or a zero byte in its first character, says
+/// so. Otherwise it is UTF-8, and any line that is not valid UTF-8 is taken for Latin-1. That guess
+/// gets a warning unless it affects only a comment.
 fn decode(file: Symbol, mut bytes: Vec<u8>) -> Decoded {
     let wide = match bytes[..] {
         [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => Some(UTF_16LE),
@@ -92,7 +94,8 @@ fn decode(file: Symbol, mut bytes: Vec<u8>) -> Decoded {
         _ => None,
     };
     if let Some(encoding) = wide {
-        bytes = encoding.decode_with_bom_removal(&bytes).0.into_owned().into_bytes();
+        let (text, _) = encoding.decode_with_bom_removal(&bytes);
+        bytes = text.into_owned().into_bytes();
     } else if bytes.starts_with("\u{feff}".as_bytes()) {
         bytes.drain(..3);
     }
@@ -116,8 +119,8 @@ fn decode(file: Symbol, mut bytes: Vec<u8>) -> Decoded {
     decoded
 }
 
-/// A carriage return alone ends a line if most lines end so. Elsewhere it is layout, or part of a
-/// string.
+/// Turns lone carriage returns into line feeds, if most lines end in one. In any other file, a lone
+/// carriage return is layout, or part of a string.
 fn end_lines_with_line_feeds(bytes: &mut [u8]) {
     if !bytes.contains(&b'\r') {
         return;
@@ -147,15 +150,15 @@ pub(super) fn parse_embedded(file: Symbol, text: &str) -> Parsed {
 
 /// The text of each file that was read, by the name that diagnostics give it.
 #[derive(Default)]
-pub(crate) struct Sources(FxHashMap<Symbol, Source>);
+pub(crate) struct Sources(FxHashMap<Symbol, SourceText>);
 
-struct Source {
+struct SourceText {
     text: Cow<'static, str>,
     /// The offsets of the first line and of one in every [`LINES_PER_MARK`] after it.
     marks: OnceLock<Vec<usize>>,
 }
 
-impl Source {
+impl SourceText {
     /// Lines are numbered from 1.
     fn line(&self, number: usize) -> Option<&str> {
         let marks = self.marks.get_or_init(|| {
@@ -169,14 +172,14 @@ impl Source {
 
 impl Sources {
     pub(crate) fn insert(&mut self, file: Symbol, text: Cow<'static, str>) {
-        self.0.insert(file, Source { text, marks: OnceLock::new() });
+        self.0.insert(file, SourceText { text, marks: OnceLock::new() });
     }
 
     pub(crate) fn get(&self, file: Symbol) -> Option<&str> {
         self.0.get(&file).map(|source| &*source.text)
     }
 
-    /// The message with its place, the source line if we have it, and its notes.
+    /// The diagnostic's message with its position, its source line if that was read, and its notes.
     pub fn render(&self, diagnostic: &Diagnostic) -> String {
         let Diagnostic { file, span, message, notes, .. } = diagnostic;
         let level = match diagnostic.severity {
@@ -205,8 +208,8 @@ impl Sources {
     }
 }
 
-/// Laying out a line takes many times its size in memory, so a very long line is cut short. `None`
-/// if the span lies too far along the line to be shown.
+/// The part of a line to show. Laying out a line takes many times its size in memory, so a very
+/// long line is cut short. `None` if the span lies too far along the line to be shown.
 fn shown_part(line: &str, span: Span) -> Option<&str> {
     let end = line.char_indices().nth(SHOWN_CHARS).map_or(line.len(), |(offset, _)| offset);
     (end == line.len() || span.column as usize <= SHOWN_CHARS / 2).then(|| &line[..end])
@@ -215,7 +218,7 @@ fn shown_part(line: &str, span: Span) -> Option<&str> {
 /// The bytes of the name, or else the one character, that starts at the span.
 fn word_at(line: &str, span: Span) -> std::ops::Range<usize> {
     let column = span.column.saturating_sub(1) as usize;
-    let start = line.char_indices().nth(column).map_or(line.len(), |found| found.0);
+    let start = line.char_indices().nth(column).map_or(line.len(), |(offset, _)| offset);
     let rest = &line[start..];
     let word = rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len());
     start..start + word.max(rest.chars().next().map_or(0, char::len_utf8))

@@ -1,8 +1,9 @@
-//! Clauses that stand in for the bodies of other modules' procedures: a user's, for their foreign
-//! code, and the machine's, for Mercury's own library.
+//! Supplements: clauses that stand in for the bodies of other modules' procedures. A user gives
+//! them for foreign code, and the machine has its own for Mercury's library.
 //!
-//! The clauses for a module make a sub-module of it, and the procedure that they are for becomes a
-//! call of theirs. This happens before the analysis, which therefore sees the code that will run.
+//! The clauses for a module become a sub-module of that module, and the body of each procedure that
+//! they replace becomes a call into the sub-module. This happens before the analysis, which
+//! therefore sees the code that will run.
 
 use std::borrow::Cow;
 use std::path::Path;
@@ -19,11 +20,13 @@ use super::inputs::Inputs;
 use super::modules::{Content, Modules, Role, Unit};
 use super::{source, stdlib};
 
-/// The last part of the name of a sub-module that holds a user's clauses, and the machine's.
+/// The last part of the name of the sub-module that holds a user's clauses.
 const USER: &str = "ctgc_clauses";
+/// The last part of the name of the sub-module that holds the machine's clauses.
 const MACHINE: &str = "ctgc_machine";
 
-/// The sub-modules that `module` may have, with the one that prevails first.
+/// The names of the supplements that `module` may have: the user's, which prevails, and the
+/// machine's.
 pub(super) fn names(module: Symbol) -> [Symbol; 2] {
     [USER, MACHINE].map(|suffix| Symbol::new(&format!("{module}.{suffix}")))
 }
@@ -57,8 +60,10 @@ impl Modules {
         }
         for (file, text) in stdlib::CLAUSES {
             let parsed = SourceModule::supplements(file.into(), text, MACHINE, |name| {
-                let is_due =
-                    |unit: &&Unit| unit.is_stdlib && !self.units.contains_key(&names(name)[1]);
+                let is_due = |unit: &&Unit| {
+                    let [_, machine] = names(name);
+                    unit.is_stdlib && !self.units.contains_key(&machine)
+                };
                 self.units.get(&name).filter(is_due).and_then(Unit::source)
             });
             self.add_children(parsed.modules, |_| Role::Library);
@@ -66,12 +71,10 @@ impl Modules {
         }
         let (file, text) = stdlib::PRIMITIVES;
         for module in frontend::parse(file.into(), text).modules {
-            let (name, content) = (module.name(), Content::Mercury(module));
-            let (role, file) = (Role::Library, file.into());
-            self.units.entry(name).or_insert(Unit {
-                role,
-                content,
-                file,
+            self.units.entry(module.name()).or_insert(Unit {
+                role: Role::Library,
+                content: Content::Mercury(module),
+                file: file.into(),
                 folder: None,
                 is_stdlib: true,
                 hides_primitives: false,
@@ -80,12 +83,15 @@ impl Modules {
         self.sources.insert(file.into(), Cow::Borrowed(text));
     }
 
+    /// Adds supplements. `role` gives a supplement's role from that of its parent.
     fn add_children(&mut self, children: Vec<SourceModule>, role: fn(Role) -> Role) {
         for child in children {
-            let (name, file) = (child.name(), child.file());
+            let name = child.name();
+            let file = child.file();
             let parent = name.rsplit_once('.').map(|(parent, _)| Symbol::new(parent));
             let Some(parent) = parent.and_then(|parent| self.units.get(&parent)) else { continue };
-            let (role, folder) = (role(parent.role), parent.folder.clone());
+            let role = role(parent.role);
+            let folder = parent.folder.clone();
             let content = Content::Mercury(child);
             self.units.entry(name).or_insert(Unit {
                 role,
@@ -112,7 +118,7 @@ pub(super) fn redirect(
     for module in [user, machine].into_iter().filter(|module| units.contains_key(module)) {
         let given = PredName::new(pred.kind, module, pred.name, pred.arity);
         let clauses = front.compile(given).procs;
-        // What the sub-module keeps to itself is a helper that happens to have this name.
+        // A private predicate of the sub-module is a helper that happens to have this name.
         let Some(first) = clauses.first().filter(|proc| proc.exported) else { continue };
         let own = compiled.procs.iter_mut().filter(|proc| proc.name.pred() == pred);
         let mut replaced = own.filter(|proc| module == machine || is_foreign(proc)).peekable();

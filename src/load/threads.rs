@@ -16,14 +16,14 @@ const MAX_THREADS: usize = 64;
 /// Under a limit on memory, the threads' stacks may take this fraction of the limit.
 const STACK_SHARE: u64 = 4;
 
-/// Starting threads costs more than analysing a small program, so a caller that loads one program
-/// after another gets the same ones again.
+/// A pool of at most `jobs` threads. Starting threads costs more than analysing a small program, so
+/// a caller that loads one program after another gets the same pool again.
 pub(crate) fn thread_pool(jobs: Option<NonZeroUsize>) -> Result<Arc<ThreadPool>, LoadError> {
     thread_local! {
         static LAST: RefCell<Option<(Option<NonZeroUsize>, Arc<ThreadPool>)>> = const { RefCell::new(None) };
     }
     LAST.with_borrow_mut(|last| {
-        if let Some((_, threads)) = last.as_ref().filter(|last| last.0 == jobs) {
+        if let Some((_, threads)) = last.as_ref().filter(|(last_jobs, _)| *last_jobs == jobs) {
             return Ok(threads.clone());
         }
         let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);

@@ -1,6 +1,6 @@
-//! Validates every procedure, wherever it came from, and makes one that fails opaque. So the analysis
-//! and the machine can trust what they get, and every callee is there. A procedure whose origin
-//! is impossible loses it, so any origin can be followed.
+//! Validates every procedure, wherever it came from, and makes an invalid procedure opaque. So the
+//! analysis and the machine can trust what they get, and every callee exists. An impossible origin
+//! is removed, so any origin can be followed.
 
 use ctgc_hlds::{Body, Diagnostic, Environment, Origin, Proc, Severity, Symbol, Version};
 use indexmap::{IndexMap, IndexSet};
@@ -21,10 +21,10 @@ pub(super) fn validate(linked: &mut Linked, units: &IndexMap<Symbol, Unit>) {
             Content::Hlds(module, None) => ctgc_hlds::validate_declarations(module, env),
             Content::Summary(..) => {
                 let mut types_only = outlines[&name].clone();
-                types_only
-                    .types
-                    .iter_mut()
-                    .for_each(|def| (def.equality, def.comparison) = (None, None));
+                types_only.types.iter_mut().for_each(|def| {
+                    def.equality = None;
+                    def.comparison = None;
+                });
                 ctgc_hlds::validate_declarations(&types_only, env)
             }
         };
@@ -51,7 +51,7 @@ pub(super) fn validate(linked: &mut Linked, units: &IndexMap<Symbol, Unit>) {
             Some(Content::Summary(..)) | None => Vec::new(),
         }
     };
-    let judge = |proc: &mut Proc| {
+    let validate_or_make_opaque = |proc: &mut Proc| {
         let module = proc.name.pred().module;
         let unit = units.get(&module);
         let mut errors = match catch(Stage::Validation, || check(proc)) {
@@ -82,7 +82,7 @@ pub(super) fn validate(linked: &mut Linked, units: &IndexMap<Symbol, Unit>) {
     };
     let mut all: Vec<_> = procs.values_mut().map(|linked| &mut linked.proc).collect();
     diagnostics.par_extend(all.par_iter_mut().flat_map_iter(|proc| {
-        let errors = judge(proc);
+        let errors = validate_or_make_opaque(proc);
         remove_annotations(proc);
         errors
     }));
@@ -98,7 +98,7 @@ pub(super) fn validate(linked: &mut Linked, units: &IndexMap<Symbol, Unit>) {
         };
         if module.procs.iter().any(is_changed) {
             for mut proc in module.procs.iter().cloned() {
-                diagnostics.extend(judge(&mut proc));
+                diagnostics.extend(validate_or_make_opaque(&mut proc));
                 annotated.push(proc);
             }
         }
@@ -113,13 +113,14 @@ fn drop_impossible_origin(proc: &mut Proc, env: &Environment) {
     }
 }
 
-/// Makes a clone of a clone name the first original, in whose file the spans of both are.
+/// Makes a clone of a clone name the first original as its origin, since the spans of both clones
+/// are in that original's file.
 fn point_clones_at_originals(procs: &mut LinkedProcs) {
     for index in 0..procs.len() {
         while let Origin::Clone(original) = procs[index].proc.origin
-            && let Some(earlier @ Origin::Clone(_)) = procs.get(&original).map(|it| it.proc.origin)
+            && let Some(further @ Origin::Clone(_)) = procs.get(&original).map(|it| it.proc.origin)
         {
-            procs[index].proc.origin = earlier;
+            procs[index].proc.origin = further;
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The result of analysing a program, and the forms that it can be had in.
+//! The result of analysing a program, and the annotated HLDS that is made from the result.
 
 use std::io;
 use std::time::Instant;
@@ -41,7 +41,8 @@ impl Program {
         self.threads.install(|| Analysis::new(self, *options, None))
     }
 
-    /// Like [`Program::analyze`], but redoes only what `cache` does not have, and adds that to it.
+    /// Like [`Program::analyze`], but analyses only what `cache` does not have, and adds the new
+    /// results to the cache.
     pub fn analyze_cached(&self, options: &Options, cache: &Cache) -> Analysis<'_> {
         self.threads.install(|| Analysis::new(self, *options, Some(cache)))
     }
@@ -58,6 +59,7 @@ impl<'p> Analysis<'p> {
         analysis
     }
 
+    /// Analyses every procedure, but leaves the versions for the caller to plan.
     pub(crate) fn without_versions(mut prepared: Prepared<'p>, cache: Option<&Cache>) -> Self {
         let Solved { outcomes, work, cache_error, unanalysed } =
             prepared.solve(prepared.procs.ids(), cache);
@@ -102,7 +104,7 @@ impl<'p> Analysis<'p> {
     }
 
     /// Like [`Program::plain_program`], with versions, clones and pragmas. A named HLDS module that
-    /// came with annotations keeps them, so that running it tests those.
+    /// came with annotations keeps them, so that running the program tests those annotations.
     pub fn annotated_program(&self) -> Vec<Module> {
         let written = &self.program.linked.annotated;
         let mut modules = self.modules_with_procs(self.program.imports_first());

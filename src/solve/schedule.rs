@@ -1,6 +1,6 @@
-//! Solves the components of the call graph bottom-up, each as soon as its callees are done: from
-//! the cache if it is there, and else by analysing it. A component whose analysis panics becomes
-//! opaque.
+//! Solves the components of the call graph bottom-up, each as soon as its callees are done. A
+//! component's outcomes come from the cache if the cache has them, and otherwise from the analysis.
+//! A component whose analysis panics becomes opaque.
 
 use std::io;
 use std::sync::OnceLock;
@@ -22,7 +22,7 @@ use crate::support::internal_error::{Stage, catch};
 use crate::support::timings::engine_work;
 use crate::support::{Timings, Work};
 
-/// A program that is ready to be analysed.
+/// A program that is ready to be analysed: its clones are made, and its call graph is built.
 pub(crate) struct Prepared<'p> {
     pub program: &'p Program,
     pub options: Options,
@@ -32,8 +32,9 @@ pub(crate) struct Prepared<'p> {
     pub timings: Timings,
 }
 
+/// What [`Prepared::solve`] found.
 pub(crate) struct Solved {
-    /// For each procedure; `None` if nothing asked for it, unless it is inert.
+    /// `None` for a procedure that the roots do not reach, unless the procedure is inert.
     pub outcomes: TiVec<ProcId, Option<Outcome>>,
     pub work: Work,
     /// Why the cache could not be kept.
@@ -53,7 +54,7 @@ impl<'p> Prepared<'p> {
             let work = format!("{} clones; {}", clones.ranks.len(), engine_work(clones.work));
             timings.lap("constants", &mut start, work);
         }
-        // The code that a summary carries has now served.
+        // The code that a summary carries is only for cloning, and is not analysed.
         for (id, linked) in procs.ids().zip(program.linked.procs.values()) {
             if linked.summary.is_some() && procs[id].code().is_some() {
                 procs.make_mut(id).body = Body::Opaque(ONLY_SUMMARY.to_owned());
@@ -104,6 +105,7 @@ impl<'p> Prepared<'p> {
         Solved { outcomes, work: Work { procedures_analysed: analysed }, cache_error, unanalysed }
     }
 
+    /// Solves the components of the wanted procedures, which must include all their callees.
     fn run(
         &self,
         is_wanted: &TiSlice<ProcId, bool>,
@@ -152,7 +154,8 @@ impl<'p> Prepared<'p> {
     }
 }
 
-/// A panic leaves the procedures as they were, since they change only once every clone is made.
+/// Adds the clones to `procs`. A panic leaves the procedures as they were, since they change only
+/// once every clone is made.
 fn make_clones(procs: &mut Procs<'_>, program: &Program) -> Clones {
     let linked = &program.linked;
     let work = || {
@@ -167,7 +170,7 @@ fn make_clones(procs: &mut Procs<'_>, program: &Program) -> Clones {
     })
 }
 
-/// What a thread has done. The counts are of procedures with code.
+/// What one thread, or all threads together, have done. The counts are of procedures with code.
 #[derive(Default)]
 struct WorkerTotals {
     analysed: usize,
@@ -178,6 +181,7 @@ struct WorkerTotals {
     abandoned: Vec<(ProcId, String)>,
 }
 
+/// The state of one thread.
 struct Worker<'a> {
     shared: &'a SharedOutcomes<'a>,
     component_cache: Option<&'a ComponentCache<'a>>,
@@ -210,7 +214,7 @@ impl<'a> Worker<'a> {
         for (&id, outcome) in members.iter().zip(outcomes) {
             let cache = self.cache.as_mut().filter(|_| graph.is_called[id]);
             let fingerprint =
-                cache.map(|cache| cache.keys.fingerprint(&procs[id], &outcome.summary));
+                cache.map(|cache| cache.keys.summary_fingerprint(&procs[id], &outcome.summary));
             self.shared.solved[id].get_or_init(|| SolvedProc { outcome, fingerprint });
         }
     }
@@ -218,7 +222,8 @@ impl<'a> Worker<'a> {
     /// Gives the members the outcomes of opaque procedures, which are never cached. A panic may have
     /// left the tables of the analyser and of the cache's keys half updated, so both are made anew.
     fn abandon(&mut self, members: &[ProcId], reason: &str) -> Vec<Outcome> {
-        let (totals, tally) = (std::mem::take(&mut self.totals), self.analyser.tally);
+        let totals = std::mem::take(&mut self.totals);
+        let tally = self.analyser.tally;
         *self = Self { totals, ..Self::new(self.shared, self.component_cache) };
         self.analyser.tally = tally;
         self.totals.abandoned.extend(members.iter().map(|&id| (id, reason.to_owned())));
@@ -231,6 +236,8 @@ impl<'a> Worker<'a> {
         members.iter().flat_map(outcome).collect()
     }
 
+    /// The outcomes of a component's members: from a given summary, or else from the cache, or else
+    /// from the analysis.
     fn solve(&mut self, component: ComponentId) -> Vec<Outcome> {
         let shared = self.shared;
         let Prepared { program, procs, graph, .. } = shared.prepared;
@@ -244,7 +251,8 @@ impl<'a> Worker<'a> {
         let given = program.linked.proc(members[0]).and_then(|linked| linked.summary.clone());
         let mut outcomes = given.map(|summary| vec![Outcome { summary, findings: None }]);
 
-        let (start, mut key) = (Instant::now(), None);
+        let start = Instant::now();
+        let mut key = None;
         if let Some(cache) = self.cache.as_mut().filter(|_| outcomes.is_none()) {
             key = cache.keys.component(&tasks, |name| shared.callee(name, component));
             outcomes = key.and_then(|key| cache.get(&tasks, key));
@@ -261,6 +269,8 @@ impl<'a> Worker<'a> {
             }
             outcomes
         });
+        debug_assert_eq!(outcomes.len(), members.len());
+        // Callers have taken an inert procedure's summary to be empty without waiting for it.
         for (&id, outcome) in members.iter().zip(&outcomes) {
             debug_assert!(
                 procs[id].code().is_none_or(|code| code.foreign.is_some())
@@ -272,6 +282,7 @@ impl<'a> Worker<'a> {
     }
 }
 
+/// The outcomes so far, which all threads read. Each is set once, before any caller is solved.
 struct SharedOutcomes<'a> {
     prepared: &'a Prepared<'a>,
     solved: TiVec<ProcId, OnceLock<SolvedProc>>,
@@ -284,6 +295,7 @@ struct SolvedProc {
 }
 
 impl SharedOutcomes<'_> {
+    /// What the cache key of `component` needs to know of a procedure that the component names.
     fn callee(&self, name: ProcName, component: ComponentId) -> Callee<'_> {
         let Prepared { procs, graph, .. } = self.prepared;
         let Some(id) = procs.id_of(&name) else { return Callee::Other };

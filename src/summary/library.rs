@@ -9,12 +9,12 @@ use serde::{Deserialize, Serialize};
 #[serde(tag = "kind", rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Library {
-    /// The one inside ctgc.
+    /// The library that is embedded in ctgc.
     Embedded,
-    /// The source of Mercury's own.
+    /// The source of Mercury's own library.
     #[non_exhaustive]
     Stdlib {
-        /// Its folder.
+        /// The library's folder.
         path: String,
     },
 }

@@ -12,6 +12,7 @@ use xxhash_rust::xxh3::{Xxh3Default, xxh3_128};
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
 )]
+/// A 128-bit hash. It is serialised as 32 hex digits.
 #[serde(into = "String", try_from = "String")]
 pub(crate) struct Fingerprint(u128);
 
@@ -33,7 +34,8 @@ impl Fingerprint {
         Self::of(&serde_json::to_vec(value).expect("our data has no maps with odd keys"))
     }
 
-    /// Half of it, which is enough to tell apart the few million things that one run compares.
+    /// The low 64 bits, which are enough to tell apart the few million things that one run
+    /// compares.
     pub fn short(self) -> u64 {
         self.0 as u64
     }
@@ -76,8 +78,8 @@ impl TryFrom<String> for Fingerprint {
     }
 }
 
-/// Values on their way to a fingerprint. Whatever varies in length is preceded by its length, so
-/// that two sequences of values never run together into the same bytes.
+/// Builds a [`Fingerprint`] from a sequence of values. Whatever varies in length is preceded by its
+/// length, so that two sequences never run together into the same bytes.
 #[derive(Default)]
 pub(crate) struct Digest(Vec<u8>);
 
@@ -109,7 +111,7 @@ impl Digest {
         self
     }
 
-    /// Leaves the digest empty, for use again.
+    /// Gives the fingerprint, and leaves the digest empty for use again.
     pub fn finish(&mut self) -> Fingerprint {
         let fingerprint = Fingerprint::of(&self.0);
         self.0.clear();

@@ -2,7 +2,7 @@
 //!
 //! Whoever catches a panic must do three things: drop all state that the work could change, give the
 //! procedure a result that is safe whatever its code does, and [record](InternalErrors::record) the
-//! error, which keeps the results of the run out of the ledger.
+//! error, which keeps the results of the run out of the report cache.
 
 use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -50,6 +50,7 @@ pub(crate) struct InternalError {
     cause: String,
 }
 
+/// Runs `work`, and turns a panic into an error.
 pub(crate) fn catch<T>(stage: Stage, work: impl FnOnce() -> T) -> Result<T, InternalError> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
         let formatted = payload.downcast_ref::<String>().map(String::as_str);
@@ -64,7 +65,7 @@ pub(crate) fn catch<T>(stage: Stage, work: impl FnOnce() -> T) -> Result<T, Inte
 pub(crate) struct InternalErrors(Mutex<BTreeSet<Diagnostic>>);
 
 impl InternalErrors {
-    /// Keeps the error, and gives its warning.
+    /// Records the error as a warning at `span`, and returns that warning.
     pub fn record(&self, error: &InternalError, file: Symbol, span: Span) -> Diagnostic {
         let warning = Diagnostic::warning(file, span, error.to_string());
         self.warnings().insert(warning.clone());

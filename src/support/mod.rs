@@ -1,4 +1,5 @@
-//! Utilities that know nothing of the analysis: files, fingerprints, timings and caught panics.
+//! Utilities that know nothing of the analysis: files, fingerprints, typed indices, timings and
+//! caught panics.
 
 pub(crate) mod atomic;
 pub(crate) mod fingerprint;

@@ -18,7 +18,8 @@ struct Counts {
 impl Progress {
     /// The share of the call graph that is solved, from 0 to 1.
     pub fn fraction(&self) -> f64 {
-        let (done, total) = (self.0.done.load(Relaxed), self.0.total.load(Relaxed));
+        let done = self.0.done.load(Relaxed);
+        let total = self.0.total.load(Relaxed);
         done.min(total) as f64 / total.max(1) as f64
     }
 

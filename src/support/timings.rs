@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
-/// The time and the counted work of each pass. It displays as a table.
+/// The time and the counted work of each pass. `Display` shows them as a table.
 #[derive(Clone, Debug, Default)]
 pub struct Timings(Vec<Pass>);
 
@@ -25,13 +25,14 @@ impl Timings {
         self.0.extend(later.0);
     }
 
-    /// Adds a pass that began at `start` and ends now, which is the start of the next.
+    /// Adds a pass that began at `start` and ends now, and sets `start` to now for the next pass.
     pub(crate) fn lap(&mut self, name: &'static str, start: &mut Instant, work: String) {
         let began = std::mem::replace(start, Instant::now());
         self.push(name, *start - began, work);
     }
 }
 
+/// The fixpoint engine's counts, as the table shows them.
 pub(crate) fn engine_work(work: ctgc_engine::Work) -> String {
     let ctgc_engine::Work { calls, evaluations, updates, restarts, .. } = work;
     format!("{calls} answers, {evaluations} evaluations, {updates} updates, {restarts} restarts")

@@ -1,4 +1,4 @@
-//! The cache: it never changes a result, and an edit costs only what it changed.
+//! The component cache never changes a result, and an edit costs only what it changed.
 
 use std::fs;
 use std::path::PathBuf;
@@ -21,7 +21,8 @@ fn results(analysis: &Analysis<'_>) -> (String, usize) {
 
 #[test]
 fn cached_results_equal_fresh_ones_through_random_edits() {
-    let (mut redone, mut all) = (0, 0);
+    let mut redone = 0;
+    let mut all = 0;
     for seed in seeds(6) {
         let folder = tempfile::tempdir().unwrap();
         let mut project =
@@ -29,29 +30,35 @@ fn cached_results_equal_fresh_ones_through_random_edits() {
         let mut options = Options::default();
         for step in 0..20 {
             if step == 12 {
-                (options.widening, options.cell_cache) = (seed as usize % 6, true);
+                options.widening = seed as usize % 6;
+                options.cell_cache = true;
             }
             let files = project.files().into_iter();
             let program =
                 load(&files.fold(Inputs::new(), |all, (name, text)| all.text(name, text)));
-            let cached = results(&program.analyze_cached(&options, &Cache::new(folder.path())));
-            let fresh = results(&program.analyze(&options));
-            assert!(cached.0 == fresh.0, "seed {seed}, step {step}");
-            (redone, all) = (redone + cached.1, all + fresh.1);
+            let cache = Cache::new(folder.path());
+            let (cached, analysed_with_cache) = results(&program.analyze_cached(&options, &cache));
+            let (fresh, analysed) = results(&program.analyze(&options));
+            assert!(cached == fresh, "seed {seed}, step {step}");
+            redone += analysed_with_cache;
+            all += analysed;
             project.edit();
         }
     }
     assert!(redone * 4 < all, "{redone} of {all} procedures were analysed");
 }
 
-/// What each text costs after the one before it.
+/// How many procedures are analysed for each text, with the cache that the earlier texts have left.
 fn costs(texts: &[String]) -> Vec<usize> {
     let folder = tempfile::tempdir().unwrap();
     let cost = |text: &String| {
-        let (program, options) = (load(&Inputs::new().text("m.m", text)), Options::default());
-        let cached = results(&program.analyze_cached(&options, &Cache::new(folder.path())));
-        assert_eq!(cached.0, results(&program.analyze(&options)).0);
-        cached.1
+        let program = load(&Inputs::new().text("m.m", text));
+        let options = Options::default();
+        let (cached, analysed) =
+            results(&program.analyze_cached(&options, &Cache::new(folder.path())));
+        let (fresh, _) = results(&program.analyze(&options));
+        assert_eq!(cached, fresh);
+        analysed
     };
     texts.iter().map(cost).collect()
 }
@@ -130,12 +137,13 @@ fn it_is_on_by_default_ignores_itself_and_is_keyed_on_the_options() {
 
 #[test]
 fn it_stays_within_its_limit_and_clears_up_after_killed_runs() {
-    let (scratch, program) = (Scratch::new(&[]), load(&Inputs::new().text("lists.m", LISTS)));
+    let scratch = Scratch::new(&[]);
+    let program = load(&Inputs::new().text("lists.m", LISTS));
     scratch.write("cache/.ctgc-unfinished-left", "half");
     let left = fs::File::open(scratch.path("cache/.ctgc-unfinished-left")).unwrap();
     left.set_modified(std::time::UNIX_EPOCH).unwrap();
-    let (cache, mut options) =
-        (Cache::new(scratch.path("cache")).limit(10_000), Options::default());
+    let cache = Cache::new(scratch.path("cache")).limit(10_000);
+    let mut options = Options::default();
     for widening in 0..30 {
         options.widening = widening;
         assert!(program.analyze_cached(&options, &cache).cache_error().is_none());

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-/// Module `m0` is the lowest. Each has this many predicates, of two lists in and two out.
+/// Each module has this many predicates, of two lists in and two out. Module `m0` is the lowest.
 pub const PREDS: usize = 4;
 
 /// A body of `pI(A, B, C, D)`, one goal a line. `P` and `Q` stand for calls of other predicates.
@@ -60,7 +60,7 @@ impl Random {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Imports {
     Lower,
-    /// Higher ones too, on a shorter list, so that every call ends.
+    /// Higher modules too, on a shorter list, so that every call ends.
     Cyclic,
 }
 
@@ -107,7 +107,8 @@ impl Project {
         module
     }
 
-    /// `P` and `Q` are earlier predicates, and `BACK` is any that may be imported.
+    /// Gives a predicate a random body, in which `P` and `Q` become earlier predicates, and `BACK`
+    /// becomes any predicate that may be imported.
     fn rewrite(&mut self, module: usize, pred: usize) {
         let own = module * PREDS + pred;
         let choices = if own == 0 { 7 } else { BODIES.len() };
@@ -134,7 +135,8 @@ impl Project {
         let mut text = "% A remark.\n".repeat(*remarks);
         _ = writeln!(text, ":- module m{number}.\n:- interface.\n:- import_module base, list.");
         for pred in 0..PREDS {
-            let (input, output) = ("list(cell)::in", "list(cell)::out");
+            let input = "list(cell)::in";
+            let output = "list(cell)::out";
             _ = writeln!(text, ":- pred p{pred}({input}, {input}, {output}, {output}) is det.");
         }
         text +=

@@ -15,7 +15,6 @@ mod graphs;
 mod habits;
 mod hindsight;
 mod layers;
-mod ledger;
 mod make;
 #[cfg(target_os = "linux")]
 mod memory;
@@ -25,6 +24,7 @@ mod outputs;
 mod page;
 mod queries;
 mod readme;
+mod report_cache;
 mod running;
 mod schemas;
 mod separate;

@@ -53,7 +53,7 @@ impl Build {
         modules.filter(|it| it.status == wanted).map(|it| it.module).collect()
     }
 
-    /// Takes random steps among those of this kind until there are none.
+    /// Summarises random modules with this standing, until no module has it.
     fn clear(&mut self, standing: Standing, after_each: impl Fn(&Self)) {
         for _ in 0..200 {
             let due = self.with(standing);
@@ -72,7 +72,8 @@ impl Build {
         assert!(self.with(Standing::Invalid).is_empty() && self.with(Standing::Waiting).is_empty());
         let program = load(&Inputs::new().path(self.scratch.path("main.m")));
         let run = |modules: &[ctgc::hlds::Module]| {
-            let (mut output, error) = (Vec::new(), &mut std::io::sink());
+            let mut output = Vec::new();
+            let error = &mut std::io::sink();
             let streams =
                 ctgc_machine::Streams { input: &mut std::io::empty(), output: &mut output, error };
             let outcome =
@@ -81,7 +82,7 @@ impl Build {
             (output, outcome.stats.words_reused)
         };
         let mut modules = program.plain_program();
-        let expected = run(&modules).0;
+        let (expected, _) = run(&modules);
         for module in &mut modules {
             *module = self.code.get(&*module.name).unwrap_or(module).clone();
         }
@@ -90,7 +91,7 @@ impl Build {
         reused
     }
 
-    /// Each module has the same reuse sites as when the program is analysed whole.
+    /// Checks that each module has the same reuse sites as when the program is analysed whole.
     fn assert_best(&self) {
         // A whole run also lists the arguments that a call gives up to no effect.
         let place = |site: IndirectSite| (site.line, site.column, site.callee, site.conditional);
@@ -155,7 +156,7 @@ go(Xs, Zs) :-
     twice((pred(cell(X, Y)::in, cell(Y, X)::out) is det), Xs, Ys),
     Zs = spin_all(Ys).
 ";
-    let base = Project::new(0, 1, Imports::Lower).files().swap_remove(1).1;
+    let (_, base) = Project::new(0, 1, Imports::Lower).files().swap_remove(1);
     let scratch = Scratch::new(&[("lib/base.m", &base), ("user.m", user)]);
     let whole = scratch.json("analyze user.m -I lib");
     assert_eq!(whole["procedures"][0]["indirect"].as_array().unwrap().len(), 2);

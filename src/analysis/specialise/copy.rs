@@ -1,5 +1,6 @@
-//! Makes one clone. It starts by building the known closures again from its arguments, so that the
-//! original body follows unchanged; rewriting then drops the closures that nothing needs.
+//! Makes one clone. The clone's body starts by building the known closures again from its
+//! arguments, so that the original body follows unchanged; rewriting then drops the closures that
+//! nothing needs.
 
 use ctgc_hlds::{
     Body, Code, Goal, GoalKind, Mode, Origin, Param, PredKind, PredName, Proc, ProcName, Signature,
@@ -7,23 +8,24 @@ use ctgc_hlds::{
 };
 use indexmap::IndexSet;
 
-use super::constants::Known;
+use super::constants::KnownValue;
 use crate::analysis::Procs;
 
 /// A procedure, and what a caller knows of its arguments.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Request {
+pub(super) struct CloneRequest {
     pub original: ProcName,
-    args: Vec<Known>,
+    args: Vec<KnownValue>,
     type_vars: u32,
 }
 
-impl Request {
+impl CloneRequest {
     /// Numbers the type variables from 0, so that all callers that know the same make one request.
-    /// Gives `None` if one of them is not in the types of `leaves`: no call could then bind it.
+    /// Gives `None` if a type variable is not in the types of the `leaves`: no call could then bind
+    /// it.
     pub fn new(
         original: ProcName,
-        mut args: Vec<Known>,
+        mut args: Vec<KnownValue>,
         leaves: impl Iterator<Item = Type>,
     ) -> Option<Self> {
         let mut vars = IndexSet::new();
@@ -39,7 +41,8 @@ impl Request {
         all_passed.then_some(Self { original, args, type_vars: vars.len() as u32 })
     }
 
-    /// `None` if the types are not an instance of the original's.
+    /// Makes the clone in `module`; `None` if the request's types are not an instance of the
+    /// original's.
     pub fn make(&self, module: Symbol, name: Symbol, procs: &Procs<'_>) -> Option<Proc> {
         let original = &procs[&self.original];
         let params = &original.signature.params;
@@ -55,11 +58,11 @@ impl Request {
 
         let head = std::mem::take(&mut code.head);
         let mut builder =
-            Builder { module, procs, original, code, params: Vec::new(), goals: Vec::new() };
+            CloneBuilder { module, procs, original, code, params: Vec::new(), goals: Vec::new() };
         for ((var, param), arg) in head.into_iter().zip(params).zip(&self.args) {
             builder.receive(var, param.mode, arg);
         }
-        let Builder { code: Code { vars, head, goal, .. }, params, mut goals, .. } = builder;
+        let CloneBuilder { code: Code { vars, head, goal, .. }, params, mut goals, .. } = builder;
         let span = goal.span;
         match goal.kind {
             GoalKind::Conj(body) => goals.extend(body),
@@ -80,7 +83,7 @@ impl Request {
     }
 }
 
-struct Builder<'a> {
+struct CloneBuilder<'a> {
     module: Symbol,
     procs: &'a Procs<'a>,
     original: &'a Proc,
@@ -89,14 +92,17 @@ struct Builder<'a> {
     goals: Vec<Goal>,
 }
 
-impl Builder<'_> {
-    fn receive(&mut self, var: VarId, mode: Mode, known: &Known) {
-        let Known::Closure { proc, captured: held, .. } = known else {
+impl CloneBuilder<'_> {
+    /// Makes the clone bind `var`: as an argument, or for a known closure by building the closure
+    /// from new arguments.
+    fn receive(&mut self, var: VarId, mode: Mode, known: &KnownValue) {
+        let KnownValue::Closure { proc, captured: held, .. } = known else {
             self.code.head.push(var);
             return self.params.push(Param::new(known.ty(), mode));
         };
         let mut captured = Vec::new();
-        // The names in another module's declared procedure are no concern of this module's.
+        // The captured variables borrow the names of the target's arguments, unless the target is a
+        // declared procedure of another module, whose names mean nothing in this module.
         let target = &self.procs[proc];
         let is_near =
             proc.pred().module == self.module || matches!(target.origin, Origin::Lambda(_));

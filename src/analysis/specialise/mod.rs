@@ -27,18 +27,19 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use rewrite::Rewriter;
-use uses::Uses;
+use uses::ConstantUses;
 
 use super::Procs;
 
-/// Orders the clones of a module by what they were made for. Their names are numbered as requests
-/// come, and so depend on which procedures were loaded.
+/// Orders the clones of a module by what they were made for. Their names cannot serve: names are
+/// numbered as requests come, and so depend on which procedures were loaded.
 pub(crate) type CloneRanks = FxHashMap<ProcName, usize>;
 
-/// The procedures that a known closure or type could be of use to, each with the arguments that it
-/// calls, and `None` if it chooses an instance.
+/// The procedures that could gain from a known closure or type. A procedure's set has the positions
+/// of the arguments that it calls, and `None` if its types choose an instance.
 pub(crate) type SpecialisableArgs = FxHashMap<ProcName, BTreeSet<Option<usize>>>;
 
+/// What [`specialise`] found, beside the procedures that it changed.
 #[derive(Default)]
 pub(crate) struct Clones {
     pub ranks: CloneRanks,
@@ -47,13 +48,13 @@ pub(crate) struct Clones {
 }
 
 /// Rewrites the procedures in place, and adds the clones after them. The code of a module that
-/// `is_separate` is there only to be copied.
+/// `is_separate` is there only to be copied, and is not rewritten.
 pub(crate) fn specialise(
     procs: &mut Procs<'_>,
     types: &TypeTable,
     is_separate: impl Fn(Symbol) -> bool,
 ) -> Clones {
-    let uses = Uses::new(procs);
+    let uses = ConstantUses::new(procs);
     let mut modules: IndexMap<Symbol, Vec<&Proc>> = IndexMap::new();
     for proc in procs.values() {
         modules.entry(proc.name.pred().module).or_default().push(proc);

@@ -6,9 +6,9 @@ use ctgc_hlds::{
 };
 use rustc_hash::FxHashMap;
 
-use super::constants::{Constants, Known};
-use super::copy::Request;
-use super::uses::Uses;
+use super::constants::{Constants, KnownValue};
+use super::copy::CloneRequest;
+use super::uses::ConstantUses;
 use crate::analysis::Procs;
 
 // Recursion can make closures and types grow without end. Past these bounds, calls stay as they are.
@@ -21,15 +21,21 @@ const MAX_ARGS: usize = 64;
 pub(super) struct Rewriter<'a> {
     module: Symbol,
     procs: &'a Procs<'a>,
-    uses: &'a Uses,
+    uses: &'a ConstantUses,
     types: TypeGraph<'a>,
-    made: FxHashMap<Request, Option<ProcName>>,
+    /// The clone for each request so far, or `None` if the clone could not be made.
+    made: FxHashMap<CloneRequest, Option<ProcName>>,
     /// The clones not yet rewritten, each with the length of the chain of clones that led to it.
     pending: Vec<(Proc, u32)>,
 }
 
 impl<'a> Rewriter<'a> {
-    pub fn new(module: Symbol, procs: &'a Procs<'a>, uses: &'a Uses, types: &'a TypeTable) -> Self {
+    pub fn new(
+        module: Symbol,
+        procs: &'a Procs<'a>,
+        uses: &'a ConstantUses,
+        types: &'a TypeTable,
+    ) -> Self {
         Self {
             module,
             procs,
@@ -40,10 +46,11 @@ impl<'a> Rewriter<'a> {
         }
     }
 
-    /// Gives those of the module's procedures that changed, and then its clones; and the names of
-    /// the clones in the order of what they were made for.
+    /// Gives two lists. The first has the module's procedures that changed, and then its clones.
+    /// The second has the names of the clones, sorted by their requests.
     pub fn rewrite_all(mut self, own: &[&Proc]) -> (Vec<Proc>, Vec<ProcName>) {
-        let (mut changed, mut clones) = (Vec::new(), Vec::new());
+        let mut changed = Vec::new();
+        let mut clones = Vec::new();
         for &proc in own {
             let may_change = |goal: &Goal| match goal.kind {
                 GoalKind::Closure { .. } => true,
@@ -80,14 +87,15 @@ impl<'a> Rewriter<'a> {
     /// The one instance that a call with arguments of these types goes to, if they decide it.
     fn instance(&self, method: ProcName, types: &[Type]) -> Option<ProcName> {
         let mut matching = self.uses.instances(method).iter().copied().filter(|instance| {
-            let (signature, mut bound) = (&self.procs[instance].signature, Substitution::default());
+            let signature = &self.procs[instance].signature;
+            let mut bound = Substitution::default();
             let mut pairs = signature.params.iter().zip(types);
             signature.existential.is_empty() && pairs.all(|(param, &ty)| bound.bind(param.ty, ty))
         });
         matching.next().filter(|_| matching.next().is_none())
     }
 
-    fn clone_for(&mut self, request: Request, chain: u32) -> Option<ProcName> {
+    fn clone_for(&mut self, request: CloneRequest, chain: u32) -> Option<ProcName> {
         if let Some(&made) = self.made.get(&request) {
             return made;
         }
@@ -141,15 +149,17 @@ impl BodyRewriter<'_, '_> {
             let types: Vec<_> = args.iter().map(|arg| self.vars[arg.index()].ty).collect();
             proc = self.rewriter.instance(proc, &types).unwrap_or(proc);
         }
-        if let Some(cloned) = self.cloned_call(proc, &args) {
-            (proc, args) = cloned;
+        if let Some((clone, clone_args)) = self.cloned_call(proc, &args) {
+            proc = clone;
+            args = clone_args;
         }
 
         // A captured variable may be an argument too, but arguments must be distinct.
         let mut goals = Vec::new();
         for at in 0..args.len() {
             if args[..at].contains(&args[at]) {
-                let (to, from) = (VarId(self.vars.len() as u32), args[at]);
+                let to = VarId(self.vars.len() as u32);
+                let from = args[at];
                 self.vars.push(self.vars[from.index()]);
                 goals.push(Goal::new(GoalKind::Assign { to, from }, goal.span));
                 args[at] = to;
@@ -164,7 +174,8 @@ impl BodyRewriter<'_, '_> {
 
     /// The clone to call instead, and its arguments, if there is something to gain.
     fn cloned_call(&mut self, proc: ProcName, args: &[VarId]) -> Option<(ProcName, Vec<VarId>)> {
-        let (uses, callee) = (self.rewriter.uses, &self.rewriter.procs[&proc]);
+        let uses = self.rewriter.uses;
+        let callee = &self.rewriter.procs[&proc];
         let params = &callee.signature.params;
         let is_called = |at: usize| params[at].mode == Mode::In && uses.calls_arg(proc, at);
         let knows_closure =
@@ -181,7 +192,7 @@ impl BodyRewriter<'_, '_> {
         let describe = |(at, &arg)| {
             self.constants.describe(arg, is_called(at), &type_of, &calls, 0, &mut leaves)
         };
-        let known: Vec<Known> = args.iter().enumerate().map(describe).collect();
+        let known: Vec<KnownValue> = args.iter().enumerate().map(describe).collect();
         let types = || leaves.iter().map(|&leaf| type_of(leaf));
         if leaves.len() > MAX_ARGS
             || known.iter().any(|arg| arg.ty().size() > MAX_TYPE_SIZE)
@@ -189,7 +200,7 @@ impl BodyRewriter<'_, '_> {
         {
             return None;
         }
-        let request = Request::new(proc, known, types())?;
+        let request = CloneRequest::new(proc, known, types())?;
         Some((self.rewriter.clone_for(request, self.chain)?, leaves))
     }
 }
@@ -205,7 +216,8 @@ fn is_more_specific(actual: Type, formal: Type) -> bool {
     }
 }
 
-/// Drops the goals that make or copy a closure which nothing else names. Says whether any were.
+/// Drops the goals that make or copy a closure which nothing else names. Says whether any goal was
+/// dropped.
 fn drop_unused_closures(code: &mut Code) -> bool {
     let mut is_named = vec![false; code.vars.len()];
     code.head.iter().for_each(|var| is_named[var.index()] = true);

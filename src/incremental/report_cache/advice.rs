@@ -1,5 +1,6 @@
-//! The advice for an unknown name may say that another module has a private predicate of that name.
-//! The ledger does not record private names, so such advice can take a whole run.
+//! Tells when cached diagnostics may have stale advice. The advice for an unknown name may say that
+//! another module has a private predicate of that name. The report cache does not record private
+//! names, so such advice can take a whole run.
 
 use ctgc_hlds::{Diagnostic, Severity};
 

@@ -1,66 +1,68 @@
-//! Stands in for the procedures of the files whose results are kept.
+//! Supplies the linker with cached summaries for the procedures of the files that are not redone.
 
 use std::sync::{Mutex, PoisonError};
 
-use ctgc_hlds::{Body, PredName, Symbol};
+use ctgc_hlds::{PredName, Symbol};
 use rustc_hash::FxHashSet;
+use typed_index_collections::TiSlice;
 
-use super::graph::Index;
-use super::record::{Cloning, Id};
-use crate::load::link::{Earlier, LinkedProc, ONLY_SUMMARY};
+use super::graph::{DepsIndex, InFile};
+use super::record::{CloningNeeds, NameHash};
+use crate::load::link::{LinkedProc, ONLY_SUMMARY, PreviousRun, make_opaque};
+use crate::load::reload::FileId;
 use crate::solve::cache::Codec;
 
-/// Why a kept module cannot serve as it is.
-pub(super) enum Lack {
-    /// Its code must be read.
+/// What a round turns out to need of a kept module, and does not have.
+pub(super) enum Missing {
+    /// The module's clauses must be read, so that they can be cloned.
     Code,
-    /// It has no results for a predicate that is now reached.
+    /// The cache has no results for a predicate that is now reached, so the module must be redone.
     Results,
 }
 
-pub(super) struct Kept<'a> {
-    pub index: &'a Index<'a>,
-    /// For each file, whether its clauses were read.
-    pub has_code: &'a [bool],
+/// The previous run's results, as one round uses them.
+pub(super) struct KeptFiles<'a> {
+    pub index: &'a DepsIndex<'a>,
+    /// Whether the file's clauses were read in this round.
+    pub has_code: &'a TiSlice<FileId, bool>,
     /// The imported predicates that nothing reaches any more.
-    pub dropped: &'a FxHashSet<Id>,
-    pub lacks: Mutex<Vec<(Symbol, Lack)>>,
+    pub dropped: &'a FxHashSet<NameHash>,
+    pub missing: Mutex<Vec<(Symbol, Missing)>>,
 }
 
-impl Kept<'_> {
-    fn restore(&self, pred: PredName, procs: &mut Vec<LinkedProc>) -> Result<(), Lack> {
-        let &(file, kept) = self.index.preds.get(&Id::of_pred(pred)).ok_or(Lack::Results)?;
-        match kept.role {
-            Cloning::Code if !self.has_code[file] => return Err(Lack::Code),
-            Cloning::Code | Cloning::Instances => {}
-            Cloning::Nothing => drop_code(pred, procs),
+impl KeptFiles<'_> {
+    fn restore(&self, pred: PredName, procs: &mut Vec<LinkedProc>) -> Result<(), Missing> {
+        let &InFile { file, record } =
+            self.index.preds.get(&NameHash::of_pred(pred)).ok_or(Missing::Results)?;
+        match record.cloning {
+            CloningNeeds::Code if !self.has_code[file] => return Err(Missing::Code),
+            CloningNeeds::Code | CloningNeeds::Instances => {}
+            CloningNeeds::Nothing => make_opaque(pred, procs, ONLY_SUMMARY),
         }
         let mut codec = Codec::default();
         for LinkedProc { proc, summary } in procs {
-            let member = self.index.member(Id::of_proc(proc.name)).ok_or(Lack::Results)?;
-            *summary = codec.decode_summary(&member.summary, &proc.signature);
-            summary.as_ref().ok_or(Lack::Results)?;
+            let record = self.index.proc(NameHash::of_proc(proc.name)).ok_or(Missing::Results)?;
+            *summary = codec.decode_summary(&record.summary, &proc.signature);
+            summary.as_ref().ok_or(Missing::Results)?;
         }
         Ok(())
     }
 }
 
-impl Earlier for Kept<'_> {
+impl PreviousRun for KeptFiles<'_> {
     fn is_reached(&self, pred: PredName) -> bool {
-        let id = Id::of_pred(pred);
-        self.index.preds.contains_key(&id) && !self.dropped.contains(&id)
+        let name = NameHash::of_pred(pred);
+        self.index.preds.contains_key(&name) && !self.dropped.contains(&name)
     }
 
     fn stand_in(&self, pred: PredName, mut procs: Vec<LinkedProc>) -> Vec<LinkedProc> {
-        if let Err(lack) = self.restore(pred, &mut procs) {
-            self.lacks.lock().unwrap_or_else(PoisonError::into_inner).push((pred.module, lack));
-            drop_code(pred, &mut procs);
+        if let Err(missing) = self.restore(pred, &mut procs) {
+            self.missing
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .push((pred.module, missing));
+            make_opaque(pred, &mut procs, ONLY_SUMMARY);
         }
         procs
     }
-}
-
-fn drop_code(pred: PredName, procs: &mut Vec<LinkedProc>) {
-    procs.retain(|found| found.proc.name.pred() == pred);
-    procs.iter_mut().for_each(|found| found.proc.body = Body::Opaque(ONLY_SUMMARY.to_owned()));
 }

@@ -1,18 +1,19 @@
-//! A report at the cost of what has changed since the last one.
+//! The report cache, which gives a report at the cost of what has changed since the last one.
 //!
-//! The cache of components spares the analysis, but to use it a run must still translate the whole
-//! program. The ledger spares that too. It has, for each file, its part of the report and what it
-//! means to the other files. If nothing has changed, the report is put together from those parts.
-//! If only clauses and private predicates have, [`partial`] redoes just the files that this affects.
-//! Anything else is a whole run. All three give the same report.
+//! The component cache saves analysing a procedure again, but a run must translate the whole
+//! program to use it. The report cache saves the translation too. It keeps a [`record`] for each
+//! file, with the file's entries in the report and its dependencies on other files. If no file has
+//! changed, the report is put together from the records. If only clauses and private predicates
+//! have changed, [`partial`] redoes just the files that they affect. Anything else takes a whole
+//! run. All three ways give the same report.
 
 mod advice;
+mod encoding;
 mod graph;
 mod kept;
 mod partial;
 mod record;
-mod shelf;
-mod stored;
+mod store;
 
 use std::borrow::Cow;
 use std::io;
@@ -22,21 +23,20 @@ use std::time::Instant;
 use ctgc_hlds::Diagnostic;
 use rayon::ThreadPool;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use typed_index_collections::TiVec;
 
-use record::{Links, Part};
-use shelf::{Contents, Shelf};
+use record::{FileDeps, FileReport};
+use store::{Manifest, RecordStore};
 
 use crate::analysis::Options;
 use crate::load::link::LinkScope;
-use crate::load::reload::{SourceFile, survey};
+use crate::load::reload::{FileId, SearchPathSnapshot, SourceFile};
 use crate::load::separate::Imports;
 use crate::load::source::Sources;
 use crate::load::threads::thread_pool;
 use crate::load::{Inputs, LoadError, Program, modules};
 use crate::present::report::Report;
 use crate::solve::{Analysis, Cache};
-use crate::support::fingerprint::Fingerprint;
 use crate::support::{Progress, Timings, Work};
 
 /// A report and the diagnostics of its input, without the program.
@@ -52,8 +52,9 @@ pub struct Reported {
     pub cache_error: Option<io::Error>,
     /// How much of the program had to be translated.
     pub translated: Translated,
-    files: Vec<SourceFile>,
-    /// The files that have been read so far.
+    files: TiVec<FileId, SourceFile>,
+    /// The texts of the files that have been read so far. The others are read when a diagnostic is
+    /// rendered.
     sources: Mutex<Sources>,
 }
 
@@ -93,7 +94,7 @@ impl Cache {
         inputs.check_folders()?;
         let threads = &thread_pool(inputs.jobs)?;
         Ok(threads.install(|| {
-            let mut run = Run {
+            let mut run = ReportRun {
                 cache: self,
                 inputs,
                 options: *options,
@@ -104,14 +105,17 @@ impl Cache {
                 analysed: 0,
                 cache_error: None,
             };
-            let ledger = survey(inputs).zip(Shelf::new(self, inputs, options).ok());
-            let earlier = ledger.as_ref().and_then(|(survey, shelf)| run.update(*survey, shelf));
-            earlier.unwrap_or_else(|| run.whole(ledger))
+            let search_path = SearchPathSnapshot::of(inputs);
+            let cached = search_path.zip(RecordStore::new(self, inputs, options).ok());
+            let updated =
+                cached.as_ref().and_then(|(search_path, store)| run.update(*search_path, store));
+            updated.unwrap_or_else(|| run.whole(cached))
         }))
     }
 }
 
-struct Run<'a> {
+/// One call of [`Cache::report`].
+struct ReportRun<'a> {
     cache: &'a Cache,
     inputs: &'a Inputs,
     options: Options,
@@ -124,68 +128,73 @@ struct Run<'a> {
     cache_error: Option<io::Error>,
 }
 
-impl Run<'_> {
-    /// `None` if it takes a whole run.
-    fn update(&mut self, survey: Fingerprint, shelf: &Shelf<'_>) -> Option<Reported> {
-        let mut contents = shelf.contents().filter(|it| it.survey == survey)?;
-        let has_changed: Vec<_> = contents.files.par_iter().map(SourceFile::has_changed).collect();
+impl ReportRun<'_> {
+    /// Makes the report from the stored records; `None` if a whole run is needed.
+    fn update(
+        &mut self,
+        search_path: SearchPathSnapshot,
+        store: &RecordStore<'_>,
+    ) -> Option<Reported> {
+        let mut manifest = store.manifest().filter(|it| it.search_path == search_path)?;
+        let has_changed: Vec<_> =
+            manifest.files.raw.par_iter().map(SourceFile::has_changed).collect();
         let changed = has_changed.iter().filter(|&&has_changed| has_changed).count();
         self.lap("comparing", format!("{changed} of {} files changed", has_changed.len()));
-        let (parts, translated) = match changed {
-            0 => (shelf.each_record(&contents, |_, record| record.part())?, Translated::Nothing),
-            _ => partial::redo(self, shelf, &mut contents, has_changed)?,
+        let (reports, translated) = match changed {
+            0 => (store.read_records(&manifest, |record| record.report())?, Translated::Nothing),
+            _ => partial::redo(self, store, &mut manifest, has_changed.into())?,
         };
         self.lap("kept results", String::new());
-        Some(self.finish(parts, contents, Sources::default(), translated))
+        Some(self.finish(reports, manifest, Sources::default(), translated))
     }
 
-    fn whole(&mut self, ledger: Option<(Fingerprint, Shelf<'_>)>) -> Reported {
+    /// Loads and analyses the whole program, and fills the store if the inputs allow one.
+    fn whole(&mut self, cached: Option<(SearchPathSnapshot, RecordStore<'_>)>) -> Reported {
         let mut program = self.load(modules::load, LinkScope::Whole);
         let mut analysis = Analysis::new(&program, self.options, Some(self.cache));
-        self.note(&mut analysis);
-        let places = record::places(&program);
-        let parts = Part::split(&analysis, &places);
+        self.absorb(&mut analysis);
+        let files = record::module_files(&program);
+        let reports = FileReport::of_each_file(&analysis, &files);
         self.lap("report", String::new());
 
-        let (files, diagnostics) = (program.files.clone(), program.diagnostics().to_vec());
-        let diagnostics = [diagnostics, program.internal_errors()].concat();
-        let mut contents = Contents::new(files, diagnostics);
+        let diagnostics = [program.diagnostics(), &program.internal_errors()].concat();
+        let mut manifest = Manifest::new(program.files.clone(), diagnostics);
         let may_keep = self.cache_error.is_none() && !program.has_panicked();
-        if let Some((survey, shelf)) = ledger.filter(|_| may_keep) {
-            contents.survey = survey;
-            let links = Links::of(&analysis, &places, |_| true).into_par_iter();
+        if let Some((search_path, store)) = cached.filter(|_| may_keep) {
+            manifest.search_path = search_path;
+            let deps = FileDeps::of_each_file(&analysis, &files, |_| true).raw.into_par_iter();
             let records =
-                links.zip(&parts).enumerate().map(|(file, ((mut links, indices), part))| {
-                    links.note_versions(indices.iter().map(|&index| &analysis.versions[index]));
-                    (file, Cow::Owned(stored::bytes(&links)), part)
+                deps.zip(&reports.raw).enumerate().map(|(file, ((mut deps, ids), report))| {
+                    deps.hash_versions(&ids, &analysis.versions);
+                    (FileId::from(file), Cow::Owned(encoding::bytes(&deps)), report)
                 });
-            self.cache_error = shelf.write(&mut contents, records).err();
-            self.lap("ledger", format!("{} files", parts.len()));
+            self.cache_error = store.write(&mut manifest, records).err();
+            self.lap("ledger", format!("{} files", reports.len()));
         }
         self.discard(analysis);
         let sources = std::mem::take(&mut program.sources);
         self.threads.spawn(move || drop(program));
-        self.finish(parts, contents, sources, Translated::Everything)
+        self.finish(reports, manifest, sources, Translated::Everything)
     }
 
     fn load(
         &self,
         read: impl FnOnce(&Inputs) -> modules::Modules,
-        extent: LinkScope<'_>,
+        scope: LinkScope<'_>,
     ) -> Program {
-        let program = Program::new(self.inputs, self.threads, read, Imports::FromSource, extent);
+        let program = Program::new(self.inputs, self.threads, read, Imports::FromSource, scope);
         Program { progress: self.progress.clone(), ..program }
     }
 
-    /// Takes over what an analysis has counted.
-    fn note(&mut self, analysis: &mut Analysis<'_>) {
+    /// Adds the timings, the work and any cache error of an analysis to this run's.
+    fn absorb(&mut self, analysis: &mut Analysis<'_>) {
         self.timings.append(std::mem::take(&mut analysis.timings));
         self.analysed += analysis.work.procedures_analysed;
         self.cache_error = self.cache_error.take().or(analysis.cache_error.take());
         self.start = Instant::now();
     }
 
-    /// Freeing takes a while, which the caller need not wait for.
+    /// Frees an analysis on another thread. That takes a while, which the caller need not wait for.
     fn discard(&self, Analysis { procs, outcomes, versions, .. }: Analysis<'_>) {
         let garbage = (Vec::from_iter(procs.into_owned()), outcomes, versions);
         self.threads.spawn(move || drop(garbage));
@@ -197,30 +206,28 @@ impl Run<'_> {
 
     fn finish(
         &mut self,
-        parts: Vec<Part>,
-        contents: Contents,
+        reports: TiVec<FileId, FileReport>,
+        manifest: Manifest,
         sources: Sources,
         translated: Translated,
     ) -> Reported {
-        let count = parts.iter().map(|part| part.procedures.len()).sum();
-        let (mut procedures, mut opaque_imports) = (Vec::with_capacity(count), Vec::new());
-        for mut part in parts {
-            procedures.append(&mut part.procedures);
-            opaque_imports.append(&mut part.opaque_imports);
+        let count = reports.iter().map(|report| report.procedures.len()).sum();
+        let mut procedures = Vec::with_capacity(count);
+        let mut opaque_imports = Vec::new();
+        for mut report in reports {
+            procedures.append(&mut report.procedures);
+            opaque_imports.append(&mut report.opaque_imports);
         }
         let work = Work { procedures_analysed: self.analysed };
-        let basis = (self.inputs.library(), self.options);
+        let settings = (self.inputs.library(), self.options);
         Reported {
-            report: Report::new(basis, procedures, opaque_imports, work),
-            diagnostics: contents.diagnostics,
+            report: Report::new(settings, procedures, opaque_imports, work),
+            diagnostics: manifest.diagnostics,
             timings: std::mem::take(&mut self.timings),
             cache_error: self.cache_error.take(),
             translated,
-            files: contents.files,
+            files: manifest.files,
             sources: sources.into(),
         }
     }
 }
-
-/// For each module, the number of its file.
-type Places = FxHashMap<ctgc_hlds::Symbol, usize>;

@@ -1,110 +1,125 @@
-//! Redoes the edited files, and as few others as can be shown to do.
+//! Redoes the edited files, and as few other files as can be shown to be enough.
 //!
-//! A round translates and analyses some files, with the ledger standing in for the rest. Its
-//! results hold if every file that was kept would come out as it did before, which is so when
+//! A round translates and analyses some files, while cached records stand in for the rest, which
+//! are *kept*. The round's results hold if every kept file would come out as it did before. That
+//! is so for a kept file when
 //!
-//! * the declarations that it is translated against are the same;
-//! * the same predicates of it are reached;
-//! * the [advice](super::advice) in its diagnostics is the same;
-//! * each predicate that it relies on has the same face;
-//! * none of its procedures is recursive with one that was redone;
-//! * calls can name the same of its lambdas, and the same of its calls get a reuse version.
+//! * the declarations that the file is translated against are the same;
+//! * the same predicates of the file are reached;
+//! * the [advice](super::advice) in the file's diagnostics is the same;
+//! * each predicate that the file relies on has the same interface hash;
+//! * none of the file's procedures is recursive with a procedure that was redone;
+//! * the same lambdas of the file are called directly, and the same calls get a reuse version.
 //!
-//! The files for which that fails are redone as well, in another round.
+//! A change in the declarations or the advice takes a whole run. The files that fail another test
+//! are redone as well, in the next round.
 
 use std::borrow::Cow;
 
-use ctgc_hlds::Origin;
+use ctgc_hlds::{Origin, Symbol};
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
-use typed_index_collections::{TiVec, ti_vec};
+use rustc_hash::{FxHashMap, FxHashSet};
+use typed_index_collections::{TiSlice, TiVec, ti_vec};
 
 use super::advice::{may_be_stale, may_name_private};
-use super::graph::{Graph, Index};
-use super::kept::{Kept, Lack};
-use super::record::{self, Cloning, Declarations, Id, Links, Part, listed};
-use super::shelf::{Contents, Record, Shelf};
-use super::{Run, Translated, stored};
+use super::graph::{DepsIndex, InFile, ProgramGraph};
+use super::kept::{KeptFiles, Missing};
+use super::record::{
+    CloningNeeds, Declarations, FileDeps, FileReport, NameHash, PredRecord, module_files,
+    version_calls_hash,
+};
+use super::store::{Manifest, RecordStore};
+use super::{ReportRun, Translated, encoding};
 use crate::analysis::{ProcId, ProcVersions, plan_versions};
 use crate::load::Program;
 use crate::load::link::LinkScope;
 use crate::load::modules::Role;
-use crate::load::reload::{Reading, reload};
+use crate::load::reload::{FileId, Reading, reload};
 use crate::solve::Analysis;
 use crate::solve::schedule::Prepared;
 
-/// Past these, a whole run is quicker.
+// A whole run is quicker than more than `MAX_ROUNDS` rounds. It is also quicker than redoing more
+// than `FEW_FILES` files, if they are more than one in `MAX_SHARE` of all files.
 const MAX_ROUNDS: usize = 5;
 const FEW_FILES: usize = 16;
 const MAX_SHARE: usize = 6;
 
-/// Gives the parts of the report and brings the ledger up to date; `None` if it takes a whole run.
+/// Gives each file's report, and brings the store up to date; `None` if a whole run is needed.
 pub(super) fn redo(
-    run: &mut Run<'_>,
-    shelf: &Shelf<'_>,
-    contents: &mut Contents,
-    is_edited: Vec<bool>,
-) -> Option<(Vec<Part>, Translated)> {
-    let read = shelf.each_record(contents, |_, record| Some((record.links()?, record)))?;
-    let (old, records): (Vec<_>, Vec<_>) = read.into_iter().unzip();
-    let can_be_outlined = |(links, &is_edited): (&Links, &bool)| {
-        links.declarations.as_ref().is_some_and(|it| !is_edited || it.outlines.is_some())
+    run: &mut ReportRun<'_>,
+    store: &RecordStore<'_>,
+    manifest: &mut Manifest,
+    is_edited: TiVec<FileId, bool>,
+) -> Option<(TiVec<FileId, FileReport>, Translated)> {
+    let read = store.read_records(manifest, |record| Some((record.deps()?, record)))?;
+    let (old, records): (TiVec<FileId, _>, TiVec<FileId, _>) = read.into_iter().unzip();
+    let can_be_outlined = |(deps, &is_edited): (&FileDeps, &bool)| {
+        deps.declarations.as_ref().is_some_and(|it| !is_edited || it.outlines.is_some())
     };
     old.iter().zip(&is_edited).all(can_be_outlined).then_some(())?;
-    let index = &Index::new(&Vec::from_iter(&old));
-    run.lap("ledger", format!("{} procedures", index.members.len()));
-    let mut scope = Scope {
+    let old_index = &DepsIndex::new(&TiVec::from_iter(&old));
+    run.lap("ledger", format!("{} procedures", old_index.procs.len()));
+    let mut plan = RedoPlan {
         old: &old,
-        index,
+        old_index,
         is_redone: is_edited.clone(),
-        has_code: is_edited.clone(),
+        needs_code: is_edited.clone(),
         is_edited,
         dropped: FxHashSet::default(),
     };
-    let mut rounds = (0..MAX_ROUNDS).map(|_| scope.round(run, contents));
-    let Redone { links, parts, versions } = rounds.find_map(Result::transpose)?.ok()?;
+    let mut rounds = (0..MAX_ROUNDS).map(|_| plan.round(run, manifest));
+    let Redone { deps, reports, versions } = rounds.find_map(Result::transpose)?.ok()?;
 
-    let part = |(file, (record, part)): (usize, (&Record, Part))| match scope.is_redone[file] {
-        true => Some((part, true)),
-        false => {
-            let mut part = record.part()?;
-            let has_changed = versions.recount(&mut part)?;
-            Some((part, has_changed))
+    // Each file's report, and whether its record must be written again.
+    let reports = reports.raw.into_par_iter().enumerate().map(|(file, report)| {
+        let file = FileId::from(file);
+        if plan.is_redone[file] {
+            return Some((report, true));
         }
-    };
-    let parts = records.par_iter().zip(parts).enumerate().map(part).collect::<Option<Vec<_>>>()?;
-    let changed = parts.par_iter().enumerate().filter(|(_, (_, has_changed))| *has_changed);
-    let changed = changed.filter_map(|(file, (part, _))| match scope.is_redone[file] {
-        true => Some((file, Cow::Owned(stored::bytes(&links[file])), part)),
-        false => Some((file, Cow::Borrowed(records[file].sections()?.0), part)),
+        let mut report = records[file].report()?;
+        let has_changed = versions.recount(&mut report)?;
+        Some((report, has_changed))
     });
-    let written = shelf.write(contents, changed);
+    let reports = reports.collect::<Option<Vec<_>>>()?;
+    let changed = reports.par_iter().enumerate().filter(|(_, (_, has_changed))| *has_changed);
+    let changed = changed.filter_map(|(file, (report, _))| {
+        let file = FileId::from(file);
+        match plan.is_redone[file] {
+            true => Some((file, Cow::Owned(encoding::bytes(&deps[file])), report)),
+            false => Some((file, Cow::Borrowed(records[file].deps_bytes()?), report)),
+        }
+    });
+    let written = store.write(manifest, changed);
     run.cache_error = run.cache_error.take().or(written.err());
-    let translated = Translated::Files(scope.redone_count());
-    run.threads.spawn(move || drop((old, records, links, versions)));
-    Some((parts.into_iter().map(|(part, _)| part).collect(), translated))
+    let translated = Translated::Files(plan.redone_files().count());
+    run.threads.spawn(move || drop((old, records, deps, versions)));
+    Some((reports.into_iter().map(|(report, _)| report).collect(), translated))
 }
 
-/// What a round that holds has found. The lists are by file, and empty for those that were kept.
+/// The results of a round that holds. The entries of kept files are not used.
 struct Redone {
-    links: Vec<Links>,
-    parts: Vec<Part>,
-    versions: Versions,
+    deps: TiVec<FileId, FileDeps>,
+    reports: TiVec<FileId, FileReport>,
+    versions: ProgramVersions,
 }
 
-/// Those of the whole program.
-struct Versions {
-    numbers: rustc_hash::FxHashMap<Id, ProcId>,
+/// The versions of every procedure in the program, kept or redone.
+struct ProgramVersions {
+    proc_ids: FxHashMap<NameHash, ProcId>,
     planned: TiVec<ProcId, ProcVersions>,
 }
 
-impl Versions {
-    /// A kept procedure has as many as its callers now ask for. Says whether any count changed.
-    fn recount(&self, part: &mut Part) -> Option<bool> {
+impl ProgramVersions {
+    fn of(&self, proc: NameHash) -> Option<&ProcVersions> {
+        self.proc_ids.get(&proc).map(|&id| &self.planned[id])
+    }
+
+    /// Updates the counts of versions in a kept file's report, since callers may now ask for other
+    /// versions. Says whether any count changed.
+    fn recount(&self, report: &mut FileReport) -> Option<bool> {
         let mut has_changed = false;
-        for entry in &mut part.procedures {
-            let own = &self.planned[*self.numbers.get(&Id::of_entry(entry))?];
-            let used = own.used().count();
+        for entry in &mut report.procedures {
+            let used = self.of(NameHash::of_entry(entry))?.used().count();
             has_changed |= std::mem::replace(&mut entry.versions, used) != used;
         }
         Some(has_changed)
@@ -113,194 +128,216 @@ impl Versions {
 
 struct TakesWholeRun;
 
-/// What a round does with each file.
-struct Scope<'a> {
-    old: &'a [Links],
-    index: &'a Index<'a>,
-    is_edited: Vec<bool>,
-    is_redone: Vec<bool>,
-    has_code: Vec<bool>,
-    dropped: FxHashSet<Id>,
+/// What the next round does with each file. A round that fails adds to the plan.
+struct RedoPlan<'a> {
+    /// The dependencies that the previous run recorded.
+    old: &'a TiSlice<FileId, FileDeps>,
+    old_index: &'a DepsIndex<'a>,
+    is_edited: TiVec<FileId, bool>,
+    is_redone: TiVec<FileId, bool>,
+    /// Whether the file's clauses are read even if the file is kept.
+    needs_code: TiVec<FileId, bool>,
+    /// The imported predicates that nothing reaches any more.
+    dropped: FxHashSet<NameHash>,
 }
 
-impl Scope<'_> {
-    /// `None` if the scope had to grow. Otherwise the `contents` are brought up to date.
+impl RedoPlan<'_> {
+    /// Gives `None` if the plan had to grow. Otherwise the `manifest` is brought up to date.
     fn round(
         &mut self,
-        run: &mut Run<'_>,
-        contents: &mut Contents,
+        run: &mut ReportRun<'_>,
+        manifest: &mut Manifest,
     ) -> Result<Option<Redone>, TakesWholeRun> {
-        self.close()?;
-        let readings = contents.files.iter().enumerate().map(|(at, file)| {
-            let outlines = self.old[at].declarations.as_ref().and_then(|it| it.outlines.as_deref());
-            match outlines.filter(|_| !self.has_code[at]) {
-                _ if self.is_redone[at] => (file, Reading::Redone),
+        self.add_implied_files()?;
+        let readings = manifest.files.iter_enumerated().map(|(id, file)| {
+            let outlines = self.old[id].declarations.as_ref().and_then(|it| it.outlines.as_deref());
+            match outlines.filter(|_| !self.needs_code[id]) {
+                _ if self.is_redone[id] => (file, Reading::Redone),
                 Some(outlines) => (file, Reading::Outlines(outlines)),
                 None => (file, Reading::Whole),
             }
         });
         let readings: Vec<_> = readings.collect();
-        let Self { index, has_code, dropped, .. } = &*self;
-        let kept = Kept { index, has_code, dropped, lacks: Default::default() };
-        let program = run.load(|inputs| reload(inputs, &readings), LinkScope::Part(&kept));
-        let lacks = kept.lacks.into_inner().unwrap_or_default();
-        let redone = self.judge(run, &program, lacks, contents);
-        // What a panic has left must not be kept, and a whole run sees to that.
+        let kept = KeptFiles {
+            index: self.old_index,
+            has_code: &self.needs_code,
+            dropped: &self.dropped,
+            missing: Default::default(),
+        };
+        let program = run.load(|inputs| reload(inputs, &readings), LinkScope::Redone(&kept));
+        let missing = kept.missing.into_inner().unwrap_or_default();
+        let redone = self.analyse(run, &program, missing, manifest);
+        // The results after a panic must not be kept, and a whole run sees to that.
         let redone = if program.has_panicked() { Err(TakesWholeRun) } else { redone };
         if let Ok(Some(_)) = redone {
-            let files = program.files.iter().zip(&self.is_redone).filter(|file| *file.1);
-            let names: FxHashSet<_> = files.map(|file| file.0.name).collect();
+            let names: FxHashSet<_> =
+                self.redone_files().map(|file| program.files[file].name).collect();
             let new = program.diagnostics().iter().filter(|it| names.contains(&it.file));
-            contents.diagnostics.retain(|found| !names.contains(&found.file));
-            contents.diagnostics.extend(new.cloned());
-            contents.diagnostics.sort();
-            contents.files.clone_from(&program.files);
+            manifest.diagnostics.retain(|found| !names.contains(&found.file));
+            manifest.diagnostics.extend(new.cloned());
+            manifest.diagnostics.sort();
+            manifest.files.clone_from(&program.files);
         }
         run.threads.spawn(move || drop(program));
         redone
     }
 
-    fn redone_count(&self) -> usize {
-        self.is_redone.iter().filter(|&&is_redone| is_redone).count()
+    fn redone_files(&self) -> impl Iterator<Item = FileId> {
+        self.is_redone.keys().filter(|&file| self.is_redone[file])
     }
 
-    /// Adds the files that are known to be needed.
-    fn close(&mut self) -> Result<(), TakesWholeRun> {
-        let files = 0..self.old.len();
-        let mut pending: Vec<_> = files.clone().filter(|&file| self.is_redone[file]).collect();
+    /// Adds what the old dependencies show to be needed: the files that are recursive with a redone
+    /// file, and the clauses that a redone file may clone.
+    fn add_implied_files(&mut self) -> Result<(), TakesWholeRun> {
+        let mut pending: Vec<_> = self.redone_files().collect();
         while let Some(file) = pending.pop() {
-            let partners = self.old[file].partners.iter().copied();
-            pending
-                .extend(partners.filter(|&it| !std::mem::replace(&mut self.is_redone[it], true)));
-        }
-        let redone = files.clone().filter(|&file| self.is_redone[file]);
-        if redone.clone().count() > FEW_FILES.max(files.len() / MAX_SHARE) {
-            return Err(TakesWholeRun);
-        }
-        let roots = redone.flat_map(|file| &self.old[file].preds).map(|pred| pred.id).collect();
-        let is_open = |file: usize, pred: &record::Pred| {
-            self.is_redone[file] || pred.role != Cloning::Nothing
-        };
-        for id in self.index.reached(roots, is_open) {
-            if let Some(&(file, pred)) = self.index.preds.get(&id) {
-                self.has_code[file] |= pred.role == Cloning::Code;
+            for &other in &self.old[file].recursive_with {
+                if !std::mem::replace(&mut self.is_redone[other], true) {
+                    pending.push(other);
+                }
             }
         }
-        for (file, links) in self.old.iter().enumerate() {
-            let has_outlines = links.declarations.as_ref().is_some_and(|it| it.outlines.is_some());
-            self.has_code[file] |= !has_outlines;
+        if self.redone_files().count() > FEW_FILES.max(self.old.len() / MAX_SHARE) {
+            return Err(TakesWholeRun);
+        }
+        let redone_preds = self.redone_files().flat_map(|file| &self.old[file].preds);
+        let roots = redone_preds.map(|pred| pred.name).collect();
+        let should_follow = |file: FileId, pred: &PredRecord| {
+            self.is_redone[file] || pred.cloning != CloningNeeds::Nothing
+        };
+        for name in self.old_index.reached(roots, should_follow) {
+            if let Some(pred) = self.old_index.preds.get(&name) {
+                self.needs_code[pred.file] |= pred.record.cloning == CloningNeeds::Code;
+            }
+        }
+        for (file, deps) in self.old.iter_enumerated() {
+            let has_outlines = deps.declarations.as_ref().is_some_and(|it| it.outlines.is_some());
+            self.needs_code[file] |= !has_outlines;
         }
         Ok(())
     }
 
-    fn judge(
+    /// Analyses the `program` that a round has loaded. Gives `None` if the plan had to grow.
+    fn analyse(
         &mut self,
-        run: &mut Run<'_>,
+        run: &mut ReportRun<'_>,
         program: &Program,
-        lacks: Vec<(ctgc_hlds::Symbol, Lack)>,
-        contents: &Contents,
+        missing: Vec<(Symbol, Missing)>,
+        manifest: &Manifest,
     ) -> Result<Option<Redone>, TakesWholeRun> {
-        let places = record::places(program);
-        for (file, (now, then)) in program.files.iter().zip(&contents.files).enumerate() {
-            let units = program.units.values().filter(|unit| unit.file == now.name);
-            let is_same = match self.is_edited[file] {
-                true => Declarations::of(now, units) == self.old[file].declarations,
-                false => now.stamp == then.stamp,
-            };
-            let mut errors = program.diagnostics().iter().filter(|it| may_name_private(it));
-            if !is_same || self.is_redone[file] && errors.any(|it| it.file == now.name) {
-                return Err(TakesWholeRun);
-            }
-        }
-        let edited = contents.files.iter().zip(&self.is_edited).filter(|file| *file.1);
-        let edited: FxHashSet<_> = edited.map(|(file, _)| file.name).collect();
-        let kept = contents.diagnostics.iter().filter(|it| !edited.contains(&it.file));
-        if may_be_stale(kept, program.units.values().filter(|it| edited.contains(&it.file))) {
-            return Err(TakesWholeRun);
-        }
-        if !lacks.is_empty() {
-            for (module, lack) in lacks {
-                match lack {
-                    Lack::Code => self.has_code[places[&module]] = true,
-                    Lack::Results => self.is_redone[places[&module]] = true,
+        self.check_declarations_and_advice(program, manifest)?;
+        let files = module_files(program);
+        if !missing.is_empty() {
+            for (module, missing) in missing {
+                match missing {
+                    Missing::Code => self.needs_code[files[&module]] = true,
+                    Missing::Results => self.is_redone[files[&module]] = true,
                 }
             }
             return Ok(None);
         }
 
         let mut analysis = Analysis::without_versions(self.prepare(program, run), Some(run.cache));
-        run.note(&mut analysis);
-        let new = Links::of(&analysis, &places, |file| self.is_redone[file]);
-        let (mut new, indices): (Vec<_>, Vec<_>) = new.into_iter().unzip();
-        let versions = self.check(&new, run, contents)?;
-        let count = self.redone_count();
+        run.absorb(&mut analysis);
+        let new = FileDeps::of_each_file(&analysis, &files, |file| self.is_redone[file]);
+        let (mut new, ids): (TiVec<FileId, _>, TiVec<FileId, _>) = new.into_iter().unzip();
+        let versions = self.check_kept_files(&new, run, manifest)?;
+        let count = self.redone_files().count();
         let outcome = if versions.is_some() { "enough" } else { "too few" };
         run.lap("checking", format!("{count} files redone, {outcome}"));
         let Some(versions) = versions else { return Ok(None) };
 
         analysis.versions = ti_vec![ProcVersions::default(); analysis.procs.len()];
-        for (links, indices) in new.iter_mut().zip(&indices) {
-            for (member, &index) in links.procs.iter().zip(indices) {
-                analysis.versions[index]
-                    .clone_from(&versions.planned[versions.numbers[&member.id]]);
+        for (deps, ids) in new.iter_mut().zip(&ids) {
+            for (record, &id) in deps.procs.iter().zip(ids) {
+                let planned = versions.of(record.name).expect("redone procedures are planned");
+                analysis.versions[id].clone_from(planned);
             }
-            links.note_versions(indices.iter().map(|&index| &analysis.versions[index]));
+            deps.hash_versions(ids, &analysis.versions);
         }
-        let parts = Part::split(&analysis, &places);
+        let reports = FileReport::of_each_file(&analysis, &files);
         run.lap("report", String::new());
-        Ok(Some(Redone { links: new, parts, versions }))
+        Ok(Some(Redone { deps: new, reports, versions }))
     }
 
-    /// A lambda that is redone may be called from a clone that is kept.
-    fn prepare<'p>(&self, program: &'p Program, run: &Run<'_>) -> Prepared<'p> {
+    /// Fails if an edit has changed declarations, if another file has changed since this run
+    /// compared it, or if the advice in any diagnostic may differ from a whole run's.
+    fn check_declarations_and_advice(
+        &self,
+        program: &Program,
+        manifest: &Manifest,
+    ) -> Result<(), TakesWholeRun> {
+        for ((file, now), then) in program.files.iter_enumerated().zip(&manifest.files) {
+            let units = program.units.values().filter(|unit| unit.file == now.name);
+            let is_same = match self.is_edited[file] {
+                true => Declarations::of(now, units) == self.old[file].declarations,
+                false => now.fingerprint == then.fingerprint,
+            };
+            let mut errors = program.diagnostics().iter().filter(|it| may_name_private(it));
+            if !is_same || self.is_redone[file] && errors.any(|it| it.file == now.name) {
+                return Err(TakesWholeRun);
+            }
+        }
+        let edited = manifest.files.iter_enumerated().filter(|&(id, _)| self.is_edited[id]);
+        let edited: FxHashSet<_> = edited.map(|(_, file)| file.name).collect();
+        let kept = manifest.diagnostics.iter().filter(|it| !edited.contains(&it.file));
+        if may_be_stale(kept, program.units.values().filter(|it| edited.contains(&it.file))) {
+            return Err(TakesWholeRun);
+        }
+        Ok(())
+    }
+
+    /// Prepares the analysis, and marks as called the lambdas that a clone in a kept file calls.
+    /// Such a clone is not in the round's call graph.
+    fn prepare<'p>(&self, program: &'p Program, run: &ReportRun<'_>) -> Prepared<'p> {
         let mut prepared = Prepared::new(program, run.options);
-        for (index, proc) in prepared.procs.iter_enumerated() {
+        for (id, proc) in prepared.procs.iter_enumerated() {
             let Origin::Lambda(owner) = proc.origin else { continue };
-            let (id, owner) = (Id::of_proc(proc.name), Id::of_pred(owner.pred()));
-            let kept = self.old.iter().zip(&self.is_redone).filter(|file| !file.1).map(|it| it.0);
-            let mut callers = kept
-                .filter(|links| links.relies_on.binary_search(&owner).is_ok())
-                .flat_map(|links| &links.procs);
-            let may_be_cloned =
-                self.index.preds.get(&owner).is_some_and(|it| it.1.role == Cloning::Code);
-            prepared.graph.is_called[index] |=
-                may_be_cloned && callers.any(|it| it.callees.contains(&id));
+            let lambda = NameHash::of_proc(proc.name);
+            let owner = NameHash::of_pred(owner.pred());
+            let mut callers = (self.old.iter_enumerated())
+                .filter(|&(file, _)| !self.is_redone[file])
+                .filter(|(_, deps)| deps.relies_on.binary_search(&owner).is_ok())
+                .flat_map(|(_, deps)| &deps.procs);
+            let may_be_cloned = (self.old_index.preds.get(&owner))
+                .is_some_and(|pred| pred.record.cloning == CloningNeeds::Code);
+            prepared.graph.is_called[id] |=
+                may_be_cloned && callers.any(|caller| caller.callees.contains(&lambda));
         }
         prepared
     }
 
-    /// The versions, if the kept files hold beside the `new` links of the others.
-    fn check(
+    /// Checks the kept files against the `new` dependencies of the redone files. Gives the
+    /// program's versions if every kept file holds, and otherwise grows the plan.
+    fn check_kept_files(
         &mut self,
-        new: &[Links],
-        run: &Run<'_>,
-        contents: &Contents,
-    ) -> Result<Option<Versions>, TakesWholeRun> {
-        let is_redone = self.is_redone.clone();
-        let files =
-            (0..new.len()).map(|file| if is_redone[file] { &new[file] } else { &self.old[file] });
-        let files: Vec<_> = files.collect();
-        let index = Index::new(&files);
+        new: &TiSlice<FileId, FileDeps>,
+        run: &ReportRun<'_>,
+        manifest: &Manifest,
+    ) -> Result<Option<ProgramVersions>, TakesWholeRun> {
+        let was_redone = self.is_redone.clone();
+        let current = |file| if was_redone[file] { &new[file] } else { &self.old[file] };
+        let files: TiVec<FileId, _> = new.keys().map(current).collect();
+        let index = DepsIndex::new(&files);
 
-        let face = |index: &Index<'_>, id| index.preds.get(id).map(|found| found.1.face);
-        let redone =
-            self.old.iter().zip(&is_redone).filter(|file| *file.1).flat_map(|it| &it.0.preds);
-        let changed = redone.filter(|pred| Some(pred.face) != face(&index, &pred.id));
-        let changed: FxHashSet<_> = changed.map(|pred| pred.id).collect();
-        for (file, links) in files.iter().enumerate().filter(|_| !changed.is_empty()) {
-            self.is_redone[file] |= links.relies_on.iter().any(|id| changed.contains(id));
+        let new_hash = |name| index.preds.get(&name).map(|pred| pred.record.interface_hash);
+        let redone_preds = self.redone_files().flat_map(|file| &self.old[file].preds);
+        let changed = redone_preds.filter(|old| Some(old.interface_hash) != new_hash(old.name));
+        let changed: FxHashSet<_> = changed.map(|pred| pred.name).collect();
+        for (file, deps) in files.iter_enumerated().filter(|_| !changed.is_empty()) {
+            self.is_redone[file] |= deps.relies_on.iter().any(|pred| changed.contains(pred));
         }
-        if self.is_redone != is_redone {
+        if self.is_redone != was_redone {
             return Ok(None);
         }
 
-        let is_named = |file: usize| contents.files[file].role == Role::Named;
+        let is_named = |file: FileId| manifest.files[file].role == Role::Named;
         let (unreached, graph) = rayon::join(
             || unreached(&files, &index, is_named),
-            || Graph::new(&index, &contents.files),
+            || ProgramGraph::new(&index, &manifest.files),
         );
         if !unreached.is_empty() {
-            unreached.iter().for_each(|pred| self.is_redone[index.preds[pred].0] = true);
+            unreached.iter().for_each(|pred| self.is_redone[index.preds[pred].file] = true);
             self.dropped.extend(unreached);
             return Ok(None);
         }
@@ -309,28 +346,33 @@ impl Scope<'_> {
             || plan_versions(&graph, run.options.max_versions),
             || Vec::from_iter(graph.recursive_files()),
         );
-        for files in recursive.iter().filter(|files| files.iter().any(|&file| is_redone[file])) {
+        for files in recursive.iter().filter(|files| files.iter().any(|&file| was_redone[file])) {
             files.iter().for_each(|&file| self.is_redone[file] = true);
         }
-        for (number, &(file, member)) in index.members.iter_enumerated() {
-            let holds = member.is_called.is_none_or(|was| was == graph.is_called[number]);
-            if is_redone[file] && !holds {
+        for (id, &InFile { file, record }) in index.procs.iter_enumerated() {
+            let is_called_as_assumed = record.is_called.is_none_or(|it| it == graph.is_called[id]);
+            if was_redone[file] && !is_called_as_assumed {
                 return Err(TakesWholeRun);
             }
-            self.is_redone[file] |= !holds || member.listed != listed(&planned[number]);
+            self.is_redone[file] |= !is_called_as_assumed
+                || record.version_calls_hash != version_calls_hash(&planned[id]);
         }
-        Ok((self.is_redone == is_redone).then_some(Versions { numbers: index.numbers, planned }))
+        let versions = ProgramVersions { proc_ids: index.proc_ids, planned };
+        Ok((self.is_redone == was_redone).then_some(versions))
     }
 }
 
 /// The predicates of imported files that are linked, though a whole run would not link them.
-fn unreached(files: &[&Links], index: &Index<'_>, is_named: impl Fn(usize) -> bool) -> Vec<Id> {
-    let preds = |wanted: bool| {
-        let chosen = files.iter().enumerate().filter(|(file, _)| is_named(*file) == wanted);
-        Vec::from_iter(chosen.flat_map(|(_, links)| &links.preds))
-    };
-    let needed = preds(true).into_iter().flat_map(|pred| &pred.needs);
-    let roots = needed.chain(files.iter().flat_map(|links| &links.hooks)).copied().collect();
+fn unreached(
+    files: &TiSlice<FileId, &FileDeps>,
+    index: &DepsIndex<'_>,
+    is_named: impl Fn(FileId) -> bool,
+) -> Vec<NameHash> {
+    let (named, imported): (Vec<_>, Vec<_>) = files.keys().partition(|&file| is_named(file));
+    let preds = |file: FileId| &files[file].preds;
+    let needed = named.into_iter().flat_map(preds).flat_map(|pred| &pred.needs);
+    let roots = needed.chain(files.iter().flat_map(|deps| &deps.hooks)).copied().collect();
     let reached = index.reached(roots, |file, _| !is_named(file));
-    preds(false).into_iter().map(|pred| pred.id).filter(|id| !reached.contains(id)).collect()
+    let linked = imported.into_iter().flat_map(preds).map(|pred| pred.name);
+    linked.filter(|name| !reached.contains(name)).collect()
 }

@@ -1,29 +1,29 @@
-//! What the ledger has of one file: its part of the report, and its links with the other files.
+//! What the report cache keeps of one file: the file's entries in the report ([`FileReport`]), and
+//! what the file needs from other files and offers to them ([`FileDeps`]).
 
-use ctgc_hlds::{Body, Origin, Point, PredKind, PredName, Proc, ProcName};
+use ctgc_hlds::{Body, Origin, Point, PredKind, PredName, Proc, ProcName, Symbol};
 use indexmap::IndexMap;
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
-use typed_index_collections::{TiSlice, TiVec};
+use typed_index_collections::{TiSlice, TiVec, ti_vec};
 
-use super::Places;
 use crate::analysis::call_graph::calls;
 use crate::analysis::{ConditionSet, Grant, Plannable, ProcId, ProcVersions};
 use crate::load::Program;
 use crate::load::modules::{Role, Unit};
-use crate::load::reload::SourceFile;
+use crate::load::reload::{FileId, SourceFile};
 use crate::present::report::{self, OpaqueImport, Procedure};
 use crate::solve::Analysis;
 use crate::solve::cache::{Codec, Keys};
 use crate::support::fingerprint::Digest;
 
-/// Stands for the name of a procedure or predicate, and is far quicker to read.
+/// Stands for the name of a procedure or predicate, and is far quicker to read than the name.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-pub(super) struct Id(#[serde(with = "postcard::fixint::le")] u64);
+pub(super) struct NameHash(#[serde(with = "postcard::fixint::le")] u64);
 
-impl Id {
+impl NameHash {
     pub fn of_pred(pred: PredName) -> Self {
         Self::new(&pred.module, &pred.name, pred.arity, pred.kind, 0)
     }
@@ -44,68 +44,80 @@ impl Id {
     }
 }
 
+/// The file of each module, except for the modules that were given in memory.
+pub(super) type ModuleFiles = FxHashMap<Symbol, FileId>;
+
+pub(super) fn module_files(program: &Program) -> ModuleFiles {
+    let ids: FxHashMap<_, _> =
+        program.files.iter_enumerated().map(|(id, file)| (file.name, id)).collect();
+    program.units.iter().filter_map(|(&name, unit)| Some((name, *ids.get(&unit.file)?))).collect()
+}
+
+/// The entries of the report that come from one file.
 #[derive(Default)]
-pub(super) struct Part {
+pub(super) struct FileReport {
     pub procedures: Vec<Procedure>,
     pub opaque_imports: Vec<OpaqueImport>,
 }
 
-impl Part {
-    /// The report, file by file.
-    pub fn split(analysis: &Analysis<'_>, places: &Places) -> Vec<Self> {
+impl FileReport {
+    /// Builds the report, file by file.
+    pub fn of_each_file(analysis: &Analysis<'_>, files: &ModuleFiles) -> TiVec<FileId, Self> {
         let program = analysis.program;
-        let mut parts: Vec<Self> =
+        let mut reports: TiVec<FileId, Self> =
             (0..program.files.len().max(1)).map(|_| Self::default()).collect();
-        let (mut module, mut file) = (String::new(), 0);
+        let first_file = FileId::from(0);
+        let mut module = String::new();
+        let mut file = first_file;
         for entry in report::build(analysis, &FxHashMap::default()).procedures {
             if entry.module != module {
                 module.clone_from(&entry.module);
-                // What was given in memory has no file, and goes with the one before it.
-                file = places.get(&module.as_str().into()).copied().unwrap_or(file);
+                // A module that was given in memory has no file, and goes with the module before.
+                file = files.get(&module.as_str().into()).copied().unwrap_or(file);
             }
-            parts[file].procedures.push(entry);
+            reports[file].procedures.push(entry);
         }
         for linked in program.linked.procs.values() {
             let module = linked.proc.name.pred().module;
             if let Some(entry) = report::opaque_import(linked)
                 && program.units.get(&module).is_none_or(|unit| unit.role != Role::Named)
             {
-                parts[places.get(&module).copied().unwrap_or(0)].opaque_imports.push(entry);
+                let file = files.get(&module).copied().unwrap_or(first_file);
+                reports[file].opaque_imports.push(entry);
             }
         }
-        parts
+        reports
     }
 }
 
-pub(super) fn places(program: &Program) -> Places {
-    let files: FxHashMap<_, _> = program.files.iter().map(|file| file.name).zip(0..).collect();
-    program.units.iter().filter_map(|(&name, unit)| Some((name, *files.get(&unit.file)?))).collect()
-}
-
+/// What one file needs from the other files, and what they can depend on in this file.
 #[derive(Default, Serialize, Deserialize)]
-pub(super) struct Links {
-    /// `None` unless it has Mercury source.
+pub(super) struct FileDeps {
+    /// `None` unless the file's modules are Mercury source.
     pub declarations: Option<Declarations>,
-    pub preds: Vec<Pred>,
-    /// Module by module, with clones last.
-    pub procs: Vec<Member>,
-    /// The predicates that its declarations name.
-    pub hooks: Vec<Id>,
-    /// The predicates of other files that its results depend on.
-    pub relies_on: Vec<Id>,
-    /// The files that have procedures in one component with one of its own.
-    pub partners: Vec<usize>,
+    pub preds: Vec<PredRecord>,
+    /// Module by module, with each module's clones last.
+    pub procs: Vec<ProcRecord>,
+    /// The predicates that the file's declarations name.
+    pub hooks: Vec<NameHash>,
+    /// The predicates of other files that this file's results depend on, sorted.
+    pub relies_on: Vec<NameHash>,
+    /// The other files that have a procedure in one component with a procedure of this file.
+    pub recursive_with: Vec<FileId>,
 }
 
-/// What other files are translated against. If it changes, any of them may.
+/// What other files are translated against. If a file's declarations change, the translation of
+/// any other file may change.
 #[derive(PartialEq, Serialize, Deserialize)]
 pub(super) struct Declarations {
-    /// For each module; `None` if it takes the clauses to tell, or if the file is embedded.
+    /// The text of each module's declarations, which can be parsed in place of the file. `None` if
+    /// the declarations depend on the clauses, or if the file is embedded.
     pub outlines: Option<Vec<String>>,
-    imports: u64,
+    imports_hash: u64,
 }
 
 impl Declarations {
+    /// `units` are the file's modules. `None` unless they are all Mercury source.
     pub fn of<'u>(file: &SourceFile, units: impl Iterator<Item = &'u Unit>) -> Option<Self> {
         let sources: Vec<_> = units.map(Unit::source).collect::<Option<_>>()?;
         let mut imports = Digest::default();
@@ -114,226 +126,252 @@ impl Declarations {
         }
         let outlines =
             sources.iter().map(|it| (!file.is_embedded()).then(|| it.outline_text())?).collect();
-        Some(Self { outlines, imports: imports.finish().short() })
+        Some(Self { outlines, imports_hash: imports.finish().short() })
     }
 }
 
-/// A predicate that is linked, with its modes and its lambdas.
+/// A linked predicate, taken together with its modes and its lambdas.
 #[derive(Serialize, Deserialize)]
-pub(super) struct Pred {
-    pub id: Id,
-    pub needs: Vec<Id>,
-    pub role: Cloning,
-    /// Of all that another file's results can depend on; `None` if no other file can name it.
-    pub face: Option<u64>,
+pub(super) struct PredRecord {
+    pub name: NameHash,
+    /// The predicates that running this one may lead to directly.
+    pub needs: Vec<NameHash>,
+    pub cloning: CloningNeeds,
+    /// Covers all that another file's results can depend on: the signatures, the summaries and any
+    /// code to clone. `None` if no other file can name the predicate. A pass that starts to read
+    /// more of a callee must add that to the hash.
+    pub interface_hash: Option<u64>,
 }
 
-/// What cloning needs of a predicate.
+/// What the cloning of a caller needs of a predicate, beyond its signatures.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub(super) enum Cloning {
+pub(super) enum CloningNeeds {
     Nothing,
+    /// The predicate is a method, and a call of it may be resolved to an instance.
     Instances,
+    /// The predicate may be copied.
     Code,
 }
 
 /// A procedure, a lambda or a clone.
 #[derive(Serialize, Deserialize)]
-pub(super) struct Member {
-    pub id: Id,
+pub(super) struct ProcRecord {
+    pub name: NameHash,
     pub is_exported: bool,
     pub is_inert: bool,
-    /// For a lambda, whether it was analysed as one that calls can name.
+    /// Whether a lambda was analysed as one that is called directly; `None` for other procedures.
     pub is_called: Option<bool>,
-    pub callees: Vec<Id>,
-    /// Empty unless its predicate has a face.
+    pub callees: Vec<NameHash>,
+    /// The encoded summary. It is empty unless the predicate has an interface hash.
     pub summary: ByteBuf,
+    /// See [`Plannable::needs`].
     pub needs: Vec<ConditionSet>,
-    /// Those of the plain version, and those of the others.
-    pub calls: [Vec<Call>; 2],
-    /// See [`listed`].
-    pub listed: u64,
+    /// The calls that grant conditions in the plain version.
+    pub plain_calls: Vec<GrantingCall>,
+    /// The calls that grant conditions in the reuse versions.
+    pub conditional_calls: Vec<GrantingCall>,
+    /// See [`version_calls_hash`].
+    pub version_calls_hash: u64,
 }
 
+/// A call that meets some of its callee's conditions.
 #[derive(Serialize, Deserialize)]
-pub(super) struct Call {
+pub(super) struct GrantingCall {
     pub point: Point,
-    pub callee: Id,
+    pub callee: NameHash,
     pub grants: Vec<Grant>,
 }
 
-/// Stands for all that the sites in a procedure's entry take from its versions.
-pub(super) fn listed(versions: &ProcVersions) -> u64 {
+/// Hashes which calls go to a reuse version, in a procedure's plain and fullest versions. The sites
+/// in the procedure's report entry depend on the plan of versions in no other way.
+pub(super) fn version_calls_hash(versions: &ProcVersions) -> u64 {
     let calls = versions.extremes().zip(0u64..).flat_map(|(version, number)| {
-        version.calls.keys().map(move |call| number << 32 | u64::from(call.0))
+        version.calls.keys().map(move |point| number << 32 | u64::from(point.0))
     });
+    // A sum does not depend on the order of the map.
     calls.fold(0, |sum, call| sum.wrapping_add(xxhash_rust::xxh3::xxh3_64(&call.to_le_bytes())))
 }
 
-impl Links {
-    /// For each file, its links and where its members are among the procedures of the analysis.
-    /// Both are empty unless the file `is_wanted`.
-    pub fn of(
+impl FileDeps {
+    /// Gives each file's dependencies, with the ids that its [`procs`](Self::procs) have in the
+    /// `analysis`. Both are empty unless the file `is_wanted`.
+    pub fn of_each_file(
         analysis: &Analysis<'_>,
-        places: &Places,
-        is_wanted: impl Fn(usize) -> bool + Sync,
-    ) -> Vec<(Self, Vec<ProcId>)> {
-        let (program, procs) = (analysis.program, &analysis.procs);
-        let names = procs.par_ids().map(|index| Names {
-            id: Id::of_proc(procs[index].name),
-            pred: Id::of_pred(owner(&procs[index])),
-            file: places.get(&procs[index].name.pred().module).copied(),
+        files: &ModuleFiles,
+        is_wanted: impl Fn(FileId) -> bool + Sync,
+    ) -> TiVec<FileId, (Self, Vec<ProcId>)> {
+        let Analysis { program, procs, .. } = analysis;
+        let names = procs.par_ids().map(|id| ProcNames {
+            proc: NameHash::of_proc(procs[id].name),
+            pred: NameHash::of_pred(owner(&procs[id])),
+            file: files.get(&procs[id].name.pred().module).copied(),
         });
         let names: TiVec<ProcId, _> = Vec::from_par_iter(names).into();
-        let mut files = vec![(Vec::new(), Vec::new()); program.files.len()];
-        for index in analysis.order() {
-            names[index].file.inspect(|&file| files[file].0.push(index));
+        let mut file_procs: TiVec<FileId, _> = ti_vec![Vec::new(); program.files.len()];
+        for id in analysis.order() {
+            names[id].file.inspect(|&file| file_procs[file].push(id));
         }
+        let mut file_units: TiVec<FileId, _> = ti_vec![Vec::new(); program.files.len()];
         for (module, unit) in &program.units {
-            places.get(module).inspect(|&&file| files[file].1.push(unit));
+            files.get(module).inspect(|&&file| file_units[file].push(unit));
         }
-        let writer = || Writer {
+        let new_builder = || DepsBuilder {
             analysis,
             names: &names,
-            keys: Keys::of_names(&program.linked.env.types),
+            keys: Keys::without_definitions(&program.linked.env.types),
             codec: Codec::default(),
         };
-        let files = files.into_par_iter().enumerate().with_min_len(32);
-        let links =
-            files.map_init(writer, |writer, (file, (indices, units))| match is_wanted(file) {
-                true => (writer.links(file, &indices, &units), indices),
+        let file_procs = file_procs.raw.into_par_iter().enumerate().with_min_len(32);
+        let deps = file_procs.map_init(new_builder, |builder, (file, ids)| {
+            let file = FileId::from(file);
+            match is_wanted(file) {
+                true => (builder.deps(file, &ids, &file_units[file]), ids),
                 false => Default::default(),
-            });
-        links.collect()
+            }
+        });
+        Vec::from_par_iter(deps).into()
     }
 
-    /// Takes the versions of each member.
-    pub fn note_versions<'v>(&mut self, versions: impl Iterator<Item = &'v ProcVersions>) {
-        self.procs.iter_mut().zip(versions).for_each(|(member, own)| member.listed = listed(own));
+    /// Sets the [`version_calls_hash`] of each procedure, once the versions are planned. `ids` are
+    /// the procedures' ids in `versions`.
+    pub fn hash_versions(&mut self, ids: &[ProcId], versions: &TiSlice<ProcId, ProcVersions>) {
+        debug_assert_eq!(self.procs.len(), ids.len());
+        for (record, &id) in self.procs.iter_mut().zip(ids) {
+            record.version_calls_hash = version_calls_hash(&versions[id]);
+        }
     }
 }
 
-/// The predicate that a procedure is translated with.
+/// The predicate that a procedure is translated with: for a lambda, the one that contains it.
 fn owner(proc: &Proc) -> PredName {
     if let Origin::Lambda(owner) = proc.origin { owner.pred() } else { proc.name.pred() }
 }
 
-struct Names {
-    id: Id,
-    pred: Id,
-    file: Option<usize>,
+/// How the records refer to a procedure of the analysis.
+struct ProcNames {
+    proc: NameHash,
+    /// The procedure's [`owner`].
+    pred: NameHash,
+    file: Option<FileId>,
 }
 
-struct Writer<'a> {
+/// Builds [`FileDeps`] on one thread.
+struct DepsBuilder<'a> {
     analysis: &'a Analysis<'a>,
-    /// For each procedure of the analysis.
-    names: &'a TiSlice<ProcId, Names>,
+    names: &'a TiSlice<ProcId, ProcNames>,
     keys: Keys<'a>,
     codec: Codec,
 }
 
-impl Writer<'_> {
-    fn links(&mut self, file: usize, indices: &[ProcId], units: &[&Unit]) -> Links {
+impl DepsBuilder<'_> {
+    fn deps(&mut self, file: FileId, ids: &[ProcId], units: &[&Unit]) -> FileDeps {
         let Analysis { program, procs, graph, .. } = self.analysis;
         let hooks = program.linked.hooks.iter();
-        let hooks = hooks.filter(|hook| units.iter().any(|unit| unit.name() == hook.0));
-        let mut links = Links {
+        let hooks = hooks.filter(|hook| units.iter().any(|unit| unit.name() == hook.module));
+        let mut deps = FileDeps {
             declarations: Declarations::of(&program.files[file], units.iter().copied()),
-            procs: indices.iter().map(|&index| self.member(index)).collect(),
-            hooks: hooks.map(|hook| Id::of_pred(hook.1)).collect(),
-            ..Links::default()
+            procs: ids.iter().map(|&id| self.proc_record(id)).collect(),
+            hooks: hooks.map(|hook| NameHash::of_pred(hook.pred)).collect(),
+            ..FileDeps::default()
         };
-        links.preds = self.preds(indices, &mut links.procs);
+        deps.preds = self.pred_records(ids, &mut deps.procs);
 
-        let mut relies_on: Vec<_> = links.preds.iter().flat_map(|it| it.needs.clone()).collect();
+        let mut relies_on: Vec<_> = deps.preds.iter().flat_map(|it| it.needs.clone()).collect();
         let mut components = FxHashSet::default();
-        for &index in indices {
-            let proc = &procs[index];
+        for &id in ids {
+            let proc = &procs[id];
             let original =
                 if let Origin::Clone(original) = proc.origin { Some(original) } else { None };
             let named =
                 proc.code().into_iter().flat_map(|code| code.goal.callees()).chain(original);
             relies_on.extend(named.filter_map(|it| procs.id_of(&it)).map(|it| self.names[it].pred));
-            components.insert(graph.component_of(index));
+            components.insert(graph.component_of(id));
         }
-        let own: FxHashSet<_> = indices.iter().map(|&index| self.names[index].pred).collect();
-        links.relies_on = sorted(relies_on.into_iter().filter(|pred| !own.contains(pred)));
+        let own: FxHashSet<_> = ids.iter().map(|&id| self.names[id].pred).collect();
+        deps.relies_on = sorted_set(relies_on.into_iter().filter(|pred| !own.contains(pred)));
         let members = components.into_iter().flat_map(|component| &graph.components[component]);
-        links.partners =
-            sorted(members.filter_map(|&it| self.names[it].file).filter(|&it| it != file));
-        links
+        deps.recursive_with =
+            sorted_set(members.filter_map(|&it| self.names[it].file).filter(|&it| it != file));
+        deps
     }
 
-    fn member(&self, index: ProcId) -> Member {
+    fn proc_record(&self, id: ProcId) -> ProcRecord {
         let Analysis { procs, graph, outcomes, .. } = self.analysis;
-        let (proc, id) = (&procs[index], |index: ProcId| self.names[index].id);
-        let granting = |is_plain| {
-            let calls = self.analysis.calls(index, is_plain);
-            calls.map(|(point, to, grants)| Call { point, callee: id(to), grants: grants.to_vec() })
+        let proc = &procs[id];
+        let name_of = |id: ProcId| self.names[id].proc;
+        let granting_calls = |is_plain| {
+            let calls = self.analysis.calls(id, is_plain).map(|(point, callee, grants)| {
+                GrantingCall { point, callee: name_of(callee), grants: grants.to_vec() }
+            });
+            calls.collect()
         };
-        Member {
-            id: id(index),
+        ProcRecord {
+            name: name_of(id),
             is_exported: proc.exported,
-            is_inert: graph.inert[index].is_some(),
-            is_called: matches!(proc.origin, Origin::Lambda(_)).then(|| graph.is_called[index]),
-            callees: sorted(calls(proc).filter_map(|name| procs.id_of(&name)).map(id)),
+            is_inert: graph.inert[id].is_some(),
+            is_called: matches!(proc.origin, Origin::Lambda(_)).then(|| graph.is_called[id]),
+            callees: sorted_set(calls(proc).filter_map(|name| procs.id_of(&name)).map(name_of)),
             summary: ByteBuf::new(),
-            needs: outcomes[index].summary.needs.clone(),
-            calls: [true, false].map(|is_plain| granting(is_plain).collect()),
-            listed: 0,
+            needs: outcomes[id].summary.needs.clone(),
+            plain_calls: granting_calls(true),
+            conditional_calls: granting_calls(false),
+            version_calls_hash: 0,
         }
     }
 
-    /// Also gives the `members` of a predicate with a face their summaries.
-    fn preds(&mut self, indices: &[ProcId], members: &mut [Member]) -> Vec<Pred> {
+    /// The predicates of the procedures `ids`. Where a predicate gets an interface hash, this also
+    /// puts its procedures' summaries into `records`, which is parallel to `ids`.
+    fn pred_records(&mut self, ids: &[ProcId], records: &mut [ProcRecord]) -> Vec<PredRecord> {
         let Analysis { program, outcomes, specialisable, .. } = self.analysis;
         let mut groups = IndexMap::<PredName, Vec<(usize, &Proc)>, FxBuildHasher>::default();
-        for (place, &index) in indices.iter().enumerate() {
-            // Clones come after the procedures that were linked.
-            if let Some(linked) = program.linked.proc(index) {
-                groups.entry(owner(&linked.proc)).or_default().push((place, &linked.proc));
+        for (position, &id) in ids.iter().enumerate() {
+            if let Some(linked) = program.linked.proc(id) {
+                groups.entry(owner(&linked.proc)).or_default().push((position, &linked.proc));
             }
         }
-        let pred = |(name, procs): (&PredName, &Vec<(usize, &Proc)>)| {
-            let needs = program.linked.needs.get(name).into_iter().flatten();
-            let mut modes = procs.iter().map(|it| it.1).filter(|proc| proc.name.pred() == *name);
-            let role = match modes.find(|proc| specialisable.contains_key(&proc.name)) {
-                None => Cloning::Nothing,
-                Some(Proc { body: Body::Method, .. }) => Cloning::Instances,
-                Some(_) => Cloning::Code,
+        let record = |(&name, procs): (&PredName, &Vec<(usize, &Proc)>)| {
+            let needs = program.linked.needs.get(&name).into_iter().flatten();
+            let mut modes = procs.iter().map(|&(_, proc)| proc).filter(|it| it.name.pred() == name);
+            let cloning = match modes.find(|proc| specialisable.contains_key(&proc.name)) {
+                None => CloningNeeds::Nothing,
+                Some(Proc { body: Body::Method, .. }) => CloningNeeds::Instances,
+                Some(_) => CloningNeeds::Code,
             };
-            let needs = needs.copied().map(Id::of_pred).collect();
-            Pred { id: Id::of_pred(*name), needs, role, face: None }
+            let needs = needs.copied().map(NameHash::of_pred).collect();
+            PredRecord { name: NameHash::of_pred(name), needs, cloning, interface_hash: None }
         };
-        let mut preds: Vec<_> = groups.iter().map(pred).collect();
-        let cloned = preds.iter().filter(|pred| pred.role != Cloning::Nothing);
+        let mut preds: Vec<_> = groups.iter().map(record).collect();
+        let cloned = preds.iter().filter(|pred| pred.cloning != CloningNeeds::Nothing);
         let named_in_clones: FxHashSet<_> = cloned.flat_map(|it| &it.needs).copied().collect();
 
         for (pred, procs) in preds.iter_mut().zip(groups.values()) {
-            if !procs.iter().any(|it| it.1.exported) && !named_in_clones.contains(&pred.id) {
+            let is_exported = procs.iter().any(|(_, proc)| proc.exported);
+            if !is_exported && !named_in_clones.contains(&pred.name) {
                 continue;
             }
-            let mut face = Digest::default();
-            for &(place, proc) in procs {
-                if pred.role == Cloning::Nothing && matches!(proc.origin, Origin::Lambda(_)) {
+            let may_be_cloned = pred.cloning != CloningNeeds::Nothing;
+            let mut interface = Digest::default();
+            for &(position, proc) in procs {
+                if !may_be_cloned && matches!(proc.origin, Origin::Lambda(_)) {
                     continue;
                 }
-                let summary = &outcomes[indices[place]].summary;
-                members[place].summary =
-                    self.codec.encode_summary(summary).unwrap_or_default().into();
-                face.number(members[place].id.0).bytes(&members[place].summary);
-                self.keys.signature(&mut face, &proc.signature);
-                if pred.role != Cloning::Nothing {
-                    face.text(&format!("{:?}", specialisable.get(&proc.name)));
-                    face.part(self.keys.template(proc).unwrap_or_default());
+                let ProcRecord { name: NameHash(name), summary, .. } = &mut records[position];
+                let encoded = self.codec.encode_summary(&outcomes[ids[position]].summary);
+                *summary = encoded.unwrap_or_default().into();
+                interface.number(*name).bytes(summary);
+                self.keys.signature(&mut interface, &proc.signature);
+                if may_be_cloned {
+                    interface.text(&format!("{:?}", specialisable.get(&proc.name)));
+                    interface.part(self.keys.cloned_code(proc).unwrap_or_default());
                 }
             }
-            pred.face = Some(face.finish().short());
+            pred.interface_hash = Some(interface.finish().short());
         }
         preds
     }
 }
 
-fn sorted<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
+fn sorted_set<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
     let mut items: Vec<_> = items.collect();
     items.sort_unstable();
     items.dedup();

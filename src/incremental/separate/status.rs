@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use crate::load::LoadError;
+use crate::load::fingerprints::LoadedSources;
 use crate::load::registry::{Registry, Standing};
-use crate::load::stamps::Stamps;
 use crate::load::threads::thread_pool;
 use crate::summary::{ENDING, file_name};
 
@@ -18,14 +18,14 @@ const MOST_REASONS: usize = 8;
 const NO_SOURCE: &str = "its source cannot be found, and is taken to be unchanged; \
                          if the module is gone, remove its files";
 
-/// How the summaries in some folders stand. It serialises to the JSON of `ctgc status --format
-/// json`, and displays as its text.
+/// The standing of the summaries in some folders. A `Status` serialises to the JSON of `ctgc status
+/// --format json`, and displays as that command's text.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Status {
     /// The version of the JSON form.
     pub format: u32,
-    /// In the order of their names.
+    /// The modules, in the order of their names.
     pub modules: Vec<ModuleStatus>,
 }
 
@@ -37,9 +37,9 @@ pub struct ModuleStatus {
     pub module: String,
     /// The summary's file, or where it would be.
     pub file: String,
-    /// The most pressing thing that is true of it.
+    /// The most pressing thing that is true of the summary.
     pub status: Standing,
-    /// Why, in words.
+    /// The reasons for the status, in words.
     pub reasons: Vec<String>,
 }
 
@@ -52,30 +52,31 @@ impl Status {
                 .read_dir()
                 .map_err(|source| LoadError::Folder { path: folder.clone(), source })?;
         }
-        let open = || Registry::open(folders, Vec::new(), &Stamps::none());
+        let open = || Registry::open(folders, Vec::new(), &LoadedSources::none());
         let registry = thread_pool(None)?.install(open);
         let mut modules = Vec::new();
-        for (&module, filed) in &registry.files {
-            let ((status, mut reasons), file) = (registry.standing(module), filed.path.display());
+        for (&module, file) in &registry.files {
+            let (status, mut reasons) = registry.standing(module);
             if !registry.has_source(module) {
                 reasons.insert(0, NO_SOURCE.to_owned());
             }
             modules.push(ModuleStatus {
                 module: module.to_string(),
-                file: file.to_string(),
+                file: file.path.display().to_string(),
                 status,
                 reasons,
             });
         }
         for error in &registry.damaged {
             let name = Path::new(&*error.file).file_name().unwrap_or_default().to_string_lossy();
-            let (module, file) = (name.trim_end_matches(ENDING).to_owned(), error.file.to_string());
+            let module = name.trim_end_matches(ENDING).to_owned();
+            let file = error.file.to_string();
             let reasons = vec![format!("it cannot be used: {}", error.message)];
             modules.push(ModuleStatus { module, file, status: Standing::Invalid, reasons });
         }
-        let uses = registry.files.values().flat_map(|filed| {
-            filed.summary.uses.iter().map(move |used| {
-                (used.name.pred().module, &filed.path, filed.summary.module, used.summary.is_some())
+        let uses = registry.files.values().flat_map(|file| {
+            file.summary.uses.iter().map(move |used| {
+                (used.name.pred().module, &file.path, file.summary.module, used.summary.is_some())
             })
         });
         for (module, beside, importer, had_summary) in uses.collect::<BTreeSet<_>>() {

@@ -10,10 +10,10 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::load::fingerprints::LoadedSources;
 use crate::load::modules::{self, Content, Modules, Role};
 use crate::load::registry::Registry;
 use crate::load::reload::SourceFile;
-use crate::load::stamps::Stamps;
 use crate::load::threads::thread_pool;
 use crate::load::{Inputs, LoadError};
 use crate::summary::file_name;
@@ -22,11 +22,11 @@ use crate::summary::file_name;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Steps {
-    /// Each comes after those that it needs.
+    /// The steps, each after the steps that it needs.
     pub steps: Vec<Step>,
     /// The faults met in finding the modules, as text for a person.
     pub messages: Vec<String>,
-    /// Whether any of them is an error.
+    /// Whether any of the messages is an error.
     pub has_errors: bool,
     /// The files of the standard library that the steps read, and the file of clauses.
     pub common: Vec<String>,
@@ -35,16 +35,16 @@ pub struct Steps {
     jobs: Option<NonZeroUsize>,
 }
 
-/// One source file, or several whose modules import each other. Taking these together gives them the
-/// least fixpoint, and leaves no cycle between steps.
+/// One step: a source file, or several files whose modules import each other. Analysing such files
+/// together gives their least fixpoint, and leaves no cycle between steps.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Step {
     /// The files to summarise.
     pub sources: Vec<String>,
-    /// The names of the summaries that this writes.
+    /// The names of the summaries that this step writes.
     pub summaries: Vec<String>,
-    /// The names of the summaries, from other steps, of the modules that they import.
+    /// The names of the summaries that other steps write for the modules that this step imports.
     pub needs: Vec<String>,
     /// The summaries of imported modules that no step writes.
     pub given: Vec<String>,
@@ -60,15 +60,15 @@ impl Steps {
     /// The names of the summaries in `folder` that no step writes or is given, and that would
     /// mislead: a summary whose source is gone or edited, or that would hide a module of the program.
     pub fn obsolete_in(&self, folder: &Path) -> Result<Vec<String>, LoadError> {
-        let open = || Registry::open(&[folder.to_owned()], Vec::new(), &Stamps::none());
+        let open = || Registry::open(&[folder.to_owned()], Vec::new(), &LoadedSources::none());
         let registry = thread_pool(self.jobs)?.install(open);
         let written: FxHashSet<_> = self.steps.iter().flat_map(|step| &step.summaries).collect();
         let obsolete =
-            registry.files.iter().filter(|(module, filed)| match self.modules.get(module) {
-                Some(file) => {
-                    Path::new(&**file).canonicalize().ok() != filed.path.canonicalize().ok()
+            registry.files.iter().filter(|(module, file)| match self.modules.get(module) {
+                Some(source) => {
+                    Path::new(&**source).canonicalize().ok() != file.path.canonicalize().ok()
                 }
-                None => !registry.has_source(**module) || !filed.edits.is_empty(),
+                None => !registry.has_source(**module) || !file.edits.is_empty(),
             });
         let names = obsolete.map(|(&module, _)| file_name(module));
         Ok(names.filter(|name| !written.contains(name)).collect())
@@ -102,7 +102,8 @@ impl Steps {
         let steps = kosaraju_scc(&graph).into_iter().map(|members| {
             let members: BTreeSet<_> = members.into_iter().map(NodeIndex::index).collect();
             let own: Vec<_> = members.iter().flat_map(|&file| &files[file]).copied().collect();
-            let (mut needs, mut given) = (BTreeSet::new(), BTreeSet::new());
+            let mut needs = BTreeSet::new();
+            let mut given = BTreeSet::new();
             for (module, unit) in members.iter().flat_map(|&file| imports(file)) {
                 if let Content::Summary(..) = unit.content {
                     given.insert(unit.file.to_string());

@@ -13,43 +13,48 @@ use indexmap::IndexMap;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use patterns::{Reuse, implied_by, record};
+use patterns::{ReuseDomain, implied_by, record};
 pub use standing::Standing;
 
-use super::stamps::{self, Stamps};
+use super::fingerprints::{self, LoadedSources};
 use crate::analysis::{ConditionSet, VersionRequests};
-use crate::summary::{ENDING, Library, ModuleSummary, Stamp, TOOL_VERSION};
+use crate::summary::{ENDING, Library, ModuleSummary, SourceFingerprint, TOOL_VERSION};
 
 /// The summaries in some folders, checked against each other and against the sources.
 pub(crate) struct Registry {
-    pub files: IndexMap<Symbol, Filed>,
+    pub files: IndexMap<Symbol, SummaryFile>,
     /// The files that could not be read, with the reason.
     pub damaged: Vec<Diagnostic>,
     /// Every summary file that was opened, damaged or not.
     paths: Vec<PathBuf>,
-    /// The sources as they now are, as far as they can be found.
-    pub current: FxHashMap<Symbol, Stamp>,
-    model: ctgc_engine::registry::Registry<Reuse>,
-    /// For each procedure, the calls that other modules make of it: the module, and which use.
+    /// The fingerprints of the sources as they now are, as far as the sources can be found.
+    pub current: FxHashMap<Symbol, SourceFingerprint>,
+    /// The rules of the registry, applied to these summaries.
+    model: ctgc_engine::registry::Registry<ReuseDomain>,
+    /// The calls that other modules make of a procedure, each as the calling module and an index
+    /// into the `uses` of that module's record.
     callers: FxHashMap<ProcName, Vec<(Symbol, usize)>>,
 }
 
-pub(crate) struct Filed {
+/// A summary that has been read.
+pub(crate) struct SummaryFile {
     pub path: PathBuf,
     pub summary: ModuleSummary,
-    /// The edits that have made it invalid, in words.
+    /// The edits that have made the summary invalid, in words.
     pub edits: Vec<String>,
 }
 
 impl Registry {
-    /// `loaded` are the summaries that have been read already. Of several for one module, the first
-    /// counts. `sources` has the modules that are being read from source.
+    /// Reads the summaries in `folders`, apart from those that are `loaded` already. When a module
+    /// has several summaries, the first counts. `sources` has the modules that are being read from
+    /// source.
     pub fn open(
         folders: &[PathBuf],
         loaded: Vec<(PathBuf, ModuleSummary)>,
-        sources: &Stamps<'_>,
+        sources: &LoadedSources<'_>,
     ) -> Self {
-        let mut names: FxHashSet<_> = loaded.iter().map(|it| it.1.file_name()).collect();
+        let mut names: FxHashSet<_> =
+            loaded.iter().map(|(_, summary)| summary.file_name()).collect();
         let mut paths = Vec::new();
         for folder in folders {
             let entries = folder.read_dir().into_iter().flatten().flatten();
@@ -59,10 +64,12 @@ impl Registry {
             own.sort();
             paths.extend(own.into_iter().map(|name| folder.join(name)));
         }
-        let read = paths.par_iter().map(|path| Ok((path.clone(), stamps::read_summary(path)?)));
+        let read =
+            paths.par_iter().map(|path| Ok((path.clone(), fingerprints::read_summary(path)?)));
         let read: Vec<_> = read.collect();
         paths.extend(loaded.iter().map(|(path, _)| path.clone()));
-        let (mut files, mut damaged) = (IndexMap::new(), Vec::new());
+        let mut files = IndexMap::new();
+        let mut damaged = Vec::new();
         for found in loaded.into_iter().map(Ok).chain(read) {
             match found {
                 Ok((path, mut summary)) => {
@@ -70,19 +77,20 @@ impl Registry {
                     summary.resolve_files(path.parent().unwrap_or(&path));
                     files
                         .entry(summary.module)
-                        .or_insert((Filed { path, summary, edits: Vec::new() }, name));
+                        .or_insert((SummaryFile { path, summary, edits: Vec::new() }, name));
                 }
                 Err(error) => damaged.push(error),
             }
         }
-        let current = current_stamps(&files, sources);
-        let mut files: IndexMap<_, _> = files.into_iter().map(|(name, it)| (name, it.0)).collect();
+        let current = current_sources(&files, sources);
+        let mut files: IndexMap<_, _> =
+            files.into_iter().map(|(module, (file, _))| (module, file)).collect();
 
         let mut records = Vec::new();
         let mut callers: FxHashMap<_, Vec<_>> = FxHashMap::default();
         for index in 0..files.len() {
             let (freshness, edits) = freshness(&files[index].summary, &files, &current);
-            let Filed { summary, edits: own, .. } = &mut files[index];
+            let SummaryFile { summary, edits: own, .. } = &mut files[index];
             *own = edits;
             let record = record(summary, freshness);
             for (at, used) in record.uses.iter().enumerate() {
@@ -100,7 +108,7 @@ impl Registry {
         }
     }
 
-    pub fn file(&self, module: Symbol) -> Option<&Filed> {
+    pub fn file(&self, module: Symbol) -> Option<&SummaryFile> {
         self.files.get(&module)
     }
 
@@ -118,13 +126,13 @@ impl Registry {
         self.current.get(&module).is_some_and(|source| !source.file.is_empty())
     }
 
-    /// Whether what its summary says of a procedure may no longer be true.
+    /// Whether a procedure's summary may no longer be true.
     pub fn is_doubtful(&self, proc: ProcName) -> bool {
         self.model.is_doubtful(proc)
     }
 
-    /// What the code of other modules asks of a procedure that now has these conditions. The
-    /// modules that `is_redone` are having their code made anew.
+    /// The versions that the code of other modules asks of a procedure that now has these
+    /// conditions. A module that `is_redone` does not count, since its code is being made anew.
     pub fn version_requests(
         &self,
         proc: ProcName,
@@ -132,7 +140,8 @@ impl Registry {
         is_redone: impl Fn(Symbol) -> bool,
     ) -> VersionRequests {
         let mut requests = VersionRequests::default();
-        let callers = self.callers.get(&proc).into_iter().flatten().filter(|it| !is_redone(it.0));
+        let callers = self.callers.get(&proc).into_iter().flatten();
+        let callers = callers.filter(|&&(module, _)| !is_redone(module));
         for used in callers.filter_map(|&(module, at)| self.model.record(module)?.uses.get(at)) {
             let Some(link) = &used.link else { continue };
             requests.requests.push(implied_by(&used.call, conditions));
@@ -152,38 +161,40 @@ impl Registry {
     }
 }
 
-/// A module's source is the one being read, or else the one beside its summary, or else the one that
-/// a summary was made from. Each file comes with the name that its source had.
-fn current_stamps(
-    files: &IndexMap<Symbol, (Filed, Option<PathBuf>)>,
-    sources: &Stamps<'_>,
-) -> FxHashMap<Symbol, Stamp> {
-    let mut recorded: IndexMap<Symbol, (&Stamp, Vec<PathBuf>)> = IndexMap::new();
-    for (&module, (Filed { path, summary, .. }, name)) in files {
+/// Finds the current source of each module that the summaries mention. That is the source being
+/// read, or else the file beside the module's summary, or else the file that a summary recorded.
+/// Each of the `files` comes with the file name that its source had.
+fn current_sources(
+    files: &IndexMap<Symbol, (SummaryFile, Option<PathBuf>)>,
+    sources: &LoadedSources<'_>,
+) -> FxHashMap<Symbol, SourceFingerprint> {
+    let mut recorded: IndexMap<Symbol, (&SourceFingerprint, Vec<PathBuf>)> = IndexMap::new();
+    for (&module, (SummaryFile { path, summary, .. }, name)) in files {
         let usual = path.with_file_name(summary.file_name().replace(ENDING, ".m"));
         let beside = name.iter().map(|name| path.with_file_name(name)).chain([usual]);
         recorded.insert(module, (&summary.source, beside.collect()));
     }
-    for basis in files.values().flat_map(|(filed, _)| &filed.summary.rests_on) {
-        recorded.entry(basis.module).or_insert((&basis.source, Vec::new()));
+    for dependency in files.values().flat_map(|(file, _)| &file.summary.rests_on) {
+        recorded.entry(dependency.module).or_insert((&dependency.source, Vec::new()));
     }
     let recorded: Vec<_> = recorded.into_iter().collect();
-    let found = recorded.into_par_iter().filter_map(|(module, (stamp, beside))| {
-        let on_disk = || stamps::on_disk(module, stamp, &beside);
-        let summarised = || files.contains_key(&module).then(|| stamp.clone());
-        Some((module, sources.of_source(module).or_else(on_disk).or_else(summarised)?))
+    let found = recorded.into_par_iter().filter_map(|(module, (fingerprint, beside))| {
+        let on_disk = || fingerprints::on_disk(module, fingerprint, &beside);
+        let summarised = || files.contains_key(&module).then(|| fingerprint.clone());
+        Some((module, sources.fingerprint(module).or_else(on_disk).or_else(summarised)?))
     });
     found.collect()
 }
 
-/// Also gives the edits that make the summary invalid. A source that cannot be found is taken to be
-/// as it was.
+/// How fresh a summary is, and the edits that make it invalid. A source that cannot be found is
+/// taken to be unchanged.
 fn freshness(
     summary: &ModuleSummary,
-    files: &IndexMap<Symbol, Filed>,
-    current: &FxHashMap<Symbol, Stamp>,
+    files: &IndexMap<Symbol, SummaryFile>,
+    current: &FxHashMap<Symbol, SourceFingerprint>,
 ) -> (Freshness, Vec<String>) {
-    let (mut freshness, mut edits) = (Freshness::Current, Vec::new());
+    let mut freshness = Freshness::Current;
+    let mut edits = Vec::new();
     if let Some(now) = current.get(&summary.module).filter(|now| now.text != summary.source.text) {
         edits.push(format!("its source, {}, has changed", now.file));
     }
@@ -192,16 +203,17 @@ fn freshness(
     }
     let used = summary.uses.iter().filter(|used| used.summary.is_some());
     for module in used.map(|used| used.name.pred().module).collect::<BTreeSet<_>>() {
-        let library = files.get(&module).map(|filed| &filed.summary.library);
+        let library = files.get(&module).map(|file| &file.summary.library);
         if library.is_some_and(|library| discriminant(library) != discriminant(&summary.library)) {
             edits.push(format!("it and the summary of `{module}` rest on different libraries"));
         }
     }
-    for basis in &summary.rests_on {
-        let (module, then) = (basis.module, &basis.source);
+    for dependency in &summary.rests_on {
+        let module = dependency.module;
+        let then = &dependency.source;
         let Some(now) = current.get(&module).filter(|now| now.text != then.text) else { continue };
         freshness = Freshness::Unedited;
-        if basis.code {
+        if dependency.code {
             edits.push(format!("it used the code of `{module}`, which has changed"));
         } else if now.declarations != then.declarations {
             edits.push(format!("the declarations of `{module}` have changed"));

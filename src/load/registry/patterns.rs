@@ -1,8 +1,9 @@
 //! Reuse as a domain of the registry.
 //!
-//! A call pattern is the conditions that a call meets. They are compared by what they say, since
-//! their numbers change with the summary. An answer is the summary, which serves every version.
-//! Both orders judge by spelling, so they may miss an implication, which only costs a step.
+//! A call pattern is the conditions that a call meets. Conditions are compared by what they say,
+//! since their numbers change with the summary. An answer is the summary, which serves every
+//! version. The orders on patterns and on answers compare paths as they are written, so they may
+//! miss an implication, which only costs another step.
 
 use std::sync::Arc;
 
@@ -12,17 +13,17 @@ use ctgc_hlds::{ArgNode, Condition, ProcName, Symbol};
 use crate::analysis::{ConditionSet, Summary};
 use crate::summary::ModuleSummary;
 
-pub(super) struct Reuse;
+pub(super) struct ReuseDomain;
 
 #[derive(PartialEq, Eq)]
 pub(super) struct Answer {
-    /// Without its versions.
+    /// The summary without its versions.
     summary: Summary,
     /// Whether there is code to clone, which an importer may gain by.
     has_code: bool,
 }
 
-impl Patterns for Reuse {
+impl Patterns for ReuseDomain {
     type Module = Symbol;
     type Proc = ProcName;
     type Call = Vec<Condition>;
@@ -40,9 +41,11 @@ impl Patterns for Reuse {
         call.len()
     }
 
-    /// What has escaped is live for good, so nothing that is said of it matters.
+    /// Whether a caller that assumed `old` is still right under `new`. A node that `old` lets
+    /// escape is live for good, so nothing that `new` says of that node matters.
     fn implies(new: &Self::Answer, old: &Self::Answer) -> bool {
-        let (new, old) = (&new.summary, &old.summary);
+        let new = &new.summary;
+        let old = &old.summary;
         let has_escaped = |node: &ArgNode| is_within(node, &old.escapes);
         let reads_no_more = old.partly_read.iter().all(|then| {
             let now = new.partly_read.iter().find(|now| now.arg == then.arg);
@@ -52,8 +55,8 @@ impl Patterns for Reuse {
             && reads_no_more
             && new.escapes.iter().all(has_escaped)
             && new.backward_use.iter().all(|it| has_escaped(it) || is_within(it, &old.backward_use))
-            && (new.pairs.iter()).all(|pair| {
-                old.pairs.contains(pair) || has_escaped(&pair.0) && has_escaped(&pair.1)
+            && (new.pairs.iter()).all(|pair @ (left, right)| {
+                old.pairs.contains(pair) || has_escaped(left) && has_escaped(right)
             })
     }
 }
@@ -69,9 +72,9 @@ fn follows(asked: &Condition, met: &Condition) -> bool {
         && asked.taken.iter().all(|cell| met.taken.contains(cell) || is_within(cell, &met.in_use))
 }
 
-/// Those of `conditions` that a call with this pattern meets.
+/// The numbers of the `conditions` that a call with the pattern `call` meets.
 pub(super) fn implied_by(call: &[Condition], conditions: &[Condition]) -> ConditionSet {
-    // While they are the same conditions, a call gets just those that it asked for.
+    // While the callee still has each of the call's conditions, the call gets exactly those.
     let same = call.iter().map(|met| conditions.iter().position(|own| own == met));
     same.collect::<Option<_>>().unwrap_or_else(|| {
         let is_met = |&number: &usize| call.iter().any(|met| follows(&conditions[number], met));
@@ -96,7 +99,9 @@ fn answer(summary: &Summary, has_code: bool) -> Arc<Answer> {
     })
 }
 
-pub(super) fn record(file: &ModuleSummary, freshness: Freshness) -> Record<Reuse> {
+/// A summary file as the registry's rules see it: an entry for each call pattern of the module's
+/// procedures, and a use for each call pattern of their callees.
+pub(super) fn record(file: &ModuleSummary, freshness: Freshness) -> Record<ReuseDomain> {
     let mut record = Record { entries: Vec::new(), uses: Vec::new(), freshness };
     let plain = ConditionSet::default();
     // Every version rests on the callee's summary, and so on the first of its uses.
@@ -115,9 +120,13 @@ pub(super) fn record(file: &ModuleSummary, freshness: Freshness) -> Record<Reuse
         }
     }
     for own in &file.procedures {
-        let (summary, answer) = (&own.summary, answer(&own.summary, own.code.is_some()));
+        let summary = &own.summary;
+        let answer = answer(summary, own.code.is_some());
         let versions = [&plain].into_iter().chain(&summary.versions).enumerate();
-        let considered = own.considered.iter().map(|set| (nearest(summary, set).0, set));
+        let considered = own.considered.iter().map(|set| {
+            let (version, _) = nearest(summary, set);
+            (version, set)
+        });
         record.entries.extend(versions.chain(considered).map(|(version, set)| Entry {
             proc: own.name,
             call: pattern(summary, set),

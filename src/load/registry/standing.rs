@@ -13,28 +13,32 @@ use super::Registry;
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Standing {
-    /// Nothing.
+    /// The summary needs nothing.
     Valid,
-    /// It is right, but writing it again may find more reuse, or make a version that is asked for.
+    /// The summary is right, but writing it again may find more reuse, or make a version that is
+    /// asked for.
     CouldImprove,
-    /// There is none, so its importers have assumed the worst or cannot be checked against it.
+    /// The module has no summary, so its importers have assumed the worst or cannot be checked
+    /// against it.
     Missing,
-    /// It rests on one that is invalid. Once that is written again, this one may be valid or not.
+    /// The summary rests on an invalid summary. Once that one is written again, this one may be
+    /// valid or not.
     Waiting,
-    /// It must be written again, and so must its module's code.
+    /// The summary must be written again, and so must its module's code.
     Invalid,
 }
 
 impl Registry {
-    /// How a module that has a summary stands, and the reasons for that.
+    /// The standing of a module's summary, and the reasons for that standing.
     pub(crate) fn standing(&self, module: Symbol) -> (Standing, Vec<String>) {
-        let (Some(filed), Some(record)) = (self.file(module), self.model.record(module)) else {
+        let (Some(file), Some(record)) = (self.file(module), self.model.record(module)) else {
             return (Standing::Missing, Vec::new());
         };
         let mut found: Vec<_> =
-            filed.edits.iter().map(|it| (Standing::Invalid, it.clone())).collect();
+            file.edits.iter().map(|it| (Standing::Invalid, it.clone())).collect();
         for used in &record.uses {
-            let (callee, owner) = (used.proc, used.proc.pred().module);
+            let callee = used.proc;
+            let owner = callee.pred().module;
             if used.link.is_some()
                 && self.is_doubtful(callee)
                 && record.freshness != Freshness::Current
@@ -65,8 +69,10 @@ impl Registry {
                 found.push((Standing::CouldImprove, reason));
             }
         }
-        let worst = found.iter().map(|it| it.0).max().unwrap_or(Standing::Valid);
-        let reasons = found.into_iter().filter(|it| it.0 == worst).map(|it| it.1);
+        let worst = found.iter().map(|&(standing, _)| standing).max().unwrap_or(Standing::Valid);
+        let reasons = found
+            .into_iter()
+            .filter_map(|(standing, reason)| (standing == worst).then_some(reason));
         (worst, reasons.collect::<indexmap::IndexSet<_>>().into_iter().collect())
     }
 }

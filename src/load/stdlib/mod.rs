@@ -3,13 +3,13 @@
 
 mod sharing;
 
-pub(super) use sharing::{apply_facts, generated, mark_atomic_types};
+pub(super) use sharing::{apply_known_sharing, generated, mark_atomic_types};
 
 /// The module that declares the machine's primitives.
 pub(super) const PRIMITIVES: File = ("<machine>/ctgc_builtin.m", include_str!("ctgc_builtin.m"));
 
-/// Clauses that stand for those of the library, in the form of a `--clauses` file. Some are for one
-/// release of the library alone, and the others have nothing for them to replace.
+/// Clauses that replace the library's, in the form of a `--clauses` file. Some clauses are for one
+/// release of the library, and replace nothing in other releases.
 pub(super) const CLAUSES: [File; 4] = [
     ("<machine>/io.m", include_str!("io.m")),
     ("<machine>/state.m", include_str!("state.m")),
@@ -17,5 +17,5 @@ pub(super) const CLAUSES: [File; 4] = [
     ("<machine>/terms.m", include_str!("terms.m")),
 ];
 
-/// A name and a text.
+/// A file's name and its text.
 type File = (&'static str, &'static str);

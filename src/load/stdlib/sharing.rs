@@ -1,45 +1,48 @@
 //! What the C in Mercury's library does with the cells that it is given.
 //!
-//! The facts hold for release 22.01.8 and for commit f546ea89357d. Foreign code that takes and gives
-//! only numbers, strings and the [types without cells](mark_atomic_types) needs none.
+//! The table holds for release 22.01.8 and for commit f546ea89357d. Foreign code that takes and
+//! gives only numbers, strings and the [types without cells](mark_atomic_types) needs no entry.
 
 use ctgc_hlds::{
     ArgNode, Body, Determinism, ForeignSharing, Goal, GoalKind, Mode, Module, Origin, Param,
     PredKind, PredName, Proc, Signature, Span, Step, Type, TypeBody,
 };
 
-/// Above the number of type variables of any foreign procedure in the library.
+/// A type variable with a higher number than any that a foreign procedure in the library has.
 const UNUSED_TYPE_VARIABLE: u32 = 99;
 
+/// What a foreign procedure does with the cells of its arguments.
 #[derive(Clone, Copy)]
-enum Fact {
-    /// It keeps nothing, and its outputs hold no cell of its inputs or of one another.
+enum ForeignEffect {
+    /// The code keeps nothing, and its outputs hold no cell of its inputs or of one another.
     Reads,
-    /// It keeps nothing, and its one output is its one input.
+    /// The code keeps nothing, and its one output is its one input.
     Returns,
-    /// It keeps nothing, and its outputs may hold any part of its inputs, at that part's own type.
+    /// The code keeps nothing, and its outputs may hold any part of its inputs, at that part's own type.
     Exposes,
-    /// It keeps an input, whatever its attributes say.
+    /// The code keeps an input, whatever its attributes say.
     Keeps,
 }
 
-fn fact(module: &str, name: &str) -> Option<Fact> {
+fn effect(module: &str, name: &str) -> Option<ForeignEffect> {
     let family = |stems: &[&str]| {
         let stem = ["_dna", "_can", "_idcc"].iter().find_map(|ending| name.strip_suffix(ending));
         stem.is_some_and(|stem| stems.contains(&stem))
     };
     Some(match (module, name) {
         // These store their argument in a C variable, yet promise `no_sharing`.
-        ("io", "unsafe_set_globals") | ("io" | "io.stream_db", "set_stream_db") => Fact::Keeps,
+        ("io", "unsafe_set_globals") | ("io" | "io.stream_db", "set_stream_db") => {
+            ForeignEffect::Keeps
+        }
         // The old array holds the new item too, and Mercury does not check that it is unique.
-        ("array", "unsafe_set") => Fact::Keeps,
+        ("array", "unsafe_set") => ForeignEffect::Keeps,
 
         // These build terms of any type, so perhaps of one with its own equality.
-        ("builtin", "copy") | ("construct", "construct") => Fact::Keeps,
+        ("builtin", "copy") | ("construct", "construct") => ForeignEffect::Keeps,
 
         ("builtin", "cc_multi_equal" | "unsafe_cast_any_to_ground")
         | ("parsing_utils", "unsafe_skip_ws_pred_cast")
-        | ("hash_table" | "version_hash_table", "unsafe_hash_pred_cast") => Fact::Returns,
+        | ("hash_table" | "version_hash_table", "unsafe_hash_pred_cast") => ForeignEffect::Returns,
 
         // `solutions` copies only in some grades.
         ("builtin", "tuple_arg")
@@ -49,14 +52,14 @@ fn fact(module: &str, name: &str) -> Option<Fact> {
         | ("deconstruct", "local_deconstruct" | "local_univ_named_arg")
         | ("construct", "construct_tuple_2")
         | ("ctgc_builtin", "take_apart" | "build_tuple")
-        | ("io" | "io.environment", "get_environment_var_assoc_list") => Fact::Exposes,
+        | ("io" | "io.environment", "get_environment_var_assoc_list") => ForeignEffect::Exposes,
         ("deconstruct", _)
             if family(&["deconstruct", "limited_deconstruct", "univ_arg", "univ_named_arg"]) =>
         {
-            Fact::Exposes
+            ForeignEffect::Exposes
         }
 
-        ("deconstruct", _) if family(&["functor"]) => Fact::Reads,
+        ("deconstruct", _) if family(&["functor"]) => ForeignEffect::Reads,
         ("builtin", "tuple_arity")
         | ("deconstruct", "functor_number" | "functor_number_cc")
         | ("construct", "get_functor_internal" | "get_functor_with_names_internal")
@@ -68,19 +71,19 @@ fn fact(module: &str, name: &str) -> Option<Fact> {
         | (
             "io" | "io.primitives_read",
             "do_read_binary_uint16" | "do_read_binary_uint32" | "do_read_binary_uint64",
-        ) => Fact::Reads,
+        ) => ForeignEffect::Reads,
         _ => return None,
     })
 }
 
-/// Any node of an argument, at the type that the other end of the alias has too. A type variable
-/// that no signature has says so.
+/// Any node of an argument, at the type that the other end of the alias has too. The path expresses
+/// that by a type variable that occurs in no signature.
 fn any_part(arg: u32) -> ArgNode {
     ArgNode::new(arg, vec![Step::Within(Some(Type::var(UNUSED_TYPE_VARIABLE)))])
 }
 
-/// What stands for `unsafe_type_cast` within the library. Each of those casts follows a test of the
-/// types, changes only a phantom type, or is between descriptions of types.
+/// The predicate that replaces `unsafe_type_cast` within the library. Each of the library's casts
+/// follows a test of the types, changes only a phantom type, or is between descriptions of types.
 fn checked_cast() -> PredName {
     PredName::new(PredKind::Pred, "private_builtin", "checked_type_cast", 2)
 }
@@ -92,11 +95,13 @@ pub(in crate::load) fn generated(pred: PredName) -> Option<Proc> {
         let body = Body::Foreign(ForeignSharing::Pairs(vec![(any_part(0), any_part(1))]));
         let signature = Signature::new(params, Determinism::Det);
         let mut proc = Proc::new(pred.mode(0), Span::default(), signature, body);
-        (proc.origin, proc.exported) = (Origin::Generated, true);
+        proc.origin = Origin::Generated;
+        proc.exported = true;
         proc
     })
 }
 
+/// Turns the calls of `unsafe_type_cast` into calls of [`checked_cast`].
 fn trust_casts(body: &mut Goal) {
     let mut pending = vec![body];
     while let Some(goal) = pending.pop() {
@@ -109,9 +114,9 @@ fn trust_casts(body: &mut Goal) {
     }
 }
 
-/// Gives the foreign code of a library procedure its fact, if it has one and makes no promise of
-/// its own that can be trusted. Its casts are trusted too.
-pub(in crate::load) fn apply_facts(proc: &mut Proc) {
+/// Gives a library procedure's foreign code the sharing of its [`ForeignEffect`], if the table has
+/// one and the code makes no trustworthy promise of its own. Also trusts the procedure's casts.
+pub(in crate::load) fn apply_known_sharing(proc: &mut Proc) {
     let pred = proc.name.pred();
     if let Body::Code(code) = &mut proc.body {
         trust_casts(&mut code.goal);
@@ -129,23 +134,23 @@ pub(in crate::load) fn apply_facts(proc: &mut Proc) {
         Body::Code(code) => code.foreign.as_mut(),
         _ => None,
     };
-    let Some((promise, fact)) = promise.zip(fact(&pred.module, &pred.name)) else { return };
+    let Some((promise, effect)) = promise.zip(effect(&pred.module, &pred.name)) else { return };
     let params = &proc.signature.params;
     let anywhere = |mode| {
         let args = (0..).zip(params).filter(move |(_, param)| param.mode == mode);
         args.map(|(arg, _)| any_part(arg))
     };
-    let pairs = match fact {
-        Fact::Keeps => return *promise = ForeignSharing::Unknown,
+    let pairs = match effect {
+        ForeignEffect::Keeps => return *promise = ForeignSharing::Unknown,
         _ if *promise != ForeignSharing::Unknown => return,
-        Fact::Reads => Vec::new(),
-        Fact::Returns => match params[..] {
+        ForeignEffect::Reads => Vec::new(),
+        ForeignEffect::Returns => match params[..] {
             [from, to] if from.ty == to.ty => {
                 vec![(ArgNode::new(0, Vec::new()), ArgNode::new(1, Vec::new()))]
             }
             _ => return,
         },
-        Fact::Exposes => anywhere(Mode::In)
+        ForeignEffect::Exposes => anywhere(Mode::In)
             .flat_map(|input| anywhere(Mode::Out).map(move |output| (input.clone(), output)))
             .collect(),
     };
@@ -167,7 +172,8 @@ pub(in crate::load) fn mark_atomic_types(module: &mut Module) {
                 | ("bitmap", "bitmap")
         ) && !is_enumeration
         {
-            (definition.body, definition.foreign) = (TypeBody::Atomic, false);
+            definition.body = TypeBody::Atomic;
+            definition.foreign = false;
         }
     }
 }

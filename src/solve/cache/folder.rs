@@ -1,5 +1,5 @@
-//! The cache's folder. It may be one that the user keeps other things in, so only files with our
-//! own kind of name are ever removed.
+//! Makes and trims the cache's folder. The user may keep other things in that folder, so only files
+//! that are named like the cache's own are ever removed.
 
 use std::fs::{self, File};
 use std::io;
@@ -14,7 +14,7 @@ const HOUR: Duration = Duration::from_secs(3600);
 /// A file that has not been used for this long is removed.
 const MAX_AGE: Duration = Duration::from_secs(30 * 24 * 3600);
 
-/// These tell git and backup programs to pass the folder over.
+/// The names and texts of the files that tell git and backup programs to skip the folder.
 const MARKERS: [(&str, &str); 2] = [
     (".gitignore", "*\n"),
     ("CACHEDIR.TAG", "Signature: 8a477f597d28d172789f06886806bc55\n# A cache made by ctgc.\n"),
@@ -32,7 +32,9 @@ fn is_pack(name: &str) -> bool {
 pub(crate) fn prepare(folder: &Path) -> io::Result<()> {
     fs::create_dir_all(folder)?;
     let is_ours = |name: &str| {
-        is_pack(name) || name.starts_with(atomic::UNFINISHED) || MARKERS.iter().any(|m| m.0 == name)
+        is_pack(name)
+            || name.starts_with(atomic::UNFINISHED)
+            || MARKERS.iter().any(|&(marker, _)| marker == name)
     };
     let missing: Vec<_> = MARKERS.iter().filter(|(name, _)| !folder.join(name).exists()).collect();
     if !missing.is_empty()
@@ -45,7 +47,7 @@ pub(crate) fn prepare(folder: &Path) -> io::Result<()> {
     Ok(())
 }
 
-/// A file's time is that of its last use, to within an hour.
+/// Marks a file as used. Its modification time is that of its last use, to within an hour.
 pub(crate) fn note_use(path: &Path) {
     let modified = path.metadata().and_then(|file| file.modified());
     if modified.is_ok_and(|time| age(time) > HOUR) {

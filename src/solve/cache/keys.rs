@@ -1,9 +1,9 @@
 //! The recompilation test: a fingerprint of all that the analysis of a component depends on.
 //!
-//! That is its members in order, their code, the types that this leads to, and what each call
-//! relies on of its callee's summary. It is not their place in the file, the names of their
-//! variables, or the names of clones, which change with every clone before them. Nor does a call
-//! rely on what the summary says of an argument that has no cells at that call.
+//! The key covers the component's members in order, their code, the types that the code leads to,
+//! and what each call relies on of its callee's summary. The key leaves out positions in the file,
+//! the names of variables, and the names of clones, which change with every clone before them. A
+//! call does not rely on what the summary says of an argument that has no cells at that call.
 
 use std::sync::LazyLock;
 
@@ -12,53 +12,58 @@ use ctgc_hlds::{
     ProcName, Signature, Step, TypeGraph, TypeTable, VarId,
 };
 
-use super::types::{Definitions, TypePrints};
+use super::types::{DefinitionFingerprints, TypeFingerprints};
 use crate::analysis::{Summary, Task};
 use crate::support::fingerprint::{Digest, Fingerprint};
 
-/// A set of arguments, as bits. Those past the last bit are never in it.
-type Args = u64;
+/// A set of arguments, as bits. An argument past the last bit is never in the set.
+type ArgSet = u64;
 
-fn bit(arg: u32) -> Args {
-    Args::checked_shl(1, arg).unwrap_or(0)
+fn bit(arg: u32) -> ArgSet {
+    ArgSet::checked_shl(1, arg).unwrap_or(0)
 }
 
-/// What callers need to fingerprint a summary.
+/// A callee's summary as part of its callers' keys, computed once for all callers.
 #[derive(Clone, Copy)]
 pub(crate) struct SummaryFingerprint {
+    /// The fingerprint for a call at which every mentioned argument has cells.
     whole: Fingerprint,
-    /// The arguments that its sharing and its reads speak of.
-    mentioned: Args,
+    /// The arguments that the summary's sharing and reads mention.
+    mentioned: ArgSet,
 }
 
-/// What a goal names.
+/// A procedure that a call or a closure names, as far as the key depends on that procedure.
 pub(crate) enum Callee<'a> {
-    /// The member of the component at this place.
+    /// The member at this position in the same component.
     Member(usize),
+    /// A procedure whose summary is empty, so that only its name and signature count.
     Inert(&'a Proc),
+    /// A procedure of a component that is solved.
     Finished(&'a Proc, &'a Summary, SummaryFingerprint),
-    /// Only its name counts.
+    /// A procedure of which only the name counts. See [`Keys::cloned_code`].
     Named,
-    /// A procedure that may not have been analysed, so one that only a closure names.
+    /// A procedure that may not have been analysed yet. Only a closure can name such a procedure.
     Other,
 }
 
+/// Computes keys on one thread.
 pub(crate) struct Keys<'a> {
     salt: Fingerprint,
-    types: TypePrints<'a>,
+    types: TypeFingerprints<'a>,
     graph: TypeGraph<'a>,
 }
 
 impl<'a> Keys<'a> {
     pub(super) fn new(
         salt: Fingerprint,
-        definitions: &'a Definitions,
+        definitions: &'a DefinitionFingerprints,
         table: &'a TypeTable,
     ) -> Self {
-        Self { salt, types: TypePrints::new(definitions), graph: TypeGraph::new(table) }
+        Self { salt, types: TypeFingerprints::new(definitions), graph: TypeGraph::new(table) }
     }
 
-    /// `None` unless every member has code: there is no work to save then.
+    /// The key of a component. `None` unless every member has code, since there is otherwise no
+    /// work to save.
     pub fn component<'c>(
         &mut self,
         tasks: &[Task<'_>],
@@ -77,7 +82,8 @@ impl<'a> Keys<'a> {
             }
             digest.count(code.vars.len());
             for var in &code.vars {
-                // Of several holders of a cell, a miss names one that the programmer knows.
+                // Having a name counts: when several variables hold a cell, a miss reports one that
+                // the programmer has named.
                 digest.part(self.types.of(var.ty)).number(var.name.is_some().into());
             }
             vars(digest, &code.head);
@@ -86,18 +92,20 @@ impl<'a> Keys<'a> {
         Some(digest.finish())
     }
 
-    /// For comparing procedures while no type's definition changes.
-    pub fn of_names(table: &'a TypeTable) -> Self {
-        static NONE: LazyLock<Definitions> = LazyLock::new(Definitions::default);
+    /// Keys that cover the names of types but not their definitions, for comparing procedures while
+    /// no definition changes.
+    pub fn without_definitions(table: &'a TypeTable) -> Self {
+        static NONE: LazyLock<DefinitionFingerprints> =
+            LazyLock::new(DefinitionFingerprints::default);
         Self::new(Fingerprint::default(), &NONE, table)
     }
 
-    /// All that a clone of `proc` takes from it.
-    pub fn template(&mut self, proc: &Proc) -> Option<Fingerprint> {
+    /// A fingerprint of all that a clone of `proc` takes from `proc`.
+    pub fn cloned_code(&mut self, proc: &Proc) -> Option<Fingerprint> {
         self.component(&[Task { proc, is_callable: true }], |_| Callee::Named)
     }
 
-    pub fn fingerprint(&mut self, proc: &Proc, summary: &Summary) -> SummaryFingerprint {
+    pub fn summary_fingerprint(&mut self, proc: &Proc, summary: &Summary) -> SummaryFingerprint {
         let ends = summary.pairs.iter().flat_map(|(a, b)| [a, b]);
         let nodes = ends.chain(&summary.escapes).chain(&summary.backward_use);
         let args = nodes.map(|node| node.arg).chain(summary.partly_read.iter().map(|it| it.arg));
@@ -105,7 +113,7 @@ impl<'a> Keys<'a> {
         SummaryFingerprint { whole: self.summary(proc, summary, 0), mentioned }
     }
 
-    /// One goal, without those inside it, which follow.
+    /// Adds one goal to the digest, without the goals inside it, which the caller adds next.
     fn goal<'c>(
         &mut self,
         digest: &mut Digest,
@@ -135,18 +143,19 @@ impl<'a> Keys<'a> {
             }
             GoalKind::Deconstruct { functor: found, .. } => functor(digest.number(11), *found),
             GoalKind::Closure { proc, .. } => match callee(*proc) {
-                Callee::Member(place) => digest.number(12).count(place),
+                Callee::Member(position) => digest.number(12).count(position),
                 Callee::Named => digest.number(19).text(&proc.to_string()),
                 _ => digest.number(13),
             },
             GoalKind::Call { proc, args, .. } => match callee(*proc) {
-                Callee::Member(place) => digest.number(14).count(place),
+                Callee::Member(position) => digest.number(14).count(position),
                 Callee::Finished(proc, summary, SummaryFingerprint { whole, mentioned }) => {
                     let args = args.iter().zip(0..).filter(|&(_, at)| mentioned & bit(at) != 0);
-                    let idle = args.filter(|(arg, _)| !self.graph.has_cells(code.var(**arg).ty));
-                    digest.number(15).part(match idle.fold(0, |all, (_, at)| all | bit(at)) {
+                    let cell_free =
+                        args.filter(|(arg, _)| !self.graph.has_cells(code.var(**arg).ty));
+                    digest.number(15).part(match cell_free.fold(0, |all, (_, at)| all | bit(at)) {
                         0 => whole,
-                        idle => self.summary(proc, summary, idle),
+                        cell_free => self.summary(proc, summary, cell_free),
                     })
                 }
                 Callee::Inert(proc) => {
@@ -165,8 +174,9 @@ impl<'a> Keys<'a> {
         vars(digest, &goal.vars());
     }
 
-    /// A summary, without the sharing and the reads of the `idle` arguments.
-    fn summary(&mut self, proc: &Proc, summary: &Summary, idle: Args) -> Fingerprint {
+    /// The fingerprint of a summary, without the sharing and the reads of the `cell_free`
+    /// arguments.
+    fn summary(&mut self, proc: &Proc, summary: &Summary, cell_free: ArgSet) -> Fingerprint {
         let Summary {
             signature,
             partly_read,
@@ -179,13 +189,13 @@ impl<'a> Keys<'a> {
         } = summary;
         let digest = &mut Digest::default();
         self.signature(name(digest, proc), signature);
-        for reads in partly_read.iter().filter(|reads| idle & bit(reads.arg) == 0) {
+        for reads in partly_read.iter().filter(|reads| cell_free & bit(reads.arg) == 0) {
             digest.number(1).number(reads.arg.into()).count(reads.cells.len());
             reads.cells.iter().for_each(|path| self.path(digest, path));
         }
-        self.pairs(digest.number(0), pairs, idle);
-        self.nodes(digest, escapes, idle);
-        self.nodes(digest, backward_use, idle);
+        self.pairs(digest.number(0), pairs, cell_free);
+        self.nodes(digest, escapes, cell_free);
+        self.nodes(digest, backward_use, cell_free);
         digest.count(conditions.len());
         for Condition { cells, in_use, taken, .. } in conditions {
             [cells, in_use, taken].into_iter().for_each(|nodes| self.nodes(digest, nodes, 0));
@@ -205,16 +215,16 @@ impl<'a> Keys<'a> {
         signature.existential.iter().for_each(|var| _ = digest.number(var.0.into()));
     }
 
-    fn pairs(&mut self, digest: &mut Digest, pairs: &[(ArgNode, ArgNode)], idle: Args) {
-        for (a, b) in pairs.iter().filter(|(a, b)| idle & (bit(a.arg) | bit(b.arg)) == 0) {
+    fn pairs(&mut self, digest: &mut Digest, pairs: &[(ArgNode, ArgNode)], cell_free: ArgSet) {
+        for (a, b) in pairs.iter().filter(|(a, b)| cell_free & (bit(a.arg) | bit(b.arg)) == 0) {
             self.path(digest.number(1).number(a.arg.into()), &a.path);
             self.path(digest.number(b.arg.into()), &b.path);
         }
         digest.number(0);
     }
 
-    fn nodes(&mut self, digest: &mut Digest, nodes: &[ArgNode], idle: Args) {
-        for node in nodes.iter().filter(|node| idle & bit(node.arg) == 0) {
+    fn nodes(&mut self, digest: &mut Digest, nodes: &[ArgNode], cell_free: ArgSet) {
+        for node in nodes.iter().filter(|node| cell_free & bit(node.arg) == 0) {
             self.path(digest.number(1).number(node.arg.into()), &node.path);
         }
         digest.number(0);
@@ -234,6 +244,7 @@ impl<'a> Keys<'a> {
     }
 }
 
+/// Adds a procedure's name, or for a clone the name of its original.
 fn name<'d>(digest: &'d mut Digest, proc: &Proc) -> &'d mut Digest {
     let (is_clone, name) = match proc.origin {
         Origin::Clone(original) => (true, original),

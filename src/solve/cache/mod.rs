@@ -1,8 +1,9 @@
-//! Keeps the outcome of each component of the call graph between runs.
+//! The component cache, which keeps the outcome of each component of the call graph between runs.
 //!
-//! An outcome is filed under a [key](keys) that covers all that it depends on, so an entry is never
-//! out of date: after an edit the key is another. A caller's key covers what it relies on of its
-//! callees' summaries, and not their code, so the work stops where those come out the same.
+//! An outcome is stored under a [key](keys) that covers all that the outcome depends on, so an
+//! entry is never out of date: an edit leads to another key. A caller's key covers what the caller
+//! relies on of its callees' summaries, and not their code, so the work stops where summaries come
+//! out the same.
 //!
 //! Nothing here can fail a run. What cannot be read is analysed again.
 
@@ -23,7 +24,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use codec::Codec;
 pub(crate) use keys::{Callee, Keys, SummaryFingerprint};
 use pack::Pack;
-use types::Definitions;
+use types::DefinitionFingerprints;
 
 use crate::analysis::{Options, Outcome, Task};
 use crate::load::Program;
@@ -45,32 +46,33 @@ impl Cache {
         Self { folder: folder.into(), limit: Self::DEFAULT_LIMIT }
     }
 
-    /// Sets how many bytes it may take. What has been unused for longest goes first.
+    /// Sets how many bytes the cache may take. The files that have been unused for longest go
+    /// first.
     #[must_use]
     pub fn limit(mut self, bytes: u64) -> Self {
         self.limit = bytes;
         self
     }
 
-    /// Its folder.
+    /// The cache's folder.
     pub fn folder(&self) -> &Path {
         &self.folder
     }
 }
 
-/// A cache, as one analysis uses it.
+/// The component entries in a [`Cache`], as one analysis uses them.
 pub(crate) struct ComponentCache<'a> {
     cache: &'a Cache,
     program: &'a Program,
     salt: Fingerprint,
-    definitions: Definitions,
+    definitions: DefinitionFingerprints,
     entries: FxHashMap<Symbol, ModuleEntries>,
 }
 
-/// The entries of the components that start in one module.
+/// The entries of the components whose first member is in one module. They share a file.
 #[derive(Default)]
 struct ModuleEntries {
-    /// Read when it is first needed.
+    /// The module's file, which is read when it is first needed.
     old: OnceLock<Pack>,
     new: Mutex<Vec<(Fingerprint, Vec<u8>)>>,
 }
@@ -83,7 +85,7 @@ impl<'a> ComponentCache<'a> {
             cache,
             program,
             salt: salt(options)?,
-            definitions: Definitions::new(names, &program.linked.env.types),
+            definitions: DefinitionFingerprints::new(names, &program.linked.env.types),
             entries: outlines.keys().map(|&module| (module, ModuleEntries::default())).collect(),
         })
     }
@@ -117,7 +119,7 @@ impl<'a> ComponentCache<'a> {
     }
 }
 
-/// A store, as one thread uses it.
+/// One thread's access to a [`ComponentCache`], with the thread's own memo tables.
 pub(crate) struct CacheHandle<'a> {
     component_cache: &'a ComponentCache<'a>,
     pub keys: Keys<'a>,
@@ -126,7 +128,8 @@ pub(crate) struct CacheHandle<'a> {
 
 impl CacheHandle<'_> {
     pub fn get(&mut self, tasks: &[Task<'_>], key: Fingerprint) -> Option<Vec<Outcome>> {
-        let (component_cache, module) = (self.component_cache, tasks[0].proc.name.pred().module);
+        let component_cache = self.component_cache;
+        let module = tasks[0].proc.name.pred().module;
         let pack = component_cache
             .entries
             .get(&module)?
@@ -145,8 +148,9 @@ impl CacheHandle<'_> {
     }
 }
 
-/// Covers the tool and the options. Two builds of one version may analyse differently, and may have
-/// the same size and time, so the contents of the executable count.
+/// A fingerprint of the tool and the options, which is part of every key. Two builds of one version
+/// may analyse differently, and may have the same size and time, so the contents of the executable
+/// count.
 pub(crate) fn salt(options: &Options) -> io::Result<Fingerprint> {
     static EXECUTABLE: OnceLock<Fingerprint> = OnceLock::new();
     let executable = match EXECUTABLE.get() {

@@ -1,7 +1,9 @@
-//! One file of the cache: a checksum of the rest, the most entries that one run has used, and then
-//! each entry's key, length and bytes, with the most recently used first.
+//! One file of the component cache. It holds a checksum of the rest, the most entries that one run
+//! has used, and then each entry's key, length and bytes, with the most recently used entries
+//! first.
 //!
-//! Of two runs that write it at once, one wins, and the other's new entries are only lost time.
+//! When two runs write a file at once, one run wins, and the other's new entries are only lost
+//! time.
 
 use std::io;
 use std::ops::Range;
@@ -14,14 +16,15 @@ use rustc_hash::FxBuildHasher;
 use crate::support::atomic;
 use crate::support::fingerprint::Fingerprint;
 
-/// A file has room for twice what one run has used, and this many more: earlier states of an edit,
-/// and the parts of a library that other programs reach.
+/// A file has room for twice the entries that one run has used, and this many more. The room is for
+/// earlier states of an edit, and for the parts of a library that other programs reach.
 const SPARE_ENTRIES: usize = 256;
 
 #[derive(Default)]
 pub(super) struct Pack {
     bytes: Vec<u8>,
     most_used: usize,
+    /// Where each entry is in `bytes`, and whether this run has used the entry.
     entries: IndexMap<Fingerprint, (Range<usize>, AtomicBool), FxBuildHasher>,
 }
 
@@ -51,10 +54,13 @@ impl Pack {
         Some(&self.bytes[range.clone()])
     }
 
+    /// Writes the entries that this run has used, then the `new` entries, and then as many of the
+    /// others as fit.
     pub fn write_with(&self, new: &[(Fingerprint, Vec<u8>)], path: &Path) -> io::Result<()> {
         let old = |wanted: bool| {
             let entries = self.entries.iter();
-            let chosen = entries.filter(move |(_, it)| it.1.load(Ordering::Relaxed) == wanted);
+            let chosen =
+                entries.filter(move |(_, (_, is_used))| is_used.load(Ordering::Relaxed) == wanted);
             chosen.map(|(&key, (range, _))| (key, &self.bytes[range.clone()]))
         };
         let mut entries: IndexMap<_, _, FxBuildHasher> = old(true).collect();

@@ -8,16 +8,16 @@ use rustc_hash::FxHashMap;
 
 use crate::support::fingerprint::{Digest, Fingerprint};
 
-/// For each defined type constructor, a fingerprint of all the definitions that it leads to.
+/// Maps each defined type constructor to a fingerprint of all the definitions that it leads to.
 #[derive(Default)]
-pub(super) struct Definitions(FxHashMap<TypeName, Fingerprint>);
+pub(super) struct DefinitionFingerprints(FxHashMap<TypeName, Fingerprint>);
 
-impl Definitions {
+impl DefinitionFingerprints {
     pub fn new(names: impl Iterator<Item = TypeName>, table: &TypeTable) -> Self {
         let names: IndexSet<_> = names.collect();
         let mut graph = DiGraph::<Fingerprint, ()>::new();
         let nothing = Self::default();
-        let mut shallow = TypePrints::new(&nothing);
+        let mut shallow = TypeFingerprints::new(&nothing);
         for &name in &names {
             graph.add_node(table.get(name).map(|def| shallow.definition(def)).unwrap_or_default());
         }
@@ -36,8 +36,8 @@ impl Definitions {
                 }
             }
         }
-        // Components come bottom-up, so a node then has its own definition's fingerprint if it is a
-        // member, and that of all that it leads to if it is below.
+        // Components come bottom-up. So a member's node still has the fingerprint of its own
+        // definition, while a node below the component already covers all that it leads to.
         for members in kosaraju_scc(&graph) {
             let reached =
                 members.iter().flat_map(|&member| graph.neighbors(member).chain([member]));
@@ -54,13 +54,13 @@ impl Definitions {
 }
 
 /// The fingerprints of the types met so far.
-pub(super) struct TypePrints<'a> {
-    definitions: &'a Definitions,
+pub(super) struct TypeFingerprints<'a> {
+    definitions: &'a DefinitionFingerprints,
     known: FxHashMap<Type, Fingerprint>,
 }
 
-impl<'a> TypePrints<'a> {
-    pub fn new(definitions: &'a Definitions) -> Self {
+impl<'a> TypeFingerprints<'a> {
+    pub fn new(definitions: &'a DefinitionFingerprints) -> Self {
         Self { definitions, known: FxHashMap::default() }
     }
 
@@ -82,7 +82,8 @@ impl<'a> TypePrints<'a> {
         *self.known.entry(ty).or_insert(digest.finish())
     }
 
-    /// The names of fields are left out: only reports use them.
+    /// The fingerprint of one definition. The names of fields are left out, since only reports use
+    /// them.
     fn definition(&mut self, definition: &TypeDef) -> Fingerprint {
         let TypeDef { name, body, foreign, equality, comparison, .. } = definition;
         let mut digest = Digest::default();

@@ -1,33 +1,38 @@
-//! The bytes of the ledger's parts. The report's own serial form leaves out empty fields, which
-//! only a format with names can do, and that would take several times as long to read.
+//! The binary form of the report cache's manifest and file reports. The report's own serial form
+//! leaves out empty fields, which only a format with field names can do, and such a format would
+//! take several times as long to read.
 
 use ctgc_hlds::{Diagnostic, PredKind, Severity, Span, Symbol};
 use serde::Serialize;
+use typed_index_collections::TiVec;
 
-use super::record::Part;
-use super::shelf::Contents;
-use crate::load::reload::SourceFile;
+use super::record::FileReport;
+use super::store::Manifest;
+use crate::load::reload::{SearchPathSnapshot, SourceFile};
 use crate::present::report::{
     DirectSite, FreedCell, FreshSite, IndirectSite, MissedSite, OpaqueImport, Pattern, Procedure,
     Status,
 };
 use crate::support::fingerprint::Fingerprint;
 
-pub(super) trait Stored: Sized {
+/// A value that can be written to bytes and read back.
+pub(super) trait Encode: Sized {
+    /// Appends the value to `out`.
     fn put(&self, out: &mut Vec<u8>);
 
-    /// Reads from the front of `bytes`.
+    /// Reads a value from the front of `bytes`, and advances `bytes` past it.
     fn take(bytes: &mut &[u8]) -> Option<Self>;
 }
 
-/// What cannot be written, such as a path that is not UTF-8, then fails to be read.
+/// Encodes a value with serde. A value that cannot be encoded, such as a path that is not UTF-8,
+/// gives no bytes, and so fails to be read back.
 pub(super) fn bytes(value: &impl Serialize) -> Vec<u8> {
     postcard::to_stdvec(value).unwrap_or_default()
 }
 
 macro_rules! by_serde {
     ($($name:ty),*) => {$(
-        impl Stored for $name {
+        impl Encode for $name {
             #[inline]
             fn put(&self, out: &mut Vec<u8>) {
                 *out = postcard::to_extend(self, std::mem::take(out)).unwrap_or_default();
@@ -35,8 +40,8 @@ macro_rules! by_serde {
 
             #[inline]
             fn take(bytes: &mut &[u8]) -> Option<Self> {
-                let value;
-                (value, *bytes) = postcard::take_from_bytes(bytes).ok()?;
+                let (value, rest) = postcard::take_from_bytes(bytes).ok()?;
+                *bytes = rest;
                 Some(value)
             }
         }
@@ -45,24 +50,24 @@ macro_rules! by_serde {
 
 macro_rules! by_fields {
     ($($name:ident { $($field:ident),* })*) => {$(
-        impl Stored for $name {
+        impl Encode for $name {
             fn put(&self, out: &mut Vec<u8>) {
                 $(self.$field.put(out);)*
             }
 
             fn take(bytes: &mut &[u8]) -> Option<Self> {
-                Some(Self { $($field: Stored::take(bytes)?),* })
+                Some(Self { $($field: Encode::take(bytes)?),* })
             }
         }
     )*};
 }
 
 by_serde!(bool, u32, usize, String, Option<String>, [String; 2]);
-by_serde!(Fingerprint, PredKind, SourceFile, Status, Symbol);
+by_serde!(Fingerprint, PredKind, SearchPathSnapshot, SourceFile, Status, Symbol);
 
 by_fields! {
-    Contents { files, survey, records, diagnostics }
-    Part { procedures, opaque_imports }
+    Manifest { files, search_path, records, diagnostics }
+    FileReport { procedures, opaque_imports }
     Procedure {
         module, name, arity, kind, mode, file, line, status, reason, direct, indirect, missed,
         fresh, freed, conditions, modes, versions, patterns, widened
@@ -76,7 +81,7 @@ by_fields! {
     OpaqueImport { name, reason }
 }
 
-impl<T: Stored> Stored for Vec<T> {
+impl<T: Encode> Encode for Vec<T> {
     fn put(&self, out: &mut Vec<u8>) {
         self.len().put(out);
         self.iter().for_each(|item| item.put(out));
@@ -90,9 +95,19 @@ impl<T: Stored> Stored for Vec<T> {
     }
 }
 
+impl<K, T: Encode> Encode for TiVec<K, T> {
+    fn put(&self, out: &mut Vec<u8>) {
+        self.raw.put(out);
+    }
+
+    fn take(bytes: &mut &[u8]) -> Option<Self> {
+        Vec::take(bytes).map(Self::from)
+    }
+}
+
 const SEVERITIES: [Severity; 3] = [Severity::Error, Severity::Warning, Severity::Note];
 
-impl Stored for Diagnostic {
+impl Encode for Diagnostic {
     fn put(&self, out: &mut Vec<u8>) {
         self.file.put(out);
         self.span.line.put(out);
@@ -103,10 +118,11 @@ impl Stored for Diagnostic {
     }
 
     fn take(bytes: &mut &[u8]) -> Option<Self> {
-        let (file, span) = (Symbol::take(bytes)?, Span::new(u32::take(bytes)?, u32::take(bytes)?));
+        let file = Symbol::take(bytes)?;
+        let span = Span::new(u32::take(bytes)?, u32::take(bytes)?);
         let mut diagnostic = Self::error(file, span, String::take(bytes)?);
         diagnostic.severity = *SEVERITIES.get(usize::take(bytes)?)?;
-        diagnostic.notes = Stored::take(bytes)?;
+        diagnostic.notes = Encode::take(bytes)?;
         Some(diagnostic)
     }
 }

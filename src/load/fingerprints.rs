@@ -10,24 +10,27 @@ use rustc_hash::FxHashMap;
 use super::frontend;
 use super::modules::{Content, Role, Unit};
 use super::source::{self, FileKind, Sources};
-use crate::summary::{ModuleSummary, Stamp};
+use crate::summary::{ModuleSummary, SourceFingerprint};
 use crate::support::fingerprint::Fingerprint;
 
-/// The stamps of the modules that have been loaded, made as they are asked for.
-pub(crate) struct Stamps<'a>(Option<(&'a IndexMap<Symbol, Unit>, &'a Sources)>);
+/// The modules that have been loaded, if any, whose fingerprints are computed on demand.
+pub(crate) struct LoadedSources<'a> {
+    loaded: Option<(&'a IndexMap<Symbol, Unit>, &'a Sources)>,
+}
 
-impl<'a> Stamps<'a> {
+impl<'a> LoadedSources<'a> {
     pub fn new(units: &'a IndexMap<Symbol, Unit>, sources: &'a Sources) -> Self {
-        Self(Some((units, sources)))
+        Self { loaded: Some((units, sources)) }
     }
 
     pub fn none() -> Self {
-        Self(None)
+        Self { loaded: None }
     }
 
-    /// `None` unless the module was loaded from source. What is embedded goes with our version.
-    pub fn of_source(&self, module: Symbol) -> Option<Stamp> {
-        let (units, sources) = self.0?;
+    /// `None` unless the module was loaded from source. An embedded module has no fingerprint,
+    /// since it changes only with the version of ctgc.
+    pub fn fingerprint(&self, module: Symbol) -> Option<SourceFingerprint> {
+        let (units, sources) = self.loaded?;
         let unit = units.get(&module).filter(|it| it.role != Role::Library || is_on_disk(it))?;
         let text = sources.get(unit.file).map(|text| of_text(unit.file, text));
         let (text, declarations) = match &unit.content {
@@ -40,20 +43,21 @@ impl<'a> Stamps<'a> {
             }
             Content::Summary(..) => return None,
         };
-        Some(Stamp { file: unit.file.to_string(), text, declarations })
+        Some(SourceFingerprint { file: unit.file.to_string(), text, declarations })
     }
 
-    /// For a module that was loaded as a summary, it is the source that this was made from.
-    pub fn all(&self) -> FxHashMap<Symbol, Stamp> {
-        let units: Vec<_> = self.0.iter().flat_map(|(units, _)| units.iter()).collect();
-        let stamps = units.into_par_iter().filter_map(|(&name, unit)| match &unit.content {
+    /// The fingerprint of every module that has one. A module that was loaded as a summary gets
+    /// the fingerprint of the source that the summary was made from.
+    pub fn all_fingerprints(&self) -> FxHashMap<Symbol, SourceFingerprint> {
+        let units: Vec<_> = self.loaded.iter().flat_map(|(units, _)| units.iter()).collect();
+        let fingerprints = units.into_par_iter().filter_map(|(&name, unit)| match &unit.content {
             Content::Summary(summary, _) => {
                 let folder = Path::new(&*unit.file).parent()?;
                 Some((name, summary.source.clone().resolved(folder)))
             }
-            _ => Some((name, self.of_source(name)?)),
+            _ => Some((name, self.fingerprint(name)?)),
         });
-        stamps.collect()
+        fingerprints.collect()
     }
 }
 
@@ -68,34 +72,39 @@ fn of_text(file: Symbol, text: &str) -> Fingerprint {
     }
 }
 
+/// Covers what importers see of an HLDS module: its imports, types and exported signatures.
 fn of_outline(module: &Module) -> Fingerprint {
     let exported = module.procs.iter().filter(|it| it.exported && it.version == Version::PLAIN);
     let signatures: Vec<_> = exported.map(|proc| (proc.name, &proc.signature)).collect();
     Fingerprint::of_json(&(&module.imports, &module.types, signatures))
 }
 
-/// The stamp of the first file `beside` its summary that has the module, or else of the file that
-/// was `recorded`. `None` if there is no such file.
-pub(crate) fn on_disk(module: Symbol, recorded: &Stamp, beside: &[PathBuf]) -> Option<Stamp> {
-    // Also says whether the module is in the file.
+/// The fingerprint of a module's source as it now is on the disk. The source is the first of the
+/// files `beside` the summary that declares the module, or else the file that was `recorded`.
+/// `None` if there is no such file.
+pub(crate) fn on_disk(
+    module: Symbol,
+    recorded: &SourceFingerprint,
+    beside: &[PathBuf],
+) -> Option<SourceFingerprint> {
     let read = |path: &Path| {
-        let (file, decoded) = (source::name_of(path), source::read(path).ok()?);
+        let file = source::name_of(path);
+        let decoded = source::read(path).ok()?;
         let text = of_text(file, &decoded.text);
         let declarations = match text == recorded.text {
             true => Some(recorded.declarations),
-            false => declarations(module, file, &decoded.text),
+            false => of_declarations(module, file, &decoded.text),
         };
-        let file = file.to_string();
-        Some((
-            Stamp { file, text, declarations: declarations.unwrap_or(recorded.declarations) },
-            declarations.is_some(),
-        ))
+        let has_module = declarations.is_some();
+        let declarations = declarations.unwrap_or(recorded.declarations);
+        Some((SourceFingerprint { file: file.to_string(), text, declarations }, has_module))
     };
-    let own = beside.iter().filter_map(|path| read(path)).find(|found| found.1);
-    own.or_else(|| read(Path::new(&recorded.file))).map(|found| found.0)
+    let own = beside.iter().filter_map(|path| read(path)).find(|&(_, has_module)| has_module);
+    own.or_else(|| read(Path::new(&recorded.file))).map(|(fingerprint, _)| fingerprint)
 }
 
-fn declarations(module: Symbol, file: Symbol, text: &str) -> Option<Fingerprint> {
+/// Parses `text` for the declarations of `module`; `None` if the text does not have the module.
+fn of_declarations(module: Symbol, file: Symbol, text: &str) -> Option<Fingerprint> {
     let document = match FileKind::of(&file)? {
         FileKind::Mercury => {
             let modules = frontend::parse(file, text).modules;

@@ -1,4 +1,5 @@
-//! The ledger: a report made from kept results is that of a whole run, and costs only what changed.
+//! The report cache: a report that is made from kept results equals a whole run's, and costs only
+//! what changed.
 
 use std::fs;
 
@@ -7,7 +8,8 @@ use ctgc::{Cache, Inputs, Options, Program, Progress, Translated};
 use crate::Scratch;
 use crate::edits::{Imports, Project, seeds};
 
-/// Checks the report against that of a fresh run.
+/// Makes a report through the cache, checks it against a fresh run's, and says how much was
+/// translated.
 fn cost(scratch: &Scratch, inputs: &Inputs, options: &Options) -> Translated {
     let cache = Cache::new(scratch.path("cache"));
     let mut kept = cache.report(inputs, options, &Progress::default()).unwrap();
@@ -42,12 +44,13 @@ fn kept_results_equal_fresh_ones_through_random_edits() {
         let mut project = Project::new(seed, 5, imports);
         project.imports_ahead = true;
         let named = if seed / 2 % 2 == 0 { "src" } else { "src/main.m" };
-        let (inputs, mut options) = (Inputs::new().path(scratch.path(named)), Options::default());
+        let inputs = Inputs::new().path(scratch.path(named));
+        let mut options = Options::default();
         options.max_versions = [8, 3][seed as usize / 4 % 2];
         let mut base_edits = [false; BASE_EDITS.len()];
         for _ in 0..25 {
             for (name, mut text) in project.files() {
-                for (from, to) in BASE_EDITS.iter().zip(base_edits).filter(|it| it.1).map(|it| it.0)
+                for ((from, to), _) in BASE_EDITS.iter().zip(base_edits).filter(|&(_, is_on)| is_on)
                 {
                     assert!(name != "base.m" || text.contains(from));
                     text = text.replace(from, to);
@@ -98,7 +101,8 @@ fn an_edit_costs_the_files_that_it_affects() {
         scratch.write(file, text);
         cost(&scratch, &inputs, &Options::default())
     };
-    let (lower, upper) = ("lib/lower.m", "app/upper.m");
+    let lower = "lib/lower.m";
+    let upper = "app/upper.m";
     let helper = format!("{LOWER}:- func helper = int.\nhelper = 1.\n");
     let steps = [
         (lower, LOWER.to_owned(), Translated::Everything),
@@ -126,9 +130,10 @@ fn an_edit_costs_the_files_that_it_affects() {
 }
 
 #[test]
-fn a_file_of_the_ledger_that_is_lost_costs_one_whole_run() {
+fn a_lost_record_or_manifest_costs_one_whole_run() {
     let scratch = Scratch::new(&[("src/lower.m", LOWER), ("src/upper.m", UPPER)]);
-    let (inputs, options) = (Inputs::new().path(scratch.path("src")), Options::default());
+    let inputs = Inputs::new().path(scratch.path("src"));
+    let options = Options::default();
     cost(&scratch, &inputs, &options);
     let files = scratch.path("cache").read_dir().unwrap().map(|entry| entry.unwrap().path());
     let mut costs = Vec::new();
@@ -151,7 +156,8 @@ fn advice_follows_the_private_names_of_other_modules() {
         );
         let scratch = Scratch::new(&[("src/top.m", &top)]);
         let inputs = Inputs::new().path(scratch.path("src"));
-        let (whole, one) = (Translated::Everything, Translated::Files(1));
+        let whole = Translated::Everything;
+        let one = Translated::Files(1);
         for (name, expected) in
             [("helper", whole), ("other", whole), ("third", one), ("helper", whole)]
         {
@@ -185,7 +191,8 @@ fn a_file_that_was_not_read_counts_by_what_it_declares_and_not_by_its_time() {
 fn a_stray_copy_stays_left_out_through_edits() {
     let files = [("src/a_copy.m", LOWER), ("src/lower.m", LOWER), ("src/upper.m", UPPER)];
     let scratch = Scratch::new(&files);
-    let (inputs, options) = (Inputs::new().path(scratch.path("src")), Options::default());
+    let inputs = Inputs::new().path(scratch.path("src"));
+    let options = Options::default();
     cost(&scratch, &inputs, &options);
     for (file, files_translated) in [("src/a_copy.m", 1), ("src/lower.m", 2)] {
         scratch.write(file, LOWER.replace("cell(N, 2)", "A"));
