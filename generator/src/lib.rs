@@ -10,6 +10,7 @@
 
 mod campaign;
 mod carrier;
+mod casts;
 mod evaluate;
 mod foreign;
 mod generate;

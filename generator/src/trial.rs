@@ -9,7 +9,7 @@ use ctgc::hlds::{FORMAT_VERSION, Module, ProcName};
 use ctgc::{Constraint, Inputs, Options};
 use ctgc_machine::{ConjunctOrder, FaultKind, Outcome, ProfileLine, Stats, Streams};
 
-use crate::{Program, SourceFile, foreign, separate};
+use crate::{Program, SourceFile, casts, foreign, separate};
 
 /// How a trial went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,6 +123,17 @@ pub fn trial(program: &Program, settings: &[Options]) -> Result<u64, Failure> {
         if !options.cell_cache {
             most = most.max(own_lines.map(|line| line.words_reused).sum());
         }
+    }
+    let has_casts = files.iter().any(|file| file.text.contains("unsafe_type_cast(X"));
+    if let Some(inputs) = has_casts.then(|| casts::as_goals(&loaded)).flatten() {
+        let options = Options::default();
+        let run_as_hlds = || {
+            let program = load(inputs, &[]).map_err(rejected)?;
+            let annotated = program.analyze(&options).annotated_program();
+            Run::of(annotated, entry, ConjunctOrder::Forward)?.agrees_with(&plain)
+        };
+        let label = |(symptom, why)| (symptom, format!("with cast goals: {why}"));
+        guarded(Some(options), || run_as_hlds().map_err(label))?;
     }
     Ok(most)
 }
