@@ -5,6 +5,7 @@
 //! | [`GoalKind::Parallel`] | A conjunction of commits | Running the conjuncts in turn is one of their orders |
 //! | [`TypeDef::foreign`] | Left out | Only the analysis acts on the flag |
 //! | [`Proc::implied`] | Left out | A larger key gives the same answers, with fewer hits |
+//! | [`Condition::reuse_variables`](crate::Condition::reuse_variables) | Left out | The names ask nothing of callers |
 
 use crate::{Body, Goal, GoalKind, Module, Proc, ScopeKind, TypeDef};
 
@@ -30,6 +31,7 @@ impl Module {
         self.types.iter_mut().for_each(|definition| definition.foreign = false);
         for proc in self.procs.iter_mut().filter(|proc| proc.format() > 1) {
             proc.implied.clear();
+            proc.conditions.iter_mut().for_each(|condition| condition.reuse_variables.clear());
             if let Body::Code(code) = &mut proc.body {
                 make_sequential(&mut code.goal);
                 code.number_points();
@@ -52,7 +54,8 @@ impl Proc {
     pub fn format(&self) -> u32 {
         let is_parallel = |goal: &Goal| matches!(goal.kind, GoalKind::Parallel(_));
         let has_parallel = self.code().is_some_and(|code| code.goal.walk().any(is_parallel));
-        if has_parallel || !self.implied.is_empty() { 2 } else { 1 }
+        let has_names = self.conditions.iter().any(|it| !it.reuse_variables.is_empty());
+        if has_parallel || has_names || !self.implied.is_empty() { 2 } else { 1 }
     }
 }
 

@@ -76,6 +76,10 @@ impl ArgNode {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Condition {
+    /// The variables whose cells are reused under this condition, by name. They document the
+    /// condition and ask nothing of callers. Format 1 has none.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub reuse_variables: Vec<crate::Symbol>,
     /// Palias: the input nodes whose cells may be overwritten, all of one argument.
     pub cells: Vec<ArgNode>,
     /// Plive: the input nodes that are still needed when `cells` are overwritten, with all that
@@ -89,8 +93,8 @@ pub struct Condition {
 }
 
 impl Condition {
-    /// A condition from its three parts.
+    /// A condition with no reuse variables.
     pub fn new(cells: Vec<ArgNode>, in_use: Vec<ArgNode>, taken: Vec<ArgNode>) -> Self {
-        Self { cells, in_use, taken }
+        Self { reuse_variables: Vec::new(), cells, in_use, taken }
     }
 }

@@ -1,7 +1,7 @@
-//! Analyses one strongly connected component of the call graph: what is read, then sharing, then
+//! Analyses one strongly connected component of the call graph: first use, then sharing, then
 //! conditions.
 
-use ctgc_hlds::{Body, Code, Proc, TypeGraph, TypeTable};
+use ctgc_hlds::{Body, Code, Condition, Proc, TypeGraph, TypeTable};
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use serde::{Deserialize, Serialize};
@@ -18,7 +18,7 @@ use super::summary::{Callees, Summaries, Summary};
 #[derive(Clone, Debug)]
 pub(crate) struct Outcome {
     pub summary: Summary,
-    /// Only for a procedure with code.
+    /// `None` unless the procedure has code.
     pub findings: Option<Findings>,
 }
 
@@ -28,19 +28,35 @@ impl Outcome {
         summary.needs = conditional.map(Decisions::distinct_needs).unwrap_or_default();
         Self { summary, findings }
     }
+
+    /// The condition with this number, and the names of its reuse variables in `proc`. The summary
+    /// itself has no names, so that renaming a variable does not affect the procedure's callers.
+    pub fn named_condition(&self, number: usize, proc: &Proc) -> Condition {
+        let mut condition = self.summary.conditions[number].clone();
+        let decisions = self.findings.as_ref().and_then(|findings| findings.conditional.as_ref());
+        if let Some((decisions, code)) = decisions.zip(proc.code()) {
+            let name =
+                |var| code.var(var).name.unwrap_or_else(|| format!("V_{}", var.0).as_str().into());
+            let names = decisions.reuse_variables(number).into_iter().map(name);
+            condition.reuse_variables =
+                IndexSet::<_, FxBuildHasher>::from_iter(names).into_iter().collect();
+        }
+        condition
+    }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Findings {
     pub plain: Decisions,
-    /// What the other versions draw on. Present exactly if the summary has conditions.
+    /// The decisions from which the reuse versions are made. Present exactly if the summary has
+    /// conditions.
     pub conditional: Option<Decisions>,
     pub widened: bool,
 }
 
 impl Findings {
-    /// What even a caller that meets every condition does not get. Where a callee has nothing to
-    /// give, nothing is missed.
+    /// The misses that remain even for a caller that meets every condition. A call whose callee
+    /// would overwrite nothing is no miss.
     pub fn misses(&self) -> impl Iterator<Item = &Miss> {
         let missed = &self.conditional.as_ref().unwrap_or(&self.plain).missed;
         missed.iter().filter(|miss| miss.reason != Reason::NothingToGain)
@@ -51,11 +67,13 @@ impl Findings {
 #[derive(Clone, Copy)]
 pub(crate) struct Task<'a> {
     pub proc: &'a Proc,
-    /// Whether a call can name it. Closures go to the plain version, so no other is of use to them.
+    /// Whether some call can name the procedure. Closures go to the plain version, so a procedure
+    /// that is only a closure needs no conditions.
     pub is_callable: bool,
 }
 
-/// Analyses components one after another on one thread, keeping its selectors between them.
+/// Analyses components one after another on one thread, and keeps the interned selectors between
+/// components.
 pub(crate) struct Analyser<'t> {
     types: &'t TypeTable,
     options: Options,
@@ -91,10 +109,10 @@ impl<'t> Analyser<'t> {
         let widened = vec![false; bodies.len()];
         let mut component =
             Component { callees: &mut callees, domain, options, calls: &calls, widened, tally };
-        let in_use = fixpoint::solve_reads(&mut component, &infos);
-        let facts = fixpoint::solve_sharing(&mut component, infos, in_use);
+        let local_use = fixpoint::solve_reads(&mut component, &infos);
+        let facts = fixpoint::solve_sharing(&mut component, infos, local_use);
         let may_ask: Vec<_> =
-            bodies.values().map(|body| body.0.is_callable && options.max_versions > 1).collect();
+            bodies.values().map(|(task, _)| task.is_callable && options.max_versions > 1).collect();
         let mut findings = fixpoint::solve_conditions(&mut component, &facts, &may_ask);
         for (findings, facts) in findings.iter_mut().zip(&facts) {
             locate_next_uses(findings, facts, &callees, domain);
@@ -112,7 +130,8 @@ impl<'t> Analyser<'t> {
     }
 }
 
-/// The summary before any code is looked at.
+/// The summary that follows from a procedure's declaration and promises, before its code is
+/// analysed.
 pub(super) fn assumed(proc: &Proc, types: &mut TypeGraph<'_>) -> Summary {
     match &proc.body {
         Body::Foreign(sharing) | Body::Code(Code { foreign: Some(sharing), .. })

@@ -1,9 +1,9 @@
 //! Goal-dependent analysis: the call patterns that reach each procedure from an entry point.
 //!
-//! A call pattern is the global part of the state: what the callers still need of the arguments,
-//! and their aliases among the inputs. A body is traced with those aliases as its first pairs and
-//! that need pinned, and the state at each call in it gives the callee's pattern. The effect of a
-//! call does not depend on its pattern, so the summaries serve for every one.
+//! A call pattern is a [global part](super::global) of the state. A body is traced from the
+//! pattern's entry state, and the state at each call in the body gives the callee's pattern. The
+//! effect of a call does not depend on the call's pattern, so the goal-independent summaries serve
+//! for every pattern.
 
 use std::collections::VecDeque;
 
@@ -17,38 +17,41 @@ use rustc_hash::FxHashMap;
 use super::Options;
 use super::domain::nodes::Terms;
 use super::domain::{Domain, Link, Nodes};
-use super::instantiation::InstantiationId;
+use super::global::{CallPattern, GlobalPart, GlobalUse, HeadMapping};
 use super::liveness::local_use::LocalUse;
 use super::liveness::need::NeededVars;
 use super::proc_info::ProcInfo;
-use super::reuse::{ConditionSet, LivenessAt, ProcFacts, check};
-use super::sharing::{Edge, Pairs, State, trace};
+use super::reuse::{ConditionSet, LivenessAt, ProcFacts, Use, check};
+use super::sharing::{Edge, Pairs, trace};
 use super::summary::{Callees, Summaries, args_with_cells, publish};
 
-/// Past this many patterns for one procedure, the further ones are taken to be the worst.
+/// The most patterns for one procedure. Any further pattern is replaced by the worst pattern.
 const MAX_PATTERNS: usize = 8;
 
-/// Liveness and aliases over a procedure's arguments.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct CallPattern {
-    pub live: Vec<ArgNode>,
-    pub aliases: Vec<(ArgNode, ArgNode)>,
+/// Whether call patterns tell the global forward use from the global backward use. Doing so makes
+/// more patterns, and changes no reuse.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum UseDetail {
+    Merged,
+    Apart,
 }
 
 /// One way in which a procedure is called.
 #[derive(Clone, Debug)]
 pub(crate) struct CallVariant {
     pub call: CallPattern,
-    /// What the exit adds: the inputs that live on in live outputs, and the new aliases.
+    /// What the procedure adds by its exit: the inputs that live on in live outputs, and the new
+    /// aliases.
     pub exit: CallPattern,
     /// The conditions that such a call meets.
     pub meets: ConditionSet,
 }
 
-/// The variants of each procedure with code that the entries reach through `procs`. An entry is called with no
-/// aliases, and with only its outputs live.
+/// The variants of each procedure with code that the entries reach through `procs`. An entry is
+/// called with no aliases, and with only its outputs live.
 pub(crate) fn call_patterns(
     entries: &[ProcName],
+    detail: UseDetail,
     procs: &IndexMap<ProcName, &Proc>,
     finished: &dyn Summaries,
     types: &TypeTable,
@@ -67,10 +70,12 @@ pub(crate) fn call_patterns(
         callees,
         domain: Domain::new(types, options),
         pending: VecDeque::new(),
+        detail,
     };
     for entry in entries.iter().filter(|&entry| procs.contains_key(entry)) {
         let live = search.args(procs[entry], |mode| mode == Mode::Out);
-        search.pending.push_back((procs[entry], CallPattern { live, aliases: Vec::new() }));
+        let pattern = search.without_aliases(live, Vec::new());
+        search.pending.push_back((procs[entry], pattern));
     }
     let mut variants: FxHashMap<ProcName, Vec<CallVariant>> = FxHashMap::default();
     while let Some((proc, mut call)) = search.pending.pop_front() {
@@ -96,14 +101,16 @@ struct PatternSearch<'a, 't> {
     callees: Callees<'a>,
     domain: Domain<'t>,
     pending: VecDeque<(&'a Proc, CallPattern)>,
+    detail: UseDetail,
 }
 
 impl<'a> PatternSearch<'a, '_> {
     fn visit(&mut self, info: ProcInfo<'_>, call: CallPattern) -> CallVariant {
-        let (code, domain) = (info.code, &mut self.domain);
+        let code = info.code;
+        let domain = &mut self.domain;
         let summary = self.callees.finished.summary(info.proc.name);
         let head = HeadMapping::new(&info, &self.callees, domain);
-        let entry = entry_state(&info, &call, &self.callees, domain);
+        let entry = GlobalPart::Called(&call).entry_state(&info, &self.callees, domain);
         let created = head.pairs(&summary.pairs, domain);
 
         let mut living_on = head.nodes(&summary.escapes, domain);
@@ -118,23 +125,31 @@ impl<'a> PatternSearch<'a, '_> {
         let exit = CallPattern {
             live: publish(living_on.iter(), |var| info.arg(var), domain),
             aliases: summary.pairs.clone(),
+            uses: None,
         };
 
         let conditions = head.instantiation.conditions(&self.callees, domain);
-        let in_use = LocalUse::new(&info, &self.callees, domain);
-        let trace = trace(&info, &in_use, &self.callees, entry.clone(), domain);
-        let facts = ProcFacts::new(info, in_use, trace);
+        // To keep the two uses apart, only the backward one goes into the state.
+        let mut start = entry.clone();
+        let mut global_forward = Terms::default();
+        if let Some(GlobalUse { forward, backward }) = &call.uses {
+            global_forward = head.inputs(forward, domain);
+            start.retry_use = head.inputs(backward, domain);
+        }
+        let local_use = LocalUse::new(&info, &self.callees, domain);
+        let trace = trace(&info, &local_use, &self.callees, start, domain);
+        let facts = ProcFacts::new(info, local_use, trace);
         let nothing = NeededVars::default();
         let outside = LivenessAt::outside(&facts, &entry, &nothing);
         let met = (conditions.each.iter().enumerate())
             .filter(|(_, condition)| check(&outside, &code.head, condition, domain).is_ok());
         let meets = met.map(|(number, _)| number).collect();
-        facts.info.goals.iter().for_each(|goal| self.follow(&facts, goal));
+        facts.info.goals.iter().for_each(|goal| self.follow(&facts, &global_forward, goal));
         CallVariant { call, exit, meets }
     }
 
-    /// Queues the patterns of what the goal calls, if it can be reached.
-    fn follow(&mut self, facts: &ProcFacts<'_>, goal: &Goal) {
+    /// Queues the call patterns of the goal's callees, if the goal can be reached.
+    fn follow(&mut self, facts: &ProcFacts<'_>, global_forward: &Terms, goal: &Goal) {
         let (GoalKind::Call { proc, .. } | GoalKind::Closure { proc, .. }) = goal.kind else {
             return;
         };
@@ -143,7 +158,7 @@ impl<'a> PatternSearch<'a, '_> {
             return;
         };
         let (GoalKind::Call { args, .. }, Some(code)) = (&goal.kind, callee.code()) else {
-            // Who calls a closure or an instance is not known.
+            // The callers of a closure or of a class instance are not known.
             for unknown in self.instances.get(&proc).cloned().unwrap_or_else(|| vec![callee]) {
                 let worst = self.worst(unknown);
                 self.pending.push_back((unknown, worst));
@@ -151,19 +166,32 @@ impl<'a> PatternSearch<'a, '_> {
             return;
         };
         let Some(liveness) = LivenessAt::during(facts, goal.point) else { return };
-        let (info, domain) = (&facts.info, &mut self.domain);
+        let info = &facts.info;
+        let domain = &mut self.domain;
         let tracked: Vec<_> = args.iter().copied().filter(|&arg| info.is_tracked(arg)).collect();
         let arg = |var| args.iter().position(|&arg| arg == var).expect("an argument");
         let formal = |var: VarId, selector, domain: &mut Domain<'_>| {
             let types = (info.code.var(var).ty, code.var(code.head[arg(var)]).ty);
             to_formal(selector, types, &mut domain.selectors)
         };
-        let mut live = Terms::default();
-        for Nodes { var, set } in liveness.terms_in_use(&tracked, domain).iter() {
-            let selectors = domain.members(set).to_vec();
-            let selectors = selectors.into_iter().map(|it| formal(var, it, domain)).collect();
-            live.add(Nodes::new(var, domain.set(selectors)), domain);
-        }
+        let in_use = |counts: fn(Use) -> bool, domain: &mut Domain<'_>| {
+            let mut actual = liveness.terms_in_use(&tracked, counts, domain);
+            for terms in global_forward.iter().filter(|_| counts(Use::Forward)) {
+                liveness.add_parts(terms, |var| tracked.contains(&var), &mut actual, domain);
+            }
+            let mut terms = Terms::default();
+            for Nodes { var, set } in actual.iter() {
+                let selectors = domain.members(set).to_vec();
+                let selectors = selectors.into_iter().map(|it| formal(var, it, domain)).collect();
+                terms.add(Nodes::new(var, domain.set(selectors)), domain);
+            }
+            publish(terms.iter(), |var| arg(var) as u32, domain)
+        };
+        let live = in_use(|_| true, domain);
+        let uses = (self.detail == UseDetail::Apart).then(|| GlobalUse {
+            forward: in_use(|how| how == Use::Forward, domain),
+            backward: in_use(|how| how != Use::Forward, domain),
+        });
         let mut aliases = Pairs::default();
         for &edge in tracked.iter().flat_map(|&arg| state.pairs.of(arg)) {
             if tracked.contains(&edge.other) {
@@ -176,64 +204,25 @@ impl<'a> PatternSearch<'a, '_> {
                 aliases.add(Edge { links: domain.links(links, edge.between()), ..edge }, domain);
             }
         }
-        let arg = |var| arg(var) as u32;
-        let (live, aliases) = (publish(live.iter(), arg, domain), aliases.publish(arg, domain));
-        self.pending.push_back((callee, CallPattern { live, aliases }));
+        let aliases = aliases.publish(|var| arg(var) as u32, domain);
+        self.pending.push_back((callee, CallPattern { live, aliases, uses }));
     }
 
-    /// With everything live, aliases make no difference.
+    /// The pattern in which every argument is live. Aliases then make no difference.
     fn worst(&mut self, proc: &Proc) -> CallPattern {
-        CallPattern { live: self.args(proc, |mode| mode != Mode::Unused), aliases: Vec::new() }
+        let all = self.args(proc, |mode| mode != Mode::Unused);
+        self.without_aliases(all.clone(), all)
+    }
+
+    /// `backward` is the part of `live` that is in backward use as well as in forward use.
+    fn without_aliases(&self, live: Vec<ArgNode>, backward: Vec<ArgNode>) -> CallPattern {
+        let is_apart = self.detail == UseDetail::Apart;
+        let uses = is_apart.then(|| GlobalUse { forward: live.clone(), backward });
+        CallPattern { live, aliases: Vec::new(), uses }
     }
 
     fn args(&mut self, proc: &Proc, wanted: impl Fn(Mode) -> bool) -> Vec<ArgNode> {
         args_with_cells(&proc.signature, self.domain.selectors.types(), wanted)
-    }
-}
-
-/// The state in which a body starts when it is called so.
-pub(super) fn entry_state(
-    info: &ProcInfo<'_>,
-    call: &CallPattern,
-    callees: &Callees<'_>,
-    domain: &mut Domain<'_>,
-) -> State {
-    let head = HeadMapping::new(info, callees, domain);
-    let mut live = head.nodes(&call.live, domain);
-    live.retain(|nodes| info.is_input(nodes.var));
-    let retry_use = Terms::from_nodes(live, domain);
-    State { pairs: head.pairs(&call.aliases, domain), retry_use, ..State::default() }
-}
-
-/// Carries the nodes of a procedure's arguments over to its own head variables.
-struct HeadMapping<'a> {
-    info: &'a ProcInfo<'a>,
-    instantiation: InstantiationId,
-}
-
-impl<'a> HeadMapping<'a> {
-    fn new(info: &'a ProcInfo<'a>, callees: &Callees<'_>, domain: &mut Domain<'_>) -> Self {
-        let ProcInfo { proc, code, .. } = info;
-        Self {
-            info,
-            instantiation: InstantiationId::new(proc.name, &code.head, code, callees, domain),
-        }
-    }
-
-    fn nodes(&self, nodes: &[ArgNode], domain: &mut Domain<'_>) -> Vec<Nodes> {
-        let nodes: Vec<_> = self.instantiation.instantiator(domain).nodes(nodes);
-        self.info.at_call(&self.info.code.head, &nodes).collect()
-    }
-
-    fn pairs(&self, aliases: &[(ArgNode, ArgNode)], domain: &mut Domain<'_>) -> Pairs {
-        let mut pairs = Pairs::default();
-        for (a, b, links) in self.instantiation.instantiator(domain).pairs(aliases) {
-            let [var, other] = [a, b].map(|arg| self.info.code.head[arg as usize]);
-            if self.info.is_tracked(var) && self.info.is_tracked(other) {
-                pairs.add(Edge { var, other, links }, domain);
-            }
-        }
-        pairs
     }
 }
 
@@ -246,7 +235,8 @@ fn to_formal(
     let mut selector = selectors.root(formal);
     for step in selectors.steps(given) {
         let here = selectors.end_type(selector);
-        // A loop on one type is the callee's own loop, unless it may pass through a type argument.
+        // A loop on one type stays the callee's own loop, unless the loop may pass through a type
+        // argument.
         let mut is_own_loop = |ty: Type| {
             here.is_some_and(|here| here.args().len() == ty.args().len() && !here.args().is_empty())
                 && selectors.without_loop(selector) != selector

@@ -1,5 +1,5 @@
-//! What is live and what is aliased inside one procedure. The analysis keeps only summaries, so the
-//! body is traced once more, from those of its callees.
+//! Answers questions about what is live and what is aliased inside one procedure. The analysis
+//! keeps only summaries, so the body is traced once more, from the summaries of its callees.
 
 use std::cell::{RefCell, RefMut};
 
@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::Options;
 use super::analyser::{Analyser, Findings, Task};
 use super::domain::{self, Domain, Node, Nodes, Term};
-use super::goal_dependent::{CallPattern, entry_state};
+use super::global::GlobalPart;
 use super::layout::Layout;
 use super::liveness::local_use::LocalUse;
 use super::liveness::need::NeededVars;
@@ -30,26 +30,27 @@ pub(crate) type VarNode = (VarId, Vec<Step>);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Liveness {
     InUse(Use),
-    /// The call pattern says that a caller needs it.
+    /// The call pattern says that a caller needs the node.
     Caller,
-    /// It may be a cell of this variable, which is in use.
+    /// The node may be a cell of this variable, which is in use.
     Through(VarId),
 }
 
-/// Whether a node stands for its own cells, or for all below them too.
+/// Whether a node stands for its own cells only, or also for all the cells below them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum NodeExtent {
     Term,
     Cells,
 }
 
-/// Both lists are sorted.
+/// What is live and what is aliased at one place. Both lists are sorted.
 pub(crate) struct Snapshot {
     pub live: Vec<(Liveness, VarNode, NodeExtent)>,
     pub pairs: Vec<[VarNode; 2]>,
 }
 
-/// Some cells in the value of a variable. It means nothing to another [`Inspector`].
+/// A node, read as the cells that it denotes. It has a meaning only for the [`Inspector`] that made
+/// it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct CellNode(Node);
 
@@ -67,7 +68,8 @@ pub(crate) struct GoalPair {
     pub promised: Option<[ArgNode; 2]>,
 }
 
-/// What a procedure's reuse would be with this code or these options. Its callers are not redone.
+/// Analyses one procedure with other code or other options, to see what its reuse would be. The
+/// procedure's callers are not analysed again.
 pub(crate) fn reanalyse(
     proc: &Proc,
     finished: &dyn Summaries,
@@ -87,10 +89,10 @@ pub(crate) struct Inspector<'a> {
 }
 
 impl<'a> Inspector<'a> {
-    /// `None` if it has no code.
+    /// `None` if the procedure has no code.
     pub fn new(
         proc: &'a Proc,
-        call: &CallPattern,
+        global: GlobalPart<'_>,
         finished: &'a dyn Summaries,
         types: &'a TypeTable,
         options: &Options,
@@ -98,18 +100,18 @@ impl<'a> Inspector<'a> {
         let callees = Callees { finished, group: FxHashMap::default() };
         let mut domain = Domain::new(types, options);
         let info = ProcInfo::new(proc, proc.code()?, types, options, &callees, &mut domain);
-        let entry = entry_state(&info, call, &callees, &mut domain);
-        let in_use = LocalUse::new(&info, &callees, &mut domain);
-        let trace = trace(&info, &in_use, &callees, entry.clone(), &mut domain);
+        let entry = global.entry_state(&info, &callees, &mut domain);
+        let local_use = LocalUse::new(&info, &callees, &mut domain);
+        let trace = trace(&info, &local_use, &callees, entry.clone(), &mut domain);
         Some(Self {
-            facts: ProcFacts::new(info, in_use, trace),
+            facts: ProcFacts::new(info, local_use, trace),
             entry,
             callees,
             domain: domain.into(),
         })
     }
 
-    /// The variable's own cell.
+    /// The variable's top cell.
     pub fn top(&self, var: VarId) -> CellNode {
         CellNode(Node::new(var, self.selectors().root(self.facts.info.code.var(var).ty)))
     }
@@ -119,21 +121,21 @@ impl<'a> Inspector<'a> {
         self.facts.info.is_tracked(var)
     }
 
-    /// The node of the procedure's own arguments.
+    /// A node of the procedure's own summary, as a node of its head variables.
     pub fn of_head(&self, node: &ArgNode) -> Option<CellNode> {
         let ProcInfo { proc, code, .. } = &self.facts.info;
         self.of_args(&proc.signature, &code.head, node)
     }
 
-    /// The node of the arguments of the call at `point`.
+    /// A node of the callee's summary, as a node of the arguments of the call at `point`.
     pub fn of_call(&self, point: Point, node: &ArgNode) -> Option<CellNode> {
         let GoalKind::Call { proc, args, .. } = self.kind(point) else { return None };
         self.of_args(&self.callees.get(*proc).signature, args, node)
     }
 
     fn of_args(&self, signature: &Signature, args: &[VarId], node: &ArgNode) -> Option<CellNode> {
-        let (type_of, mut types) =
-            (|var| self.facts.info.code.var(var).ty, Substitution::default());
+        let type_of = |var| self.facts.info.code.var(var).ty;
+        let mut types = Substitution::default();
         if !signature
             .params
             .iter()
@@ -158,7 +160,7 @@ impl<'a> Inspector<'a> {
         self.selectors().end_type(part.0.selector)
     }
 
-    /// Whether the two may name one cell by the same path.
+    /// Whether the two nodes may denote one cell by the same path.
     pub fn overlap(&self, a: CellNode, b: CellNode) -> bool {
         a.var() == b.var() && self.selectors().overlap(a.0.selector, b.0.selector)
     }
@@ -168,10 +170,11 @@ impl<'a> Inspector<'a> {
         cells.var() == term.var() && self.selectors().reaches(term.0.selector, cells.0.selector)
     }
 
-    /// What else the cells may be at a place.
+    /// The other nodes that the cells may be at a place.
     pub fn aliases(&self, cells: CellNode, place: Place) -> Vec<CellNode> {
         let Some(liveness) = LivenessAt::at(&self.facts, place) else { return Vec::new() };
-        let (cells, domain) = (self.as_set(cells), &mut *self.domain.borrow_mut());
+        let cells = self.as_set(cells);
+        let domain = &mut *self.domain.borrow_mut();
         let all = liveness.aliases(cells, |_| true, domain);
         all[1..].iter().flat_map(|nodes| nodes.each(domain)).map(CellNode).collect()
     }
@@ -179,22 +182,24 @@ impl<'a> Inspector<'a> {
     /// Whether the cells are in use in this way, through their own variable.
     pub fn is_in_use(&self, cells: CellNode, how: Use, place: Place) -> bool {
         let Some((state, forward, point)) = self.at(place) else { return false };
-        let (cells, domain) = (self.as_set(cells), &mut *self.domain.borrow_mut());
+        let cells = self.as_set(cells);
+        let domain = &mut *self.domain.borrow_mut();
         let mut has = |live: &NeededVars| {
             live.get(cells.var).is_some_and(|it| it.may_read(cells.set, domain))
         };
         match how {
             Use::Forward => has(forward),
             Use::OnFailure | Use::InParallel => {
-                self.facts.in_use.elsewhere(point).any(|(own, live)| own == how && has(live))
+                self.facts.local_use.elsewhere(point).any(|(own, live)| own == how && has(live))
             }
             Use::OnRetry => state.retry_use.may_hold(cells, domain),
             Use::Escaped => state.escaped.may_hold(cells, domain),
         }
     }
 
-    /// The first goal that needs the cells through their own variable, of those that the success of
-    /// the goal at `point` leads to or, if `how` says so, its failure.
+    /// The first goal that needs the cells through their own variable. The search covers the goals
+    /// that the success of the goal at `point` leads to or, if `how` says so, that its failure
+    /// leads to.
     pub fn next_use(
         &self,
         cells: CellNode,
@@ -202,13 +207,14 @@ impl<'a> Inspector<'a> {
         how: Use,
         layout: &Layout<'_>,
     ) -> Option<Point> {
-        let (cells, domain) = (self.as_set(cells), &mut *self.domain.borrow_mut());
+        let cells = self.as_set(cells);
+        let domain = &mut *self.domain.borrow_mut();
         let mut finder = UseFinder { facts: &self.facts, callees: &self.callees, layout, domain };
         finder.after(&[cells], point, how)
     }
 
     pub fn opens_choice(&self, point: Point) -> bool {
-        self.facts.in_use.opens_choice(point)
+        self.facts.local_use.opens_choice(point)
     }
 
     /// What the goal itself reads, and what it binds.
@@ -227,7 +233,8 @@ impl<'a> Inspector<'a> {
             };
             return self.callees.get(proc).pairs.iter().filter_map(link).collect();
         }
-        let (domain, mut links) = (&mut *self.domain.borrow_mut(), Vec::new());
+        let domain = &mut *self.domain.borrow_mut();
+        let mut links = Vec::new();
         // A goal that lets its variables escape reports no pair.
         let _ = each_pair(
             &self.facts.info,
@@ -241,11 +248,13 @@ impl<'a> Inspector<'a> {
         links
     }
 
-    /// What else the cells may be because of this link alone.
+    /// The other nodes that the cells may be because of this one pair.
     pub fn across(&self, link: &GoalPair, cells: CellNode) -> Vec<CellNode> {
-        let ([a, b], set) = (link.ends.map(|end| end.0), self.as_set(cells).set);
-        let (domain, mut found) = (&mut *self.domain.borrow_mut(), Vec::new());
-        for (own, other) in [(a, b), (b, a)].into_iter().filter(|it| it.0.var == cells.var()) {
+        let [a, b] = link.ends.map(|end| end.0);
+        let set = self.as_set(cells).set;
+        let domain = &mut *self.domain.borrow_mut();
+        let mut found = Vec::new();
+        for (own, other) in [(a, b), (b, a)].into_iter().filter(|(own, _)| own.var == cells.var()) {
             let links = domain.link(own.selector, other.selector);
             let image = domain.image::<domain::Cell>(links, set);
             found.extend(Nodes::new(other.var, image).each(domain).map(CellNode));
@@ -266,19 +275,22 @@ impl<'a> Inspector<'a> {
     }
 
     fn at(&self, place: Place) -> Option<(&State, &NeededVars, Point)> {
-        let ProcFacts { in_use, trace, .. } = &self.facts;
+        let ProcFacts { local_use, trace, .. } = &self.facts;
         Some(match place {
-            Place::Before(point) => (trace.before(point)?, in_use.before(point), point),
-            Place::After(point) => (trace.after(point)?, in_use.after(point), point),
+            Place::Before(point) => (trace.before(point)?, local_use.before(point), point),
+            Place::After(point) => (trace.after(point)?, local_use.after(point), point),
         })
     }
 
     /// All that is live or aliased at a place; `None` if it cannot be reached.
     pub fn snapshot(&self, place: Place) -> Option<Snapshot> {
-        let (ProcFacts { info, in_use, .. }, entry) = (&self.facts, &self.entry);
-        let ((state, forward, point), domain) = (self.at(place)?, &mut *self.domain.borrow_mut());
+        let ProcFacts { info, local_use, .. } = &self.facts;
+        let entry = &self.entry;
+        let (state, forward, point) = self.at(place)?;
+        let domain = &mut *self.domain.borrow_mut();
         let mut live = Vec::new();
-        for (how, needs) in [(Use::Forward, forward)].into_iter().chain(in_use.elsewhere(point)) {
+        for (how, needs) in [(Use::Forward, forward)].into_iter().chain(local_use.elsewhere(point))
+        {
             let nodes = needed(needs, info, domain).into_iter();
             live.extend(nodes.map(|(node, extent)| (Liveness::InUse(how), node, extent)));
         }

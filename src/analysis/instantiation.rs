@@ -1,8 +1,8 @@
 //! A callee's summary at the types of a call's arguments.
 //!
-//! All the calls of one callee at the same types share an instance, and each of its three parts is
-//! worked out when a pass first needs it. While the callee's own component is being solved, a part
-//! is withdrawn whenever it changes.
+//! All the calls of one callee at the same types share an instantiation, and each of its three
+//! parts is computed when a pass first needs that part. While the callee's own component is being
+//! solved, a part is invalidated whenever it changes in the summary.
 
 use std::rc::Rc;
 
@@ -19,13 +19,13 @@ use super::summary::{Callees, Summary};
 #[derive(Clone, Copy)]
 pub(super) struct InstantiationId(u32);
 
-/// Some nodes of one argument, counted from 0.
+/// An argument number, counted from 0, and some nodes of that argument.
 pub(super) type ArgNodes = (u32, SelectorSetId);
 
 /// The sharing that a call creates.
 #[derive(Default)]
 pub(super) struct CallEffect {
-    /// The first argument of each is an output.
+    /// Two argument numbers and the links between those arguments. The first argument is an output.
     pub pairs: Vec<(u32, u32, Links)>,
     pub escapes: Vec<ArgNodes>,
     pub backward_use: Vec<ArgNodes>,
@@ -33,7 +33,7 @@ pub(super) struct CallEffect {
 
 #[derive(PartialEq, Eq)]
 pub(super) struct CallCondition {
-    /// The argument that it is about.
+    /// The argument whose cells may be overwritten.
     pub arg: u32,
     pub cells: SmallVec<[ArgNodes; 1]>,
     pub in_use: SmallVec<[ArgNodes; 6]>,
@@ -55,7 +55,7 @@ pub(super) enum SummaryPart {
 
 struct InstantiatedSummary {
     bindings: Bindings,
-    /// For each argument.
+    /// What the callee may read, indexed by argument.
     reads: Option<Rc<[Option<Need>]>>,
     effect: Option<Rc<CallEffect>>,
     conditions: Option<Rc<CallConditions>>,
@@ -66,7 +66,7 @@ type ArgTypes = SmallVec<[Type; 6]>;
 #[derive(Default)]
 pub(super) struct Instantiations {
     all: IndexMap<(ProcName, ArgTypes), InstantiatedSummary, FxBuildHasher>,
-    /// Those whose callee was not finished when they were made.
+    /// The instantiations whose callee was still being solved when they were made, by callee.
     unfinished: FxHashMap<ProcName, Vec<InstantiationId>>,
 }
 
@@ -146,10 +146,8 @@ impl InstantiationId {
                         (*a, *b, *links) = (*b, *a, instantiator.domain.reversed(*links));
                     }
                 }
-                let (escapes, backward_use) = (
-                    instantiator.nodes(&summary.escapes),
-                    instantiator.nodes(&summary.backward_use),
-                );
+                let escapes = instantiator.nodes(&summary.escapes);
+                let backward_use = instantiator.nodes(&summary.backward_use);
                 Rc::new(CallEffect { pairs, escapes, backward_use })
             },
         )
@@ -174,7 +172,7 @@ impl InstantiationId {
         )
     }
 
-    /// For carrying other nodes of the callee's over.
+    /// A converter for further nodes of the callee, at the types of this instantiation.
     pub fn instantiator<'d, 't>(self, domain: &'d mut Domain<'t>) -> Instantiator<'d, 't> {
         let ((_, types), instantiation) = self.entry(domain);
         Instantiator { types: types.clone(), bindings: instantiation.bindings, domain }
@@ -192,8 +190,10 @@ impl InstantiationId {
         if let Some(known) = part(instantiation) {
             return known.clone();
         }
-        // Only the first caller to ask would be marked for any widening here, so none is.
-        let (summary, widened) = (callees.get(*callee), domain.widened);
+        // A widening here would mark only the first caller that asked, and so make the report
+        // depend on the order of the work. No caller is marked.
+        let summary = callees.get(*callee);
+        let widened = domain.widened;
         let made = make(summary, &mut self.instantiator(domain));
         domain.widened = widened;
         part(self.entry(domain).1).insert(made).clone()
@@ -207,7 +207,8 @@ impl InstantiationId {
     }
 }
 
-/// Carries a callee's nodes over to the types of a call, leaving out those that have no cells there.
+/// Converts a callee's nodes to the types of a call, and drops the nodes that have no cells at
+/// those types.
 pub(super) struct Instantiator<'d, 't> {
     types: ArgTypes,
     bindings: Bindings,
@@ -219,13 +220,14 @@ impl Instantiator<'_, '_> {
         let groups = nodes.chunk_by(|a, b| a.arg == b.arg);
         let sets =
             groups.map(|own| (own[0].arg, self.set(own[0].arg, own.iter().map(|it| it.path))));
-        sets.filter(|found| !found.1.is_empty()).collect()
+        sets.filter(|(_, set)| !set.is_empty()).collect()
     }
 
     pub fn pairs(&mut self, pairs: &[(ArgNode, ArgNode)]) -> Vec<(u32, u32, Links)> {
         let mut found = Vec::new();
-        for group in pairs.chunk_by(|p, q| (p.0.arg, p.1.arg) == (q.0.arg, q.1.arg)) {
-            let (a, b) = (group[0].0.arg, group[0].1.arg);
+        for group in pairs.chunk_by(|(a, b), (c, d)| (a.arg, b.arg) == (c.arg, d.arg)) {
+            let a = group[0].0.arg;
+            let b = group[0].1.arg;
             let links = group.iter().filter_map(|(own, other)| {
                 Some(Link {
                     own: self.selector(a, own.path)?,

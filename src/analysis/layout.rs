@@ -70,7 +70,9 @@ impl<'a> Layout<'a> {
 
     /// Of the goal at `point` and those around it, the outermost that starts after `bound`.
     fn outermost_after(&self, mut point: Point, bound: Point) -> Point {
-        while let Some((parent, _)) = self.parents[point.index()].filter(|it| it.0 > bound) {
+        while let Some((parent, _)) =
+            self.parents[point.index()].filter(|&(parent, _)| parent > bound)
+        {
             let jump = self.jumps[point.index()];
             point = if jump > bound { jump } else { parent };
         }
@@ -102,7 +104,8 @@ impl<'a> Layout<'a> {
         point: Point,
         how: Use,
     ) -> impl Iterator<Item = Point> {
-        let (mentions, mut passed) = (self.mentions(var), point);
+        let mentions = self.mentions(var);
+        let mut passed = point;
         std::iter::from_fn(move || {
             loop {
                 passed = *mentions.get(mentions.partition_point(|&at| at <= passed))?;
@@ -124,7 +127,8 @@ impl<'a> Layout<'a> {
 
 /// A goal jumps as far as its parent's next two jumps if those are equally long, and else to its parent.
 fn jumps(parents: &[Option<(Point, usize)>]) -> Vec<Point> {
-    let (mut jumps, mut depths) = (Vec::<Point>::new(), Vec::<u32>::new());
+    let mut jumps = Vec::<Point>::new();
+    let mut depths = Vec::<u32>::new();
     for parent in parents {
         let Some((parent, _)) = *parent else {
             jumps.push(Point(0));
@@ -164,7 +168,8 @@ mod tests {
         for (first, second) in
             layout.goals.iter().flat_map(|a| layout.goals.iter().map(move |b| (a, b)))
         {
-            let (first, second) = (first.point, second.point);
+            let first = first.point;
+            let second = second.point;
             let mut around = layout.outwards(first).map(|point| layout.goal(point));
             let common = around.find(|goal| holds(goal, second)).unwrap();
             let part = |point| common.children().iter().position(|part| holds(part, point));

@@ -1,25 +1,52 @@
-//! The live-structure analysis: HLDS and summaries in, facts out.
+//! The live-structure analysis of Mazur, Janssens and Bruynooghe, "Towards memory reuse for
+//! Mercury": HLDS and summaries in, reuse decisions out.
+//!
+//! | The paper's term | In the code |
+//! |---|---|
+//! | Local forward use | [`LocalUse::before`](liveness::local_use::LocalUse::before) and `after` |
+//! | Local backward use | [`LocalUse::elsewhere`](liveness::local_use::LocalUse::elsewhere) for failure, and `State::retry_use` for open choice points |
+//! | Local aliases | `State::pairs`, in [`sharing`] |
+//! | Global forward and backward use | [`GlobalPart::uses`] |
+//! | Global aliases | [`GlobalPart::aliases`] |
+//! | Goal-independent analysis | [`GlobalPart::GoalIndependent`], under which [`Analyser`] works |
+//! | Goal-dependent analysis | [`goal_dependent`] |
+//! | Alternating closure | [`Pairs::alternating_closure`](sharing::Pairs::alternating_closure) |
+//! | Live at a program point | [`LivenessAt::blocker`](reuse::LivenessAt::blocker) |
+//! | Reuse information | [`Summary::conditions`]; each is a [`ctgc_hlds::Condition`] |
+//! | Reuse variable | [`Decisions::reuse_variables`], written as `Condition::reuse_variables` |
+//! | Palias | `Condition::cells` |
+//! | Plive | `Condition::in_use` and `Condition::taken` |
+//! | Direct and indirect reuse | [`Decisions::direct`] and [`Decisions::indirect`] |
+//!
+//! Each procedure is analysed once, after its callees, by these passes. Each pass opens with its
+//! lattice and its transfer rules.
 //!
 //! ```text
-//! in use ─▶ sharing ─▶ dead cells ─▶ choice ─▶ versions
+//! liveness ─▶ sharing ─▶ reuse ─▶ versions ─▶ pragmas
 //! ```
 //!
-//! Each procedure is analysed once, after its callees, assuming only that its outputs are needed.
-//! The running example is
+//! [`specialise`] runs before the passes, and [`fixpoint`] repeats each of the first three over a
+//! recursive component. The running example is `append`, in which `=>` deconstructs, `<=`
+//! constructs and `:=` assigns:
 //!
 //! ```text
-//! append(Xs0, Ys, Zs0) :- Xs0 => [X | Xs], append(Xs, Ys, Zs), Zs0 <= [X | Zs].
+//! append(Xs0, Ys, Zs0) :-
+//!     (   Xs0 => [], Zs0 := Ys
+//!     ;   Xs0 => [X | Xs], append(Xs, Ys, Zs), Zs0 <= [X | Zs]
+//!     ).
 //! ```
 
 mod analyser;
 pub(crate) mod call_graph;
 mod domain;
 mod fixpoint;
+mod global;
 mod goal_dependent;
 mod inspect;
 mod instantiation;
 mod layout;
 mod liveness;
+mod log;
 mod next_use;
 mod options;
 mod pragmas;
@@ -36,7 +63,8 @@ mod versions;
 
 pub(crate) use analyser::{Analyser, Findings, Outcome, Task};
 pub(crate) use fixpoint::Tally;
-pub(crate) use goal_dependent::{CallPattern, CallVariant, call_patterns};
+pub(crate) use global::{GlobalPart, GlobalUse};
+pub(crate) use goal_dependent::{CallVariant, UseDetail, call_patterns};
 pub(crate) use inspect::{
     CellNode, GoalPair, Inspector, Liveness, NodeExtent, Snapshot, VarNode, reanalyse,
 };

@@ -61,7 +61,8 @@ impl UseFinder<'_, '_> {
     /// The first goal that needs the cells, of those that the success of the goal at `point` leads
     /// to or, if `how` says so, its failure; or of those that run in parallel with it.
     pub fn after(&mut self, cells: &[Nodes], point: Point, how: Use) -> Option<Point> {
-        let (layout, var) = (self.layout, cells.first()?.var);
+        let layout = self.layout;
+        let var = cells.first()?.var;
         if how == Use::InParallel {
             let mentions = layout.mentions(var).iter().copied().take(MAX_MENTIONS);
             let mut parallel = mentions.filter(|&at| layout.are_parallel(at, point));
@@ -85,7 +86,7 @@ impl UseFinder<'_, '_> {
 
     /// The nodes of the holder that may be the missed cells, and are in use at the site.
     fn held_cells(&mut self, miss: &Miss, Blocker { holder, how, .. }: Blocker) -> Vec<Nodes> {
-        let ProcFacts { info, in_use, .. } = self.facts;
+        let ProcFacts { info, local_use, .. } = self.facts;
         let Some(liveness) = LivenessAt::at(self.facts, Place::Before(miss.site)) else {
             return Vec::new();
         };
@@ -94,9 +95,9 @@ impl UseFinder<'_, '_> {
             (GoalKind::Call { args, .. }, Some((callee, number))) => {
                 let conditions = callee.conditions(self.callees, self.domain);
                 let cells = conditions.each.get(number).map_or(&[][..], |it| &it.cells);
-                (info.at_call(args, cells).collect(), in_use.after(miss.site))
+                (info.at_call(args, cells).collect(), local_use.after(miss.site))
             }
-            _ => (vec![info.root(miss.var)], in_use.before(miss.site)),
+            _ => (vec![info.root(miss.var)], local_use.before(miss.site)),
         };
         let mut held = Vec::new();
         for cells in missed {
@@ -108,7 +109,7 @@ impl UseFinder<'_, '_> {
             };
             match how {
                 Use::Forward => has(forward),
-                _ => in_use.elsewhere(miss.site).any(|(own, live)| own == how && has(live)),
+                _ => local_use.elsewhere(miss.site).any(|(own, live)| own == how && has(live)),
             }
         });
         held
@@ -121,7 +122,8 @@ impl UseFinder<'_, '_> {
     }
 
     fn needs(&mut self, point: Point, cells: Nodes) -> bool {
-        let (info, after) = (&self.facts.info, self.facts.in_use.after(point));
+        let info = &self.facts.info;
+        let after = self.facts.local_use.after(point);
         let domain = &mut *self.domain;
         let reads = |need: Option<Need>, domain: &mut Domain<'_>| {
             need.is_some_and(|need| need.may_read(cells.set, domain))
@@ -135,7 +137,7 @@ impl UseFinder<'_, '_> {
             GoalKind::Switch { .. } => reads(top, domain),
             GoalKind::Deconstruct { functor, args, .. } => {
                 let root = info.root_selector(cells.var, domain);
-                let mut fields = args.iter().zip(0..).filter(|field| info.is_tracked(*field.0));
+                let mut fields = args.iter().zip(0..).filter(|&(&arg, _)| info.is_tracked(arg));
                 reads(top, domain)
                     || fields.any(|(&arg, index)| {
                         let Some(need) = after.get(arg) else { return false };

@@ -1,4 +1,4 @@
-//! Writes the choices into the code: tokens, pragmas and calls of versions.
+//! Writes the reuse decisions into the code, as tokens, pragmas and calls of versions.
 //!
 //! ```text
 //! append(Xs0, Ys, Zs0) version 1 :-
@@ -15,7 +15,7 @@ use super::analyser::Outcome;
 use super::reuse::{Place, Source};
 use super::versions::PlannedVersion;
 
-/// One version of a procedure.
+/// The code of one version of a procedure.
 pub(crate) fn annotated(
     proc: &Proc,
     outcome: &Outcome,
@@ -25,7 +25,7 @@ pub(crate) fn annotated(
     let mut proc = proc.clone();
     proc.version = number;
     proc.conditions =
-        version.conditions.iter().map(|at| outcome.summary.conditions[at].clone()).collect();
+        version.conditions.iter().map(|at| outcome.named_condition(at, &proc)).collect();
     let (Body::Code(code), Some(decisions)) = (&mut proc.body, version.decisions(outcome)) else {
         return proc;
     };
@@ -61,7 +61,7 @@ pub(crate) fn annotated(
     proc
 }
 
-/// Gives back the code as it was before it was annotated.
+/// Restores the code that a procedure had before it was annotated.
 pub(crate) fn remove_annotations(proc: &mut Proc) {
     let Body::Code(code) = &mut proc.body else { return };
     let mut pending = vec![&mut code.goal];
@@ -112,7 +112,8 @@ impl Marks<'_> {
             }
             _ => goal.children_mut().for_each(|child| self.apply(child)),
         }
-        let (mut goals, after) = (self.take(Place::Before(point)), self.take(Place::After(point)));
+        let mut goals = self.take(Place::Before(point));
+        let after = self.take(Place::After(point));
         if !(goals.is_empty() && after.is_empty()) {
             goals.push(std::mem::replace(goal, Goal::new(GoalKind::Conj(Vec::new()), goal.span)));
             goals.extend(after);

@@ -1,4 +1,4 @@
-//! The procedure under analysis, and the facts about it that follow from its text alone.
+//! The procedure under analysis, and the facts that follow from its code without a fixpoint.
 
 use std::ops::RangeInclusive;
 
@@ -17,9 +17,10 @@ use super::{Constraint, Options};
 
 /// How far [`ProcInfo::is_part_of`] follows deconstructions.
 const MAX_ANCESTORS: usize = 16;
-/// A cell is given up when this many others have been deconstructed since its variable was last
-/// named. Otherwise a long clause would keep pairs between all the cells that it has ever seen.
-const MAX_WAIT: u32 = 24;
+/// A cell stops being a candidate for reuse when this many other cells have been deconstructed
+/// since its variable was last named. Otherwise a long clause would keep pairs between all the
+/// cells that it has ever deconstructed.
+const MAX_DECONSTRUCTIONS_SINCE_NAMED: u32 = 24;
 /// If a branched goal has more goals than this inside it, a cell that is deconstructed in one of its
 /// branches is given up at the end of that branch. Otherwise the joins of a long chain of
 /// if-then-elses would each carry the cells of all the branches below.
@@ -45,13 +46,13 @@ impl Shape {
     }
 }
 
-/// How all the goals that bind a variable do so.
+/// What all the goals that bind a variable have in common.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Binding {
     Unbound,
-    /// To a constant or a static term.
+    /// Each binds the variable to a constant or a static term.
     Static,
-    /// To a field of this variable.
+    /// Each binds the variable to a field of this other variable.
     FieldOf(VarId),
     Other,
 }
@@ -59,13 +60,13 @@ enum Binding {
 #[derive(Clone, Copy)]
 struct VarFacts {
     binding: Binding,
-    /// Empty if its type has no cells.
+    /// The set of the variable's root selector; empty if the variable's type has no cells.
     root: SelectorSetId,
-    /// Its place among the arguments, and its mode.
+    /// For a head variable, its argument number and its mode.
     head: Option<(u32, Mode)>,
-    /// The last construction that its cell could suit.
+    /// The last construction that could reuse the variable's top cell.
     wanted_until: Option<Point>,
-    /// The greatest progress at a goal that names it.
+    /// The greatest `deconstruction_count` among the goals that name the variable.
     count_when_last_named: u32,
 }
 
@@ -80,13 +81,14 @@ pub(super) struct ProcInfo<'a> {
     types: &'a TypeTable,
     vars: Vec<VarFacts>,
     flows: DataFlows,
-    /// For each goal that is a call, unless its callee does nothing but read its inputs.
+    /// Indexed by program point: the callee's summary at a call. It is `None` for other goals, and
+    /// for a callee that does nothing but read its inputs.
     instantiations: Vec<Option<InstantiationId>>,
     is_idle: Vec<bool>,
-    /// For each goal, the most cells deconstructed on a way to it. It never falls along a path,
-    /// be it one through a failure.
+    /// Indexed by program point: the most cells that any path to the goal has deconstructed. The
+    /// count never falls along a path, even a path through a failure.
     deconstruction_count: Vec<u32>,
-    /// For each goal, the last point inside it.
+    /// Indexed by program point: the last point inside the goal.
     ends: Vec<Point>,
 }
 
@@ -140,7 +142,7 @@ impl<'a> ProcInfo<'a> {
         info
     }
 
-    /// Whether the variable can hold a heap cell. The analysis ignores all others.
+    /// Whether the variable can hold a heap cell. The analysis ignores all other variables.
     pub fn is_tracked(&self, var: VarId) -> bool {
         let facts = self.vars[var.index()];
         !facts.root.is_empty() && facts.binding != Binding::Static
@@ -151,7 +153,7 @@ impl<'a> ProcInfo<'a> {
         !self.vars[var.index()].root.is_empty()
     }
 
-    /// The place of a head variable among the arguments.
+    /// The argument number of a head variable, counted from 0.
     pub fn arg(&self, var: VarId) -> u32 {
         self.vars[var.index()].head.expect("it is a head variable").0
     }
@@ -161,7 +163,8 @@ impl<'a> ProcInfo<'a> {
         self.flows.of(point)
     }
 
-    /// The callee's summary, as the call at `point` sees it; `None` if it only reads its inputs.
+    /// The callee's summary at the types of the call at `point`; `None` if the callee only reads
+    /// its inputs.
     pub fn instantiation(&self, point: Point) -> Option<InstantiationId> {
         self.instantiations[point.index()]
     }
@@ -173,7 +176,8 @@ impl<'a> ProcInfo<'a> {
         self.is_idle[point.index()]
     }
 
-    /// A callee's nodes as those of a call's arguments, where these can hold heap cells.
+    /// Replaces the argument numbers in a callee's nodes by the call's variables, and drops the
+    /// nodes of variables that are not tracked.
     pub fn at_call(&self, args: &[VarId], nodes: &[ArgNodes]) -> impl Iterator<Item = Nodes> {
         let nodes = nodes.iter().map(|&(arg, set)| Nodes::new(args[arg as usize], set));
         nodes.filter(|nodes| self.is_tracked(nodes.var))
@@ -197,14 +201,14 @@ impl<'a> ProcInfo<'a> {
         self.ends[point.index()]
     }
 
-    /// Whether a construction at or after `point` could want the variable's cell.
+    /// Whether a construction at or after `point` could reuse the variable's top cell.
     pub fn is_wanted(&self, var: VarId, point: Point) -> bool {
         let VarFacts { wanted_until, count_when_last_named, .. } = self.vars[var.index()];
         wanted_until >= Some(point)
             && self
                 .deconstruction_count
                 .get(point.index())
-                .is_none_or(|&now| now <= count_when_last_named + MAX_WAIT)
+                .is_none_or(|&now| now <= count_when_last_named + MAX_DECONSTRUCTIONS_SINCE_NAMED)
     }
 
     /// Whether `part` comes from `whole` by deconstructions. Terms have no cycles, so then nothing
@@ -217,12 +221,13 @@ impl<'a> ProcInfo<'a> {
         std::iter::successors(parent(&part), parent).take(MAX_ANCESTORS).any(|var| var == whole)
     }
 
-    /// The variable's own cell, or as a term its whole value.
+    /// The variable's root node. Read as a cell it is the top cell, and read as a term it is the
+    /// whole value.
     pub fn root(&self, var: VarId) -> Nodes {
         Nodes::new(var, self.vars[var.index()].root)
     }
 
-    /// The roots of those of `vars` that are tracked.
+    /// The root nodes of the tracked variables among `vars`.
     pub fn roots(&self, vars: impl IntoIterator<Item = VarId>) -> impl Iterator<Item = Nodes> {
         vars.into_iter().filter(|&var| self.is_tracked(var)).map(|var| self.root(var))
     }
@@ -243,7 +248,7 @@ impl<'a> ProcInfo<'a> {
         (width > 0).then_some(Shape { width, functor, owner })
     }
 
-    /// Whether comparing values of the variable's type runs code of the program's own.
+    /// Whether the variable's type has a user-defined equality or comparison.
     pub fn has_own_comparison(&self, var: VarId) -> bool {
         let definition = self.types.definition(self.code.var(var).ty);
         definition.is_some_and(TypeDef::has_own_comparison)
@@ -267,7 +272,7 @@ impl<'a> ProcInfo<'a> {
                 {
                     Binding::Static
                 }
-                // Every binding that can reach this goal comes before it in the text.
+                // In the text, every binding that can reach this goal comes before the goal.
                 GoalKind::Deconstruct { var, .. } | GoalKind::Assign { from: var, .. }
                     if self.vars[var.index()].binding == Binding::Static =>
                 {
@@ -284,7 +289,8 @@ impl<'a> ProcInfo<'a> {
         }
     }
 
-    /// `summaries` has that of each goal's callee.
+    /// Finds each call's instantiated summary, and which goals are idle. `summaries` is indexed by
+    /// program point, and has the callee's summary for each call.
     fn find_effects(
         &mut self,
         summaries: &[Option<&Summary>],
@@ -316,7 +322,8 @@ impl<'a> ProcInfo<'a> {
         (self.instantiations, self.is_idle) = effects.unzip();
     }
 
-    /// Gives the progress after `goal`, from that before it. Also notes where each goal ends.
+    /// Fills in `deconstruction_count` and `ends` for `goal` and the goals inside it. Takes the
+    /// count before the goal, and gives the count after it.
     fn count_deconstructions(&mut self, goal: &Goal, before: u32) -> u32 {
         self.deconstruction_count.push(before);
         self.ends.push(goal.point);
@@ -344,7 +351,8 @@ impl<'a> ProcInfo<'a> {
         after.unwrap_or(start)
     }
 
-    /// The branches of the goal, as ranges of points, if it has too many goals to keep their cells.
+    /// If the goal is branched and has more than [`MAX_BRANCHED_GOALS`] goals, the ranges of points
+    /// that its branches cover.
     fn crowded_branches(&self, goal: &Goal) -> Vec<RangeInclusive<Point>> {
         if self.last_inside(goal.point).0 - goal.point.0 <= MAX_BRANCHED_GOALS {
             return Vec::new();
@@ -367,7 +375,8 @@ impl<'a> ProcInfo<'a> {
         let allocations = self.goals.iter().filter_map(|g| Some((self.allocation(g)?, g.point)));
         let last_built: FxHashMap<Shape, Point> = allocations.collect();
         let mut last_fit = FxHashMap::default();
-        // The crowded branches that have not ended, with the innermost or nearest last.
+        // A stack of the crowded branches that have not ended. The branch that holds the current
+        // goal is on top.
         let mut crowded: Vec<RangeInclusive<Point>> = Vec::new();
         for goal in &self.goals {
             while crowded.pop_if(|branch| *branch.end() < goal.point).is_some() {}
@@ -376,8 +385,9 @@ impl<'a> ProcInfo<'a> {
                 && let Some(cell) = self.shape(var, functor)
             {
                 let last = *last_fit.entry(cell).or_insert_with(|| {
-                    let fitting = last_built.iter().filter(|b| cell.fits(*b.0, self.constraint));
-                    fitting.map(|built| *built.1).max()
+                    let fitting =
+                        last_built.iter().filter(|&(&built, _)| cell.fits(built, self.constraint));
+                    fitting.map(|(_, &point)| point).max()
                 });
                 let last = if options.cell_cache { Some(Point(u32::MAX)) } else { last };
                 let last = last.map(|last| crowded.last().map_or(last, |it| last.min(*it.end())));

@@ -46,7 +46,8 @@ pub(super) fn summary(
     let mut summary = Summary::best(signature);
     let mut passed_on = Vec::new();
     for (a, b) in promised {
-        let (a, b) = (reader.end(a), reader.end(b));
+        let a = reader.end(a);
+        let b = reader.end(b);
         if reader.passes_on_polymorphic_value(&a, &b) {
             passed_on.extend([a.node.arg, b.node.arg]);
         }

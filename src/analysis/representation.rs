@@ -30,7 +30,8 @@ pub(super) fn shared(a: Type, b: Type, types: &mut TypeGraph<'_>) -> Option<Path
     if a == b {
         return Some(Paths::default());
     }
-    let ((a, to_a), (b, to_b)) = (unwrapped(a, types), unwrapped(b, types));
+    let (a, to_a) = unwrapped(a, types);
+    let (b, to_b) = unwrapped(b, types);
     have_one_layout(a, b, types).then_some([to_a, to_b])
 }
 
@@ -67,7 +68,8 @@ fn have_one_layout(a: Type, b: Type, types: &mut TypeGraph<'_>) -> bool {
     let mut seen = FxHashSet::default();
     let mut pending = vec![(a, b)];
     while let Some((a, b)) = pending.pop() {
-        let (a, b) = (unwrapped(a, types).0, unwrapped(b, types).0);
+        let a = unwrapped(a, types).0;
+        let b = unwrapped(b, types).0;
         if a == b || !seen.insert((a, b)) {
             continue;
         }
@@ -92,7 +94,8 @@ fn matching_parts(a: Type, b: Type, types: &mut TypeGraph<'_>) -> Option<Vec<(Ty
         let is_plain = !definition.foreign && !definition.has_own_comparison();
         Some(definition.constructors()).filter(|all| is_plain && !all.is_empty())
     };
-    let (of_a, of_b) = (constructors(a)?, constructors(b)?);
+    let of_a = constructors(a)?;
+    let of_b = constructors(b)?;
     if !of_a.iter().map(|it| it.fields.len()).eq(of_b.iter().map(|it| it.fields.len())) {
         return None;
     }

@@ -11,7 +11,7 @@ use super::domain::{Domain, Nodes};
 use super::promise;
 use super::reuse::ConditionSet;
 
-/// The effect of a call, and the conditions of the reuse version.
+/// A goal-independent summary: the effect of a call, and the conditions of the reuse versions.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Summary {
@@ -28,14 +28,16 @@ pub(crate) struct Summary {
     /// The terms that a choice point left by the call still needs.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub backward_use: Vec<ArgNode>,
-    /// What a caller may grant. The cells of each are what the callee may then overwrite: MOD.
+    /// The conditions that a caller may grant. The cells of a condition are what the callee may
+    /// then overwrite: MOD.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub conditions: Vec<Condition>,
-    /// The conditions of versions 1, 2 and so on. It is empty until code has been generated, and
-    /// until then any version can be had.
+    /// The conditions of versions 1, 2 and so on. The list is empty until code has been generated,
+    /// and until then a call may ask for any version.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub versions: Vec<ConditionSet>,
-    /// Until then, each set of conditions that one of its reuses needs.
+    /// Each set of conditions that one of the procedure's reuses needs. These stand in for
+    /// `versions` until code has been generated.
     #[serde(skip)]
     pub needs: Vec<ConditionSet>,
 }
@@ -49,7 +51,7 @@ pub(crate) struct PartlyRead {
 }
 
 impl Summary {
-    /// A call that reads its inputs and has no other effect.
+    /// The summary of a call that reads its inputs and has no other effect.
     pub(crate) fn best(signature: &Signature) -> Self {
         Self {
             signature: signature.clone(),
@@ -63,13 +65,13 @@ impl Summary {
         }
     }
 
-    /// Unknown code retains all that it is given, and all that it returns is retained.
+    /// The summary of unknown code, which may retain all its inputs and all its outputs.
     pub(super) fn worst(signature: &Signature, types: &mut TypeGraph<'_>) -> Self {
         let escapes = args_with_cells(signature, types, |mode| mode != Mode::Unused);
         Self { escapes, ..Self::best(signature) }
     }
 
-    /// Foreign code is trusted as far as its promise goes.
+    /// The summary of foreign code, which is trusted as far as its promise goes.
     pub(super) fn foreign(
         signature: &Signature,
         sharing: &ForeignSharing,
@@ -89,7 +91,8 @@ impl Summary {
             && self.backward_use.is_empty()
     }
 
-    /// Those of the `granted` conditions that get a call more reuse than the plain version has.
+    /// The subset of the `granted` conditions that gets a call more reuse than the plain version
+    /// has.
     pub(crate) fn useful(&self, granted: &ConditionSet) -> ConditionSet {
         granted.useful_for(if self.versions.is_empty() { &self.needs } else { &self.versions })
     }
@@ -142,7 +145,7 @@ pub(crate) trait Summaries {
     fn summary(&self, name: ProcName) -> &Summary;
 }
 
-/// The summaries of everything that a group of procedures calls, itself included.
+/// The summaries of all that a component's procedures call, the component's own members included.
 pub(super) struct Callees<'a> {
     pub finished: &'a dyn Summaries,
     pub group: FxHashMap<ProcName, Summary>,
@@ -154,15 +157,16 @@ impl Callees<'_> {
     }
 }
 
-/// States nodes over the arguments that their variables are, in order.
+/// Converts nodes of head variables to nodes of arguments, sorted by argument and then by path.
 pub(super) fn publish(
     nodes: impl Iterator<Item = Nodes>,
     arg: impl Fn(VarId) -> u32,
     domain: &mut Domain<'_>,
 ) -> Vec<ArgNode> {
     let mut sets: SmallVec<[_; 16]> = nodes.map(|it| (arg(it.var), it.set)).collect();
-    sets.sort_unstable_by_key(|found| found.0);
-    let mut published = Vec::with_capacity(sets.iter().map(|it| domain.members(it.1).len()).sum());
+    sets.sort_unstable_by_key(|&(arg, _)| arg);
+    let mut published =
+        Vec::with_capacity(sets.iter().map(|&(_, set)| domain.members(set).len()).sum());
     for (arg, set) in sets {
         published.extend(domain.paths_of(set).iter().map(|&path| ArgNode::new(arg, path)));
     }

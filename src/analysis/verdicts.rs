@@ -1,12 +1,13 @@
-//! What the recorded choices come to at one site, for the forms that speak of them.
+//! Facts about one site that follow from the reuse decisions. Reports, queries and explanations
+//! share them.
 
 use ctgc_hlds::{Goal, GoalKind, Point, ScopeKind};
 
 use super::Procs;
 use super::{ConditionSet, Grant, Outcome, Place, Source, gains};
 
-/// The grants that the callee makes use of. One whose reuse also needs a condition that is not
-/// granted gives its argument up to no effect.
+/// The grants that the callee makes use of. A grant has no effect if each reuse that needs it also
+/// needs a condition that is not granted.
 pub(crate) fn given_up<'g>(
     grants: impl Iterator<Item = &'g Grant> + Clone,
     callee: &Outcome,
@@ -16,7 +17,7 @@ pub(crate) fn given_up<'g>(
     grants.filter(move |grant| used.contains(grant.condition))
 }
 
-/// Whether a caller could get more from it than its plain version does.
+/// Whether some caller could get more reuse from the callee than the plain version has.
 pub(crate) fn has_reuse_version(callee: &Outcome) -> bool {
     gains(callee, &(0..callee.summary.conditions.len()).collect())
 }
@@ -41,8 +42,8 @@ pub(crate) fn never_returns(goal: &Goal, procs: &Procs<'_>) -> bool {
     }
 }
 
-/// Whether every path to `construction` passes the place of one of the `sources`. On any other,
-/// its token is empty and it allocates.
+/// Whether every path to `construction` passes the place of one of the `sources`. On a path that
+/// does not, the token is empty and the construction allocates.
 pub(crate) fn has_cell_on_every_path(
     body: &Goal,
     construction: Point,
@@ -62,11 +63,13 @@ struct TokenCoverage<'a> {
 }
 
 impl TokenCoverage<'_> {
-    /// Whether every path has a cell after `goal`, which holds if there is no path.
+    /// Whether the token holds a cell on every path that leaves `goal`. This is also true if no
+    /// path does.
     fn follow(&mut self, goal: &Goal, before: bool) -> bool {
         let sources = self.sources;
         let candidates = |place| sources.iter().any(|source| source.place == place);
-        let (before, parts) = (before || candidates(Place::Before(goal.point)), goal.children());
+        let before = before || candidates(Place::Before(goal.point));
+        let parts = goal.children();
         self.has_cell |= goal.point == self.construction && before;
         let after = match &goal.kind {
             GoalKind::Conj(_)

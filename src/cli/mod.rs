@@ -14,6 +14,7 @@ mod graph;
 mod hlds_format;
 mod html;
 mod loading;
+mod log;
 mod output;
 mod progress;
 mod query;
@@ -46,6 +47,7 @@ pub fn main() -> ExitCode {
         ColorChoice::Never => anstream::ColorChoice::Never.write_global(),
         ColorChoice::Auto => {}
     }
+    log::start();
     let worker =
         std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || dispatch(&command));
     let failure = match worker.map(|worker| worker.join()) {

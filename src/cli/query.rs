@@ -25,6 +25,12 @@ Examples:
     /// What may be aliased at this line?
     #[command(after_help = "Example:\n  ctgc query aliases tree.m:40 --after")]
     Aliases(AtGoal),
+    /// What are the local and global forward use, backward use and aliases at this line?
+    #[command(after_help = "\
+Examples:
+  ctgc query parts tree.m:40                         for a caller that needs only the outputs
+  ctgc query parts tree.m:40 main.m --entry main/2   for each way in which main/2 leads there")]
+    Parts(AtGoal),
     /// Can the calls on this line go to a reuse version?
     #[command(after_help = "Example:\n  ctgc query call tree.m:40")]
     Call {
@@ -51,13 +57,13 @@ Examples:
 #[derive(Args)]
 pub struct AtGoal {
     #[command(flatten)]
-    place: Place,
+    place: PlaceArgs,
     #[command(flatten)]
     common: Common,
 }
 
 #[derive(Args)]
-pub struct Place {
+pub struct PlaceArgs {
     /// The line, and perhaps the column
     #[arg(value_name = "FILE:LINE[:COLUMN]")]
     position: Position,
@@ -84,7 +90,7 @@ pub struct Common {
     pub settings: Settings,
 }
 
-impl Place {
+impl PlaceArgs {
     /// The question about this place, and the paths that it is about.
     pub fn ask(&self, question: fn(Position) -> Question) -> (Question, Vec<PathBuf>) {
         let question = self.entry.iter().fold(question(self.position.clone()), Question::entry);
@@ -97,6 +103,7 @@ pub fn query(query: &Query) -> Result<ExitCode, Failure> {
     let ((question, paths), Common { format, search, settings }) = match query {
         Query::Live(args) => (args.place.ask(Question::live), &args.common),
         Query::Aliases(args) => (args.place.ask(Question::aliases), &args.common),
+        Query::Parts(args) => (args.place.ask(Question::parts), &args.common),
         Query::Call { position, common } => {
             ((Question::call(position.clone()), vec![position.file.clone().into()]), common)
         }

@@ -20,8 +20,8 @@ pub(crate) use fields::{
 };
 pub use library::Library;
 
-/// The newest format. Format 2 differs from format 1 only in that its types and code are in HLDS
-/// format 2.
+/// The newest format. Format 2 differs from format 1 only in that its types, code and conditions
+/// are in HLDS format 2.
 const FORMAT_VERSION: u32 = 2;
 /// How the name of a summary file ends.
 pub(crate) const ENDING: &str = ".summary.json";
@@ -60,6 +60,10 @@ pub struct ModuleSummary {
 /// The oldest format that holds these types and entries.
 pub(crate) fn oldest_format(types: &[TypeDef], procedures: &[ProcEntry]) -> u32 {
     let code = procedures.iter().filter_map(|entry| entry.code.as_ref());
+    let mut conditions = procedures.iter().flat_map(|entry| &entry.summary.conditions);
+    if conditions.any(|condition| !condition.reuse_variables.is_empty()) {
+        return 2;
+    }
     types.iter().map(TypeDef::format).chain(code.map(Proc::format)).max().unwrap_or(1)
 }
 
@@ -128,6 +132,9 @@ impl ModuleSummary {
         } else if checksum.is_some_and(|checksum| !summary.matches(checksum, file, text)) {
             "the summary is damaged: it does not match its checksum".to_owned()
         } else {
+            // Conditions are compared by what they ask of callers, which the names are no part of.
+            let entries = summary.procedures.iter_mut().map(|entry| &mut entry.summary);
+            entries.flat_map(|it| &mut it.conditions).for_each(|it| it.reuse_variables.clear());
             return Ok(summary);
         };
         let error = Diagnostic::error(file, Span::default(), message);

@@ -180,7 +180,10 @@ const NEWER_CONSTRUCTS: &str = "
     :- type handle ---> handle(int).
     :- pred both(pred(int, int)::in(pred(in, out) is det), int::out, int::out) is det.
     :- pred first(int::in, list(int)::in, int::out) is det.
+    :- func zero_head(list(int)) = list(int).
     :- implementation.
+    zero_head([]) = [].
+    zero_head([_ | Rest]) = [0 | Rest].
     :- pragma foreign_type(\"C\", handle, \"void *\").
     both(P, A, B) :- ( P(1, A) & P(2, B) ).
     :- pragma memo(first(in, in, out), [specified([value, promise_implied, output])]).
@@ -194,7 +197,9 @@ fn a_back_end_gets_newer_constructs_only_when_it_asks() {
         let written = scratch.output(&format!("annotate newer.m --format json {flag}"));
         let document: Value = serde_json::from_str(&written).unwrap();
         assert_eq!(document["format"], format, "{flag}");
-        for construct in ["\"par\"", "\"implied\"", "\"foreign\":true"] {
+        for construct in
+            ["\"par\"", "\"implied\"", "\"reuse_variables\":[\"V_0\"]", "\"foreign\":true"]
+        {
             assert_eq!(written.contains(construct), format == 2, "{construct} with `{flag}`");
         }
         scratch.output(&format!("summarize newer.m --out out --code {flag}"));

@@ -15,6 +15,7 @@ mod graphs;
 mod habits;
 mod hindsight;
 mod layers;
+mod log;
 mod make;
 #[cfg(target_os = "linux")]
 mod memory;

@@ -166,3 +166,43 @@ fn a_query_keeps_its_work_for_the_next() {
     });
     assert_eq!(costs, [1, 1, 0, 1]);
 }
+
+#[test]
+fn the_six_parts_tell_the_body_from_its_callers() {
+    let source = ":- module m. :- interface. :- import_module list.
+        :- type point ---> p(int, int).
+        :- pred top(int::in, list(point)::out) is det. :- implementation.
+        :- pred pick(point::in, point::in, point::in, point::in, list(point)::out) is semidet.
+        pick(A, B, Later, Fallback, Out) :-
+            Both = [A], ( if
+                B = p(1, _)
+            then Out = Both else Later = p(2, _), Fallback = p(3, _), Out = [] ).
+        :- pred middle(point::in, point::in, point::in, list(point)::out) is semidet.
+        middle(P, Later, Fallback, Out) :- pick(P, P, Later, Fallback, Out).
+        top(N, Out) :-
+            Later = p(N, 1), Fallback = p(N, 2),
+            ( if middle(p(N, 0), Later, Fallback, Some) then Out = [Later | Some] else Out = [Fallback] ).";
+    let scratch = Scratch::new(&[("m.m", source)]);
+    let local = "\
+pred m.pick/5, before the goal at 7:21
+  local forward use    only the cells at B
+                       Both
+  local backward use   only the cells at Later
+                       only the cells at Fallback
+  local aliases        A ~ Both^head
+";
+    let alone = "  global forward use   Out
+  global backward use  none
+  global aliases       none
+";
+    assert_eq!(scratch.output("query parts m.m:7"), format!("{local}{alone}"));
+    let called = "  global forward use   Later
+                       Out
+  global backward use  Fallback
+  global aliases       A ~ B
+";
+    assert_eq!(scratch.output("query parts m.m:7 --entry top/2"), format!("{local}{called}"));
+    let answer = scratch.json("query parts m.m:7 --entry top/2");
+    let parts = &answer["states"][0]["contexts"][0]["parts"];
+    assert_eq!(parts["global_backward_use"][0]["node"], "Fallback");
+}

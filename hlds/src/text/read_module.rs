@@ -186,11 +186,16 @@ impl<'a> Parser<'a> {
         } else if self.eat("existential") {
             proc.signature.existential.extend(self.commas(Self::type_var)?);
         } else if self.eat("requires") {
+            let reuse_variables = match self.eat("reuse_variables") {
+                true => self.arguments(Self::string)?,
+                false => Vec::new(),
+            };
             let mut nodes = |word| match self.eat(word) {
                 true => self.arguments(Self::node),
                 false => Ok(Vec::new()),
             };
-            proc.conditions.push(Condition::new(nodes("dead")?, nodes("in_use")?, nodes("taken")?));
+            let condition = Condition::new(nodes("dead")?, nodes("in_use")?, nodes("taken")?);
+            proc.conditions.push(Condition { reuse_variables, ..condition });
         } else if matches!(self.token.text, "lambda" | "instance" | "clone" | "generated") {
             let word = self.advance();
             if proc.origin != Origin::Declared {

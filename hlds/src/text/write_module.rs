@@ -183,7 +183,14 @@ impl<'a> ProcWriter<'a> {
             let parts = parts.iter().filter(|part| !part.1.is_empty()).map(|(word, nodes)| {
                 format!(" {word}({})", commas(nodes.iter().map(|node| self.node(node))))
             });
-            lines.push(format!("requires{}", parts.collect::<String>()));
+            let mut line = "requires".to_owned();
+            if !condition.reuse_variables.is_empty() {
+                let names =
+                    condition.reuse_variables.iter().map(|name| spelling::quoted('"', name));
+                line += &format!(" reuse_variables({})", commas(names));
+            }
+            line.extend(parts);
+            lines.push(line);
         }
         lines
     }

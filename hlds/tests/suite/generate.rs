@@ -215,8 +215,13 @@ fn body() -> impl Strategy<Value = Body> {
 fn proc() -> impl Strategy<Value = Proc> {
     let params = vec((ty(), mode()).prop_map(|(ty, mode)| Param::new(ty, mode)), 0..4);
     let signature = (params, determinism(), vec(number().prop_map(TypeVar), 0..3));
-    let condition =
-        [(); 3].map(|()| vec(node(), 0..2)).prop_map(|[a, b, c]| Condition::new(a, b, c));
+    let condition = ([(); 3].map(|()| vec(node(), 0..2)), vec(".{0,3}", 0..3)).prop_map(
+        |([a, b, c], names)| {
+            let mut condition = Condition::new(a, b, c);
+            condition.reuse_variables = names.iter().map(|name| name.as_str().into()).collect();
+            condition
+        },
+    );
     let origin = prop_oneof![
         select(vec![Origin::Declared, Origin::Generated]),
         proc_name().prop_map(Origin::Lambda),

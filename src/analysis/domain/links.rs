@@ -1,8 +1,9 @@
-//! All the pairs between two variables, or of one with itself, without the variables.
+//! The pairs between two variables, or of one variable with itself, stored without the variables so
+//! that equal sets are interned once.
 //!
-//! A link (s, t) says that the first variable at some path of s may be the second at some path of
-//! t, and implies the same of everything below. A link of a folded node with itself speaks of two
-//! different paths, and so means sharing inside one term.
+//! A link (s, t) says that a cell at some path of s in the first variable may be the cell at some
+//! path of t in the second. The same then holds for all that lies below the two. A link of a folded
+//! node with itself is about two different paths, and so means sharing inside one term.
 
 use ctgc_hlds::selector::{Coarseness, SelectorId, Selectors};
 
@@ -30,8 +31,8 @@ impl Link {
 }
 
 impl Element for Link {
-    /// A pair also stands for the pairs below it, but it may not replace them: a pair that is
-    /// later found impossible is dropped, and would take the real ones below it along.
+    /// A link also stands for the links below it, but must not replace them. A link that is later
+    /// found to be impossible is dropped, and the real links below it would be lost too.
     #[inline]
     fn implies(self, link: Self, selectors: &Selectors<'_>) -> bool {
         selectors.subsumes(self.own, link.own) && selectors.subsumes(self.other, link.other)
@@ -55,7 +56,8 @@ impl Element for Link {
     }
 }
 
-/// An interned set of links, within the limit and without redundancy. Its order means nothing.
+/// An interned set of links, which is within the widening limit and in which no link implies
+/// another. The order of two ids has no meaning.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(in crate::analysis) struct Links(pub(super) u32);
 
@@ -67,7 +69,8 @@ impl Links {
     }
 }
 
-/// Whose nodes some links join. Those of one variable hold each link both ways round.
+/// Whether a set of links joins two variables, or one variable with itself. In the second case the
+/// set holds each link both ways round.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(in crate::analysis) enum Between {
     Two,
@@ -80,7 +83,7 @@ impl Between {
     }
 }
 
-/// Each is worked out when it is first asked for.
+/// Properties of a set of links, each computed on first use.
 #[derive(Default)]
 pub(super) struct LinkProperties {
     reversed: Option<Links>,
@@ -88,7 +91,7 @@ pub(super) struct LinkProperties {
 }
 
 impl Domain<'_> {
-    /// A set that implies all the possible ones among these links.
+    /// Interns these links, after dropping the impossible ones and widening the rest.
     pub fn links(&mut self, links: Vec<Link>, between: Between) -> Links {
         let links = sorted(links);
         let operands = [self.sorted_links(&links).0, 0, self.limit_operand()];
@@ -110,7 +113,7 @@ impl Domain<'_> {
         self.links.get(links.0)
     }
 
-    /// The links as the other variable has them.
+    /// The same links, from the second variable to the first.
     #[inline]
     pub fn reversed(&mut self, links: Links) -> Links {
         self.links.properties[links.0 as usize].reversed.unwrap_or_else(|| {
@@ -129,19 +132,20 @@ impl Domain<'_> {
         })
     }
 
-    /// The union, which is `old` exactly if nothing is new.
+    /// The widened union, which is `old` exactly if `new` adds nothing.
     #[inline]
     pub fn merge(&mut self, old: Links, new: Links) -> Links {
         if new.is_empty() || old == new {
             return old;
         }
         Links(self.memoise(Operation::Merge, [old.0, new.0, self.limit_operand()], |domain| {
-            let (known, new) = (domain.links.get(old.0).clone(), domain.each_link(new).to_vec());
+            let known = domain.links.get(old.0).clone();
+            let new = domain.each_link(new).to_vec();
             domain.widened_union(&known, new).map_or(old, |all| domain.sorted_links(&all)).0
         }))
     }
 
-    /// The union of different sets, in order, none of them empty.
+    /// The widened union of several sets, which must be sorted, distinct and not empty.
     pub fn merge_all(&mut self, all: &[Links]) -> Links {
         if let [only] = all {
             return *only;
@@ -153,12 +157,14 @@ impl Domain<'_> {
         }))
     }
 
-    /// The links (a, c) that follow from (a, b) and (b, c), when either b may lie below the other.
+    /// The links (a, c) that follow from (a, b) in `first` and (b', c) in `second`, where b may lie
+    /// at or below b', or b' below b.
     #[inline]
     pub fn compose(&mut self, first: Links, second: Links, between: Between) -> Links {
         let operands = [first.0, second.0, self.limit_operand()];
         Links(self.memoise(Operation::Compose(between), operands, |domain| {
-            let (selectors, mut found) = (&mut domain.selectors, Vec::new());
+            let selectors = &mut domain.selectors;
+            let mut found = Vec::new();
             for &Link { own, other: near } in domain.links.get(first.0).iter() {
                 for &Link { own: far, other } in domain.links.get(second.0).iter() {
                     if !selectors.diverge(near, far) {
@@ -171,7 +177,8 @@ impl Domain<'_> {
         }))
     }
 
-    /// The nodes of the second variable that may be, or be part of, what `set` means in the first.
+    /// The nodes of the second variable that may be among the cells that `set` denotes in the first
+    /// variable, under the reading `R`.
     #[inline]
     pub fn image<R: Reading>(&mut self, links: Links, set: SelectorSetId) -> SelectorSetId {
         if set.is_empty() {
@@ -182,7 +189,8 @@ impl Domain<'_> {
             return self.own_ends(reversed);
         }
         SelectorSetId(self.memoise(Operation::Image(R::EXTENT), [links.0, set.0, 0], |domain| {
-            let (selectors, mut found) = (&mut domain.selectors, Vec::new());
+            let selectors = &mut domain.selectors;
+            let mut found = Vec::new();
             for &Link { own, other } in domain.links.get(links.0).iter() {
                 let members = domain.sets.get(set.0);
                 if R::EXTENT == Extent::Term && members.iter().any(|&it| selectors.reaches(it, own))
@@ -198,7 +206,7 @@ impl Domain<'_> {
         }))
     }
 
-    /// The links of the first variable's top cell.
+    /// The subset of the links whose end in the first variable may be its top cell.
     pub fn of_top(&mut self, links: Links, between: Between) -> Links {
         let is_within = between == Between::Itself;
         Links(self.memoise(Operation::KeepTop, [links.0, is_within.into(), 0], |domain| {
@@ -209,7 +217,8 @@ impl Domain<'_> {
         }))
     }
 
-    /// The links that do not lie both among the terms `own` and among the terms `other`.
+    /// Drops each link whose first end lies in the terms `own` and whose second end lies in the
+    /// terms `other`.
     #[inline]
     pub fn not_both_in(&mut self, links: Links, own: SelectorSetId, other: SelectorSetId) -> Links {
         if own.is_empty() || other.is_empty() {
@@ -223,7 +232,7 @@ impl Domain<'_> {
         }))
     }
 
-    /// What is impossible must go before widening, which would make it possible.
+    /// Impossible links are dropped before widening, since a widened link would look possible.
     fn normal(&mut self, mut links: Vec<Link>, between: Between) -> Links {
         if between == Between::Itself {
             links.retain(|link| link.is_possible_within(&self.selectors));

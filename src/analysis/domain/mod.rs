@@ -1,8 +1,8 @@
-//! The abstract values of one thread: sets of selectors, and sets of pairs of them.
+//! The abstract values of one thread: sets of selectors, and sets of pairs of selectors.
 //!
-//! Real programs hand the same few types from call to call, and a fixpoint goes over the same
-//! goals again. So each set is interned, and each operation on sets is worked out once. A result is
-//! a function of the sets alone, whatever their numbers and whatever was asked before.
+//! Real programs pass the same few types from call to call, and a fixpoint goes over the same goals
+//! again. So each set is interned, and each operation on sets is memoised. A result depends only on
+//! the contents of the sets, never on their ids or on the operations that came before.
 
 mod links;
 pub(super) mod nodes;
@@ -26,11 +26,11 @@ pub(super) use sets::{Cell, CellKind, Reading, SelectorSetId, Term};
 use super::Options;
 use super::instantiation::Instantiations;
 
-/// Between components, the tables are emptied if they have more selectors than this. Most were
-/// needed by one component only, and large tables are slow.
+/// Between components, the tables are emptied if they hold more selectors than this. Most selectors
+/// are needed by one component only, and large tables are slow.
 const MAX_KEPT_SELECTORS: usize = 6_000;
 
-/// A set of places in the value of a variable.
+/// A variable and a selector, which denote some places in the variable's value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Node {
     pub var: VarId,
@@ -64,20 +64,20 @@ pub(super) struct Domain<'t> {
     pub selectors: Selectors<'t>,
     /// The size at which a set is widened.
     pub limit: usize,
-    /// Whether anything has been widened since this was last cleared.
+    /// Whether a set has been widened since this flag was last cleared.
     pub widened: bool,
     pub instantiations: Instantiations,
     sets: Pool<SelectorId, sets::SetProperties>,
     links: Pool<Link, links::LinkProperties>,
-    /// Lists of [`Links`], so that an operation can have any number of them.
+    /// Interned lists of [`Links`], so that a memoised operation can have any number of operands.
     lists: Pool<Links, ()>,
-    /// For each type met, the set of its root, which is empty if it has no cells.
+    /// The set of each type's root selector; empty if the type has no cells.
     roots: FxHashMap<Type, SelectorSetId>,
     results: FxHashMap<MemoKey, MemoResult>,
     paths: paths::PathTables,
 }
 
-/// What can be remembered. An operation that may widen has the limit as its last operand.
+/// The operations that are memoised. An operation that may widen has the limit as its last operand.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Operation {
     Union,
@@ -99,7 +99,7 @@ enum Operation {
 #[derive(PartialEq, Eq)]
 struct MemoKey(Operation, [u32; 3]);
 
-/// Few operations have the same operands, so one number will do.
+/// Few operations have the same operands, so the hash leaves the operation out and takes one step.
 impl Hash for MemoKey {
     #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
@@ -108,7 +108,8 @@ impl Hash for MemoKey {
     }
 }
 
-/// A number, and in the top bit whether working it out widened anything.
+/// The id or truth value that an operation gave. The top bit says whether the operation widened a
+/// set.
 #[derive(Clone, Copy)]
 struct MemoResult(u32);
 
@@ -117,7 +118,8 @@ impl<'t> Domain<'t> {
         Self::with_capacity(Selectors::new(types, options.unfold), options.widening, 0)
     }
 
-    /// Starts afresh if the tables have grown large. No selector, set or instance may be in use.
+    /// Empties the tables if they have grown large. No selector, set or instantiation may be in
+    /// use.
     pub fn trimmed(self) -> Self {
         let capacity = MAX_KEPT_SELECTORS;
         if self.selectors.count() + self.results.len() / 4 <= capacity {
@@ -168,7 +170,7 @@ impl<'t> Domain<'t> {
     }
 }
 
-/// Sorted lists by number, with facts about each. Number 0 is the empty one.
+/// Interns sorted lists, and keeps properties of type `F` for each list. The empty list has id 0.
 struct Pool<T, F> {
     lists: IndexSet<Rc<[T]>, FxBuildHasher>,
     properties: Vec<F>,
@@ -185,6 +187,7 @@ impl<T: Copy + Ord + Hash, F: Default> Pool<T, F> {
     fn intern(&mut self, sorted: &[T], properties: impl FnOnce() -> F) -> u32 {
         let known = self.lists.get_index_of(sorted);
         known.unwrap_or_else(|| {
+            debug_assert!(sorted.is_sorted_by(|a, b| a < b), "a set is sorted and has no repeats");
             self.properties.push(properties());
             self.lists.insert_full(sorted.into()).0
         }) as u32

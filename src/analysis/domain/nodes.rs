@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use ctgc_hlds::VarId;
 
-use super::rows::{Item, Key, Rows};
+use super::rows::{Item, RowKey, Rows};
 use super::{Cell, Domain, Node, Nodes, Reading, SelectorSetId, Term};
 
 /// Cells at the given nodes only: what may be overwritten.
@@ -14,12 +14,13 @@ pub(in crate::analysis) type Terms = NodeSet<Term>;
 
 impl Item for Nodes {
     #[inline]
-    fn key(&self) -> Key {
-        Key::of(self.var)
+    fn key(&self) -> RowKey {
+        RowKey::of(self.var)
     }
 }
 
-/// No node is implied by another. Copies share their storage.
+/// A set of nodes under the reading `R`, in which no node implies another. Copies share their
+/// storage.
 #[derive(Clone, Debug, PartialEq)]
 pub(in crate::analysis) struct NodeSet<R> {
     rows: Rows<Nodes>,
@@ -52,7 +53,7 @@ impl<R: Reading> NodeSet<R> {
         self.rows.iter()
     }
 
-    /// One node at a time.
+    /// The individual nodes of all the variables.
     pub fn nodes(&self, domain: &Domain<'_>) -> Vec<Node> {
         self.iter().flat_map(|nodes| nodes.each(domain)).collect()
     }
@@ -60,7 +61,7 @@ impl<R: Reading> NodeSet<R> {
     /// The nodes of one variable.
     #[inline]
     pub fn of(&self, var: VarId) -> SelectorSetId {
-        self.rows.get(Key::of(var)).map_or(SelectorSetId::EMPTY, |nodes| nodes.set)
+        self.rows.get(RowKey::of(var)).map_or(SelectorSetId::EMPTY, |nodes| nodes.set)
     }
 
     /// Adds nodes, and says whether the set grew.
@@ -74,7 +75,7 @@ impl<R: Reading> NodeSet<R> {
         set != old
     }
 
-    /// Like [`Self::add`], for each in turn.
+    /// Calls [`Self::add`] for each variable's nodes, and says whether the set grew.
     pub fn extend(
         &mut self,
         all: impl IntoIterator<Item = Nodes>,

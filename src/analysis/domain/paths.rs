@@ -1,5 +1,6 @@
-//! Between one thread's sets and the paths of a summary, which mean the same to every thread. What
-//! is published is sorted by its steps, so it does not depend on how selectors were numbered.
+//! Converts between one thread's selectors and the paths of a summary, which mean the same on every
+//! thread. Published paths are sorted by their steps, so a summary does not depend on how a thread
+//! numbered its selectors.
 
 use std::rc::Rc;
 
@@ -51,7 +52,7 @@ impl Domain<'_> {
         self.paths.of_sets.entry(set).or_insert(paths.into()).clone()
     }
 
-    /// Each pair once.
+    /// The links as sorted pairs of paths. Within one variable, a pair is given only one way round.
     pub fn paths_of_links(&mut self, links: Links, between: Between) -> Rc<[[ArgPath; 2]]> {
         if let Some(known) = self.paths.of_links.get(&(links, between)) {
             return known.clone();

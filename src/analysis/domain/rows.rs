@@ -1,36 +1,37 @@
-//! A table with a row for each variable, whose copies share their storage.
+//! A persistent table with a row for each variable.
 //!
-//! One is kept for every program point. Most are small, and are copied whole when they change. A
-//! large one forks on the digits of the variable's number. Then a change copies little, and joining
-//! two branches passes over all that they share, so a clause with thousands of live variables stays
-//! linear.
+//! A table is kept for every program point. Most tables are small, and are sorted vectors that are
+//! copied whole when they change. A large table becomes a trie on the digits of the variable's
+//! number. A change then copies little, and joining two branches skips the subtries that they
+//! share, so a clause with thousands of live variables stays linear.
 
 use std::ops::Range;
 use std::rc::Rc;
 
 use ctgc_hlds::VarId;
 
-/// The most items of several rows that lie together: in a whole table, and in a part of one.
+/// The most items that one vector holds before it is split: at the root of a table, and further
+/// down.
 const MAX_FLAT: usize = 192;
 const MAX_PART: usize = 48;
 const DIGIT_BITS: u32 = 4;
 
 /// What a row holds. Items are told apart by their row and column.
 pub(in crate::analysis) trait Item: Copy + PartialEq {
-    fn key(&self) -> Key;
+    fn key(&self) -> RowKey;
 }
 
-/// A row and a column, in one number for the sake of quick searches.
+/// A row and a column, packed into one number so that searches are quick.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::analysis) struct Key(u64);
+pub(in crate::analysis) struct RowKey(u64);
 
-impl Key {
+impl RowKey {
     #[inline]
     pub fn new(row: VarId, column: VarId) -> Self {
         Self(u64::from(row.0) << 32 | u64::from(column.0))
     }
 
-    /// Of the only item in a row.
+    /// The key of an item that is alone in its row.
     #[inline]
     pub fn of(row: VarId) -> Self {
         Self::new(row, VarId(0))
@@ -49,12 +50,12 @@ pub(in crate::analysis) struct Rows<T: Clone>(Option<Rc<Storage<T>>>);
 enum Storage<T: Clone> {
     /// Sorted by key.
     Flat(Vec<T>),
-    /// The number of items, and the part for each digit.
+    /// A trie node: the number of items below it, and the subtable for each digit.
     Fork(usize, Box<[Rows<T>; 1 << DIGIT_BITS]>),
 }
 
 impl<T: Clone> Clone for Storage<T> {
-    /// A copy is made in order to be changed, so it gets some room.
+    /// A copy is made only in order to be changed, so the copy gets spare capacity.
     fn clone(&self) -> Self {
         match self {
             Self::Flat(items) => {
@@ -94,9 +95,11 @@ impl<T: Item> Rows<T> {
         }
     }
 
-    /// Row by row, in an order that follows from the changes made.
+    /// The items, row by row. The order of the rows is deterministic, but not sorted.
     pub fn iter(&self) -> impl Iterator<Item = T> {
-        let (mut items, mut next, mut later) = ([].iter(), Some(self), Vec::new());
+        let mut items = [].iter();
+        let mut next = Some(self);
+        let mut later = Vec::new();
         std::iter::from_fn(move || {
             loop {
                 if let Some(&item) = items.next() {
@@ -111,7 +114,7 @@ impl<T: Item> Rows<T> {
         })
     }
 
-    /// Visits every item that `other` lacks, and perhaps some that it has.
+    /// Visits every item that `other` lacks, and perhaps some items that `other` has.
     pub fn each_unshared(&self, other: &Self, visit: &mut impl FnMut(T)) {
         match (self.0.as_deref(), other.0.as_deref()) {
             (Some(own), Some(other)) if std::ptr::eq(own, other) => {}
@@ -131,7 +134,7 @@ impl<T: Item> Rows<T> {
     }
 
     #[inline]
-    pub fn get(&self, key: Key) -> Option<T> {
+    pub fn get(&self, key: RowKey) -> Option<T> {
         let items = self.items_with(key.row());
         items.binary_search_by_key(&key, T::key).ok().map(|at| items[at])
     }
@@ -146,7 +149,7 @@ impl<T: Item> Rows<T> {
         });
     }
 
-    pub fn remove(&mut self, key: Key) {
+    pub fn remove(&mut self, key: RowKey) {
         if let Ok(at) = self.items_with(key.row()).binary_search_by_key(&key, T::key) {
             self.edit(key.row(), 0, |items| _ = items.remove(at));
         }
@@ -159,10 +162,11 @@ impl<T: Item> Rows<T> {
         }
     }
 
-    /// Some sorted items, with those of `var` among them.
+    /// The sorted vector that holds the row of `var`, among other rows.
     #[inline]
     fn items_with(&self, var: VarId) -> &[T] {
-        let (mut part, mut depth) = (self, 0);
+        let mut part = self;
+        let mut depth = 0;
         loop {
             match part.0.as_deref() {
                 None => return &[],
@@ -174,7 +178,8 @@ impl<T: Item> Rows<T> {
         }
     }
 
-    /// Changes what [`Self::items_with`] gives.
+    /// Changes the vector that [`Self::items_with`] gives, copying whatever is shared on the way to
+    /// it.
     #[inline]
     fn edit(&mut self, var: VarId, depth: u32, change: impl FnOnce(&mut Vec<T>)) {
         let empty = || Rc::new(Storage::Flat(Vec::with_capacity(8)));
@@ -208,7 +213,8 @@ fn fork<T: Item>(items: &[T], depth: u32) -> Storage<T> {
     Storage::Fork(items.len(), Box::new(std::array::from_fn(part)))
 }
 
-/// From the lowest. Two variables differ in one before the digits run out.
+/// One digit of the variable's number, counted from the lowest. Two variables differ in some digit
+/// before the digits run out.
 #[inline]
 fn digit(var: VarId, depth: u32) -> usize {
     (var.0 >> (DIGIT_BITS * depth)) as usize % (1 << DIGIT_BITS)
@@ -231,44 +237,46 @@ mod tests {
     use super::*;
 
     impl Item for (u32, u32, u8) {
-        fn key(&self) -> Key {
-            Key::new(VarId(self.0), VarId(self.1))
+        fn key(&self) -> RowKey {
+            RowKey::new(VarId(self.0), VarId(self.1))
         }
     }
 
     proptest! {
-        #![proptest_config(Config {
-            cases: 12, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default()
-        })]
+            #![proptest_config(Config {
+                cases: 12, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default()
+            })]
 
-        #[test]
-        fn it_is_a_map_at_every_size_and_copies_stay_as_they_were(
-            edits in vec((0..40u32, 0..40u32, 0..200u8), 0..1500),
-        ) {
-            let (mut rows, mut model) = (Rows::default(), BTreeMap::new());
-            let emptying = (0..40).map(|row| (row, 0, 0));
-            let mut copies = Vec::new();
-            for item @ (row, column, value) in edits.into_iter().chain(emptying) {
-                let (before, was) = (rows.clone(), rows.get(item.key()));
-                match value {
-                    0 => (rows.remove_row(VarId(row)), model.retain(|&(own, _), _| own != row)),
-                    1..25 => (rows.remove(item.key()), _ = model.remove(&(row, column))),
-                    _ => (rows.insert(item), _ = model.insert((row, column), item)),
-                };
-                prop_assert_eq!(rows.get(item.key()), model.get(&(row, column)).copied());
-                prop_assert!(rows.row(VarId(row)).iter().eq(model.values().filter(|it| it.0 == row)));
-                prop_assert_eq!(rows.len(), model.len());
-                if value >= 25 {
-                    let mut is_visited = false;
-                    rows.each_unshared(&before, &mut |found| is_visited |= found == item);
-                    prop_assert!(is_visited);
-                    prop_assert_eq!(rows == before, was == Some(item));
+            #[test]
+            fn it_is_a_map_at_every_size_and_copies_stay_as_they_were(
+                edits in vec((0..40u32, 0..40u32, 0..200u8), 0..1500),
+            ) {
+    let mut rows = Rows::default();
+    let mut model = BTreeMap::new();
+                let emptying = (0..40).map(|row| (row, 0, 0));
+                let mut copies = Vec::new();
+                for item @ (row, column, value) in edits.into_iter().chain(emptying) {
+    let before = rows.clone();
+    let was = rows.get(item.key());
+                    match value {
+                        0 => (rows.remove_row(VarId(row)), model.retain(|&(own, _), _| own != row)),
+                        1..25 => (rows.remove(item.key()), _ = model.remove(&(row, column))),
+                        _ => (rows.insert(item), _ = model.insert((row, column), item)),
+                    };
+                    prop_assert_eq!(rows.get(item.key()), model.get(&(row, column)).copied());
+                    prop_assert!(rows.row(VarId(row)).iter().eq(model.values().filter(|it| it.0 == row)));
+                    prop_assert_eq!(rows.len(), model.len());
+                    if value >= 25 {
+                        let mut is_visited = false;
+                        rows.each_unshared(&before, &mut |found| is_visited |= found == item);
+                        prop_assert!(is_visited);
+                        prop_assert_eq!(rows == before, was == Some(item));
+                    }
+                    copies.extend((value % 16 == 0).then(|| (rows.clone(), model.clone())));
                 }
-                copies.extend((value % 16 == 0).then(|| (rows.clone(), model.clone())));
-            }
-            for (rows, model) in copies {
-                prop_assert_eq!(BTreeMap::from_iter(rows.iter().map(|it| ((it.0, it.1), it))), model);
+                for (rows, model) in copies {
+                    prop_assert_eq!(BTreeMap::from_iter(rows.iter().map(|it| ((it.0, it.1), it))), model);
+                }
             }
         }
-    }
 }

@@ -1,5 +1,5 @@
-//! Sets of selectors of one variable, in the two readings that the analysis needs: the cells at a
-//! node, or the terms there with all that lies below them.
+//! Sets of selectors of one variable. The analysis reads a selector in two ways: as the cells at a
+//! node, or as the terms there, with all that lies below them.
 
 use std::rc::Rc;
 
@@ -9,7 +9,7 @@ use ctgc_hlds::{Step, Type};
 use super::widening::{Element, Weight};
 use super::{Domain, Operation, sorted};
 
-/// An interned set of selectors. Its order means nothing.
+/// An interned set of selectors. The order of two ids has no meaning.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(in crate::analysis) struct SelectorSetId(pub(super) u32);
 
@@ -34,7 +34,7 @@ pub(in crate::analysis) enum Extent {
     Term,
 }
 
-/// The sorts of cell that a caller may give up one by one.
+/// The kinds of cell in one input that get separate conditions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(in crate::analysis) enum CellKind {
     Top,
@@ -48,7 +48,7 @@ pub(in crate::analysis) trait Reading: Element {
 
     fn new(selector: SelectorId, selectors: &Selectors<'_>) -> Self;
     fn selector(self) -> SelectorId;
-    /// Whether one of the cells at `cell` may be among those meant.
+    /// Whether one of the cells at `cell` may be among the cells that `self` denotes.
     fn may_hold(self, cell: SelectorId, selectors: &mut Selectors<'_>) -> bool;
 }
 
@@ -134,7 +134,7 @@ impl Reading for Term {
 }
 
 impl Domain<'_> {
-    /// Just these selectors, redundant or not.
+    /// The set of exactly these selectors, even if some imply others.
     pub fn set(&mut self, members: Vec<SelectorId>) -> SelectorSetId {
         self.sorted_set(&sorted(members))
     }
@@ -143,7 +143,7 @@ impl Domain<'_> {
         self.sorted_set(&[selector])
     }
 
-    /// The set of the empty path in a value of this type; empty if that can hold no cells.
+    /// The set of the root selector of a value of this type; empty if the type can hold no cells.
     pub fn root(&mut self, ty: Type) -> SelectorSetId {
         if let Some(&known) = self.roots.get(&ty) {
             return known;
@@ -163,7 +163,7 @@ impl Domain<'_> {
         self.sets.properties[set.0 as usize].has_root
     }
 
-    /// Whether a member denotes the empty path, among others perhaps.
+    /// Whether some member denotes the empty path, perhaps among other paths.
     #[inline]
     pub fn has_top(&self, set: SelectorSetId) -> bool {
         self.sets.properties[set.0 as usize].has_top
@@ -179,7 +179,7 @@ impl Domain<'_> {
         }
     }
 
-    /// The members of each kind, in the order of the kinds.
+    /// Splits the set by the kind of cell that each member denotes. The result is sorted by kind.
     pub fn by_kind(&mut self, set: SelectorSetId) -> Rc<[(CellKind, SelectorSetId)]> {
         if let Some(known) = &self.sets.properties[set.0 as usize].by_kind {
             return known.clone();
@@ -195,7 +195,7 @@ impl Domain<'_> {
         self.sets.properties[set.0 as usize].by_kind.insert(groups).clone()
     }
 
-    /// The members of both, redundant or not.
+    /// The members of both sets, even if some imply others.
     pub fn union(&mut self, a: SelectorSetId, b: SelectorSetId) -> SelectorSetId {
         let (a, b) = (a.min(b), a.max(b));
         if a.is_empty() || a == b {
@@ -206,8 +206,9 @@ impl Domain<'_> {
         }))
     }
 
-    /// Adds `new` to `old`, which is empty or came from this. The result is within the limit and
-    /// has no redundancy, so it is `old` exactly if nothing is new.
+    /// The widened union of `old` and `new`. `old` must be empty, or a result of this function. The
+    /// result is within the limit and no member implies another, so the result is `old` exactly if
+    /// `new` adds nothing.
     #[inline]
     pub fn add<R: Reading>(&mut self, old: SelectorSetId, new: SelectorSetId) -> SelectorSetId {
         if new.is_empty() || old == new || (R::EXTENT == Extent::Term && self.has_root(old)) {
@@ -221,13 +222,14 @@ impl Domain<'_> {
             let read = |set| -> Vec<R> {
                 domain.members(set).iter().map(|&it| R::new(it, &domain.selectors)).collect()
             };
-            let (known, new) = (read(old), read(new));
+            let known = read(old);
+            let new = read(new);
             let Some(all) = domain.widened_union(&known, new) else { return old.0 };
             domain.sorted_set(&Vec::from_iter(all.into_iter().map(R::selector))).0
         }))
     }
 
-    /// Whether one of the `cells` may be among what `set` means.
+    /// Whether one of the `cells` may be among the cells that `set` denotes under the reading `R`.
     #[inline]
     pub fn may_hold<R: Reading>(&mut self, set: SelectorSetId, cells: SelectorSetId) -> bool {
         if set.is_empty() || cells.is_empty() {
@@ -237,7 +239,8 @@ impl Domain<'_> {
             return true;
         }
         let found = self.memoise(Operation::MayHold(R::EXTENT), [set.0, cells.0, 0], |domain| {
-            let (selectors, cells) = (&mut domain.selectors, domain.sets.get(cells.0));
+            let selectors = &mut domain.selectors;
+            let cells = domain.sets.get(cells.0);
             u32::from(domain.sets.get(set.0).iter().any(|&own| {
                 cells.iter().any(|&cell| R::new(own, selectors).may_hold(cell, selectors))
             }))
@@ -262,7 +265,8 @@ impl Domain<'_> {
         }))
     }
 
-    /// The `cells` of the term at `part`, or with `None` all of them, from the top of the whole.
+    /// Prefixes the path `part` to each of the `cells`. With `None`, gives all the cells at or
+    /// below `part`.
     pub fn under(&mut self, part: SelectorId, cells: Option<SelectorSetId>) -> SelectorSetId {
         let operands = [part.index() as u32, cells.unwrap_or_default().0, 0];
         SelectorSetId(self.memoise(Operation::Under, operands, |domain| {

@@ -12,10 +12,11 @@ use super::{Domain, sorted};
 /// What an element counts for against the limit, in eighths.
 #[derive(Clone, Copy)]
 pub(in crate::analysis) enum Weight {
-    /// Its kind grows only with the fields of a record. Such elements are cheap and worth keeping.
+    /// An element of which there are only as many as a record has fields. Such elements are cheap,
+    /// and worth keeping.
     Light = 1,
     Heavy = 8,
-    /// A heavy one in a [vast](Selectors::is_vast) type.
+    /// An element that is not light, in a [vast](Selectors::is_vast) type.
     Vast = 32,
 }
 
@@ -34,27 +35,28 @@ pub(in crate::analysis) trait Element: Copy + Ord {
     /// Whether `self` makes `other` redundant. This must be a partial order.
     fn implies(self, other: Self, selectors: &Selectors<'_>) -> bool;
 
-    /// One that implies another has no bit that the other lacks, which rules out most at once.
+    /// A filter for [`Self::implies`]: if `a` implies `b`, every bit of `a` is also a bit of `b`.
     fn bits(self, selectors: &Selectors<'_>) -> u64;
 
     fn weight(self, selectors: &Selectors<'_>) -> Weight;
 
-    /// An element that implies this one.
+    /// A coarser element, which implies `self`.
     fn coarsen(self, coarseness: Coarseness, selectors: &mut Selectors<'_>) -> Self;
 }
 
 impl Domain<'_> {
-    /// The most elements that a set can have.
+    /// The most elements that a set can have, which is when all are light.
     pub fn light_limit(&self) -> usize {
         self.limit.saturating_mul(Weight::Heavy as usize)
     }
 
-    /// The sorted union of `old`, which is sorted and has no redundancy, and `new`; `None` if `old`
-    /// implies it all.
+    /// The sorted, widened union of `old` and `new`; `None` if `old` implies all of `new`. `old`
+    /// must be sorted, and none of its elements may imply another.
     pub(super) fn widened_union<E: Element>(&mut self, old: &[E], new: Vec<E>) -> Option<Vec<E>> {
         // Comparing elements takes quadratic time, so a larger batch is widened first.
         let batch_limit = self.light_limit();
-        let (selectors, mut new) = (&mut self.selectors, sorted(new));
+        let selectors = &mut self.selectors;
+        let mut new = sorted(new);
         if !old.is_empty() {
             let known = WithBits::new(old, selectors);
             new.retain(|&it| old.binary_search(&it).is_err() && !known.imply(it, selectors));
@@ -95,7 +97,7 @@ impl<E: Element> WithBits<E> {
         Self(elements.iter().map(|&element| (element.bits(selectors), element)).collect())
     }
 
-    /// Whether one other than `element` implies it.
+    /// Whether an element of the list, other than `element` itself, implies `element`.
     #[inline]
     fn imply(&self, element: E, selectors: &Selectors<'_>) -> bool {
         let lacked = !element.bits(selectors);

@@ -1,8 +1,9 @@
-//! Solves the conditions, and with them the choices.
+//! Solves the conditions of a component, and with them the reuse decisions.
 //!
-//! A condition that a call within the component fails once stays refused, or the rounds could
-//! oscillate. When the last round ends, every call has been checked against its callee's final
-//! conditions, and every reuse lies within those that its own summary publishes.
+//! Once a call within the component has failed a condition, the condition stays refused at that
+//! call, or the rounds could oscillate. When the last round ends, every call has been checked
+//! against its callee's final conditions, and every reuse lies within the conditions that its own
+//! procedure publishes.
 
 use std::time::Instant;
 
@@ -12,17 +13,20 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Component;
 use crate::analysis::analyser::Findings;
 use crate::analysis::instantiation::SummaryPart;
+use crate::analysis::log;
 use crate::analysis::reuse::{
     ConditionKey, Conditions, Decisions, Policy, ProcFacts, Reason, assign_cells,
 };
 
-/// How often conditions are solved again from nothing, to drop what refused calls had added.
+/// How often the conditions are solved again from nothing, to drop the conditions that only refused
+/// calls had added.
 const MAX_RESTARTS: u32 = 2;
 
-/// What outlasts a restart, which numbers the conditions anew.
+/// The conditions that calls have been refused. A restart numbers the conditions anew, so they are
+/// identified by their keys.
 #[derive(Default)]
 struct Refusals {
-    /// For each member, what its conditions are about, by number.
+    /// The keys of each member's conditions, by condition number.
     keys: FxHashMap<ProcName, Vec<ConditionKey>>,
     refused: FxHashMap<(usize, Point, ConditionKey), Reason>,
 }
@@ -42,7 +46,7 @@ impl Refusals {
         self.refused.get(&(member, call, self.key(callee, condition)?)).copied()
     }
 
-    /// Says whether this is news. Only calls within the component are recorded.
+    /// Records a refusal if the callee is in the component, and says whether the refusal is new.
     fn refuse(
         &mut self,
         member: usize,
@@ -91,7 +95,8 @@ pub(in crate::analysis) fn solve_conditions(
     findings
 }
 
-/// Also says whether a condition was refused after it had added to the caller's.
+/// Solves the conditions from nothing. Also says whether a call was refused a condition after that
+/// call had already added to its caller's conditions.
 fn solve_once(
     component: &mut Component<'_, '_, '_>,
     facts: &[ProcFacts<'_>],
@@ -104,7 +109,9 @@ fn solve_once(
     let mut retracted = false;
     let bottom = |_| (Conditions::default(), Decisions::default());
     let (solved, cost) = component.solve(bottom, |component, member, answer, round| {
-        let (info, (conditions, decisions)) = (&facts[member].info, answer);
+        let info = &facts[member].info;
+        let (conditions, decisions) = answer;
+        let _span = log::enter(info);
         let refused = &|call, callee, condition| {
             let gives_up = round.gives_up && refusals.keys.contains_key(&callee);
             let known = refusals.get(member, call, callee, condition);
@@ -137,15 +144,16 @@ fn solve_once(
             component.summary(info.proc.name, SummaryPart::Conditions).conditions =
                 conditions.publish(info, component.domain);
         }
+        log::reuse(info, decisions, component.callees.get(info.proc.name), grew, component.domain);
         grew
     });
     component.tally.conditions += cost;
-    (solved.into_iter().map(|solved| solved.1).collect(), retracted)
+    (solved.into_iter().map(|(_, decisions)| decisions).collect(), retracted)
 }
 
-/// A condition can keep itself alive: a recursive call takes the cell whose direct reuse gave rise
-/// to it, and then nothing is ever overwritten. Refuses such conditions wherever they are granted,
-/// and says whether there were any.
+/// A condition can sustain itself: a recursive call takes the very cell whose direct reuse gave
+/// rise to the condition, and then nothing is ever overwritten. Refuses such conditions wherever
+/// they are granted, and says whether there were any.
 fn refuse_idle(
     component: &Component<'_, '_, '_>,
     facts: &[ProcFacts<'_>],

@@ -1,5 +1,6 @@
-//! The three fixpoints of a component, on the engine. Each starts from nothing and only grows, and
-//! redoes a procedure when the summary of one of its callees has changed.
+//! The three fixpoints of a component: use, sharing and conditions. Each runs on the engine, starts
+//! from the least element and only grows, and analyses a procedure again when the summary of one of
+//! its callees has changed.
 
 mod conditions;
 mod reads;
@@ -21,8 +22,8 @@ use super::domain::Domain;
 use super::instantiation::SummaryPart;
 use super::summary::{Callees, Summary};
 
-/// A summary that has changed this often is widened harder each time that it changes again.
-const PATIENCE: u32 = 12;
+/// After this many changes, a summary is widened harder at each further change.
+const UPDATES_BEFORE_COARSENING: u32 = 12;
 
 /// A summary that has changed this often goes straight to the worst. Widening cannot bound the
 /// changes by itself: a recursion that permutes N arguments adds a new pair of them N times.
@@ -71,7 +72,7 @@ pub(super) struct Component<'a, 'c, 't> {
     pub callees: &'a mut Callees<'c>,
     pub domain: &'a mut Domain<'t>,
     pub options: &'a Options,
-    /// For each member, those that it names.
+    /// Indexed by member: the members that the member calls, or makes closures of.
     pub calls: &'a [Vec<usize>],
     pub widened: Vec<bool>,
     pub tally: &'a mut Tally,
@@ -79,7 +80,7 @@ pub(super) struct Component<'a, 'c, 't> {
 
 impl Component<'_, '_, '_> {
     /// Gives the answer of each member, starting from `bottom`. `update` analyses one member,
-    /// publishes what is new in its answer as its summary, and says whether there was any.
+    /// publishes the member's answer as its summary, and says whether the answer grew.
     fn solve<A>(
         &mut self,
         bottom: impl Fn(usize) -> A,
@@ -90,19 +91,23 @@ impl Component<'_, '_, '_> {
         if let [calls] = self.calls
             && calls.is_empty()
         {
-            let (mut answer, mut work) = (bottom(0), Work::default());
+            let mut answer = bottom(0);
+            let mut work = Work::default();
             let grew =
                 self.evaluate(0, 0, |component, round| update(component, 0, &mut answer, round));
-            (work.calls, work.evaluations, work.updates) = (1, 1, grew.into());
+            work.calls = 1;
+            work.evaluations = 1;
+            work.updates = grew.into();
             return (vec![answer], Cost { work, time: start.elapsed() });
         }
-        let (members, mut table) = (0..self.calls.len(), Table::default());
+        let members = 0..self.calls.len();
+        let mut table = Table::default();
         table.solve(&mut Pass { component: self, bottom, update, answer: PhantomData }, members);
         let cost = Cost { work: table.work(), time: start.elapsed() };
         (table.into_answers().map(|(_, answer)| answer).collect(), cost)
     }
 
-    /// Runs `update` on a member whose answer has grown this often.
+    /// Runs `update` on a member whose answer has grown `updates` times so far.
     fn evaluate(
         &mut self,
         member: usize,
@@ -110,7 +115,7 @@ impl Component<'_, '_, '_> {
         update: impl FnOnce(&mut Self, Round) -> bool,
     ) -> bool {
         let widening = self.options.widening;
-        let limit = match updates.checked_sub(PATIENCE) {
+        let limit = match updates.checked_sub(UPDATES_BEFORE_COARSENING) {
             None => widening,
             Some(excess) => widening.min(64).checked_shr(excess).unwrap_or(0),
         };
@@ -122,7 +127,8 @@ impl Component<'_, '_, '_> {
         grew
     }
 
-    /// A member's summary, for changing one part of it.
+    /// A member's summary, so that the caller can change this `part`. The instantiations of the
+    /// part are invalidated.
     fn summary(&mut self, member: ProcName, part: SummaryPart) -> &mut Summary {
         self.domain.instantiations.invalidate(member, part);
         self.callees.group.get_mut(&member).expect("every member has a summary")
@@ -154,7 +160,8 @@ where
     }
 
     fn evaluate(&mut self, visit: &mut Visit<'_, usize, A>) -> bool {
-        let (member, update) = (*visit.call(), &mut self.update);
+        let member = *visit.call();
+        let update = &mut self.update;
         self.component.evaluate(member, visit.updates(), |component, round| {
             update(component, member, visit.answer(), round)
         })

@@ -4,6 +4,7 @@ use super::Component;
 use crate::analysis::instantiation::SummaryPart;
 use crate::analysis::liveness::local_use::LocalUse;
 use crate::analysis::liveness::need::{Need, NeededVars};
+use crate::analysis::log;
 use crate::analysis::proc_info::ProcInfo;
 use crate::analysis::summary::PartlyRead;
 
@@ -20,21 +21,23 @@ pub(in crate::analysis) fn solve_reads(
     for (member, info) in infos.iter().enumerate() {
         publish(component, info, &bottom(member).0);
     }
-    let (solved, cost) = component.solve(bottom, |component, member, (reads, in_use), round| {
+    let (solved, cost) = component.solve(bottom, |component, member, (reads, local_use), round| {
         let info = &infos[member];
-        let in_use = in_use.insert(LocalUse::new(info, component.callees, component.domain));
+        let _span = log::enter(info);
+        let local_use = local_use.insert(LocalUse::new(info, component.callees, component.domain));
         component.domain.limit = round.limit;
         let everything = round.gives_up.then(|| NeededVars::whole(info.inputs.iter().copied()));
-        let needs = everything.as_ref().unwrap_or(in_use.before(info.code.goal.point)).iter();
+        let needs = everything.as_ref().unwrap_or(local_use.before(info.code.goal.point)).iter();
         let grew = needs
             .fold(false, |grew, (input, need)| reads.add(input, need, component.domain) | grew);
         if grew {
             publish(component, info, reads);
         }
+        log::local_use(info, local_use, grew, component.domain);
         grew
     });
     component.tally.reads += cost;
-    solved.into_iter().map(|(_, in_use)| in_use.expect("every member is visited")).collect()
+    solved.into_iter().map(|(_, local_use)| local_use.expect("every member is visited")).collect()
 }
 
 fn publish(component: &mut Component<'_, '_, '_>, info: &ProcInfo<'_>, reads: &NeededVars) {

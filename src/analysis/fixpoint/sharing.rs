@@ -2,22 +2,26 @@
 
 use super::Component;
 use crate::analysis::analyser::assumed;
+use crate::analysis::global::GlobalPart;
 use crate::analysis::instantiation::SummaryPart;
 use crate::analysis::liveness::local_use::LocalUse;
+use crate::analysis::log;
 use crate::analysis::proc_info::ProcInfo;
 use crate::analysis::reuse::ProcFacts;
-use crate::analysis::sharing::{Effect, State, trace};
+use crate::analysis::sharing::{Effect, trace};
 
 pub(in crate::analysis) fn solve_sharing<'s>(
     component: &mut Component<'_, '_, '_>,
     infos: Vec<ProcInfo<'s>>,
-    in_use: Vec<LocalUse>,
+    local_use: Vec<LocalUse>,
 ) -> Vec<ProcFacts<'s>> {
     let bottom = |_| (Effect::default(), None);
     let (solved, cost) = component.solve(bottom, |component, member, (effect, states), round| {
         let info = &infos[member];
+        let _span = log::enter(info);
         let Component { callees, domain, .. } = component;
-        let states = states.insert(trace(info, &in_use[member], callees, State::default(), domain));
+        let entry = GlobalPart::GoalIndependent.entry_state(info, callees, domain);
+        let states = states.insert(trace(info, &local_use[member], callees, entry, domain));
         domain.limit = round.limit;
         let grew = match round.gives_up {
             true => effect.give_up(),
@@ -28,10 +32,11 @@ pub(in crate::analysis) fn solve_sharing<'s>(
             effect.publish(summary, info, domain);
             summary.absorb(assumed(info.proc, domain.selectors.types()));
         }
+        log::sharing(info, states, callees.get(info.proc.name), grew, domain);
         grew
     });
     component.tally.sharing += cost;
     let traces = solved.into_iter().map(|(_, trace)| trace.expect("every member is visited"));
-    let parts = infos.into_iter().zip(in_use).zip(traces);
-    parts.map(|((info, in_use), trace)| ProcFacts::new(info, in_use, trace)).collect()
+    let parts = infos.into_iter().zip(local_use).zip(traces);
+    parts.map(|((info, local_use), trace)| ProcFacts::new(info, local_use, trace)).collect()
 }

@@ -8,7 +8,7 @@ use crate::analysis::summary::Summary;
 pub(in crate::analysis) struct DataFlow<'a> {
     pub reads: &'a [VarId],
     pub binds: &'a [VarId],
-    /// That of a call; `det` for any other goal.
+    /// The callee's determinism for a call, and `det` for any other goal.
     pub determinism: Determinism,
 }
 
@@ -16,12 +16,13 @@ pub(in crate::analysis) struct DataFlow<'a> {
 #[derive(Default)]
 pub(in crate::analysis) struct DataFlows {
     vars: Vec<VarId>,
-    /// For each goal, where its reads and its binds start among the variables and where they end.
+    /// Indexed by program point: three offsets into `vars`, which are the start of the goal's
+    /// reads, the start of its binds and their end; and the goal's determinism.
     goals: Vec<([u32; 3], Determinism)>,
 }
 
 impl DataFlows {
-    /// `callees` has the summary of each goal that is a call.
+    /// `callees` is parallel to `goals`, and has the callee's summary for each call.
     pub fn new(goals: &[&Goal], callees: &[Option<&Summary>]) -> Self {
         let mut flows = Self {
             vars: Vec::with_capacity(4 * goals.len()),
@@ -76,9 +77,9 @@ impl DataFlows {
         determinism: Determinism,
     ) {
         let args = args.iter().copied().zip(modes);
-        let reads = args.clone().filter(|arg| !matches!(arg.1, Mode::Out | Mode::Unused));
-        let binds = args.filter(|arg| arg.1 == Mode::Out);
-        self.push(reads.map(|arg| arg.0).chain(closure), binds.map(|arg| arg.0), determinism);
+        let reads = args.clone().filter(|(_, mode)| !matches!(mode, Mode::Out | Mode::Unused));
+        let binds = args.filter(|&(_, mode)| mode == Mode::Out);
+        self.push(reads.map(|(var, _)| var).chain(closure), binds.map(|(var, _)| var), determinism);
     }
 
     fn push(

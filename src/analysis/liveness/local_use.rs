@@ -1,13 +1,8 @@
-//! What is in use at each program point, as far as the procedure's text and its callees show.
-//!
-//! *Forward use* is what success will read, the outputs included: before the recursive call of
-//! `append` it is X, Xs and Ys, and after it X and Zs. *Backward use* is what failure will read:
-//! in a condition, the variables of the else branch; in a disjunct, those of the later ones; in a
-//! negation, those of what follows; in a `try`, those of the handlers. What an open choice point
-//! adds to that is part of the sharing state.
+//! Applies the [rules of use](super) to a body, and keeps the result for each program point.
 //!
 //! Inside a parallel conjunct, all that the other conjuncts read is in use from start to end. So is
-//! all that an earlier conjunct hands on, since that conjunct may still be reading it.
+//! all that an earlier conjunct binds for later goals, since the earlier conjunct may still be
+//! reading those terms.
 
 use ctgc_hlds::{Functor, Goal, GoalKind, Point, ScopeKind, Step, VarId};
 use rustc_hash::FxHashSet;
@@ -18,7 +13,7 @@ use crate::analysis::proc_info::ProcInfo;
 use crate::analysis::reuse::Use;
 use crate::analysis::summary::Callees;
 
-/// What one enclosing goal needs, beside what success will read.
+/// What one enclosing goal needs, in addition to the forward use.
 struct Enclosing {
     live: NeededVars,
     /// `None` if the variables are not in use here, but will be in a later parallel conjunct, so
@@ -50,15 +45,16 @@ enum Solutions {
 impl LocalUse {
     pub fn new(info: &ProcInfo<'_>, callees: &Callees<'_>, domain: &mut Domain<'_>) -> Self {
         let points = vec![AtPoint::default(); info.goals.len()];
-        let in_use = Self { points, enclosing: Vec::new() };
-        let mut walk = Walk { info, callees, domain, in_use, innermost: None, is_probing: false };
+        let local_use = Self { points, enclosing: Vec::new() };
+        let mut walk =
+            Walk { info, callees, domain, local_use, innermost: None, is_probing: false };
         let solutions = if info.proc.signature.determinism.leaves_choice() {
             Solutions::All
         } else {
             Solutions::First
         };
         walk.goal(&info.code.goal, &NeededVars::whole(info.outputs()), solutions);
-        walk.in_use
+        walk.local_use
     }
 
     /// What this goal, or what follows it, may read of the bound variables.
@@ -77,7 +73,7 @@ impl LocalUse {
         self.enclosing(point).filter_map(|goal| Some((goal.how?, &goal.live)))
     }
 
-    /// Whether an enclosing goal may ask about the variable.
+    /// Whether an enclosing goal needs the variable, so that the variable's pairs must be kept.
     #[inline]
     pub fn needs_pairs_of(&self, var: VarId, point: Point) -> bool {
         self.enclosing(point).any(|goal| goal.live.get(var).is_some())
@@ -101,7 +97,7 @@ struct Walk<'a, 't> {
     info: &'a ProcInfo<'a>,
     callees: &'a Callees<'a>,
     domain: &'a mut Domain<'t>,
-    in_use: LocalUse,
+    local_use: LocalUse,
     /// The index of the innermost [`Enclosing`] goal.
     innermost: Option<usize>,
     /// Whether the walk only asks what one parallel conjunct reads. A later walk records the points.
@@ -109,11 +105,13 @@ struct Walk<'a, 't> {
 }
 
 impl Walk<'_, '_> {
-    /// Gives the forward use before `goal` from that after it.
+    /// Gives the forward use before `goal`, from the forward use after it.
     fn goal(&mut self, goal: &Goal, after: &NeededVars, solutions: Solutions) -> NeededVars {
         if self.info.is_idle(goal.point) {
-            let (before, after, innermost) = (after.clone(), after.clone(), self.innermost);
-            let at_point = &mut self.in_use.points[goal.point.index()];
+            let before = after.clone();
+            let after = after.clone();
+            let innermost = self.innermost;
+            let at_point = &mut self.local_use.points[goal.point.index()];
             *at_point = AtPoint { before, after, innermost, opens_choice: false };
             return at_point.before.clone();
         }
@@ -121,7 +119,8 @@ impl Walk<'_, '_> {
         let mut has_choice = flow.determinism.leaves_choice();
         let mut before = match &goal.kind {
             GoalKind::Conj(goals) => {
-                let (mut live, mut solutions) = (after.clone(), solutions);
+                let mut live = after.clone();
+                let mut solutions = solutions;
                 for goal in goals.iter().rev() {
                     live = self.goal(goal, &live, solutions);
                     solutions = Solutions::All;
@@ -168,7 +167,7 @@ impl Walk<'_, '_> {
             before.remove(var);
         }
         self.add_reads(goal, after, &mut before);
-        self.in_use.points[goal.point.index()] = AtPoint {
+        self.local_use.points[goal.point.index()] = AtPoint {
             before: before.clone(),
             after: after.clone(),
             innermost: self.innermost,
@@ -179,7 +178,8 @@ impl Walk<'_, '_> {
 
     /// Adds what the goal itself reads, or passes on to variables that are read after it.
     fn add_reads(&mut self, goal: &Goal, after: &NeededVars, before: &mut NeededVars) {
-        let (info, reads) = (self.info, self.info.flow(goal.point).reads);
+        let info = self.info;
+        let reads = self.info.flow(goal.point).reads;
         let mut tracked = reads.iter().copied().filter(|&var| info.is_tracked(var)).peekable();
         let Some(&first) = tracked.peek() else { return };
         let need = match &goal.kind {
@@ -193,7 +193,7 @@ impl Walk<'_, '_> {
             }
             GoalKind::Call { args, .. } if let Some(callee) = info.instantiation(goal.point) => {
                 let needs = callee.reads(self.callees, self.domain);
-                // The reads are those of the arguments that are inputs, in order.
+                // `tracked` holds the arguments that are inputs, in the order of the arguments.
                 for (&var, &need) in args.iter().zip(&*needs) {
                     if let (Some(_), Some(need)) = (tracked.next_if_eq(&var), need) {
                         before.add(var, need, self.domain);
@@ -215,8 +215,9 @@ impl Walk<'_, '_> {
         args: &[VarId],
         after: &NeededVars,
     ) -> Option<Need> {
-        let fields = || args.iter().zip(0..).filter(|field| self.info.is_tracked(*field.0));
-        // This is the common case, and not worth telling from the whole.
+        let fields = || args.iter().zip(0..).filter(|&(&arg, _)| self.info.is_tracked(arg));
+        // Every field is needed whole, so only the top cell could be left out, and that is read
+        // here.
         if fields().next().is_some() && fields().all(|(&arg, _)| after.get(arg) == Some(Need::All))
         {
             return Some(Need::All);
@@ -231,7 +232,7 @@ impl Walk<'_, '_> {
         Need::of_cells(self.domain.set(cells), self.domain)
     }
 
-    /// A goal whose failure leads to code that reads `on_failure`.
+    /// Walks a goal whose failure leads to code that reads `on_failure`.
     fn attempt(
         &mut self,
         goal: &Goal,
@@ -245,21 +246,23 @@ impl Walk<'_, '_> {
         before.union(on_failure, self.domain)
     }
 
-    /// Adds a need to the goals that are walked next, and gives what to restore after them.
+    /// Opens an enclosing goal for the goals that are walked next. Gives the value to which
+    /// `innermost` must be restored after them.
     fn enter(&mut self, live: NeededVars, how: Option<Use>) -> Option<usize> {
-        let outer = self.innermost.replace(self.in_use.enclosing.len());
-        self.in_use.enclosing.push(Enclosing { live, how, outer });
+        let outer = self.innermost.replace(self.local_use.enclosing.len());
+        self.local_use.enclosing.push(Enclosing { live, how, outer });
         outer
     }
 
     fn parallel(&mut self, conjuncts: &[Goal], after: &NeededVars) -> NeededVars {
         let own = if self.is_probing { Vec::new() } else { self.own_use(conjuncts, after) };
-        // For each conjunct, what those before it need.
+        // `earlier[n]` is what the conjuncts before the nth need.
         let mut earlier = vec![NeededVars::default()];
         for (index, conjunct) in own.iter().enumerate() {
             earlier.push(earlier[index].clone().union(conjunct.with_results.clone(), self.domain));
         }
-        let (mut live, mut later) = (after.clone(), NeededVars::default());
+        let mut live = after.clone();
+        let mut later = NeededVars::default();
         for (index, conjunct) in conjuncts.iter().enumerate().rev() {
             let outer = self.innermost;
             if let Some(own) = own.get(index) {
@@ -274,7 +277,8 @@ impl Walk<'_, '_> {
         live
     }
 
-    /// What each conjunct needs for itself, leaving out what merely outlives it.
+    /// What each conjunct needs for its own work, without the variables that are merely live across
+    /// it.
     fn own_use(&mut self, conjuncts: &[Goal], after: &NeededVars) -> Vec<ConjunctUse> {
         let info = self.info;
         let mut read_later = FxHashSet::default();
@@ -301,8 +305,8 @@ impl Walk<'_, '_> {
 
 /// What one parallel conjunct needs for itself.
 struct ConjunctUse {
-    /// Of the variables that are bound outside it.
+    /// What the conjunct reads of the variables that are bound outside it.
     reads: NeededVars,
-    /// The same, and all of each variable that it binds for other goals.
+    /// `reads`, and the whole of each variable that the conjunct binds for other goals.
     with_results: NeededVars,
 }

@@ -1,12 +1,13 @@
-//! How much of a variable may still be read: the USE side of the analysis.
+//! How much of a variable may still be read: the USE sets of Cooper, Kennedy and Torczon, refined
+//! to nodes.
 //!
-//! A later call that only counts a list needs its spine and not its elements, and a later access
+//! A later call that only counts a list needs the list's spine and not its elements. A later access
 //! to one field needs the record's cell and that field. A pointer to a cell that is not needed may
 //! still be copied, but is never followed.
 
 use ctgc_hlds::VarId;
 
-use crate::analysis::domain::rows::{Item, Key, Rows};
+use crate::analysis::domain::rows::{Item, RowKey, Rows};
 use crate::analysis::domain::{Cell, Domain, SelectorSetId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,7 +18,8 @@ pub(in crate::analysis) enum Need {
 }
 
 impl Need {
-    /// `None` if there are no cells. Past the widening limit, everything is needed.
+    /// The need for these cells; `None` if the set is empty. Past the widening limit, the whole
+    /// term is needed.
     pub fn of_cells(cells: SelectorSetId, domain: &Domain<'_>) -> Option<Self> {
         match domain.members(cells).len() {
             0 => None,
@@ -26,7 +28,7 @@ impl Need {
         }
     }
 
-    /// `None` stands for all of them.
+    /// The nodes whose cells are needed; `None` if the whole term is.
     pub fn cells(self) -> Option<SelectorSetId> {
         match self {
             Self::All => None,
@@ -47,17 +49,17 @@ impl Need {
 
 impl Item for (VarId, Need) {
     #[inline]
-    fn key(&self) -> Key {
-        Key::of(self.0)
+    fn key(&self) -> RowKey {
+        RowKey::of(self.0)
     }
 }
 
-/// The variables in use, and how much of each. Copies share their storage.
+/// The variables in use, and how much of each is needed. Copies share their storage.
 #[derive(Clone, Debug, Default)]
 pub(in crate::analysis) struct NeededVars(Rows<(VarId, Need)>);
 
 impl NeededVars {
-    /// All of each variable.
+    /// The state that needs each of `vars` whole.
     pub fn whole(vars: impl IntoIterator<Item = VarId>) -> Self {
         let mut live = Self::default();
         vars.into_iter().for_each(|var| live.0.insert((var, Need::All)));
@@ -66,7 +68,7 @@ impl NeededVars {
 
     #[inline]
     pub fn get(&self, var: VarId) -> Option<Need> {
-        self.0.get(Key::of(var)).map(|found| found.1)
+        self.0.get(RowKey::of(var)).map(|found| found.1)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (VarId, Need)> {
@@ -74,10 +76,10 @@ impl NeededVars {
     }
 
     pub fn vars(&self) -> impl Iterator<Item = VarId> {
-        self.iter().map(|found| found.0)
+        self.iter().map(|(var, _)| var)
     }
 
-    /// Says whether the need was anything new.
+    /// Joins `need` into the variable's need, and says whether that grew.
     pub fn add(&mut self, var: VarId, need: Need, domain: &mut Domain<'_>) -> bool {
         let old = self.get(var);
         let need = old.map_or(need, |old| old.union(need, domain));
@@ -88,7 +90,7 @@ impl NeededVars {
     }
 
     pub fn remove(&mut self, var: VarId) {
-        self.0.remove(Key::of(var));
+        self.0.remove(RowKey::of(var));
     }
 
     pub fn union(self, other: Self, domain: &mut Domain<'_>) -> Self {

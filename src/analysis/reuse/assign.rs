@@ -1,16 +1,17 @@
-//! Gives dead cells to constructions and calls, from left to right.
+//! Applies the [rules of reuse](super) to a body: assigns dead cells to constructions and calls,
+//! from left to right.
 //!
-//! A cell goes to one taker on each path. Taking it withdraws the offers of everything paired with
-//! it, and nothing else can reach it, since it was dead. Failure does not undo an overwrite, so a
-//! branch that is tried after another inherits what the other took. Each taking adds its demand to
-//! the version's conditions, along with the inputs taken before it: two demands that each hold
-//! could otherwise name one cell.
+//! On each path, at most one goal takes a cell. Taking a cell removes the candidates that are
+//! paired with the cell, and nothing else can reach the cell, since it was dead. Failure does not
+//! undo an overwrite, so a branch that is tried after another inherits what the other branch took.
+//! Each reuse adds its precondition to the procedure's conditions, along with the inputs that were
+//! taken earlier. Without those inputs, two preconditions that each hold could name one cell.
 
 use std::rc::Rc;
 
 use ctgc_hlds::{Goal, GoalKind, Point, ProcName, ScopeKind};
 
-use super::candidates::{Candidates, ReuseCandidate, Status};
+use super::candidates::{CandidateStatus, Candidates, ReuseCandidate};
 use super::conditions::{Conditions, Precondition};
 use super::dead::{Footprint, LivenessAt};
 use super::join::{Exit, join};
@@ -21,12 +22,14 @@ use crate::analysis::domain::Domain;
 use crate::analysis::proc_info::ProcInfo;
 use crate::analysis::summary::Callees;
 
-/// What the choice may do.
+/// What the assignment of cells may assume.
 pub(in crate::analysis) struct Policy<'a> {
     pub options: &'a Options,
-    /// Where the demands go; `None` for the plain version, which makes none.
+    /// The table that preconditions are added to; `None` for the plain version, which may ask
+    /// nothing of callers.
     pub conditions: Option<&'a mut Conditions>,
-    /// Why a call may not meet its callee's condition of this number, whatever it now says.
+    /// If the call at a point must not be granted its callee's condition with this number, gives
+    /// the reason.
     pub refused: &'a dyn Fn(Point, ProcName, usize) -> Option<Reason>,
 }
 
@@ -36,17 +39,19 @@ pub(in crate::analysis) fn assign_cells<'a>(
     policy: Policy<'a>,
     domain: &mut Domain<'_>,
 ) -> Decisions {
-    let (decisions, trail, takings) = (Decisions::default(), Vec::new(), Vec::new());
-    let ahead = policy.options.cell_cache.then(|| UpcomingAllocations::new(&facts.info));
+    let decisions = Decisions::default();
+    let trail = Vec::new();
+    let overwrites = Vec::new();
+    let upcoming = policy.options.cell_cache.then(|| UpcomingAllocations::new(&facts.info));
     let mut assigner =
-        Assigner { facts, callees, policy, domain, decisions, trail, takings, ahead };
+        Assigner { facts, callees, policy, domain, decisions, trail, overwrites, upcoming };
     let body = &facts.info.code.goal;
     assigner.branch(body, body, Candidates::default());
     assigner.decisions
 }
 
-/// One overwrite, as the branches that are tried later must know it.
-struct Taking {
+/// One overwrite, kept for the branches that are tried after a failure.
+struct Overwrite {
     by: Point,
     footprint: Rc<Footprint>,
 }
@@ -59,10 +64,10 @@ pub(super) struct Assigner<'a, 'd, 't> {
     pub decisions: Decisions,
     /// The places that every path to the current goal passes, in order.
     pub trail: Vec<Place>,
-    /// Every taking so far, in the order of the text.
-    takings: Vec<Taking>,
-    /// Only with the cell cache.
-    ahead: Option<UpcomingAllocations>,
+    /// Every overwrite so far, in the order of the text.
+    overwrites: Vec<Overwrite>,
+    /// `None` unless the cell cache is on.
+    upcoming: Option<UpcomingAllocations>,
 }
 
 impl Assigner<'_, '_, '_> {
@@ -77,24 +82,26 @@ impl Assigner<'_, '_, '_> {
         if !matches!(goal.kind, GoalKind::Conj(_)) {
             let place = Place::Before(goal.point);
             self.trail.push(place);
-            if self.ahead.is_some() {
+            if self.upcoming.is_some() {
                 self.release(place, LivenessAt::at(self.facts, place), &mut candidates);
             }
         }
         if self.facts.info.is_idle(goal.point) {
             return Some(candidates);
         }
-        let (start, depth) = (self.takings.len(), self.trail.len());
+        let start = self.overwrites.len();
+        let depth = self.trail.len();
         let mut exits = Vec::new();
         let candidates = match &goal.kind {
             GoalKind::Conj(goals) => (goals.iter().enumerate())
                 .try_fold(candidates, |candidates, (at, goal)| {
                     self.goal(goal, &goals[at + 1..], candidates)
                 })?,
-            // The offers of one conjunct stay in it, so no token passes from thread to thread.
+            // A conjunct's own candidates end with the conjunct, so no token passes from thread to
+            // thread.
             GoalKind::Parallel(conjuncts) => {
                 for conjunct in conjuncts {
-                    let start = self.takings.len();
+                    let start = self.overwrites.len();
                     self.goal(conjunct, &[], candidates.clone());
                     self.trail.truncate(depth);
                     self.inherit(&mut candidates, start);
@@ -102,14 +109,14 @@ impl Assigner<'_, '_, '_> {
                 candidates
             }
             GoalKind::Disj(goals) => {
-                if self.facts.in_use.opens_choice(goal.point) {
+                if self.facts.local_use.opens_choice(goal.point) {
                     candidates.open_choice(goal.point);
                 }
                 let mut start = start;
                 for disjunct in goals {
                     self.inherit(
                         &mut candidates,
-                        std::mem::replace(&mut start, self.takings.len()),
+                        std::mem::replace(&mut start, self.overwrites.len()),
                     );
                     exits.extend(self.branch(goal, disjunct, candidates.clone()));
                 }
@@ -158,7 +165,7 @@ impl Assigner<'_, '_, '_> {
         let first_place = self.trail.len();
         let mut candidates = self.goal(branch, &[], candidates);
         if let Some(candidates) =
-            candidates.as_mut().filter(|_| self.ahead.is_some() && ends_in_unification(branch))
+            candidates.as_mut().filter(|_| self.upcoming.is_some() && ends_in_unification(branch))
         {
             let liveness = LivenessAt::leaving(self.facts, branch.point, branched.point);
             self.release(Place::After(branch.point), liveness, candidates);
@@ -175,7 +182,7 @@ impl Assigner<'_, '_, '_> {
                     && info.is_tracked(var)
                     && info.is_wanted(var, goal.point)
                 {
-                    let status = Status::Open { since: self.trail.len() };
+                    let status = CandidateStatus::Open { since: self.trail.len() };
                     candidates.list.retain(|candidate| candidate.var != var);
                     candidates.push(ReuseCandidate {
                         var,
@@ -194,7 +201,7 @@ impl Assigner<'_, '_, '_> {
                 }
             }
         }
-        if self.facts.in_use.opens_choice(goal.point) {
+        if self.facts.local_use.opens_choice(goal.point) {
             candidates.open_choice(goal.point);
         }
     }
@@ -214,9 +221,9 @@ impl Assigner<'_, '_, '_> {
                 || !info.is_wanted(candidate.var, last_point(info, place))
                 || candidate.barrier.is_some()
                 || self
-                    .ahead
+                    .upcoming
                     .as_ref()
-                    .is_none_or(|ahead| ahead.has_taker(info, place, candidate.shape))
+                    .is_none_or(|upcoming| upcoming.has_taker(info, place, candidate.shape))
                 || liveness.blocker(candidate.var, self.domain).is_some()
             {
                 continue;
@@ -224,27 +231,30 @@ impl Assigner<'_, '_, '_> {
             let footprint = liveness.footprint(candidate.var, self.domain);
             if footprint.inputs.is_empty() || self.policy.conditions.is_some() {
                 let precondition = liveness.precondition(&footprint.inputs, self.domain);
-                let (cell, deconstruction) = (candidate.var, candidate.deconstruction);
-                let needs = self.ask(&precondition, candidates);
+                let cell = candidate.var;
+                let deconstruction = candidate.deconstruction;
+                let needs = self.add_precondition(&precondition, candidates);
                 self.decisions.released.push(Source { cell, deconstruction, place, needs });
                 self.take(point, Rc::new(footprint), candidates, |_| true);
             }
         }
     }
 
-    /// Adds a demand to the conditions, along with what has been taken before it.
-    pub(super) fn ask(
+    /// Adds a precondition to the conditions, along with the inputs taken so far on this path.
+    /// Gives the numbers of the conditions that the reuse needs.
+    pub(super) fn add_precondition(
         &mut self,
         precondition: &Precondition,
         candidates: &Candidates,
     ) -> ConditionSet {
         let Some(conditions) = &mut self.policy.conditions else { return ConditionSet::default() };
         let numbers = conditions.add(precondition, self.domain);
-        conditions.follow(&numbers, &candidates.taken, self.domain);
+        conditions.record_taken_before(&numbers, &candidates.taken, self.domain);
         numbers
     }
 
-    /// Records an overwrite by the goal at `by`, which only the `exposed` offers can suffer from.
+    /// Records an overwrite by the goal at `by`. Only the `exposed` candidates can be the
+    /// overwritten cell.
     pub(super) fn take(
         &mut self,
         by: Point,
@@ -253,18 +263,19 @@ impl Assigner<'_, '_, '_> {
         exposed: impl Fn(&ReuseCandidate) -> bool,
     ) {
         candidates.overwrite(by, &footprint, exposed, self.domain);
-        self.takings.push(Taking { by, footprint });
+        self.overwrites.push(Overwrite { by, footprint });
     }
 
-    /// Applies the takings since `start` to a path that is reached by failing out of them.
+    /// Applies the overwrites from index `start` on to a path that is reached by failing after
+    /// them.
     fn inherit(&mut self, candidates: &mut Candidates, start: usize) {
-        for Taking { by, footprint } in &self.takings[start..] {
+        for Overwrite { by, footprint } in &self.overwrites[start..] {
             candidates.overwrite(*by, footprint, |_| true, self.domain);
         }
     }
 }
 
-/// The last goal that starts before `place` is reached, or at it.
+/// The last goal that has started by the time that `place` is reached.
 fn last_point(info: &ProcInfo<'_>, place: Place) -> Point {
     match place {
         Place::Before(point) => point,
@@ -272,7 +283,8 @@ fn last_point(info: &ProcInfo<'_>, place: Place) -> Point {
     }
 }
 
-/// A pragma after any other goal could keep a last call from being last.
+/// Whether a pragma may follow the goal. A pragma after a call could keep a last call from being
+/// last.
 fn ends_in_unification(goal: &Goal) -> bool {
     match &goal.kind {
         GoalKind::Conj(goals) => goals.last().is_none_or(ends_in_unification),

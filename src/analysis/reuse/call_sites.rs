@@ -1,4 +1,5 @@
-//! The choice at a call: which of the callee's conditions it meets, and what that takes.
+//! Indirect reuse: which of the callee's conditions a call meets, and which cells the call then
+//! takes.
 
 use ctgc_hlds::{Point, ProcName, VarId};
 use smallvec::SmallVec;
@@ -41,11 +42,13 @@ impl Assigner<'_, '_, '_> {
             self.decisions.missed.push(Miss { site: call, var, reason, condition: Some(number) });
         }
 
-        // Nothing is taken for a version that cannot exist.
+        // The call takes cells only for conditions that some version of the callee can have.
         if !conditions.versions.is_empty() {
-            let wanted: ConditionSet = met.iter().map(|found| found.0).collect();
+            let wanted: ConditionSet = met.iter().map(|&(number, ..)| number).collect();
             let nearest = wanted.nearest(conditions.versions.iter());
-            met.retain(|found| nearest.is_some_and(|(_, version)| version.contains(found.0)));
+            met.retain(|&mut (number, ..)| {
+                nearest.is_some_and(|(_, version)| version.contains(number))
+            });
         } else if self.policy.options.max_versions <= 2 && met.len() < conditions.each.len() {
             met.clear();
         }
@@ -63,10 +66,11 @@ impl Assigner<'_, '_, '_> {
             grants.push(Grant { condition: number, arg, needs });
         }
         if let Some(own) = &mut self.policy.conditions {
-            own.follow(&asked, &candidates.taken, self.domain);
+            own.record_taken_before(&asked, &candidates.taken, self.domain);
         }
         for (_, _, found) in met {
-            // A settled cell was out of the arguments' reach; only merged pairs could say otherwise.
+            // The arguments could not reach a settled cell at the end of its branch. Only the
+            // imprecision of the join could say otherwise, so settled candidates stay.
             self.take(call, found.footprint.clone(), candidates, ReuseCandidate::is_open);
         }
         if !grants.is_empty() {

@@ -1,9 +1,10 @@
 //! Whether a call meets a condition of its callee.
 //!
-//! The condition's cells must be dead after the call, and no pair of the caller's may link them to
-//! what the callee still uses or has taken. That they are dead inside the callee is proved there,
-//! so a node that is both among the cells and in use matters only if it is paired with itself. The
-//! caller's own demand is the callee's, one step further through its pairs.
+//! The condition's cells (Palias) must be dead after the call, and no pair of the caller's may link
+//! those cells to what the callee still uses or has taken (Plive). The callee's own analysis has
+//! proved the cells dead inside the callee, so a node that is in both Palias and Plive matters only
+//! if the caller pairs the node with itself. The caller's own precondition is the callee's
+//! condition, carried one step further through the caller's pairs.
 
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
@@ -20,16 +21,17 @@ use crate::analysis::domain::{Cell, Domain, Nodes, Term};
 use crate::analysis::instantiation::{CallCondition, CallConditions};
 use crate::analysis::proc_info::ProcInfo;
 
-/// What the calls of one procedure have been found to meet. The choice is made again for each
-/// round and version, but a verdict changes only when its condition does.
+/// Remembers which conditions the calls of one procedure meet. Cells are assigned again in each
+/// round of the fixpoint and for the plain version, but a verdict changes only when its condition
+/// does.
 #[derive(Default)]
 pub(super) struct VerdictCache(RefCell<FxHashMap<Point, Rc<CallVerdicts>>>);
 
 pub(super) struct CallVerdicts {
     conditions: Rc<CallConditions>,
-    /// For each condition, when it is first asked for.
+    /// The verdict on each of the callee's conditions, computed on first use.
     each: Vec<OnceCell<Result<Met, Reason>>>,
-    /// The inputs that the caller itself still needs.
+    /// The terms of the caller's inputs that the caller still needs after the call.
     in_use: OnceCell<Terms>,
 }
 
@@ -74,7 +76,8 @@ impl CallVerdicts {
         verdict.as_ref().map_err(|&reason| reason)
     }
 
-    /// What a condition that is met asks of the caller's own caller, apart from earlier takings.
+    /// What the call asks of the caller's own callers in order to meet the condition with this
+    /// number. The cells that earlier goals have taken are not included.
     pub fn precondition<'m>(
         &self,
         (number, met): (usize, &'m Met),
@@ -83,7 +86,8 @@ impl CallVerdicts {
         domain: &mut Domain<'_>,
     ) -> &'m Precondition {
         met.precondition.get_or_init(|| {
-            let (info, condition) = (liveness.info(), &self.conditions.each[number]);
+            let info = liveness.info();
+            let condition = &self.conditions.each[number];
             if met.footprint.inputs.is_empty() {
                 return Precondition::default();
             }
@@ -101,7 +105,7 @@ impl CallVerdicts {
     }
 }
 
-/// Gives what the callee may then overwrite.
+/// If the call meets the condition, gives the cells that the callee may then overwrite.
 pub(in crate::analysis) fn check(
     liveness: &LivenessAt<'_>,
     args: &[VarId],

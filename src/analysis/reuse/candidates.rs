@@ -11,84 +11,96 @@ use crate::analysis::domain::Domain;
 use crate::analysis::domain::nodes::Cells;
 use crate::analysis::proc_info::Shape;
 
-/// The oldest offers are dropped past this number, which keeps long clauses linear.
-const MAX_OFFERS: usize = 64;
+/// The most candidates on one path. The oldest are dropped past this number, which keeps long
+/// clauses linear.
+const MAX_CANDIDATES: usize = 64;
 
 #[derive(Clone, Debug)]
 pub(super) struct ReuseCandidate {
     pub var: VarId,
     pub shape: Shape,
     pub deconstruction: Point,
-    /// Whether every path to here has made that very deconstruction.
+    /// Whether every path to the current goal has made this very deconstruction, so that the cell's
+    /// fields are known.
     pub fields_known: bool,
-    pub status: Status,
-    /// The oldest open choice point that was made after the offer.
+    pub status: CandidateStatus,
+    /// The oldest open choice point that was made after the deconstruction.
     pub barrier: Option<Point>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Status {
-    /// Deconstructed on every path to here, and tested when a construction asks.
+pub(super) enum CandidateStatus {
+    /// The cell is deconstructed on every path to the current goal. Whether it is dead is tested
+    /// when a construction asks.
     Open {
-        /// How many places lie on the path before the first where a pragma could stand.
+        /// The index, in the path's list of places, of the first place where a `reuse` pragma could
+        /// stand.
         since: usize,
     },
     Settled(Rc<Settled>),
-    /// Kept only to explain a miss.
+    /// The cell cannot be reused, and the candidate is kept only to explain a miss.
     Lost(Reason),
 }
 
-/// A cell that was dead at the end of a branch. Nothing in use could reach it then, so nothing can
-/// later, and what it asked of the caller then is enough.
+/// A cell that was dead at the end of a branch. Nothing in use could reach the cell then, so
+/// nothing can reach it later, and the precondition that was computed then is enough.
 #[derive(Clone, Debug)]
 pub(super) struct Settled {
     pub place: Place,
     pub precondition: Precondition,
-    /// The branches that lead to it, each as the branched goal and the branch.
-    pub branches: Vec<(Point, Point)>,
+    /// The branches that lead to the cell, innermost first.
+    pub branches: Vec<BranchOf>,
+}
+
+/// One branch of a branched goal.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct BranchOf {
+    pub goal: Point,
+    pub branch: Point,
 }
 
 impl ReuseCandidate {
     pub fn is_open(&self) -> bool {
-        matches!(self.status, Status::Open { .. })
+        matches!(self.status, CandidateStatus::Open { .. })
     }
 
     pub fn is_lost(&self) -> bool {
-        matches!(self.status, Status::Lost(_))
+        matches!(self.status, CandidateStatus::Lost(_))
     }
 
     pub fn settled(&self) -> Option<&Rc<Settled>> {
         match &self.status {
-            Status::Settled(settled) => Some(settled),
+            CandidateStatus::Settled(settled) => Some(settled),
             _ => None,
         }
     }
 
-    /// Whether no path makes both offers.
+    /// Whether the two candidates are in different branches, so that no path has both.
     pub fn excludes(&self, other: &Self) -> bool {
         self.settled().zip(other.settled()).is_some_and(|(a, b)| {
-            let differs =
-                |own: &(Point, Point)| b.branches.iter().any(|b| b.0 == own.0 && b.1 != own.1);
+            let differs = |own: &BranchOf| {
+                b.branches.iter().any(|other| other.goal == own.goal && other.branch != own.branch)
+            };
             a.branches.iter().any(differs)
         })
     }
 
-    /// Whether the two, from different branches, are one offer.
+    /// Whether two candidates from different branches stand for the same cell.
     fn continues(&self, other: &Self) -> bool {
         match (&self.status, &other.status) {
-            (Status::Open { .. }, Status::Open { .. }) => {
+            (CandidateStatus::Open { .. }, CandidateStatus::Open { .. }) => {
                 (self.var, self.shape) == (other.var, other.shape)
             }
-            (Status::Settled(a), Status::Settled(b)) => Rc::ptr_eq(a, b),
+            (CandidateStatus::Settled(a), CandidateStatus::Settled(b)) => Rc::ptr_eq(a, b),
             _ => false,
         }
     }
 }
 
-/// The state of the choice on one path.
+/// The state of the reuse pass on one path.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Candidates {
-    /// Oldest first.
+    /// The candidates, oldest first.
     pub list: Vec<ReuseCandidate>,
     /// The input nodes whose cells may have been taken. They stay taken for the rest of the path.
     pub taken: Cells,
@@ -97,12 +109,12 @@ pub(super) struct Candidates {
 impl Candidates {
     pub fn push(&mut self, candidate: ReuseCandidate) {
         self.list.push(candidate);
-        if self.list.len() > MAX_OFFERS {
+        if self.list.len() > MAX_CANDIDATES {
             self.list.remove(self.list.iter().position(ReuseCandidate::is_lost).unwrap_or(0));
         }
     }
 
-    /// Withdraws the `exposed` offers that an overwrite by the goal at `by` may touch.
+    /// Marks as lost the `exposed` candidates that an overwrite by the goal at `by` may touch.
     pub fn overwrite(
         &mut self,
         by: Point,
@@ -113,7 +125,7 @@ impl Candidates {
         for candidate in &mut self.list {
             if !candidate.is_lost() && footprint.tops.contains(&candidate.var) && exposed(candidate)
             {
-                candidate.status = Status::Lost(Reason::Taken(by));
+                candidate.status = CandidateStatus::Lost(Reason::Taken(by));
             }
         }
         self.taken.extend(footprint.inputs.iter().copied(), domain);
@@ -133,19 +145,19 @@ impl Candidates {
         }
     }
 
-    /// This path's form of an offer from another branch.
+    /// The candidate on this path that stands for the same cell as a candidate from another branch.
     pub fn find(&self, candidate: &ReuseCandidate) -> Option<&ReuseCandidate> {
         self.list.iter().find(|own| own.continues(candidate))
     }
 
-    /// Records a reason for a miss, unless there is one for that cell.
+    /// Keeps a lost candidate to explain a miss, unless that cell has one already.
     pub fn note_loss(&mut self, candidate: &ReuseCandidate, reason: Reason) {
         let is_known = |own: &ReuseCandidate| {
             own.is_lost() && (own.var, own.shape) == (candidate.var, candidate.shape)
         };
         if !self.list.iter().any(is_known) {
             self.push(ReuseCandidate {
-                status: Status::Lost(reason),
+                status: CandidateStatus::Lost(reason),
                 barrier: None,
                 ..candidate.clone()
             });

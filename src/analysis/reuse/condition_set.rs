@@ -49,7 +49,7 @@ impl ConditionSet {
         self.0.iter().map(|word| word.count_ones() as usize).sum()
     }
 
-    /// In order.
+    /// The numbers, in ascending order.
     pub fn iter(&self) -> impl Iterator<Item = usize> {
         self.0.iter().enumerate().flat_map(|(at, &word)| {
             let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
@@ -58,13 +58,15 @@ impl ConditionSet {
         })
     }
 
-    /// The largest of `sets` that lies within this one, and its place; the first among equals.
+    /// The largest of `sets` that is a subset of `self`, with its index. Of sets of equal size, the
+    /// first wins.
     pub fn nearest<'s>(&self, sets: impl Iterator<Item = &'s Self>) -> Option<(usize, &'s Self)> {
         let safe = sets.enumerate().filter(|(_, set)| set.is_subset(self));
         safe.min_by_key(|(_, set)| std::cmp::Reverse(set.len()))
     }
 
-    /// Those of these conditions that meet some of the `needs` whole.
+    /// The union of the sets in `needs` that are subsets of `self`: the conditions that enable some
+    /// reuse.
     pub fn useful_for(&self, needs: &[Self]) -> Self {
         let mut useful = Self::default();
         needs.iter().filter(|needs| needs.is_subset(self)).for_each(|met| useful.extend(met));
@@ -80,7 +82,7 @@ impl FromIterator<usize> for ConditionSet {
     }
 }
 
-/// Files have the list of numbers.
+/// In a file, a set is the list of its numbers.
 impl Serialize for ConditionSet {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut list = serializer.serialize_seq(Some(self.len()))?;

@@ -1,7 +1,7 @@
-//! The conditions of a procedure: for each kind of input cell that it reuses, Palias and Plive.
+//! The conditions of a procedure: Palias and Plive, for each kind of input cell that the procedure
+//! reuses.
 //!
-//! `append` has two, both on Xs0: one for its top cell, and one for its tails. In use are its
-//! elements and Ys. They hold independently, so a caller may meet any subset of them.
+//! The conditions hold independently of each other, so a caller may meet any subset of them.
 
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
@@ -17,17 +17,19 @@ use crate::analysis::domain::{CellKind, Domain, Nodes, SelectorSetId};
 use crate::analysis::proc_info::ProcInfo;
 use crate::analysis::summary::publish;
 
-/// Further types of cell in one input share a condition.
+/// The most kinds of cell in one input that get conditions of their own. Further kinds share one
+/// condition.
 const MAX_KINDS: usize = 4;
 
-/// What one reuse asks of the caller, over input nodes. With no cells it asks nothing.
+/// What one reuse asks of the caller, over input nodes. A precondition with no cells asks nothing.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Precondition {
-    /// Sorted.
+    /// Palias, sorted by the condition that each set of nodes belongs to.
     cells: SmallVec<[(ConditionKey, SelectorSetId); 2]>,
     pub in_use: Terms,
     pub taken: Cells,
-    /// The conditions that it has last been made a part of, and which of them.
+    /// A memo of [`Conditions::add`]: the identity of the table that this precondition was last
+    /// added to, and the numbers of the conditions that it joined there.
     part_of: RefCell<Option<(Weak<()>, ConditionSet)>>,
 }
 
@@ -40,7 +42,7 @@ impl Precondition {
             );
         }
         if inputs.len() > 1 {
-            cells.sort_by_key(|found: &(ConditionKey, SelectorSetId)| found.0);
+            cells.sort_by_key(|&(key, _): &(ConditionKey, SelectorSetId)| key);
         }
         Self { cells, in_use, ..Self::default() }
     }
@@ -50,7 +52,8 @@ impl Precondition {
     }
 }
 
-/// The cells that one condition is about.
+/// Identifies a condition by the input, and the kind of cell in that input, that may be
+/// overwritten.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(in crate::analysis) struct ConditionKey {
     input: VarId,
@@ -58,8 +61,9 @@ pub(in crate::analysis) struct ConditionKey {
 }
 
 impl ConditionKey {
-    /// Nothing else in a term is its top cell.
-    fn rivals(self, nodes: impl Iterator<Item = Nodes>) -> impl Iterator<Item = Nodes> {
+    /// Filters `nodes` down to the nodes that a caller's pairs could link to this condition's
+    /// cells. Terms have no cycles, so nothing else in a term can be the term's top cell.
+    fn linkable(self, nodes: impl Iterator<Item = Nodes>) -> impl Iterator<Item = Nodes> {
         nodes.filter(move |nodes| self.kind != CellKind::Top || nodes.var != self.input)
     }
 }
@@ -71,17 +75,19 @@ struct ConditionNodes {
     taken: Cells,
 }
 
-/// All that a procedure may ask. It only grows, and a condition keeps its number.
+/// The conditions of one procedure while its component is solved. The table only grows, and a
+/// condition keeps its number.
 #[derive(Default)]
 pub(in crate::analysis) struct Conditions {
-    asked: IndexMap<ConditionKey, ConditionNodes, FxBuildHasher>,
+    table: IndexMap<ConditionKey, ConditionNodes, FxBuildHasher>,
     grew: bool,
-    /// Tells these from those of an earlier start.
+    /// Tells this table from the table of an earlier start of the fixpoint.
     identity: Rc<()>,
 }
 
 impl Conditions {
-    /// Gives the conditions that the demand is now part of.
+    /// Merges a precondition into the table, and gives the numbers of the conditions that now hold
+    /// it.
     pub(super) fn add(
         &mut self,
         precondition: &Precondition,
@@ -95,45 +101,46 @@ impl Conditions {
         }
         let mut numbers = ConditionSet::default();
         for &(mut key, set) in &precondition.cells {
-            let kinds = || self.asked.keys().filter(|known| known.input == key.input).count();
-            if key.kind != CellKind::Top && !self.asked.contains_key(&key) && kinds() >= MAX_KINDS {
+            let kinds = || self.table.keys().filter(|known| known.input == key.input).count();
+            if key.kind != CellKind::Top && !self.table.contains_key(&key) && kinds() >= MAX_KINDS {
                 key.kind = CellKind::Other;
             }
-            let entry = self.asked.entry(key);
+            let entry = self.table.entry(key);
             numbers.insert(entry.index());
-            let asked = entry.or_default();
-            self.grew |= asked.cells.add(Nodes::new(key.input, set), domain)
-                | asked.in_use.extend(key.rivals(precondition.in_use.iter()), domain)
-                | asked.taken.extend(key.rivals(precondition.taken.iter()), domain);
+            let table = entry.or_default();
+            self.grew |= table.cells.add(Nodes::new(key.input, set), domain)
+                | table.in_use.extend(key.linkable(precondition.in_use.iter()), domain)
+                | table.taken.extend(key.linkable(precondition.taken.iter()), domain);
         }
         *part_of = Some((Rc::downgrade(&self.identity), numbers.clone()));
         numbers
     }
 
-    /// Notes that the cells of some conditions are overwritten after those at `earlier`.
-    pub(super) fn follow(
+    /// Records that the cells of the conditions in `numbers` are overwritten after the `earlier`
+    /// cells.
+    pub(super) fn record_taken_before(
         &mut self,
         numbers: &ConditionSet,
         earlier: &Cells,
         domain: &mut Domain<'_>,
     ) {
         for number in numbers.iter() {
-            let (key, asked) = self.asked.get_index_mut(number).expect("numbers are kept");
-            self.grew |= asked.taken.extend(key.rivals(earlier.iter()), domain);
+            let (key, table) = self.table.get_index_mut(number).expect("numbers are kept");
+            self.grew |= table.taken.extend(key.linkable(earlier.iter()), domain);
         }
     }
 
-    /// Whether anything was added since this was last asked.
+    /// Whether the table has grown since the last call of this method.
     pub fn take_growth(&mut self) -> bool {
         std::mem::take(&mut self.grew)
     }
 
-    /// In the order of their numbers.
+    /// The key of each condition, in the order of the conditions' numbers.
     pub fn keys(&self) -> Vec<ConditionKey> {
-        self.asked.keys().copied().collect()
+        self.table.keys().copied().collect()
     }
 
-    /// In the order of their numbers.
+    /// The conditions as a summary has them, in the order of their numbers.
     pub fn publish(&self, info: &ProcInfo<'_>, domain: &mut Domain<'_>) -> Vec<Condition> {
         let arg = |var| info.arg(var);
         let condition = |ConditionNodes { cells, in_use, taken }: &ConditionNodes| {
@@ -146,6 +153,6 @@ impl Conditions {
                 publish(taken.into_iter(), arg, domain),
             )
         };
-        self.asked.values().map(condition).collect()
+        self.table.values().map(condition).collect()
     }
 }

@@ -1,7 +1,7 @@
-//! The choice at a construction: which dead cell it gets.
+//! Direct reuse: which dead cell a construction gets.
 //!
-//! A cell that every path offers comes first, then one that asks nothing of the caller, then the
-//! narrowest, then the one that leaves the most fields as they are.
+//! A cell that is a candidate on every path is preferred, then a cell that asks nothing of the
+//! caller, then the narrowest cell, then the cell in which the most fields keep their values.
 
 use std::cmp::Reverse;
 use std::rc::Rc;
@@ -9,12 +9,12 @@ use std::rc::Rc;
 use ctgc_hlds::{Goal, GoalKind, VarId};
 
 use super::assign::Assigner;
-use super::candidates::{Candidates, ReuseCandidate, Status};
+use super::candidates::{CandidateStatus, Candidates, ReuseCandidate};
 use super::dead::{Footprint, LivenessAt};
 use super::{Direct, Miss, Place, Reason, Source};
 use crate::analysis::proc_info::Shape;
 
-/// How many goals ahead a construction looks for one that suits a cell better.
+/// How many goals ahead a construction looks for another construction that suits a cell better.
 const LOOKAHEAD: usize = 32;
 
 /// A dead cell that a construction may have.
@@ -39,8 +39,10 @@ impl Assigner<'_, '_, '_> {
     ) {
         let Some(liveness) = LivenessAt::at(self.facts, Place::Before(goal.point)) else { return };
         let info = &self.facts.info;
-        let (mut dead_cells, mut misses) = (Vec::new(), Vec::new());
-        // Of a cell that is no longer wanted, the pairs are gone.
+        let mut dead_cells = Vec::new();
+        let mut misses = Vec::new();
+        // The sharing state has dropped the pairs of a cell that is no longer wanted, so such a
+        // cell cannot be proved dead.
         let fits = |candidate: &&ReuseCandidate| {
             candidate.shape.fits(shape, info.constraint)
                 && info.is_wanted(candidate.var, goal.point)
@@ -88,11 +90,17 @@ impl Assigner<'_, '_, '_> {
             }
         }
         chosen.sort_by_key(|DeadCell { candidate, .. }| (candidate.deconstruction, candidate.var));
+        debug_assert!(
+            chosen.iter().all(|cell| cell.candidate.shape.width >= shape.width),
+            "no term is built in a cell that is too narrow"
+        );
         let mut sources = Vec::new();
         for DeadCell { candidate, footprint } in &chosen {
             let (place, precondition) = match candidate.status {
-                Status::Settled(ref settled) => (settled.place, settled.precondition.clone()),
-                Status::Open { since } => (
+                CandidateStatus::Settled(ref settled) => {
+                    (settled.place, settled.precondition.clone())
+                }
+                CandidateStatus::Open { since } => (
                     LivenessAt::first_dead(
                         self.facts,
                         candidate.var,
@@ -101,9 +109,9 @@ impl Assigner<'_, '_, '_> {
                     ),
                     liveness.precondition(&footprint.inputs, self.domain),
                 ),
-                Status::Lost(_) => unreachable!("a lost offer is no candidate"),
+                CandidateStatus::Lost(_) => unreachable!("a lost offer is no candidate"),
             };
-            let needs = self.ask(&precondition, candidates);
+            let needs = self.add_precondition(&precondition, candidates);
             sources.push(Source {
                 cell: candidate.var,
                 deconstruction: candidate.deconstruction,
@@ -111,7 +119,8 @@ impl Assigner<'_, '_, '_> {
                 needs,
             });
         }
-        // An offer does not outlive a failed branch that may have written to its cell.
+        // The fields are still as deconstructed: a failed branch that may have written to the cell
+        // would have removed the candidate.
         let unchanged = match &chosen[..] {
             [only] if only.candidate.shape == shape => {
                 self.kept_fields(&only.candidate, goal).collect()
@@ -132,13 +141,13 @@ impl Assigner<'_, '_, '_> {
         liveness: &LivenessAt<'_>,
     ) -> Result<DeadCell, Reason> {
         match &candidate.status {
-            Status::Lost(reason) => return Err(*reason),
-            Status::Open { .. } => {
+            CandidateStatus::Lost(reason) => return Err(*reason),
+            CandidateStatus::Open { .. } => {
                 liveness
                     .blocker(candidate.var, self.domain)
                     .map_or(Ok(()), |found| Err(Reason::Live(found)))?;
             }
-            Status::Settled(_) => {}
+            CandidateStatus::Settled(_) => {}
         }
         candidate.barrier.map_or(Ok(()), |choice| Err(Reason::ChoicePoint(choice)))?;
         let mut footprint = liveness.footprint(candidate.var, self.domain);
@@ -148,8 +157,9 @@ impl Assigner<'_, '_, '_> {
         Ok(DeadCell { candidate: candidate.clone(), footprint })
     }
 
-    /// Sets cells aside for the constructions just ahead that leave more of their fields as they
-    /// are, when that cannot cost a reuse. Gives the last cell set aside.
+    /// Sets cells aside for nearby later constructions in which more fields would keep their
+    /// values, provided that no reuse is lost by it. Gives the variable of the last cell set aside,
+    /// and the reason.
     fn reserve(
         &self,
         goal: &Goal,
@@ -162,7 +172,7 @@ impl Assigner<'_, '_, '_> {
         let mut no_other_cell =
             candidates.list.iter().filter(|candidate| !candidate.is_lost()).count() == 1;
         for later in following.iter().take(LOOKAHEAD) {
-            if !later.children().is_empty() || self.facts.in_use.opens_choice(later.point) {
+            if !later.children().is_empty() || self.facts.local_use.opens_choice(later.point) {
                 break;
             }
             no_other_cell &= !matches!(later.kind, GoalKind::Deconstruct { .. });
@@ -201,6 +211,6 @@ impl Assigner<'_, '_, '_> {
             }
             _ => Default::default(),
         };
-        old.iter().zip(new).enumerate().filter(|(_, (old, new))| old == new).map(|kept| kept.0)
+        old.iter().zip(new).enumerate().filter(|(_, (old, new))| old == new).map(|(index, _)| index)
     }
 }

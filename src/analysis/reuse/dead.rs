@@ -1,8 +1,9 @@
 //! Whether a cell is dead.
 //!
-//! A cell is dead when its variable is not in use, it has not escaped, and it is paired with
-//! nothing in use. That settles this procedure's side. The caller's side is a condition: the input
-//! nodes that the cell may be (Palias), and those that are still needed (Plive).
+//! A cell is dead when its variable is not in use, the cell has not escaped, and the cell is paired
+//! with nothing in use. That settles the local part. The global part becomes a condition on
+//! callers, which names the input nodes that the cell may be (Palias) and the input nodes that are
+//! still needed (Plive).
 
 use ctgc_hlds::{Point, VarId};
 use smallvec::{SmallVec, smallvec};
@@ -11,23 +12,24 @@ use super::conditions::Precondition;
 use super::{Blocker, Place, ProcFacts, Use};
 use crate::analysis::NextUse;
 use crate::analysis::domain::nodes::Terms;
-use crate::analysis::domain::{Cell, Domain, Nodes, Term};
+use crate::analysis::domain::{Cell, Domain, Nodes, SelectorSetId, Term};
 use crate::analysis::liveness::need::{Need, NeededVars};
 use crate::analysis::proc_info::ProcInfo;
 use crate::analysis::sharing::State;
 
 type Aliases = SmallVec<[Nodes; 16]>;
 
-/// What overwriting some cells may touch.
+/// The nodes that an overwrite of some cells may change.
 #[derive(Clone, Debug, Default)]
 pub(in crate::analysis) struct Footprint {
-    /// The variables whose top cell may be among them.
+    /// The variables whose top cell may be overwritten.
     pub tops: SmallVec<[VarId; 4]>,
-    /// The input nodes that they may be: Palias.
+    /// The input nodes that may be overwritten: Palias.
     pub inputs: SmallVec<[Nodes; 2]>,
 }
 
-/// The heap at one moment, and what is in use then.
+/// The forward use, the backward use and the aliases at one place, which together say what is live
+/// there.
 pub(in crate::analysis) struct LivenessAt<'a> {
     facts: &'a ProcFacts<'a>,
     state: &'a State,
@@ -40,24 +42,28 @@ impl<'a> LivenessAt<'a> {
     /// `None` if the place cannot be reached.
     pub fn at(facts: &'a ProcFacts<'a>, place: Place) -> Option<Self> {
         let (state, forward, point) = match place {
-            Place::Before(point) => (facts.trace.before(point)?, facts.in_use.before(point), point),
-            Place::After(point) => (facts.trace.after(point)?, facts.in_use.after(point), point),
+            Place::Before(point) => {
+                (facts.trace.before(point)?, facts.local_use.before(point), point)
+            }
+            Place::After(point) => (facts.trace.after(point)?, facts.local_use.after(point), point),
         };
         Some(Self { facts, state, forward, point })
     }
 
-    /// Inside a call: the pairs from before it, and the use after it. The callee's own use is in
-    /// its conditions, and its outputs have no pairs yet.
+    /// Liveness inside a call: the pairs from before the call, and the use after the call. The
+    /// callee's own use is in the callee's conditions, and the call's outputs have no pairs yet.
     pub fn during(facts: &'a ProcFacts<'a>, call: Point) -> Option<Self> {
-        Some(Self { forward: facts.in_use.after(call), ..Self::at(facts, Place::Before(call))? })
+        Some(Self { forward: facts.local_use.after(call), ..Self::at(facts, Place::Before(call))? })
     }
 
-    /// The end of one branch of the goal at `branched`, when the others can no longer be tried.
+    /// Liveness at the end of one branch of the goal at `branched`, when the other branches can no
+    /// longer be tried.
     pub fn leaving(facts: &'a ProcFacts<'a>, branch: Point, branched: Point) -> Option<Self> {
         Some(Self { point: branched, ..Self::at(facts, Place::After(branch))? })
     }
 
-    /// As the procedure's own caller sees it, when that has this state and needs `forward`.
+    /// Liveness as the procedure's caller sees it, if the caller has this state and needs
+    /// `forward`.
     pub fn outside(facts: &'a ProcFacts<'a>, state: &'a State, forward: &'a NeededVars) -> Self {
         Self { facts, state, forward, point: facts.info.code.goal.point }
     }
@@ -66,14 +72,16 @@ impl<'a> LivenessAt<'a> {
         &self.facts.info
     }
 
-    /// The nodes of the `wanted` variables that one of the `cells` may be, themselves first.
+    /// The nodes of the `wanted` variables that one of the `cells` may be. If their own variable is
+    /// wanted, the `cells` come first.
     pub fn aliases(
         &self,
         cells: Nodes,
         wanted: impl Fn(VarId) -> bool,
         domain: &mut Domain<'_>,
     ) -> Aliases {
-        let (info, var) = (self.info(), cells.var);
+        let info = self.info();
+        let var = cells.var;
         let mut aliases: Aliases = if wanted(var) { smallvec![cells] } else { Aliases::new() };
         for edge in self.state.pairs.of(var).iter().filter(|edge| wanted(edge.other)) {
             // Terms have no cycles, so a top cell is nowhere else in its own term.
@@ -92,7 +100,7 @@ impl<'a> LivenessAt<'a> {
         aliases
     }
 
-    /// That of the top cell of `var`.
+    /// What overwriting the top cell of `var` may change.
     pub(super) fn footprint(&self, var: VarId, domain: &mut Domain<'_>) -> Footprint {
         let mut footprint = Footprint::default();
         let aliases = self.aliases(self.info().root(var), |_| true, domain);
@@ -100,7 +108,7 @@ impl<'a> LivenessAt<'a> {
         footprint
     }
 
-    /// Adds the cells that have these [aliases](Self::aliases).
+    /// Adds to a footprint the cells whose [aliases](Self::aliases) are given.
     pub(super) fn add_footprint(&self, aliases: &[Nodes], to: &mut Footprint, domain: &Domain<'_>) {
         let info = self.info();
         for &alias in aliases {
@@ -113,7 +121,7 @@ impl<'a> LivenessAt<'a> {
         }
     }
 
-    /// What overwriting cells that may be these input nodes asks of the caller.
+    /// What an overwrite asks of the caller, if the cells may be these input nodes.
     pub(super) fn precondition(&self, inputs: &[Nodes], domain: &mut Domain<'_>) -> Precondition {
         if inputs.is_empty() {
             return Precondition::default();
@@ -121,7 +129,8 @@ impl<'a> LivenessAt<'a> {
         Precondition::new(inputs, self.inputs_in_use(domain), domain)
     }
 
-    /// The first of `places` where the top cell of `var` is dead, given that it is at the last.
+    /// The first of `places` at which the top cell of `var` is dead. The cell must be dead at the
+    /// last place.
     pub fn first_dead(
         facts: &'a ProcFacts<'a>,
         var: VarId,
@@ -134,7 +143,8 @@ impl<'a> LivenessAt<'a> {
         places[places[..places.len() - 1].partition_point(is_live)]
     }
 
-    /// Adds the nodes of the `wanted` variables that a part of the `terms` may be.
+    /// Adds to `to` the nodes of the `wanted` variables that may be the `terms`, or lie inside
+    /// them.
     pub fn add_parts(
         &self,
         terms: Nodes,
@@ -157,7 +167,7 @@ impl<'a> LivenessAt<'a> {
         self.blocker_among(&self.aliases(self.info().root(var), |_| true, domain), domain)
     }
 
-    /// Like [`Self::blocker`], for the cells that have these [aliases](Self::aliases).
+    /// Like [`Self::blocker`], for the cells whose [aliases](Self::aliases) are given.
     pub fn blocker_among(&self, aliases: &[Nodes], domain: &mut Domain<'_>) -> Option<Blocker> {
         let cells = aliases[0];
         let holders = aliases.iter().filter_map(|&alias| {
@@ -177,34 +187,42 @@ impl<'a> LivenessAt<'a> {
     }
 
     pub(super) fn inputs_in_use(&self, domain: &mut Domain<'_>) -> Terms {
-        self.terms_in_use(&self.info().inputs, domain)
+        self.terms_in_use(&self.info().inputs, |_| true, domain)
     }
 
-    /// The terms of `vars` that are, or are paired with, something in use. A variable of which
-    /// anything is needed counts whole.
-    pub fn terms_in_use(&self, vars: &[VarId], domain: &mut Domain<'_>) -> Terms {
-        let is_in_use = |var| self.needs(var).next().is_some();
+    /// The terms of `vars` that are, or are paired with, something that is in use in a way that
+    /// `counts`. If anything of a variable is needed, the whole variable counts.
+    pub fn terms_in_use(
+        &self,
+        vars: &[VarId],
+        counts: impl Fn(Use) -> bool,
+        domain: &mut Domain<'_>,
+    ) -> Terms {
+        let is_in_use = |var| self.needs(var).any(|(how, _)| counts(how));
         let mut terms = Terms::default();
         for &var in vars {
             if is_in_use(var) {
                 terms.add(self.info().root(var), domain);
                 continue;
             }
-            let mut set = self.state.escaped.of(var);
+            let mut set = match counts(Use::Escaped) {
+                true => self.state.escaped.of(var),
+                false => SelectorSetId::EMPTY,
+            };
             for edge in self.state.pairs.of(var).iter().filter(|edge| is_in_use(edge.other)) {
                 let ends = domain.own_ends(edge.links);
                 set = domain.add::<Term>(set, ends);
             }
             terms.add(Nodes::new(var, set), domain);
         }
-        for retry_use in self.state.retry_use.iter() {
-            self.add_parts(retry_use, |var| vars.contains(&var), &mut terms, domain);
+        for needed in self.state.retry_use.iter().filter(|_| counts(Use::OnRetry)) {
+            self.add_parts(needed, |var| vars.contains(&var), &mut terms, domain);
         }
         terms
     }
 
     fn needs(&self, var: VarId) -> impl Iterator<Item = (Use, Need)> {
-        let elsewhere = self.facts.in_use.elsewhere(self.point);
+        let elsewhere = self.facts.local_use.elsewhere(self.point);
         let all = std::iter::once((Use::Forward, self.forward)).chain(elsewhere);
         all.filter_map(move |(how, live)| Some((how, live.get(var)?)))
     }

@@ -1,4 +1,6 @@
-//! The outcome of the choice: the reuse sites of a procedure, and the reasons for the misses.
+//! The result of the reuse pass: the reuse sites of a procedure, and the reasons for the misses.
+
+use std::collections::BTreeSet;
 
 use ctgc_hlds::{Point, ProcName, VarId};
 use indexmap::IndexSet;
@@ -8,8 +10,9 @@ use serde::{Deserialize, Serialize};
 use super::ConditionSet;
 use crate::analysis::NextUse;
 
-/// The reuse in a procedure. Each part says which of the procedure's conditions it needs. Leaving
-/// a part out only takes fewer cells, so any subset of the conditions gives a sound version.
+/// The reuse in a procedure. Each reuse says which of the procedure's conditions it needs. Leaving
+/// a reuse out only means that fewer cells are taken, so any subset of the conditions gives a sound
+/// version.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Decisions {
     pub direct: Vec<Direct>,
@@ -25,13 +28,22 @@ impl Decisions {
         self.direct.iter().flat_map(|site| &site.sources).chain(&self.released)
     }
 
-    /// What each part needs.
+    /// The reuse variables of one condition: those whose cells a construction, a callee or the cell
+    /// cache gets only if the condition holds.
+    pub fn reuse_variables(&self, condition: usize) -> BTreeSet<VarId> {
+        let direct = self.sources().map(|source| (source.cell, &source.needs));
+        let grants = self.indirect.iter().flat_map(|site| &site.grants);
+        let all = direct.chain(grants.map(|grant| (grant.arg, &grant.needs)));
+        all.filter(|(_, needs)| needs.contains(condition)).map(|(var, _)| var).collect()
+    }
+
+    /// The set of conditions that each reuse needs.
     pub fn needs(&self) -> impl Iterator<Item = &ConditionSet> {
         let grants = self.indirect.iter().flat_map(|site| &site.grants);
         self.sources().map(|source| &source.needs).chain(grants.map(|grant| &grant.needs))
     }
 
-    /// Each set of conditions that some part needs, once.
+    /// Like [`Self::needs`], without repeats or the empty set.
     pub fn distinct_needs(&self) -> Vec<ConditionSet> {
         let needs = self.needs().filter(|needs| !needs.is_empty());
         IndexSet::<_, FxBuildHasher>::from_iter(needs).into_iter().cloned().collect()
@@ -42,9 +54,10 @@ impl Decisions {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Direct {
     pub construction: Point,
-    /// No path has more than one of these.
+    /// The cells that the construction may get. No path passes more than one.
     pub sources: Vec<Source>,
-    /// The fields that a cell from the token is known to have already, counted from 0.
+    /// The fields, counted from 0, in which the reused cell is known to hold the right value
+    /// already.
     pub unchanged: Vec<usize>,
 }
 
@@ -117,13 +130,13 @@ pub(crate) struct Blocker {
     /// The variable in use: the cell's own, or one that may hold the cell.
     pub holder: VarId,
     pub how: Use,
-    /// The goal at which this was found.
+    /// The goal at which the cell was found to be live.
     pub at: Point,
-    /// Filled in once the choices are final.
+    /// Filled in once the decisions are final.
     pub next_use: NextUse,
 }
 
-/// The ways to be in use, with the easiest to explain first.
+/// The ways in which a variable can be in use, with the easiest to explain first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) enum Use {
     Forward,

@@ -1,16 +1,16 @@
-//! Joins the offers of the branches of a goal.
+//! Joins the reuse candidates of the branches of a goal.
 //!
-//! Pairs are merged where branches join, which would hide that in a list merge one cell dies in
-//! each branch. So a cell that is dead at the end of a branch is *settled* there, with its demand,
-//! and a later construction may take one settled cell from each branch. A cell that every branch
-//! offers also stays open, since it may yet die.
+//! The join of the sharing states would hide that, in a list merge, a different cell dies in each
+//! branch. So a cell that is dead at the end of a branch is *settled* there, with its precondition,
+//! and a later construction may take one settled cell from each branch. A cell that is a candidate
+//! in every branch also stays open, since the cell may yet die.
 
 use std::rc::Rc;
 
 use ctgc_hlds::{Goal, Point};
 use smallvec::SmallVec;
 
-use super::candidates::{Candidates, ReuseCandidate, Settled, Status};
+use super::candidates::{BranchOf, CandidateStatus, Candidates, ReuseCandidate, Settled};
 use super::dead::LivenessAt;
 use super::{Blocker, Place, ProcFacts, Reason};
 use crate::analysis::domain::Domain;
@@ -49,12 +49,14 @@ pub(super) fn join<'a>(
                 joined.push(merge(forms, depth));
             }
             match (&candidate.status, everywhere) {
-                (Status::Lost(reason), _) => joined.note_loss(candidate, *reason),
-                (Status::Open { since }, None) => match branch.blocker(candidate, domain) {
-                    None => joined.push(branch.settle(candidate, *since, domain)),
-                    Some(blocker) => joined.note_loss(candidate, Reason::Live(blocker)),
-                },
-                (Status::Open { since }, Some(forms)) => {
+                (CandidateStatus::Lost(reason), _) => joined.note_loss(candidate, *reason),
+                (CandidateStatus::Open { since }, None) => {
+                    match branch.blocker(candidate, domain) {
+                        None => joined.push(branch.settle(candidate, *since, domain)),
+                        Some(blocker) => joined.note_loss(candidate, Reason::Live(blocker)),
+                    }
+                }
+                (CandidateStatus::Open { since }, Some(forms)) => {
                     let is_usable_after_join = |domain: &mut Domain<'_>| {
                         forms.iter().all(|form| form.barrier.is_none())
                             && LivenessAt::at(facts, Place::After(goal.point))
@@ -68,29 +70,33 @@ pub(super) fn join<'a>(
                         joined.push(branch.settle(candidate, *since, domain));
                     }
                 }
-                // One that was settled before this goal has been taken in another branch.
-                (Status::Settled(settled), None) if settled.branches[0].0 > goal.point => {
+                // If a candidate was settled before this goal and another branch lacks it, that
+                // branch has taken the cell. Only candidates that were settled inside this goal go
+                // on.
+                (CandidateStatus::Settled(settled), None)
+                    if settled.branches[0].goal > goal.point =>
+                {
                     let mut settled = Settled::clone(settled);
-                    settled.branches.push((goal.point, exit.branch));
+                    settled.branches.push(BranchOf { goal: goal.point, branch: exit.branch });
                     joined.push(ReuseCandidate {
-                        status: Status::Settled(Rc::new(settled)),
+                        status: CandidateStatus::Settled(Rc::new(settled)),
                         ..candidate.clone()
                     });
                 }
-                (Status::Settled(_), _) => {}
+                (CandidateStatus::Settled(_), _) => {}
             }
         }
     }
     Some(joined)
 }
 
-/// The one offer that all branches make.
+/// The candidate after the join, from its forms in all the branches.
 fn merge(forms: &[&ReuseCandidate], depth: usize) -> ReuseCandidate {
     let mut merged = forms[0].clone();
     merged.barrier = forms.iter().filter_map(|form| form.barrier).min();
     for form in forms {
         merged.fields_known &= form.fields_known && form.deconstruction == merged.deconstruction;
-        if let (Status::Open { since }, Status::Open { since: own }) =
+        if let (CandidateStatus::Open { since }, CandidateStatus::Open { since: own }) =
             (&mut merged.status, &form.status)
         {
             *since = (*since).max(*own).min(depth);
@@ -122,8 +128,8 @@ impl Branch<'_, '_> {
         let settled = Settled {
             place: LivenessAt::first_dead(self.facts, candidate.var, places, domain),
             precondition: self.liveness.precondition(&inputs, domain),
-            branches: vec![(self.goal, self.exit.branch)],
+            branches: vec![BranchOf { goal: self.goal, branch: self.exit.branch }],
         };
-        ReuseCandidate { status: Status::Settled(Rc::new(settled)), ..candidate.clone() }
+        ReuseCandidate { status: CandidateStatus::Settled(Rc::new(settled)), ..candidate.clone() }
     }
 }

@@ -1,5 +1,5 @@
-//! Which constructions success can still lead to. With the cell cache, a dead cell is released
-//! once none of them fits it.
+//! The shapes of the constructions that success can still lead to. With the cell cache, a dead cell
+//! is released once no such construction fits the cell.
 
 use ctgc_hlds::{Goal, GoalKind};
 use indexmap::IndexSet;
@@ -12,24 +12,30 @@ type Shapes = u64;
 
 pub(super) struct UpcomingAllocations {
     shapes: IndexSet<Shape>,
-    /// Before and after each goal.
-    points: Vec<(Shapes, Shapes)>,
+    /// Indexed by program point: the upcoming shapes before the goal.
+    before: Vec<Shapes>,
+    /// Likewise, after the goal.
+    after: Vec<Shapes>,
 }
 
 impl UpcomingAllocations {
     pub fn new(info: &ProcInfo<'_>) -> Self {
-        let mut ahead = Self { shapes: IndexSet::new(), points: vec![(0, 0); info.goals.len()] };
-        ahead.goal(info, &info.code.goal, 0);
-        ahead
+        let mut upcoming = Self {
+            shapes: IndexSet::new(),
+            before: vec![0; info.goals.len()],
+            after: vec![0; info.goals.len()],
+        };
+        upcoming.goal(info, &info.code.goal, 0);
+        upcoming
     }
 
     pub fn has_taker(&self, info: &ProcInfo<'_>, place: Place, cell: Shape) -> bool {
-        let ahead = match place {
-            Place::Before(point) => self.points[point.index()].0,
-            Place::After(point) => self.points[point.index()].1,
+        let upcoming = match place {
+            Place::Before(point) => self.before[point.index()],
+            Place::After(point) => self.after[point.index()],
         };
         let mut built =
-            self.shapes.iter().enumerate().filter(|(index, _)| ahead & bit(*index) != 0);
+            self.shapes.iter().enumerate().filter(|(index, _)| upcoming & bit(*index) != 0);
         built.any(|(_, &built)| cell.fits(built, info.constraint))
     }
 
@@ -50,7 +56,8 @@ impl UpcomingAllocations {
                 parts.iter().fold(own | after, |all, part| all | self.goal(info, part, after))
             }
         };
-        self.points[goal.point.index()] = (before, after);
+        self.before[goal.point.index()] = before;
+        self.after[goal.point.index()] = after;
         before
     }
 }

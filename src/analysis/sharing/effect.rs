@@ -1,4 +1,5 @@
-//! The sharing part of a procedure's summary, which grows until its group is solved.
+//! The sharing part of a procedure's summary, which grows until the procedure's component is
+//! solved.
 
 use super::pairs::Pairs;
 use super::walk::Trace;
@@ -7,7 +8,7 @@ use crate::analysis::domain::{Domain, Nodes};
 use crate::analysis::proc_info::ProcInfo;
 use crate::analysis::summary::{Summary, publish};
 
-/// What a call does, over the head variables.
+/// The aliases, escapes and backward use that a call leaves, over the callee's head variables.
 #[derive(Default)]
 pub(in crate::analysis) struct Effect {
     pairs: Pairs,
@@ -41,7 +42,8 @@ impl Effect {
     pub fn publish(&self, summary: &mut Summary, info: &ProcInfo<'_>, domain: &mut Domain<'_>) {
         if self.is_worst {
             summary.escapes = Summary::worst(&summary.signature, domain.selectors.types()).escapes;
-            (summary.pairs, summary.backward_use) = (Vec::new(), Vec::new());
+            summary.pairs = Vec::new();
+            summary.backward_use = Vec::new();
             return;
         }
         let arg = |var| info.arg(var);

@@ -87,7 +87,8 @@ impl Trees {
         let common = a.1.iter().rev().zip(b.1.iter().rev()).take_while(|(a, b)| a == b).count();
         let edges = set.of(VarId(a.0 as u32)).iter().filter(|edge| edge.other.index() == b.0);
         edges.flat_map(|edge| edge.pairs(domain)).any(|(own, other)| {
-            let (own, other) = (selectors.steps(own.selector), selectors.steps(other.selector));
+            let own = selectors.steps(own.selector);
+            let other = selectors.steps(other.selector);
             (0..=common).any(|implied| {
                 self.matches(&own, &a.1[..a.1.len() - implied])
                     && self.matches(&other, &b.1[..b.1.len() - implied])
@@ -137,10 +138,13 @@ impl Heap {
 
 /// Runs unifications on the heap and on the abstract state, from two separate trees.
 fn run(trees: &Trees, goals: &[(u8, usize, usize)], domain: &mut Domain<'_>) -> (Heap, State) {
-    let (mut heap, mut state) = (Heap::default(), State::default());
+    let mut heap = Heap::default();
+    let mut state = State::default();
     heap.vars = vec![heap.tree(3), heap.tree(2)];
     for &(kind, a, b) in goals {
-        let (fresh, a, b) = (heap.vars.len(), a % heap.vars.len(), b % heap.vars.len());
+        let fresh = heap.vars.len();
+        let a = a % heap.vars.len();
+        let b = b % heap.vars.len();
         let new = match (kind, heap.vars[a]) {
             (0, cell) => {
                 heap.vars.push(cell);
@@ -215,7 +219,8 @@ proptest! {
     ) {
         let trees = Trees::new();
         let domain = &mut trees.domain(unfold, widening);
-        let (left, right) = (trees.set(&a, domain), trees.set(&b, domain));
+let left = trees.set(&a, domain);
+let right = trees.set(&b, domain);
         let mut joined = join(&left, &right, domain);
         let mut all = trees.pairs(&[a, b].concat(), domain);
         all.extend(left.edges().chain(right.edges()));
@@ -230,7 +235,8 @@ proptest! {
         let trees = Trees::new();
         let domain = &mut trees.domain(unfold, usize::MAX);
         let [a, b, c] = [a, b, c].map(|picks| trees.set(&picks, domain));
-        let (ab, bc) = (join(&a, &b, domain), join(&b, &c, domain));
+let ab = join(&a, &b, domain);
+let bc = join(&b, &c, domain);
         prop_assert_eq!(&join(&ab, &a, domain), &ab);
         prop_assert_eq!(&join(&b, &a, domain), &ab);
         prop_assert_eq!(join(&ab, &c, domain), join(&a, &bc, domain));

@@ -6,10 +6,10 @@
 use ctgc_hlds::{ArgNode, VarId};
 use smallvec::SmallVec;
 
-use crate::analysis::domain::rows::{Item, Key, Rows};
+use crate::analysis::domain::rows::{Item, RowKey, Rows};
 use crate::analysis::domain::{Between, Domain, Links, Node, Nodes, Term};
 
-/// All the pairs of one variable with one other, or with itself.
+/// All the pairs between `var` and `other`, which may be the same variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::analysis) struct Edge {
     pub var: VarId,
@@ -34,12 +34,12 @@ impl Edge {
 
 impl Item for Edge {
     #[inline]
-    fn key(&self) -> Key {
-        Key::new(self.var, self.other)
+    fn key(&self) -> RowKey {
+        RowKey::new(self.var, self.other)
     }
 }
 
-/// Each edge is stored under both its variables. Copies share their storage.
+/// The local aliases. Each edge is stored under both its variables, and copies share their storage.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(in crate::analysis) struct Pairs(Rows<Edge>);
 
@@ -60,7 +60,7 @@ impl Pairs {
         self.0.len()
     }
 
-    /// Every pair once, over the arguments that its variables are.
+    /// Every pair once, with each variable replaced by its argument number.
     pub fn publish(
         &self,
         arg: impl Fn(VarId) -> u32,
@@ -87,7 +87,8 @@ impl Pairs {
         links != old
     }
 
-    /// Adds the pairs of many edges, taking those of the same two variables together.
+    /// Adds the pairs of many edges. Edges between the same two variables are merged first, so that
+    /// they are widened only once.
     pub fn extend(&mut self, edges: &mut [Edge], domain: &mut Domain<'_>) {
         for edge in edges.iter_mut().filter(|edge| edge.var > edge.other) {
             *edge = edge.reversed(domain);
@@ -109,7 +110,7 @@ impl Pairs {
         });
     }
 
-    /// Replaces the links of each edge from `var` by some of them.
+    /// Replaces the links of each edge from `var` by the subset that `kept` gives.
     pub fn restrict(
         &mut self,
         var: VarId,
@@ -128,11 +129,11 @@ impl Pairs {
         let partners: SmallVec<[VarId; 32]> = self.of(var).iter().map(|edge| edge.other).collect();
         if !partners.is_empty() {
             self.0.remove_row(var);
-            partners.into_iter().for_each(|other| self.0.remove(Key::new(other, var)));
+            partners.into_iter().for_each(|other| self.0.remove(RowKey::new(other, var)));
         }
     }
 
-    /// The nodes that may be a part of the `terms`.
+    /// The nodes, of any variable, that may be the `terms` or lie inside them.
     pub fn same_terms<'a>(
         &'a self,
         terms: Nodes,
@@ -143,10 +144,13 @@ impl Pairs {
         self.of(terms.var).iter().map(image).filter(|found| !found.set.is_empty())
     }
 
-    /// The alternating closure of these pairs with `new` ones, which lead from variables that have
-    /// just been bound and are sorted by their other end. Since those were ground already, no path
-    /// is longer than new, old, new. Adds to `found` what the closure adds to both sets, but for the
-    /// pairs of old variables that are not `wanted`.
+    /// The alternating closure of these pairs with the `new` pairs: all that follows from paths
+    /// whose steps alternate between the two sets.
+    ///
+    /// Each new edge leads from a variable that has just been bound, and `new` is sorted by the
+    /// other variable. A freshly bound variable has no old pairs, so no path is longer than new,
+    /// old, new. `found` gets the pairs that are in neither set, except for pairs with old
+    /// variables that are not `wanted`.
     pub fn alternating_closure(
         &self,
         new: &[Edge],
@@ -183,11 +187,20 @@ impl Pairs {
         }
     }
 
-    fn links(&self, var: VarId, other: VarId) -> Links {
-        self.0.get(Key::new(var, other)).map_or(Links::EMPTY, |edge| edge.links)
+    /// Whether each edge is stored both ways round, and none is empty.
+    pub fn is_symmetric(&self, domain: &mut Domain<'_>) -> bool {
+        self.edges().all(|edge| {
+            !edge.links.is_empty()
+                && self.links(edge.other, edge.var) == domain.reversed(edge.links)
+        })
     }
 
-    /// Like [`Self::add`], but does not widen an edge that stands alone.
+    fn links(&self, var: VarId, other: VarId) -> Links {
+        self.0.get(RowKey::new(var, other)).map_or(Links::EMPTY, |edge| edge.links)
+    }
+
+    /// Like [`Self::add`], but if the two variables have no edge yet, the edge is stored without
+    /// widening.
     #[inline]
     fn join_edge(&mut self, edge: Edge, domain: &mut Domain<'_>) {
         let old = self.links(edge.var, edge.other);

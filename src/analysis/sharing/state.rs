@@ -11,19 +11,21 @@ use crate::analysis::domain::{Domain, Links, Nodes, Term};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Interest {
     None,
-    /// It is no longer in use, but a construction may yet want its top cell.
+    /// The variable is no longer in use, but a construction may yet reuse its top cell.
     TopCell,
     All,
 }
 
-/// Copies share their storage, so a state is kept for every program point.
+/// An element of the [sharing lattice](super). Copies share their storage, so a state can be kept
+/// for every program point.
 #[derive(Clone, Debug, Default)]
 pub(in crate::analysis) struct State {
     pub pairs: Pairs,
-    /// The nodes paired with the escape node, which is always in use. Every alias of an escaped
-    /// cell is in the set itself.
+    /// The terms that may be retained, and so are live for good. The set also holds every alias
+    /// that an escaped cell had when it escaped.
     pub escaped: Terms,
-    /// What the open choice points need. Its aliases are found through `pairs`.
+    /// The terms that the open choice points need: a part of the backward use. Their aliases are
+    /// not in the set, and are found through `pairs`.
     pub retry_use: Terms,
 }
 
@@ -71,9 +73,11 @@ impl State {
         all.clear();
     }
 
-    /// Lets the terms in `log` from `start` on escape, and adds their aliases, which do too.
+    /// Lets the terms in `log[start..]` escape, along with their aliases, which are appended to
+    /// `log`.
     pub(super) fn escape(&mut self, log: &mut Vec<Nodes>, start: usize, domain: &mut Domain<'_>) {
-        for index in start..log.len() {
+        let named = start..log.len();
+        for index in named.clone() {
             let terms = log[index];
             log.extend(self.pairs.same_terms(terms, domain));
         }
@@ -82,6 +86,20 @@ impl State {
             self.pairs
                 .restrict(var, domain, |edge, domain| not_escaped(&self.escaped, edge, domain));
         }
+        debug_assert!(
+            log[named].iter().all(|&terms| self.has_escaped_with_aliases(terms, domain)),
+            "escapes are closed under aliases"
+        );
+    }
+
+    /// Whether `terms` have escaped, along with every term that they are paired with.
+    ///
+    /// This holds right after an escape. A later join may add pairs from a branch without the escape,
+    /// and then the two never hold on one path.
+    fn has_escaped_with_aliases(&self, terms: Nodes, domain: &mut Domain<'_>) -> bool {
+        let all: Vec<_> = self.pairs.same_terms(terms, domain).chain([terms]).collect();
+        let mut nodes = all.iter().flat_map(|nodes| nodes.each(domain));
+        nodes.all(|node| domain.includes(self.escaped.of(node.var), node.selector))
     }
 
     pub(super) fn join(&mut self, branch: &Self, domain: &mut Domain<'_>) {
@@ -90,7 +108,7 @@ impl State {
         self.retry_use.join(&branch.retry_use, domain);
     }
 
-    /// The variables that something is known about.
+    /// The variables that have pairs or escaped terms. A variable may be listed twice.
     pub(super) fn vars(&self) -> SmallVec<[VarId; 32]> {
         let mut vars = SmallVec::new();
         for edge in self.pairs.edges() {
@@ -116,7 +134,8 @@ impl State {
     }
 }
 
-/// Cells that have escaped are live for good, so a pair of them says nothing more.
+/// The links of `edge` that do not join two escaped nodes. Escaped cells are live for good, so such
+/// a link says nothing more.
 #[inline]
 fn not_escaped(escaped: &Terms, edge: Edge, domain: &mut Domain<'_>) -> Links {
     if escaped.is_empty() {

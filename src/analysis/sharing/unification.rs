@@ -38,7 +38,8 @@ pub(in crate::analysis) fn each_pair(
 ) -> Aliasing {
     let binds_parts = matches!(goal.kind, GoalKind::Deconstruct { .. });
     let mut pair = |whole: (VarId, &[Step]), part: (VarId, &[Step]), domain: &mut Domain<'_>| {
-        let ((whole, to_whole), (part, to_part)) = (whole, part);
+        let (whole, to_whole) = whole;
+        let (part, to_part) = part;
         if info.is_tracked(whole)
             && info.is_tracked(part)
             && is_wanted(if binds_parts { part } else { whole })

@@ -1,11 +1,13 @@
-//! Abstract interpretation of a body, giving the sharing state around every goal.
+//! Applies the [rules of sharing](super) to a body, and keeps the state before and after every
+//! goal.
 //!
-//! * Failure undoes bindings, but not escapes: a branch that is tried after another starts from
-//!   the state before both, plus all that escaped meanwhile.
-//! * A choice point pins what its retry reads, and every bound variable in forward use, until a
-//!   commit cuts it away. The last disjunct is no exception: an earlier solution may still be held.
-//! * Unknown code, closures and methods included, may be memoised or reach a mutable, so all that
-//!   passes through it escapes.
+//! * Failure undoes bindings, but not escapes. A branch that is tried after another starts from the
+//!   state before both, plus all that escaped meanwhile.
+//! * Until a commit cuts it away, a choice point needs what its retry reads, and every bound
+//!   variable in forward use. The last disjunct is no exception, since an earlier solution may
+//!   still be held.
+//! * Unknown code, closures and methods included, may be memoised or reach a mutable, so all its
+//!   arguments escape.
 
 use ctgc_hlds::{Goal, GoalKind, Point, ScopeKind, VarId};
 
@@ -20,19 +22,24 @@ use crate::analysis::liveness::need::NeededVars;
 use crate::analysis::proc_info::ProcInfo;
 use crate::analysis::summary::Callees;
 
-/// The most variables that a new one may share with, beside those that it was made from.
+/// The most variables that a newly bound variable may share with, apart from the variables that its
+/// goal reads.
 const MAX_NEW_PARTNERS: usize = 96;
-/// The most variables that any one may share with.
+/// The most variables that any variable may share with.
 const MAX_PARTNERS: usize = 512;
-/// A state up to this size is swept, at every branch, of what is no longer of interest.
-const SWEEP: usize = 1024;
+/// A state with up to this many entries is swept at every branch: the variables that are no longer
+/// of [`Interest`] are removed.
+const MAX_ALWAYS_SWEPT: usize = 1024;
+/// Debug builds check the states up to this size. Checking all would make long clauses quadratic.
+const MAX_CHECKED_EDGES: usize = 64;
 
-/// The states of one procedure. A point that cannot be reached has none.
+/// The sharing states of one procedure, by program point. A point that cannot be reached has no
+/// state.
 pub(in crate::analysis) struct Trace {
     before: Vec<Option<State>>,
     after: Vec<Option<State>>,
     pub(super) exit: Option<State>,
-    /// What escapes on any path, be it one that fails or throws.
+    /// The terms of the inputs that escape on some path, even a path that fails or throws.
     pub(super) escaped_inputs: Vec<Nodes>,
 }
 
@@ -46,18 +53,21 @@ impl Trace {
     }
 }
 
-/// `entry` is empty, unless a particular caller is meant.
+/// `entry` is the state that the [global part](crate::analysis::GlobalPart) gives.
 pub(in crate::analysis) fn trace(
     info: &ProcInfo<'_>,
-    in_use: &LocalUse,
+    local_use: &LocalUse,
     callees: &Callees<'_>,
     mut entry: State,
     domain: &mut Domain<'_>,
 ) -> Trace {
     let unreached = || vec![None; info.goals.len()];
-    let (before, after, escapes) = (unreached(), unreached(), Vec::new());
+    let before = unreached();
+    let after = unreached();
+    let escapes = Vec::new();
     let new = NewPairs::default();
-    let mut walk = Walk { info, in_use, callees, domain, before, after, escapes, new, credit: 0 };
+    let mut walk =
+        Walk { info, local_use, callees, domain, before, after, escapes, new, sweep_credit: 0 };
     if info.proc.memoised {
         walk.escape_vars(&mut entry, info.inputs.iter().copied());
     }
@@ -77,17 +87,18 @@ pub(in crate::analysis) fn trace(
 
 struct Walk<'a, 't> {
     info: &'a ProcInfo<'a>,
-    in_use: &'a LocalUse,
+    local_use: &'a LocalUse,
     callees: &'a Callees<'a>,
     domain: &'a mut Domain<'t>,
     before: Vec<Option<State>>,
     after: Vec<Option<State>>,
     /// Every escape so far, in the order of the text.
     escapes: Vec<Nodes>,
-    /// Room for the pairs of one goal.
+    /// A buffer for the pairs of one goal.
     new: NewPairs,
-    /// Grows with each branch that skips the sweep, until it pays for one.
-    credit: usize,
+    /// Grows at each branch that skips the sweep. A large state is swept once this reaches the
+    /// state's size, which amortises the cost.
+    sweep_credit: usize,
 }
 
 impl Walk<'_, '_> {
@@ -105,8 +116,8 @@ impl Walk<'_, '_> {
                 self.join(goal, branches)
             }
             GoalKind::Disj(goals) => {
-                if self.in_use.opens_choice(goal.point) {
-                    let needed = self.info.roots(self.in_use.before(goal.point).vars());
+                if self.local_use.opens_choice(goal.point) {
+                    let needed = self.info.roots(self.local_use.before(goal.point).vars());
                     state.retry_use.extend(needed, self.domain);
                 }
                 let mut start = start;
@@ -148,14 +159,20 @@ impl Walk<'_, '_> {
             }
             _ => self.atomic(goal, state),
         };
+        if cfg!(debug_assertions)
+            && let Some(state) = after.as_ref().filter(|it| it.pairs.size() <= MAX_CHECKED_EDGES)
+        {
+            debug_assert!(state.pairs.is_symmetric(self.domain), "pairs are symmetric");
+        }
         self.after[goal.point.index()].clone_from(&after);
         after
     }
 
     fn atomic(&mut self, goal: &Goal, mut state: State) -> Option<State> {
-        let (info, flow) = (self.info, self.info.flow(goal.point));
-        let (live, opens_choice) =
-            (self.in_use.after(goal.point), self.in_use.opens_choice(goal.point));
+        let info = self.info;
+        let flow = self.info.flow(goal.point);
+        let live = self.local_use.after(goal.point);
+        let opens_choice = self.local_use.opens_choice(goal.point);
         let mut handed_out = Vec::new();
         let mut retry_use = state.retry_use.clone();
         let start = self.escapes.len();
@@ -194,23 +211,23 @@ impl Walk<'_, '_> {
         }
         state.retry_use = retry_use.clone();
         state.escaped.extend(handed_out, self.domain);
-        let interest = |var| interest(info, self.in_use, goal.point, live, &retry_use, var);
+        let interest = |var| interest(info, self.local_use, goal.point, live, &retry_use, var);
         if !(self.new.with_old.is_empty() && self.new.with_fresh.is_empty()) {
             state.bind(&mut self.new, interest, self.domain);
         }
-        // A part that nothing wants has got no pairs.
+        // A deconstruction has made no pairs for the fields that are of no interest.
         let bound = if let GoalKind::Deconstruct { .. } = goal.kind { &[] } else { flow.binds };
         for &var in flow.reads.iter().chain(bound).filter(|&&var| info.is_tracked(var)) {
             state.forget(var, interest(var), self.domain);
         }
-        self.thin_out(&mut state, flow);
+        self.escape_crowded(&mut state, flow);
         Some(state)
     }
 
-    /// Widening bounds the pairs of two variables, but not the number of variables. So a new one
-    /// that shares with too many, and any partner of it that does, is let escape: escaped terms
-    /// need no pairs.
-    fn thin_out(&mut self, state: &mut State, flow: DataFlow<'_>) {
+    /// Widening bounds the pairs of two variables, but not the number of variables. So a newly
+    /// bound variable escapes if it shares with too many others, and so does any of its partners
+    /// that shares with too many. Escaped terms need no pairs.
+    fn escape_crowded(&mut self, state: &mut State, flow: DataFlow<'_>) {
         if state.pairs.size() <= MAX_NEW_PARTNERS {
             return;
         }
@@ -227,11 +244,12 @@ impl Walk<'_, '_> {
         self.escape_vars(state, crowded);
     }
 
-    /// Notes the pairs of a goal that has no summary to apply.
+    /// Puts the pairs of a goal that has no callee's summary into `self.new`.
     fn unify(&mut self, goal: &Goal, live: &NeededVars, retry_use: &Terms) -> Aliasing {
-        let (info, in_use) = (self.info, self.in_use);
+        let info = self.info;
+        let local_use = self.local_use;
         let is_wanted =
-            |var| interest(info, in_use, goal.point, live, retry_use, var) != Interest::None;
+            |var| interest(info, local_use, goal.point, live, retry_use, var) != Interest::None;
         let binds_parts = matches!(goal.kind, GoalKind::Deconstruct { .. });
         let new = &mut self.new.with_old;
         each_pair(info, goal, is_wanted, self.domain, |whole, part, domain| {
@@ -241,8 +259,9 @@ impl Walk<'_, '_> {
         })
     }
 
-    /// Pairs and escapes do not depend on the order in which the conjuncts run, so they are taken in
-    /// turn. If one cannot succeed, the later ones may run all the same, and what they read escapes.
+    /// Pairs and escapes do not depend on the order in which the conjuncts run, so the conjuncts
+    /// are analysed in turn. If one conjunct cannot succeed, the later conjuncts may run all the
+    /// same, so the terms that they read escape.
     fn parallel(&mut self, conjuncts: &[Goal], mut state: State) -> Option<State> {
         for (index, conjunct) in conjuncts.iter().enumerate() {
             let Some(exit) = self.committed(conjunct, &state) else {
@@ -258,7 +277,7 @@ impl Walk<'_, '_> {
     }
 
     fn branch(&mut self, goal: &Goal, mut state: State) -> Option<State> {
-        self.forget_unused(&mut state, goal.point, goal.point, self.in_use.before(goal.point));
+        self.forget_unused(&mut state, goal.point, goal.point, self.local_use.before(goal.point));
         self.goal(goal, state)
     }
 
@@ -267,7 +286,7 @@ impl Walk<'_, '_> {
         let mut joined = reached.next()?;
         reached.for_each(|branch| joined.join(&branch, self.domain));
         let end = self.info.last_inside(goal.point);
-        self.forget_unused(&mut joined, goal.point, end, self.in_use.after(goal.point));
+        self.forget_unused(&mut joined, goal.point, end, self.local_use.after(goal.point));
         Some(joined)
     }
 
@@ -279,8 +298,9 @@ impl Walk<'_, '_> {
         Some(exit)
     }
 
-    /// A pinned term that escaped on the way to one solution may turn up under any pinned name in
-    /// the next, and pairs do not relate two solutions.
+    /// If a term in `retry_use` escapes on the way to one solution, any variable in `retry_use` may
+    /// hold that term in the next solution. Pairs do not relate two solutions, so all of
+    /// `retry_use` escapes.
     fn escape_between_solutions(&mut self, exit: &mut State, entry: &State, start: usize) {
         let is_needed_on_retry = |terms: &Nodes| !exit.retry_use.of(terms.var).is_empty();
         if exit.retry_use != entry.retry_use && self.escapes[start..].iter().any(is_needed_on_retry)
@@ -304,9 +324,9 @@ impl Walk<'_, '_> {
         state.escape(&mut self.escapes, start, self.domain);
     }
 
-    /// Keeping pairs for longer does no harm, so a very large state is swept only now and then.
-    /// The state is that before or after the goal at `point`, and no construction before `reached`
-    /// is still to come.
+    /// Removes the variables that are no longer of [`Interest`]. `state` is the state before or
+    /// after the goal at `point`, and no construction before `reached` is still to run. Keeping
+    /// pairs for longer is safe, so a very large state is swept only now and then.
     fn forget_unused(
         &mut self,
         state: &mut State,
@@ -315,16 +335,16 @@ impl Walk<'_, '_> {
         live: &NeededVars,
     ) {
         let size = state.pairs.size() + state.escaped.len();
-        if size > SWEEP {
-            self.credit += SWEEP / 16;
-            if self.credit < size {
+        if size > MAX_ALWAYS_SWEPT {
+            self.sweep_credit += MAX_ALWAYS_SWEPT / 16;
+            if self.sweep_credit < size {
                 return;
             }
-            self.credit = 0;
+            self.sweep_credit = 0;
         }
         for var in state.vars() {
             let interest =
-                match interest(self.info, self.in_use, point, live, &state.retry_use, var) {
+                match interest(self.info, self.local_use, point, live, &state.retry_use, var) {
                     Interest::TopCell if !self.info.is_wanted(var, reached) => Interest::None,
                     interest => interest,
                 };
@@ -336,7 +356,7 @@ impl Walk<'_, '_> {
 #[inline]
 fn interest(
     info: &ProcInfo<'_>,
-    in_use: &LocalUse,
+    local_use: &LocalUse,
     point: Point,
     live: &NeededVars,
     retry_use: &Terms,
@@ -344,7 +364,7 @@ fn interest(
 ) -> Interest {
     if info.is_head(var)
         || live.get(var).is_some()
-        || in_use.needs_pairs_of(var, point)
+        || local_use.needs_pairs_of(var, point)
         || !retry_use.of(var).is_empty()
     {
         Interest::All

@@ -14,7 +14,7 @@ use ctgc::Program;
 use ctgc::query::Question;
 
 use super::failure::Failure;
-use super::query::{self, Place};
+use super::query::{self, PlaceArgs};
 use super::search::Search;
 use super::settings::Settings;
 use super::{loading, output};
@@ -36,7 +36,7 @@ pub enum Graph {
     )]
     Aliases {
         #[command(flatten)]
-        place: Place,
+        place: PlaceArgs,
         #[command(flatten)]
         search: Search,
         #[command(flatten)]

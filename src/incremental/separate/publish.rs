@@ -80,7 +80,7 @@ impl Analysis<'_> {
             it.name.pred().module == module && published_procs.contains_key(&it.name)
         });
         let procedures = own.map(|(id, proc)| {
-            let summary = self.published_summary(id);
+            let mut summary = self.published_summary(id);
             let asked = program.version_requests(proc.name, &summary.conditions).requests;
             let here = requests.get(&proc.name).into_iter().flatten().map(|&set| set.clone());
             let all: BTreeSet<Vec<usize>> =
@@ -95,6 +95,9 @@ impl Analysis<'_> {
                 }
                 code
             });
+            for (number, condition) in summary.conditions.iter_mut().enumerate() {
+                *condition = self.outcomes[id].named_condition(number, proc);
+            }
             ProcEntry { name: proc.name, summary, considered, uses, code }
         });
         let has_code = |name: ProcName| match &program.units[&name.pred().module].content {

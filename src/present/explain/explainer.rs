@@ -9,7 +9,7 @@ use ctgc_hlds::{Goal, GoalKind, Point, Proc, ProcName, VarId};
 use rustc_hash::FxHashMap;
 
 use super::{Label, Line};
-use crate::analysis::{CallPattern, ConditionSet, Findings, Inspector, Place, ProcId, Use};
+use crate::analysis::{ConditionSet, Findings, GlobalPart, Inspector, Place, ProcId, Use};
 use crate::present::naming::{Names, SourceMap, conditions};
 use crate::solve::Analysis;
 
@@ -242,9 +242,9 @@ impl<'a> ProcView<'a> {
     /// traces the procedure again.
     pub fn inspector(&self) -> &Inspector<'a> {
         self.inspector.get_or_init(|| {
-            let alone = CallPattern::default();
+            let global = GlobalPart::GoalIndependent;
             let types = self.names.source_map.types();
-            Inspector::new(self.names.proc, &alone, self.analysis, types, &self.analysis.options)
+            Inspector::new(self.names.proc, global, self.analysis, types, &self.analysis.options)
                 .expect("it has code")
         })
     }

@@ -36,11 +36,11 @@ pub struct State {
     pub procedure: String,
     /// The line of the goal.
     pub line: u32,
-    /// Its column.
+    /// The column of the goal.
     pub column: u32,
-    /// Whether this is after the goal, and not before it.
+    /// Whether the place is after the goal, and not before the goal.
     pub after: bool,
-    /// One for each call pattern that gives another answer. There is none if nothing leads here.
+    /// One context for each distinct answer among the call patterns; none if no call leads here.
     pub contexts: Vec<Context>,
 }
 
@@ -54,19 +54,43 @@ pub struct Context {
     /// The nodes that may be one cell, among the variables that still matter.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub aliases: Option<Vec<[String; 2]>>,
+    /// The local and the global parts of the state.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub parts: Option<Parts>,
+}
+
+/// The state in the terms of Mazur, Janssens and Bruynooghe. A local part follows from the body of
+/// the procedure, and a global part from its callers.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[non_exhaustive]
+pub struct Parts {
+    /// What the rest of the body reads, or puts into an output, if it succeeds.
+    pub local_forward_use: Vec<LiveNode>,
+    /// What the body needs after a failure, on a retry or in another parallel conjunct.
+    pub local_backward_use: Vec<LiveNode>,
+    /// The aliases that the body has made so far.
+    pub local_aliases: Vec<[String; 2]>,
+    /// What the callers read after the procedure has succeeded.
+    pub global_forward_use: Vec<LiveNode>,
+    /// What the callers need in any other way, or have let escape.
+    pub global_backward_use: Vec<LiveNode>,
+    /// The aliases that the callers have among the inputs.
+    pub global_aliases: Vec<[String; 2]>,
+    /// What the body has let escape so far. The paper's language has no way to retain a term.
+    pub escaped: Vec<LiveNode>,
 }
 
 /// A node that may yet be read.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[non_exhaustive]
 pub struct LiveNode {
-    /// What keeps it live.
+    /// What keeps the node live.
     pub why: Why,
     /// The node.
     pub node: String,
-    /// Whether all that lies below it is live too.
+    /// Whether all that lies below the node is live too.
     pub whole: bool,
-    /// The variable in use that it shares with, if that is why.
+    /// The variable in use that the node shares with, if `why` is [`Why::Shared`].
     #[serde(skip_serializing_if = "Option::is_none")]
     pub through: Option<String>,
 }
@@ -76,19 +100,19 @@ pub struct LiveNode {
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Why {
-    /// Success leads to a read of it, or it goes to an output.
+    /// Success leads to a read of the node, or the node goes to an output.
     Forward,
-    /// A failure or an exception does.
+    /// A failure or an exception leads to a read of the node.
     Failure,
-    /// An open choice point needs it.
+    /// An open choice point needs the node.
     Retry,
-    /// It has escaped.
+    /// The node has escaped.
     Escaped,
-    /// A caller needs it.
+    /// A caller needs the node.
     Caller,
-    /// It may be part of a variable in use.
+    /// The node may be part of a variable in use.
     Shared,
-    /// Another conjunct of a parallel conjunction may be reading it.
+    /// Another conjunct of a parallel conjunction may be reading the node.
     Parallel,
 }
 
@@ -100,19 +124,19 @@ pub struct Call {
     pub file: String,
     /// The line of the call.
     pub line: u32,
-    /// Its column.
+    /// The column of the call.
     pub column: u32,
-    /// The procedure that makes it, in words.
+    /// The procedure that makes the call, in words.
     pub caller: String,
     /// The callee, as `module.name/arity`.
     pub callee: String,
-    /// Whether it can.
+    /// Whether the call can go to a reuse version.
     pub verdict: Verdict,
     /// The arguments whose cells the callee may then overwrite.
     pub variables: Vec<String>,
-    /// What the caller's own callers must ensure for it to get all of that, in words.
+    /// What the caller's own callers must ensure for the callee to get all those cells, in words.
     pub conditions: Vec<String>,
-    /// The callee's conditions that it cannot meet.
+    /// The callee's conditions that the call cannot meet.
     pub refused: Vec<Refusal>,
 }
 
@@ -125,7 +149,7 @@ pub enum Verdict {
     Always,
     /// In a reuse version, or a clone, of its caller.
     Conditional,
-    /// In none.
+    /// In no version of its caller.
     Never,
     /// The callee has no reuse version.
     NoVersion,

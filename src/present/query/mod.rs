@@ -34,7 +34,7 @@ mod text;
 
 use ctgc_hlds::{Body, ProcName};
 
-pub use answer::{Answer, Call, Context, LiveNode, Refusal, State, Verdict, Why};
+pub use answer::{Answer, Call, Context, LiveNode, Parts, Refusal, State, Verdict, Why};
 pub use position::Position;
 use scope::QueryScope;
 
@@ -62,6 +62,7 @@ pub struct Question {
 enum QuestionKind {
     Live(Position),
     Aliases(Position),
+    Parts(Position),
     Call(Position),
     Callers(String),
 }
@@ -85,6 +86,12 @@ impl Question {
     /// What may be aliased before the first goal at a position?
     pub fn aliases(at: Position) -> Self {
         Self::new(QuestionKind::Aliases(at))
+    }
+
+    /// What are the forward use, the backward use and the aliases before the first goal at a
+    /// position, each split into its local and its global part?
+    pub fn parts(at: Position) -> Self {
+        Self::new(QuestionKind::Parts(at))
     }
 
     /// Can the calls at a position go to a reuse version?
@@ -118,7 +125,9 @@ impl Question {
     /// may be anywhere.
     pub(crate) fn focus(&self) -> Option<(&Position, &[String])> {
         match &self.kind {
-            QuestionKind::Live(at) | QuestionKind::Aliases(at) => Some((at, &self.entries)),
+            QuestionKind::Live(at) | QuestionKind::Aliases(at) | QuestionKind::Parts(at) => {
+                Some((at, &self.entries))
+            }
             QuestionKind::Call(at) => Some((at, &[])),
             QuestionKind::Callers(_) => None,
         }
@@ -240,7 +249,7 @@ impl Answerer<'_> {
         }
         let at = question.focus().map(|(position, _)| position);
         let (states, calls) = self.program.contain_question(at, || match question.kind {
-            QuestionKind::Live(_) | QuestionKind::Aliases(_) => {
+            QuestionKind::Live(_) | QuestionKind::Aliases(_) | QuestionKind::Parts(_) => {
                 Ok((self.states(question, scope), Vec::new()))
             }
             QuestionKind::Call(_) | QuestionKind::Callers(_) => Ok((Vec::new(), self.calls(scope))),

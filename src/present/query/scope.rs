@@ -30,10 +30,12 @@ impl QueryScope {
     ) -> Result<Self, QueryError> {
         let mut scope = Self { goals: Vec::new(), entries: Vec::new(), on_the_way: Vec::new() };
         match &question.kind {
-            QuestionKind::Live(at) | QuestionKind::Aliases(at) if question.entries.is_empty() => {
+            QuestionKind::Live(at) | QuestionKind::Aliases(at) | QuestionKind::Parts(at)
+                if question.entries.is_empty() =>
+            {
                 scope.goals = goals_at(at, program, procs, Clones::Without, |_| true)?;
             }
-            QuestionKind::Live(at) | QuestionKind::Aliases(at) => {
+            QuestionKind::Live(at) | QuestionKind::Aliases(at) | QuestionKind::Parts(at) => {
                 for name in &question.entries {
                     let found = program.find(name);
                     found.first().ok_or_else(|| QueryError::NoSuchName(name.clone()))?;

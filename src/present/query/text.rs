@@ -2,7 +2,9 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Answer, Call, Context, State, Verdict, Why};
+use indexmap::IndexSet;
+
+use super::{Answer, Call, Context, LiveNode, Parts, State, Verdict, Why};
 
 impl Display for Answer {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -29,7 +31,10 @@ fn write_state(f: &mut Formatter<'_>, state: &State) -> fmt::Result {
     }
 }
 
-fn write_context(f: &mut Formatter<'_>, Context { live, aliases }: &Context) -> fmt::Result {
+fn write_context(f: &mut Formatter<'_>, Context { live, aliases, parts }: &Context) -> fmt::Result {
+    if let Some(parts) = parts {
+        return write_parts(f, parts);
+    }
     match (live.as_deref(), aliases.as_deref()) {
         (Some([]), _) => writeln!(f, "  nothing is live")?,
         (_, Some([])) => writeln!(f, "  nothing is aliased")?,
@@ -45,11 +50,33 @@ fn write_context(f: &mut Formatter<'_>, Context { live, aliases }: &Context) -> 
             Why::Shared => "shared",
             Why::Parallel => "parallel",
         };
-        let cells = if live.whole { "" } else { "only the cells at " };
         let through = live.through.as_ref().map(|var| format!(", through {var}"));
-        writeln!(f, "  {label:<8} {cells}{}{}", live.node, through.unwrap_or_default())?;
+        writeln!(f, "  {label:<8} {}{}", live_text(live), through.unwrap_or_default())?;
     }
     aliases.iter().flatten().try_for_each(|[a, b]| writeln!(f, "  {a} ~ {b}"))
+}
+
+fn live_text(live: &LiveNode) -> String {
+    if live.whole { live.node.clone() } else { format!("only the cells at {}", live.node) }
+}
+
+fn write_parts(f: &mut Formatter<'_>, parts: &Parts) -> fmt::Result {
+    let nodes = |nodes: &[LiveNode]| IndexSet::<String>::from_iter(nodes.iter().map(live_text));
+    let pairs = |pairs: &[[String; 2]]| pairs.iter().map(|[a, b]| format!("{a} ~ {b}")).collect();
+    let mut rows = vec![
+        ("local forward use", nodes(&parts.local_forward_use)),
+        ("local backward use", nodes(&parts.local_backward_use)),
+        ("local aliases", pairs(&parts.local_aliases)),
+        ("global forward use", nodes(&parts.global_forward_use)),
+        ("global backward use", nodes(&parts.global_backward_use)),
+        ("global aliases", pairs(&parts.global_aliases)),
+    ];
+    rows.extend((!parts.escaped.is_empty()).then(|| ("escaped", nodes(&parts.escaped))));
+    for (label, items) in rows {
+        writeln!(f, "  {label:<20} {}", items.first().map_or("none", String::as_str))?;
+        items.iter().skip(1).try_for_each(|item| writeln!(f, "  {:<20} {item}", ""))?;
+    }
+    Ok(())
 }
 
 fn write_call(f: &mut Formatter<'_>, call: &Call) -> fmt::Result {

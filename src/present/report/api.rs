@@ -4,7 +4,7 @@ use ctgc_hlds::ProcName;
 use rustc_hash::FxHashMap;
 
 use super::{Report, build};
-use crate::analysis::call_patterns;
+use crate::analysis::{UseDetail, call_patterns};
 use crate::solve::Analysis;
 use crate::support::internal_error::Stage;
 
@@ -24,7 +24,8 @@ impl Analysis<'_> {
             };
             let procs = self.procs.values().map(|proc| (proc.name, &**proc)).collect();
             let types = &self.program.linked.env.types;
-            let follow = || call_patterns(entries, &procs, self, types, &self.options);
+            let follow =
+                || call_patterns(entries, UseDetail::Merged, &procs, self, types, &self.options);
             // The patterns change no result, so after a panic the report only goes without them.
             let patterns = self.program.contain(Stage::Analysis, &self.procs[&first], follow);
             build(self, &patterns.unwrap_or_default())
