@@ -29,7 +29,7 @@ fn anchor(heading: &str) -> String {
 fn every_link_of_the_manual_leads_to_a_file_and_a_heading() {
     let docs = Path::new("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
     let mut links = 0;
-    for page in docs.chain([PathBuf::from("README.md")]) {
+    for page in docs.chain(["README.md", "CONTRIBUTING.md"].map(PathBuf::from)) {
         let text = std::fs::read_to_string(&page).unwrap();
         let prose = text.split("```").step_by(2).flat_map(|it| it.split('`').step_by(2));
         let targets =
