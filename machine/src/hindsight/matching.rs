@@ -115,8 +115,11 @@ mod tests {
 
     use super::*;
 
+    /// The time of a cell's last read, and the groups that the cell fits.
+    type DeadCell = (Time, Vec<usize>);
+
     /// The size of the best matching, by trying them all.
-    fn best(cells: &[(Time, Vec<usize>)], constructions: &[(usize, Time)], used: u32) -> usize {
+    fn best(cells: &[DeadCell], constructions: &[(usize, Time)], used: u32) -> usize {
         let Some((&(group, time), rest)) = constructions.split_first() else { return 0 };
         let fits =
             |&at: &usize| used >> at & 1 == 0 && cells[at].0 < time && cells[at].1.contains(&group);
@@ -128,7 +131,7 @@ mod tests {
     fn the_matching_is_a_largest_one() {
         let cells = vec((0..4_u64, vec(0..4_usize, 1..3)), 0..8);
         let constructions = vec((0..4_usize, 1..6_u64), 0..9);
-        let check = |(cells, constructions): (Vec<(Time, Vec<usize>)>, Vec<(usize, Time)>)| {
+        let check = |(cells, constructions): (Vec<DeadCell>, Vec<(usize, Time)>)| {
             let given = cells.iter().map(|(time, groups)| (*time, groups[..].into()));
             let mut matching = Matching::new(4, given.collect());
             let size = constructions.iter().filter(|it| matching.add(it.0, it.1)).count();
