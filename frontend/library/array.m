@@ -1,5 +1,4 @@
-% Arrays, indexed from 0 and updated in place. What is stored in an array
-% escapes, so it is never reused.
+% Arrays, indexed from 0 and updated in place.
 
 :- module array.
 :- interface.
@@ -179,6 +178,13 @@ make_empty_array(make_empty_array).
     filled(Size::in, Item::in) = (Array::out),
     [promise_pure], "").
 
+    % The same, for a caller that replaces all the elements but one before it
+    % reads any. The analysis then knows that they do not share.
+:- func unfinished(int, T) = array(T).
+:- pragma foreign_proc("ctgc",
+    unfinished(Size::in, Item::in) = (Array::out),
+    [promise_pure], "").
+
 init(A, B) = Result :-
     array.init(A, B, Result).
 
@@ -203,7 +209,7 @@ from_list(A) = Result :-
 
 from_list([], make_empty_array).
 from_list([X | Xs], Array) :-
-    store_from(1, Xs, filled(list.length(Xs) + 1, X), Array).
+    store_from(1, Xs, unfinished(list.length(Xs) + 1, X), Array).
 
 :- pred store_from(int::in, list(T)::in, array(T)::in, array(T)::out) is det.
 store_from(_, [], !Array).

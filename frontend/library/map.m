@@ -414,15 +414,32 @@ det_update(!.Map, Key, Value) = !:Map :-
 
 'det_elem :='(Key, Map, Value) = det_update(Map, Key, Value).
 
-transform_value(P, Key, !Map) :-
-    map.contains(!.Map, Key),
-    det_transform_value(P, Key, !Map).
+transform_value(P, Key, node(Height, K, V, L, R), Map) :-
+    compare(Order, Key, K),
+    (
+        Order = (=),
+        P(V, New),
+        Map = node(Height, K, New, L, R)
+    ;
+        Order = (<),
+        map.transform_value(P, Key, L, Left),
+        Map = node(Height, K, V, Left, R)
+    ;
+        Order = (>),
+        map.transform_value(P, Key, R, Right),
+        Map = node(Height, K, V, L, Right)
+    ).
 
 det_transform_value(P, Key, !Map) :-
-    P(map.lookup(!.Map, Key), New),
-    map.set(Key, New, !Map).
+    ( if map.transform_value(P, Key, !Map) then
+        true
+    else
+        bad_key("map.det_transform_value: key not found", !.Map, Key)
+    ).
 
-det_transform_value(F, Key, Map) = map.set(Map, Key, F(map.lookup(Map, Key))).
+det_transform_value(F, Key, !.Map) = !:Map :-
+    Apply = (pred(Old::in, New::out) is det :- New = F(Old)),
+    det_transform_value(Apply, Key, !Map).
 
 delete(Key, Map, map.delete(Map, Key)).
 

@@ -71,7 +71,9 @@ fn procedures<'p>(
         header.existential = signature.existential.clone();
         let span = if signature.modes.len() == 1 { label.span } else { mode.span };
         let mut proc = Proc::new(name.mode(index as u32), span, header, body);
-        proc.exported = label.is_exported() || !scope.items().children.is_empty();
+        proc.exported = label.is_exported()
+            || !scope.items().children.is_empty()
+            || entry.pragmas.iter().any(|it| matches!(it, PragmaKind::ForeignExport));
         if let Some(tabling) = translator.tabling(index) {
             let params = &proc.signature.params;
             let is_input =

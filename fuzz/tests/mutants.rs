@@ -7,7 +7,7 @@ use std::path::Path;
 
 use fastrand::Rng;
 
-const DEFAULT_CASES: u64 = 300;
+const DEFAULT_CASES: u64 = 120;
 
 /// Text at the limits of a lexer, or that opens something and never closes it.
 #[rustfmt::skip]

@@ -11,7 +11,7 @@ use std::process::ExitCode;
 use std::{fs, panic, thread};
 
 use clap::Parser;
-use ctgc_generator::{Finding, Program, campaign};
+use ctgc_generator::{Finding, Idioms, Program, Sample, campaign_of};
 
 /// Runs random Mercury programs with and without reuse, and shrinks those that go wrong.
 #[derive(Parser)]
@@ -19,6 +19,9 @@ struct Args {
     /// The seed of the first program; the others follow in order
     #[arg(long, default_value_t = 0)]
     seed: u64,
+    /// Make programs of idioms, and not of random goals
+    #[arg(long)]
+    idioms: bool,
     /// How many programs to try
     #[arg(long, default_value_t = 1000)]
     count: u64,
@@ -46,7 +49,9 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 const PROGRESS_EVERY: u64 = 1000;
 
 fn main() -> ExitCode {
-    run(&Args::parse()).unwrap_or_else(|error| {
+    let args = Args::parse();
+    let run = if args.idioms { run::<Idioms> } else { run::<Program> };
+    run(&args).unwrap_or_else(|error| {
         if error.kind() != io::ErrorKind::BrokenPipe {
             eprintln!("error: {error}");
         }
@@ -54,17 +59,19 @@ fn main() -> ExitCode {
     })
 }
 
-fn run(args: &Args) -> io::Result<ExitCode> {
+fn run<P: Sample>(args: &Args) -> io::Result<ExitCode> {
     if args.print {
-        let program = Program::generate(args.seed);
+        let program = P::generate(args.seed);
         save(args.out.as_deref(), args.seed, &program)?;
         write!(io::stdout(), "{program}")?;
         return Ok(ExitCode::SUCCESS);
     }
     let jobs = args.jobs.map_or_else(thread::available_parallelism, Ok)?;
     let mut written = Ok(());
-    let tally =
-        campaign(args.seed..args.seed.saturating_add(args.count), jobs, |tally, finding| {
+    let tally = campaign_of::<P>(
+        args.seed..args.seed.saturating_add(args.count),
+        jobs,
+        |tally, finding| {
             if let Some(finding) = finding {
                 written = report(args, finding);
             }
@@ -75,13 +82,14 @@ fn run(args: &Args) -> io::Result<ExitCode> {
                 return ControlFlow::Break(());
             }
             ControlFlow::Continue(())
-        });
+        },
+    );
     written?;
     writeln!(io::stdout(), "{tally}")?;
     Ok(if tally.failed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
-fn report(args: &Args, finding: Finding) -> io::Result<()> {
+fn report(args: &Args, finding: Finding<impl Sample>) -> io::Result<()> {
     if args.brief {
         let failure = finding.failure.to_string();
         return writeln!(
@@ -100,10 +108,9 @@ fn report(args: &Args, finding: Finding) -> io::Result<()> {
     write!(io::stdout(), "{finding}")
 }
 
-fn save(out: Option<&Path>, seed: u64, program: &Program) -> io::Result<()> {
+fn save(out: Option<&Path>, seed: u64, program: &impl Sample) -> io::Result<()> {
     let Some(folder) = out.map(|out| out.join(seed.to_string())) else { return Ok(()) };
     fs::create_dir_all(&folder)?;
     program.sources().iter().try_for_each(|file| fs::write(folder.join(&file.name), &file.text))?;
-    let certain = program.predict().filter(|prediction| prediction.is_certain);
-    certain.map_or(Ok(()), |prediction| fs::write(folder.join("prog.exp"), prediction.output))
+    program.expected_output().map_or(Ok(()), |output| fs::write(folder.join("prog.exp"), output))
 }

@@ -6,7 +6,7 @@ use std::ops::{ControlFlow, Range};
 use std::sync::{Mutex, mpsc};
 use std::thread;
 
-use crate::{Failure, Program, settings, trial};
+use crate::{Failure, Program, Sample, settings, trial};
 
 /// Evaluation nests as deeply as a program has goals on one path.
 const STACK_BYTES: usize = 64 << 20;
@@ -35,16 +35,16 @@ impl fmt::Display for Tally {
 
 /// A program that fails its trial.
 #[derive(Clone, Debug)]
-pub struct Finding {
+pub struct Finding<P = Program> {
     /// The seed that the program came from.
     pub seed: u64,
     /// The program.
-    pub program: Program,
+    pub program: P,
     /// How the program fails.
     pub failure: Failure,
 }
 
-impl Finding {
+impl<P: Sample> Finding<P> {
     /// A small program with the same symptom at the same settings.
     #[must_use]
     pub fn shrink(self) -> Self {
@@ -60,7 +60,7 @@ impl Finding {
     }
 }
 
-impl fmt::Display for Finding {
+impl<P: Sample> fmt::Display for Finding<P> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "seed {}: {}\n\n{}", self.seed, self.failure, self.program)
     }
@@ -70,7 +70,16 @@ impl fmt::Display for Finding {
 pub fn campaign(
     seeds: Range<u64>,
     jobs: NonZeroUsize,
-    mut watch: impl FnMut(Tally, Option<Finding>) -> ControlFlow<()>,
+    watch: impl FnMut(Tally, Option<Finding>) -> ControlFlow<()>,
+) -> Tally {
+    campaign_of(seeds, jobs, watch)
+}
+
+/// Like [`campaign`], for any kind of program.
+pub fn campaign_of<P: Sample>(
+    seeds: Range<u64>,
+    jobs: NonZeroUsize,
+    mut watch: impl FnMut(Tally, Option<Finding<P>>) -> ControlFlow<()>,
 ) -> Tally {
     let seeds = &Mutex::new(seeds);
     let next_seed = || seeds.lock().ok()?.next();
@@ -81,7 +90,7 @@ pub fn campaign(
         for sender in vec![sender; jobs.get()] {
             let work = move || {
                 while let Some(seed) = next_seed() {
-                    let program = Program::generate(seed);
+                    let program = P::generate(seed);
                     let outcome = trial(&program, &settings(seed));
                     if sender.send((seed, program, outcome)).is_err() {
                         break;

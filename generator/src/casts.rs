@@ -23,16 +23,16 @@ fn replace_calls(module: &mut Module) -> usize {
         Body::Code(code) => Some(&mut code.goal),
         _ => None,
     });
-    let mut pending: Vec<_> = bodies.collect();
     let mut replaced = 0;
-    while let Some(goal) = pending.pop() {
-        if let GoalKind::Call { proc, args, .. } = &goal.kind
-            && &*proc.pred().name == "unsafe_type_cast"
-        {
-            goal.kind = GoalKind::Cast { to: args[1], from: args[0] };
-            replaced += 1;
-        }
-        pending.extend(goal.children_mut());
+    for body in bodies {
+        body.walk_mut(|goal| {
+            if let GoalKind::Call { proc, args, .. } = &goal.kind
+                && &*proc.pred().name == "unsafe_type_cast"
+            {
+                goal.kind = GoalKind::Cast { to: args[1], from: args[0] };
+                replaced += 1;
+            }
+        });
     }
     replaced
 }

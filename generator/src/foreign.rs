@@ -3,7 +3,7 @@
 //! If a predicate has both C code and clauses, ctgc analyses the clauses too. That would hide a
 //! fault in the way that ctgc reads the C code's promise.
 
-use ctgc::hlds::{Body, Code, Goal, GoalKind, Module, PredName, VarId, Variable, Version};
+use ctgc::hlds::{Body, Module, PredName};
 
 use crate::SourceFile;
 use crate::print::{CLAUSES_SUFFIX, HIDDEN_MARK};
@@ -25,12 +25,7 @@ pub fn link_clauses(modules: &mut [Module]) {
             let pred = proc.name.pred();
             let name = format!("{}{CLAUSES_SUFFIX}", pred.name);
             let clauses = PredName::new(pred.kind, pred.module, &*name, pred.arity).mode(0);
-            let vars: Vec<_> =
-                proc.signature.params.iter().map(|param| Variable::new(None, param.ty)).collect();
-            let head: Vec<_> = (0..vars.len() as u32).map(VarId).collect();
-            let call =
-                GoalKind::Call { proc: clauses, version: Version::PLAIN, args: head.clone() };
-            proc.body = Body::Code(Code::new(vars, head, Goal::new(call, proc.span)));
+            proc.forward_to(clauses);
         }
     }
 }

@@ -9,7 +9,7 @@ use ctgc::hlds::{FORMAT_VERSION, Module, ProcName};
 use ctgc::{Constraint, Inputs, Options};
 use ctgc_machine::{ConjunctOrder, FaultKind, Outcome, ProfileLine, Stats, Streams};
 
-use crate::{Program, SourceFile, casts, foreign, separate};
+use crate::{Sample, SourceFile, casts, foreign, separate};
 
 /// How a trial went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,16 +83,16 @@ pub fn settings(seed: u64) -> [Options; 3] {
 /// main module analysed from summary files, which costs as much as all the rest.
 ///
 /// Gives the most words that a run reused in the program's own modules without the cell cache.
-pub fn trial(program: &Program, settings: &[Options]) -> Result<u64, Failure> {
-    let prediction = program.predict().expect("programs that take too long are discarded");
+pub fn trial(program: &impl Sample, settings: &[Options]) -> Result<u64, Failure> {
+    let expected = program.expected_output();
     let mut files = program.sources();
     foreign::hide_clauses(&mut files);
     let (loaded, entry, plain) = guarded(None, || {
         let loaded = load(Inputs::new(), &files).map_err(rejected)?;
         let entry = loaded.main().ok_or_else(|| rejected("main/2 was not found"))?;
         let plain = Run::of(loaded.plain_program(), entry, ConjunctOrder::Forward)?;
-        if prediction.is_certain {
-            plain.printed(&prediction.output)?;
+        if let Some(expected) = &expected {
+            plain.printed(expected)?;
         }
         Ok((loaded, entry, plain))
     })?;

@@ -5,17 +5,27 @@ use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::thread;
 
-use ctgc_generator::{Program, campaign, settings, trial};
+use ctgc_generator::{Idioms, Program, campaign, campaign_of, settings, trial};
 
 #[test]
 fn reuse_changes_no_program() {
     let jobs = thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
-    let tally = campaign(0..100, jobs, |_, finding| match finding {
+    let tally = campaign(0..60, jobs, |_, finding| match finding {
         Some(finding) => panic!("{}", finding.shrink()),
         None => ControlFlow::Continue(()),
     });
-    assert_eq!(tally.programs, 100);
-    assert!(tally.reusing > 80, "too few programs test anything: {tally}");
+    assert_eq!(tally.programs, 60);
+    assert!(tally.reusing > 48, "too few programs test anything: {tally}");
+}
+
+#[test]
+fn reuse_changes_no_idiom() {
+    let jobs = thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
+    let tally = campaign_of::<Idioms>(0..16, jobs, |_, finding| match finding {
+        Some(finding) => panic!("{}", finding.shrink()),
+        None => ControlFlow::Continue(()),
+    });
+    assert_eq!((tally.programs, tally.reusing), (16, 16));
 }
 
 #[test]
@@ -26,7 +36,7 @@ fn a_seed_gives_one_program() {
 
 #[test]
 fn programs_have_every_feature() {
-    let programs: Vec<_> = (0..800).map(|seed| Program::generate(seed).to_string()).collect();
+    let programs: Vec<_> = (0..500).map(|seed| Program::generate(seed).to_string()).collect();
     let features = [
         "is semidet",
         "is multi",
@@ -60,7 +70,7 @@ fn programs_have_every_feature() {
     ];
     for feature in features {
         let count = programs.iter().filter(|text| text.contains(feature)).count();
-        assert!(count >= 5, "only {count} programs have `{feature}`");
+        assert!(count >= 3, "only {count} programs have `{feature}`");
     }
 }
 

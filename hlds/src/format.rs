@@ -5,9 +5,13 @@
 //! | [`GoalKind::Parallel`] | A conjunction of commits | Running the conjuncts in turn is one of their orders |
 //! | [`TypeDef::foreign`] | Left out | Only the analysis acts on the flag |
 //! | [`Proc::implied`] | Left out | A larger key gives the same answers, with fewer hits |
-//! | [`Condition::reuse_variables`](crate::Condition::reuse_variables) | Left out | The names ask nothing of callers |
+//! | [`Condition::reuse_variables`] | Left out | The names ask nothing of callers |
+//! | [`Condition::intact_on_failure`] | Left out | The calls are proved already |
+//! | [`Proc::takes`], [`Proc::gives`], [`Goal::tokens`] | Left out | A token may always be empty |
+//! | [`Placement::Existing`], [`Placement::Elided`] | [`Placement::Heap`] | Allocating is always right |
+//! | [`GoalKind::OpenClosure`] | The call of the closure alone | The tests only choose a version |
 
-use crate::{Body, Goal, GoalKind, Module, Proc, ScopeKind, TypeDef};
+use crate::{Body, Condition, Goal, GoalKind, Module, Placement, Proc, ScopeKind, TypeDef};
 
 /// The oldest format that holds all of `modules`.
 pub(crate) fn oldest_for(modules: &[Module]) -> u32 {
@@ -31,10 +35,21 @@ impl Module {
         self.types.iter_mut().for_each(|definition| definition.foreign = false);
         for proc in self.procs.iter_mut().filter(|proc| proc.format() > 1) {
             proc.implied.clear();
-            proc.conditions.iter_mut().for_each(|condition| condition.reuse_variables.clear());
-            if let Body::Code(code) = &mut proc.body {
-                make_sequential(&mut code.goal);
-                code.number_points();
+            for condition in &mut proc.conditions {
+                condition.reuse_variables.clear();
+                condition.intact_on_failure = false;
+            }
+            let has_tokens = proc.has_tokens_across_calls();
+            if let Body::Code(code) = &mut proc.body
+                && (has_tokens || code.goal.walk().any(needs_format_2))
+            {
+                code.goal.walk_mut(lower);
+                if has_tokens {
+                    proc.keep_local_tokens();
+                }
+                if let Body::Code(code) = &mut proc.body {
+                    code.number_points();
+                }
             }
         }
     }
@@ -52,24 +67,84 @@ impl Proc {
     /// The oldest format that holds this procedure.
     #[doc(hidden)]
     pub fn format(&self) -> u32 {
-        let is_parallel = |goal: &Goal| matches!(goal.kind, GoalKind::Parallel(_));
-        let has_parallel = self.code().is_some_and(|code| code.goal.walk().any(is_parallel));
-        let has_names = self.conditions.iter().any(|it| !it.reuse_variables.is_empty());
-        if has_parallel || has_names || !self.implied.is_empty() { 2 } else { 1 }
+        let is_new = !self.implied.is_empty()
+            || !self.takes.is_empty()
+            || !self.gives.is_empty()
+            || self.code().is_some_and(|code| code.goal.walk().any(needs_format_2));
+        if is_new { 2 } else { self.conditions.iter().map(Condition::format).max().unwrap_or(1) }
     }
 }
 
-/// Each parallel conjunct becomes a commit, since only its first solution counts.
-fn make_sequential(body: &mut Goal) {
-    let mut pending = vec![body];
-    while let Some(goal) = pending.pop() {
-        if let GoalKind::Parallel(conjuncts) = &mut goal.kind {
+impl Goal {
+    /// If this goal is a chain of tests of one closure, the call of that closure at the end of the
+    /// chain. Pragmas, and the deconstructions for them, may stand around each link of the chain.
+    pub(crate) fn call_after_closure_tests(&self) -> Option<&Goal> {
+        let opened = |goal: &Goal| match &goal.kind {
+            GoalKind::IfThenElse { cond, .. }
+                if let GoalKind::OpenClosure { var, .. } = cond.kind =>
+            {
+                Some(var)
+            }
+            _ => None,
+        };
+        let is_for_a_pragma = |goal: &Goal| {
+            matches!(
+                goal.kind,
+                GoalKind::Reuse { .. } | GoalKind::Free { .. } | GoalKind::Deconstruct { .. }
+            )
+        };
+        let closure = opened(self)?;
+        let mut link = self;
+        loop {
+            link = match &link.kind {
+                GoalKind::CallClosure { closure: own, .. } if *own == closure => return Some(link),
+                GoalKind::IfThenElse { otherwise, .. } if opened(link) == Some(closure) => {
+                    otherwise
+                }
+                GoalKind::Conj(goals) => {
+                    let mut others = goals.iter().filter(|goal| !is_for_a_pragma(goal));
+                    others.next().filter(|_| others.next().is_none())?
+                }
+                _ => return None,
+            };
+        }
+    }
+
+    /// If this goal tests which closure a variable holds, puts the call of the closure in its place.
+    #[doc(hidden)]
+    pub fn drop_closure_tests(&mut self) {
+        if let Some(call) = self.call_after_closure_tests() {
+            *self = call.clone();
+        }
+    }
+}
+
+fn needs_format_2(goal: &Goal) -> bool {
+    goal.tokens.is_some()
+        || matches!(
+            goal.kind,
+            GoalKind::Parallel(_)
+                | GoalKind::OpenClosure { .. }
+                | GoalKind::Construct { placement: Placement::Existing(_) | Placement::Elided, .. }
+        )
+}
+
+/// Expresses one goal in format 1, apart from its tokens and the goals inside it.
+fn lower(goal: &mut Goal) {
+    goal.drop_closure_tests();
+    match &mut goal.kind {
+        // Only the first solution of a parallel conjunct counts.
+        GoalKind::Parallel(conjuncts) => {
             let commit = |conjunct: Goal| {
                 let span = conjunct.span;
                 Goal::new(GoalKind::Scope { kind: ScopeKind::Commit, goal: conjunct.into() }, span)
             };
             goal.kind = GoalKind::Conj(conjuncts.drain(..).map(commit).collect());
         }
-        pending.extend(goal.children_mut());
+        GoalKind::Construct {
+            placement: placement @ (Placement::Existing(_) | Placement::Elided),
+            ..
+        } => *placement = Placement::Heap,
+        _ => {}
     }
 }

@@ -11,7 +11,7 @@ use std::ops::Deref;
 use serde::{Deserialize, Serialize};
 use smallvec::{SmallVec, smallvec};
 
-use crate::{Determinism, Mode, ProcName, Span, Symbol, Version};
+use crate::{CallTokens, Determinism, Mode, ProcName, Span, Symbol, Version};
 
 /// A variable: an index into [`Code::vars`](crate::Code::vars).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -118,6 +118,13 @@ pub enum Placement {
     Static,
     /// In the token's cell, or in a fresh one if the token is empty.
     Reuse(TokenId),
+    /// Nowhere, because this variable holds an equal term already, and the new term may be that
+    /// very term. A fresh cell is right too. New in format 2.
+    Existing(VarId),
+    /// In a cell that is never overwritten, and that only one call reads. A Mercury compiler
+    /// compiles such a cell away, as it does the list of a literal `string.format`. A fresh cell is
+    /// right too. New in format 2.
+    Elided,
 }
 
 /// When a trace goal runs.
@@ -309,6 +316,18 @@ pub enum GoalKind {
     /// them in turn is always right. New in format 2.
     #[serde(rename = "par")]
     Parallel(Vec<Goal>),
+    /// `var => open closure(proc, captured)`: binds `captured` to what the closure has captured, or
+    /// fails if it is a closure of another procedure. It stands only as the whole condition of an
+    /// if-then-else, whose else branch is another such test or the call of the closure. That call
+    /// does the same work, so a back end may put the call in place of the whole chain. New in format 2.
+    OpenClosure {
+        /// The closure, which is bound.
+        var: VarId,
+        /// The procedure that the closure must call.
+        proc: ProcName,
+        /// The variables that receive the first arguments.
+        captured: Vec<VarId>,
+    },
 }
 
 /// A goal with its place in the procedure and in the source.
@@ -321,6 +340,8 @@ pub struct Goal {
     pub span: Span,
     /// The goal's number, given by [`Code::new`](crate::Code::new).
     pub point: Point,
+    /// For a [`GoalKind::Call`], the tokens that it passes and receives. New in format 2.
+    pub tokens: Option<Box<CallTokens>>,
 }
 
 /// A goal whose span is unknown.
@@ -333,7 +354,7 @@ impl From<GoalKind> for Goal {
 impl Goal {
     /// A goal that has no program point yet.
     pub fn new(kind: GoalKind, span: Span) -> Self {
-        Self { kind, span, point: Point::default() }
+        Self { kind, span, point: Point::default(), tokens: None }
     }
 
     /// The goals directly inside this one, in order.
@@ -392,9 +413,13 @@ impl Goal {
             GoalKind::Test { left: to, right: from }
             | GoalKind::Assign { to, from }
             | GoalKind::Cast { to, from } => smallvec![*to, *from],
+            GoalKind::Construct { var, args, placement: Placement::Existing(old), .. } => {
+                std::iter::once(var).chain(args).chain([old]).copied().collect()
+            }
             GoalKind::Construct { var, args, .. }
             | GoalKind::Deconstruct { var, args, .. }
             | GoalKind::Closure { var, captured: args, .. }
+            | GoalKind::OpenClosure { var, captured: args, .. }
             | GoalKind::CallClosure { closure: var, args, .. } => {
                 std::iter::once(var).chain(args).copied().collect()
             }
@@ -416,6 +441,16 @@ impl Goal {
             }
             Some(goal)
         })
+    }
+
+    /// Lets `visit` change this goal and all inside it, in the order of [`Goal::walk`]. The walk goes
+    /// on into the children that a goal has after its visit.
+    pub fn walk_mut(&mut self, mut visit: impl FnMut(&mut Goal)) {
+        let mut pending = vec![self];
+        while let Some(goal) = pending.pop() {
+            visit(goal);
+            pending.extend(goal.children_mut().rev());
+        }
     }
 
     /// The procedures that this goal calls or makes closures of, with repeats.

@@ -22,6 +22,7 @@ mod proc;
 #[doc(hidden)]
 pub mod selector;
 pub mod text;
+mod tokens;
 mod type_graph;
 mod types;
 mod validate;
@@ -37,6 +38,7 @@ pub use proc::{
     Body, Code, Determinism, ForeignSharing, Mode, Origin, Param, Proc, Signature, Variable,
     Version,
 };
+pub use tokens::{CallTokens, TokenParam};
 #[doc(hidden)]
 pub use type_graph::{Contents, TypeGraph};
 #[doc(hidden)]

@@ -90,11 +90,21 @@ pub struct Condition {
     /// overwritten.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub taken: Vec<ArgNode>,
+    /// Whether the version overwrites `cells` only once it can no longer fail. A caller may then
+    /// need them after a failure of the call. New in format 2.
+    #[serde(default, skip_serializing_if = "crate::json::is_default")]
+    pub intact_on_failure: bool,
 }
 
 impl Condition {
     /// A condition with no reuse variables.
     pub fn new(cells: Vec<ArgNode>, in_use: Vec<ArgNode>, taken: Vec<ArgNode>) -> Self {
-        Self { reuse_variables: Vec::new(), cells, in_use, taken }
+        Self { reuse_variables: Vec::new(), cells, in_use, taken, intact_on_failure: false }
+    }
+
+    /// The oldest format that holds this condition.
+    #[doc(hidden)]
+    pub fn format(&self) -> u32 {
+        if self.intact_on_failure || !self.reuse_variables.is_empty() { 2 } else { 1 }
     }
 }

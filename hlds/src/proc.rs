@@ -5,7 +5,10 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use crate::json::is_default;
-use crate::{ArgNode, Condition, Goal, Point, ProcName, Span, Symbol, Type, TypeVar, VarId};
+use crate::{
+    ArgNode, Condition, Goal, GoalKind, Point, ProcName, Span, Symbol, TokenParam, Type, TypeVar,
+    VarId,
+};
 
 /// One version of one mode of a predicate or function.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -20,6 +23,13 @@ pub struct Proc {
     /// What this version asks of its callers; nothing for the plain one.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub conditions: Vec<Condition>,
+    /// The tokens that a caller may pass to this version. They are bound at its entry. New in
+    /// format 2.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub takes: Vec<TokenParam>,
+    /// The tokens that this version gives to its caller when it succeeds. New in format 2.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub gives: Vec<TokenParam>,
     /// Where the procedure is declared.
     #[serde(default, skip_serializing_if = "is_default")]
     pub span: Span,
@@ -49,6 +59,8 @@ impl Proc {
             name,
             version: Version::PLAIN,
             conditions: Vec::new(),
+            takes: Vec::new(),
+            gives: Vec::new(),
             span,
             exported: false,
             memoised: false,
@@ -65,6 +77,16 @@ impl Proc {
             Body::Code(code) => Some(code),
             _ => None,
         }
+    }
+
+    /// Replaces the body by one that passes all the arguments on to `callee`.
+    #[doc(hidden)]
+    pub fn forward_to(&mut self, callee: ProcName) {
+        let params = &self.signature.params;
+        let vars = params.iter().map(|param| Variable::new(None, param.ty)).collect();
+        let head: Vec<_> = (0..params.len() as u32).map(VarId).collect();
+        let call = GoalKind::Call { proc: callee, version: Version::PLAIN, args: head.clone() };
+        self.body = Body::Code(Code::new(vars, head, Goal::new(call, self.span)));
     }
 }
 
@@ -299,12 +321,10 @@ impl Code {
 
     /// Numbers the goals from 0 in the order of [`Goal::walk`].
     pub fn number_points(&mut self) {
-        let mut pending = vec![&mut self.goal];
         let mut next = 0;
-        while let Some(goal) = pending.pop() {
+        self.goal.walk_mut(|goal| {
             goal.point = Point(next);
             next += 1;
-            pending.extend(goal.children_mut().rev());
-        }
+        });
     }
 }

@@ -91,6 +91,10 @@ pub struct Stats {
     /// within procedures.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub words_reusable: Option<u64>,
+    /// With [`Options::hindsight`], the words that perfect knowledge would have saved if any dead
+    /// cell could go to any later construction of its width.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub words_reusable_in_whole_run: Option<u64>,
     /// Words of closures: one for the procedure, and one for each captured value.
     pub closure_words: u64,
     /// Words of arrays: one for each element.

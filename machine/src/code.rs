@@ -49,9 +49,20 @@ impl From<Slot> for Operand {
 #[derive(Clone, Copy, Debug)]
 pub enum CellSource {
     Fresh,
-    /// For a static term whose fields or types are known only at run time.
+    /// For an elided term, or a static term whose fields or types are known only at run time.
     Static,
     Token(Slot),
+}
+
+/// Where a callee is to store a token that it gives back. Storing through an address keeps a last
+/// call last, whatever tokens the two procedures give.
+#[derive(Clone, Copy, Debug)]
+pub enum Destination {
+    Nowhere,
+    /// A slot of this frame, which is emptied first.
+    Here(Slot),
+    /// The destination that this procedure has received in the slot.
+    Forwarded(Slot),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -184,6 +195,36 @@ pub enum Instr {
         cell: Operand,
     },
     Free(Operand),
+    /// Binds `to` to the term in `old`, after checking that a term with this constructor and these
+    /// fields would be equal to it.
+    Existing {
+        to: Slot,
+        old: Operand,
+        ordinal: u16,
+        fields: Box<[Operand]>,
+    },
+    /// Hands tokens, and the destinations of returned tokens, to the call that follows.
+    PassTokens {
+        tokens: Box<[Operand]>,
+        destinations: Box<[Destination]>,
+    },
+    /// Starts a procedure that takes or gives tokens. Whatever the caller has not passed is empty.
+    ReceiveTokens {
+        tokens: Box<[Slot]>,
+        destinations: Box<[Slot]>,
+    },
+    /// Stores a token at the destination that the caller has passed, if any.
+    GiveToken {
+        token: Slot,
+        destination: Slot,
+    },
+    /// Checks which procedure a closure calls, and copies out the last values that it holds.
+    OpenClosure {
+        closure: Operand,
+        proc: ProcId,
+        captured: Box<[Slot]>,
+        fail: Pc,
+    },
     /// Starts an activation, for hindsight.
     Enter(Slot),
     /// Tells hindsight what the instruction before has done with a term of `width` fields.
@@ -306,6 +347,26 @@ impl Instr {
                     visit(Read(token.into()));
                 }
                 parts!(reads(fields), [Write(*to)])
+            }
+            Self::Existing { to, old, fields, .. } => {
+                parts!(reads(fields), [Read(*old), Write(*to)])
+            }
+            Self::PassTokens { tokens, destinations } => {
+                let parts = destinations.iter().filter_map(|destination| match *destination {
+                    Destination::Nowhere => None,
+                    Destination::Here(slot) => Some(Write(slot)),
+                    Destination::Forwarded(slot) => Some(Read(slot.into())),
+                });
+                parts!(reads(tokens), parts)
+            }
+            Self::ReceiveTokens { tokens, destinations } => {
+                parts!(writes(tokens), writes(destinations))
+            }
+            Self::GiveToken { token, destination } => {
+                parts!(reads(&[(*token).into(), (*destination).into()]))
+            }
+            Self::OpenClosure { closure, captured, fail, .. } => {
+                parts!([Read(*closure), Label(fail)], writes(captured))
             }
             Self::Pack { term, types } => parts!(reads(types), updates(*term)),
             Self::Deconstruct { value, fields, fail, .. } => {

@@ -33,6 +33,8 @@ pub enum Trap {
         width: u16,
         allocator: Builder,
     },
+    /// A term that is said to exist already is not the term that the construction would build.
+    OtherTerm,
     /// Something that the machine lacks, as a whole message.
     Unsupported(String),
     /// A value of another type than its variable's, which only a cast can bring about.

@@ -7,10 +7,14 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use serde::{Deserialize, Serialize};
 
 use super::Options;
+use super::accessor::Accessor;
+use super::body::demand::tokens_to_take;
 use super::domain::Domain;
 use super::fixpoint::{self, Component, Tally};
+use super::library::LibraryFact;
+use super::mutables::MutableUse;
 use super::next_use::locate_next_uses;
-use super::proc_info::ProcInfo;
+use super::proc_info::{ProcInfo, Setting, Slots};
 use super::reuse::{Decisions, Miss, Reason};
 use super::summary::{Callees, Summaries, Summary};
 
@@ -55,11 +59,15 @@ pub(crate) struct Findings {
 }
 
 impl Findings {
+    /// The decisions for a caller that meets every condition.
+    pub fn best(&self) -> &Decisions {
+        self.conditional.as_ref().unwrap_or(&self.plain)
+    }
+
     /// The misses that remain even for a caller that meets every condition. A call whose callee
     /// would overwrite nothing is no miss.
     pub fn misses(&self) -> impl Iterator<Item = &Miss> {
-        let missed = &self.conditional.as_ref().unwrap_or(&self.plain).missed;
-        missed.iter().filter(|miss| miss.reason != Reason::NothingToGain)
+        self.best().missed.iter().filter(|miss| miss.reason != Reason::NothingToGain)
     }
 }
 
@@ -70,6 +78,20 @@ pub(crate) struct Task<'a> {
     /// Whether some call can name the procedure. Closures go to the plain version, so a procedure
     /// that is only a closure needs no conditions.
     pub is_callable: bool,
+    pub fact: Option<LibraryFact>,
+    pub mutables: Option<&'a MutableUse>,
+}
+
+impl<'a> Task<'a> {
+    /// A procedure that calls can name, and of which nothing is known but its code.
+    pub fn new(proc: &'a Proc) -> Self {
+        Self { proc, is_callable: true, fact: None, mutables: None }
+    }
+
+    /// Whether calls can exchange tokens with the procedure's code.
+    fn has_tokens(&self, code: &Code, options: &Options) -> bool {
+        options.passes_tokens() && self.is_callable && !self.proc.memoised && code.foreign.is_none()
+    }
 }
 
 /// Analyses components one after another on one thread, and keeps the interned selectors between
@@ -91,19 +113,29 @@ impl<'t> Analyser<'t> {
         let Self { types, options, domain, tally } = self;
         let kept = domain.take().map_or_else(|| Domain::new(types, options), Domain::trimmed);
         let domain = domain.insert(kept);
-        let assumed =
-            tasks.iter().map(|task| (task.proc.name, assumed(task.proc, domain.selectors.types())));
+        let assumed = tasks.iter().map(|Task { proc, fact, .. }| {
+            let stated = fact.and_then(|fact| fact.summary(proc));
+            (proc.name, stated.unwrap_or_else(|| assumed(proc, domain.selectors.types())))
+        });
         let mut callees = Callees { finished, group: assumed.collect() };
         let bodies: IndexMap<_, _, FxBuildHasher> = tasks
             .iter()
             .filter_map(|task| Some((task.proc.name, (task, task.proc.code()?))))
             .collect();
+        let with_tokens = bodies.values().filter(|(task, code)| task.has_tokens(code, options));
+        let takes =
+            with_tokens.map(|(task, code)| (task.proc.name, tokens_to_take(code, &callees, types)));
+        for (name, takes) in Vec::from_iter(takes) {
+            callees.group.entry(name).and_modify(|summary| summary.tokens.takes = takes);
+        }
         let mut calls = Vec::new();
         let mut infos = Vec::new();
         for &(task, code) in bodies.values() {
             let members = code.goal.callees().filter_map(|name| bodies.get_index_of(&name));
             calls.push(Vec::from_iter(members.collect::<IndexSet<_, FxBuildHasher>>()));
-            infos.push(ProcInfo::new(task.proc, code, types, options, &callees, domain));
+            let has_tokens = task.has_tokens(code, options);
+            let setting = Setting { slots: Slots::Apart, has_tokens, mutables: task.mutables };
+            infos.push(ProcInfo::new(task.proc, code, types, options, setting, &callees, domain));
         }
 
         let widened = vec![false; bodies.len()];
@@ -111,6 +143,7 @@ impl<'t> Analyser<'t> {
             Component { callees: &mut callees, domain, options, calls: &calls, widened, tally };
         let local_use = fixpoint::solve_reads(&mut component, &infos);
         let facts = fixpoint::solve_sharing(&mut component, infos, local_use);
+        fixpoint::solve_own_reads(&mut component, &facts);
         let may_ask: Vec<_> =
             bodies.values().map(|(task, _)| task.is_callable && options.max_versions > 1).collect();
         let mut findings = fixpoint::solve_conditions(&mut component, &facts, &may_ask);
@@ -122,8 +155,14 @@ impl<'t> Analyser<'t> {
 
         let mut findings: FxHashMap<_, _> = bodies.keys().zip(findings).collect();
         (tasks.iter())
-            .map(|Task { proc, .. }| {
-                let summary = callees.group.remove(&proc.name).expect("every member has a summary");
+            .map(|Task { proc, fact, .. }| {
+                let code = proc.code().filter(|_| matches!(&calls[..], [only] if only.is_empty()));
+                let accessor = fact
+                    .and_then(LibraryFact::accessor)
+                    .or_else(|| Accessor::derive(proc, code?, &callees, domain.selectors.types()));
+                let mut summary =
+                    callees.group.remove(&proc.name).expect("every member has a summary");
+                summary.accessor = accessor;
                 Outcome::new(summary, findings.remove(&proc.name))
             })
             .collect()

@@ -48,18 +48,14 @@ pub(crate) struct GlobalUse {
 }
 
 impl<'a> GlobalPart<'a> {
-    /// The global forward and backward use. If a pattern does not tell them apart, each is all that
-    /// is live.
+    /// The global forward and backward use. A pattern must tell them apart.
     pub fn uses(self, signature: &Signature, types: &mut TypeGraph<'_>) -> GlobalUse {
         match self {
             Self::GoalIndependent => GlobalUse {
                 forward: args_with_cells(signature, types, |mode| mode == Mode::Out),
                 backward: Vec::new(),
             },
-            Self::Called(CallPattern { uses: Some(uses), .. }) => uses.clone(),
-            Self::Called(CallPattern { live, .. }) => {
-                GlobalUse { forward: live.clone(), backward: live.clone() }
-            }
+            Self::Called(pattern) => pattern.uses.clone().expect("the uses were asked for"),
         }
     }
 

@@ -20,7 +20,7 @@ use super::domain::{Domain, Link, Nodes};
 use super::global::{CallPattern, GlobalPart, GlobalUse, HeadMapping};
 use super::liveness::local_use::LocalUse;
 use super::liveness::need::NeededVars;
-use super::proc_info::ProcInfo;
+use super::proc_info::{ProcInfo, Setting};
 use super::reuse::{ConditionSet, LivenessAt, ProcFacts, Use, check};
 use super::sharing::{Edge, Pairs, trace};
 use super::summary::{Callees, Summaries, args_with_cells, publish};
@@ -86,8 +86,15 @@ pub(crate) fn call_patterns(
             call = search.worst(proc);
         }
         if !is_known(&call) {
-            let info =
-                ProcInfo::new(proc, code, types, options, &search.callees, &mut search.domain);
+            let info = ProcInfo::new(
+                proc,
+                code,
+                types,
+                options,
+                Setting::INSPECTION,
+                &search.callees,
+                &mut search.domain,
+            );
             known.push(search.visit(info, call));
         }
     }

@@ -17,7 +17,7 @@ use super::layout::Layout;
 use super::liveness::local_use::LocalUse;
 use super::liveness::need::NeededVars;
 use super::next_use::UseFinder;
-use super::proc_info::ProcInfo;
+use super::proc_info::{ProcInfo, Setting};
 use super::reuse::{LivenessAt, Place, ProcFacts, Use};
 use super::sharing::unification::each_pair;
 use super::sharing::{State, trace};
@@ -76,7 +76,7 @@ pub(crate) fn reanalyse(
     types: &TypeTable,
     options: Options,
 ) -> Option<Findings> {
-    let task = Task { proc, is_callable: true };
+    let task = Task::new(proc);
     Analyser::new(types, options).analyse(&[task], finished).pop()?.findings
 }
 
@@ -99,7 +99,15 @@ impl<'a> Inspector<'a> {
     ) -> Option<Self> {
         let callees = Callees { finished, group: FxHashMap::default() };
         let mut domain = Domain::new(types, options);
-        let info = ProcInfo::new(proc, proc.code()?, types, options, &callees, &mut domain);
+        let info = ProcInfo::new(
+            proc,
+            proc.code()?,
+            types,
+            options,
+            Setting::INSPECTION,
+            &callees,
+            &mut domain,
+        );
         let entry = global.entry_state(&info, &callees, &mut domain);
         let local_use = LocalUse::new(&info, &callees, &mut domain);
         let trace = trace(&info, &local_use, &callees, entry.clone(), &mut domain);
@@ -182,6 +190,7 @@ impl<'a> Inspector<'a> {
     /// Whether the cells are in use in this way, through their own variable.
     pub fn is_in_use(&self, cells: CellNode, how: Use, place: Place) -> bool {
         let Some((state, forward, point)) = self.at(place) else { return false };
+        let may_fail = self.facts.info.may_fail(place);
         let cells = self.as_set(cells);
         let domain = &mut *self.domain.borrow_mut();
         let mut has = |live: &NeededVars| {
@@ -189,9 +198,11 @@ impl<'a> Inspector<'a> {
         };
         match how {
             Use::Forward => has(forward),
-            Use::OnFailure | Use::InParallel => {
-                self.facts.local_use.elsewhere(point).any(|(own, live)| own == how && has(live))
-            }
+            Use::OnFailure | Use::InParallel => self
+                .facts
+                .local_use
+                .elsewhere(point, may_fail)
+                .any(|(own, live)| own == how && has(live)),
             Use::OnRetry => state.retry_use.may_hold(cells, domain),
             Use::Escaped => state.escaped.may_hold(cells, domain),
         }
@@ -219,8 +230,9 @@ impl<'a> Inspector<'a> {
 
     /// What the goal itself reads, and what it binds.
     pub fn flow(&self, point: Point) -> (Vec<VarId>, Vec<VarId>) {
-        let flow = self.facts.info.flow(point);
-        (flow.reads.to_vec(), flow.binds.to_vec())
+        let info = &self.facts.info;
+        let flow = info.flow(point);
+        (flow.reads.iter().map(|&var| info.original(var)).collect(), flow.binds.to_vec())
     }
 
     /// The pairs that a unification or a call makes by itself.
@@ -245,6 +257,12 @@ impl<'a> Inspector<'a> {
                 links.push(GoalPair { ends: [CellNode(whole), CellNode(part)], promised: None });
             },
         );
+        if let (GoalKind::Construct { var, .. }, Some(same)) =
+            (&goal.kind, self.facts.info.same_term(point))
+        {
+            let top = |var| CellNode(Node::new(var, self.facts.info.root_selector(var, domain)));
+            links.push(GoalPair { ends: [top(*var), top(same.old)], promised: None });
+        }
         links
     }
 
@@ -289,7 +307,9 @@ impl<'a> Inspector<'a> {
         let (state, forward, point) = self.at(place)?;
         let domain = &mut *self.domain.borrow_mut();
         let mut live = Vec::new();
-        for (how, needs) in [(Use::Forward, forward)].into_iter().chain(local_use.elsewhere(point))
+        for (how, needs) in [(Use::Forward, forward)]
+            .into_iter()
+            .chain(local_use.elsewhere(point, info.may_fail(place)))
         {
             let nodes = needed(needs, info, domain).into_iter();
             live.extend(nodes.map(|(node, extent)| (Liveness::InUse(how), node, extent)));

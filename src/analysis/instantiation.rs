@@ -14,7 +14,8 @@ use smallvec::SmallVec;
 use super::domain::{Between, Bindings, Domain, Link, Links, SelectorSetId};
 use super::liveness::need::Need;
 use super::reuse::ConditionSet;
-use super::summary::{Callees, Summary};
+use super::summary::{Callees, Purpose, Summary};
+use super::tokens::TokenInterface;
 
 #[derive(Clone, Copy)]
 pub(super) struct InstantiationId(u32);
@@ -22,12 +23,23 @@ pub(super) struct InstantiationId(u32);
 /// An argument number, counted from 0, and some nodes of that argument.
 pub(super) type ArgNodes = (u32, SelectorSetId);
 
+/// What a callee may read of its inputs.
+pub(super) struct CallReads {
+    /// Indexed by argument: the need when the outputs are needed whole.
+    pub all: Vec<Option<Need>>,
+    /// See [`Summary::own_reads`].
+    pub own: Vec<ArgNodes>,
+}
+
 /// The sharing that a call creates.
 #[derive(Default)]
 pub(super) struct CallEffect {
     /// Two argument numbers and the links between those arguments. The first argument is an output.
     pub pairs: Vec<(u32, u32, Links)>,
     pub escapes: Vec<ArgNodes>,
+    pub thrown: Vec<ArgNodes>,
+    /// The arrays that are updated in place, as far as their elements can hold cells.
+    pub updated: Vec<ArgNodes>,
     pub backward_use: Vec<ArgNodes>,
 }
 
@@ -38,12 +50,15 @@ pub(super) struct CallCondition {
     pub cells: SmallVec<[ArgNodes; 1]>,
     pub in_use: SmallVec<[ArgNodes; 6]>,
     pub taken: SmallVec<[ArgNodes; 2]>,
+    pub intact_on_failure: bool,
+    pub purpose: Purpose,
 }
 
 pub(super) struct CallConditions {
     pub each: Vec<CallCondition>,
     /// See [`Summary::versions`].
     pub versions: Vec<ConditionSet>,
+    pub tokens: TokenInterface,
 }
 
 #[derive(Clone, Copy)]
@@ -55,8 +70,7 @@ pub(super) enum SummaryPart {
 
 struct InstantiatedSummary {
     bindings: Bindings,
-    /// What the callee may read, indexed by argument.
-    reads: Option<Rc<[Option<Need>]>>,
+    reads: Option<Rc<CallReads>>,
     effect: Option<Rc<CallEffect>>,
     conditions: Option<Rc<CallConditions>>,
 }
@@ -118,7 +132,7 @@ impl InstantiationId {
     }
 
     /// What the callee may read of each argument that is an input.
-    pub fn reads(self, callees: &Callees<'_>, domain: &mut Domain<'_>) -> Rc<[Option<Need>]> {
+    pub fn reads(self, callees: &Callees<'_>, domain: &mut Domain<'_>) -> Rc<CallReads> {
         self.part(
             callees,
             domain,
@@ -129,7 +143,10 @@ impl InstantiationId {
                     let cells = instantiator.set(reads.arg, reads.cells.iter().copied());
                     needs[reads.arg as usize] = Need::of_cells(cells, instantiator.domain);
                 }
-                needs.into()
+                let own = summary.own_reads.iter();
+                let own =
+                    own.map(|it| (it.arg, instantiator.set(it.arg, it.cells.iter().copied())));
+                Rc::new(CallReads { all: needs, own: own.collect() })
             },
         )
     }
@@ -148,7 +165,9 @@ impl InstantiationId {
                 }
                 let escapes = instantiator.nodes(&summary.escapes);
                 let backward_use = instantiator.nodes(&summary.backward_use);
-                Rc::new(CallEffect { pairs, escapes, backward_use })
+                let thrown = instantiator.nodes(&summary.thrown);
+                let updated = instantiator.arrays_of_cells(&summary.updated);
+                Rc::new(CallEffect { pairs, escapes, thrown, updated, backward_use })
             },
         )
     }
@@ -159,15 +178,19 @@ impl InstantiationId {
             domain,
             |it| &mut it.conditions,
             |summary, instantiator| {
-                let condition =
-                    |Condition { cells, in_use, taken, .. }: &Condition| CallCondition {
-                        arg: cells[0].arg,
-                        cells: instantiator.nodes(cells),
-                        in_use: instantiator.nodes(in_use),
-                        taken: instantiator.nodes(taken),
-                    };
-                let each = summary.conditions.iter().map(condition).collect();
-                Rc::new(CallConditions { each, versions: summary.versions.clone() })
+                let condition = |(number, condition): (usize, &Condition)| CallCondition {
+                    arg: condition.cells[0].arg,
+                    cells: instantiator.nodes(&condition.cells),
+                    in_use: instantiator.nodes(&condition.in_use),
+                    taken: instantiator.nodes(&condition.taken),
+                    intact_on_failure: condition.intact_on_failure,
+                    purpose: summary.purpose(number),
+                };
+                Rc::new(CallConditions {
+                    each: summary.conditions.iter().enumerate().map(condition).collect(),
+                    versions: summary.versions.clone(),
+                    tokens: summary.tokens.clone(),
+                })
             },
         )
     }
@@ -221,6 +244,19 @@ impl Instantiator<'_, '_> {
         let sets =
             groups.map(|own| (own[0].arg, self.set(own[0].arg, own.iter().map(|it| it.path))));
         sets.filter(|(_, set)| !set.is_empty()).collect()
+    }
+
+    /// Like [`Self::nodes`], without the arrays whose elements have no cells.
+    fn arrays_of_cells(&mut self, arrays: &[ArgNode]) -> Vec<ArgNodes> {
+        let mut found = Vec::new();
+        for array in arrays {
+            let Some(selector) = self.selector(array.arg, array.path) else { continue };
+            let element = self.domain.element_type(selector);
+            if element.is_none_or(|it| self.domain.selectors.types().has_cells(it)) {
+                found.push((array.arg, self.domain.single(selector)));
+            }
+        }
+        found
     }
 
     pub fn pairs(&mut self, pairs: &[(ArgNode, ArgNode)]) -> Vec<(u32, u32, Links)> {

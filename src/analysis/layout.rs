@@ -4,6 +4,7 @@ use ctgc_hlds::{Code, Goal, GoalKind, Point, VarId};
 use smallvec::SmallVec;
 
 use super::reuse::Use;
+use super::specialise::call_of_no_closure;
 
 pub(crate) struct Layout<'a> {
     /// Indexed by program point.
@@ -37,11 +38,7 @@ impl<'a> Layout<'a> {
             }
             goal.vars().iter().for_each(|var| mentions[var.index()].push(goal.point));
         }
-        let mut ends: Vec<_> = goals.iter().map(|goal| goal.point).collect();
-        for (at, parent) in parents.iter().enumerate().rev() {
-            parent.inspect(|(parent, _)| ends[parent.index()] = ends[parent.index()].max(ends[at]));
-        }
-        Self { jumps: jumps(&parents), goals, parents, ends, mentions }
+        Self { jumps: jumps(&parents), ends: last_points(&goals), goals, parents, mentions }
     }
 
     pub fn goal(&self, point: Point) -> &'a Goal {
@@ -91,6 +88,12 @@ impl<'a> Layout<'a> {
         })
     }
 
+    /// Whether the goal is the call of a closure after tests for every closure that it can be.
+    pub fn is_never_reached(&self, point: Point) -> bool {
+        let parent = self.outwards(point).nth(1).map(|parent| self.goal(parent));
+        parent.and_then(call_of_no_closure).is_some_and(|call| call.point == point)
+    }
+
     /// Whether the two goals are in different conjuncts of one parallel conjunction.
     pub fn are_parallel(&self, a: Point, b: Point) -> bool {
         let fork = self.fork(a.min(b), a.max(b));
@@ -123,6 +126,17 @@ impl<'a> Layout<'a> {
             }
         })
     }
+}
+
+/// For each of a body's goals, the last point inside it.
+pub(super) fn last_points(goals: &[&Goal]) -> Vec<Point> {
+    let mut ends: Vec<_> = goals.iter().map(|goal| goal.point).collect();
+    for goal in goals.iter().rev() {
+        if let Some(last) = goal.children().last() {
+            ends[goal.point.index()] = ends[last.point.index()];
+        }
+    }
+    ends
 }
 
 /// A goal jumps as far as its parent's next two jumps if those are equally long, and else to its parent.

@@ -14,9 +14,9 @@ use super::domain::{Domain, Node, Nodes};
 use super::liveness::local_use::LocalUse;
 use super::liveness::need::NeededVars;
 use super::proc_info::ProcInfo;
-use super::reuse::Decisions;
+use super::reuse::{Decisions, Transfer};
 use super::sharing::Trace;
-use super::summary::Summary;
+use super::summary::Callees;
 
 /// Until the result is dropped, all that is logged is about this procedure.
 pub(super) fn enter(info: &ProcInfo<'_>) -> EnteredSpan {
@@ -31,7 +31,9 @@ pub(super) fn local_use(
 ) {
     let writer = Writer { info, domain };
     for goal in traced_goals(info) {
-        let backward = local_use.elsewhere(goal.point).map(|(_, needed)| writer.needed(needed));
+        let backward = local_use
+            .elsewhere(goal.point, info.failures.before(goal.point))
+            .map(|(_, needed)| writer.needed(needed));
         trace!(
             "use before {}: forward [{}], backward [{}]",
             place(goal),
@@ -45,10 +47,14 @@ pub(super) fn local_use(
 pub(super) fn sharing(
     info: &ProcInfo<'_>,
     states: &Trace,
-    summary: &Summary,
+    callees: &Callees<'_>,
     grew: bool,
     domain: &Domain<'_>,
 ) {
+    if !enabled!(Level::DEBUG) {
+        return;
+    }
+    let summary = callees.get(info.proc.name);
     let writer = Writer { info, domain };
     for goal in traced_goals(info) {
         let Some(state) = states.after(goal.point) else { continue };
@@ -75,13 +81,14 @@ pub(super) fn sharing(
 pub(super) fn reuse(
     info: &ProcInfo<'_>,
     decisions: &Decisions,
-    summary: &Summary,
+    callees: &Callees<'_>,
     grew: bool,
     domain: &Domain<'_>,
 ) {
     if !enabled!(Level::DEBUG) {
         return;
     }
+    let summary = callees.get(info.proc.name);
     let writer = Writer { info, domain };
     let at = |point: ctgc_hlds::Point| place(info.goals[point.index()]);
     for site in &decisions.direct {
@@ -96,6 +103,9 @@ pub(super) fn reuse(
             commas(granted),
             site.callee
         );
+    }
+    for Transfer { supply, sink } in &decisions.transfers {
+        trace!("reuse across a call: {supply:?} goes to {sink:?}");
     }
     for miss in &decisions.missed {
         trace!("reuse at {}: misses {}, {:?}", at(miss.site), writer.var(miss.var), miss.reason);
@@ -139,7 +149,7 @@ struct Writer<'a, 't> {
 
 impl Writer<'_, '_> {
     fn var(&self, var: VarId) -> String {
-        format!("{}#{}", self.info.code.var(var).name.as_deref().unwrap_or("V"), var.0)
+        format!("{}#{}", self.info.variable(var).name.as_deref().unwrap_or("V"), var.0)
     }
 
     fn path(&self, var: VarId, steps: &[Step]) -> String {

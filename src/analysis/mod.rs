@@ -36,7 +36,9 @@
 //!     ).
 //! ```
 
+mod accessor;
 mod analyser;
+mod body;
 pub(crate) mod call_graph;
 mod domain;
 mod fixpoint;
@@ -45,8 +47,10 @@ mod goal_dependent;
 mod inspect;
 mod instantiation;
 mod layout;
+mod library;
 mod liveness;
 mod log;
+pub(crate) mod mutables;
 mod next_use;
 mod options;
 mod pragmas;
@@ -58,9 +62,11 @@ mod reuse;
 mod sharing;
 pub(crate) mod specialise;
 mod summary;
+mod tokens;
 pub(crate) mod verdicts;
 mod versions;
 
+pub(crate) use accessor::{Accessor, PlaceStep};
 pub(crate) use analyser::{Analyser, Findings, Outcome, Task};
 pub(crate) use fixpoint::Tally;
 pub(crate) use global::{GlobalPart, GlobalUse};
@@ -69,12 +75,17 @@ pub(crate) use inspect::{
     CellNode, GoalPair, Inspector, Liveness, NodeExtent, Snapshot, VarNode, reanalyse,
 };
 pub(crate) use layout::Layout;
+pub(crate) use library::LibraryFact;
 pub(crate) use next_use::NextUse;
 pub use options::{Constraint, Options, ParseConstraintError};
-pub(crate) use pragmas::{annotated, remove_annotations};
+pub(crate) use pragmas::{Annotator, Draft, remove_annotations, remove_idle_tokens};
 pub(crate) use procs::{ProcId, Procs};
-pub(crate) use reuse::{Blocker, ConditionSet, Decisions, Grant, Miss, Place, Reason, Source, Use};
-pub(crate) use summary::{PartlyRead, Summaries, Summary};
+pub(crate) use reuse::{
+    Blocker, ConditionSet, Decisions, Existing, Grant, Miss, Place, Reason, Sink, Source, Supply,
+    TokenOrigin, Transfer, Use,
+};
+pub(crate) use summary::{PartlyRead, Purpose, Summaries, Summary};
+pub(crate) use tokens::TokenInterface;
 pub(crate) use versions::{
     Plannable, PlannedVersion, ProcVersions, VersionRequests, gains, plan_versions,
 };

@@ -109,7 +109,9 @@ impl UseFinder<'_, '_> {
             };
             match how {
                 Use::Forward => has(forward),
-                _ => local_use.elsewhere(miss.site).any(|(own, live)| own == how && has(live)),
+                _ => local_use
+                    .elsewhere(miss.site, info.failures.before(miss.site))
+                    .any(|(own, live)| own == how && has(live)),
             }
         });
         held
@@ -148,7 +150,7 @@ impl UseFinder<'_, '_> {
             GoalKind::Call { args, .. } if let Some(callee) = info.instantiation(point) => {
                 let needs = callee.reads(self.callees, domain);
                 args.iter()
-                    .zip(&*needs)
+                    .zip(&needs.all)
                     .any(|(&arg, &need)| arg == cells.var && reads(need, domain))
             }
             _ => true,

@@ -38,6 +38,14 @@ impl Default for Options {
     }
 }
 
+impl Options {
+    /// Whether tokens cross calls. A token says only how wide its cell is, and the cell cache carries
+    /// cells between procedures by itself.
+    pub(crate) fn passes_tokens(&self) -> bool {
+        self.constraint != Constraint::SameFunctor && !self.cell_cache
+    }
+}
+
 /// Which dead cell fits which construction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(into = "String", try_from = "String")]

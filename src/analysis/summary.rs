@@ -7,9 +7,11 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
+use super::accessor::Accessor;
 use super::domain::{Domain, Nodes};
 use super::promise;
 use super::reuse::ConditionSet;
+use super::tokens::TokenInterface;
 
 /// A goal-independent summary: the effect of a call, and the conditions of the reuse versions.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -19,12 +21,22 @@ pub(crate) struct Summary {
     /// USE: the inputs of which only some cells are read, or passed on to the outputs.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub partly_read: Vec<PartlyRead>,
+    /// For some inputs, the cells that a call reads itself. The call passes other cells on to its
+    /// outputs as `pairs` says, so those are needed only if the outputs' cells are.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub own_reads: Vec<PartlyRead>,
     /// The aliases that a call creates. At least one end of each is an output.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub pairs: Vec<(ArgNode, ArgNode)>,
     /// The terms that may be retained, or come from what was retained, even if the call fails.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub escapes: Vec<ArgNode>,
+    /// The terms that escape only on the way to an exception, and so only for a caller that catches it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub thrown: Vec<ArgNode>,
+    /// The arrays of the inputs that a call may update in place.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub updated: Vec<ArgNode>,
     /// The terms that a choice point left by the call still needs.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub backward_use: Vec<ArgNode>,
@@ -32,6 +44,17 @@ pub(crate) struct Summary {
     /// then overwrite: MOD.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub conditions: Vec<Condition>,
+    /// What each condition is for. The list is empty if all are for [`Purpose::Overwrite`].
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub purposes: Vec<Purpose>,
+    #[serde(default, skip_serializing_if = "TokenInterface::is_empty")]
+    pub tokens: TokenInterface,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub accessor: Option<Accessor>,
+    /// Whether the procedure is a function of the library on numbers. Such a procedure is inert, so
+    /// only the summary that the call graph gives it has this flag.
+    #[serde(skip)]
+    pub is_arithmetic: bool,
     /// The conditions of versions 1, 2 and so on. The list is empty until code has been generated,
     /// and until then a call may ask for any version.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -40,6 +63,19 @@ pub(crate) struct Summary {
     /// `versions` until code has been generated.
     #[serde(skip)]
     pub needs: Vec<ConditionSet>,
+}
+
+/// What a procedure does with the cells of a condition. A caller gains from every condition of the
+/// first kind, and grants the other kinds only where they are of use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Purpose {
+    /// The procedure or its callees build in the cells.
+    Overwrite,
+    /// The procedure gives the cells back as tokens.
+    Give,
+    /// The procedure builds in the cells if the condition with this number is not granted.
+    InsteadOf(usize),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -60,6 +96,13 @@ impl Summary {
             backward_use: Vec::new(),
             conditions: Vec::new(),
             partly_read: Vec::new(),
+            own_reads: Vec::new(),
+            thrown: Vec::new(),
+            updated: Vec::new(),
+            purposes: Vec::new(),
+            tokens: TokenInterface::default(),
+            accessor: None,
+            is_arithmetic: false,
             versions: Vec::new(),
             needs: Vec::new(),
         }
@@ -84,11 +127,55 @@ impl Summary {
     }
 
     /// Whether a call may read all of its inputs, and has no other effect.
-    pub(super) fn only_reads(&self) -> bool {
+    pub(crate) fn only_reads(&self) -> bool {
         self.partly_read.is_empty()
             && self.pairs.is_empty()
             && self.escapes.is_empty()
+            && self.thrown.is_empty()
+            && self.updated.is_empty()
             && self.backward_use.is_empty()
+    }
+
+    pub(crate) fn purpose(&self, condition: usize) -> Purpose {
+        self.purposes.get(condition).copied().unwrap_or(Purpose::Overwrite)
+    }
+
+    /// The conditions of the versions that a procedure with unknown callers gets. The first has the
+    /// reuses that every caller gains from. The others add the tokens that are given back, or build
+    /// in the other argument.
+    pub(crate) fn offered_versions(&self) -> Vec<ConditionSet> {
+        if self.needs.is_empty() {
+            return Vec::new();
+        }
+        let all = || 0..self.conditions.len();
+        let with = |keep: &dyn Fn(usize) -> bool| {
+            ConditionSet::from_iter(all().filter(|&number| keep(number))).useful_for(&self.needs)
+        };
+        let overwrites = |number| self.purpose(number) == Purpose::Overwrite;
+        let mut offered = vec![with(&overwrites)];
+        if self.purposes.contains(&Purpose::Give) {
+            offered
+                .push(with(&|number| overwrites(number) || self.purpose(number) == Purpose::Give));
+        }
+        for (second, &purpose) in self.purposes.iter().enumerate() {
+            if let Purpose::InsteadOf(first) = purpose {
+                offered.push(with(&|number| {
+                    number == second || (overwrites(number) && number != first)
+                }));
+            }
+        }
+        offered
+    }
+
+    /// The oldest format of summary file that holds this summary.
+    pub(crate) fn format(&self) -> u32 {
+        let is_old = self.own_reads.is_empty()
+            && self.thrown.is_empty()
+            && self.updated.is_empty()
+            && self.purposes.is_empty()
+            && self.tokens.is_empty()
+            && self.accessor.is_none();
+        if is_old { self.conditions.iter().map(Condition::format).max().unwrap_or(1) } else { 2 }
     }
 
     /// The subset of the `granted` conditions that gets a call more reuse than the plain version
@@ -111,9 +198,11 @@ impl Summary {
         let is_output = |node| mode(node) == Some(Mode::Out);
         self.pairs.iter().all(|(a, b)| is_bound(a) && is_bound(b) && (is_output(a) || is_output(b)))
             && self.escapes.iter().chain(&self.backward_use).all(is_bound)
-            && self
-                .partly_read
-                .iter()
+            && self.thrown.iter().chain(&self.updated).all(|node| mode(node) == Some(Mode::In))
+            && self.tokens.is_well_formed(self.conditions.len())
+            && self.accessor.as_ref().is_none_or(|it| it.is_well_formed(&self.signature))
+            && (self.purposes.is_empty() || self.purposes.len() == self.conditions.len())
+            && (self.partly_read.iter().chain(&self.own_reads))
                 .all(|reads| mode(&ArgNode::new(reads.arg, Vec::new())) == Some(Mode::In))
             && (self.conditions.is_empty() || !self.versions.is_empty())
             && self

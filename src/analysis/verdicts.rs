@@ -4,7 +4,7 @@
 use ctgc_hlds::{Goal, GoalKind, Point, ScopeKind};
 
 use super::Procs;
-use super::{ConditionSet, Grant, Outcome, Place, Source, gains};
+use super::{ConditionSet, Grant, Outcome, Place, Purpose, Source, gains};
 
 /// The grants that the callee makes use of. A grant has no effect if each reuse that needs it also
 /// needs a condition that is not granted.
@@ -19,7 +19,11 @@ pub(crate) fn given_up<'g>(
 
 /// Whether some caller could get more reuse from the callee than the plain version has.
 pub(crate) fn has_reuse_version(callee: &Outcome) -> bool {
-    gains(callee, &(0..callee.summary.conditions.len()).collect())
+    let all = 0..callee.summary.conditions.len();
+    gains(
+        callee,
+        &all.filter(|&number| callee.summary.purpose(number) == Purpose::Overwrite).collect(),
+    )
 }
 
 /// Whether the goal throws, or never ends, unless it fails first.
@@ -42,7 +46,7 @@ pub(crate) fn never_returns(goal: &Goal, procs: &Procs<'_>) -> bool {
     }
 }
 
-/// Whether every path to `construction` passes the place of one of the `sources`. On a path that
+/// Whether every path to the goal at `construction` passes the place of one of the `sources`. On a path that
 /// does not, the token is empty and the construction allocates.
 pub(crate) fn has_cell_on_every_path(
     body: &Goal,

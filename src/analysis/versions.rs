@@ -48,7 +48,10 @@ impl PlannedVersion {
 /// The versions of one procedure. [`Version::PLAIN`] has no conditions. Version 1 has every reuse,
 /// unless the code of another run already calls that number.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct ProcVersions(Vec<PlannedVersion>);
+pub(crate) struct ProcVersions {
+    all: Vec<PlannedVersion>,
+    fullest: Option<Version>,
+}
 
 impl ProcVersions {
     /// The versions that may be called, with their numbers.
@@ -58,14 +61,12 @@ impl ProcVersions {
 
     /// Every version but the plain one, in the order of their numbers.
     pub fn reuse_versions(&self) -> &[PlannedVersion] {
-        &self.0[1..]
+        &self.all[1..]
     }
 
-    /// The first version with the most conditions, unless no version has any.
+    /// The version with every reuse that any caller gains from, unless that is the plain one.
     pub fn fullest(&self) -> Option<Version> {
-        let conditional = self.numbered().filter(|(_, version)| !version.conditions.is_empty());
-        let fullest = conditional.min_by_key(|(_, version)| Reverse(version.conditions.len()));
-        fullest.map(|(number, _)| number)
+        self.fullest
     }
 
     /// The plain version and the fullest, which between them have every site.
@@ -74,7 +75,7 @@ impl ProcVersions {
     }
 
     fn numbered(&self) -> impl Iterator<Item = (Version, &PlannedVersion)> {
-        (0..).map(Version).zip(&self.0)
+        (0..).map(Version).zip(&self.all)
     }
 }
 
@@ -82,13 +83,13 @@ impl Index<Version> for ProcVersions {
     type Output = PlannedVersion;
 
     fn index(&self, Version(number): Version) -> &PlannedVersion {
-        &self.0[number as usize]
+        &self.all[number as usize]
     }
 }
 
 impl IndexMut<Version> for ProcVersions {
     fn index_mut(&mut self, Version(number): Version) -> &mut PlannedVersion {
-        &mut self.0[number as usize]
+        &mut self.all[number as usize]
     }
 }
 
@@ -108,6 +109,9 @@ pub(crate) trait Plannable {
 
     /// Each set of conditions that some reuse in the procedure needs.
     fn needs(&self, proc: ProcId) -> &[ConditionSet];
+
+    /// See [`Summary::offered_versions`](super::Summary::offered_versions).
+    fn offered(&self, proc: ProcId) -> Vec<ConditionSet>;
 
     /// The calls that grant some condition, each with its callee. They are the calls of the plain
     /// version if `is_plain`, and otherwise those of the reuse versions.
@@ -189,7 +193,7 @@ impl<P: Plannable> Planner<'_, P> {
         let VersionRequests { linked, requests } = self.program.requests(proc);
         let planned = |conditions| PlannedVersion { conditions, ..PlannedVersion::default() };
         let fixed = self.program.fixed(proc);
-        let ProcVersions(versions) = &mut self.versions[proc];
+        let versions = &mut self.versions[proc].all;
         versions.reserve_exact(1 + fixed.len() + usize::from(!needs.is_empty()));
         versions.push(PlannedVersion::default());
         versions.extend(fixed.iter().cloned().map(planned));
@@ -204,8 +208,18 @@ impl<P: Plannable> Planner<'_, P> {
             self.reach(proc, number, true);
         }
         // The bound gives way here, or a linked version could keep a better one out for good.
-        self.make(proc, &needs.iter().flat_map(ConditionSet::iter).collect(), usize::MAX);
-        for request in &requests {
+        let offered = self.program.offered(proc);
+        let fullest = offered.first().or(fixed.iter().min_by_key(|it| Reverse(it.len())));
+        if let Some(fullest) = fullest.filter(|it| !it.is_empty()) {
+            self.make(proc, fullest, usize::MAX);
+            let number = self.versions[proc]
+                .numbered()
+                .find(|(_, it)| it.conditions == *fullest)
+                .map(|(number, _)| number);
+            self.versions[proc].fullest = number;
+        }
+        let optional = offered.iter().skip(1).filter(|_| self.program.is_root(proc));
+        for request in requests.iter().chain(Vec::from_iter(optional)) {
             let number = self.find(proc, request);
             self.reach(proc, number, true);
         }
@@ -215,7 +229,7 @@ impl<P: Plannable> Planner<'_, P> {
     /// `max_versions` versions and no vacant number.
     fn make(&mut self, proc: ProcId, granted: &ConditionSet, max_versions: usize) {
         let conditions = granted.useful_for(self.program.needs(proc));
-        let ProcVersions(versions) = &mut self.versions[proc];
+        let versions = &mut self.versions[proc].all;
         if versions.iter().all(|version| version.conditions != conditions) {
             let version = PlannedVersion { conditions, ..PlannedVersion::default() };
             match self.vacant.get_mut(&proc).and_then(Vec::pop) {

@@ -111,8 +111,8 @@ pub fn run(args: &Run) -> Result<ExitCode, Failure> {
     if args.profile {
         output::tell(&profile_table(outcome.profile.clone()));
     }
-    if let Some(reusable) = outcome.stats.words_reusable {
-        output::tell(&losses_table(outcome.profile.clone(), outcome.stats.words_reused, reusable));
+    if args.hindsight {
+        output::tell(&losses_table(outcome.profile.clone(), &outcome.stats));
     }
     if let Err(fault) = &outcome.result {
         tell_fault(&program, fault);
@@ -184,10 +184,15 @@ fn profile_table(mut lines: Vec<ProfileLine>) -> String {
 }
 
 /// The table of `--hindsight`. The lines that lose most come first.
-fn losses_table(mut lines: Vec<ProfileLine>, reused: u64, reusable: u64) -> String {
+fn losses_table(mut lines: Vec<ProfileLine>, stats: &Stats) -> String {
     lines.retain(|at| at.words_lost > 0);
     lines.sort_by_key(|at| (std::cmp::Reverse(at.words_lost), at.file, at.line));
-    let mut table = format!("{reused} words reused; hindsight could have reused {reusable}");
+    let mut table = format!(
+        "{} words reused; hindsight could have reused {} within procedures, and {} in the whole run",
+        stats.words_reused,
+        stats.words_reusable.unwrap_or(0),
+        stats.words_reusable_in_whole_run.unwrap_or(0)
+    );
     if !lines.is_empty() {
         _ = write!(table, "\n{:>15} {:>15}  line", "words lost", "words reused");
     }

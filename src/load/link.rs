@@ -370,6 +370,12 @@ impl<'a> Linker<'a> {
         if unit.is_stdlib {
             compiled.procs.iter_mut().for_each(stdlib::apply_known_sharing);
         }
+        let is_library = |module| self.units.get(&module).is_some_and(Unit::is_library);
+        let [_, machine] = supplements::names("string".into());
+        let machine = Some(machine).filter(|it| *it != pred.module && self.units.contains_key(it));
+        for proc in &mut compiled.procs {
+            stdlib::compile_literal_formats(proc, is_library, machine);
+        }
         supplements::redirect(pred, &mut compiled, &self.front, self.units);
         if unit.hides_primitives && self.front.is_users_foreign_code(pred) {
             for proc in compiled.procs.iter_mut().filter(|it| matches!(it.body, Body::Foreign(_))) {

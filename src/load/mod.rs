@@ -4,6 +4,7 @@
 //! procedures of the named modules, and of the imported modules only the procedures that are
 //! reached. [`registry`] checks the summaries that stand in for imported modules.
 
+mod closed;
 mod containment;
 mod finder;
 pub(crate) mod fingerprints;

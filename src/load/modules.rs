@@ -71,6 +71,7 @@ pub(crate) struct Unit {
     pub(super) folder: Option<PathBuf>,
     /// Whether the module is part of Mercury's own library, whatever its role.
     pub(super) is_stdlib: bool,
+    pub(super) is_embedded: bool,
     /// Whether the program is to be run, and this module is not the library's but has the name of a
     /// library module. The machine would take its foreign procedures for the library's, by name.
     pub(super) hides_primitives: bool,
@@ -87,6 +88,12 @@ pub(super) struct Import {
 impl Unit {
     pub(crate) fn name(&self) -> Symbol {
         self.content.name()
+    }
+
+    /// Whether the module is the source of Mercury's own library or of the embedded one, and not
+    /// merely named like a module of theirs.
+    pub(crate) fn is_library(&self) -> bool {
+        (self.is_stdlib || self.is_embedded) && matches!(self.content, Content::Mercury(_))
     }
 
     /// What the front end can see of the module: its source, or the interface in its summary.
@@ -323,7 +330,9 @@ impl Modules {
                 let folder = folder.map(Path::to_owned);
                 let hides_primitives =
                     inputs.is_runnable && !is_stdlib && frontend::embedded_module(&name).is_some();
-                let unit = Unit { role, content, file, folder, is_stdlib, hides_primitives };
+                let is_embedded = matches!(request.origin, FileOrigin::Embedded(_));
+                let unit =
+                    Unit { role, content, file, folder, is_stdlib, is_embedded, hides_primitives };
                 self.units.insert(name, unit);
                 continue;
             };

@@ -11,6 +11,7 @@ use indexmap::IndexMap;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::DfsPostOrder;
 use rayon::ThreadPool;
+use rustc_hash::FxHashSet;
 use typed_index_collections::TiVec;
 
 use super::fingerprints::LoadedSources;
@@ -22,7 +23,7 @@ use super::separate::{Imports, OpaqueModules, drop_doubtful_summaries};
 use super::source::Sources;
 use super::threads::thread_pool;
 use super::{Inputs, LoadError};
-use crate::analysis::{ProcId, VersionRequests};
+use crate::analysis::VersionRequests;
 use crate::summary::Library;
 use crate::support::{Progress, Timings};
 
@@ -192,10 +193,11 @@ impl Program {
     }
 
     fn as_written(&self, names: impl Iterator<Item = Symbol>) -> Vec<Module> {
-        let procs = &self.linked.procs;
-        self.modules_with_procs(names, procs.keys().copied().collect(), |id| {
-            vec![procs[usize::from(id)].proc.clone()]
-        })
+        let names: Vec<_> = names.collect();
+        let procs = self.linked.procs.values().map(|linked| &linked.proc);
+        let wanted: FxHashSet<_> = names.iter().collect();
+        let own = procs.filter(|proc| wanted.contains(&proc.name.pred().module));
+        self.modules_with_procs(&names, || own.cloned().collect())
     }
 
     /// The modules that were asked for, and are reported.
@@ -244,21 +246,17 @@ impl Program {
         order.into_iter()
     }
 
-    /// The modules called `names`. Each of the `procs` that belongs to one of these modules adds
-    /// its `versions` to that module.
+    /// The modules called `names`, each with its own among the procedures that `procs` makes.
     pub(crate) fn modules_with_procs(
         &self,
-        names: impl Iterator<Item = Symbol>,
-        procs: TiVec<ProcId, ProcName>,
-        versions: impl Fn(ProcId) -> Vec<Proc> + Sync,
+        names: &[Symbol],
+        procs: impl FnOnce() -> Vec<Proc> + Send,
     ) -> Vec<Module> {
         let mut modules: IndexMap<_, _> =
-            names.map(|name| (name, self.linked.outlines[&name].clone())).collect();
+            names.iter().map(|name| (*name, self.linked.outlines[name].clone())).collect();
         self.threads.install(|| {
-            for (id, name) in procs.iter_enumerated() {
-                if let Some(module) = modules.get_mut(&name.pred().module) {
-                    module.procs.extend(versions(id));
-                }
+            for proc in procs() {
+                modules[&proc.name.pred().module].procs.push(proc);
             }
             modules.values_mut().for_each(|module| module.downgrade(self.hlds_format));
         });

@@ -8,10 +8,7 @@
 use std::borrow::Cow;
 use std::path::Path;
 
-use ctgc_hlds::{
-    Body, Code, Diagnostic, Goal, GoalKind, PredName, Proc, ProcName, Severity, Symbol, VarId,
-    Variable, Version,
-};
+use ctgc_hlds::{Body, Diagnostic, PredName, Proc, Severity, Symbol};
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
@@ -77,6 +74,7 @@ impl Modules {
                 file: file.into(),
                 folder: None,
                 is_stdlib: true,
+                is_embedded: false,
                 hides_primitives: false,
             });
         }
@@ -99,6 +97,7 @@ impl Modules {
                 file,
                 folder,
                 is_stdlib: false,
+                is_embedded: false,
                 hides_primitives: false,
             });
         }
@@ -127,16 +126,7 @@ pub(super) fn redirect(
             compiled.diagnostics.push(Diagnostic::error(units[&module].file, first.span, message));
         }
         for proc in replaced.filter(|proc| redirected.insert(proc.name)) {
-            proc.body = call(proc, given.mode(proc.name.mode()));
+            proc.forward_to(given.mode(proc.name.mode()));
         }
     }
-}
-
-/// A body that passes the arguments of `proc` on to `callee`.
-fn call(proc: &Proc, callee: ProcName) -> Body {
-    let params = &proc.signature.params;
-    let vars = params.iter().map(|param| Variable::new(None, param.ty)).collect();
-    let head: Vec<_> = (0..params.len() as u32).map(VarId).collect();
-    let call = GoalKind::Call { proc: callee, version: Version::PLAIN, args: head.clone() };
-    Body::Code(Code::new(vars, head, Goal::new(call, proc.span)))
 }

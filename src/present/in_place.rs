@@ -13,15 +13,17 @@ use rustc_hash::FxHashMap;
 
 use super::naming::{Names, SourceMap, reasons};
 use crate::analysis::verdicts::{has_cell_on_every_path, never_returns};
-use crate::analysis::{Findings, Miss, PlannedVersion, ProcId};
+use crate::analysis::{Findings, Miss, PlannedVersion, ProcId, Sink, Supply, TokenOrigin};
 use crate::solve::Analysis;
 use crate::support::internal_error::Stage;
 
-/// One version of one procedure.
+/// One version of one procedure, as some calls reach it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct VersionRef {
     proc: ProcId,
     number: Version,
+    /// The tokens in which those calls are sure to pass a cell, as bits by their slots.
+    tokens: u8,
 }
 
 /// A goal in one version.
@@ -41,6 +43,7 @@ impl Analysis<'_> {
                 let root = VersionRef {
                     proc,
                     number: self.versions[proc].fullest().unwrap_or(Version::PLAIN),
+                    tokens: 0,
                 };
                 let callers = FxHashMap::from_iter([(root, None)]);
                 let mut check = InPlaceCheck {
@@ -114,12 +117,16 @@ impl<'a> InPlaceCheck<'a> {
             GoalKind::Closure { captured, .. } if !captured.is_empty() => {
                 "a closure is allocated".to_owned()
             }
+            GoalKind::CallClosure { .. } if names.layout.is_never_reached(goal.point) => {
+                return None;
+            }
             GoalKind::CallClosure { .. } => "an unknown closure is called, and may allocate".into(),
             GoalKind::Call { proc, .. } => {
                 let number = self.planned(version).calls.get(&goal.point).copied();
                 let callee = VersionRef {
                     proc: self.analysis.id_of(*proc),
                     number: number.unwrap_or(Version::PLAIN),
+                    tokens: self.sure_tokens(site, names),
                 };
                 let Some(why) = self.why_unknown(self.proc(callee)) else {
                     let is_new = !self.callers.contains_key(&callee);
@@ -139,11 +146,14 @@ impl<'a> InPlaceCheck<'a> {
         let planned = self.planned(version);
         let outcome = &self.analysis.outcomes[version.proc];
         let findings = outcome.findings.as_ref()?;
-        let direct = planned.decisions(outcome)?.direct.iter();
-        let sources = direct.filter(|it| it.construction == goal.point).flat_map(|it| &it.sources);
-        let sources: Vec<_> =
-            sources.filter(|it| it.needs.is_subset(&planned.conditions)).collect();
-        if has_cell_on_every_path(&names.code.goal, goal.point, &sources, &self.analysis.procs) {
+        let decisions = planned.decisions(outcome)?;
+        let direct = decisions.direct.iter().find(|it| it.construction == goal.point);
+        let sources = direct.map_or(Vec::new(), |it| it.sources_under(&planned.conditions));
+        let supply = decisions.supply(Sink::Construction(goal.point));
+        if has_cell_on_every_path(&names.code.goal, goal.point, &sources, &self.analysis.procs)
+            || decisions.existing.iter().any(|it| it.construction == goal.point)
+            || supply.is_some_and(|supply| self.is_sure(supply, site, names))
+        {
             return None;
         }
         let mut best_case = findings.conditional.iter().flat_map(|decisions| &decisions.direct);
@@ -152,8 +162,31 @@ impl<'a> InPlaceCheck<'a> {
             _ if most > Some(sources.len()) => UNMET.to_owned(),
             _ if !sources.is_empty() => "only some of the paths to it have a dead cell".to_owned(),
             Some(miss) => reasons::in_words(miss, names),
+            None if matches!(supply, Some(Supply::Token(TokenOrigin::Received { .. }, _))) => {
+                "the call before it may have no dead cell to give back".to_owned()
+            }
             None => reasons::NO_CELL.to_owned(),
         })
+    }
+
+    /// The tokens in which a call is sure to pass a cell, as bits by their slots.
+    fn sure_tokens(&self, site @ (version, goal): Site<'_>, names: &Names<'_>) -> u8 {
+        let decisions = self.planned(version).decisions(&self.analysis.outcomes[version.proc]);
+        let passed = decisions.into_iter().flat_map(|decisions| decisions.passed_by(goal.point));
+        passed
+            .filter(|(_, supply)| self.is_sure(supply, site, names))
+            .fold(0, |all, (slot, _)| all | 1 << slot)
+    }
+
+    /// Whether the supply has a cell whenever the goal runs.
+    fn is_sure(&self, supply: &Supply, (version, goal): Site<'_>, names: &Names<'_>) -> bool {
+        if let Supply::Token(TokenOrigin::Taken(slot), _) = supply {
+            return version.tokens >> slot & 1 == 1;
+        }
+        let conditions = &self.planned(version).conditions;
+        let sources: Vec<_> =
+            supply.cells().iter().filter(|it| it.needs.is_subset(conditions)).collect();
+        has_cell_on_every_path(&names.code.goal, goal.point, &sources, &self.analysis.procs)
     }
 
     /// Why a call of `proc` may allocate, if `proc` has no code to check. Foreign code is taken to

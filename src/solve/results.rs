@@ -3,7 +3,8 @@
 use std::io;
 use std::time::Instant;
 
-use ctgc_hlds::{Body, Module, Point, Proc, ProcName, Symbol};
+use ctgc_hlds::{Body, Module, Origin, Point, ProcName, Symbol};
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use typed_index_collections::TiVec;
 
@@ -12,8 +13,9 @@ use super::schedule::{Prepared, Solved};
 use crate::analysis::call_graph::CallGraph;
 use crate::analysis::specialise::SpecialisableArgs;
 use crate::analysis::{
-    ConditionSet, Grant, Options, Outcome, Plannable, ProcId, ProcVersions, Procs, Summaries,
-    Summary, VersionRequests, annotated, plan_versions,
+    Annotator, ConditionSet, Decisions, Draft, Grant, Options, Outcome, Plannable, ProcId,
+    ProcVersions, Procs, Summaries, Summary, Supply, TokenOrigin, VersionRequests, plan_versions,
+    remove_idle_tokens,
 };
 use crate::load::Program;
 use crate::load::modules::Role;
@@ -63,7 +65,7 @@ impl<'p> Analysis<'p> {
     pub(crate) fn without_versions(mut prepared: Prepared<'p>, cache: Option<&Cache>) -> Self {
         let Solved { outcomes, work, cache_error, unanalysed } =
             prepared.solve(prepared.procs.ids(), cache);
-        let Prepared { program, options, procs, specialisable, graph, timings } = prepared;
+        let Prepared { program, options, procs, specialisable, graph, timings, .. } = prepared;
         Self {
             program,
             options,
@@ -83,6 +85,23 @@ impl<'p> Analysis<'p> {
         self.procs.id_of(&name).expect("callees are linked")
     }
 
+    /// The cells that a call passes and that its callee has a use for, apart from the cells that the
+    /// procedure's own caller has passed.
+    pub(crate) fn passed_cells<'d>(
+        &self,
+        decisions: &'d Decisions,
+        call: Point,
+        callee: ProcName,
+    ) -> Vec<&'d Supply> {
+        let is_plain = !decisions.indirect.iter().any(|site| site.call == call);
+        let tokens = &self.summary(callee).tokens;
+        let passed = decisions.passed_by(call).filter(|&(slot, supply)| {
+            tokens.taken_by(is_plain).any(|it| it == slot)
+                && !matches!(supply, Supply::Token(TokenOrigin::Taken(_), _))
+        });
+        passed.map(|(_, supply)| supply).collect()
+    }
+
     fn is_named(&self, id: ProcId) -> bool {
         let unit = self.program.units.get(&self.procs[id].name.pred().module);
         unit.is_some_and(|unit| unit.role == Role::Named)
@@ -100,14 +119,15 @@ impl<'p> Analysis<'p> {
 
     /// The named modules, with their versions, clones and pragmas.
     pub fn annotated(&self) -> Vec<Module> {
-        self.modules_with_procs(self.program.named())
+        self.modules_with_procs(self.program.named().collect(), false)
     }
 
     /// Like [`Program::plain_program`], with versions, clones and pragmas. A named HLDS module that
     /// came with annotations keeps them, so that running the program tests those annotations.
     pub fn annotated_program(&self) -> Vec<Module> {
         let written = &self.program.linked.annotated;
-        let mut modules = self.modules_with_procs(self.program.imports_first());
+        let mut modules = self
+            .modules_with_procs(self.program.imports_first().collect(), self.program.is_whole());
         let kept: FxHashSet<Symbol> = written.iter().map(|proc| proc.name.pred().module).collect();
         for module in modules.iter_mut().filter(|module| kept.contains(&module.name)) {
             let own = written.iter().filter(|proc| proc.name.pred().module == module.name);
@@ -117,20 +137,39 @@ impl<'p> Analysis<'p> {
         modules
     }
 
-    fn modules_with_procs(&self, modules: impl Iterator<Item = Symbol>) -> Vec<Module> {
-        self.program.modules_with_procs(modules, self.procs.keys().copied().collect(), |id| {
-            self.used_versions(id)
+    /// `is_whole` says whether the `modules` are all the code that will run together.
+    fn modules_with_procs(&self, modules: Vec<Symbol>, is_whole: bool) -> Vec<Module> {
+        let Program { hlds_format, linked, .. } = self.program;
+        let wanted: FxHashSet<_> = modules.iter().collect();
+        let main = self.program.main().map(|main| main.pred().module);
+        let annotator = Annotator { summaries: self, format: *hlds_format };
+        self.program.modules_with_procs(&modules, || {
+            let module = |id: ProcId| self.procs[id].name.pred().module;
+            let ids = self.procs.par_ids().filter(|&id| wanted.contains(&module(id)));
+            let drafts = ids.flat_map_iter(|id| {
+                self.drafts(id, &annotator, is_whole || main == Some(module(id)))
+            });
+            let mut drafts: Vec<_> = drafts.collect();
+            if *hlds_format > 1 {
+                // Another module's clone may call even a private procedure, but never a clone.
+                remove_idle_tokens(&mut drafts, |proc| {
+                    !is_whole && !matches!(proc.origin, Origin::Clone(_))
+                });
+            }
+            drafts.into_par_iter().map(|draft| draft.finish(&linked.env.types)).collect()
         })
     }
 
-    fn used_versions(&self, id: ProcId) -> Vec<Proc> {
+    /// The versions of a procedure that may be called.
+    fn drafts(&self, id: ProcId, annotator: &Annotator<'_>, may_swap: bool) -> Vec<Draft> {
         let used = self.versions[id].used();
         used.map(|(number, version)| {
-            let mut proc = annotated(&self.procs[id], &self.outcomes[id], number, version);
+            let mut draft =
+                annotator.draft(&self.procs[id], &self.outcomes[id], number, version, may_swap);
             if let Some(body) = self.unanalysed.get(&id) {
-                proc.body = body.clone();
+                draft.proc.body = body.clone();
             }
-            proc
+            draft
         })
         .collect()
     }
@@ -146,6 +185,10 @@ impl Plannable for Analysis<'_> {
 
     fn needs(&self, id: ProcId) -> &[ConditionSet] {
         &self.outcomes[id].summary.needs
+    }
+
+    fn offered(&self, id: ProcId) -> Vec<ConditionSet> {
+        self.outcomes[id].summary.offered_versions()
     }
 
     fn calls(&self, id: ProcId, is_plain: bool) -> impl Iterator<Item = (Point, ProcId, &[Grant])> {

@@ -14,8 +14,11 @@ use super::Cache;
 use super::cache::{CacheHandle, Callee, ComponentCache, SummaryFingerprint};
 use super::queue::{ModuleId, Queue};
 use crate::analysis::call_graph::{CallGraph, ComponentId};
+use crate::analysis::mutables::{MutableUse, WholeProgram};
 use crate::analysis::specialise::{Clones, SpecialisableArgs, specialise};
-use crate::analysis::{Analyser, Options, Outcome, ProcId, Procs, Summaries, Summary, Tally, Task};
+use crate::analysis::{
+    Analyser, LibraryFact, Options, Outcome, ProcId, Procs, Summaries, Summary, Tally, Task,
+};
 use crate::load::Program;
 use crate::load::link::ONLY_SUMMARY;
 use crate::support::internal_error::{Stage, catch};
@@ -29,6 +32,7 @@ pub(crate) struct Prepared<'p> {
     pub procs: Procs<'p>,
     pub specialisable: SpecialisableArgs,
     pub graph: CallGraph,
+    pub mutables: FxHashMap<ProcName, MutableUse>,
     pub timings: Timings,
 }
 
@@ -60,9 +64,23 @@ impl<'p> Prepared<'p> {
                 procs.make_mut(id).body = Body::Opaque(ONLY_SUMMARY.to_owned());
             }
         }
-        let graph = CallGraph::new(&procs, &clones.ranks, &program.linked.env.types);
+        let types = &program.linked.env.types;
+        let mut graph = CallGraph::new(&procs, &clones.ranks, types);
+        for (proc, inert) in procs.values().zip(&mut graph.inert) {
+            if let Some(summary) = inert {
+                summary.is_arithmetic = program.library_fact(proc) == Some(LibraryFact::Arithmetic);
+            }
+        }
+        let specialisable = clones.specialisable;
+        let mut mutables = FxHashMap::default();
+        if options.cloning {
+            let is_library = &|module| program.is_library(module);
+            let whole =
+                WholeProgram { procs: &procs, types, specialisable: &specialisable, is_library };
+            mutables = whole.mutable_uses(&program.private_mutables());
+        }
         timings.lap("call graph", &mut start, format!("{} components", graph.components.len()));
-        Self { program, options, procs, specialisable: clones.specialisable, graph, timings }
+        Self { program, options, procs, specialisable, graph, mutables, timings }
     }
 
     /// Solves `roots` and all that they call, on every thread of the current pool.
@@ -161,7 +179,7 @@ fn make_clones(procs: &mut Procs<'_>, program: &Program) -> Clones {
     let work = || {
         #[cfg(test)]
         procs.keys().for_each(|name| Stage::Cloning.panic_if_named(name.pred()));
-        specialise(procs, &linked.env.types, |module| program.is_separate(module))
+        specialise(procs, &linked.env.types, program)
     };
     catch(Stage::Cloning, work).unwrap_or_else(|error| {
         let file = program.named().next().map(|module| linked.outlines[&module].file);
@@ -231,7 +249,7 @@ impl<'a> Worker<'a> {
             let Proc { name, span, signature, .. } = &*self.shared.prepared.procs[id];
             let opaque =
                 Proc::new(*name, *span, signature.clone(), Body::Opaque(reason.to_owned()));
-            self.analyser.analyse(&[Task { proc: &opaque, is_callable: false }], self.shared)
+            self.analyser.analyse(&[Task::new(&opaque)], self.shared)
         };
         members.iter().flat_map(outcome).collect()
     }
@@ -240,12 +258,17 @@ impl<'a> Worker<'a> {
     /// from the analysis.
     fn solve(&mut self, component: ComponentId) -> Vec<Outcome> {
         let shared = self.shared;
-        let Prepared { program, procs, graph, .. } = shared.prepared;
+        let Prepared { program, procs, graph, mutables, .. } = shared.prepared;
         let members = &graph.components[component];
         let task = |&id: &ProcId| {
             let proc = &*procs[id];
             let is_callable = graph.is_called[id] || !matches!(proc.origin, Origin::Lambda(_));
-            Task { proc, is_callable }
+            Task {
+                proc,
+                is_callable,
+                fact: program.library_fact(proc),
+                mutables: mutables.get(&proc.name),
+            }
         };
         let tasks: Vec<_> = members.iter().map(task).collect();
         let given = program.linked.proc(members[0]).and_then(|linked| linked.summary.clone());
@@ -270,11 +293,13 @@ impl<'a> Worker<'a> {
             outcomes
         });
         debug_assert_eq!(outcomes.len(), members.len());
-        // Callers have taken an inert procedure's summary to be empty without waiting for it.
+        // Callers have taken an inert procedure's summary to be empty without waiting for it. They
+        // pass it no tokens.
         for (&id, outcome) in members.iter().zip(&outcomes) {
             debug_assert!(
                 procs[id].code().is_none_or(|code| code.foreign.is_some())
-                    || graph.inert[id].as_ref().is_none_or(|empty| *empty == outcome.summary)
+                    || graph.inert[id].is_none()
+                    || (outcome.summary.only_reads() && outcome.summary.conditions.is_empty())
             );
         }
         self.totals.cache_time += start.elapsed().saturating_sub(analysing);
@@ -302,7 +327,7 @@ impl SharedOutcomes<'_> {
         let membership = graph.membership[id];
         match self.solved[id].get() {
             _ if membership.component == component => Callee::Member(membership.position),
-            _ if graph.inert[id].is_some() => Callee::Inert(&procs[id]),
+            _ if let Some(summary) = &graph.inert[id] => Callee::Inert(&procs[id], summary),
             Some(SolvedProc { outcome, fingerprint: Some(fingerprint) }) => {
                 Callee::Finished(&procs[id], &outcome.summary, *fingerprint)
             }

@@ -67,6 +67,10 @@ pub(crate) struct Used {
     /// Whether the callee's entry had code to clone.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub code: bool,
+    /// Whether the module's code passes tokens to the callee or receives some, and so relies on the
+    /// callee's lists of tokens.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub tokens: bool,
 }
 
 /// A module that the summarised module depends on, however indirectly.

@@ -20,8 +20,8 @@ pub(crate) use fields::{
 };
 pub use library::Library;
 
-/// The newest format. Format 2 differs from format 1 only in that its types, code and conditions
-/// are in HLDS format 2.
+/// The newest format. In format 2, types, code and conditions are in HLDS format 2, and a procedure's
+/// summary has the fields that [`Summary::format`] tests.
 const FORMAT_VERSION: u32 = 2;
 /// How the name of a summary file ends.
 pub(crate) const ENDING: &str = ".summary.json";
@@ -57,14 +57,12 @@ pub struct ModuleSummary {
     pub(crate) checksum: Option<Fingerprint>,
 }
 
-/// The oldest format that holds these types and entries.
-pub(crate) fn oldest_format(types: &[TypeDef], procedures: &[ProcEntry]) -> u32 {
-    let code = procedures.iter().filter_map(|entry| entry.code.as_ref());
-    let mut conditions = procedures.iter().flat_map(|entry| &entry.summary.conditions);
-    if conditions.any(|condition| !condition.reuse_variables.is_empty()) {
-        return 2;
-    }
-    types.iter().map(TypeDef::format).chain(code.map(Proc::format)).max().unwrap_or(1)
+/// The oldest format that holds these types, entries and uses.
+pub(crate) fn oldest_format(types: &[TypeDef], procedures: &[ProcEntry], uses: &[UsedProc]) -> u32 {
+    let code = procedures.iter().filter_map(|entry| entry.code.as_ref()).map(Proc::format);
+    let used = uses.iter().filter_map(|used| used.summary.as_ref());
+    let summaries = procedures.iter().map(|entry| &entry.summary).chain(used).map(Summary::format);
+    types.iter().map(TypeDef::format).chain(code).chain(summaries).max().unwrap_or(1)
 }
 
 impl ModuleSummary {

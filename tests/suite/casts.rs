@@ -117,7 +117,7 @@ fn a_type_step_in_a_summary_reaches_behind_a_type_without_a_definition() {
             :- module shelf.
             :- import drawer.
             :- type p ---> p(int, int).
-            :- type shelf ---> shelf(p, drawer.drawer).
+            :- type shelf ---> shelf(p, drawer.drawer, int).
             :- pred any(in S: shelf, out P: p) is det exported foreign sharing(S^within(p) ~ P).
             :- pred stow(in P: p, out D: drawer.drawer) is det exported
                 vars N: int :- N <= 0, D <= drawer(P, N).",
@@ -129,7 +129,7 @@ fn a_type_step_in_a_summary_reaches_behind_a_type_without_a_definition() {
             :- import shelf.
             :- pred p(in N: int, out Flipped: shelf.p, out Kept: shelf.p) is det
                 vars M, X, Y: int, Top, Found: shelf.p, D: drawer.drawer, S: shelf.shelf
-            :- M := N, Kept <= p(N, M), Top <= p(N, M), shelf.stow(Kept, D), S <= shelf(Top, D),
+            :- M := N, Kept <= p(N, M), Top <= p(N, M), shelf.stow(Kept, D), S <= shelf(Top, D, N),
                 shelf.any(S, Found), Found => p(X, Y), Flipped <= p(Y, X).",
         ),
     ]);

@@ -180,7 +180,7 @@ fn a_chain_that_is_too_long_is_cut_or_owned_up_to() {
         let source = format!(
             ":- module m.\n:- interface.\n:- type t ---> t(int) ; e.
 :- pred p(int::in, t::out, {{t, int}}::out) is det.\n:- implementation.
-p(N, R, A0) :- A0 = {{t(N), N}},\n{}A{links} = {{Q, _}}, ( if Q = t(X) then R = t(X) else R = e ).\n",
+p(N, R, A0) :- A0 = {{t(N), N}},\n{}A{links} = {{Q, _}}, ( if Q = t(_) then R = t(N) else R = e ).\n",
             copies.collect::<String>()
         );
         let findings = explained(&Inputs::new().text("m.m", source)).findings;

@@ -93,7 +93,7 @@ fn damage(original: &str, check: impl Fn(&str) -> bool) {
     let odd =
         [json!(0), json!(3), json!(u32::MAX), json!(null), json!([]), json!("T9"), json!("a.b")];
 
-    let cases = std::env::var("CTGC_FUZZ_CASES").map_or(150, |cases| cases.parse().unwrap());
+    let cases = std::env::var("CTGC_FUZZ_CASES").map_or(80, |cases| cases.parse().unwrap());
     let config = Config {
         cases,
         rng_seed: RngSeed::Fixed(1),

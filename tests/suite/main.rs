@@ -33,6 +33,7 @@ mod sites;
 mod snapshots;
 mod stdlib;
 mod versions;
+mod whole_program;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};

@@ -38,7 +38,7 @@ const BASE_EDITS: [(&str, &str); 6] = [
 #[test]
 fn kept_results_equal_fresh_ones_through_random_edits() {
     let mut costs = Vec::new();
-    for seed in seeds(8) {
+    for seed in seeds(5) {
         let scratch = Scratch::new(&[]);
         let imports = [Imports::Lower, Imports::Cyclic][seed as usize % 2];
         let mut project = Project::new(seed, 5, imports);

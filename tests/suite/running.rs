@@ -112,6 +112,22 @@ fn closures_methods_and_partial_versions_are_within_reach() {
 }
 
 #[test]
+fn cells_cross_calls_and_containers() {
+    check_all("tests/cases/further");
+}
+
+/// A back end for format 1 must not be given a pragma that rests on a construct which it lacks.
+#[test]
+fn what_is_left_of_that_reuse_in_format_1_is_right() {
+    for path in mercury_files("tests/cases/further") {
+        let program = load(&Inputs::new().path(&path));
+        let modules = program.analyze(&Options::default()).annotated_program();
+        assert!(modules.iter().all(|module| module.format() == 1), "{}", path.display());
+        run(&path, &program, &modules);
+    }
+}
+
+#[test]
 fn the_embedded_library_does_what_it_should() {
     check_all("tests/library");
 }

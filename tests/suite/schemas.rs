@@ -45,6 +45,25 @@ fn what_is_written_is_valid() {
 }
 
 #[test]
+fn what_is_written_in_format_2_is_valid_and_reads_back() {
+    let [is_hlds, is_summary, is_report] = ["hlds", "summary", "report"].map(validator);
+    let program = load(&Inputs::new().path("tests/cases/further").hlds_format(2));
+    let analysis = program.analyze(&Options::default());
+    let annotated = analysis.annotated();
+    let written = json::write(&annotated);
+    is_hlds(&parse(&written)).unwrap();
+    for construct in
+        ["takes", "gives", "passed", "received", "existing", "open_closure", "intact_on_failure"]
+    {
+        assert!(written.contains(&format!("\"{construct}\"")), "nothing has `{construct}`");
+    }
+    assert_eq!(json::read("copy".into(), &written).unwrap().modules, annotated);
+    assert_eq!(text::read("copy".into(), &text::write(&annotated)).unwrap().modules, annotated);
+    is_report(&json!(analysis.report())).unwrap();
+    analysis.summaries().iter().for_each(|it| is_summary(&parse(&it.to_json())).unwrap());
+}
+
+#[test]
 fn a_stray_field_is_invalid_anywhere() {
     let program = load(&Inputs::new().path("examples/lists.m"));
     let report = json!(program.analyze(&Options::default()).report_from(&program.find("main/2")));
@@ -119,7 +138,8 @@ fn names_in_summary(place: &str) -> Names {
 /// Output does not show the fields that are left out when empty, so the types themselves are asked.
 #[test]
 fn every_field_and_variant_is_in_its_schema() {
-    let goal = names::<hlds::GoalKind>().into_iter().chain(["span".to_owned()]).collect();
+    let goal =
+        names::<hlds::GoalKind>().into_iter().chain(["span", "tokens"].map(String::from)).collect();
     let hlds = vec![
         ("module", names::<hlds::Module>()),
         ("type_definition", names::<hlds::TypeDef>()),
@@ -128,6 +148,8 @@ fn every_field_and_variant_is_in_its_schema() {
         ("field", names::<hlds::Field>()),
         ("mutable", names::<hlds::Mutable>()),
         ("proc", names::<hlds::Proc>()),
+        ("token_param", names::<hlds::TokenParam>()),
+        ("call_tokens", names::<hlds::CallTokens>()),
         ("origin", names::<hlds::Origin>()),
         ("signature", names::<hlds::Signature>()),
         ("param", names::<hlds::Param>()),

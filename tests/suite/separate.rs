@@ -221,7 +221,7 @@ fn status_says_what_is_invalid_or_could_improve_and_why() {
     show("its import", "lower");
     show("a request for a version", "middle upper");
     show("the request is met", "lower");
-    show("and taken up", "middle");
+    show("and taken up", "middle upper");
     scratch.write("src/lower.m", format!("% A remark.\n{}", LOWER.replace(", ", " ,\n")));
     show("an edit of comments and layout", "");
     scratch.write("src/lower.m", LOWER.replace("cell(N, 2)", "cell(N, 3)"));

@@ -99,7 +99,10 @@ fn annotated_code_reads_back_valid_and_is_annotated_the_same_again() {
     let inputs = || Inputs::new().hlds_format(ctgc::hlds::FORMAT_VERSION);
     let options = Options::default();
     for path in [mercury_files("tests/cases/safety"), mercury_files("examples")].concat() {
-        let annotated = load(&inputs().path(&path)).analyze(&options).annotated();
+        let first = load(&inputs().path(&path)).analyze(&options).annotated();
+        // Annotation deconstructs the cells that a pragma names, and the next analysis sees those goals.
+        let annotated =
+            load(&inputs().text("a.hlds", text::write(&first))).analyze(&options).annotated();
         for (name, written) in
             [("a.hlds", text::write(&annotated)), ("a.hlds.json", json::write(&annotated))]
         {

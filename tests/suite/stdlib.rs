@@ -28,10 +28,11 @@ fn programs_run_on_the_machines_clauses() {
     }
 }
 
-/// The procedures of `terms.m` that build in a dead cell.
+/// The procedures of `terms.m` that build a pair in a dead cell.
 fn reusers(inputs: Inputs) -> Vec<String> {
     let report = load(&inputs).analyze(&Options::default()).report();
-    let reusers = report.procedures.iter().filter(|proc| !proc.direct.is_empty());
+    let reusers =
+        report.procedures.iter().filter(|proc| proc.direct.iter().any(|it| it.functor == "p/2"));
     reusers.map(|proc| proc.name.to_string()).collect()
 }
 
@@ -73,4 +74,20 @@ fn the_table_of_streams_is_built_once() {
     let once = words(1);
     assert!(once > 0);
     assert_eq!(words(5), once);
+}
+
+/// The copy of a term with its own equality escapes, as the term would if a construction had built it.
+#[test]
+fn what_copy_gives_is_not_overwritten() {
+    let builtin = ":- module builtin. :- interface.
+        :- mode in == ground >> ground. :- mode out == free >> ground.
+        :- pred copy(T::in, T::out) is det.
+        :- implementation.
+        :- pragma foreign_proc(\"C\", copy(X::in, Y::out), [promise_pure, no_sharing], \"\").";
+    let main = ":- module m. :- interface. :- pred p({int, int}::in, {int, int}::out) is det.
+        :- implementation. p(Old, {B, A}) :- copy(Old, {A, B}).";
+    let scratch = Scratch::new(&[("library/builtin.m", builtin), ("m.m", main)]);
+    let report = scratch.json("analyze m.m --stdlib library");
+    assert_eq!(report["procedures"][0]["direct"], serde_json::json!([]));
+    assert!(report["procedures"][0]["missed"][0]["reason"].as_str().unwrap().contains("retained"));
 }

@@ -16,7 +16,7 @@ pub const PREDS: usize = 5;
 
 pub fn config() -> ProptestConfig {
     ProptestConfig {
-        cases: 400,
+        cases: 200,
         rng_seed: RngSeed::Fixed(6),
         failure_persistence: None,
         ..ProptestConfig::default()

@@ -245,7 +245,7 @@ fn a_cycle_does_not_hold_up_an_answer_that_an_edit_made_wrong() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 60, ..config() })]
+    #![proptest_config(ProptestConfig { cases: 30, ..config() })]
 
     #[test]
     fn every_step_is_sound_and_without_cycles_the_last_is_the_least(

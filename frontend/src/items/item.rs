@@ -251,6 +251,8 @@ pub(crate) enum PragmaKind {
     External,
     Tabled(Tabling),
     FactTable,
+    /// Foreign code may call the predicate.
+    ForeignExport,
 }
 
 #[derive(Clone, Debug)]

@@ -43,6 +43,9 @@ impl Items {
                 }
                 (pred, PragmaKind::Tabled(tabling(spec, attributes)))
             }
+            ("foreign_export", [_, head, _]) if let Ok((key, _)) = moded_head(head) => {
+                (PredSpec::exactly(key, head.span), PragmaKind::ForeignExport)
+            }
             ("fact_table", [spec, _]) => (pred_spec(spec)?, PragmaKind::FactTable),
             _ if term.functor().is_some() => return Ok(()),
             _ => return Err(expected("a pragma's name", term)),

@@ -13,7 +13,8 @@ use super::{
 };
 use crate::fault::Fault;
 use crate::items::{
-    Header, InstanceItem, Items, PredKey, PredSpec, Role, Section, SourceModule, TypeItemBody,
+    Header, InstanceItem, Items, PragmaKind, PredKey, PredSpec, Role, Section, SourceModule,
+    TypeItemBody,
 };
 
 /// Enters the items of one name space. Of several items with one name and arity, the one with the
@@ -265,7 +266,7 @@ impl Program {
         }
         for pragma in &items.pragmas {
             let ids = self.matching(module, pragma.pred);
-            if ids.is_empty() {
+            if ids.is_empty() && !matches!(pragma.kind, PragmaKind::ForeignExport) {
                 let message =
                     format!("this pragma is for `{}`, which is not declared", pragma.pred.name);
                 self.fault(module, Fault::error(pragma.pred.span, message));

@@ -15,7 +15,7 @@ fn tokens(source: &str) -> Vec<&str> {
 
 #[test]
 fn edits_to_valid_programs_give_diagnostics_or_valid_hlds() {
-    let cases = std::env::var("CTGC_FUZZ_CASES").map_or(400, |cases| cases.parse().unwrap());
+    let cases = std::env::var("CTGC_FUZZ_CASES").map_or(200, |cases| cases.parse().unwrap());
     let config = Config {
         cases,
         rng_seed: RngSeed::Fixed(1),

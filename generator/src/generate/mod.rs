@@ -16,18 +16,17 @@ mod partial;
 mod rebuild;
 mod types;
 
-use fastrand::Rng;
-
 use self::body::BodyBuilder;
 use self::goals::Feature;
 use crate::carrier::CarrierId;
+use crate::dice::Dice;
 use crate::program::{Determinism, PredId, Program, Role, Signature};
 use crate::types::{Type, Types};
 
 impl Program {
     /// The program for `seed`, which ends quickly and prints something.
     pub fn generate(seed: u64) -> Self {
-        let mut dice = Dice(Rng::with_seed(seed));
+        let mut dice = Dice::new(seed);
         loop {
             let program = attempt(&mut dice);
             if program.predict().is_some_and(|prediction| !prediction.output.is_empty()) {
@@ -211,33 +210,4 @@ fn recursive_group(dice: &mut Dice, env: &Environment, module: usize) -> Vec<Sig
 
 fn has(weights: &[(Feature, u32)], wanted: Feature) -> bool {
     weights.iter().any(|&(feature, _)| feature == wanted)
-}
-
-/// The source of every random choice. The numbers drawn have a fixed width, so a seed means the
-/// same on every platform.
-struct Dice(Rng);
-
-impl Dice {
-    fn between(&mut self, least: usize, most: usize) -> usize {
-        self.0.u32(least as u32..=most as u32) as usize
-    }
-
-    fn chance(&mut self, percent: u32) -> bool {
-        self.0.u32(..100) < percent
-    }
-
-    fn pick<'a, T>(&mut self, items: &'a [T]) -> &'a T {
-        &items[self.between(0, items.len() - 1)]
-    }
-
-    fn weighted<T: Clone>(&mut self, items: &[(T, u32)]) -> Option<T> {
-        let total: u32 = items.iter().map(|(_, weight)| weight).sum();
-        let point = self.0.u32(..total.max(1));
-        let mut passed = 0;
-        let found = items.iter().find(|(_, weight)| {
-            passed += weight;
-            point < passed
-        });
-        found.map(|(item, _)| item.clone())
-    }
 }

@@ -1,4 +1,4 @@
-//! A goal is an object with one field for its kind, and perhaps a span:
+//! A goal is an object with one field for its kind, perhaps the tokens of a call, and perhaps a span:
 //! `{"assign": {"to": 1, "from": 0}, "span": [12, 5]}`.
 //!
 //! Serde's `flatten` would give this shape, but it copies a goal once for each goal around it, and
@@ -29,6 +29,9 @@ impl Serialize for Goal {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
         write_kind(&mut map, &self.kind)?;
+        if let Some(tokens) = &self.tokens {
+            map.serialize_entry("tokens", tokens)?;
+        }
         if self.span != Span::default() {
             map.serialize_entry("span", &self.span)?;
         }
@@ -66,6 +69,9 @@ fn write_kind<M: SerializeMap>(map: &mut M, kind: &GoalKind) -> Result<(), M::Er
         GoalKind::Closure { var, proc, captured } => {
             map.serialize_entry("closure", &object!(var, proc, captured))
         }
+        GoalKind::OpenClosure { var, proc, captured } => {
+            map.serialize_entry("open_closure", &object!(var, proc, captured))
+        }
         GoalKind::Call { proc, version: Version::PLAIN, args } => {
             map.serialize_entry("call", &object!(proc, args))
         }
@@ -98,10 +104,15 @@ impl<'de> Visitor<'de> for GoalVisitor {
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Goal, A::Error> {
         let mut kind = None;
         let mut span = None;
+        let mut tokens = None;
         while let Some(key) = map.next_key::<String>()? {
             if key == "span" {
                 if span.replace(map.next_value()?).is_some() {
                     return Err(Error::duplicate_field("span"));
+                }
+            } else if key == "tokens" {
+                if tokens.replace(map.next_value()?).is_some() {
+                    return Err(Error::duplicate_field("tokens"));
                 }
             } else if kind.is_none() {
                 let entry = Entry { key: Some(&key), map: &mut map };
@@ -112,7 +123,10 @@ impl<'de> Visitor<'de> for GoalVisitor {
             }
         }
         let kind = kind.ok_or_else(|| Error::custom("the goal has no field for its kind"))?;
-        Ok(Goal::new(kind, span.unwrap_or_default()))
+        if tokens.is_some() && !matches!(kind, GoalKind::Call { .. }) {
+            return Err(Error::custom("only a call has `tokens`"));
+        }
+        Ok(Goal { tokens, ..Goal::new(kind, span.unwrap_or_default()) })
     }
 }
 

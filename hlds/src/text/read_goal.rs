@@ -9,8 +9,8 @@ use super::parser::{Parsed, Parser};
 use super::spelling::is_goal_word;
 use crate::validate::limits::{MAX_NESTING, nested_too_deeply};
 use crate::{
-    Case, Goal, GoalKind, Placement, Point, PredKind, PredName, ScopeKind, Span, TokenId,
-    TraceGuard, VarId, Version,
+    CallTokens, Case, Goal, GoalKind, Placement, Point, PredKind, PredName, ProcName, ScopeKind,
+    Span, TokenId, TraceGuard, VarId, Version,
 };
 
 /// The goals of a branch, before it is known whether parentheses hold them.
@@ -26,7 +26,7 @@ impl Parser<'_> {
     fn placed(&mut self, kind: GoalKind, span: Span, at: Span) -> Goal {
         let point = Point(self.scope.goals.len() as u32);
         self.scope.goals.push(at);
-        Goal { kind, span, point }
+        Goal { kind, span, point, tokens: None }
     }
 
     fn deeper(&self, depth: u32) -> Parsed<u32> {
@@ -79,9 +79,27 @@ impl Parser<'_> {
             self.wrapped(at, depth)
         } else {
             let kind = self.simple_goal()?;
+            let is_call = matches!(kind, GoalKind::Call { .. });
+            let tokens = if is_call { self.call_tokens()? } else { None };
             let span = self.span(at)?;
-            Ok(self.placed(kind, span, at))
+            Ok(Goal { tokens, ..self.placed(kind, span, at) })
         }
+    }
+
+    /// `passing($0, _) receiving($1)`, of which either part may be left out.
+    #[inline(never)]
+    fn call_tokens(&mut self) -> Parsed<Option<Box<CallTokens>>> {
+        let mut list = |word| {
+            let item =
+                |parser: &mut Self| (!parser.eat("_")).then(|| parser.reuse_token()).transpose();
+            self.eat(word).then(|| self.arguments(item)).transpose()
+        };
+        let passed = list("passing")?;
+        let received = list("receiving")?;
+        Ok((passed.is_some() || received.is_some()).then(|| {
+            let [passed, received] = [passed, received].map(Option::unwrap_or_default);
+            Box::new(CallTokens { passed, received })
+        }))
     }
 
     /// A conjunction, a disjunction or a parallel conjunction. A lone branch is followed by its
@@ -195,7 +213,7 @@ impl Parser<'_> {
         Ok(var)
     }
 
-    fn reuse_token(&mut self) -> Parsed<TokenId> {
+    pub(super) fn reuse_token(&mut self) -> Parsed<TokenId> {
         self.require("a token such as `$0`", |token| match token.kind {
             Kind::ReuseToken(number) => Some(TokenId(number)),
             _ => None,
@@ -242,6 +260,12 @@ impl Parser<'_> {
                 GoalKind::Assign { to: var, from: self.var()? }
             })
         } else if self.eat("=>") {
+            if self.token.is("open") && self.following.is("closure") {
+                self.advance();
+                self.advance();
+                let (proc, captured) = self.closure()?;
+                return Ok(GoalKind::OpenClosure { var, proc, captured });
+            }
             let (functor, args) = self.term(Self::var)?;
             Ok(GoalKind::Deconstruct { var, functor, args })
         } else if self.eat("<=") {
@@ -257,12 +281,18 @@ impl Parser<'_> {
         }
     }
 
+    /// What follows the word `closure`: a procedure and the captured variables.
+    fn closure(&mut self) -> Parsed<(ProcName, Vec<VarId>)> {
+        self.expect("(")?;
+        let proc = self.proc_name()?;
+        let captured = if self.eat(",") { self.commas(Self::var)? } else { Vec::new() };
+        self.close(")")?;
+        Ok((proc, captured))
+    }
+
     fn construction(&mut self, var: VarId) -> Parsed<GoalKind> {
         if self.eat("closure") {
-            self.expect("(")?;
-            let proc = self.proc_name()?;
-            let captured = if self.eat(",") { self.commas(Self::var)? } else { Vec::new() };
-            self.close(")")?;
+            let (proc, captured) = self.closure()?;
             return Ok(GoalKind::Closure { var, proc, captured });
         }
         let (functor, args) = self.term(Self::var)?;
@@ -270,6 +300,10 @@ impl Parser<'_> {
             Placement::Static
         } else if self.eat("in") {
             Placement::Reuse(self.reuse_token()?)
+        } else if self.eat("as") {
+            Placement::Existing(self.var()?)
+        } else if self.eat("elided") {
+            Placement::Elided
         } else {
             Placement::Heap
         };

@@ -8,8 +8,8 @@ use crate::validate::document::{Item, Positions};
 use crate::validate::limits::check_format;
 use crate::{
     Body, Code, Condition, Constructor, Document, FORMAT_VERSION, Field, ForeignSharing, Functor,
-    Module, Mutable, Origin, Param, PredKind, PredName, Proc, Signature, Span, Type, TypeBody,
-    TypeDef, TypeName, VarId, Variable, Version,
+    Module, Mutable, Origin, Param, PredKind, PredName, Proc, Signature, Span, TokenParam, Type,
+    TypeBody, TypeDef, TypeName, VarId, Variable, Version,
 };
 
 /// A parameter, with the variable that stands for it if one is named.
@@ -183,6 +183,10 @@ impl<'a> Parser<'a> {
             proc.memoised = true;
         } else if self.eat("implied") {
             proc.implied.extend(self.commas(Self::number)?);
+        } else if self.eat("takes") {
+            proc.takes.extend(self.commas(Self::token_param)?);
+        } else if self.eat("gives") {
+            proc.gives.extend(self.commas(Self::token_param)?);
         } else if self.eat("existential") {
             proc.signature.existential.extend(self.commas(Self::type_var)?);
         } else if self.eat("requires") {
@@ -195,7 +199,8 @@ impl<'a> Parser<'a> {
                 false => Ok(Vec::new()),
             };
             let condition = Condition::new(nodes("dead")?, nodes("in_use")?, nodes("taken")?);
-            proc.conditions.push(Condition { reuse_variables, ..condition });
+            let intact_on_failure = self.eat("intact_on_failure");
+            proc.conditions.push(Condition { reuse_variables, intact_on_failure, ..condition });
         } else if matches!(self.token.text, "lambda" | "instance" | "clone" | "generated") {
             let word = self.advance();
             if proc.origin != Origin::Declared {
@@ -211,6 +216,13 @@ impl<'a> Parser<'a> {
             return Ok(false);
         }
         Ok(true)
+    }
+
+    /// `$0 of 3`: a token, and the width of its cell.
+    fn token_param(&mut self) -> Parsed<TokenParam> {
+        let token = self.reuse_token()?;
+        self.expect("of")?;
+        Ok(TokenParam::new(token, self.number()?))
     }
 
     fn body(&mut self, params: &[NamedParam<'a>], at: Span) -> Parsed<Body> {

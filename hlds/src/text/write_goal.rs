@@ -4,7 +4,8 @@ use std::fmt::{self, Display, Write};
 
 use super::spelling::{self, CONS, Names, VarNames, arguments, arity_unless, commas, numbered};
 use crate::{
-    Functor, Goal, GoalKind, Mode, Placement, PredKind, ScopeKind, Span, TraceGuard, VarId,
+    CallTokens, Functor, Goal, GoalKind, Mode, Placement, PredKind, ScopeKind, Span, TokenId,
+    TraceGuard, VarId,
 };
 
 /// Deeper goals are indented no further, which keeps the output linear in the number of goals.
@@ -190,7 +191,10 @@ impl GoalWriter<'_> {
             }
             kind => {
                 let names = self.names;
-                let text = fmt::from_fn(|f| simple_goal(f, names, vars, kind));
+                let text = fmt::from_fn(|f| {
+                    simple_goal(f, names, vars, kind)?;
+                    goal.tokens.iter().try_for_each(|tokens| call_tokens(f, tokens))
+                });
                 return line(
                     self.out,
                     indent,
@@ -201,6 +205,18 @@ impl GoalWriter<'_> {
         }
         line(self.out, indent, format_args!("){end}"), LineSpans::default());
     }
+}
+
+fn call_tokens(f: &mut fmt::Formatter<'_>, tokens: &CallTokens) -> fmt::Result {
+    let spell = |token: &Option<TokenId>| token.map_or("_".to_owned(), |it| format!("${}", it.0));
+    let CallTokens { passed, received } = tokens;
+    if !passed.is_empty() || received.is_empty() {
+        write!(f, " passing{}", arguments(passed.iter().map(spell)))?;
+    }
+    if !received.is_empty() {
+        write!(f, " receiving{}", arguments(received.iter().map(spell)))?;
+    }
+    Ok(())
 }
 
 /// Writes a goal that has no goal inside it.
@@ -222,13 +238,17 @@ fn simple_goal<'a>(
                 Placement::Heap => Ok(()),
                 Placement::Static => f.write_str(" static"),
                 Placement::Reuse(token) => write!(f, " in ${}", token.0),
+                Placement::Existing(old) => write!(f, " as {}", spell(old)),
+                Placement::Elided => f.write_str(" elided"),
             }
         }
         GoalKind::Deconstruct { var, functor, args } => {
             write!(f, "{} => {}", spell(var), term(*functor, each(args)))
         }
-        GoalKind::Closure { var, proc, captured } => {
-            write!(f, "{} <= closure({}", spell(var), names.proc(*proc))?;
+        GoalKind::Closure { var, proc, captured }
+        | GoalKind::OpenClosure { var, proc, captured } => {
+            let arrow = if let GoalKind::Closure { .. } = kind { "<=" } else { "=> open" };
+            write!(f, "{} {arrow} closure({}", spell(var), names.proc(*proc))?;
             each(captured).try_for_each(|var| write!(f, ", {var}"))?;
             f.write_char(')')
         }

@@ -190,7 +190,12 @@ impl<'a> ProcWriter<'a> {
                 line += &format!(" reuse_variables({})", commas(names));
             }
             line.extend(parts);
+            line.extend(condition.intact_on_failure.then_some(" intact_on_failure"));
             lines.push(line);
+        }
+        for (word, tokens) in [("takes", &self.proc.takes), ("gives", &self.proc.gives)] {
+            let each = tokens.iter().map(|it| format!("${} of {}", it.token.0, it.width));
+            lines.extend((!tokens.is_empty()).then(|| format!("{word} {}", commas(each))));
         }
         lines
     }

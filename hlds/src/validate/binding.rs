@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::bound_set::{BoundSet, Paths, Region};
 use super::{BodyFault, Checked, Context, ensure};
-use crate::{Determinism, Goal, GoalKind, Mode, ScopeKind, TokenId, VarId};
+use crate::{Determinism, Goal, GoalKind, Mode, Placement, ScopeKind, TokenId, VarId};
 
 pub(super) fn check(cx: Context<'_>) -> Result<(), BodyFault<'_>> {
     let signature = &cx.proc.signature;
@@ -19,6 +19,8 @@ pub(super) fn check(cx: Context<'_>) -> Result<(), BodyFault<'_>> {
     for (var, _) in with_mode(Mode::In) {
         checker.bound.bind(var.index());
     }
+    // A token that is declared twice is reported by the next pass.
+    cx.proc.takes.iter().for_each(|taken| _ = checker.bind_token(taken.token));
     if checker.goal(&cx.code.goal)? == End::Unreachable {
         return Ok(());
     }
@@ -87,7 +89,11 @@ impl<'a> BindingChecker<'a> {
                 self.bind(*exception).map_err(here)?;
                 branches.extend(self.rest_of_branch(&[handler])?);
             }
-            kind => return self.simple_goal(kind).map_err(here),
+            kind => {
+                let end = self.simple_goal(kind).map_err(here)?;
+                goal.bound_tokens().try_for_each(|token| self.bind_token(token)).map_err(here)?;
+                return Ok(end);
+            }
         }
         self.bound.join(&branches);
         Ok(if branches.is_empty() { End::Unreachable } else { End::Reachable })
@@ -129,9 +135,13 @@ impl<'a> BindingChecker<'a> {
             GoalKind::Construct { var, args, .. }
             | GoalKind::Closure { var, captured: args, .. } => {
                 args.iter().try_for_each(|&arg| self.read(arg))?;
+                if let GoalKind::Construct { placement: Placement::Existing(old), .. } = kind {
+                    self.read(*old)?;
+                }
                 self.bind(*var)?;
             }
-            GoalKind::Deconstruct { var, args, .. } => {
+            GoalKind::Deconstruct { var, args, .. }
+            | GoalKind::OpenClosure { var, captured: args, .. } => {
                 self.read(*var)?;
                 args.iter().try_for_each(|&arg| self.bind(arg))?;
             }
@@ -144,18 +154,19 @@ impl<'a> BindingChecker<'a> {
                 self.read(*closure)?;
                 return self.call(args, modes.iter().copied(), *determinism);
             }
-            GoalKind::Free { cell } => self.read(*cell)?,
-            GoalKind::Reuse { cell, token } => {
-                self.read(*cell)?;
-                let next = self.cx.code.vars.len() + self.tokens.len();
-                let slot = *self.tokens.entry(*token).or_insert(next);
-                let is_free = self.bound.paths(slot) == Paths::None;
-                ensure!(is_free, "the token `${}` is bound twice on one path", token.0);
-                self.bound.bind(slot);
-            }
+            GoalKind::Free { cell } | GoalKind::Reuse { cell, .. } => self.read(*cell)?,
             _ => {}
         }
         Ok(End::Reachable)
+    }
+
+    fn bind_token(&mut self, token: TokenId) -> Checked {
+        let next = self.cx.code.vars.len() + self.tokens.len();
+        let slot = *self.tokens.entry(token).or_insert(next);
+        let is_free = self.bound.paths(slot) == Paths::None;
+        ensure!(is_free, "the token `${}` is bound twice on one path", token.0);
+        self.bound.bind(slot);
+        Ok(())
     }
 
     fn call(

@@ -1,8 +1,8 @@
 //! What the validator knows of the whole program.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use crate::{Body, Module, Origin, Proc, ProcName, Signature, TypeTable, Version};
+use crate::{Body, Module, Origin, Proc, ProcName, Signature, TokenParam, TypeTable, Version};
 
 /// What is known of a procedure beyond its signature.
 #[derive(Clone, Copy, Debug)]
@@ -12,6 +12,13 @@ struct Role {
     may_be_method: bool,
 }
 
+/// The widths of the tokens that one version takes and gives.
+#[derive(Clone, Debug, Default)]
+pub(super) struct TokenWidths {
+    pub taken: Vec<u32>,
+    pub given: Vec<u32>,
+}
+
 /// The types and procedures that a module may name, its own included.
 #[derive(Clone, Debug, Default)]
 pub struct Environment {
@@ -19,7 +26,7 @@ pub struct Environment {
     pub types: TypeTable,
     signatures: FxHashMap<ProcName, Signature>,
     roles: FxHashMap<ProcName, Role>,
-    versions: FxHashSet<(ProcName, Version)>,
+    versions: FxHashMap<(ProcName, Version), TokenWidths>,
 }
 
 impl Environment {
@@ -28,12 +35,20 @@ impl Environment {
     pub fn add_module(&mut self, module: &Module) {
         self.types.extend(module.types.iter().cloned());
         for proc in &module.procs {
-            self.versions.insert((proc.name, proc.version));
+            self.add_version(proc);
             if proc.version == Version::PLAIN {
                 self.add_origin(proc);
                 self.add_signature(proc.name, proc.signature.clone());
             }
         }
+    }
+
+    /// Adds one version of a procedure, with the tokens that it takes and gives.
+    #[doc(hidden)]
+    pub fn add_version(&mut self, proc: &Proc) {
+        let widths = |tokens: &[TokenParam]| tokens.iter().map(|it| it.width).collect();
+        let widths = TokenWidths { taken: widths(&proc.takes), given: widths(&proc.gives) };
+        self.versions.insert((proc.name, proc.version), widths);
     }
 
     /// Adds a procedure of which only the signature is known. Calls may go to any version of it.
@@ -69,6 +84,13 @@ impl Environment {
     }
 
     pub(super) fn lacks_version(&self, name: ProcName, version: Version) -> bool {
-        self.versions.contains(&(name, Version::PLAIN)) && !self.versions.contains(&(name, version))
+        self.versions.contains_key(&(name, Version::PLAIN))
+            && !self.versions.contains_key(&(name, version))
+    }
+
+    /// Both lists are empty if the version is not known.
+    pub(super) fn token_widths(&self, name: ProcName, version: Version) -> &TokenWidths {
+        static NONE: TokenWidths = TokenWidths { taken: Vec::new(), given: Vec::new() };
+        self.versions.get(&(name, version)).unwrap_or(&NONE)
     }
 }

@@ -1,4 +1,4 @@
-//! Checks what a procedure says of itself: its origin, its conditions, what its foreign code
+//! Checks what a procedure says of itself: its origin, its conditions and tokens, what its foreign code
 //! promises, and the mutable that it reaches.
 
 use super::declarations::is_optional_state_pair;
@@ -11,9 +11,9 @@ use crate::{
     TypeKind, Version,
 };
 
-pub(super) fn check(module: &Module, proc: &Proc, env: &Environment) -> [Checked; 3] {
+pub(super) fn check(module: &Module, proc: &Proc, env: &Environment) -> [Checked; 4] {
     let interface = Interface { module, proc, env };
-    [origin::check(proc, env), interface.conditions(), interface.body()]
+    [origin::check(proc, env), interface.conditions(), interface.tokens(), interface.body()]
 }
 
 struct Interface<'a> {
@@ -42,6 +42,20 @@ impl Interface<'_> {
                 "the dead cells of a condition must all be of one argument"
             );
         }
+        Ok(())
+    }
+
+    fn tokens(&self) -> Checked {
+        let Proc { takes, gives, memoised, signature, .. } = self.proc;
+        let runs_its_code = self.proc.code().is_some_and(|code| code.foreign.is_none());
+        ensure!(
+            (runs_its_code && !memoised) || (takes.is_empty() && gives.is_empty()),
+            "a procedure that is memoised, or may run anything but its own code, has no tokens"
+        );
+        ensure!(
+            gives.is_empty() || !signature.determinism.leaves_choice(),
+            "a procedure that may have several solutions gives no tokens"
+        );
         Ok(())
     }
 

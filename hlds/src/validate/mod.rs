@@ -1,7 +1,8 @@
 //! The validator. The analysis and the machine trust what it accepts.
 //!
-//! A body goes through four passes, each of which relies on those before it: [`shape`] (numbers in
-//! range, variables distinct), [`typing`], [`binding`] and [`statics`]. Only the first fault of a
+//! A body goes through five passes, each of which relies on those before it: [`shape`] (numbers in
+//! range, variables distinct), [`typing`], [`binding`], [`tokens`] and [`statics`].
+//! Only the first fault of a
 //! body is reported, since later ones tend to follow from it.
 
 mod binding;
@@ -14,6 +15,7 @@ pub(crate) mod limits;
 mod origin;
 mod shape;
 mod statics;
+mod tokens;
 mod types;
 mod typing;
 
@@ -106,6 +108,7 @@ impl<'a> Context<'a> {
         shape::check(self)?;
         typing::check(self)?;
         binding::check(self)?;
+        tokens::check(self)?;
         statics::check(self)
     }
 

@@ -3,7 +3,7 @@
 
 use super::limits::{MAX_NESTING, nested_too_deeply};
 use super::{BodyFault, Checked, Context, count, ensure};
-use crate::{Goal, GoalKind, Placement, Point, ScopeKind, TraceGuard, VarId};
+use crate::{Goal, GoalKind, Point, ScopeKind, TokenId, TraceGuard, VarId};
 
 /// Tokens are numbered below this or the number of goals, so that a table of them stays small.
 const TOKEN_LIMIT: usize = 1 << 16;
@@ -20,15 +20,27 @@ pub(super) fn check(cx: Context<'_>) -> Result<(), BodyFault<'_>> {
     let goals = nesting(&cx.code.goal)?;
     let mut vars = Distinct { cx, last_use: vec![0; cx.code.vars.len()], round: 0 };
     vars.check(head, "the head")?;
+    let limit = goals.max(TOKEN_LIMIT);
+    let check_token = |token: TokenId| -> Checked {
+        ensure!((token.0 as usize) < limit, "tokens must be numbered below {limit} here");
+        Ok(())
+    };
+    cx.proc.takes.iter().chain(&cx.proc.gives).try_for_each(|it| check_token(it.token))?;
+    let mut condition = None;
     cx.each_goal(|goal| {
         vars.check(&goal.vars(), "one goal")?;
-        if let GoalKind::Reuse { token, .. }
-        | GoalKind::Construct { placement: Placement::Reuse(token), .. } = goal.kind
-        {
-            let limit = goals.max(TOKEN_LIMIT);
-            ensure!((token.0 as usize) < limit, "tokens must be numbered below {limit} here");
+        match &goal.kind {
+            GoalKind::IfThenElse { cond, .. } => {
+                condition = goal.call_after_closure_tests().map(|_| cond.point);
+            }
+            GoalKind::OpenClosure { .. } => ensure!(
+                condition == Some(goal.point),
+                "a closure can be opened only as the whole condition of an if-then-else whose last \
+                 branch calls it"
+            ),
+            _ => {}
         }
-        Ok(())
+        goal.bound_tokens().chain(goal.used_tokens()).try_for_each(check_token)
     })
 }
 

@@ -54,7 +54,9 @@ fn dynamic_vars(cx: Context<'_>) -> FixedBitSet {
             | GoalKind::Assign { to: var, .. }
             | GoalKind::Cast { to: var, .. }
             | GoalKind::Try { exception: var, .. } => pending.push(*var),
-            GoalKind::Deconstruct { args, .. } => pending.extend(args),
+            GoalKind::Deconstruct { args, .. } | GoalKind::OpenClosure { captured: args, .. } => {
+                pending.extend(args)
+            }
             GoalKind::Call { proc, args, .. } => {
                 let params = cx.env.signature(*proc).map_or(&[][..], |found| &found.params);
                 pending.extend(with_mode(args, modes(params), Mode::Out));

@@ -49,6 +49,9 @@ impl Typing<'_> {
                     "`{}` has no cell, so it cannot be static or built in a token",
                     spelling::functor(*functor)
                 );
+                if let Placement::Existing(old) = placement {
+                    self.exactly(*old, cx.ty(*var), "the new term")?;
+                }
             }
             GoalKind::Deconstruct { var, functor, args } => {
                 let parameters = cx.ty(*var).args().len();
@@ -70,7 +73,10 @@ impl Typing<'_> {
                 );
                 self.call(*proc, signature, args, &[])?;
             }
-            GoalKind::Closure { var, proc, captured } => self.closure(*var, *proc, captured)?,
+            GoalKind::Closure { var, proc, captured }
+            | GoalKind::OpenClosure { var, proc, captured } => {
+                self.closure(*var, *proc, captured)?
+            }
             GoalKind::CallClosure { closure, args, modes, .. } => {
                 let TypeKind::Closure(_, params) = cx.ty(*closure).kind() else {
                     return Err(format!("{}, so it cannot be called", cx.typed(*closure)));

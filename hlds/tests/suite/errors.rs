@@ -16,7 +16,15 @@ fn report(source: &str, faults: &[Diagnostic]) -> String {
 
 #[test]
 fn validation() {
-    let source = include_str!("faults.hlds");
+    check_marked_faults("validation_errors", include_str!("faults.hlds"));
+}
+
+#[test]
+fn validation_of_tokens_across_calls() {
+    check_marked_faults("token_errors", include_str!("token_faults.hlds"));
+}
+
+fn check_marked_faults(name: &str, source: &str) {
     let mut faults = faults(read_text(source));
     faults.sort();
     let marked = (1..).zip(source.lines()).filter(|line| line.1.ends_with(" %!"));
@@ -24,7 +32,7 @@ fn validation() {
         faults.iter().map(|fault| fault.span.line).collect::<Vec<_>>(),
         marked.map(|line| line.0).collect::<Vec<_>>()
     );
-    snapshot("validation_errors", &report(source, &faults));
+    snapshot(name, &report(source, &faults));
 }
 
 #[test]

@@ -95,6 +95,9 @@ impl BodyCompiler<'_, '_, '_> {
                 self.deconstruct(*var, *functor, args, fail);
             }
             GoalKind::Closure { var, proc, captured } => self.closure(goal, *var, *proc, captured),
+            GoalKind::OpenClosure { var, proc, captured } => {
+                self.open_closure(*var, *proc, captured, fail);
+            }
             GoalKind::Reuse { cell, token } => {
                 // The cell behind a wrapper belongs to its field, so the token is empty.
                 let cell =
@@ -142,7 +145,7 @@ impl BodyCompiler<'_, '_, '_> {
         let fields = self.read_all(args);
         let packed = needs::packed_types(self.code, self.compiler.definitions, var, functor, args);
         let source = match placement {
-            Placement::Static => CellSource::Static,
+            Placement::Static | Placement::Elided => CellSource::Static,
             Placement::Reuse(token) if self.bound_tokens.contains(&token) => {
                 CellSource::Token(self.token(token))
             }
@@ -163,8 +166,13 @@ impl BodyCompiler<'_, '_, '_> {
             return self.assign(var, constant);
         }
         let to = self.write(var);
-        self.emit(Instr::Construct { to, ordinal, source, fields });
-        if placement != Placement::Static {
+        self.emit(match placement {
+            Placement::Existing(old) if packed.is_empty() => {
+                Instr::Existing { to, old: self.read(old), ordinal, fields }
+            }
+            _ => Instr::Construct { to, ordinal, source, fields },
+        });
+        if !matches!(source, CellSource::Static) {
             self.note(Event::Construction, to.into(), args.len());
         }
         if !packed.is_empty() {

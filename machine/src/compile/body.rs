@@ -32,6 +32,8 @@ pub struct BodyCompiler<'b, 'c, 'm> {
     tokens: FxHashMap<TokenId, Slot>,
     /// The tokens whose slots are filled on every path to here, perhaps with the empty token.
     pub bound_tokens: Vec<TokenId>,
+    /// Each token that the procedure gives, and the slot that holds the token's destination.
+    pub destinations: Vec<(TokenId, Slot)>,
     /// The slot that holds the activation, if hindsight tracks this procedure.
     activation: Option<Slot>,
 }
@@ -56,7 +58,7 @@ pub fn compile<'c, 'm>(compiler: &mut Compiler<'c, 'm>, callee: &'c Callee<'m>, 
 
     let constructs = |goal: &Goal| match &goal.kind {
         GoalKind::Construct { args, placement, .. } => {
-            !args.is_empty() && *placement != Placement::Static
+            !args.is_empty() && !matches!(placement, Placement::Static | Placement::Elided)
         }
         _ => false,
     };
@@ -69,7 +71,7 @@ pub fn compile<'c, 'm>(compiler: &mut Compiler<'c, 'm>, callee: &'c Callee<'m>, 
         true => (Pc::BACKTRACK, Solutions::All),
         false => (Pc::FAIL, Solutions::First),
     };
-    let (tokens, bound_tokens) = Default::default();
+    let (tokens, bound_tokens, destinations) = Default::default();
     let mut body = BodyCompiler {
         compiler,
         callee,
@@ -79,8 +81,10 @@ pub fn compile<'c, 'm>(compiler: &mut Compiler<'c, 'm>, callee: &'c Callee<'m>, 
         types,
         tokens,
         bound_tokens,
+        destinations,
         activation,
     };
+    body.receive_tokens();
     body.goal(&shape, Context { fail: failure, solutions, outputs: Some(&outputs) });
     compiler.asm.finish(callee.file, callee.passed.len() + inputs.len());
 }

@@ -48,6 +48,14 @@ impl BodyCompiler<'_, '_, '_> {
         self.emit(Instr::Closure { to, proc, captured: operands.into() });
     }
 
+    pub fn open_closure(&mut self, var: VarId, name: ProcName, captured: &[VarId], fail: Pc) {
+        let Some(proc) = self.compiler.catalog.plain(name) else {
+            return self.emit(Instr::Jump(fail));
+        };
+        let captured = captured.iter().map(|&held| self.write(held)).collect();
+        self.emit(Instr::OpenClosure { closure: self.read(var), proc, captured, fail });
+    }
+
     pub fn call(&mut self, shape: &Shape<'_>, context: Context<'_>) {
         let catalog = self.compiler.catalog;
         let goal = &shape.goal.kind;
@@ -98,6 +106,12 @@ impl BodyCompiler<'_, '_, '_> {
             outputs.push(slot.unwrap_or_else(|| self.asm().slot()));
         }
         let arguments = Arguments { types, inputs, outputs, fail: context.fail };
+        if position == Position::Last {
+            self.give_tokens();
+        }
+        if let (Some(tokens), Target::Proc(id)) = (&shape.goal.tokens, target) {
+            self.pass_tokens(tokens, id, position);
+        }
         match target {
             Target::Proc(id) => self.compiler.invoke(id, arguments, position),
             closure => self.compiler.emit_call(closure, arguments, position),

@@ -124,6 +124,7 @@ impl BodyCompiler<'_, '_, '_> {
         if let Some(outputs) = context.outputs {
             let mut operands = self.read_all(outputs).into_vec();
             operands.extend(self.callee.returned.iter().map(|&ty| self.read_type(ty)));
+            self.give_tokens();
             self.emit(Instr::Return(operands.into()));
         }
     }

@@ -1,6 +1,6 @@
 //! Which variables a goal reads and binds.
 
-use ctgc_hlds::{Goal, GoalKind, Mode, VarId};
+use ctgc_hlds::{Goal, GoalKind, Mode, Placement, VarId};
 
 use crate::catalog::Catalog;
 
@@ -20,8 +20,12 @@ pub fn each_var(goal: &Goal, catalog: &Catalog<'_>, mut visit: impl FnMut(VarId,
         GoalKind::Construct { var, args, .. } | GoalKind::Closure { var, captured: args, .. } => {
             note(&[*var], Mode::Out);
             note(args, Mode::In);
+            if let GoalKind::Construct { placement: Placement::Existing(old), .. } = goal.kind {
+                note(&[old], Mode::In);
+            }
         }
-        GoalKind::Deconstruct { var, args, .. } => {
+        GoalKind::Deconstruct { var, args, .. }
+        | GoalKind::OpenClosure { var, captured: args, .. } => {
             note(&[*var], Mode::In);
             note(args, Mode::Out);
         }

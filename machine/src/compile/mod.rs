@@ -14,6 +14,7 @@ mod needs;
 mod parallel;
 mod shape;
 mod stubs;
+mod tokens;
 
 use ctgc_hlds::{Module, ProcName, Symbol};
 use indexmap::IndexMap;

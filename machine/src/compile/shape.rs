@@ -70,7 +70,7 @@ impl ShapeBuilder<'_, '_> {
         }
         let (can_fail, leaves_choice) = self.solutions(&goal.kind, &children);
         let mut tokens: Vec<_> = match goal.kind {
-            GoalKind::Reuse { token, .. } => vec![token],
+            GoalKind::Reuse { .. } | GoalKind::Call { .. } => goal.bound_tokens().collect(),
             GoalKind::Not(_) | GoalKind::Scope { kind: ScopeKind::Trace(_), .. } => Vec::new(),
             _ => children.iter().flat_map(|child| &child.tokens).copied().collect(),
         };
@@ -92,7 +92,9 @@ impl ShapeBuilder<'_, '_> {
                 (fails(children) || !self.is_complete(*var, cases), chooses(children))
             }
             GoalKind::IfThenElse { .. } => (fails(&children[1..]), chooses(children)),
-            GoalKind::Not(_) | GoalKind::Test { .. } => (true, false),
+            GoalKind::Not(_) | GoalKind::Test { .. } | GoalKind::OpenClosure { .. } => {
+                (true, false)
+            }
             GoalKind::Parallel(_) | GoalKind::Scope { kind: ScopeKind::Commit, .. } => {
                 (fails(children), false)
             }

@@ -9,11 +9,13 @@ mod memo;
 mod outcome;
 mod roots;
 mod step;
+mod tokens;
 mod walk;
 
 use rustc_hash::FxHashMap;
 
 use self::memo::Tables;
+use self::tokens::PassedTokens;
 use crate::Options;
 use crate::catalog::{Catalog, Instance};
 use crate::code::{Call, Instr, Operand, Program, Slot, Target};
@@ -43,6 +45,7 @@ pub struct Machine<'r, 'io> {
     frame: usize,
     /// The exception on its way to a handler.
     thrown: Value,
+    passed: PassedTokens,
     /// `None` until the variable has been given its first value.
     mutables: Vec<Option<Value>>,
     /// The earlier values of trailed mutable variables.
@@ -70,6 +73,7 @@ impl<'r, 'io> Machine<'r, 'io> {
             choices: Vec::new(),
             frame: program.constants.len(),
             thrown: Value::Nothing,
+            passed: PassedTokens::default(),
             mutables: vec![None; program.mutables.len()],
             trail: Vec::new(),
             tables: Tables::default(),

@@ -36,6 +36,7 @@ impl Machine<'_, '_> {
         let mut stats = heap.stats;
         if let Some(hindsight) = &mut heap.hindsight {
             hindsight.settle(|_| None, 0, &mut heap.words);
+            stats.words_reusable_in_whole_run = Some(hindsight.whole_run.words_reusable());
             stats.words_reusable = Some(heap.words.iter().map(|words| words.reusable).sum());
         }
         stats.words_allocated = heap.words.iter().map(|words| words.allocated).sum();
@@ -102,6 +103,10 @@ impl Machine<'_, '_> {
             Trap::NarrowCell { fields, width, allocator } => {
                 let message = format!("a term of {fields} words is built in a cell of {width}");
                 (HeapCheck, message, "built here", vec![self.builder(allocator, "allocated here")])
+            }
+            Trap::OtherTerm => {
+                let message = "a term differs from the existing term that stands for it".to_owned();
+                (HeapCheck, message, "built here", Vec::new())
             }
             Trap::Unsupported(message) => (Unsupported, message, "reached here", Vec::new()),
             Trap::IllTyped => {

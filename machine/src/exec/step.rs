@@ -101,6 +101,12 @@ impl Machine<'_, '_> {
             Instr::Reuse { token, cell } => {
                 self.set(token, self.runtime.heap.token(self.get(cell))?)
             }
+            Instr::PassTokens { ref tokens, ref destinations } => {
+                self.pass_tokens(tokens, destinations);
+            }
+            Instr::ReceiveTokens { ref tokens, ref destinations } => {
+                self.receive_tokens(tokens, destinations);
+            }
             Instr::Call(ref call) => return go(self.call(pc, call)?),
             Instr::Return(ref outputs) => {
                 let Some((call, pc, frame)) = self.caller(self.frame) else { return Ok(None) };
@@ -141,6 +147,30 @@ impl Machine<'_, '_> {
                 self.set(to, closure);
             }
             Instr::Free(cell) => self.runtime.heap.free(pc, self.get(cell))?,
+            Instr::GiveToken { token, destination } => self.give_token(token, destination),
+            Instr::Existing { to, old, ordinal, ref fields } => {
+                self.collect_if_due(pc)?;
+                let old = self.get(old);
+                let fields = fields.iter().map(|field| self.stack[field.address(self.frame)]);
+                let term = self.runtime.heap.existing(pc, old, ordinal, fields)?;
+                self.set(to, term);
+            }
+            Instr::OpenClosure { closure, proc, ref captured, fail } => {
+                let index = match self.get(closure) {
+                    Value::Closure { proc: found, index } if found == proc => index,
+                    _ => return Ok(fail),
+                };
+                let types = self.catalog[proc].passed.len();
+                let Some(values) = self.runtime.heap.block(index).get(types..) else {
+                    return Err(Trap::IllTyped.into());
+                };
+                if values.len() != captured.len() {
+                    return Ok(fail);
+                }
+                for (&Slot(slot), &value) in captured.iter().zip(values) {
+                    self.stack[self.frame + slot as usize] = value;
+                }
+            }
             Instr::Enter(slot) => {
                 let activation = self.runtime.heap.hindsight.as_mut().map(|it| it.enter());
                 self.set(slot, activation.map_or(Value::Nothing, Value::Activation));

@@ -147,6 +147,9 @@ impl Heap {
     ) -> Value {
         let index = self.slots.len() as u32;
         let builder = Builder(at.0);
+        if let Some(hindsight) = self.hindsight.as_mut().filter(|_| !is_static) {
+            hindsight.whole_run.built((index, generation), fields.len());
+        }
         debug_assert!(fields.len() <= u16::MAX.into(), "a cell's width has 16 bits");
         let width = fields.len() as u16;
         self.slots.push(Value::Header {
@@ -178,6 +181,34 @@ impl Heap {
         self.stats.cells_allocated += 1;
         self.words[at.index()].allocated += fields.len() as u64;
         self.push_cell(at, ordinal, false, 0, fields)
+    }
+
+    /// Gives the term `old` in place of a new term, and counts that as a reuse. The constructors must
+    /// agree, and so must the fields that are numbers or constants. A field that is a cell may be a
+    /// stale reference that nothing will follow, so it is not looked at.
+    pub fn existing(
+        &mut self,
+        at: Pc,
+        old: Value,
+        ordinal: u16,
+        fields: impl ExactSizeIterator<Item = Value> + Clone,
+    ) -> Result<Value> {
+        let hindsight = self.hindsight.take();
+        let term = self.term(old)?;
+        let differs = |pair| matches!(pair, (Value::Int(new), &Value::Int(old)) if new != old);
+        if term.ordinal != u32::from(ordinal) || fields.clone().zip(term.fields).any(differs) {
+            return Err(Trap::OtherTerm.into());
+        }
+        // The check above is no read of the program's.
+        self.hindsight = hindsight;
+        self.stats.cells_reused += 1;
+        self.words[at.index()].reused += fields.len() as u64;
+        // Hindsight's limits must not depend on reuse, so there the term gets a cell of its own.
+        Ok(if self.hindsight.is_some() {
+            self.push_cell(at, ordinal, false, 1, fields)
+        } else {
+            old
+        })
     }
 
     /// Builds a term that is not counted and that no token can take.
@@ -251,6 +282,9 @@ impl Heap {
         cell[0] = Value::Header { is_static: false, width, generation, allocator, builder };
         cell[1..].iter_mut().zip(fields).for_each(|(slot, field)| *slot = field);
         cell[1 + words..].fill(Value::Nothing);
+        if let Some(hindsight) = &mut self.hindsight {
+            hindsight.whole_run.built((index, generation), words);
+        }
         self.stats.cells_reused += 1;
         self.words[at.index()].reused += words as u64;
         Ok(Value::Cell { ordinal, index, generation, builder })

@@ -1,4 +1,5 @@
 //! Counts the words that perfect knowledge would have saved by reuse within procedures.
+//! [`whole_run`] counts the second, higher limit.
 //!
 //! A construction could have had a cell of its width if the same activation had deconstructed that
 //! cell, and nothing read it from the construction on. Each generation of a cell counts as a cell
@@ -9,6 +10,7 @@
 //! matches the cells and constructions that no later event can affect, and then forgets them.
 
 mod matching;
+mod whole_run;
 
 use std::cell::Cell;
 use std::mem;
@@ -19,6 +21,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use self::matching::{Matching, Time};
+use self::whole_run::WholeRun;
 use crate::counts::WordCounts;
 use crate::ids::{Activation, Pc};
 
@@ -44,6 +47,7 @@ struct Construction {
 
 #[derive(Default)]
 pub struct Hindsight {
+    pub whole_run: WholeRun,
     now: Time,
     activations: u64,
     /// The cells that may still be read.
@@ -67,6 +71,7 @@ impl Hindsight {
     }
 
     pub fn read(&self, generation: CellGeneration) {
+        self.whole_run.read(generation);
         if let Some(cell) = self.reachable.get(&generation) {
             cell.last_read.set(self.now);
         }
@@ -97,7 +102,7 @@ impl Hindsight {
     }
 
     pub fn wants_collection(&self) -> bool {
-        self.events > self.backlog.max(LEAST_GROWTH)
+        self.events + self.whole_run.new_terms() > self.backlog.max(LEAST_GROWTH)
     }
 
     pub fn keep(&mut self, activation: Activation) {
@@ -112,6 +117,7 @@ impl Hindsight {
         slots: usize,
         words: &mut [WordCounts],
     ) {
+        self.whole_run.settle(&moved);
         let groups = mem::take(&mut self.groups);
         let open = mem::take(&mut self.open);
         let group = |activation, width| groups.get_index_of(&(activation, width)).unwrap_or(0);

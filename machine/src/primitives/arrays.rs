@@ -13,7 +13,7 @@ pub fn array(key: Key<'_>) -> Option<Primitive> {
         (Func, "make_empty_array", 0, 0) | (Pred, "make_empty_array", 1, 0) => {
             plain!(|rt| filled(rt, 0, Value::Nothing)?)
         }
-        (Func, "filled", 2, 0) | (Pred, "init_2", 3, 0) => {
+        (Func, "filled" | "unfinished", 2, 0) | (Pred, "init_2", 3, 0) => {
             plain!(|rt, size: usize, item: Value| filled(rt, size, item)?)
         }
         (Func, "size", 1, 0) | (Pred, "size", 2, 0) => {

@@ -10,18 +10,14 @@ use crate::{Run, program, run, source};
 fn without_reuse(mut modules: Vec<Module>) -> Vec<Module> {
     for proc in modules.iter_mut().flat_map(|module| &mut module.procs) {
         let Body::Code(code) = &mut proc.body else { continue };
-        let mut pending = vec![&mut code.goal];
-        while let Some(goal) = pending.pop() {
-            match &mut goal.kind {
-                GoalKind::Reuse { .. } | GoalKind::Free { .. } => {
-                    goal.kind = GoalKind::Conj(Vec::new())
-                }
-                GoalKind::Construct { placement: placement @ Placement::Reuse(_), .. } => {
-                    *placement = Placement::Heap;
-                }
-                _ => pending.extend(goal.children_mut()),
+        code.goal.retain_tokens(|_| false);
+        code.goal.walk_mut(|goal| match &mut goal.kind {
+            GoalKind::Free { .. } => goal.kind = GoalKind::Conj(Vec::new()),
+            GoalKind::Construct { placement: placement @ Placement::Existing(_), .. } => {
+                *placement = Placement::Heap;
             }
-        }
+            _ => {}
+        });
     }
     modules
 }
@@ -58,7 +54,7 @@ fn check(folder: &str, name: &str) -> (Run, Run) {
     let modules = program(&file, &source(&format!("{folder}/{file}")));
     let mut options = Options::default();
     options.arguments = vec!["one".to_owned(), "two words".to_owned()];
-    options.profile = matches!(name, "tokens" | "cell_cache" | "hindsight");
+    options.profile = matches!(name, "tokens" | "tokens_across_calls" | "cell_cache" | "hindsight");
     options.hindsight = name == "hindsight";
     let annotated = run(&modules, &options);
     let plain = run(&without_reuse(modules.clone()), &options);
@@ -101,13 +97,14 @@ macro_rules! cases {
 
 cases!(programs:
     backtracking cell_cache closures exceptions hindsight memo_tables methods mutables no_order
-    opaque_code own_equality reflection strings switches tokens unknown_primitive world writing
+    opaque_code own_equality reflection strings switches tokens tokens_across_calls
+    unknown_primitive world writing
 );
 
 cases!(wrong:
     after_collection failed_condition kept_by_memo_table narrow_cell overwritten_cell stale_pragma
     token_across_choice_point token_used_twice read_after_free freed_twice token_after_free
-    free_in_failed_condition
+    free_in_failed_condition passed_cell_is_live given_cell_is_live other_term
 );
 
 #[test]

@@ -153,6 +153,14 @@ impl Domain<'_> {
         *self.roots.entry(ty).or_insert(root)
     }
 
+    /// The type of the elements of the arrays at a selector, if it is known.
+    pub fn element_type(&self, arrays: SelectorId) -> Option<Type> {
+        match self.selectors.end_type(arrays)?.args() {
+            [element] => Some(*element),
+            _ => None,
+        }
+    }
+
     #[inline]
     pub fn members(&self, set: SelectorSetId) -> &[SelectorId] {
         self.sets.get(set.0)

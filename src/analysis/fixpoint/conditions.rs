@@ -17,6 +17,7 @@ use crate::analysis::log;
 use crate::analysis::reuse::{
     ConditionKey, Conditions, Decisions, Policy, ProcFacts, Reason, assign_cells,
 };
+use crate::analysis::tokens::TakenToken;
 
 /// How often the conditions are solved again from nothing, to drop the conditions that only refused
 /// calls had added.
@@ -79,20 +80,39 @@ pub(in crate::analysis) fn solve_conditions(
         component.tally.conditions.work.restarts += facts.len() as u64;
     };
     let start = Instant::now();
-    let findings =
+    let solved =
         decisions.into_iter().zip(facts).enumerate().map(|(member, (decisions, facts))| {
             let Component { callees, domain, options, widened, .. } = component;
-            if callees.get(facts.info.proc.name).conditions.is_empty() {
-                return Findings { plain: decisions, conditional: None, widened: widened[member] };
+            let summary = callees.get(facts.info.proc.name);
+            let mut gives = summary.tokens.gives.clone();
+            let widened = widened[member];
+            if summary.conditions.is_empty() {
+                return (Findings { plain: decisions, conditional: None, widened }, gives);
             }
             let refused = &|call, callee, condition| refusals.get(member, call, callee, condition);
-            let plain =
-                assign_cells(facts, callees, Policy { options, conditions: None, refused }, domain);
-            Findings { plain, conditional: Some(decisions), widened: widened[member] }
+            let policy = Policy { options, conditions: None, gives: &mut gives, refused };
+            let plain = assign_cells(facts, callees, policy, domain);
+            (Findings { plain, conditional: Some(decisions), widened }, gives)
         });
-    let findings = findings.collect();
+    let (findings, gives): (Vec<_>, Vec<_>) = solved.unzip();
+    for ((facts, findings), gives) in facts.iter().zip(&findings).zip(gives) {
+        let tokens = &mut component.summary(facts.info.proc.name, SummaryPart::Conditions).tokens;
+        tokens.gives = gives;
+        keep_used_tokens(&mut tokens.takes, findings);
+    }
     component.tally.conditions.time += start.elapsed();
     findings
+}
+
+/// Replaces the estimates of which versions use each token by what the decisions show.
+fn keep_used_tokens(takes: &mut Vec<TakenToken>, findings: &Findings) {
+    for (slot, taken) in takes.iter_mut().enumerate() {
+        taken.in_plain = findings.plain.uses_taken(slot);
+        taken.in_reuse =
+            findings.conditional.as_ref().map_or(taken.in_plain, |it| it.uses_taken(slot));
+        taken.is_always_used &= taken.in_reuse;
+    }
+    while takes.pop_if(|last| !last.in_plain && !last.in_reuse).is_some() {}
 }
 
 /// Solves the conditions from nothing. Also says whether a call was refused a condition after that
@@ -104,7 +124,10 @@ fn solve_once(
     refusals: &mut Refusals,
 ) -> (Vec<Decisions>, bool) {
     for member in facts {
-        component.summary(member.info.proc.name, SummaryPart::Conditions).conditions.clear();
+        let summary = component.summary(member.info.proc.name, SummaryPart::Conditions);
+        summary.conditions.clear();
+        summary.purposes.clear();
+        summary.tokens.gives.clear();
     }
     let mut retracted = false;
     let bottom = |_| (Conditions::default(), Decisions::default());
@@ -118,7 +141,9 @@ fn solve_once(
             known.or(gives_up.then_some(Reason::Unsettled))
         };
         let asked = may_ask[member].then_some(&mut *conditions);
-        let policy = Policy { options: component.options, conditions: asked, refused };
+        let mut gives = component.callees.get(info.proc.name).tokens.gives.clone();
+        let policy =
+            Policy { options: component.options, conditions: asked, gives: &mut gives, refused };
         component.domain.limit = round.limit;
         let earlier = std::mem::replace(
             decisions,
@@ -138,13 +163,17 @@ fn solve_once(
                 refusals.get(member, site.call, site.callee, grant.condition).is_some()
             })
         });
-        let grew = conditions.take_growth();
+        let grew = conditions.take_growth()
+            | (gives != component.callees.get(info.proc.name).tokens.gives);
         if grew {
             refusals.keys.insert(info.proc.name, conditions.keys());
-            component.summary(info.proc.name, SummaryPart::Conditions).conditions =
-                conditions.publish(info, component.domain);
+            let published = conditions.publish(info, component.domain);
+            let summary = component.summary(info.proc.name, SummaryPart::Conditions);
+            summary.conditions = published;
+            summary.purposes = conditions.purposes();
+            summary.tokens.gives = gives;
         }
-        log::reuse(info, decisions, component.callees.get(info.proc.name), grew, component.domain);
+        log::reuse(info, decisions, component.callees, grew, component.domain);
         grew
     });
     component.tally.conditions += cost;

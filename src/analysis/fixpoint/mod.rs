@@ -14,7 +14,7 @@ use ctgc_engine::{Rules, Table, Visit, Work};
 use ctgc_hlds::ProcName;
 
 pub(super) use conditions::solve_conditions;
-pub(super) use reads::solve_reads;
+pub(super) use reads::{solve_own_reads, solve_reads};
 pub(super) use sharing::solve_sharing;
 
 use super::Options;

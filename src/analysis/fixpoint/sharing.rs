@@ -24,7 +24,7 @@ pub(in crate::analysis) fn solve_sharing<'s>(
         let states = states.insert(trace(info, &local_use[member], callees, entry, domain));
         domain.limit = round.limit;
         let grew = match round.gives_up {
-            true => effect.give_up(),
+            true => effect.give_up(states, domain),
             false => effect.absorb(info, states, domain),
         };
         if grew && let Some(summary) = callees.group.get_mut(&info.proc.name) {
@@ -32,7 +32,7 @@ pub(in crate::analysis) fn solve_sharing<'s>(
             effect.publish(summary, info, domain);
             summary.absorb(assumed(info.proc, domain.selectors.types()));
         }
-        log::sharing(info, states, callees.get(info.proc.name), grew, domain);
+        log::sharing(info, states, callees, grew, domain);
         grew
     });
     component.tally.sharing += cost;

@@ -2,6 +2,7 @@
 
 use ctgc_hlds::{Determinism, Goal, GoalKind, Mode, Point, VarId};
 
+use crate::analysis::specialise::call_of_no_closure;
 use crate::analysis::summary::Summary;
 
 #[derive(Clone, Copy)]
@@ -28,8 +29,22 @@ impl DataFlows {
             vars: Vec::with_capacity(4 * goals.len()),
             goals: Vec::with_capacity(goals.len()),
         };
-        goals.iter().zip(callees).for_each(|(goal, &callee)| flows.add(goal, callee));
+        let mut unreached = Vec::new();
+        for (goal, &callee) in goals.iter().zip(callees) {
+            unreached.extend(call_of_no_closure(goal).map(|call| call.point));
+            match unreached.pop_if(|call| *call == goal.point) {
+                Some(_) => flows.push([].into_iter(), [].into_iter(), Determinism::Erroneous),
+                None => flows.add(goal, callee),
+            }
+        }
         flows
+    }
+
+    /// Makes the goal at `point` read `new` in place of `old`.
+    pub fn replace_read(&mut self, point: Point, old: VarId, new: VarId) {
+        let ([reads, binds, _], _) = self.goals[point.index()];
+        let reads = &mut self.vars[reads as usize..binds as usize];
+        reads.iter_mut().filter(|var| **var == old).for_each(|var| *var = new);
     }
 
     #[inline]
@@ -54,7 +69,8 @@ impl DataFlows {
             GoalKind::Assign { to, from } | GoalKind::Cast { to, from } => (one(from), one(to)),
             GoalKind::Construct { var, args, .. }
             | GoalKind::Closure { var, captured: args, .. } => (args, one(var)),
-            GoalKind::Deconstruct { var, args, .. } => (one(var), args),
+            GoalKind::Deconstruct { var, args, .. }
+            | GoalKind::OpenClosure { var, captured: args, .. } => (one(var), args),
             GoalKind::Switch { var, .. } => (one(var), &[]),
             GoalKind::Try { exception, .. } => (&[], one(exception)),
             GoalKind::Conj(_)

@@ -8,6 +8,8 @@ use ctgc_hlds::{Functor, Goal, GoalKind, Point, ScopeKind, Step, VarId};
 use rustc_hash::FxHashSet;
 
 use super::need::{Need, NeededVars};
+use super::passed_on;
+use crate::analysis::body::failure::{Depth, MayFail};
 use crate::analysis::domain::Domain;
 use crate::analysis::proc_info::ProcInfo;
 use crate::analysis::reuse::Use;
@@ -19,6 +21,9 @@ struct Enclosing {
     /// `None` if the variables are not in use here, but will be in a later parallel conjunct, so
     /// that their pairs must be kept.
     how: Option<Use>,
+    /// For the condition of an if-then-else, its depth. The need then ends with the condition's last
+    /// way to fail.
+    condition: Option<Depth>,
     outer: Option<usize>,
 }
 
@@ -43,7 +48,18 @@ enum Solutions {
 }
 
 impl LocalUse {
+    /// The use for a caller that needs the outputs whole.
     pub fn new(info: &ProcInfo<'_>, callees: &Callees<'_>, domain: &mut Domain<'_>) -> Self {
+        Self::with_exit(info, &NeededVars::whole(info.outputs()), callees, domain)
+    }
+
+    /// The use for a caller that needs `exit` of the outputs.
+    pub fn with_exit(
+        info: &ProcInfo<'_>,
+        exit: &NeededVars,
+        callees: &Callees<'_>,
+        domain: &mut Domain<'_>,
+    ) -> Self {
         let points = vec![AtPoint::default(); info.goals.len()];
         let local_use = Self { points, enclosing: Vec::new() };
         let mut walk =
@@ -53,7 +69,7 @@ impl LocalUse {
         } else {
             Solutions::First
         };
-        walk.goal(&info.code.goal, &NeededVars::whole(info.outputs()), solutions);
+        walk.goal(&info.code.goal, exit, solutions);
         walk.local_use
     }
 
@@ -68,9 +84,15 @@ impl LocalUse {
     }
 
     /// What may be read off the path of success: after a failure or an exception in this goal, or
-    /// by a parallel conjunct. There is one set for each enclosing goal, the innermost first.
-    pub fn elsewhere(&self, point: Point) -> impl Iterator<Item = (Use, &NeededVars)> {
-        self.enclosing(point).filter_map(|goal| Some((goal.how?, &goal.live)))
+    /// by a parallel conjunct. There is one set for each enclosing goal, the innermost first. Of
+    /// the enclosing conditions, only those count that `may_fail` has.
+    pub fn elsewhere(
+        &self,
+        point: Point,
+        may_fail: MayFail,
+    ) -> impl Iterator<Item = (Use, &NeededVars)> {
+        let goals = self.enclosing(point).filter(move |goal| may_fail.includes(goal.condition));
+        goals.filter_map(|goal| Some((goal.how?, &goal.live)))
     }
 
     /// Whether an enclosing goal needs the variable, so that the variable's pairs must be kept.
@@ -132,7 +154,7 @@ impl Walk<'_, '_> {
                 has_choice = goals.len() > 1;
                 let disjuncts = goals.iter().rev();
                 disjuncts.fold(NeededVars::default(), |later, goal| {
-                    self.attempt(goal, after, solutions, later)
+                    self.attempt(goal, after, solutions, later, None)
                 })
             }
             GoalKind::Switch { cases, .. } => {
@@ -144,7 +166,8 @@ impl Walk<'_, '_> {
             GoalKind::IfThenElse { cond, then, otherwise } => {
                 let then = self.goal(then, after, solutions);
                 let otherwise = self.goal(otherwise, after, solutions);
-                self.attempt(cond, &then, Solutions::All, otherwise)
+                let depth = self.info.failures.condition_of(goal.point);
+                self.attempt(cond, &then, Solutions::All, otherwise, depth)
             }
             GoalKind::Try { body, then, otherwise, exception, handler } => {
                 let then = self.goal(then, after, solutions);
@@ -152,13 +175,13 @@ impl Walk<'_, '_> {
                 let mut handler = self.goal(handler, after, solutions);
                 handler.remove(*exception);
                 let on_failure = otherwise.union(handler, self.domain);
-                self.attempt(body, &then, Solutions::First, on_failure)
+                self.attempt(body, &then, Solutions::First, on_failure, None)
             }
             GoalKind::Scope { kind: ScopeKind::Commit, goal } => {
                 self.goal(goal, after, Solutions::First)
             }
             GoalKind::Not(goal) | GoalKind::Scope { goal, .. } => {
-                self.attempt(goal, &NeededVars::default(), Solutions::First, after.clone())
+                self.attempt(goal, &NeededVars::default(), Solutions::First, after.clone(), None)
             }
             _ if flow.determinism.can_succeed() => after.clone(),
             _ => NeededVars::default(),
@@ -167,6 +190,7 @@ impl Walk<'_, '_> {
             before.remove(var);
         }
         self.add_reads(goal, after, &mut before);
+        self.bind_twins(goal.point, &mut before);
         self.local_use.points[goal.point.index()] = AtPoint {
             before: before.clone(),
             after: after.clone(),
@@ -182,8 +206,20 @@ impl Walk<'_, '_> {
         let reads = self.info.flow(goal.point).reads;
         let mut tracked = reads.iter().copied().filter(|&var| info.is_tracked(var)).peekable();
         let Some(&first) = tracked.peek() else { return };
-        let need = match &goal.kind {
+        let need = match info.kind(goal) {
             GoalKind::Assign { to, .. } => after.get(*to),
+            GoalKind::Construct { var, functor, args, .. }
+                if let Some(Need::Cells(cells)) = after.get(*var)
+                    && !info.has_own_comparison(*var) =>
+            {
+                for (&arg, index) in args.iter().zip(0..).filter(|&(&arg, _)| info.is_tracked(arg))
+                {
+                    let field = Step::Field(*functor, index);
+                    let need = passed_on::to_field(info, (*var, cells), field, arg, self.domain);
+                    need.inspect(|&need| _ = before.add(arg, need, self.domain));
+                }
+                return;
+            }
             GoalKind::Construct { var: built, .. } | GoalKind::Closure { var: built, .. } => {
                 after.get(*built).map(|_| Need::All)
             }
@@ -192,12 +228,27 @@ impl Walk<'_, '_> {
                 self.deconstructed(first, *functor, args, after)
             }
             GoalKind::Call { args, .. } if let Some(callee) = info.instantiation(goal.point) => {
-                let needs = callee.reads(self.callees, self.domain);
+                let reads = callee.reads(self.callees, self.domain);
+                let binds = info.flow(goal.point).binds;
+                let is_whole =
+                    |&var: &VarId| !info.is_tracked(var) || after.get(var) == Some(Need::All);
+                let effect = (!reads.own.is_empty() && !binds.iter().all(is_whole))
+                    .then(|| callee.effect(self.callees, self.domain));
                 // `tracked` holds the arguments that are inputs, in the order of the arguments.
-                for (&var, &need) in args.iter().zip(&*needs) {
-                    if let (Some(_), Some(need)) = (tracked.next_if_eq(&var), need) {
-                        before.add(var, need, self.domain);
-                    }
+                for ((&var, &need), arg) in args.iter().zip(&reads.all).zip(0..) {
+                    let own = reads.own.iter().find(|(own, _)| *own == arg);
+                    let need = match (tracked.next_if_eq(&var), own.zip(effect.as_ref())) {
+                        (None, _) => None,
+                        (_, None) => need,
+                        (_, Some((&own, effect))) => {
+                            match passed_on::to_outputs(info, own, effect, args, after, self.domain)
+                            {
+                                Some(Need::All) => need,
+                                less => less,
+                            }
+                        }
+                    };
+                    need.inspect(|&need| _ = before.add(var, need, self.domain));
                 }
                 return;
             }
@@ -205,6 +256,17 @@ impl Walk<'_, '_> {
         };
         if let Some(need) = need {
             tracked.for_each(|var| _ = before.add(var, need, self.domain));
+        }
+    }
+
+    /// Before a twin is bound, its container is needed for it. A lookup finds its pairs through the
+    /// containers, so it needs each in any case.
+    fn bind_twins(&mut self, point: Point, before: &mut NeededVars) {
+        let rebound = self.info.bound_twins(point).iter().map(|it| (it.twin, it.container));
+        for (twin, container) in rebound.chain(self.info.births(point).iter().copied()) {
+            let need = before.get(twin).unwrap_or(Need::Cells(self.info.root(container).set));
+            before.remove(twin);
+            before.add(container, need, self.domain);
         }
     }
 
@@ -239,8 +301,9 @@ impl Walk<'_, '_> {
         after: &NeededVars,
         solutions: Solutions,
         on_failure: NeededVars,
+        condition: Option<Depth>,
     ) -> NeededVars {
-        let outer = self.enter(on_failure.clone(), Some(Use::OnFailure));
+        let outer = self.enter(on_failure.clone(), Some(Use::OnFailure), condition);
         let before = self.goal(goal, after, solutions);
         self.innermost = outer;
         before.union(on_failure, self.domain)
@@ -248,9 +311,14 @@ impl Walk<'_, '_> {
 
     /// Opens an enclosing goal for the goals that are walked next. Gives the value to which
     /// `innermost` must be restored after them.
-    fn enter(&mut self, live: NeededVars, how: Option<Use>) -> Option<usize> {
+    fn enter(
+        &mut self,
+        live: NeededVars,
+        how: Option<Use>,
+        condition: Option<Depth>,
+    ) -> Option<usize> {
         let outer = self.innermost.replace(self.local_use.enclosing.len());
-        self.local_use.enclosing.push(Enclosing { live, how, outer });
+        self.local_use.enclosing.push(Enclosing { live, how, condition, outer });
         outer
     }
 
@@ -267,8 +335,8 @@ impl Walk<'_, '_> {
             let outer = self.innermost;
             if let Some(own) = own.get(index) {
                 let others = earlier[index].clone().union(later.clone(), self.domain);
-                self.enter(others, Some(Use::InParallel));
-                self.enter(own.with_results.clone(), None);
+                self.enter(others, Some(Use::InParallel), None);
+                self.enter(own.with_results.clone(), None, None);
                 later = later.union(own.reads.clone(), self.domain);
             }
             live = self.goal(conjunct, &live, Solutions::First);

@@ -17,14 +17,14 @@
 //! | Goal | Adds to `after` |
 //! |---|---|
 //! | `X := Y` | Of Y, what `after` needs of X |
-//! | `X <= f(A, B)` | A and B whole, if `after` needs anything of X |
+//! | `X <= f(A, B)` | Of A and B, what `after` needs below their fields of X |
 //! | `X => f(A, B)` | The top cell of X, and below each field what `after` needs of A or B |
-//! | A call | What the callee's summary reads of each input |
+//! | A call | What the callee reads of each input, or [passes on](passed_on) to the needed parts of its outputs |
 //! | `( A ; B )`, a switch | The join of the branches |
 //! | `if C then T else E` | The use before `C, T`, joined with the use before E |
 //!
 //! *Backward use* is what failure will read. Inside a condition it is the use before the else
-//! branch; inside a disjunct, that of the later disjuncts; inside a negation, `after`; and inside a
+//! branch, for as long as the condition [can fail](super::body::failure); inside a disjunct, that of the later disjuncts; inside a negation, `after`; and inside a
 //! `try`, that of the handlers. What an open choice point adds is part of the
 //! [sharing](super::sharing) state.
 //!
@@ -41,3 +41,4 @@
 pub(super) mod data_flow;
 pub(super) mod local_use;
 pub(super) mod need;
+mod passed_on;

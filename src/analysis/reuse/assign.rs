@@ -11,16 +11,19 @@ use std::rc::Rc;
 
 use ctgc_hlds::{Goal, GoalKind, Point, ProcName, ScopeKind};
 
-use super::candidates::{CandidateStatus, Candidates, ReuseCandidate};
+use super::candidates::{CandidateStatus, Candidates, ReuseCandidate, SpareToken};
 use super::conditions::{Conditions, Precondition};
 use super::dead::{Footprint, LivenessAt};
 use super::join::{Exit, join};
+use super::transfers::last_work;
 use super::upcoming::UpcomingAllocations;
-use super::{ConditionSet, Decisions, Place, ProcFacts, Reason, Source};
+use super::{ConditionSet, Decisions, Place, ProcFacts, Reason, Source, TokenOrigin};
 use crate::analysis::Options;
+use crate::analysis::body::failure::{Depth, MayFail};
 use crate::analysis::domain::Domain;
 use crate::analysis::proc_info::ProcInfo;
-use crate::analysis::summary::Callees;
+use crate::analysis::summary::{Callees, Purpose};
+use crate::analysis::tokens::GivenToken;
 
 /// What the assignment of cells may assume.
 pub(in crate::analysis) struct Policy<'a> {
@@ -28,6 +31,8 @@ pub(in crate::analysis) struct Policy<'a> {
     /// The table that preconditions are added to; `None` for the plain version, which may ask
     /// nothing of callers.
     pub conditions: Option<&'a mut Conditions>,
+    /// The tokens that the procedure gives. The list only grows.
+    pub gives: &'a mut Vec<GivenToken>,
     /// If the call at a point must not be granted its callee's condition with this number, gives
     /// the reason.
     pub refused: &'a dyn Fn(Point, ProcName, usize) -> Option<Reason>,
@@ -39,21 +44,46 @@ pub(in crate::analysis) fn assign_cells<'a>(
     policy: Policy<'a>,
     domain: &mut Domain<'_>,
 ) -> Decisions {
-    let decisions = Decisions::default();
-    let trail = Vec::new();
-    let overwrites = Vec::new();
-    let upcoming = policy.options.cell_cache.then(|| UpcomingAllocations::new(&facts.info));
-    let mut assigner =
-        Assigner { facts, callees, policy, domain, decisions, trail, overwrites, upcoming };
-    let body = &facts.info.code.goal;
-    assigner.branch(body, body, Candidates::default());
+    let info = &facts.info;
+    let upcoming = policy.options.cell_cache.then(|| UpcomingAllocations::new(info));
+    let mut assigner = Assigner {
+        facts,
+        callees,
+        policy,
+        domain,
+        decisions: Decisions::default(),
+        trail: Vec::new(),
+        last_call: None,
+        is_confined: false,
+        overwrites: Vec::new(),
+        upcoming,
+    };
+    let taken = callees.get(info.proc.name).tokens.takes.iter().enumerate();
+    let tokens = taken.map(|(slot, taken)| SpareToken {
+        origin: TokenOrigin::Taken(slot),
+        width: taken.width,
+        needs: ConditionSet::default(),
+        barrier: None,
+    });
+    let body = &info.code.goal;
+    assigner.branch(body, body, Candidates { tokens: tokens.collect(), ..Candidates::default() });
+    if info.has_stand_ins() {
+        assigner.decisions.rename(|var| info.original(var));
+    }
     assigner.decisions
 }
 
 /// One overwrite, kept for the branches that are tried after a failure.
 struct Overwrite {
     by: Point,
-    footprint: Rc<Footprint>,
+    cells: Overwritten,
+    /// The enclosing conditions that can fail after the overwrite.
+    may_fail: MayFail,
+}
+
+enum Overwritten {
+    Nodes(Rc<Footprint>),
+    Token(TokenOrigin),
 }
 
 pub(super) struct Assigner<'a, 'd, 't> {
@@ -64,6 +94,10 @@ pub(super) struct Assigner<'a, 'd, 't> {
     pub decisions: Decisions,
     /// The places that every path to the current goal passes, in order.
     pub trail: Vec<Place>,
+    /// The call that ends the innermost branch, if a call does.
+    pub last_call: Option<Point>,
+    /// Whether the current goal is in a negation, a trace goal or a parallel conjunct.
+    pub is_confined: bool,
     /// Every overwrite so far, in the order of the text.
     overwrites: Vec<Overwrite>,
     /// `None` unless the cell cache is on.
@@ -86,7 +120,7 @@ impl Assigner<'_, '_, '_> {
                 self.release(place, LivenessAt::at(self.facts, place), &mut candidates);
             }
         }
-        if self.facts.info.is_idle(goal.point) {
+        if self.facts.info.is_idle(goal.point) && self.last_call != Some(goal.point) {
             return Some(candidates);
         }
         let start = self.overwrites.len();
@@ -100,12 +134,7 @@ impl Assigner<'_, '_, '_> {
             // A conjunct's own candidates end with the conjunct, so no token passes from thread to
             // thread.
             GoalKind::Parallel(conjuncts) => {
-                for conjunct in conjuncts {
-                    let start = self.overwrites.len();
-                    self.goal(conjunct, &[], candidates.clone());
-                    self.trail.truncate(depth);
-                    self.inherit(&mut candidates, start);
-                }
+                conjuncts.iter().for_each(|conjunct| self.confined(conjunct, &mut candidates));
                 candidates
             }
             GoalKind::Disj(goals) => {
@@ -117,6 +146,7 @@ impl Assigner<'_, '_, '_> {
                     self.inherit(
                         &mut candidates,
                         std::mem::replace(&mut start, self.overwrites.len()),
+                        None,
                     );
                     exits.extend(self.branch(goal, disjunct, candidates.clone()));
                 }
@@ -131,7 +161,11 @@ impl Assigner<'_, '_, '_> {
             GoalKind::IfThenElse { cond: attempt, then, .. }
             | GoalKind::Try { body: attempt, then, .. } => {
                 let mut held = self.goal(attempt, &[], candidates.clone());
-                self.inherit(&mut candidates, start);
+                self.inherit(
+                    &mut candidates,
+                    start,
+                    self.facts.info.failures.condition_of(goal.point),
+                );
                 if let (GoalKind::Try { .. }, Some(held)) = (&goal.kind, &mut held) {
                     held.commit(goal.point);
                 }
@@ -148,9 +182,7 @@ impl Assigner<'_, '_, '_> {
                 candidates
             }
             GoalKind::Not(inner) | GoalKind::Scope { goal: inner, .. } => {
-                self.goal(inner, &[], candidates.clone());
-                self.trail.truncate(depth);
-                self.inherit(&mut candidates, start);
+                self.confined(inner, &mut candidates);
                 candidates
             }
             _ => {
@@ -163,45 +195,72 @@ impl Assigner<'_, '_, '_> {
 
     fn branch(&mut self, branched: &Goal, branch: &Goal, candidates: Candidates) -> Option<Exit> {
         let first_place = self.trail.len();
+        let last = last_work(&self.facts.info, branch);
+        let last_call =
+            last.filter(|it| matches!(it.kind, GoalKind::Call { .. })).map(|it| it.point);
+        let outer = std::mem::replace(&mut self.last_call, last_call);
         let mut candidates = self.goal(branch, &[], candidates);
-        if let Some(candidates) =
-            candidates.as_mut().filter(|_| self.upcoming.is_some() && ends_in_unification(branch))
-        {
-            let liveness = LivenessAt::leaving(self.facts, branch.point, branched.point);
-            self.release(Place::After(branch.point), liveness, candidates);
+        self.last_call = outer;
+        let is_unification = |goal: &Goal| {
+            goal.children().is_empty()
+                && !matches!(goal.kind, GoalKind::Call { .. } | GoalKind::CallClosure { .. })
+        };
+        if let Some(candidates) = candidates.as_mut().filter(|_| last.is_none_or(is_unification)) {
+            let place = Place::After(branch.point);
+            if self.upcoming.is_some() {
+                self.release(
+                    place,
+                    LivenessAt::leaving(self.facts, branch.point, branched.point),
+                    candidates,
+                );
+            }
+            self.give_cells(place, LivenessAt::at(self.facts, place), branch.point, candidates);
         }
         let places = self.trail.drain(first_place..).chain([Place::After(branch.point)]).collect();
         Some(Exit { branch: branch.point, candidates: candidates?, first_place, places })
     }
 
+    /// Walks a goal whose bindings of tokens do not reach the goals after it.
+    fn confined(&mut self, goal: &Goal, candidates: &mut Candidates) {
+        let start = self.overwrites.len();
+        let depth = self.trail.len();
+        let outer = std::mem::replace(&mut self.is_confined, true);
+        self.goal(goal, &[], candidates.clone());
+        self.is_confined = outer;
+        self.trail.truncate(depth);
+        self.inherit(candidates, start, None);
+    }
+
     fn atomic(&mut self, goal: &Goal, following: &[Goal], candidates: &mut Candidates) {
-        let info = &self.facts.info;
-        match &goal.kind {
-            &GoalKind::Deconstruct { var, functor, .. } => {
-                if let Some(shape) = info.shape(var, functor)
-                    && info.is_tracked(var)
-                    && info.is_wanted(var, goal.point)
-                {
-                    let status = CandidateStatus::Open { since: self.trail.len() };
-                    candidates.list.retain(|candidate| candidate.var != var);
-                    candidates.push(ReuseCandidate {
-                        var,
-                        shape,
-                        deconstruction: goal.point,
-                        status,
-                        barrier: None,
-                        fields_known: true,
-                    });
-                }
-            }
-            GoalKind::Call { proc, args, .. } => self.call(goal.point, *proc, args, candidates),
-            _ => {
-                if let Some(shape) = info.allocation(goal) {
-                    self.construct(goal, shape, following, candidates);
-                }
+        let ProcFacts { info, local_use, .. } = self.facts;
+        let is_unopened = matches!(goal.kind, GoalKind::Call { .. });
+        for (var, functor) in info.cells_on_offer(goal) {
+            // A cell that the callee does not read may have been overwritten already.
+            let need = local_use.before(goal.point).get(var);
+            if let Some(shape) = info.shape(var, functor)
+                && info.is_tracked(var)
+                && info.is_wanted(var, goal.point)
+                && (!is_unopened
+                    || need.is_some_and(|it| it.may_read(info.root(var).set, self.domain)))
+            {
+                candidates.list.retain(|candidate| candidate.var != var);
+                candidates.push(ReuseCandidate {
+                    var,
+                    shape,
+                    deconstruction: goal.point,
+                    status: CandidateStatus::Open { since: self.trail.len() },
+                    barrier: None,
+                    fields_known: !is_unopened,
+                    is_unopened,
+                });
             }
         }
-        if self.facts.local_use.opens_choice(goal.point) {
+        if let GoalKind::Call { proc, args, .. } = info.kind(goal) {
+            self.call(goal.point, *proc, args, candidates);
+        } else if let Some(shape) = info.allocation(goal) {
+            self.construct(goal, shape, following, candidates);
+        }
+        if local_use.opens_choice(goal.point) {
             candidates.open_choice(goal.point);
         }
     }
@@ -231,11 +290,10 @@ impl Assigner<'_, '_, '_> {
             let footprint = liveness.footprint(candidate.var, self.domain);
             if footprint.inputs.is_empty() || self.policy.conditions.is_some() {
                 let precondition = liveness.precondition(&footprint.inputs, self.domain);
-                let cell = candidate.var;
-                let deconstruction = candidate.deconstruction;
-                let needs = self.add_precondition(&precondition, candidates);
-                self.decisions.released.push(Source { cell, deconstruction, place, needs });
-                self.take(point, Rc::new(footprint), candidates, |_| true);
+                let needs =
+                    self.add_precondition(&precondition, Purpose::Overwrite, &liveness, candidates);
+                self.decisions.released.push(self.source(candidate, place, needs));
+                self.take(point, Rc::new(footprint), liveness.may_fail, candidates, |_| true);
             }
         }
     }
@@ -245,12 +303,25 @@ impl Assigner<'_, '_, '_> {
     pub(super) fn add_precondition(
         &mut self,
         precondition: &Precondition,
+        purpose: Purpose,
+        liveness: &LivenessAt<'_>,
         candidates: &Candidates,
     ) -> ConditionSet {
         let Some(conditions) = &mut self.policy.conditions else { return ConditionSet::default() };
-        let numbers = conditions.add(precondition, self.domain);
-        conditions.record_taken_before(&numbers, &candidates.taken, self.domain);
+        let numbers = conditions.add(precondition, purpose, self.domain);
+        conditions.record_overwrite(&numbers, &candidates.taken, liveness.may_fail, self.domain);
         numbers
+    }
+
+    pub(super) fn source(
+        &self,
+        candidate: &ReuseCandidate,
+        place: Place,
+        needs: ConditionSet,
+    ) -> Source {
+        let ReuseCandidate { var: cell, shape, deconstruction, is_unopened, .. } = *candidate;
+        let unopened = is_unopened.then(|| self.facts.info.constructor_number(cell, shape.functor));
+        Source { cell, deconstruction, unopened, place, needs }
     }
 
     /// Records an overwrite by the goal at `by`. Only the `exposed` candidates can be the
@@ -259,18 +330,34 @@ impl Assigner<'_, '_, '_> {
         &mut self,
         by: Point,
         footprint: Rc<Footprint>,
+        may_fail: MayFail,
         candidates: &mut Candidates,
         exposed: impl Fn(&ReuseCandidate) -> bool,
     ) {
         candidates.overwrite(by, &footprint, exposed, self.domain);
-        self.overwrites.push(Overwrite { by, footprint });
+        self.overwrites.push(Overwrite { by, cells: Overwritten::Nodes(footprint), may_fail });
+    }
+
+    /// Records that the goal at `by` uses a token up.
+    pub(super) fn spend(&mut self, by: Point, origin: TokenOrigin, candidates: &mut Candidates) {
+        candidates.tokens.retain(|token| token.origin != origin);
+        let may_fail = self.facts.info.failures.before(by);
+        self.overwrites.push(Overwrite { by, cells: Overwritten::Token(origin), may_fail });
     }
 
     /// Applies the overwrites from index `start` on to a path that is reached by failing after
-    /// them.
-    fn inherit(&mut self, candidates: &mut Candidates, start: usize) {
-        for Overwrite { by, footprint } in &self.overwrites[start..] {
-            candidates.overwrite(*by, footprint, |_| true, self.domain);
+    /// them. For an else branch, only those count after which its `condition` can fail.
+    fn inherit(&mut self, candidates: &mut Candidates, start: usize, condition: Option<Depth>) {
+        for Overwrite { by, cells, may_fail } in &self.overwrites[start..] {
+            match cells {
+                _ if !may_fail.includes(condition) => {}
+                Overwritten::Nodes(footprint) => {
+                    candidates.overwrite(*by, footprint, |_| true, self.domain)
+                }
+                Overwritten::Token(origin) => {
+                    candidates.tokens.retain(|token| token.origin != *origin)
+                }
+            }
         }
     }
 }
@@ -280,15 +367,5 @@ fn last_point(info: &ProcInfo<'_>, place: Place) -> Point {
     match place {
         Place::Before(point) => point,
         Place::After(point) => info.last_inside(point),
-    }
-}
-
-/// Whether a pragma may follow the goal. A pragma after a call could keep a last call from being
-/// last.
-fn ends_in_unification(goal: &Goal) -> bool {
-    match &goal.kind {
-        GoalKind::Conj(goals) => goals.last().is_none_or(ends_in_unification),
-        GoalKind::Call { .. } | GoalKind::CallClosure { .. } => false,
-        _ => goal.children().is_empty(),
     }
 }

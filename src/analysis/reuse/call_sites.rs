@@ -5,76 +5,205 @@ use ctgc_hlds::{Point, ProcName, VarId};
 use smallvec::SmallVec;
 
 use super::assign::Assigner;
+use super::calls::{CallVerdicts, Met, at_overwrite};
 use super::candidates::{Candidates, ReuseCandidate};
 use super::dead::LivenessAt;
-use super::{ConditionSet, Grant, Indirect, Miss, Reason};
+use super::{Blocker, ConditionSet, Grant, Indirect, Miss, Place, Reason, Use};
+use crate::analysis::NextUse;
+use crate::analysis::instantiation::CallConditions;
+use crate::analysis::summary::Purpose;
+
+/// A call, and what its callee offers.
+struct CallSite<'a> {
+    point: Point,
+    callee: ProcName,
+    args: &'a [VarId],
+    conditions: &'a CallConditions,
+    verdicts: &'a CallVerdicts,
+    liveness: LivenessAt<'a>,
+}
+
+impl CallSite<'_> {
+    fn arg(&self, condition: usize) -> VarId {
+        self.args[self.conditions.each[condition].arg as usize]
+    }
+
+    fn purpose(&self, condition: usize) -> Purpose {
+        self.conditions.each[condition].purpose
+    }
+}
+
+/// The conditions that a call meets, by number.
+type MetConditions<'a> = SmallVec<[(usize, &'a Met); 16]>;
 
 impl Assigner<'_, '_, '_> {
     pub(super) fn call(
         &mut self,
-        call: Point,
+        point: Point,
         callee: ProcName,
         args: &[VarId],
         candidates: &mut Candidates,
     ) {
-        let Some(instantiation) = self.facts.info.instantiation(call) else { return };
-        let conditions = instantiation.conditions(self.callees, self.domain);
-        let liveness = LivenessAt::during(self.facts, call).filter(|_| !conditions.each.is_empty());
-        let Some(liveness) = liveness else { return };
-        let verdicts = self.facts.verdicts.of(call, &conditions);
-        let mut met = SmallVec::<[_; 16]>::new();
-        for (number, condition) in conditions.each.iter().enumerate() {
-            let var = args[condition.arg as usize];
-            let verdict = match (self.policy.refused)(call, callee, number) {
-                Some(reason) => Err(reason),
-                None => verdicts.check(number, &liveness, args, self.domain),
-            };
-            let reason = match verdict {
-                Ok(found)
-                    if found.footprint.inputs.is_empty() || self.policy.conditions.is_some() =>
-                {
-                    met.push((number, var, found));
-                    continue;
-                }
-                Ok(_) => Reason::CallersCell,
-                Err(reason) => reason,
-            };
-            self.decisions.missed.push(Miss { site: call, var, reason, condition: Some(number) });
+        let facts = self.facts;
+        let Some((instantiation, liveness)) =
+            facts.info.instantiation(point).zip(LivenessAt::during(facts, point))
+        else {
+            return self.give_before_last_call(point, candidates);
+        };
+        let conditions = &instantiation.conditions(self.callees, self.domain);
+        let verdicts = &*facts.verdicts.of(point, conditions);
+        let site = CallSite { point, callee, args, conditions, verdicts, liveness };
+        let met = self.met_conditions(&site);
+        self.pass_tokens(point, &conditions.tokens, met.is_empty(), candidates);
+        self.give_before_last_call(point, candidates);
+        let grants = self.grant(&site, &met, candidates);
+        self.receive_tokens(point, &conditions.tokens, &grants, candidates);
+        if !grants.is_empty() {
+            self.decisions.indirect.push(Indirect { call: point, callee, grants });
         }
+    }
+
+    fn give_before_last_call(&mut self, call: Point, candidates: &mut Candidates) {
+        if self.last_call == Some(call) {
+            self.give_cells(
+                Place::Before(call),
+                LivenessAt::at(self.facts, Place::Before(call)),
+                call,
+                candidates,
+            );
+        }
+    }
+
+    /// The conditions that the call meets and has a use for. Records the others as misses.
+    fn met_conditions<'s>(&mut self, site: &CallSite<'s>) -> MetConditions<'s> {
+        let mut met = MetConditions::new();
+        // A lookup's twins are bound with its outputs, so the state before the call lacks them.
+        if !self.facts.info.bound_twins(site.point).is_empty() {
+            return met;
+        }
+        let mut refused = SmallVec::<[_; 16]>::new();
+        for number in 0..site.conditions.each.len() {
+            match self.verdict(site, number) {
+                Ok(found) => met.push((number, found)),
+                Err(reason) => refused.push((number, reason)),
+            }
+        }
+        for (number, reason) in refused {
+            let is_replaced =
+                met.iter().any(|&(other, _)| site.purpose(other) == Purpose::InsteadOf(number));
+            let is_miss = site.purpose(number) == Purpose::Overwrite && !is_replaced;
+            let reason = if is_miss { reason } else { Reason::NothingToGain };
+            let var = site.arg(number);
+            self.decisions.missed.push(Miss {
+                site: site.point,
+                var,
+                reason,
+                condition: Some(number),
+            });
+        }
+        let all = met.clone();
+        met.retain(|&mut (number, found)| self.is_of_use(site, number, found, &all));
 
         // The call takes cells only for conditions that some version of the callee can have.
-        if !conditions.versions.is_empty() {
-            let wanted: ConditionSet = met.iter().map(|&(number, ..)| number).collect();
-            let nearest = wanted.nearest(conditions.versions.iter());
-            met.retain(|&mut (number, ..)| {
+        if !site.conditions.versions.is_empty() {
+            let wanted: ConditionSet = met.iter().map(|&(number, _)| number).collect();
+            let nearest = wanted.nearest(site.conditions.versions.iter());
+            met.retain(|&mut (number, _)| {
                 nearest.is_some_and(|(_, version)| version.contains(number))
             });
-        } else if self.policy.options.max_versions <= 2 && met.len() < conditions.each.len() {
+        } else if self.policy.options.max_versions <= 2 && met.len() < site.conditions.each.len() {
             met.clear();
         }
-        let mut grants = Vec::with_capacity(met.len());
-        let mut asked = ConditionSet::default();
-        for &(number, arg, found) in &met {
-            let needs = self.policy.conditions.as_mut().map(|own| {
-                own.add(
-                    verdicts.precondition((number, found), &liveness, args, self.domain),
+        met
+    }
+
+    fn verdict<'s>(&mut self, site: &CallSite<'s>, number: usize) -> Result<&'s Met, Reason> {
+        if let Some(reason) = (self.policy.refused)(site.point, site.callee, number) {
+            return Err(reason);
+        }
+        let found = site.verdicts.check(number, &site.liveness, site.args, self.domain)?;
+        if self.facts.trace.shared_updates.contains(&site.point) {
+            let holder = site.arg(number);
+            return Err(Reason::Live(Blocker {
+                holder,
+                how: Use::Escaped,
+                at: site.point,
+                next_use: NextUse::Unlocated,
+            }));
+        }
+        let is_allowed = found.footprint.inputs.is_empty() || self.policy.conditions.is_some();
+        if is_allowed { Ok(found) } else { Err(Reason::CallersCell) }
+    }
+
+    /// Whether granting a condition that is met would gain anything.
+    fn is_of_use(
+        &mut self,
+        site: &CallSite<'_>,
+        number: usize,
+        found: &Met,
+        met: &MetConditions<'_>,
+    ) -> bool {
+        match site.purpose(number) {
+            Purpose::Overwrite => true,
+            Purpose::InsteadOf(first) => !met
+                .iter()
+                .any(|&(other, found)| other == first && found.footprint.inputs.is_empty()),
+            Purpose::Give => {
+                let giving = self.facts.info.find_giving(site.arg(number), self.domain);
+                self.builds_in_given(site, number) || self.may_give(giving, &found.footprint)
+            }
+        }
+    }
+
+    /// Whether a goal after the call could use a token that the callee gives under this condition.
+    fn builds_in_given(&self, site: &CallSite<'_>, number: usize) -> bool {
+        let info = &self.facts.info;
+        let mut given = site.conditions.tokens.gives.iter().filter(|it| it.needs.contains(number));
+        info.passes_tokens && given.any(|it| info.demand.after(site.point, it.width).possible > 0)
+    }
+
+    /// Adds what the `met` conditions ask of the procedure's own callers, and takes their cells.
+    fn grant(
+        &mut self,
+        site: &CallSite<'_>,
+        met: &MetConditions<'_>,
+        candidates: &mut Candidates,
+    ) -> Vec<Grant> {
+        let mut grants: Vec<Grant> = Vec::with_capacity(met.len());
+        let mut taken = SmallVec::<[_; 16]>::new();
+        for &(number, found) in met {
+            let purpose = match site.purpose(number) {
+                Purpose::Give if !self.builds_in_given(site, number) => Purpose::Give,
+                Purpose::InsteadOf(first)
+                    if let Some(first) = grants.iter().find(|it| it.condition == first) =>
+                {
+                    first.needs.iter().next().map_or(Purpose::Overwrite, Purpose::InsteadOf)
+                }
+                _ => Purpose::Overwrite,
+            };
+            let may_fail = at_overwrite(&site.liveness, &site.conditions.each[number]).may_fail;
+            let mut needs = ConditionSet::default();
+            if let Some(own) = &mut self.policy.conditions {
+                let precondition = site.verdicts.precondition(
+                    (number, found),
+                    &site.liveness,
+                    site.args,
                     self.domain,
-                )
-            });
-            let needs = needs.unwrap_or_default();
-            asked.extend(&needs);
-            grants.push(Grant { condition: number, arg, needs });
+                );
+                if purpose != Purpose::Overwrite && !own.has_room(precondition, purpose) {
+                    continue;
+                }
+                needs = own.add(precondition, purpose, self.domain);
+                own.record_overwrite(&needs, &candidates.taken, may_fail, self.domain);
+            }
+            grants.push(Grant { condition: number, arg: site.arg(number), needs });
+            taken.push((found.footprint.clone(), may_fail));
         }
-        if let Some(own) = &mut self.policy.conditions {
-            own.record_taken_before(&asked, &candidates.taken, self.domain);
-        }
-        for (_, _, found) in met {
+        for (footprint, may_fail) in taken {
             // The arguments could not reach a settled cell at the end of its branch. Only the
             // imprecision of the join could say otherwise, so settled candidates stay.
-            self.take(call, found.footprint.clone(), candidates, ReuseCandidate::is_open);
+            self.take(site.point, footprint, may_fail, candidates, ReuseCandidate::is_open);
         }
-        if !grants.is_empty() {
-            self.decisions.indirect.push(Indirect { call, callee, grants });
-        }
+        grants
     }
 }

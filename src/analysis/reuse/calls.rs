@@ -31,8 +31,9 @@ pub(super) struct CallVerdicts {
     conditions: Rc<CallConditions>,
     /// The verdict on each of the callee's conditions, computed on first use.
     each: Vec<OnceCell<Result<Met, Reason>>>,
-    /// The terms of the caller's inputs that the caller still needs after the call.
-    in_use: OnceCell<Terms>,
+    /// The terms of the caller's inputs that the caller still needs after the call: for a callee that
+    /// may fail after an overwrite, and for a callee that does not.
+    in_use: [OnceCell<Terms>; 2],
 }
 
 pub(super) struct Met {
@@ -46,7 +47,11 @@ impl VerdictCache {
         let mut calls = self.0.borrow_mut();
         let known = calls.entry(call).or_insert_with(|| {
             let each = conditions.each.iter().map(|_| OnceCell::new()).collect();
-            Rc::new(CallVerdicts { conditions: conditions.clone(), each, in_use: OnceCell::new() })
+            Rc::new(CallVerdicts {
+                conditions: conditions.clone(),
+                each,
+                in_use: Default::default(),
+            })
         });
         if !Rc::ptr_eq(&known.conditions, conditions) {
             let known = Rc::get_mut(known).expect("verdicts are held for one call at a time");
@@ -70,7 +75,9 @@ impl CallVerdicts {
         domain: &mut Domain<'_>,
     ) -> Result<&Met, Reason> {
         let verdict = self.each[number].get_or_init(|| {
-            let footprint = Rc::new(check(liveness, args, &self.conditions.each[number], domain)?);
+            let condition = &self.conditions.each[number];
+            let footprint =
+                Rc::new(check(&at_overwrite(liveness, condition), args, condition, domain)?);
             Ok(Met { footprint, precondition: OnceCell::new() })
         });
         verdict.as_ref().map_err(|&reason| reason)
@@ -91,7 +98,9 @@ impl CallVerdicts {
             if met.footprint.inputs.is_empty() {
                 return Precondition::default();
             }
-            let in_use = self.in_use.get_or_init(|| liveness.inputs_in_use(domain)).clone();
+            let liveness = &at_overwrite(liveness, condition);
+            let in_use = &self.in_use[usize::from(condition.intact_on_failure)];
+            let in_use = in_use.get_or_init(|| liveness.inputs_in_use(domain)).clone();
             let mut precondition = Precondition::new(&met.footprint.inputs, in_use, domain);
             let is_input = |var| info.is_input(var);
             for terms in info.at_call(args, &condition.in_use) {
@@ -103,6 +112,14 @@ impl CallVerdicts {
             precondition
         })
     }
+}
+
+/// The liveness during a call at the time when the callee overwrites the condition's cells.
+pub(super) fn at_overwrite<'a>(
+    during: &LivenessAt<'a>,
+    condition: &CallCondition,
+) -> LivenessAt<'a> {
+    if condition.intact_on_failure { during.past_last_failure() } else { *during }
 }
 
 /// If the call meets the condition, gives the cells that the callee may then overwrite.

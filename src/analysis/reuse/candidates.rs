@@ -6,7 +6,7 @@ use ctgc_hlds::{Point, VarId};
 
 use super::conditions::Precondition;
 use super::dead::Footprint;
-use super::{Place, Reason};
+use super::{ConditionSet, Place, Reason, TokenOrigin};
 use crate::analysis::domain::Domain;
 use crate::analysis::domain::nodes::Cells;
 use crate::analysis::proc_info::Shape;
@@ -14,6 +14,8 @@ use crate::analysis::proc_info::Shape;
 /// The most candidates on one path. The oldest are dropped past this number, which keeps long
 /// clauses linear.
 const MAX_CANDIDATES: usize = 64;
+/// The most spare tokens on one path.
+const MAX_TOKENS: usize = 16;
 
 #[derive(Clone, Debug)]
 pub(super) struct ReuseCandidate {
@@ -23,6 +25,8 @@ pub(super) struct ReuseCandidate {
     /// Whether every path to the current goal has made this very deconstruction, so that the cell's
     /// fields are known.
     pub fields_known: bool,
+    /// Whether some path has only passed the cell to a call, and never deconstructed it.
+    pub is_unopened: bool,
     pub status: CandidateStatus,
     /// The oldest open choice point that was made after the deconstruction.
     pub barrier: Option<Point>,
@@ -97,6 +101,17 @@ impl ReuseCandidate {
     }
 }
 
+/// A token from another procedure that no goal on the path has used.
+#[derive(Clone, Debug)]
+pub(super) struct SpareToken {
+    pub origin: TokenOrigin,
+    pub width: u32,
+    /// The conditions without which the token is sure to be empty.
+    pub needs: ConditionSet,
+    /// The oldest open choice point that was made after the token came.
+    pub barrier: Option<Point>,
+}
+
 /// The state of the reuse pass on one path.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Candidates {
@@ -104,6 +119,10 @@ pub(super) struct Candidates {
     pub list: Vec<ReuseCandidate>,
     /// The input nodes whose cells may have been taken. They stay taken for the rest of the path.
     pub taken: Cells,
+    /// The tokens, oldest first.
+    pub tokens: Vec<SpareToken>,
+    /// The tokens for the caller that the path may have bound, as bits by their slots.
+    pub given: u8,
 }
 
 impl Candidates {
@@ -131,17 +150,47 @@ impl Candidates {
         self.taken.extend(footprint.inputs.iter().copied(), domain);
     }
 
+    /// Marks as lost the settled candidates that may be the cell which the goal at `by` brings back
+    /// into use. A caller may have paired any two inputs, and a settled precondition does not forbid that.
+    pub fn revive(&mut self, by: Point, cell: &Footprint) {
+        for candidate in &mut self.list {
+            let may_be_it = |settled: &Rc<Settled>| {
+                cell.tops.contains(&candidate.var)
+                    || !cell.inputs.is_empty() && settled.precondition.cells().next().is_some()
+            };
+            if candidate.settled().is_some_and(may_be_it) {
+                candidate.status = CandidateStatus::Lost(Reason::Taken(by));
+            }
+        }
+    }
+
     /// No token crosses an open choice point: every solution would be built in the one cell.
     pub fn open_choice(&mut self, at: Point) {
-        for candidate in &mut self.list {
-            candidate.barrier.get_or_insert(at);
-        }
+        self.barriers().for_each(|barrier| _ = barrier.get_or_insert(at));
     }
 
     /// Cuts the choice points made inside the goal at `scope`.
     pub fn commit(&mut self, scope: Point) {
-        for candidate in &mut self.list {
-            candidate.barrier.take_if(|barrier| *barrier >= scope);
+        self.barriers().for_each(|barrier| _ = barrier.take_if(|barrier| *barrier >= scope));
+    }
+
+    fn barriers(&mut self) -> impl Iterator<Item = &mut Option<Point>> {
+        let tokens = self.tokens.iter_mut().map(|token| &mut token.barrier);
+        self.list.iter_mut().map(|candidate| &mut candidate.barrier).chain(tokens)
+    }
+
+    /// The tokens of this width that a goal may use. Those from callees come first, since they are
+    /// the likelier to hold a cell.
+    pub fn usable_tokens(&self, width: u32) -> impl Iterator<Item = &SpareToken> {
+        let received =
+            self.tokens.iter().rev().filter(|it| !matches!(it.origin, TokenOrigin::Taken(_)));
+        let taken = self.tokens.iter().filter(|it| matches!(it.origin, TokenOrigin::Taken(_)));
+        received.chain(taken).filter(move |token| token.width == width && token.barrier.is_none())
+    }
+
+    pub fn push_token(&mut self, token: SpareToken) {
+        if self.tokens.len() < MAX_TOKENS {
+            self.tokens.push(token);
         }
     }
 
@@ -150,12 +199,13 @@ impl Candidates {
         self.list.iter().find(|own| own.continues(candidate))
     }
 
-    /// Keeps a lost candidate to explain a miss, unless that cell has one already.
+    /// Keeps a lost candidate to explain a miss, unless that cell has one already. A cell that was
+    /// never deconstructed makes no miss.
     pub fn note_loss(&mut self, candidate: &ReuseCandidate, reason: Reason) {
         let is_known = |own: &ReuseCandidate| {
             own.is_lost() && (own.var, own.shape) == (candidate.var, candidate.shape)
         };
-        if !self.list.iter().any(is_known) {
+        if !candidate.is_unopened && !self.list.iter().any(is_known) {
             self.push(ReuseCandidate {
                 status: CandidateStatus::Lost(reason),
                 barrier: None,

@@ -12,14 +12,17 @@ use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::ConditionSet;
+use crate::analysis::body::failure::{Depth, MayFail};
 use crate::analysis::domain::nodes::{Cells, Terms};
 use crate::analysis::domain::{CellKind, Domain, Nodes, SelectorSetId};
 use crate::analysis::proc_info::ProcInfo;
-use crate::analysis::summary::publish;
+use crate::analysis::summary::{Purpose, publish};
 
 /// The most kinds of cell in one input that get conditions of their own. Further kinds share one
 /// condition.
 const MAX_KINDS: usize = 4;
+/// A procedure with this many conditions gets no more that a caller may have no use for.
+const MAX_WITH_OPTIONAL: usize = 12;
 
 /// What one reuse asks of the caller, over input nodes. A precondition with no cells asks nothing.
 #[derive(Clone, Debug, Default)]
@@ -29,17 +32,16 @@ pub(super) struct Precondition {
     pub in_use: Terms,
     pub taken: Cells,
     /// A memo of [`Conditions::add`]: the identity of the table that this precondition was last
-    /// added to, and the numbers of the conditions that it joined there.
-    part_of: RefCell<Option<(Weak<()>, ConditionSet)>>,
+    /// added to, for what purpose, and the numbers of the conditions that it joined there.
+    part_of: RefCell<Option<(Weak<()>, Purpose, ConditionSet)>>,
 }
 
 impl Precondition {
     pub fn new(inputs: &[Nodes], in_use: Terms, domain: &mut Domain<'_>) -> Self {
         let mut cells = SmallVec::new();
         for &Nodes { var: input, set } in inputs {
-            cells.extend(
-                domain.by_kind(set).iter().map(|&(kind, set)| (ConditionKey { input, kind }, set)),
-            );
+            let key = |kind| ConditionKey { input, kind, purpose: Purpose::Overwrite };
+            cells.extend(domain.by_kind(set).iter().map(|&(kind, set)| (key(kind), set)));
         }
         if inputs.len() > 1 {
             cells.sort_by_key(|&(key, _): &(ConditionKey, SelectorSetId)| key);
@@ -53,11 +55,12 @@ impl Precondition {
 }
 
 /// Identifies a condition by the input, and the kind of cell in that input, that may be
-/// overwritten.
+/// overwritten, and by its purpose.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(in crate::analysis) struct ConditionKey {
     input: VarId,
     kind: CellKind,
+    purpose: Purpose,
 }
 
 impl ConditionKey {
@@ -73,6 +76,8 @@ struct ConditionNodes {
     cells: Cells,
     in_use: Terms,
     taken: Cells,
+    /// Whether the procedure may fail after it has overwritten one of the cells.
+    may_fail: bool,
 }
 
 /// The conditions of one procedure while its component is solved. The table only grows, and a
@@ -91,17 +96,22 @@ impl Conditions {
     pub(super) fn add(
         &mut self,
         precondition: &Precondition,
+        purpose: Purpose,
         domain: &mut Domain<'_>,
     ) -> ConditionSet {
         let mut part_of = precondition.part_of.borrow_mut();
-        if let Some((identity, numbers)) = &*part_of
+        if let Some((identity, own, numbers)) = &*part_of
+            && *own == purpose
             && identity.as_ptr() == Rc::as_ptr(&self.identity)
         {
             return numbers.clone();
         }
         let mut numbers = ConditionSet::default();
         for &(mut key, set) in &precondition.cells {
-            let kinds = || self.table.keys().filter(|known| known.input == key.input).count();
+            key.purpose = purpose;
+            let is_alike =
+                |known: &&ConditionKey| (known.input, known.purpose) == (key.input, purpose);
+            let kinds = || self.table.keys().filter(is_alike).count();
             if key.kind != CellKind::Top && !self.table.contains_key(&key) && kinds() >= MAX_KINDS {
                 key.kind = CellKind::Other;
             }
@@ -112,22 +122,39 @@ impl Conditions {
                 | table.in_use.extend(key.linkable(precondition.in_use.iter()), domain)
                 | table.taken.extend(key.linkable(precondition.taken.iter()), domain);
         }
-        *part_of = Some((Rc::downgrade(&self.identity), numbers.clone()));
+        *part_of = Some((Rc::downgrade(&self.identity), purpose, numbers.clone()));
         numbers
     }
 
     /// Records that the cells of the conditions in `numbers` are overwritten after the `earlier`
-    /// cells.
-    pub(super) fn record_taken_before(
+    /// cells, at a place from which the conditions in `may_fail` can fail.
+    pub(super) fn record_overwrite(
         &mut self,
         numbers: &ConditionSet,
         earlier: &Cells,
+        may_fail: MayFail,
         domain: &mut Domain<'_>,
     ) {
         for number in numbers.iter() {
             let (key, table) = self.table.get_index_mut(number).expect("numbers are kept");
             self.grew |= table.taken.extend(key.linkable(earlier.iter()), domain);
+            if may_fail.includes(Some(Depth::PROCEDURE)) {
+                self.grew |= !std::mem::replace(&mut table.may_fail, true);
+            }
         }
+    }
+
+    /// Whether a precondition may be added for a purpose other than [`Purpose::Overwrite`].
+    pub(super) fn has_room(&self, precondition: &Precondition, purpose: Purpose) -> bool {
+        let is_known =
+            |&(key, _): &(_, _)| self.table.contains_key(&ConditionKey { purpose, ..key });
+        self.table.len() < MAX_WITH_OPTIONAL || precondition.cells.iter().all(is_known)
+    }
+
+    /// See [`Summary::purposes`](crate::analysis::Summary::purposes).
+    pub fn purposes(&self) -> Vec<Purpose> {
+        let all = || self.table.keys().map(|key| key.purpose);
+        if all().all(|it| it == Purpose::Overwrite) { Vec::new() } else { all().collect() }
     }
 
     /// Whether the table has grown since the last call of this method.
@@ -143,15 +170,17 @@ impl Conditions {
     /// The conditions as a summary has them, in the order of their numbers.
     pub fn publish(&self, info: &ProcInfo<'_>, domain: &mut Domain<'_>) -> Vec<Condition> {
         let arg = |var| info.arg(var);
-        let condition = |ConditionNodes { cells, in_use, taken }: &ConditionNodes| {
+        let condition = |ConditionNodes { cells, in_use, taken, may_fail }: &ConditionNodes| {
             let not_in_use =
                 |Nodes { var, set }| Nodes::new(var, domain.outside(set, in_use.of(var)));
             let taken: SmallVec<[Nodes; 8]> = taken.iter().map(not_in_use).collect();
-            Condition::new(
+            let mut condition = Condition::new(
                 publish(cells.iter(), arg, domain),
                 publish(in_use.iter(), arg, domain),
                 publish(taken.into_iter(), arg, domain),
-            )
+            );
+            condition.intact_on_failure = !may_fail && info.proc.signature.determinism.can_fail();
+            condition
         };
         self.table.values().map(condition).collect()
     }

@@ -5,12 +5,13 @@
 //! callers, which names the input nodes that the cell may be (Palias) and the input nodes that are
 //! still needed (Plive).
 
-use ctgc_hlds::{Point, VarId};
+use ctgc_hlds::{Point, Step, VarId};
 use smallvec::{SmallVec, smallvec};
 
 use super::conditions::Precondition;
 use super::{Blocker, Place, ProcFacts, Use};
 use crate::analysis::NextUse;
+use crate::analysis::body::failure::MayFail;
 use crate::analysis::domain::nodes::Terms;
 use crate::analysis::domain::{Cell, Domain, Nodes, SelectorSetId, Term};
 use crate::analysis::liveness::need::{Need, NeededVars};
@@ -30,12 +31,15 @@ pub(in crate::analysis) struct Footprint {
 
 /// The forward use, the backward use and the aliases at one place, which together say what is live
 /// there.
+#[derive(Clone, Copy)]
 pub(in crate::analysis) struct LivenessAt<'a> {
     facts: &'a ProcFacts<'a>,
     state: &'a State,
     forward: &'a NeededVars,
     /// The goal whose backward use applies.
     point: Point,
+    /// The enclosing conditions whose else branches can still run.
+    pub(super) may_fail: MayFail,
 }
 
 impl<'a> LivenessAt<'a> {
@@ -47,13 +51,18 @@ impl<'a> LivenessAt<'a> {
             }
             Place::After(point) => (facts.trace.after(point)?, facts.local_use.after(point), point),
         };
-        Some(Self { facts, state, forward, point })
+        Some(Self { facts, state, forward, point, may_fail: facts.info.may_fail(place) })
     }
 
     /// Liveness inside a call: the pairs from before the call, and the use after the call. The
     /// callee's own use is in the callee's conditions, and the call's outputs have no pairs yet.
     pub fn during(facts: &'a ProcFacts<'a>, call: Point) -> Option<Self> {
         Some(Self { forward: facts.local_use.after(call), ..Self::at(facts, Place::Before(call))? })
+    }
+
+    /// Liveness inside a call, once the callee can no longer fail.
+    pub fn past_last_failure(self) -> Self {
+        Self { may_fail: self.facts.info.failures.after(self.point), ..self }
     }
 
     /// Liveness at the end of one branch of the goal at `branched`, when the other branches can no
@@ -65,7 +74,7 @@ impl<'a> LivenessAt<'a> {
     /// Liveness as the procedure's caller sees it, if the caller has this state and needs
     /// `forward`.
     pub fn outside(facts: &'a ProcFacts<'a>, state: &'a State, forward: &'a NeededVars) -> Self {
-        Self { facts, state, forward, point: facts.info.code.goal.point }
+        Self { facts, state, forward, point: facts.info.code.goal.point, may_fail: MayFail::ALL }
     }
 
     pub fn info(&self) -> &'a ProcInfo<'a> {
@@ -109,7 +118,12 @@ impl<'a> LivenessAt<'a> {
     }
 
     /// Adds to a footprint the cells whose [aliases](Self::aliases) are given.
-    pub(super) fn add_footprint(&self, aliases: &[Nodes], to: &mut Footprint, domain: &Domain<'_>) {
+    pub(super) fn add_footprint(
+        &self,
+        aliases: &[Nodes],
+        to: &mut Footprint,
+        domain: &mut Domain<'_>,
+    ) {
         let info = self.info();
         for &alias in aliases {
             if domain.has_top(alias.set) && !info.is_part_of(aliases[0].var, alias.var) {
@@ -118,6 +132,9 @@ impl<'a> LivenessAt<'a> {
             if info.is_input(alias.var) {
                 to.inputs.push(alias);
             }
+        }
+        for arrays in self.facts.trace.updated_inputs.iter() {
+            to.inputs.extend(possible_elements(arrays, aliases[0].set, domain));
         }
     }
 
@@ -162,6 +179,14 @@ impl<'a> LivenessAt<'a> {
         }
     }
 
+    /// Whether the goals ahead read the top cell of `var` under that name, or in a term that `var` is a
+    /// part of. The cell has then been in use ever since it was bound, on every path to this place.
+    pub(super) fn is_read_later(&self, var: VarId, domain: &mut Domain<'_>) -> bool {
+        let info = self.info();
+        self.forward.get(var).is_some_and(|need| need.may_read(info.root(var).set, domain))
+            || info.wholes_of(var).any(|whole| self.forward.get(whole) == Some(Need::All))
+    }
+
     /// What keeps the top cell of `var` live, if anything does.
     pub fn blocker(&self, var: VarId, domain: &mut Domain<'_>) -> Option<Blocker> {
         self.blocker_among(&self.aliases(self.info().root(var), |_| true, domain), domain)
@@ -174,7 +199,7 @@ impl<'a> LivenessAt<'a> {
             let read = self.needs(alias.var).find(|(_, need)| need.may_read(alias.set, domain));
             let retry_use = || self.state.retry_use.may_hold(alias, domain).then_some(Use::OnRetry);
             let how = read.map(|(how, _)| how).or_else(retry_use)?;
-            let is_unnamed = self.info().code.var(alias.var).name.is_none();
+            let is_unnamed = self.info().variable(alias.var).name.is_none();
             Some((how, alias.var != cells.var, is_unnamed, alias.var))
         });
         let (how, holder) = match holders.min() {
@@ -222,8 +247,37 @@ impl<'a> LivenessAt<'a> {
     }
 
     fn needs(&self, var: VarId) -> impl Iterator<Item = (Use, Need)> {
-        let elsewhere = self.facts.local_use.elsewhere(self.point);
+        let elsewhere = self.facts.local_use.elsewhere(self.point, self.may_fail);
         let all = std::iter::once((Use::Forward, self.forward)).chain(elsewhere);
         all.filter_map(move |(how, live)| Some((how, live.get(var)?)))
     }
+}
+
+/// The elements of those input `arrays` into which the procedure may have stored one of the `cells`.
+/// No pair records that an input holds what is stored in it.
+fn possible_elements(
+    arrays: Nodes,
+    cells: SelectorSetId,
+    domain: &mut Domain<'_>,
+) -> Option<Nodes> {
+    let mut elements = Vec::new();
+    for array in domain.members(arrays.set).to_vec() {
+        let element = domain.element_type(array);
+        let may_hold = domain.members(cells).to_vec().into_iter().any(|cell| {
+            let Some((element, cell)) = element.zip(domain.selectors.end_type(cell)) else {
+                return true;
+            };
+            let types = domain.selectors.types();
+            let contents = types.contents(element);
+            element == cell
+                || contents.opaque
+                || contents.hidden_field
+                || contents.undefined
+                || types.holds(element, cell)
+        });
+        if may_hold {
+            elements.push(domain.selectors.push(array, Step::Below(None)));
+        }
+    }
+    (!elements.is_empty()).then(|| Nodes::new(arrays.var, domain.set(elements)))
 }

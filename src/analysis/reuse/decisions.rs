@@ -17,15 +17,59 @@ use crate::analysis::NextUse;
 pub(crate) struct Decisions {
     pub direct: Vec<Direct>,
     pub indirect: Vec<Indirect>,
+    /// The constructions of terms that exist already. Such a construction may be in `direct` too, for
+    /// a back end that can only overwrite.
+    pub existing: Vec<Existing>,
+    /// The dead cells that enter or leave the procedure, or its calls, as tokens.
+    pub transfers: Vec<Transfer>,
     /// The dead cells that go to the cell cache.
     pub released: Vec<Source>,
     pub missed: Vec<Miss>,
 }
 
 impl Decisions {
-    /// The cells that the procedure itself overwrites or releases.
+    /// The cells that the procedure itself overwrites, passes on as tokens or releases.
     pub fn sources(&self) -> impl Iterator<Item = &Source> {
-        self.direct.iter().flat_map(|site| &site.sources).chain(&self.released)
+        let direct = self.direct.iter().flat_map(|site| site.sources.iter().chain(&site.fallback));
+        direct.chain(self.transfers.iter().flat_map(|it| it.supply.cells())).chain(&self.released)
+    }
+
+    /// The supply of a sink, if the sink has one.
+    pub fn supply(&self, sink: Sink) -> Option<&Supply> {
+        self.transfers.iter().find(|it| it.sink == sink).map(|it| &it.supply)
+    }
+
+    /// The tokens that a call passes, each with its position among those that the callee takes.
+    pub fn passed_by(&self, point: Point) -> impl Iterator<Item = (usize, &Supply)> {
+        self.transfers.iter().filter_map(move |it| match it.sink {
+            Sink::Argument { call, slot } if call == point => Some((slot, &it.supply)),
+            _ => None,
+        })
+    }
+
+    /// Whether anything uses the token that the procedure takes at this position.
+    pub fn uses_taken(&self, slot: usize) -> bool {
+        let origin = TokenOrigin::Taken(slot);
+        self.transfers.iter().any(|it| matches!(it.supply, Supply::Token(own, _) if own == origin))
+    }
+
+    /// Replaces each variable that is named.
+    pub(super) fn rename(&mut self, new_name: impl Fn(VarId) -> VarId) {
+        let direct =
+            self.direct.iter_mut().flat_map(|it| it.sources.iter_mut().chain(&mut it.fallback));
+        let passed = self.transfers.iter_mut().flat_map(|it| match &mut it.supply {
+            Supply::Cells(sources) => &mut sources[..],
+            Supply::Token(..) => &mut [],
+        });
+        let cells = direct.chain(passed).chain(&mut self.released).map(|source| &mut source.cell);
+        let args = self.indirect.iter_mut().flat_map(|site| &mut site.grants).map(|it| &mut it.arg);
+        let missed = self.missed.iter_mut().flat_map(|Miss { var, reason, .. }| match reason {
+            Reason::Live(Blocker { holder: other, .. }) | Reason::Linked(other) => {
+                [Some(var), Some(other)]
+            }
+            _ => [Some(var), None],
+        });
+        cells.chain(args).chain(missed.flatten()).for_each(|var| *var = new_name(*var));
     }
 
     /// The reuse variables of one condition: those whose cells a construction, a callee or the cell
@@ -59,13 +103,112 @@ pub(crate) struct Direct {
     /// The fields, counted from 0, in which the reused cell is known to hold the right value
     /// already.
     pub unchanged: Vec<usize>,
+    /// The cell of another argument, for the versions that allow none of the `sources`.
+    pub fallback: Option<Source>,
+    /// Whether the cell is that of a mutable's value, which is safe only in the whole program.
+    pub is_swap: bool,
+}
+
+impl Direct {
+    /// The cells that the construction may get in a version with these conditions.
+    pub fn sources_under(&self, conditions: &ConditionSet) -> Vec<&Source> {
+        let is_allowed = |source: &&Source| source.needs.is_subset(conditions);
+        let sources: Vec<_> = self.sources.iter().filter(is_allowed).collect();
+        if sources.is_empty() { self.fallback.iter().filter(is_allowed).collect() } else { sources }
+    }
+}
+
+/// A construction whose term is the term of `old`.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct Existing {
+    pub construction: Point,
+    pub old: VarId,
+}
+
+/// A dead cell on its way between procedures.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Transfer {
+    pub supply: Supply,
+    pub sink: Sink,
+}
+
+impl Transfer {
+    /// The construction or call that gets the cell, unless the cell only passes through the procedure
+    /// or leaves it. Whether a caller passes a cell is reported at that caller.
+    pub fn site(&self) -> Option<Point> {
+        match (&self.supply, self.sink) {
+            (Supply::Token(TokenOrigin::Taken(_), _), _) | (_, Sink::Given(_)) => None,
+            (_, Sink::Construction(site) | Sink::Argument { call: site, .. }) => Some(site),
+        }
+    }
+
+    /// The calls that the cell comes out of or goes into.
+    pub fn calls(&self) -> impl Iterator<Item = Point> + use<> {
+        let from = if let Supply::Token(TokenOrigin::Received { call, .. }, _) = self.supply {
+            Some(call)
+        } else {
+            None
+        };
+        let to = if let Sink::Argument { call, .. } = self.sink { Some(call) } else { None };
+        from.into_iter().chain(to)
+    }
+}
+
+/// Where the cell of a [`Transfer`] comes from.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) enum Supply {
+    /// Cells that die in this procedure. No path passes more than one.
+    Cells(Vec<Source>),
+    /// A token from another procedure, and the conditions without which it is sure to be empty.
+    Token(TokenOrigin, ConditionSet),
+}
+
+impl Supply {
+    /// The conditions under which there may be a cell. Any one of the sets will do.
+    pub fn needs(&self) -> Vec<ConditionSet> {
+        match self {
+            Self::Cells(sources) => sources.iter().map(|source| source.needs.clone()).collect(),
+            Self::Token(_, needs) => vec![needs.clone()],
+        }
+    }
+
+    pub fn cells(&self) -> &[Source] {
+        match self {
+            Self::Cells(sources) => sources,
+            Self::Token(..) => &[],
+        }
+    }
+}
+
+/// Each slot is a position in the [interface](crate::analysis::TokenInterface) of a procedure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) enum TokenOrigin {
+    /// The caller passes the token.
+    Taken(usize),
+    /// The callee of a call gives the token.
+    Received { call: Point, slot: usize },
+}
+
+/// Where the cell of a [`Transfer`] goes. Slots are as in [`TokenOrigin`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Sink {
+    Construction(Point),
+    Argument {
+        call: Point,
+        slot: usize,
+    },
+    /// The procedure gives the cell to its caller.
+    Given(usize),
 }
 
 /// A cell, and the place where it becomes available.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Source {
     pub cell: VarId,
+    /// The deconstruction of the cell, or the call that reads the cell and so puts it on offer.
     pub deconstruction: Point,
+    /// If some path has no deconstruction, the place of the cell's constructor in its type.
+    pub unopened: Option<u32>,
     pub place: Place,
     pub needs: ConditionSet,
 }
@@ -118,7 +261,7 @@ pub(crate) enum Reason {
     Linked(VarId),
     /// The cell may be the caller's, and this version asks nothing of its callers.
     CallersCell,
-    /// The callee's reuse version would do nothing but pass the cells on.
+    /// The callee's reuse version would do nothing but pass the cells on, or can do without them.
     NothingToGain,
     /// The call is recursive, and the conditions were still growing at the bound on their fixpoint.
     Unsettled,

@@ -10,9 +10,11 @@ use std::rc::Rc;
 use ctgc_hlds::{Goal, Point};
 use smallvec::SmallVec;
 
-use super::candidates::{BranchOf, CandidateStatus, Candidates, ReuseCandidate, Settled};
+use super::candidates::{
+    BranchOf, CandidateStatus, Candidates, ReuseCandidate, Settled, SpareToken,
+};
 use super::dead::LivenessAt;
-use super::{Blocker, Place, ProcFacts, Reason};
+use super::{Blocker, Place, ProcFacts, Reason, TokenOrigin};
 use crate::analysis::domain::Domain;
 
 /// The end of one branch.
@@ -34,10 +36,12 @@ pub(super) fn join<'a>(
     domain: &mut Domain<'_>,
 ) -> Option<Candidates> {
     let mut joined =
-        Candidates { list: Vec::new(), taken: exits.first()?.candidates.taken.clone() };
+        Candidates { taken: exits.first()?.candidates.taken.clone(), ..Candidates::default() };
     let next = Point(facts.info.last_inside(goal.point).0 + 1);
     for exit in &exits {
         joined.taken.join(&exit.candidates.taken, domain);
+        joined.given |= exit.candidates.given;
+        join_tokens(goal.point, exit, &exits, &mut joined);
         let liveness = LivenessAt::leaving(facts, exit.branch, goal.point)?;
         let branch = Branch { facts, goal: goal.point, exit, liveness };
         for candidate in exit.candidates.list.iter().filter(|o| facts.info.is_wanted(o.var, next)) {
@@ -90,11 +94,36 @@ pub(super) fn join<'a>(
     Some(joined)
 }
 
+/// Adds the tokens of one exit that are still spare after the goal at `point`. A token from inside a
+/// branch is empty on the other branches. An older token must be spare on all.
+fn join_tokens(point: Point, exit: &Exit, exits: &[Exit], joined: &mut Candidates) {
+    for token in &exit.candidates.tokens {
+        if matches!(token.origin, TokenOrigin::Received { call, .. } if call > point) {
+            joined.push_token(token.clone());
+        } else if exit.branch == exits[0].branch {
+            let barriers = exits.iter().map(|exit| {
+                exit.candidates
+                    .tokens
+                    .iter()
+                    .find(|it| it.origin == token.origin)
+                    .map(|it| it.barrier)
+            });
+            if let Some(barriers) = barriers.collect::<Option<SmallVec<[_; 8]>>>() {
+                joined.push_token(SpareToken {
+                    barrier: barriers.into_iter().flatten().min(),
+                    ..token.clone()
+                });
+            }
+        }
+    }
+}
+
 /// The candidate after the join, from its forms in all the branches.
 fn merge(forms: &[&ReuseCandidate], depth: usize) -> ReuseCandidate {
     let mut merged = forms[0].clone();
     merged.barrier = forms.iter().filter_map(|form| form.barrier).min();
     for form in forms {
+        merged.is_unopened |= form.is_unopened;
         merged.fields_known &= form.fields_known && form.deconstruction == merged.deconstruction;
         if let (CandidateStatus::Open { since }, CandidateStatus::Open { since: own }) =
             (&mut merged.status, &form.status)

@@ -13,8 +13,9 @@
 //! | Goal | Effect |
 //! |---|---|
 //! | `X => f(…)` | The top cell of X becomes a candidate |
-//! | `Y <= g(…)` | Takes a candidate that fits and is [dead](dead): a *direct* reuse |
-//! | A call | Takes the cells of each condition of the callee that it [meets](calls): an *indirect* reuse |
+//! | `Y <= g(…)` | Is a term that exists already; or takes a candidate that fits and is [dead](dead), which is a *direct* reuse; or takes a token |
+//! | A call | Makes a candidate of each argument whose functor is known. [Passes](transfers) spare cells as tokens. Takes the cells of each condition of the callee that it [meets](calls), which is an *indirect* reuse. Receives tokens |
+//! | The end of a branch | Gives the spare cells to the caller |
 //! | A goal that leaves a choice point | No earlier candidate may be taken until a commit |
 //! | A branched goal | The branches' candidates are [joined](join) |
 //!
@@ -42,6 +43,7 @@ mod constructions;
 mod dead;
 mod decisions;
 mod join;
+mod transfers;
 mod upcoming;
 
 pub(super) use assign::{Policy, assign_cells};
@@ -51,7 +53,8 @@ pub(crate) use condition_set::ConditionSet;
 pub(super) use conditions::{ConditionKey, Conditions};
 pub(super) use dead::LivenessAt;
 pub(crate) use decisions::{
-    Blocker, Decisions, Direct, Grant, Indirect, Miss, Place, Reason, Source, Use,
+    Blocker, Decisions, Direct, Existing, Grant, Indirect, Miss, Place, Reason, Sink, Source,
+    Supply, TokenOrigin, Transfer, Use,
 };
 
 use super::liveness::local_use::LocalUse;

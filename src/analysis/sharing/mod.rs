@@ -21,6 +21,9 @@
 //! | A unification | The [alternating closure](Pairs::alternating_closure) of `pairs` with the [goal's own pairs](unification) |
 //! | A call | The same, with the pairs of the callee's summary. The summary's escapes join `escaped`, with their aliases |
 //! | A call of unknown code | All the arguments join `escaped`, with their aliases |
+//! | A call that only throws | None. Its escapes join `escaped` in the handlers around it |
+//! | A call that [updates an array](arrays) which is not unique | All the arguments join `escaped` |
+//! | A lookup | As for any call, and the [twins] of its containers are bound anew |
 //! | A goal that leaves a choice point | `retry_use` gains the variables in forward use, and what the retry reads |
 //! | A branched goal | The join of the branches. A branch that follows a failure starts with the escapes of the failed goals, but without their pairs |
 //! | A commit | `retry_use` is reset to its value before the goal |
@@ -37,11 +40,13 @@
 //!
 //! No variable is ever paired with the top cell of Xs0.
 
+mod arrays;
 mod effect;
 #[cfg(test)]
 mod laws;
 mod pairs;
 mod state;
+mod twins;
 pub(super) mod unification;
 mod walk;
 

@@ -73,6 +73,19 @@ impl State {
         all.clear();
     }
 
+    /// Adds the pairs of `to := from`, given the root nodes of the two variables.
+    pub(super) fn copy(
+        &mut self,
+        to: Nodes,
+        from: Nodes,
+        interest: impl Fn(VarId) -> Interest,
+        domain: &mut Domain<'_>,
+    ) {
+        let links = domain.link(domain.members(to.set)[0], domain.members(from.set)[0]);
+        let with_old = vec![Edge { var: to.var, other: from.var, links }];
+        self.bind(&mut NewPairs { with_old, with_fresh: Vec::new() }, interest, domain);
+    }
+
     /// Lets the terms in `log[start..]` escape, along with their aliases, which are appended to
     /// `log`.
     pub(super) fn escape(&mut self, log: &mut Vec<Nodes>, start: usize, domain: &mut Domain<'_>) {

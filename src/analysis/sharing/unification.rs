@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `X := Y` | X with Y |
 //! | `X <= f(A, B)`, `X => f(A, B)` | Each field of X with its variable |
-//! | `P <= closure(p, A)` | Anything below P with A |
+//! | `P <= closure(p, A)`, `P => open closure(p, A)` | Anything below P with A |
 //! | `X := cast(Y)` | The node that [both have in common](representation::of_cast), or else both escape |
 //!
 //! Any polymorphic code may hand a term with its own equality or comparison to the program's
@@ -36,7 +36,7 @@ pub(in crate::analysis) fn each_pair(
     domain: &mut Domain<'_>,
     mut report: impl FnMut(Node, Node, &mut Domain<'_>),
 ) -> Aliasing {
-    let binds_parts = matches!(goal.kind, GoalKind::Deconstruct { .. });
+    let binds_parts = binds_parts(goal);
     let mut pair = |whole: (VarId, &[Step]), part: (VarId, &[Step]), domain: &mut Domain<'_>| {
         let (whole, to_whole) = whole;
         let (part, to_part) = part;
@@ -48,7 +48,7 @@ pub(in crate::analysis) fn each_pair(
             report(whole, node(info, part, to_part, domain), domain);
         }
     };
-    match &goal.kind {
+    match info.kind(goal) {
         GoalKind::Test { .. } | GoalKind::Call { .. } => {}
         &GoalKind::Assign { to, from } => pair((to, &[]), (from, &[]), domain),
         &GoalKind::Cast { to, from } => {
@@ -68,7 +68,7 @@ pub(in crate::analysis) fn each_pair(
                 pair((*var, &[Step::Field(*functor, index)]), (arg, &[]), domain);
             }
         }
-        GoalKind::Closure { var, captured, .. } => {
+        GoalKind::Closure { var, captured, .. } | GoalKind::OpenClosure { var, captured, .. } => {
             for &held in captured {
                 pair((*var, &[Step::Below(None)]), (held, &[]), domain);
             }
@@ -78,8 +78,19 @@ pub(in crate::analysis) fn each_pair(
     Aliasing::Pairs
 }
 
+/// Whether the goal binds the parts of a term, and not the whole.
+pub(super) fn binds_parts(goal: &Goal) -> bool {
+    matches!(goal.kind, GoalKind::Deconstruct { .. } | GoalKind::OpenClosure { .. })
+}
+
+/// The node at the end of a path of fields from a tracked variable.
 #[inline]
-fn node(info: &ProcInfo<'_>, var: VarId, path: &[Step], domain: &mut Domain<'_>) -> Node {
+pub(in crate::analysis) fn node(
+    info: &ProcInfo<'_>,
+    var: VarId,
+    path: &[Step],
+    domain: &mut Domain<'_>,
+) -> Node {
     let root = info.root_selector(var, domain);
     let start = if path.is_empty() { root } else { domain.selectors.top(root) };
     Node::new(var, path.iter().fold(start, |selector, &step| domain.selectors.push(selector, step)))

@@ -6,6 +6,8 @@
 //! * Until a commit cuts it away, a choice point needs what its retry reads, and every bound
 //!   variable in forward use. The last disjunct is no exception, since an earlier solution may
 //!   still be held.
+//! * What escapes in a call that only throws is seen by no goal but a handler. So it is kept apart
+//!   until a `try` is met.
 //! * Unknown code, closures and methods included, may be memoised or reach a mutable, so all its
 //!   arguments escape.
 
@@ -13,8 +15,9 @@ use ctgc_hlds::{Goal, GoalKind, Point, ScopeKind, VarId};
 
 use super::pairs::Edge;
 use super::state::{Interest, NewPairs, State};
-use super::unification::{Aliasing, each_pair};
-use crate::analysis::domain::nodes::Terms;
+use super::unification::{Aliasing, binds_parts, each_pair};
+use super::{arrays, twins};
+use crate::analysis::domain::nodes::{Cells, Terms};
 use crate::analysis::domain::{Domain, Nodes};
 use crate::analysis::liveness::data_flow::DataFlow;
 use crate::analysis::liveness::local_use::LocalUse;
@@ -41,6 +44,12 @@ pub(in crate::analysis) struct Trace {
     pub(super) exit: Option<State>,
     /// The terms of the inputs that escape on some path, even a path that fails or throws.
     pub(super) escaped_inputs: Vec<Nodes>,
+    /// The terms of the inputs that escape on the way to an exception that the procedure does not catch.
+    pub(super) thrown_inputs: Vec<Nodes>,
+    /// The arrays of the inputs that are updated in place on some path.
+    pub updated_inputs: Cells,
+    /// The calls that update an array which is not unique.
+    pub shared_updates: Vec<Point>,
 }
 
 impl Trace {
@@ -66,8 +75,20 @@ pub(in crate::analysis) fn trace(
     let after = unreached();
     let escapes = Vec::new();
     let new = NewPairs::default();
-    let mut walk =
-        Walk { info, local_use, callees, domain, before, after, escapes, new, sweep_credit: 0 };
+    let mut walk = Walk {
+        info,
+        local_use,
+        callees,
+        domain,
+        before,
+        after,
+        escapes,
+        thrown: Vec::new(),
+        updated_inputs: Cells::default(),
+        shared_updates: Vec::new(),
+        new,
+        sweep_credit: 0,
+    };
     if info.proc.memoised {
         walk.escape_vars(&mut entry, info.inputs.iter().copied());
     }
@@ -82,7 +103,16 @@ pub(in crate::analysis) fn trace(
         }
     }
     walk.escapes.retain(|node| info.is_input(node.var));
-    Trace { before: walk.before, after: walk.after, exit, escaped_inputs: walk.escapes }
+    walk.thrown.retain(|node| info.is_input(node.var));
+    Trace {
+        before: walk.before,
+        after: walk.after,
+        exit,
+        escaped_inputs: walk.escapes,
+        thrown_inputs: walk.thrown,
+        updated_inputs: walk.updated_inputs,
+        shared_updates: walk.shared_updates,
+    }
 }
 
 struct Walk<'a, 't> {
@@ -94,6 +124,10 @@ struct Walk<'a, 't> {
     after: Vec<Option<State>>,
     /// Every escape so far, in the order of the text.
     escapes: Vec<Nodes>,
+    /// Likewise, the escapes on the way to an exception that has not been caught.
+    thrown: Vec<Nodes>,
+    updated_inputs: Cells,
+    shared_updates: Vec<Point>,
     /// A buffer for the pairs of one goal.
     new: NewPairs,
     /// Grows at each branch that skips the sweep. A large state is swept once this reaches the
@@ -104,6 +138,14 @@ struct Walk<'a, 't> {
 impl Walk<'_, '_> {
     fn goal(&mut self, goal: &Goal, mut state: State) -> Option<State> {
         self.before[goal.point.index()] = Some(state.clone());
+        for &(twin, container) in self.info.births(goal.point) {
+            state.copy(
+                self.info.root(twin),
+                self.info.root(container),
+                |_| Interest::All,
+                self.domain,
+            );
+        }
         let start = self.escapes.len();
         let mut branches = Vec::new();
         let after = match &goal.kind {
@@ -139,9 +181,11 @@ impl Walk<'_, '_> {
                 self.join(goal, branches)
             }
             GoalKind::Try { body, then, otherwise, exception, handler } => {
+                let first_thrown = self.thrown.len();
                 let held = self.committed(body, &state);
                 let failed = self.resume(&state, start);
-                let mut caught = failed.clone();
+                self.escapes.extend(self.thrown.drain(first_thrown..));
+                let mut caught = self.resume(&state, start);
                 branches.push(held.and_then(|held| self.branch(then, held)));
                 branches.push(self.branch(otherwise, failed));
                 self.escape_vars(&mut caught, [*exception]);
@@ -177,9 +221,27 @@ impl Walk<'_, '_> {
         let mut retry_use = state.retry_use.clone();
         let start = self.escapes.len();
         if let (GoalKind::Call { args, .. }, Some(callee)) =
-            (&goal.kind, info.instantiation(goal.point))
+            (info.kind(goal), info.instantiation(goal.point))
         {
             let effect = callee.effect(self.callees, self.domain);
+            for terms in info.at_call(args, &effect.thrown) {
+                self.thrown.push(terms);
+                self.thrown.extend(state.pairs.same_terms(terms, self.domain));
+            }
+            if !effect.updated.is_empty() {
+                let call = arrays::Update {
+                    info,
+                    local_use: self.local_use,
+                    state: &state,
+                    point: goal.point,
+                    args,
+                };
+                if !call.is_unique(&effect.updated, &mut self.updated_inputs, self.domain) {
+                    self.shared_updates.push(goal.point);
+                    self.escapes.extend(info.roots(flow.reads.iter().copied()));
+                    handed_out.extend(info.roots(flow.binds.iter().copied()));
+                }
+            }
             for terms in info.at_call(args, &effect.escapes) {
                 let is_fresh = flow.binds.contains(&terms.var);
                 if is_fresh { &mut handed_out } else { &mut self.escapes }.push(terms);
@@ -197,12 +259,19 @@ impl Walk<'_, '_> {
                         .push(edge);
                 }
             }
+            if !info.bound_twins(goal.point).is_empty() {
+                twins::rebind(info, goal, self.callees, &mut state, &mut self.new, self.domain);
+            }
         } else if self.unify(goal, live, &state.retry_use) == Aliasing::Escapes {
             self.escapes.extend(info.roots(flow.reads.iter().copied()));
             handed_out.extend(info.roots(flow.binds.iter().copied()));
         }
         state.escape(&mut self.escapes, start, self.domain);
         if !flow.determinism.can_succeed() {
+            if !flow.determinism.can_fail() {
+                self.thrown.extend(self.escapes.drain(start..));
+            }
+            self.new = NewPairs::default();
             return None;
         }
         if opens_choice {
@@ -212,11 +281,18 @@ impl Walk<'_, '_> {
         state.retry_use = retry_use.clone();
         state.escaped.extend(handed_out, self.domain);
         let interest = |var| interest(info, self.local_use, goal.point, live, &retry_use, var);
+        // A term that exists already is either built anew or is the old term, so the two are joined.
+        let as_old_term = info.same_term(goal.point).map(|same| {
+            let mut state = state.clone();
+            state.copy(info.root(flow.binds[0]), info.root(same.old), interest, self.domain);
+            state
+        });
         if !(self.new.with_old.is_empty() && self.new.with_fresh.is_empty()) {
             state.bind(&mut self.new, interest, self.domain);
         }
+        as_old_term.inspect(|other| state.join(other, self.domain));
         // A deconstruction has made no pairs for the fields that are of no interest.
-        let bound = if let GoalKind::Deconstruct { .. } = goal.kind { &[] } else { flow.binds };
+        let bound = if binds_parts(goal) { &[] } else { flow.binds };
         for &var in flow.reads.iter().chain(bound).filter(|&&var| info.is_tracked(var)) {
             state.forget(var, interest(var), self.domain);
         }
@@ -250,7 +326,7 @@ impl Walk<'_, '_> {
         let local_use = self.local_use;
         let is_wanted =
             |var| interest(info, local_use, goal.point, live, retry_use, var) != Interest::None;
-        let binds_parts = matches!(goal.kind, GoalKind::Deconstruct { .. });
+        let binds_parts = binds_parts(goal);
         let new = &mut self.new.with_old;
         each_pair(info, goal, is_wanted, self.domain, |whole, part, domain| {
             let (fresh, old) = if binds_parts { (part, whole) } else { (whole, part) };

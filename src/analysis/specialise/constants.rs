@@ -70,7 +70,8 @@ impl Constants {
                     continue;
                 }
                 GoalKind::Cast { to, .. } => vec![*to],
-                GoalKind::Deconstruct { args, .. } => args.clone(),
+                GoalKind::Deconstruct { args, .. }
+                | GoalKind::OpenClosure { captured: args, .. } => args.clone(),
                 GoalKind::Call { proc, args, .. } => {
                     outputs(args, signature(*proc).params.iter().map(|p| p.mode))
                 }

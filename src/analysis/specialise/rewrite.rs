@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::constants::{Constants, KnownValue};
 use super::copy::CloneRequest;
+use super::dependent::resolve_dependent_types;
 use super::uses::ConstantUses;
 use crate::analysis::Procs;
 
@@ -72,6 +73,7 @@ impl<'a> Rewriter<'a> {
 
     fn rewrite(&mut self, mut proc: Proc, chain: u32) -> Proc {
         let procs = self.procs;
+        resolve_dependent_types(&mut proc, procs, self.uses, self.types.table());
         let constants =
             proc.code().map(|code| Constants::new(&proc, code, |name| &procs[&name].signature));
         if let (Body::Code(code), Some(constants)) = (&mut proc.body, constants) {
@@ -237,15 +239,13 @@ fn drop_unused_closures(code: &mut Code) -> bool {
     }
     let is_unused = |goal: &Goal| target(goal).is_some_and(|var| !is_named[var.index()]);
     let mut dropped = false;
-    let mut pending = vec![&mut code.goal];
-    while let Some(goal) = pending.pop() {
+    code.goal.walk_mut(|goal| {
         if let GoalKind::Conj(goals) = &mut goal.kind {
             dropped |= goals.extract_if(.., |goal| is_unused(goal)).count() > 0;
             if goals.len() == 1 {
                 *goal = goals.remove(0);
             }
         }
-        pending.extend(goal.children_mut());
-    }
+    });
     dropped
 }

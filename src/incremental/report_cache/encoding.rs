@@ -66,14 +66,14 @@ by_serde!(bool, u32, usize, String, Option<String>, [String; 2]);
 by_serde!(Fingerprint, PredKind, SearchPathSnapshot, SourceFile, Status, Symbol);
 
 by_fields! {
-    Manifest { files, search_path, records, diagnostics }
+    Manifest { files, search_path, records, diagnostics, has_swap_candidate }
     FileReport { procedures, opaque_imports }
     Procedure {
         module, name, arity, kind, mode, file, line, status, reason, direct, indirect, missed,
         fresh, freed, conditions, modes, versions, patterns, widened
     }
-    DirectSite { line, column, functor, variable, alternatives, unchanged_fields, conditional }
-    IndirectSite { line, column, callee, variables, partial, conditional }
+    DirectSite { line, column, functor, variable, alternatives, unchanged_fields, conditional, same_term }
+    IndirectSite { line, column, callee, variables, partial, conditional, passed }
     MissedSite { line, column, functor, callee, variable, reason }
     FreshSite { line, column, functor }
     FreedCell { line, variable, conditional }

@@ -111,6 +111,10 @@ impl Plannable for ProgramGraph<'_> {
         &self.index.procs[proc].record.needs
     }
 
+    fn offered(&self, proc: ProcId) -> Vec<ConditionSet> {
+        self.index.procs[proc].record.offered.clone()
+    }
+
     fn calls(
         &self,
         proc: ProcId,

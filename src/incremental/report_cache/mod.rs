@@ -142,6 +142,7 @@ impl ReportRun<'_> {
         self.lap("comparing", format!("{changed} of {} files changed", has_changed.len()));
         let (reports, translated) = match changed {
             0 => (store.read_records(&manifest, |record| record.report())?, Translated::Nothing),
+            _ if manifest.has_swap_candidate => return None,
             _ => partial::redo(self, store, &mut manifest, has_changed.into())?,
         };
         self.lap("kept results", String::new());
@@ -162,6 +163,7 @@ impl ReportRun<'_> {
         let may_keep = self.cache_error.is_none() && !program.has_panicked();
         if let Some((search_path, store)) = cached.filter(|_| may_keep) {
             manifest.search_path = search_path;
+            manifest.has_swap_candidate = program.has_swap_candidate();
             let deps = FileDeps::of_each_file(&analysis, &files, |_| true).raw.into_par_iter();
             let records =
                 deps.zip(&reports.raw).enumerate().map(|(file, ((mut deps, ids), report))| {

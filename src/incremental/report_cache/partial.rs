@@ -11,8 +11,9 @@
 //! * none of the file's procedures is recursive with a procedure that was redone;
 //! * the same lambdas of the file are called directly, and the same calls get a reuse version.
 //!
-//! A change in the declarations or the advice takes a whole run. The files that fail another test
-//! are redone as well, in the next round.
+//! A change in the declarations or the advice takes a whole run, and so does any change in a program
+//! that may update a mutable in place. The files that fail another test are redone as well, in the
+//! next round.
 
 use std::borrow::Cow;
 
@@ -165,6 +166,9 @@ impl RedoPlan<'_> {
             missing: Default::default(),
         };
         let program = run.load(|inputs| reload(inputs, &readings), LinkScope::Redone(&kept));
+        if program.has_swap_candidate() {
+            return Err(TakesWholeRun);
+        }
         let missing = kept.missing.into_inner().unwrap_or_default();
         let redone = self.analyse(run, &program, missing, manifest);
         // The results after a panic must not be kept, and a whole run sees to that.

@@ -166,6 +166,8 @@ pub(super) struct ProcRecord {
     pub summary: ByteBuf,
     /// See [`Plannable::needs`].
     pub needs: Vec<ConditionSet>,
+    /// See [`Plannable::offered`].
+    pub offered: Vec<ConditionSet>,
     /// The calls that grant conditions in the plain version.
     pub plain_calls: Vec<GrantingCall>,
     /// The calls that grant conditions in the reuse versions.
@@ -313,6 +315,7 @@ impl DepsBuilder<'_> {
             callees: sorted_set(calls(proc).filter_map(|name| procs.id_of(&name)).map(name_of)),
             summary: ByteBuf::new(),
             needs: outcomes[id].summary.needs.clone(),
+            offered: self.analysis.offered(id),
             plain_calls: granting_calls(true),
             conditional_calls: granting_calls(false),
             version_calls_hash: 0,

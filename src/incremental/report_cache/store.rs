@@ -30,13 +30,21 @@ pub(super) struct Manifest {
     /// The fingerprint of each file's record.
     pub records: TiVec<FileId, Fingerprint>,
     pub diagnostics: Vec<Diagnostic>,
+    /// Whether an edit of any file can change what a mutable's cell is used for.
+    pub has_swap_candidate: bool,
 }
 
 impl Manifest {
     /// A manifest whose search path and records are still to be filled in.
     pub fn new(files: TiVec<FileId, SourceFile>, diagnostics: Vec<Diagnostic>) -> Self {
         let records = ti_vec![Fingerprint::default(); files.len()];
-        Self { files, search_path: SearchPathSnapshot::default(), records, diagnostics }
+        Self {
+            files,
+            search_path: SearchPathSnapshot::default(),
+            records,
+            diagnostics,
+            has_swap_candidate: false,
+        }
     }
 }
 

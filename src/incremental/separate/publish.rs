@@ -16,7 +16,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::call_graph::ComponentId;
-use crate::analysis::{ConditionSet, ProcId, Summary};
+use crate::analysis::{ConditionSet, ProcId, Summary, Transfer};
 use crate::load::link::ONLY_SUMMARY;
 use crate::load::modules::Content;
 use crate::solve::Analysis;
@@ -36,6 +36,8 @@ struct ModuleReach {
     /// The procedures that the module knows by their summaries, each with the sets of its
     /// conditions that calls meet.
     uses: BTreeMap<ProcName, BTreeSet<Vec<usize>>>,
+    /// The procedures to which some call passes a token, or from which it receives one.
+    with_tokens: FxHashSet<ProcName>,
 }
 
 impl Analysis<'_> {
@@ -111,7 +113,8 @@ impl Analysis<'_> {
                 || program.linked.procs[&name].summary.is_some();
             let summary = is_known.then(|| self.published_summary(self.id_of(name)));
             let calls = calls.iter().cloned().map(ConditionSet::from_iter).collect();
-            UsedProc { name, summary, calls, code: is_known && has_code(name) }
+            let tokens = program.hlds_format > 1 && reach.with_tokens.contains(&name);
+            UsedProc { name, summary, calls, code: is_known && has_code(name), tokens }
         });
         let interface = match &program.units[&module].content {
             Content::Mercury(source) => {
@@ -121,8 +124,9 @@ impl Analysis<'_> {
         };
         let types = program.linked.outlines[&module].types.clone();
         let procedures: Vec<_> = procedures.collect();
+        let uses: Vec<_> = uses.collect();
         ModuleSummary {
-            format: oldest_format(&types, &procedures),
+            format: oldest_format(&types, &procedures, &uses),
             tool: TOOL_VERSION.to_owned(),
             module,
             source: fingerprints.get(&module).cloned().unwrap_or_default(),
@@ -132,7 +136,7 @@ impl Analysis<'_> {
             interface,
             types,
             procedures,
-            uses: uses.collect(),
+            uses,
             rests_on: self.rests_on(module, reach, fingerprints),
             checksum: None,
         }
@@ -177,10 +181,14 @@ impl Analysis<'_> {
         let last = versions.iter().rposition(|version| version.is_used);
         let sets = versions.iter().map(|it| it.is_used.then(|| it.conditions.clone()));
         // With no version in use, the conditions are still there to be requested.
-        let count = last.map_or(usize::from(!versions.is_empty()), |last| last + 1);
-        summary.versions = sets.take(count).map(Option::unwrap_or_default).collect();
-        if self.versions[id].fullest().is_none() {
+        let has_conditions = !self.outcomes[id].summary.needs.is_empty();
+        let count =
+            last.map_or(usize::from(has_conditions || !versions.is_empty()), |last| last + 1);
+        summary.versions = sets.chain([None]).take(count).map(Option::unwrap_or_default).collect();
+        if !has_conditions {
             summary.conditions.clear();
+            summary.purposes.clear();
+            summary.tokens.gives.iter_mut().for_each(|given| given.needs = ConditionSet::default());
         }
         summary
     }
@@ -241,7 +249,12 @@ impl Analysis<'_> {
             let missed =
                 decisions.missed.iter().filter_map(|miss| Some((miss.site, miss.condition?)));
             let missed: FxHashSet<_> = missed.collect();
+            let with_tokens: FxHashSet<_> =
+                decisions.transfers.iter().flat_map(Transfer::calls).collect();
             for goal in self.procs[caller].code().into_iter().flat_map(|code| code.goal.walk()) {
+                if with_tokens.contains(&goal.point) {
+                    reach.with_tokens.extend(goal.callees());
+                }
                 if let GoalKind::Call { proc, .. } = goal.kind
                     && let Some(calls) = reach.uses.get_mut(&proc)
                     && let Some(given) = &self.program.linked.procs[&proc].summary

@@ -10,18 +10,28 @@ use std::sync::Arc;
 use ctgc_engine::registry::{Entry, Freshness, Link, Patterns, Record, Use};
 use ctgc_hlds::{ArgNode, Condition, ProcName, Symbol};
 
-use crate::analysis::{ConditionSet, Summary};
+use crate::analysis::{ConditionSet, PartlyRead, Summary};
 use crate::summary::ModuleSummary;
 
 pub(super) struct ReuseDomain;
 
-#[derive(PartialEq, Eq)]
 pub(super) struct Answer {
     /// The summary without its versions.
     summary: Summary,
     /// Whether there is code to clone, which an importer may gain by.
     has_code: bool,
+    /// Whether the code that assumed this answer exchanges tokens with the procedure.
+    relies_on_tokens: bool,
 }
+
+/// Who relies on an answer is no part of what the answer says.
+impl PartialEq for Answer {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.summary, self.has_code) == (&other.summary, other.has_code)
+    }
+}
+
+impl Eq for Answer {}
 
 impl Patterns for ReuseDomain {
     type Module = Symbol;
@@ -44,15 +54,23 @@ impl Patterns for ReuseDomain {
     /// Whether a caller that assumed `old` is still right under `new`. A node that `old` lets
     /// escape is live for good, so nothing that `new` says of that node matters.
     fn implies(new: &Self::Answer, old: &Self::Answer) -> bool {
+        let relies_on_tokens = old.relies_on_tokens;
         let new = &new.summary;
         let old = &old.summary;
         let has_escaped = |node: &ArgNode| is_within(node, &old.escapes);
-        let reads_no_more = old.partly_read.iter().all(|then| {
-            let now = new.partly_read.iter().find(|now| now.arg == then.arg);
+        let reads_no_more = |then: &PartlyRead, now: &[PartlyRead]| {
+            let now = now.iter().find(|now| now.arg == then.arg);
             now.is_some_and(|now| now.cells.iter().all(|cell| then.cells.contains(cell)))
-        });
+        };
         new.signature == old.signature
-            && reads_no_more
+            && old.partly_read.iter().all(|then| reads_no_more(then, &new.partly_read))
+            && (old.own_reads.iter()).all(|then| {
+                reads_no_more(then, &new.own_reads) || reads_no_more(then, &new.partly_read)
+            })
+            && (old.accessor.is_none() || old.accessor == new.accessor)
+            && (!relies_on_tokens || old.tokens == new.tokens)
+            && new.thrown.iter().all(|it| has_escaped(it) || is_within(it, &old.thrown))
+            && new.updated.iter().all(|it| old.updated.contains(it))
             && new.escapes.iter().all(has_escaped)
             && new.backward_use.iter().all(|it| has_escaped(it) || is_within(it, &old.backward_use))
             && (new.pairs.iter()).all(|pair @ (left, right)| {
@@ -67,7 +85,8 @@ fn is_within(node: &ArgNode, terms: &[ArgNode]) -> bool {
 
 /// Whether every call that meets `met` also meets `asked`.
 fn follows(asked: &Condition, met: &Condition) -> bool {
-    asked.cells.iter().all(|cell| met.cells.contains(cell))
+    (asked.intact_on_failure || !met.intact_on_failure)
+        && asked.cells.iter().all(|cell| met.cells.contains(cell))
         && asked.in_use.iter().all(|term| is_within(term, &met.in_use))
         && asked.taken.iter().all(|cell| met.taken.contains(cell) || is_within(cell, &met.in_use))
 }
@@ -92,10 +111,11 @@ fn pattern(summary: &Summary, set: &ConditionSet) -> Vec<Condition> {
     set.iter().map(|number| summary.conditions[number].clone()).collect()
 }
 
-fn answer(summary: &Summary, has_code: bool) -> Arc<Answer> {
+fn answer(summary: &Summary, has_code: bool, relies_on_tokens: bool) -> Arc<Answer> {
     Arc::new(Answer {
         summary: Summary { versions: Vec::new(), needs: Vec::new(), ..summary.clone() },
         has_code,
+        relies_on_tokens,
     })
 }
 
@@ -112,7 +132,7 @@ pub(super) fn record(file: &ModuleSummary, freshness: Freshness) -> Record<Reuse
             record.uses.push(Use { proc: used.name, call: Vec::new(), link: None });
             continue;
         };
-        let answer = answer(summary, used.code);
+        let answer = answer(summary, used.code, used.tokens);
         for set in [&plain].into_iter().chain(&used.calls) {
             let (version, call) = nearest(summary, set);
             let link = Some(Link { version, call, answer: answer.clone() });
@@ -121,7 +141,7 @@ pub(super) fn record(file: &ModuleSummary, freshness: Freshness) -> Record<Reuse
     }
     for own in &file.procedures {
         let summary = &own.summary;
-        let answer = answer(summary, own.code.is_some());
+        let answer = answer(summary, own.code.is_some(), false);
         let versions = [&plain].into_iter().chain(&summary.versions).enumerate();
         let considered = own.considered.iter().map(|set| {
             let (version, _) = nearest(summary, set);

@@ -1,8 +1,13 @@
-//! What ctgc knows of Mercury's own library beyond its source: what its C does with cells, and
-//! clauses that let the machine run it without that C.
+//! What ctgc knows of the standard library beyond its source: what its C does with cells, what its
+//! containers promise, which calls a compiler specialises, and clauses that let the machine run
+//! Mercury's own library without its C.
 
+mod facts;
+mod formats;
 mod sharing;
 
+pub(crate) use facts::{fact, is_container};
+pub(super) use formats::compile_literal_formats;
 pub(super) use sharing::{apply_known_sharing, generated, mark_atomic_types};
 
 /// The module that declares the machine's primitives.

@@ -34,7 +34,7 @@ fn effect(module: &str, name: &str) -> Option<ForeignEffect> {
         ("io", "unsafe_set_globals") | ("io" | "io.stream_db", "set_stream_db") => {
             ForeignEffect::Keeps
         }
-        // The old array holds the new item too, and Mercury does not check that it is unique.
+        // The old array holds the new item too, which no promise can say. A fact in facts.rs can.
         ("array", "unsafe_set") => ForeignEffect::Keeps,
 
         // These build terms of any type, so perhaps of one with its own equality.
@@ -103,15 +103,13 @@ pub(in crate::load) fn generated(pred: PredName) -> Option<Proc> {
 
 /// Turns the calls of `unsafe_type_cast` into calls of [`checked_cast`].
 fn trust_casts(body: &mut Goal) {
-    let mut pending = vec![body];
-    while let Some(goal) = pending.pop() {
+    body.walk_mut(|goal| {
         if let GoalKind::Call { proc, .. } = &mut goal.kind
             && (&*proc.pred().module, &*proc.pred().name) == ("private_builtin", "unsafe_type_cast")
         {
             *proc = checked_cast().mode(0);
         }
-        pending.extend(goal.children_mut());
-    }
+    });
 }
 
 /// Gives a library procedure's foreign code the sharing of its [`ForeignEffect`], if the table has

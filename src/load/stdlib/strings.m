@@ -2,7 +2,8 @@
 % replace those that are slow, or that differ from its C.
 
 :- module string.
-:- use_module ctgc_builtin.
+:- use_module ctgc_builtin, float.
+:- import_module char, int, list.
 
 internal_string_encoding = utf8.
 internal_encoding_is_utf8 :- semidet_succeed.
@@ -45,6 +46,64 @@ uint_to_octal_string(Number) = ctgc_builtin.sprintf("%o", Number).
 uint64_to_lc_hex_string(Number) = ctgc_builtin.sprintf("%x", Number).
 uint64_to_uc_hex_string(Number) = ctgc_builtin.sprintf("%X", Number).
 uint64_to_octal_string(Number) = ctgc_builtin.sprintf("%o", Number).
+
+    % What a call of format with a literal template becomes. It builds no term,
+    % except for a conversion that C's printf lacks, or a wrong one.
+:- pred literal_format(string::in, list(poly_type)::in, string::out) is det.
+literal_format(Template, Values, Text) :-
+    ( if fill_in(Template, 0, Values, "", Filled) then
+        Text = Filled
+    else
+        string.format(Template, Values, Text)
+    ).
+
+:- pred fill_in(string::in, int::in, list(poly_type)::in, string::in,
+    string::out) is semidet.
+fill_in(Template, At, Values, Before, Text) :-
+    ( if unsafe_sub_string_search_start(Template, "%", At, Percent) then
+        conversion_letter(Template, Percent + 1, End, Letter),
+        Specifier = unsafe_between(Template, Percent, End),
+        ( if Specifier = "%%" then
+            Converted = "%",
+            Later = Values
+        else
+            Values = [Value | Later],
+            convert_value(Specifier, Letter, Value, Converted)
+        ),
+        Done = Before ++ unsafe_between(Template, At, Percent) ++ Converted,
+        fill_in(Template, End, Later, Done, Text)
+    else
+        Values = [],
+        Text = Before ++ unsafe_between(Template, At, length(Template))
+    ).
+
+:- pred conversion_letter(string::in, int::in, int::out, char::out) is semidet.
+conversion_letter(Template, At, End, Letter) :-
+    index_next(Template, At, Next, Char),
+    ( if contains_char("-+ #.0123456789", Char) then
+        conversion_letter(Template, Next, End, Letter)
+    else
+        End = Next,
+        Letter = Char
+    ).
+
+:- pred convert_value(string::in, char::in, poly_type::in, string::out)
+    is semidet.
+convert_value(Specifier, Letter, Value, Text) :-
+    ( if Value = i(Int), contains_char("dioxXu", Letter) then
+        Text = ctgc_builtin.sprintf(Specifier, Int)
+    else if Value = u(Uint), contains_char("oxXu", Letter) then
+        Text = ctgc_builtin.sprintf(Specifier, Uint)
+    else if Value = s(String), Letter = 's' then
+        Text = ctgc_builtin.sprintf(Specifier, String)
+    else if Value = f(Float), contains_char("eEfFgG", Letter) then
+        float.is_finite(Float),
+        Text = ctgc_builtin.sprintf(Specifier, Float)
+    else
+        Value = c(Char),
+        Specifier = "%c",
+        Text = char_to_string(Char)
+    ).
 
 :- module string.format.
 :- use_module ctgc_builtin.

@@ -84,8 +84,9 @@ impl<'a> Explainer<'a> {
         let mut proc = view.names.proc.clone();
         proc.body = Body::Code(code);
         reanalyse(&proc, self.analysis, self.source_map.types(), options).is_some_and(|findings| {
-            let best = findings.conditional.as_ref().unwrap_or(&findings.plain);
+            let best = findings.best();
             let has_reuse = best.direct.iter().any(|it| it.construction == site)
+                || best.existing.iter().any(|it| it.construction == site)
                 || best.indirect.iter().any(|it| it.call == site);
             let is_old = |miss: &Miss| {
                 let span = spans[miss.site.index()];

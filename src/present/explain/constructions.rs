@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 use super::explainer::{Explainer, ProcView};
 use super::{Finding, Verdict};
 use crate::analysis::verdicts::has_cell_on_every_path;
-use crate::analysis::{ConditionSet, Constraint, Decisions, Place, Source};
+use crate::analysis::{ConditionSet, Constraint, Decisions, Place, Source, Transfer};
 use crate::present::naming::{builds, counted, reasons};
 
 /// How many cells that do not fit are shown.
@@ -33,6 +33,17 @@ impl<'a> Explainer<'a> {
                 "it exists before the program starts, and is never allocated or overwritten",
             ));
         }
+        if placement == Placement::Elided {
+            let message = format!("this {functor} term is compiled away with its literal format");
+            return Some(nothing(message, "this is never allocated"));
+        }
+        let special = self
+            .existing(view, point, functor)
+            .or_else(|| self.in_received_cell(view, point, functor));
+        if special.is_some() {
+            return special;
+        }
+        let suppliers = self.suppliers(view, point);
         let site =
             view.label(point, None, format!("this allocates {}", counted(width as usize, "word")));
         Some(match view.findings.misses().find(|miss| miss.site == point) {
@@ -49,7 +60,22 @@ impl<'a> Explainer<'a> {
                 let (why, chain) = self.miss(view, miss, &[view.inspector().top(miss.var)]);
                 let message = format!("{functor} is allocated, since {why}");
                 let finding = Finding::new(Verdict::Missed, message, site);
-                Finding { steps: chain.steps, help: chain.help, ..finding }
+                let note = suppliers.first().map(|it| format!("it is built in place when it gets the dead cell that the call at {}:{} passes", it.file, it.line));
+                Finding {
+                    steps: chain.steps,
+                    help: chain.help,
+                    notes: Vec::from_iter(note),
+                    ..finding
+                }
+            }
+            None if !suppliers.is_empty() => {
+                let message = format!("this builds {functor} in a dead cell that a caller passes");
+                let site = view.label(point, None, "this is built in place");
+                let finding = Finding {
+                    steps: suppliers,
+                    ..Finding::new(Verdict::Conditional, message, site)
+                };
+                finding.with_note("it allocates for a caller that has no cell to spare")
             }
             None => {
                 let message = format!("{functor} is allocated, since {}", reasons::NO_CELL);
@@ -83,10 +109,9 @@ impl<'a> Explainer<'a> {
             .iter()
             .filter(|it| view.names.in_clause_of(it.deconstruction, point).is_some())
         {
-            let text = format!(
-                "{} is taken apart here, and its cell is not needed after that",
-                name(source)
-            );
+            let how = if source.unopened.is_some() { "read" } else { "taken apart" };
+            let text =
+                format!("{} is {how} here, and its cell is not needed after that", name(source));
             finding.steps.push(view.label(source.deconstruction, Some(source.cell), text));
         }
         if !covers(&site.sources) {
@@ -94,6 +119,12 @@ impl<'a> Explainer<'a> {
             finding
                 .notes
                 .push("on the other paths no cell that fits is dead, and it allocates".into());
+        }
+        if let Some(other) = &site.fallback {
+            finding.notes.push(format!(
+                "for a caller that cannot give that up, it builds in the cell of {}",
+                name(other)
+            ));
         }
         let needs: Vec<ConditionSet> = site.sources.iter().map(|it| it.needs.clone()).collect();
         self.add_conditions(view, needs, &mut finding);
@@ -144,7 +175,7 @@ impl<'a> Explainer<'a> {
         finding.steps.reverse();
         if seen.is_empty() {
             finding.notes.push(
-                "a term can only have a cell that its own clause has taken apart before it".into(),
+                "its own clause has no cell to spare before it, and no caller passes one".into(),
             );
         }
         spares.sort_unstable();
@@ -161,7 +192,7 @@ impl<'a> Explainer<'a> {
         finding
     }
 
-    /// The constructions that get, or miss, the cell that the goal at `point` takes apart.
+    /// The constructions and calls that get, or miss, the cell that the goal at `point` takes apart.
     pub(super) fn takers(&self, view: &ProcView<'a>, point: Point) -> Vec<Point> {
         let GoalKind::Deconstruct { var, .. } = view.goal(point).kind else { return Vec::new() };
         let is_after = |site: Point| view.precedes(point, Place::Before(site));
@@ -169,8 +200,19 @@ impl<'a> Explainer<'a> {
             view.best().direct.iter().filter(|it| it.sources.iter().any(|it| it.cell == var));
         let missed =
             view.findings.misses().filter(|miss| miss.var == var && miss.condition.is_none());
-        let sites = direct.map(|it| it.construction).chain(missed.map(|miss| miss.site));
-        sites.filter(|&site| is_after(site)).collect()
+        let passed = view
+            .best()
+            .transfers
+            .iter()
+            .filter(|it| it.supply.cells().iter().any(|it| it.cell == var));
+        let existing =
+            view.best().existing.iter().filter(|it| it.old == var).map(|it| it.construction);
+        let sites = direct
+            .map(|it| it.construction)
+            .chain(existing)
+            .chain(passed.filter_map(Transfer::site));
+        let sites: IndexSet<_> = sites.chain(missed.map(|miss| miss.site)).collect();
+        sites.into_iter().filter(|&site| is_after(site)).collect()
     }
 
     /// Explains a deconstruction whose cell no construction gets or misses.
@@ -189,7 +231,8 @@ impl<'a> Explainer<'a> {
         );
         let Some(freed) = view.best().released.iter().find(|it| it.cell == var) else {
             let message = format!("no construction after this gets the cell of {name}");
-            return Some(Finding::new(Verdict::Nothing, message, site));
+            let given = self.given_cell(view, point, var, &site);
+            return given.or(Some(Finding::new(Verdict::Nothing, message, site)));
         };
         let verdict = if freed.needs.is_empty() { Verdict::Always } else { Verdict::Conditional };
         let mut finding =

@@ -6,7 +6,7 @@ use ctgc_hlds::{Body, GoalKind, Origin, Point, Proc};
 
 use super::explainer::{Explainer, ProcView};
 use super::{Finding, Label, Verdict};
-use crate::analysis::{Decisions, ProcId};
+use crate::analysis::{Decisions, ProcId, Transfer};
 use crate::present::naming::listed;
 use crate::present::query::position::{Clones, goals_at};
 use crate::present::query::{Position, QueryError};
@@ -17,15 +17,22 @@ const MAX_SUGGESTED: usize = 4;
 impl<'a> ProcView<'a> {
     /// The decisions for a caller that meets every condition.
     pub(super) fn best(&self) -> &'a Decisions {
-        self.findings.conditional.as_ref().unwrap_or(&self.findings.plain)
+        self.findings.best()
     }
 
     /// The goals that have reuse or miss it, in order.
     fn sites(&self) -> BTreeSet<Point> {
         let both = [&self.findings.plain, self.best()].into_iter();
         let direct = both.clone().flat_map(|it| &it.direct).map(|site| site.construction);
-        let indirect = both.flat_map(|it| &it.indirect).map(|site| site.call);
-        direct.chain(indirect).chain(self.findings.misses().map(|miss| miss.site)).collect()
+        let indirect = both.clone().flat_map(|it| &it.indirect).map(|site| site.call);
+        let existing = both.clone().flat_map(|it| &it.existing).map(|site| site.construction);
+        let transfers = both.flat_map(|it| &it.transfers).filter_map(Transfer::site);
+        direct
+            .chain(indirect)
+            .chain(existing)
+            .chain(transfers)
+            .chain(self.findings.misses().map(|miss| miss.site))
+            .collect()
     }
 }
 
@@ -103,7 +110,12 @@ impl<'a> Explainer<'a> {
             Finding::new(verdict, message.to_owned(), view.label(point, None, text))
         };
         let mut finding = match &view.goal(point).kind {
-            GoalKind::Call { proc, .. } => self.call(view, point, *proc),
+            GoalKind::Call { proc, .. } => {
+                self.with_passed_cells(view, point, *proc, self.call(view, point, *proc))
+            }
+            GoalKind::CallClosure { .. } if view.names.layout.is_never_reached(point) => {
+                return None;
+            }
             GoalKind::CallClosure { .. } => plain(
                 Verdict::Nothing,
                 "this closure is given nothing to overwrite, since it is not known here",

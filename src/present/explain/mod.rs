@@ -37,6 +37,7 @@ mod lines;
 mod misses;
 mod moves;
 mod sharing;
+mod tokens;
 mod uses;
 
 use ctgc_hlds::Origin;

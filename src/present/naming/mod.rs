@@ -6,6 +6,7 @@ pub(crate) mod conditions;
 mod names;
 pub(crate) mod paths;
 pub(crate) mod reasons;
+pub(crate) mod tokens;
 
 use std::sync::OnceLock;
 

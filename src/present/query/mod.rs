@@ -167,11 +167,14 @@ impl Program {
     pub fn load_for(inputs: &Inputs, question: &Question) -> Result<Self, LoadError> {
         let focus =
             question.focus().map(|(at, entries)| Focus { file: &at.file, line: at.line, entries });
-        Self::load_with(
-            inputs,
-            Imports::FromSource,
-            focus.map_or(LinkScope::Whole, LinkScope::Focus),
-        )
+        let load = |scope| Self::load_with(inputs, Imports::FromSource, scope);
+        if let Some(focus) = focus {
+            let program = load(LinkScope::Focus(focus))?;
+            if !program.has_swap_candidate() && !program.calls_stored_closure(focus.file) {
+                return Ok(program);
+            }
+        }
+        load(LinkScope::Whole)
     }
 
     /// Does work that answers one question. A panic is recorded, and fails the question.

@@ -120,11 +120,14 @@ pub struct DirectSite {
     pub alternatives: Vec<String>,
     /// The fields, counted from 1, that need not be written when the token is not empty.
     pub unchanged_fields: Vec<usize>,
+    /// Whether `variable` holds the very term, so that nothing is built or overwritten.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub same_term: bool,
     /// Whether only a reuse version of the procedure reuses the cell.
     pub conditional: bool,
 }
 
-/// A call that goes to its callee's reuse version.
+/// A call that goes to its callee's reuse version, or passes it a dead cell.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct IndirectSite {
@@ -134,8 +137,11 @@ pub struct IndirectSite {
     pub column: u32,
     /// The callee, as `module.name/arity`.
     pub callee: String,
-    /// The arguments whose cells the callee may overwrite.
+    /// The arguments whose cells the callee may overwrite, and then the terms in `passed`.
     pub variables: Vec<String>,
+    /// The terms that are no arguments, and whose dead cells the call passes for the callee to build in.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub passed: Vec<String>,
     /// Why the call gets only some of the callee's reuse, if that is so.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub partial: Option<String>,

@@ -30,9 +30,7 @@ pub(super) fn pattern(variant: &CallVariant, outcome: &Outcome, types: &TypeTabl
         aliases: pairs(&variant.call.aliases),
         exit_live: nodes(&variant.exit.live),
         exit_aliases: pairs(&variant.exit.aliases),
-        direct: direct
-            .filter(|site| site.sources.iter().any(|source| is_met(&source.needs)))
-            .count(),
+        direct: direct.filter(|site| !site.sources_under(&variant.meets).is_empty()).count(),
         indirect: indirect
             .filter(|site| site.grants.iter().any(|grant| is_met(&grant.needs)))
             .count(),

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::Procedure;
+use crate::present::naming::tokens::is_again;
 use crate::present::naming::{builds, listed};
 
 /// One site, in words.
@@ -49,12 +50,27 @@ impl Procedure {
         };
         for site in &self.direct {
             let cells = [&site.variable].into_iter().chain(&site.alternatives).cloned();
-            let text = builds(&site.functor, cells, &site.unchanged_fields);
+            let text = match site.same_term {
+                true => is_again(&site.functor, &site.variable),
+                false => builds(&site.functor, cells, &site.unchanged_fields),
+            };
             add(RemarkKind::Direct, site.line, site.column, site.conditional, text);
         }
         for site in &self.indirect {
-            let args = listed(site.variables.iter().cloned(), "and");
-            let text = format!("lets {} overwrite {args}", local(&site.callee));
+            let args = site.variables.iter().filter(|it| !site.passed.contains(it));
+            // A name reads badly after a clause such as "a term that pop/3 is done with".
+            let mut passed = site.passed.clone();
+            passed.sort_by_key(|term| term.contains(' '));
+            let builds =
+                if passed.len() > 1 { "build in the cells of" } else { "build in the cell of" };
+            let gains =
+                [(builds, listed(passed, "and")), ("overwrite", listed(args.cloned(), "and"))];
+            let gains = gains
+                .iter()
+                .filter(|(_, terms)| !terms.is_empty())
+                .map(|(verb, terms)| format!("{verb} {terms}"));
+            let text =
+                format!("lets {} {}", local(&site.callee), Vec::from_iter(gains).join(", and "));
             let (kind, text) = match &site.partial {
                 Some(why) => (RemarkKind::Partial, format!("{text} in part only, since {why}")),
                 None => (RemarkKind::Indirect, text),

@@ -1,12 +1,18 @@
 //! Lists each site of a procedure once, whichever of the procedure's versions, lambdas and clones
 //! have that site. A site is conditional unless a plain version has it.
 
+use std::collections::BTreeMap;
+
 use ctgc_hlds::{GoalKind, Origin, Placement, Point, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{DirectSite, FreedCell, FreshSite, IndirectSite, MissedSite, Procedure};
 use crate::analysis::verdicts::given_up;
-use crate::analysis::{Findings, Place, PlannedVersion, ProcId, Source};
+use crate::analysis::{
+    ConditionSet, Decisions, Existing, Findings, Grant, Outcome, Place, PlannedVersion, ProcId,
+    Purpose, Sink, Source, Summary, Transfer, Use,
+};
+use crate::present::naming::tokens::supplied_terms;
 use crate::present::naming::{Names, SourceMap, reasons};
 use crate::solve::Analysis;
 
@@ -35,6 +41,8 @@ impl Sites {
         let mut listed = FxHashSet::default();
         let is_quiet = findings.plain.needs().next().is_none()
             && findings.plain.missed.is_empty()
+            && findings.plain.existing.is_empty()
+            && findings.plain.transfers.iter().all(|it| it.site().is_none())
             && findings.conditional.is_none();
         let names = if is_quiet { None } else { source_map.names(proc) };
         if let Some(names) = &names {
@@ -122,56 +130,8 @@ impl Sites {
         let conditional =
             matches!(names.proc.origin, Origin::Clone(_)) || !version.conditions.is_empty();
         let is_allowed = |source: &&Source| source.needs.is_subset(&version.conditions);
-        for site in &decisions.direct {
-            let mut sources = site.sources.iter().filter(is_allowed).peekable();
-            if sources.peek().is_none() || !listed.insert(site.construction) {
-                continue;
-            }
-            let cells =
-                sources.map(|it| names.taken_apart(it.cell, it.deconstruction, site.construction));
-            let mut cells = unique(cells).into_iter();
-            let goal = names.goal(site.construction);
-            self.direct.push(DirectSite {
-                line: goal.span.line,
-                column: goal.span.column,
-                functor: functor_of(&goal.kind).unwrap_or_default(),
-                variable: cells.next().unwrap_or_default(),
-                alternatives: cells.collect(),
-                unchanged_fields: site.unchanged.iter().map(|field| field + 1).collect(),
-                conditional,
-            });
-        }
-        // A call that gets more of its callee's reuse in another version is listed with that
-        // version.
-        let best_case = outcome.findings.iter().flat_map(|findings| &findings.conditional);
-        let most_grants: FxHashMap<_, _> = best_case
-            .flat_map(|decisions| &decisions.indirect)
-            .map(|site| (site.call, site.grants.len()))
-            .collect();
-        let called = decisions.indirect.iter().filter(|site| {
-            version.calls.contains_key(&site.call)
-                && most_grants.get(&site.call).is_none_or(|&most| site.grants.len() >= most)
-        });
-        let mut refusals = FxHashMap::default();
-        for miss in outcome.findings.iter().flat_map(Findings::misses) {
-            refusals.entry(miss.site).or_insert(miss);
-        }
-        for site in called.filter(|site| listed.insert(site.call)) {
-            let Span { line, column, .. } = names.goal(site.call).span;
-            let granted =
-                site.grants.iter().filter(|grant| grant.needs.is_subset(&version.conditions));
-            let callee = &analysis.outcomes[analysis.id_of(site.callee)];
-            let args = unique(given_up(granted, callee).map(|grant| grant.arg));
-            let variables = unique(args.into_iter().map(|arg| names.at(arg, site.call)));
-            self.indirect.push(IndirectSite {
-                line,
-                column,
-                callee: names.source_map.callee(site.callee),
-                variables,
-                partial: refusals.get(&site.call).map(|miss| reasons::in_words(miss, names)),
-                conditional,
-            });
-        }
+        self.add_constructions(decisions, &version.conditions, conditional, listed, names);
+        self.add_calls(analysis, outcome, version, conditional, listed, names);
         for source in decisions.released.iter().filter(is_allowed) {
             let line = match source.place {
                 Place::Before(point) => names.line(point),
@@ -183,6 +143,156 @@ impl Sites {
             self.freed.push(FreedCell { line, variable, conditional });
         }
     }
+
+    fn add_constructions(
+        &mut self,
+        decisions: &Decisions,
+        conditions: &ConditionSet,
+        conditional: bool,
+        listed: &mut FxHashSet<Point>,
+        names: &Names<'_>,
+    ) {
+        let mut add = |point, cells: Vec<String>, unchanged_fields, same_term| {
+            let mut cells = unique(cells.into_iter()).into_iter();
+            let Some(variable) = cells.next().filter(|_| listed.insert(point)) else { return };
+            let goal = names.goal(point);
+            self.direct.push(DirectSite {
+                line: goal.span.line,
+                column: goal.span.column,
+                functor: functor_of(&goal.kind).unwrap_or_default(),
+                variable,
+                alternatives: cells.collect(),
+                unchanged_fields,
+                same_term,
+                conditional,
+            });
+        };
+        for &Existing { construction, old } in &decisions.existing {
+            let mut mentions = names.layout.mentions(old).iter().copied();
+            let opened =
+                mentions.rfind(|&at| names.layout.leads_to(at, construction, Use::Forward));
+            let old = names.taken_apart(old, opened.unwrap_or(construction), construction);
+            let fields = 1..names.goal(construction).vars().len();
+            add(construction, vec![old], fields.collect(), true);
+        }
+        for site in &decisions.direct {
+            let sources = site.sources_under(conditions).into_iter();
+            let cells =
+                sources.map(|it| names.taken_apart(it.cell, it.deconstruction, site.construction));
+            add(
+                site.construction,
+                cells.collect(),
+                site.unchanged.iter().map(|field| field + 1).collect(),
+                false,
+            );
+        }
+        for Transfer { supply, sink } in &decisions.transfers {
+            if let Sink::Construction(point) = *sink {
+                add(
+                    point,
+                    supplied_terms(supply, point, Some(conditions), names),
+                    Vec::new(),
+                    false,
+                );
+            }
+        }
+    }
+
+    /// A call that gets more reuse in another version is listed with that version.
+    fn add_calls(
+        &mut self,
+        analysis: &Analysis<'_>,
+        outcome: &Outcome,
+        version: &PlannedVersion,
+        conditional: bool,
+        listed: &mut FxHashSet<Point>,
+        names: &Names<'_>,
+    ) {
+        let Some((findings, decisions)) = outcome.findings.as_ref().zip(version.decisions(outcome))
+        else {
+            return;
+        };
+        let best = findings.best();
+        let [own_gains, best_gains] =
+            [decisions, best].map(|it| gains_by_call(it, &outcome.summary));
+        let mut refusals = FxHashMap::default();
+        for miss in findings.misses() {
+            refusals.entry(miss.site).or_insert(miss);
+        }
+        for (&call, &Gains { grants, count, passes_cells }) in &own_gains {
+            let GoalKind::Call { proc, .. } = names.goal(call).kind else { continue };
+            if listed.contains(&call)
+                || best_gains.get(&call).is_some_and(|most| count < most.count)
+            {
+                continue;
+            }
+            let is_granted = |grant: &&Grant| {
+                grant.needs.is_subset(&version.conditions) && version.calls.contains_key(&call)
+            };
+            let callee = &analysis.outcomes[analysis.id_of(proc)];
+            let args =
+                unique(given_up(grants.iter().filter(is_granted), callee).map(|grant| grant.arg));
+            let supplies = if passes_cells {
+                analysis.passed_cells(decisions, call, proc)
+            } else {
+                Vec::new()
+            };
+            let passed = supplies
+                .into_iter()
+                .flat_map(|it| supplied_terms(it, call, Some(&version.conditions), names));
+            let passed = unique(passed);
+            let variables =
+                unique(args.iter().map(|&arg| names.at(arg, call)).chain(passed.iter().cloned()));
+            let refusal = refusals.get(&call);
+            // A call that must copy its arguments stays a miss, whatever else it is given.
+            if variables.is_empty() || (args.is_empty() && refusal.is_some()) {
+                continue;
+            }
+            listed.insert(call);
+            let Span { line, column, .. } = names.goal(call).span;
+            self.indirect.push(IndirectSite {
+                line,
+                column,
+                callee: names.source_map.callee(proc),
+                variables,
+                passed,
+                partial: refusal.map(|miss| reasons::in_words(miss, names)),
+                conditional,
+            });
+        }
+    }
+}
+
+/// What one call gets.
+#[derive(Default)]
+struct Gains<'a> {
+    grants: &'a [Grant],
+    /// How many grants and cells there are. A grant that only serves to give a cell back to the
+    /// procedure's own caller does not count.
+    count: usize,
+    passes_cells: bool,
+}
+
+/// `own` is the summary of the procedure that makes the calls.
+fn gains_by_call<'a>(decisions: &'a Decisions, own: &Summary) -> BTreeMap<Point, Gains<'a>> {
+    let counts =
+        |needs: &ConditionSet| needs.iter().all(|number| own.purpose(number) == Purpose::Overwrite);
+    let mut all: BTreeMap<_, Gains<'_>> = BTreeMap::new();
+    for site in &decisions.indirect {
+        let count = site.grants.iter().filter(|grant| counts(&grant.needs)).count();
+        all.insert(site.call, Gains { grants: &site.grants, count, passes_cells: false });
+    }
+    for call in decisions
+        .transfers
+        .iter()
+        .filter(|it| matches!(it.sink, Sink::Argument { .. }))
+        .filter_map(Transfer::site)
+    {
+        let gains = all.entry(call).or_default();
+        gains.count += 1;
+        gains.passes_cells = true;
+    }
+    all
 }
 
 /// The items without repeats, in order. A site has so few that searching beats hashing.

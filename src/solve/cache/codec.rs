@@ -11,19 +11,41 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::{ConditionSet, Findings, Outcome, PartlyRead, Summary, Task};
+use crate::analysis::{
+    Accessor, ConditionSet, Findings, Outcome, PartlyRead, PlaceStep, Purpose, Summary, Task,
+    TokenInterface,
+};
 
 /// An argument, and the index of a path in the entry's [`PathTable`].
 type EncodedNode = (u32, usize);
 
 #[derive(Serialize, Deserialize)]
 struct EncodedSummary {
-    partly_read: Vec<(u32, Vec<usize>)>,
+    /// The two lists of partly read inputs.
+    reads: [Vec<(u32, Vec<usize>)>; 2],
     pairs: Vec<[EncodedNode; 2]>,
-    escapes: Vec<EncodedNode>,
-    backward_use: Vec<EncodedNode>,
-    conditions: Vec<[Vec<EncodedNode>; 3]>,
+    /// The nodes that escape, are thrown, are updated, and stay in backward use.
+    nodes: [Vec<EncodedNode>; 4],
+    conditions: Vec<([Vec<EncodedNode>; 3], bool)>,
+    purposes: Vec<Purpose>,
+    tokens: TokenInterface,
+    accessor: Option<EncodedAccessor>,
     needs: Vec<ConditionSet>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct EncodedAccessor {
+    container: u32,
+    gets: Vec<(u32, Vec<EncodedStep>)>,
+    sets: Option<(u32, Vec<Vec<EncodedStep>>)>,
+    inspects: Vec<Vec<EncodedStep>>,
+}
+
+#[derive(Serialize, Deserialize)]
+enum EncodedStep {
+    /// The index of a path that has just this field.
+    Field(usize),
+    Key(EncodedNode),
 }
 
 /// An encoder and decoder for one thread, which remembers the spellings of the steps that it has
@@ -132,25 +154,61 @@ impl PathTable {
         let Summary {
             signature: _,
             partly_read,
+            own_reads,
             pairs,
             escapes,
+            thrown,
+            updated,
             backward_use,
             conditions,
+            purposes,
+            tokens,
+            accessor,
+            is_arithmetic: _,
             versions: _,
             needs,
         } = summary;
         EncodedSummary {
-            partly_read: (partly_read.iter())
-                .map(|reads| (reads.arg, reads.cells.iter().map(|&it| self.intern(it)).collect()))
-                .collect(),
+            reads: [partly_read, own_reads].map(|list| {
+                let encode = |reads: &PartlyRead| {
+                    (reads.arg, reads.cells.iter().map(|&it| self.intern(it)).collect())
+                };
+                list.iter().map(encode).collect()
+            }),
             pairs: pairs.iter().map(|(a, b)| [a, b].map(|end| self.node(end))).collect(),
-            escapes: self.nodes(escapes),
-            backward_use: self.nodes(backward_use),
+            nodes: [escapes, thrown, updated, backward_use].map(|nodes| self.nodes(nodes)),
             conditions: (conditions.iter())
-                .map(|it| [&it.cells, &it.in_use, &it.taken].map(|nodes| self.nodes(nodes)))
+                .map(|it| {
+                    (
+                        [&it.cells, &it.in_use, &it.taken].map(|nodes| self.nodes(nodes)),
+                        it.intact_on_failure,
+                    )
+                })
                 .collect(),
+            purposes: purposes.clone(),
+            tokens: tokens.clone(),
+            accessor: accessor.as_ref().map(|Accessor { container, gets, sets, inspects }| {
+                EncodedAccessor {
+                    container: *container,
+                    gets: gets.iter().map(|(arg, place)| (*arg, self.place(place))).collect(),
+                    sets: sets.as_ref().map(|(arg, places)| {
+                        (*arg, places.iter().map(|it| self.place(it)).collect())
+                    }),
+                    inspects: inspects.iter().map(|place| self.place(place)).collect(),
+                }
+            }),
             needs: needs.clone(),
         }
+    }
+
+    fn place(&mut self, place: &[PlaceStep]) -> Vec<EncodedStep> {
+        let encode = |step: &PlaceStep| match step {
+            &PlaceStep::Field(functor, index) => {
+                EncodedStep::Field(self.intern(vec![Step::Field(functor, index)].into()))
+            }
+            PlaceStep::Key(key) => EncodedStep::Key(self.node(key)),
+        };
+        place.iter().map(encode).collect()
     }
 
     fn intern(&mut self, path: ArgPath) -> usize {
@@ -168,25 +226,66 @@ impl PathTable {
 
 impl EncodedSummary {
     fn decode(self, signature: &Signature, paths: &[ArgPath]) -> Option<Summary> {
-        let Self { partly_read, pairs, escapes, backward_use, conditions, needs } = self;
+        let Self { reads, pairs, nodes: lists, conditions, purposes, tokens, accessor, needs } =
+            self;
         let path = |at: usize| paths.get(at).copied();
         let node = |(arg, at): EncodedNode| Some(ArgNode::new(arg, path(at)?));
-        let nodes = |nodes: Vec<EncodedNode>| nodes.into_iter().map(node).collect::<Option<_>>();
-        let reads = |(arg, cells): (u32, Vec<usize>)| {
+        let nodes =
+            |nodes: Vec<EncodedNode>| nodes.into_iter().map(node).collect::<Option<Vec<_>>>();
+        let partly = |(arg, cells): (u32, Vec<usize>)| {
             Some(PartlyRead { arg, cells: cells.into_iter().map(path).collect::<Option<_>>()? })
         };
-        let condition = |[cells, in_use, taken]: [Vec<EncodedNode>; 3]| {
-            Some(Condition::new(nodes(cells)?, nodes(in_use)?, nodes(taken)?))
-        };
+        let condition =
+            |([cells, in_use, taken], intact_on_failure): ([Vec<EncodedNode>; 3], bool)| {
+                let mut condition = Condition::new(nodes(cells)?, nodes(in_use)?, nodes(taken)?);
+                condition.intact_on_failure = intact_on_failure;
+                Some(condition)
+            };
+        let [partly_read, own_reads] =
+            reads.map(|list| list.into_iter().map(partly).collect::<Option<_>>());
+        let [escapes, thrown, updated, backward_use] = lists.map(nodes);
         Some(Summary {
             signature: signature.clone(),
-            partly_read: partly_read.into_iter().map(reads).collect::<Option<_>>()?,
+            partly_read: partly_read?,
+            own_reads: own_reads?,
             pairs: pairs.into_iter().map(|[a, b]| node(a).zip(node(b))).collect::<Option<_>>()?,
-            escapes: nodes(escapes)?,
-            backward_use: nodes(backward_use)?,
+            escapes: escapes?,
+            thrown: thrown?,
+            updated: updated?,
+            backward_use: backward_use?,
             conditions: conditions.into_iter().map(condition).collect::<Option<_>>()?,
+            purposes,
+            tokens,
+            accessor: accessor.map_or(Some(None), |it| it.decode(paths).map(Some))?,
+            is_arithmetic: false,
             versions: Vec::new(),
             needs,
+        })
+    }
+}
+
+impl EncodedAccessor {
+    fn decode(self, paths: &[ArgPath]) -> Option<Accessor> {
+        let step = |step| match step {
+            EncodedStep::Key((arg, at)) => Some(PlaceStep::Key(ArgNode::new(arg, *paths.get(at)?))),
+            EncodedStep::Field(at) => match paths.get(at)?[..] {
+                [Step::Field(functor, index)] => Some(PlaceStep::Field(functor, index)),
+                _ => None,
+            },
+        };
+        let place =
+            |steps: Vec<EncodedStep>| steps.into_iter().map(step).collect::<Option<Vec<_>>>();
+        let places =
+            |all: Vec<Vec<EncodedStep>>| all.into_iter().map(place).collect::<Option<Vec<_>>>();
+        Some(Accessor {
+            container: self.container,
+            gets: self
+                .gets
+                .into_iter()
+                .map(|(arg, steps)| Some((arg, place(steps)?)))
+                .collect::<Option<_>>()?,
+            sets: self.sets.map_or(Some(None), |(arg, all)| Some(Some((arg, places(all)?))))?,
+            inspects: places(self.inspects)?,
         })
     }
 }

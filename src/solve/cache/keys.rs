@@ -37,7 +37,7 @@ pub(crate) enum Callee<'a> {
     /// The member at this position in the same component.
     Member(usize),
     /// A procedure whose summary is empty, so that only its name and signature count.
-    Inert(&'a Proc),
+    Inert(&'a Proc, &'a Summary),
     /// A procedure of a component that is solved.
     Finished(&'a Proc, &'a Summary, SummaryFingerprint),
     /// A procedure of which only the name counts. See [`Keys::cloned_code`].
@@ -71,8 +71,11 @@ impl<'a> Keys<'a> {
     ) -> Option<Fingerprint> {
         let digest = &mut Digest::default();
         digest.part(self.salt);
-        for &Task { proc, is_callable } in tasks {
+        for &Task { proc, is_callable, fact, mutables } in tasks {
             let code = proc.code()?;
+            if fact.is_some() || mutables.is_some() {
+                digest.text(&format!("{fact:?} {mutables:?}"));
+            }
             name(digest, proc).number(is_callable.into()).number(proc.memoised.into());
             self.signature(digest, &proc.signature);
             match &code.foreign {
@@ -102,12 +105,13 @@ impl<'a> Keys<'a> {
 
     /// A fingerprint of all that a clone of `proc` takes from `proc`.
     pub fn cloned_code(&mut self, proc: &Proc) -> Option<Fingerprint> {
-        self.component(&[Task { proc, is_callable: true }], |_| Callee::Named)
+        self.component(&[Task::new(proc)], |_| Callee::Named)
     }
 
     pub fn summary_fingerprint(&mut self, proc: &Proc, summary: &Summary) -> SummaryFingerprint {
         let ends = summary.pairs.iter().flat_map(|(a, b)| [a, b]);
-        let nodes = ends.chain(&summary.escapes).chain(&summary.backward_use);
+        let nodes =
+            ends.chain(&summary.escapes).chain(&summary.thrown).chain(&summary.backward_use);
         let args = nodes.map(|node| node.arg).chain(summary.partly_read.iter().map(|it| it.arg));
         let mentioned = args.fold(0, |all, arg| all | bit(arg));
         SummaryFingerprint { whole: self.summary(proc, summary, 0), mentioned }
@@ -139,7 +143,11 @@ impl<'a> Keys<'a> {
             GoalKind::Assign { .. } => digest.number(8),
             GoalKind::Cast { .. } => digest.number(9),
             GoalKind::Construct { functor: built, placement, .. } => {
-                functor(digest.number(10), *built).number((*placement == Placement::Heap).into())
+                functor(digest.number(10), *built).number(match placement {
+                    Placement::Heap => 0,
+                    Placement::Elided => 1,
+                    _ => 2,
+                })
             }
             GoalKind::Deconstruct { functor: found, .. } => functor(digest.number(11), *found),
             GoalKind::Closure { proc, .. } => match callee(*proc) {
@@ -158,8 +166,9 @@ impl<'a> Keys<'a> {
                         cell_free => self.summary(proc, summary, cell_free),
                     })
                 }
-                Callee::Inert(proc) => {
-                    self.signature(name(digest.number(18), proc), &proc.signature);
+                Callee::Inert(proc, summary) => {
+                    digest.number(18).number(summary.is_arithmetic.into());
+                    self.signature(name(digest, proc), &proc.signature);
                     &mut *digest
                 }
                 Callee::Named => digest.number(19).text(&proc.to_string()),
@@ -180,8 +189,15 @@ impl<'a> Keys<'a> {
         let Summary {
             signature,
             partly_read,
+            own_reads,
             pairs,
             escapes,
+            thrown,
+            updated,
+            purposes,
+            tokens,
+            accessor,
+            is_arithmetic: _,
             backward_use,
             conditions,
             versions,
@@ -189,15 +205,22 @@ impl<'a> Keys<'a> {
         } = summary;
         let digest = &mut Digest::default();
         self.signature(name(digest, proc), signature);
-        for reads in partly_read.iter().filter(|reads| cell_free & bit(reads.arg) == 0) {
-            digest.number(1).number(reads.arg.into()).count(reads.cells.len());
-            reads.cells.iter().for_each(|path| self.path(digest, path));
+        for list in [partly_read, own_reads] {
+            for reads in list.iter().filter(|reads| cell_free & bit(reads.arg) == 0) {
+                digest.number(1).number(reads.arg.into()).count(reads.cells.len());
+                reads.cells.iter().for_each(|path| self.path(digest, path));
+            }
+            digest.number(0);
         }
-        self.pairs(digest.number(0), pairs, cell_free);
-        self.nodes(digest, escapes, cell_free);
-        self.nodes(digest, backward_use, cell_free);
+        self.pairs(digest, pairs, cell_free);
+        for nodes in [escapes, thrown, updated, backward_use] {
+            self.nodes(digest, nodes, cell_free);
+        }
+        digest.bytes(&postcard::to_stdvec(&(purposes, tokens)).unwrap_or_default());
+        digest.text(&accessor.as_ref().map_or(String::new(), |it| format!("{it:?}")));
         digest.count(conditions.len());
-        for Condition { cells, in_use, taken, .. } in conditions {
+        for Condition { cells, in_use, taken, intact_on_failure, .. } in conditions {
+            digest.number((*intact_on_failure).into());
             [cells, in_use, taken].into_iter().for_each(|nodes| self.nodes(digest, nodes, 0));
         }
         for version in versions {

@@ -1,36 +1,37 @@
 //! The procedure under analysis, and the facts that follow from its code without a fixpoint.
 
-use std::ops::RangeInclusive;
+mod stand_ins;
+mod wanted;
 
 use ctgc_hlds::selector::SelectorId;
 use ctgc_hlds::{
     Code, Functor, Goal, GoalKind, Mode, Placement, Point, Proc, TypeDef, TypeKind, TypeName,
-    TypeTable, VarId,
+    TypeTable, VarId, Variable,
 };
-use rustc_hash::FxHashMap;
 
+use super::body::demand::Demand;
+use super::body::failure::{Failures, MayFail};
+use super::body::functors::{KnownFunctors, Offer, SameTerm};
 use super::domain::{Domain, Nodes, SelectorSetId};
 use super::instantiation::{ArgNodes, InstantiationId};
+use super::layout::last_points;
 use super::liveness::data_flow::{DataFlow, DataFlows};
+use super::mutables::{MutableUse, Swap};
+use super::reuse::Place;
 use super::summary::{Callees, Summary};
 use super::{Constraint, Options};
+pub(super) use stand_ins::Slots;
+use stand_ins::StandIns;
+pub(super) use wanted::Giving;
 
-/// How far [`ProcInfo::is_part_of`] follows deconstructions.
+/// How far [`ProcInfo::wholes_of`] follows deconstructions.
 const MAX_ANCESTORS: usize = 16;
-/// A cell stops being a candidate for reuse when this many other cells have been deconstructed
-/// since its variable was last named. Otherwise a long clause would keep pairs between all the
-/// cells that it has ever deconstructed.
-const MAX_DECONSTRUCTIONS_SINCE_NAMED: u32 = 24;
-/// If a branched goal has more goals than this inside it, a cell that is deconstructed in one of its
-/// branches is given up at the end of that branch. Otherwise the joins of a long chain of
-/// if-then-elses would each carry the cells of all the branches below.
-const MAX_BRANCHED_GOALS: u32 = 2048;
 
 /// What decides whether a cell suits a construction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Shape {
     pub width: u32,
-    functor: Functor,
+    pub functor: Functor,
     owner: Option<TypeName>,
 }
 
@@ -64,8 +65,9 @@ struct VarFacts {
     root: SelectorSetId,
     /// For a head variable, its argument number and its mode.
     head: Option<(u32, Mode)>,
-    /// The last construction that could reuse the variable's top cell.
+    /// The last goal that could have the variable's top cell.
     wanted_until: Option<Point>,
+    giving: Giving,
     /// The greatest `deconstruction_count` among the goals that name the variable.
     count_when_last_named: u32,
 }
@@ -78,8 +80,18 @@ pub(super) struct ProcInfo<'a> {
     /// The input head variables that can hold cells.
     pub inputs: Vec<VarId>,
     pub constraint: Constraint,
+    /// Whether calls may pass and receive tokens.
+    pub passes_tokens: bool,
+    /// Whether the procedure may give tokens to its callers.
+    pub gives_tokens: bool,
+    pub failures: Failures,
+    pub demand: Demand,
     types: &'a TypeTable,
+    /// The variables of the code, and then the stand-ins.
     vars: Vec<VarFacts>,
+    stand_ins: StandIns,
+    functors: KnownFunctors,
+    swaps: Vec<Swap>,
     flows: DataFlows,
     /// Indexed by program point: the callee's summary at a call. It is `None` for other goals, and
     /// for a callee that does nothing but read its inputs.
@@ -92,12 +104,27 @@ pub(super) struct ProcInfo<'a> {
     ends: Vec<Point>,
 }
 
+/// What is known of a procedure beyond its code and its callees.
+#[derive(Clone, Copy)]
+pub(super) struct Setting<'a> {
+    pub slots: Slots,
+    /// Whether a call that names the procedure can exchange tokens with it.
+    pub has_tokens: bool,
+    pub mutables: Option<&'a MutableUse>,
+}
+
+impl Setting<'_> {
+    /// For tracing a body again, to show its states. These then name only the body's own variables.
+    pub const INSPECTION: Self = Self { slots: Slots::Merged, has_tokens: false, mutables: None };
+}
+
 impl<'a> ProcInfo<'a> {
     pub fn new(
         proc: &'a Proc,
         code: &'a Code,
         types: &'a TypeTable,
         options: &Options,
+        setting: Setting<'_>,
         callees: &Callees<'_>,
         domain: &mut Domain<'_>,
     ) -> Self {
@@ -106,6 +133,7 @@ impl<'a> ProcInfo<'a> {
             root: domain.root(var.ty),
             head: None,
             wanted_until: None,
+            giving: Giving::Never,
             count_when_last_named: 0,
         });
         let (vars, goals): (Vec<_>, Vec<_>) = (vars.collect(), code.goal.walk().collect());
@@ -119,13 +147,20 @@ impl<'a> ProcInfo<'a> {
             code,
             inputs: Vec::new(),
             constraint: options.constraint,
+            passes_tokens: options.passes_tokens(),
+            gives_tokens: setting.has_tokens && !proc.signature.determinism.leaves_choice(),
+            failures: Failures::default(),
+            demand: Demand::default(),
             types,
             vars,
+            stand_ins: StandIns::default(),
+            functors: KnownFunctors::default(),
+            swaps: setting.mutables.map(|it| it.swaps.clone()).unwrap_or_default(),
             flows: DataFlows::new(&goals, &summaries),
             instantiations: Vec::new(),
             is_idle: Vec::new(),
             deconstruction_count: Vec::with_capacity(goals.len()),
-            ends: Vec::with_capacity(goals.len()),
+            ends: last_points(&goals),
             goals,
         };
         for ((&var, param), arg) in code.head.iter().zip(&proc.signature.params).zip(0..) {
@@ -136,9 +171,14 @@ impl<'a> ProcInfo<'a> {
             }
         }
         info.find_bindings();
+        info.find_functors(setting.mutables.map_or(&[], |it| &it.values));
+        info.add_stand_ins(setting.slots, &summaries, domain);
+        if info.passes_tokens {
+            info.demand = Demand::new(code, &summaries, types);
+        }
         info.find_effects(&summaries, callees, domain);
         info.count_deconstructions(&code.goal, 0);
-        info.find_wanted_cells(options);
+        info.find_wanted_cells(options, &summaries, domain);
         info
     }
 
@@ -146,6 +186,34 @@ impl<'a> ProcInfo<'a> {
     pub fn is_tracked(&self, var: VarId) -> bool {
         let facts = self.vars[var.index()];
         !facts.root.is_empty() && facts.binding != Binding::Static
+    }
+
+    /// The name and type of a variable, or of the variable that a stand-in stands for.
+    pub fn variable(&self, var: VarId) -> &'a Variable {
+        self.code.var(self.original(var))
+    }
+
+    /// The enclosing conditions that can still fail from a place on.
+    pub fn may_fail(&self, place: Place) -> MayFail {
+        match place {
+            Place::Before(point) => self.failures.before(point),
+            Place::After(point) => self.failures.after(point),
+        }
+    }
+
+    /// The term that the construction at `point` may be instead of a new one.
+    pub fn same_term(&self, point: Point) -> Option<&SameTerm> {
+        self.functors.same_terms.get(&point)
+    }
+
+    /// The cells that the call at `point` puts on offer, if it reads them.
+    pub fn offers(&self, point: Point) -> &[Offer] {
+        self.functors.offers.get(&point).map_or(&[], |offers| offers)
+    }
+
+    /// The mutable's value in whose cell the construction at `point` builds, if there is one.
+    pub fn swap(&self, point: Point) -> Option<Swap> {
+        self.swaps.iter().copied().find(|swap| swap.construction == point)
     }
 
     /// Whether the variable's type can hold cells.
@@ -201,24 +269,19 @@ impl<'a> ProcInfo<'a> {
         self.ends[point.index()]
     }
 
-    /// Whether a construction at or after `point` could reuse the variable's top cell.
-    pub fn is_wanted(&self, var: VarId, point: Point) -> bool {
-        let VarFacts { wanted_until, count_when_last_named, .. } = self.vars[var.index()];
-        wanted_until >= Some(point)
-            && self
-                .deconstruction_count
-                .get(point.index())
-                .is_none_or(|&now| now <= count_when_last_named + MAX_DECONSTRUCTIONS_SINCE_NAMED)
-    }
-
     /// Whether `part` comes from `whole` by deconstructions. Terms have no cycles, so then nothing
     /// in `part` is the top cell of `whole`, whatever the pairs say.
     pub fn is_part_of(&self, part: VarId, whole: VarId) -> bool {
+        self.wholes_of(part).any(|var| var == self.original(whole))
+    }
+
+    /// The variables from which `part` comes by deconstructions, with the nearest first.
+    pub fn wholes_of(&self, part: VarId) -> impl Iterator<Item = VarId> {
         let parent = |var: &VarId| match self.vars[var.index()].binding {
             Binding::FieldOf(parent) => Some(parent),
             _ => None,
         };
-        std::iter::successors(parent(&part), parent).take(MAX_ANCESTORS).any(|var| var == whole)
+        std::iter::successors(parent(&self.original(part)), parent).take(MAX_ANCESTORS)
     }
 
     /// The variable's root node. Read as a cell it is the top cell, and read as a term it is the
@@ -239,7 +302,7 @@ impl<'a> ProcInfo<'a> {
 
     /// The shape of the cell of `var` when its functor is `functor`; `None` if it has no cell.
     pub fn shape(&self, var: VarId, functor: Functor) -> Option<Shape> {
-        let ty = self.code.var(var).ty;
+        let ty = self.variable(var).ty;
         let owner = match ty.kind() {
             TypeKind::Named(name, _) => Some(*name),
             _ => None,
@@ -248,9 +311,14 @@ impl<'a> ProcInfo<'a> {
         (width > 0).then_some(Shape { width, functor, owner })
     }
 
+    /// The place of a functor among the constructors of the variable's type; 0 for a tuple.
+    pub fn constructor_number(&self, var: VarId, functor: Functor) -> u32 {
+        self.types.constructor(self.variable(var).ty, functor).map_or(0, |(place, _)| place as u32)
+    }
+
     /// Whether the variable's type has a user-defined equality or comparison.
     pub fn has_own_comparison(&self, var: VarId) -> bool {
-        let definition = self.types.definition(self.code.var(var).ty);
+        let definition = self.types.definition(self.variable(var).ty);
         definition.is_some_and(TypeDef::has_own_comparison)
     }
 
@@ -272,6 +340,11 @@ impl<'a> ProcInfo<'a> {
                 {
                     Binding::Static
                 }
+                GoalKind::Construct { args, placement: Placement::Elided, .. }
+                    if !args.iter().any(|&arg| self.is_tracked(arg)) =>
+                {
+                    Binding::Static
+                }
                 // In the text, every binding that can reach this goal comes before the goal.
                 GoalKind::Deconstruct { var, .. } | GoalKind::Assign { from: var, .. }
                     if self.vars[var.index()].binding == Binding::Static =>
@@ -289,6 +362,19 @@ impl<'a> ProcInfo<'a> {
         }
     }
 
+    /// `private` are the variables whose top cells no other variable may come to hold.
+    fn find_functors(&mut self, private: &[VarId]) {
+        let is_tracked = |var| self.is_tracked(var);
+        self.functors =
+            KnownFunctors::new(self.code, self.goals.len(), &self.flows, self.types, &is_tracked);
+        self.failures = Failures::new(&self.code.goal, &self.functors.can_fail);
+        let goals = &self.goals;
+        self.functors.same_terms.retain(|point, same| {
+            matches!(goals[point.index()].kind, GoalKind::Construct { var, placement: Placement::Heap, .. }
+                if !private.contains(&var) && !private.contains(&same.old))
+        });
+    }
+
     /// Finds each call's instantiated summary, and which goals are idle. `summaries` is indexed by
     /// program point, and has the callee's summary for each call.
     fn find_effects(
@@ -304,6 +390,7 @@ impl<'a> ProcInfo<'a> {
                 (GoalKind::Call { proc, args, .. }, Some(summary)) => {
                     let matters = callees.group.contains_key(proc)
                         || !summary.conditions.is_empty()
+                        || !summary.tokens.is_empty()
                         || (has_cells && !summary.only_reads());
                     (
                         matters
@@ -317,83 +404,9 @@ impl<'a> ProcInfo<'a> {
                 _ => (None, goal.children().is_empty()),
             };
             let goes_on = determinism.can_succeed() && !determinism.leaves_choice();
+            let has_cells = has_cells || self.stand_ins.is_bound_at(goal.point);
             (instantiation, is_atomic && goes_on && !has_cells && instantiation.is_none())
         });
         (self.instantiations, self.is_idle) = effects.unzip();
-    }
-
-    /// Fills in `deconstruction_count` and `ends` for `goal` and the goals inside it. Takes the
-    /// count before the goal, and gives the count after it.
-    fn count_deconstructions(&mut self, goal: &Goal, before: u32) -> u32 {
-        self.deconstruction_count.push(before);
-        self.ends.push(goal.point);
-        let DataFlow { reads, binds, .. } = self.flows.of(goal.point);
-        for var in reads.iter().chain(binds) {
-            let last = &mut self.vars[var.index()].count_when_last_named;
-            *last = before.max(*last);
-        }
-        match &goal.kind {
-            GoalKind::Construct { .. } | GoalKind::Call { .. } => return before,
-            &GoalKind::Deconstruct { var, functor, .. } => {
-                return before + u32::from(self.shape(var, functor).is_some());
-            }
-            _ => {}
-        }
-        let parts = goal.children();
-        let (in_turn, alternatives) = match goal.kind {
-            GoalKind::Switch { .. } => parts.split_at(0),
-            GoalKind::IfThenElse { .. } | GoalKind::Try { .. } => parts.split_at(1),
-            _ => parts.split_at(parts.len()),
-        };
-        let start = in_turn.iter().fold(before, |now, part| self.count_deconstructions(part, now));
-        let after = alternatives.iter().map(|part| self.count_deconstructions(part, start)).max();
-        self.ends[goal.point.index()] = Point(self.ends.len() as u32 - 1);
-        after.unwrap_or(start)
-    }
-
-    /// If the goal is branched and has more than [`MAX_BRANCHED_GOALS`] goals, the ranges of points
-    /// that its branches cover.
-    fn crowded_branches(&self, goal: &Goal) -> Vec<RangeInclusive<Point>> {
-        if self.last_inside(goal.point).0 - goal.point.0 <= MAX_BRANCHED_GOALS {
-            return Vec::new();
-        }
-        let span = |first: &Goal, last: &Goal| first.point..=self.last_inside(last.point);
-        let parts = goal.children();
-        match goal.kind {
-            GoalKind::IfThenElse { .. } | GoalKind::Try { .. } => {
-                let fallbacks = parts[2..].iter().map(|part| span(part, part));
-                [span(parts[0], parts[1])].into_iter().chain(fallbacks).collect()
-            }
-            GoalKind::Switch { .. } | GoalKind::Disj(_) => {
-                parts.iter().map(|part| span(part, part)).collect()
-            }
-            _ => Vec::new(),
-        }
-    }
-
-    fn find_wanted_cells(&mut self, options: &Options) {
-        let allocations = self.goals.iter().filter_map(|g| Some((self.allocation(g)?, g.point)));
-        let last_built: FxHashMap<Shape, Point> = allocations.collect();
-        let mut last_fit = FxHashMap::default();
-        // A stack of the crowded branches that have not ended. The branch that holds the current
-        // goal is on top.
-        let mut crowded: Vec<RangeInclusive<Point>> = Vec::new();
-        for goal in &self.goals {
-            while crowded.pop_if(|branch| *branch.end() < goal.point).is_some() {}
-            crowded.extend(self.crowded_branches(goal).into_iter().rev());
-            if let GoalKind::Deconstruct { var, functor, .. } = goal.kind
-                && let Some(cell) = self.shape(var, functor)
-            {
-                let last = *last_fit.entry(cell).or_insert_with(|| {
-                    let fitting =
-                        last_built.iter().filter(|&(&built, _)| cell.fits(built, self.constraint));
-                    fitting.map(|(_, &point)| point).max()
-                });
-                let last = if options.cell_cache { Some(Point(u32::MAX)) } else { last };
-                let last = last.map(|last| crowded.last().map_or(last, |it| last.min(*it.end())));
-                let wanted = &mut self.vars[var.index()].wanted_until;
-                *wanted = last.filter(|&last| last > goal.point).max(*wanted);
-            }
-        }
     }
 }
