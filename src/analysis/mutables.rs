@@ -202,8 +202,8 @@ impl Ownership<'_> {
         })
     }
 
-    /// Whether a call cannot assign the mutable. Only the code of the mutable's own module is looked
-    /// at. The library can reach that module only through a closure or an instance.
+    /// Whether a call cannot assign the mutable. The library's code is not looked at, since it
+    /// can reach the program's only through a closure or an instance.
     fn is_harmless(&mut self, root: ProcName) -> bool {
         let mut seen = FxHashSet::from_iter([root]);
         let mut pending = vec![root];
@@ -220,7 +220,7 @@ impl Ownership<'_> {
                     });
                     !may_hold_code && !self.program.specialisable.contains_key(&name)
                 }
-                (Body::Code(code), _) if module == self.mutable.0 && code.foreign.is_none() => {
+                (Body::Code(code), _) if code.foreign.is_none() => {
                     pending.extend(code.goal.callees().filter(|&callee| seen.insert(callee)));
                     !code.goal.walk().any(|goal| matches!(goal.kind, GoalKind::CallClosure { .. }))
                 }

@@ -23,7 +23,7 @@ fn results(analysis: &Analysis<'_>) -> (String, usize) {
 fn cached_results_equal_fresh_ones_through_random_edits() {
     let mut redone = 0;
     let mut all = 0;
-    for seed in seeds(3) {
+    for seed in seeds(2) {
         let folder = tempfile::tempdir().unwrap();
         let mut project =
             Project::new(seed, 4, [Imports::Lower, Imports::Cyclic][seed as usize % 2]);

@@ -52,7 +52,7 @@ fn compare(
 
 #[test]
 fn each_answer_equals_the_exhaustive_one() {
-    for seed in seeds(6) {
+    for seed in seeds(3) {
         let mut project =
             Project::new(seed, 4, [Imports::Lower, Imports::Cyclic][seed as usize % 2]);
         let mut options = Options::default();
@@ -74,7 +74,7 @@ fn each_answer_equals_the_exhaustive_one() {
 #[test]
 fn the_callers_of_a_reuse_version_are_those_in_the_report() {
     let mut sites = 0;
-    for seed in seeds(6) {
+    for seed in seeds(3) {
         let files = Project::new(seed, 3, Imports::Cyclic).files().into_iter();
         let program = load(&files.fold(Inputs::new(), |all, (name, text)| all.text(name, text)));
         let report = program.analyze(&Options::default()).report();

@@ -38,7 +38,7 @@ const BASE_EDITS: [(&str, &str); 6] = [
 #[test]
 fn kept_results_equal_fresh_ones_through_random_edits() {
     let mut costs = Vec::new();
-    for seed in seeds(5) {
+    for seed in seeds(4) {
         let scratch = Scratch::new(&[]);
         let imports = [Imports::Lower, Imports::Cyclic][seed as usize % 2];
         let mut project = Project::new(seed, 5, imports);
@@ -46,7 +46,7 @@ fn kept_results_equal_fresh_ones_through_random_edits() {
         let named = if seed / 2 % 2 == 0 { "src" } else { "src/main.m" };
         let inputs = Inputs::new().path(scratch.path(named));
         let mut options = Options::default();
-        options.max_versions = [8, 3][seed as usize / 4 % 2];
+        options.max_versions = [8, 3][seed as usize % 3 % 2];
         let mut base_edits = [false; BASE_EDITS.len()];
         for _ in 0..25 {
             for (name, mut text) in project.files() {

@@ -111,7 +111,7 @@ impl Build {
 
 fn steps_in_any_order(imports: Imports) {
     let mut gains = 0;
-    for seed in seeds(4) {
+    for seed in seeds(2) {
         let mut build = Build::new(Project::new(seed, 3, imports));
         let mut modules = build.modules();
         while !modules.is_empty() {

@@ -1,11 +1,10 @@
-//! The library as a compiler writer builds it: `cargo test -p ctgc --no-default-features`.
-#![cfg(not(feature = "mercury"))]
+//! The library as a compiler writer builds it: `cargo test -p ctgc-bare --features alone`.
 
 use ctgc::{Inputs, Options, Program};
 
 #[test]
 fn mercury_source_is_refused_with_the_reason() {
-    let program = Program::load(&Inputs::new().path("examples/lists.m")).unwrap();
+    let program = Program::load(&Inputs::new().path("../examples/lists.m")).unwrap();
     let [only] = program.diagnostics() else { panic!("{:?}", program.diagnostics()) };
     assert!(program.has_errors() && only.message.contains("feature `mercury`"), "{only}");
 }
@@ -23,7 +22,7 @@ fn the_summary_of_a_mercury_module_serves_hlds() {
             Ys <= nil,
             lower.join(Xs, Ys, Zs).
     ";
-    let folder = "tests/formats/1";
+    let folder = "../tests/formats/1";
     let inputs = Inputs::new().text("client.hlds", client).summaries(folder).stdlib(folder);
     let program = Program::load(&inputs).unwrap();
     assert_eq!(program.diagnostics(), []);
