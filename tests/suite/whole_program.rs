@@ -64,21 +64,25 @@ fn a_query_sees_every_closure_that_the_module_stores() {
 }
 
 #[test]
-fn foreign_code_may_pass_any_closure_to_what_is_exported_to_it() {
-    let source = ":- module m.
-        :- interface.
-        :- func run(int) = int.
-        :- implementation.
-        :- import_module int.
-        :- type op ---> op(int, func(int) = int).
-        run(N) = use(op(N, int.plus(N))).
-        :- func use(op) = int.
-        use(op(N, F)) = F(N).
-    ";
-    let export = ":- pragma foreign_export(\"C\", use(in) = out, \"use\").";
-    for (pragma, is_opened) in [("", true), (export, false)] {
-        let scratch = Scratch::new(&[("m.m", &format!("{source}{pragma}"))]);
-        let code = scratch.output("annotate m.m --hlds-format 2");
+fn any_closure_may_reach_a_procedure_that_other_code_can_call() {
+    let declaration = ":- func use(op) = int.";
+    let export = format!("{declaration} :- pragma foreign_export(\"C\", use(in) = out, \"use\").");
+    for (public, private, is_opened) in
+        [("", declaration, true), (declaration, "", false), ("", &export, false)]
+    {
+        let source = format!(
+            ":- module m.
+            :- interface.
+            :- type op ---> op(int, func(int) = int).
+            :- func run(int) = int.
+            {public}
+            :- implementation.
+            :- import_module int.
+            {private}
+            run(N) = use(op(N, int.plus(N))).
+            use(op(N, F)) = F(N)."
+        );
+        let code = Scratch::new(&[("m.m", &source)]).output("annotate m.m --hlds-format 2");
         assert_eq!(code.contains("open closure"), is_opened, "{code}");
     }
 }
