@@ -50,7 +50,7 @@ impl Program {
             module.is_some_and(|it| !it.mutables.is_empty())
         };
         let mut codes = self.own_procs().filter(has_mutables).filter_map(Proc::code);
-        codes.any(|code| is_swap_candidate(code, body))
+        codes.any(|code| is_swap_candidate(code, body)) && !self.own_procs().any(is_foreign)
     }
 
     /// Whether a linked procedure of this file calls a closure that it did not make. Only a run that

@@ -1,5 +1,7 @@
 //! Reuse that rests on all of a program or of a module: a mutable's cell, and closures kept in data.
 
+use ctgc::{Cache, Inputs, Options, Progress, Translated};
+
 use crate::Scratch;
 
 const MAIN: &str = ":- module m.
@@ -41,6 +43,19 @@ fn an_edit_of_any_module_can_cost_a_mutable_its_cell() {
         scratch.write("other.m", &other);
         assert_eq!(swaps(&scratch, "--cache-dir cache"), is_swapped, "{other}");
     }
+}
+
+#[test]
+fn an_edit_costs_one_file_if_foreign_code_rules_a_swap_out() {
+    let foreign =
+        ":- func c = int. :- pragma foreign_proc(\"C\", c = (N::out), [promise_pure], \"\").";
+    let scratch = Scratch::new(&[("m.m", &format!("{MAIN}{foreign}")), ("other.m", OTHER)]);
+    let inputs = Inputs::new().path(scratch.path("m.m"));
+    let cache = Cache::new(scratch.path("cache"));
+    let report = || cache.report(&inputs, &Options::default(), &Progress::default()).unwrap();
+    report();
+    scratch.write("other.m", OTHER.replace("N + 2", "N + 3"));
+    assert_eq!(report().translated, Translated::Files(1));
 }
 
 #[test]
