@@ -9,7 +9,7 @@
 
 use std::rc::Rc;
 
-use ctgc_hlds::{Goal, GoalKind, Point, ProcName, ScopeKind};
+use ctgc_hlds::{Goal, GoalKind, Point, ProcName, ScopeKind, VarId};
 
 use super::candidates::{CandidateStatus, Candidates, ReuseCandidate, SpareToken};
 use super::conditions::{Conditions, Precondition};
@@ -21,6 +21,7 @@ use super::{ConditionSet, Decisions, Place, ProcFacts, Reason, Source, TokenOrig
 use crate::analysis::Options;
 use crate::analysis::body::failure::{Depth, MayFail};
 use crate::analysis::domain::Domain;
+use crate::analysis::liveness::need::Need;
 use crate::analysis::proc_info::ProcInfo;
 use crate::analysis::summary::{Callees, Purpose};
 use crate::analysis::tokens::GivenToken;
@@ -235,13 +236,10 @@ impl Assigner<'_, '_, '_> {
         let ProcFacts { info, local_use, .. } = self.facts;
         let is_unopened = matches!(goal.kind, GoalKind::Call { .. });
         for (var, functor) in info.cells_on_offer(goal) {
-            // A cell that the callee does not read may have been overwritten already.
-            let need = local_use.before(goal.point).get(var);
             if let Some(shape) = info.shape(var, functor)
                 && info.is_tracked(var)
                 && info.is_wanted(var, goal.point)
-                && (!is_unopened
-                    || need.is_some_and(|it| it.may_read(info.root(var).set, self.domain)))
+                && (!is_unopened || self.callee_reads_top(goal, var))
             {
                 candidates.list.retain(|candidate| candidate.var != var);
                 candidates.push(ReuseCandidate {
@@ -263,6 +261,25 @@ impl Assigner<'_, '_, '_> {
         if local_use.opens_choice(goal.point) {
             candidates.open_choice(goal.point);
         }
+    }
+
+    /// Whether the callee itself may read the top cell of an argument. A cell that it only hands on
+    /// is not needed of a caller that drops the outputs, and may then be overwritten already.
+    fn callee_reads_top(&mut self, call: &Goal, var: VarId) -> bool {
+        let ProcFacts { info, local_use, .. } = self.facts;
+        let top = info.root(var).set;
+        let (GoalKind::Call { args, .. }, Some(callee), Some(need)) =
+            (info.kind(call), info.instantiation(call.point), local_use.before(call.point).get(var))
+        else {
+            return false;
+        };
+        let reads = callee.reads(self.callees, self.domain);
+        let Some(arg) = args.iter().position(|&arg| arg == var) else { return false };
+        need.may_read(top, self.domain)
+            && match reads.own.iter().find(|(own, _)| *own as usize == arg) {
+                Some(&(_, cells)) => Need::Cells(cells).may_read(top, self.domain),
+                None => reads.all[arg].is_some_and(|need| need.may_read(top, self.domain)),
+            }
     }
 
     /// With the cell cache, releases the dead cells that no construction after `place` could take.
