@@ -268,9 +268,11 @@ impl Assigner<'_, '_, '_> {
     fn callee_reads_top(&mut self, call: &Goal, var: VarId) -> bool {
         let ProcFacts { info, local_use, .. } = self.facts;
         let top = info.root(var).set;
-        let (GoalKind::Call { args, .. }, Some(callee), Some(need)) =
-            (info.kind(call), info.instantiation(call.point), local_use.before(call.point).get(var))
-        else {
+        let (GoalKind::Call { args, .. }, Some(callee), Some(need)) = (
+            info.kind(call),
+            info.instantiation(call.point),
+            local_use.before(call.point).get(var),
+        ) else {
             return false;
         };
         let reads = callee.reads(self.callees, self.domain);

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use ctgc_hlds::{Point, VarId};
+use smallvec::SmallVec;
 
 use super::conditions::Precondition;
 use super::dead::Footprint;
@@ -52,6 +53,9 @@ pub(super) enum CandidateStatus {
 pub(super) struct Settled {
     pub place: Place,
     pub precondition: Precondition,
+    /// The variables whose top cell it may be. The sharing state cannot be asked later: an escape
+    /// on the path through another branch drops their pairs.
+    pub tops: SmallVec<[VarId; 4]>,
     /// The branches that lead to the cell, innermost first.
     pub branches: Vec<BranchOf>,
 }
@@ -77,6 +81,13 @@ impl ReuseCandidate {
             CandidateStatus::Settled(settled) => Some(settled),
             _ => None,
         }
+    }
+
+    /// Whether the candidate may be one of the cells of `footprint`.
+    fn may_be_in(&self, footprint: &Footprint) -> bool {
+        let names = self.settled().map_or(&[][..], |settled| &settled.tops);
+        footprint.tops.contains(&self.var)
+            || footprint.tops.first().is_some_and(|own| names.contains(own))
     }
 
     /// Whether the two candidates are in different branches, so that no path has both.
@@ -142,8 +153,7 @@ impl Candidates {
         domain: &mut Domain<'_>,
     ) {
         for candidate in &mut self.list {
-            if !candidate.is_lost() && footprint.tops.contains(&candidate.var) && exposed(candidate)
-            {
+            if !candidate.is_lost() && candidate.may_be_in(footprint) && exposed(candidate) {
                 candidate.status = CandidateStatus::Lost(Reason::Taken(by));
             }
         }
@@ -155,7 +165,7 @@ impl Candidates {
     pub fn revive(&mut self, by: Point, cell: &Footprint) {
         for candidate in &mut self.list {
             let may_be_it = |settled: &Rc<Settled>| {
-                cell.tops.contains(&candidate.var)
+                candidate.may_be_in(cell)
                     || !cell.inputs.is_empty() && settled.precondition.cells().next().is_some()
             };
             if candidate.settled().is_some_and(may_be_it) {

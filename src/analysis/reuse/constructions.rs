@@ -296,6 +296,7 @@ impl Assigner<'_, '_, '_> {
         let mut footprint = liveness.footprint(candidate.var, self.domain);
         if let Some(settled) = candidate.settled() {
             footprint.inputs = settled.precondition.cells().collect();
+            footprint.tops.extend_from_slice(&settled.tops);
         }
         Ok(DeadCell { candidate: candidate.clone(), footprint })
     }

@@ -23,7 +23,8 @@ type Aliases = SmallVec<[Nodes; 16]>;
 /// The nodes that an overwrite of some cells may change.
 #[derive(Clone, Debug, Default)]
 pub(in crate::analysis) struct Footprint {
-    /// The variables whose top cell may be overwritten.
+    /// The variables whose top cell may be overwritten. For the top cell of one variable, that variable
+    /// comes first.
     pub tops: SmallVec<[VarId; 4]>,
     /// The input nodes that may be overwritten: Palias.
     pub inputs: SmallVec<[Nodes; 2]>,

@@ -13,7 +13,7 @@ use smallvec::SmallVec;
 use super::candidates::{
     BranchOf, CandidateStatus, Candidates, ReuseCandidate, Settled, SpareToken,
 };
-use super::dead::LivenessAt;
+use super::dead::{Footprint, LivenessAt};
 use super::{Blocker, Place, ProcFacts, Reason, TokenOrigin};
 use crate::analysis::domain::Domain;
 
@@ -152,11 +152,12 @@ impl Branch<'_, '_> {
         since: usize,
         domain: &mut Domain<'_>,
     ) -> ReuseCandidate {
-        let inputs = self.liveness.footprint(candidate.var, domain).inputs;
+        let Footprint { inputs, tops } = self.liveness.footprint(candidate.var, domain);
         let places = &self.exit.places[since.saturating_sub(self.exit.first_place)..];
         let settled = Settled {
             place: LivenessAt::first_dead(self.facts, candidate.var, places, domain),
             precondition: self.liveness.precondition(&inputs, domain),
+            tops,
             branches: vec![BranchOf { goal: self.goal, branch: self.exit.branch }],
         };
         ReuseCandidate { status: CandidateStatus::Settled(Rc::new(settled)), ..candidate.clone() }
