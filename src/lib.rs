@@ -8,7 +8,8 @@
 //! |---|---|
 //! | `mercury` | The Mercury front end and its library. Without it, give [HLDS](Inputs::module) |
 //! | `machine` | The module `machine`, which runs annotated HLDS on a checked heap |
-//! | `cli` (default) | Both, and the command `ctgc` |
+//! | `backend` | The module `backend`, which compiles annotated HLDS to C and to an executable |
+//! | `cli` (default) | All three, and the command `ctgc` |
 //!
 //! ```
 //! # #[cfg(feature = "mercury")] {
@@ -49,6 +50,8 @@ mod incremental;
 mod panic_tests;
 
 pub use analysis::{Constraint, Options, ParseConstraintError};
+#[cfg(feature = "backend")]
+pub use ctgc_backend as backend;
 pub use ctgc_hlds as hlds;
 #[cfg(feature = "machine")]
 pub use ctgc_machine as machine;

@@ -50,6 +50,7 @@ mod goal;
 mod inference;
 mod limits;
 mod moded;
+mod own_c;
 mod passes;
 mod persistent;
 mod subtypes;

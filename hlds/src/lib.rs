@@ -9,7 +9,10 @@
 //! What this documentation shows is stable. A later release may add variants and fields where a
 //! type is `#[non_exhaustive]`. Hidden items serve ctgc's other crates, and may change at any time.
 
+pub mod c;
 mod diagnostic;
+#[doc(hidden)]
+pub mod execution;
 mod format;
 mod goal;
 pub mod json;

@@ -1,5 +1,7 @@
 //! The numbers by which values, the heap and compiled code refer to one another.
 
+pub use ctgc_hlds::execution::catalog::ProcId;
+
 /// An index into the instructions of a program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Pc(pub u32);
@@ -10,16 +12,6 @@ impl Pc {
     /// Where the instruction `Fail` stands.
     pub const FAIL: Self = Self(1);
 
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// An index into the procedures of a program.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ProcId(pub u32);
-
-impl ProcId {
     pub fn index(self) -> usize {
         self.0 as usize
     }

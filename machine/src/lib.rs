@@ -13,7 +13,6 @@ mod float_text;
 mod ids;
 mod ops;
 mod trap;
-mod types;
 mod value;
 
 // The state of a run.
@@ -27,11 +26,11 @@ mod generic;
 mod primitives;
 
 // Compiling a program, and running it.
-mod catalog;
 mod code;
 mod compile;
 mod exec;
 
+use ctgc_hlds::execution::{catalog, types};
 use ctgc_hlds::{Module, ProcName};
 
 pub use api::{

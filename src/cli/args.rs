@@ -4,6 +4,7 @@ use clap::{ColorChoice, Parser, Subcommand, ValueEnum};
 use clap_complete::Shell;
 
 use super::analyze::Analyze;
+use super::build::Build;
 use super::code::{Annotate, Check};
 use super::deps::Deps;
 use super::explain::Explain;
@@ -24,6 +25,7 @@ Examples:
   ctgc analyze src --stdlib mercury/library  a whole project, on the real library
   ctgc explain tree.m:40                     what keeps the cell live at line 40?
   ctgc run main.m --stats counts.json        run with reuse, and count the words saved
+  ctgc build main.m -o main                  compile it with reuse
 
 Exit status: 0 success, 1 an error in the input, 2 bad usage."
 )]
@@ -120,6 +122,17 @@ Examples:
 Exit status: the program's own; 70 if the heap check finds a violation; 69 if the program needs
 something that the machine lacks, or runs out of stack or heap.")]
     Run(Run),
+    /// Compile main/2 with reuse to a native program, through C
+    #[command(after_help = "\
+Examples:
+  ctgc build main.m -o main               the program, with reuse
+  ctgc build main.m -o plain --no-reuse   and as written, to compare
+  ctgc build main.m --emit-c c            only write its C
+  ctgc build main.m -o main -l z          link with a library that its own C uses
+
+CC names the C compiler, and CFLAGS gives it flags. The Boehm garbage collector must be installed:
+its package is libgc-dev on Debian and Ubuntu.")]
+    Build(Build),
     /// Print a script that completes commands and flags in a shell
     #[command(after_help = "\
 Examples:

@@ -45,7 +45,12 @@ impl Caching {
             )
         };
         let is_off = self.no_cache || self.cache_dir.is_none() && is_in_library() == Some(true);
-        (!is_off).then(|| Cache::new(self.folder()).limit(self.cache_limit.saturating_mul(1 << 20)))
+        (!is_off).then(|| Cache::new(self.folder()).limit(self.limit()))
+    }
+
+    /// The most room for the cache, in bytes.
+    pub fn limit(&self) -> u64 {
+        self.cache_limit.saturating_mul(1 << 20)
     }
 
     /// Warns that the cache could not be written. A read-only folder gets no warning, unless

@@ -8,6 +8,12 @@ pub enum Failure {
     Load(#[from] ctgc::LoadError),
     #[error(transparent)]
     Query(#[from] ctgc::query::QueryError),
+    #[error(transparent)]
+    Build(#[from] ctgc::backend::BuildError),
+    #[error(
+        "will not replace {0}, which ctgc did not write\nhelp: give --emit-c a folder of its own"
+    )]
+    NotOurs(String),
     #[error("Make cannot be given the name \"{0}\"; rename it, or give another way to it")]
     NotForMake(String),
     #[error("cannot write {what}: {source}")]

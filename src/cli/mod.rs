@@ -3,6 +3,7 @@
 mod analyze;
 mod args;
 mod baseline;
+mod build;
 mod caching;
 mod claims;
 mod code;
@@ -85,6 +86,7 @@ fn dispatch(command: &Command) -> Result<ExitCode, Failure> {
         Command::Graph(args) => graph::graph(args),
         Command::Check(args) => code::check(args),
         Command::Run(args) => run::run(args),
+        Command::Build(args) => build::build(args),
         Command::Completions { shell } => {
             // `clap_complete` panics if it cannot write, so it writes to memory.
             let mut script = Vec::new();

@@ -15,6 +15,15 @@ const FULL: u64 = 1000;
 /// Runs `work`, which must print nothing, and clears the bar before returning. A spinner stands in
 /// for the bar until `progress` has a fraction to show.
 pub fn during<T>(label: &'static str, progress: Option<Progress>, work: impl FnOnce() -> T) -> T {
+    watching(label, &|| progress.as_ref().map_or(0.0, Progress::fraction), work)
+}
+
+/// Like [`during`], for any work that can say what `fraction` of it is done.
+pub fn watching<T>(
+    label: &'static str,
+    fraction: &(dyn Fn() -> f64 + Sync),
+    work: impl FnOnce() -> T,
+) -> T {
     let target = ProgressDrawTarget::stderr();
     if target.is_hidden() {
         return work();
@@ -23,17 +32,17 @@ pub fn during<T>(label: &'static str, progress: Option<Progress>, work: impl FnO
     std::thread::scope(|scope| {
         // If no thread can be had, the work goes on without a bar.
         _ = std::thread::Builder::new()
-            .spawn_scoped(scope, move || draw(label, progress.as_ref(), target, &ended));
+            .spawn_scoped(scope, move || draw(label, fraction, target, &ended));
         let _until_the_work_ends = running;
         work()
     })
 }
 
-/// Polls `progress` until the sender of `ended` is dropped. The ticker that indicatif offers would
+/// Polls `fraction` until the sender of `ended` is dropped. The ticker that indicatif offers would
 /// draw at once, with no delay.
 fn draw(
     label: &'static str,
-    progress: Option<&Progress>,
+    fraction: &dyn Fn() -> f64,
     target: ProgressDrawTarget,
     ended: &Receiver<()>,
 ) {
@@ -47,7 +56,7 @@ fn draw(
     let bar = ProgressBar::with_draw_target(Some(FULL), target);
     let bar = bar.with_prefix(label).with_elapsed(DELAY);
     loop {
-        let fraction = progress.map_or(0.0, Progress::fraction);
+        let fraction = fraction();
         bar.set_style(if fraction > 0.0 { meter.clone() } else { spinner.clone() });
         bar.update(|state| state.set_pos((fraction * FULL as f64) as u64));
         if !is_running_after(REDRAW_INTERVAL) {

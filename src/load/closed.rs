@@ -70,14 +70,13 @@ impl Program {
     }
 
     fn own_procs(&self) -> impl Iterator<Item = &Proc> {
-        let is_own = |proc: &&Proc| {
-            self.units.get(&proc.name.pred().module).is_some_and(|unit| !unit.is_library())
-        };
+        let is_own = |proc: &&Proc| !self.is_library(proc.name.pred().module);
         self.linked.procs.values().map(|linked| &linked.proc).filter(is_own)
     }
 }
 
-fn is_foreign(proc: &Proc) -> bool {
+/// Whether foreign code may run for the procedure.
+pub(super) fn is_foreign(proc: &Proc) -> bool {
     matches!(proc.body, Body::Foreign(_)) || proc.code().is_some_and(|code| code.foreign.is_some())
 }
 

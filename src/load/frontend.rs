@@ -135,6 +135,10 @@ mod absent {
             Vec::new()
         }
 
+        pub fn own_c(&self, _: Symbol) -> (Option<ctgc_hlds::c::CModule>, Vec<Diagnostic>) {
+            (None, Vec::new())
+        }
+
         pub fn is_users_foreign_code(&self, _: PredName) -> bool {
             false
         }

@@ -88,7 +88,7 @@ impl Inputs {
         self
     }
 
-    /// Loads the program as the machine needs it: what the [`stdlib`](Self::stdlib) leaves to C
+    /// Loads the program as the machine and the C back end need it: what the [`stdlib`](Self::stdlib) leaves to C
     /// gets clauses that rest on the machine's primitives. The analysis is then of those clauses.
     #[must_use]
     pub fn runnable(mut self) -> Self {

@@ -1,6 +1,7 @@
 //! Gathers the procedures of a program: every procedure of the named modules, and whatever these
 //! reach. Predicates are translated in waves, each wave being what the one before it needs.
 
+use ctgc_hlds::c::CModule;
 use ctgc_hlds::{
     Body, Diagnostic, Environment, Module, Origin, PredName, Proc, ProcName, Span, Symbol, Version,
 };
@@ -42,10 +43,19 @@ pub(crate) struct Linked {
     pub hooks: Vec<Hook>,
     /// The versions of the named HLDS modules that came with annotations, as they were written.
     pub annotated: Vec<Proc>,
+    /// The C of the modules other than the library's, if the program is to be run.
+    pub own_c: OwnC,
     pub env: Environment,
     pub diagnostics: Vec<Diagnostic>,
     /// The panics in linking, and in all later work on these procedures.
     pub internal_errors: InternalErrors,
+}
+
+#[derive(Default)]
+pub(crate) struct OwnC {
+    pub modules: Vec<CModule>,
+    /// The faults in the pragmas, which matter only to a back end that compiles the C.
+    pub errors: Vec<Diagnostic>,
 }
 
 /// A predicate that a module's declarations name, such as an initialiser or a type's own equality.
@@ -66,6 +76,8 @@ impl Linked {
 #[derive(Clone, Copy)]
 pub(crate) enum LinkScope<'a> {
     Whole,
+    /// The whole program, with its own C and the procedures that it exports to C.
+    Runnable,
     /// Only what a question about one line needs.
     Focus(Focus<'a>),
     /// The modules that are not [kept](Role::Kept) from the previous run.
@@ -97,6 +109,7 @@ pub(crate) fn link(
         needs: FxHashMap::default(),
         hooks: Vec::new(),
         annotated: Vec::new(),
+        own_c: OwnC::default(),
         env: Environment::default(),
         diagnostics: Vec::new(),
         internal_errors: InternalErrors::default(),
@@ -104,6 +117,16 @@ pub(crate) fn link(
     let mut wanted = linker.declare(&mut linked);
     match scope {
         LinkScope::Whole => {}
+        LinkScope::Runnable => {
+            for (&name, _) in
+                units.iter().filter(|(_, it)| it.source().is_some() && !it.is_library())
+            {
+                let (module, errors) = linker.front.own_c(name);
+                wanted.extend(module.iter().flat_map(|it| &it.exports).map(|it| it.proc.pred()));
+                linked.own_c.modules.extend(module);
+                linked.own_c.errors.extend(errors);
+            }
+        }
         LinkScope::Focus(focus) => focus.narrow(&mut wanted, units, &linker.front),
         LinkScope::Redone(previous) => {
             let imported =

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
+use ctgc_hlds::c::CModule;
 use ctgc_hlds::{
     Condition, Diagnostic, Module, PredKind, PredName, Proc, ProcName, Severity, Symbol,
 };
@@ -15,7 +16,7 @@ use rustc_hash::FxHashSet;
 use typed_index_collections::TiVec;
 
 use super::fingerprints::LoadedSources;
-use super::link::{LinkScope, Linked, link};
+use super::link::{LinkScope, Linked, OwnC, link};
 use super::modules::{self, Content, Modules, Role, Unit};
 use super::registry::Registry;
 use super::reload::{FileId, SourceFile};
@@ -49,7 +50,8 @@ impl Program {
     /// Reads and translates the inputs. A fault in them becomes a diagnostic and costs as little as
     /// it can: a procedure that cannot be translated is opaque, and the others are kept.
     pub fn load(inputs: &Inputs) -> Result<Self, LoadError> {
-        Self::load_with(inputs, Imports::FromSource, LinkScope::Whole)
+        let scope = if inputs.is_runnable { LinkScope::Runnable } else { LinkScope::Whole };
+        Self::load_with(inputs, Imports::FromSource, scope)
     }
 
     /// Like [`Program::load`], but no imported module is analysed, the standard library apart. Each
@@ -179,6 +181,13 @@ impl Program {
     pub fn main(&self) -> Option<ProcName> {
         let main = |module| PredName::new(PredKind::Pred, module, "main", 2).mode(0);
         self.named().map(main).find(|main| self.linked.procs.contains_key(main))
+    }
+
+    /// The C in the foreign pragmas of all modules but the library's, or the errors in those pragmas.
+    /// Only a program that is loaded as [runnable](Inputs::runnable) has any.
+    pub fn own_c(&self) -> Result<&[CModule], &[Diagnostic]> {
+        let OwnC { modules, errors } = &self.linked.own_c;
+        if errors.is_empty() { Ok(modules) } else { Err(errors) }
     }
 
     /// The named modules, without reuse.

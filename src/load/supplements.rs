@@ -8,10 +8,11 @@
 use std::borrow::Cow;
 use std::path::Path;
 
-use ctgc_hlds::{Body, Diagnostic, PredName, Proc, Severity, Symbol};
+use ctgc_hlds::{Diagnostic, PredName, Severity, Symbol};
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
+use super::closed::is_foreign;
 use super::frontend::{self, Compiled, SourceModule};
 use super::inputs::Inputs;
 use super::modules::{Content, Modules, Role, Unit};
@@ -113,7 +114,6 @@ pub(super) fn redirect(
 ) {
     let [user, machine] = names(pred.module);
     let mut redirected = FxHashSet::default();
-    let is_foreign = |proc: &Proc| matches!(proc.body, Body::Foreign(_));
     for module in [user, machine].into_iter().filter(|module| units.contains_key(module)) {
         let given = PredName::new(pred.kind, module, pred.name, pred.arity);
         let clauses = front.compile(given).procs;

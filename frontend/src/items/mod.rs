@@ -23,6 +23,7 @@ pub(crate) use item::{
 };
 pub use module::{declared_module, parse};
 pub(crate) use parts::determinism;
+pub(crate) use pragma::moded_head;
 
 /// What [`parse`] found in a file.
 #[derive(Clone, Debug)]

@@ -183,7 +183,7 @@ fn foreign_proc(language: &Term, head: &Term, attributes: &Term) -> Result<(Pred
 }
 
 /// Reads `p(A, B)` or `f(A) = B`.
-fn moded_head(head: &Term) -> Result<(PredKey, Vec<Term>)> {
+pub(crate) fn moded_head(head: &Term) -> Result<(PredKey, Vec<Term>)> {
     let (call, result) = split(head, "=");
     let call = field_syntax_call(call).unwrap_or_else(|| call.clone());
     let (name, args) = call.functor().ok_or_else(|| expected("a predicate or function", head))?;

@@ -144,7 +144,7 @@ pub(crate) type ClassId = Id<ClassEntry>;
 pub(crate) type PredId = Id<PredEntry>;
 
 pub(crate) struct TypeEntry {
-    name: TypeName,
+    pub name: TypeName,
     /// The index of the item that says most about the type.
     item: usize,
     /// What an equivalence type stands for, or a subtype's supertype, with the faults in it.

@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 
 use super::assembler::Assembler;
 use super::control::{Context, Solutions};
-use super::{Compiler, flow, shape};
+use super::{Compiler, flow, parallel, shape};
+use crate::ConjunctOrder;
 use crate::catalog::{Callee, Catalog};
 use crate::code::{Event, Instr, Operand, Slot};
 use crate::ids::Pc;
@@ -65,8 +66,9 @@ pub fn compile<'c, 'm>(compiler: &mut Compiler<'c, 'm>, callee: &'c Callee<'m>, 
     let is_followed = compiler.heap.hindsight.is_some() && code.goal.walk().any(constructs);
     let activation = is_followed.then(|| asm.compute(Instr::Enter));
 
-    let shape =
-        shape::of(code, compiler.catalog, &compiler.definitions.table, compiler.conjunct_order);
+    let is_backward = compiler.conjunct_order == ConjunctOrder::Backward;
+    let schedule = is_backward.then_some(parallel::backward as shape::Schedule);
+    let shape = shape::of(code, compiler.catalog, &compiler.definitions.table, schedule);
     let (failure, solutions) = match callee.determinism.leaves_choice() {
         true => (Pc::BACKTRACK, Solutions::All),
         false => (Pc::FAIL, Solutions::First),

@@ -1,6 +1,7 @@
 //! Compiles calls and closures. A procedure without HLDS code is expanded where it is called.
 
-use ctgc_hlds::{Body, GoalKind, Mode, ProcName, Substitution, Type, TypeDef, TypeTable, VarId};
+use ctgc_hlds::execution::primitives::Builtin;
+use ctgc_hlds::{Body, GoalKind, Mode, ProcName, Substitution, Type, VarId};
 
 use super::assembler::Assembler;
 use super::body::BodyCompiler;
@@ -10,8 +11,8 @@ use super::{Compiler, needs};
 use crate::code::{Call, Instr, Operand, Slot, Target};
 use crate::ids::{Pc, ProcId};
 use crate::ops::Relation;
-use crate::primitives::Primitive;
-use crate::types;
+use crate::primitives::{self, Primitive};
+use crate::types::is_io;
 use crate::value::Value;
 
 /// The operands of a call.
@@ -68,7 +69,7 @@ impl BodyCompiler<'_, '_, '_> {
                     return self.compiler.missing(*proc);
                 };
                 // A comparison that is passed no type is structural.
-                let is_plain = matches!(catalog[id].primitive, Some(Primitive::Compare))
+                let is_plain = catalog[id].primitive == Some(Builtin::Compare)
                     && args
                         .iter()
                         .all(|&arg| self.compiler.definitions.is_structural(self.code.var(arg).ty));
@@ -183,7 +184,9 @@ impl Compiler<'_, '_> {
                     from,
                     trailed,
                 }),
-            _ => callee.primitive.and_then(|primitive| self.primitive(id, primitive, &arguments)),
+            _ => (callee.primitive)
+                .and_then(|builtin| primitives::find(builtin, &callee.proc.signature))
+                .and_then(|primitive| self.primitive(id, primitive, &arguments)),
         };
         match instr {
             Some(instr) => self.asm.emit(instr),
@@ -247,11 +250,4 @@ impl Compiler<'_, '_> {
             _ => return None,
         })
     }
-}
-
-/// A program's own `io.state` that has fields is an ordinary type.
-fn is_io(ty: Type, table: &TypeTable) -> bool {
-    let constructors = table.definition(ty).map_or(&[][..], TypeDef::constructors);
-    types::constructor_name(ty) == ("io", "state", 0)
-        && constructors.iter().all(|constructor| constructor.fields.is_empty())
 }

@@ -9,13 +9,12 @@ mod atomic;
 mod body;
 mod call;
 mod control;
-mod flow;
-mod needs;
 mod parallel;
-mod shape;
 mod stubs;
 mod tokens;
 
+use ctgc_hlds::execution::needs::Values;
+use ctgc_hlds::execution::{flow, needs, shape};
 use ctgc_hlds::{Module, ProcName, Symbol};
 use indexmap::IndexMap;
 
@@ -37,7 +36,7 @@ pub fn compile<'m>(
     heap: &mut Heap,
 ) -> (Program, Catalog<'m>) {
     let mut catalog = Catalog::new(modules);
-    needs::find(&mut catalog, definitions);
+    needs::find(&mut catalog, definitions, Values::SelfDescribing);
     let memoised: Vec<_> = catalog.ids().filter(|&id| catalog[id].proc.memoised).collect();
     let mutables: IndexMap<_, _> = (modules.iter())
         .flat_map(|module| module.mutables.iter().map(|it| ((module.name, it.name), it.trailed)))

@@ -1,43 +1,42 @@
 //! Blocks that are updated in place: the modules `array` and `mutvar`.
 
-use ctgc_hlds::PredKind::{Func, Pred};
+use ctgc_hlds::execution::primitives::Builtin;
 
+use super::Primitive;
 use super::convert::Block;
-use super::{Key, Primitive};
 use crate::runtime::Runtime;
 use crate::trap::{Result, unsupported};
 use crate::value::{SLOT_BYTES, Value};
 
-pub fn array(key: Key<'_>) -> Option<Primitive> {
-    Some(match key {
-        (Func, "make_empty_array", 0, 0) | (Pred, "make_empty_array", 1, 0) => {
+pub fn array(builtin: Builtin) -> Option<Primitive> {
+    Some(match builtin {
+        Builtin::ArrayEmpty => {
             plain!(|rt| filled(rt, 0, Value::Nothing)?)
         }
-        (Func, "filled" | "unfinished", 2, 0) | (Pred, "init_2", 3, 0) => {
+        Builtin::ArrayFilled => {
             plain!(|rt, size: usize, item: Value| filled(rt, size, item)?)
         }
-        (Func, "size", 1, 0) | (Pred, "size", 2, 0) => {
+        Builtin::ArraySize => {
             plain!(|rt, array: Block| rt.heap.block(array.0).len())
         }
-        (Pred, "min", 2, 0) => plain!(|rt, _array: Block| 0_i64),
-        (Pred, "max", 2, 0) => plain!(|rt, array: Block| rt.heap.block(array.0).len() as i64 - 1),
-        (Pred, "bounds_checks", 0, 0) => plain!(|rt| ()),
-        (Pred, "unsafe_init", 4, 0) => {
+        Builtin::ArrayMin => plain!(|rt, _array: Block| 0_i64),
+        Builtin::ArrayMax => plain!(|rt, array: Block| rt.heap.block(array.0).len() as i64 - 1),
+        Builtin::ArrayUnsafeInit => {
             plain!(|rt, size: usize, item: Value, _at: i64| filled(rt, size, item)?)
         }
-        (Pred, "copy", 2, 0) => plain!(|rt, array: Block| {
+        Builtin::ArrayCopy => plain!(|rt, array: Block| {
             resized(rt, array, rt.heap.block(array.0).len(), Value::Nothing)?
         }),
-        (Pred, "do_resize", 4, 0) => {
+        Builtin::ArrayResize => {
             plain!(|rt, size: usize, item: Value, array: Block| resized(rt, array, size, item)?)
         }
-        (Pred, "do_shrink" | "shrink_2", 3, 0) => {
+        Builtin::ArrayShrink => {
             plain!(|rt, size: usize, array: Block| resized(rt, array, size, Value::Nothing)?)
         }
-        (Pred, "unsafe_lookup", 3, 0) => {
+        Builtin::ArrayLookup => {
             plain!(|rt, array: Block, at: i64| *element(rt, array, at)?)
         }
-        (Pred, "unsafe_set", 4, 0) => plain!(|rt, at: i64, item: Value, array: Block| {
+        Builtin::ArraySet => plain!(|rt, at: i64, item: Value, array: Block| {
             *element(rt, array, at)? = item;
             array
         }),
@@ -45,15 +44,15 @@ pub fn array(key: Key<'_>) -> Option<Primitive> {
     })
 }
 
-pub fn mutvar(key: Key<'_>) -> Option<Primitive> {
-    Some(match key {
-        (Pred, "new_mutvar", 2, 0) => plain!(|rt, value: Value| new_mutvar(rt, value)?),
-        (Pred, "new_mutvar0", 1, 0) => plain!(|rt| new_mutvar(rt, Value::Nothing)?),
-        (Pred, "clear_mutvar", 1, 0) => {
+pub fn mutvar(builtin: Builtin) -> Option<Primitive> {
+    Some(match builtin {
+        Builtin::MutvarNew => plain!(|rt, value: Value| new_mutvar(rt, value)?),
+        Builtin::MutvarNewEmpty => plain!(|rt| new_mutvar(rt, Value::Nothing)?),
+        Builtin::MutvarClear => {
             plain!(|rt, var: Block| *element(rt, var, 0)? = Value::Nothing)
         }
-        (Pred, "get_mutvar", 2, 0) => plain!(|rt, var: Block| *element(rt, var, 0)?),
-        (Pred, "set_mutvar", 2, 0) => plain!(|rt, var: Block, value: Value| {
+        Builtin::MutvarGet => plain!(|rt, var: Block| *element(rt, var, 0)?),
+        Builtin::MutvarSet => plain!(|rt, var: Block, value: Value| {
             *element(rt, var, 0)? = value;
         }),
         _ => return None,

@@ -1,12 +1,7 @@
-//! The keys and the entries of the tables of primitives.
-
-use ctgc_hlds::PredKind;
+//! The ways in which the machine carries out a primitive.
 
 use crate::ops::{FloatOp, IntOp, Test};
 use crate::runtime::Native;
-
-/// A procedure within its module: kind, name, arity and mode.
-pub type Key<'a> = (PredKind, &'a str, u32, u32);
 
 #[derive(Clone, Copy)]
 pub enum Primitive {

@@ -1,9 +1,9 @@
 //! Integers of every size and sign. Each is held in 64 bits, extended as its sign demands.
 
-use ctgc_hlds::PredKind::{Func, Pred};
+use ctgc_hlds::execution::primitives::Builtin;
 use ctgc_hlds::{Type, TypeKind};
 
-use super::{Key, Primitive, numbers};
+use super::Primitive;
 use crate::runtime::Outputs;
 use crate::trap::{Result, Trap};
 use crate::value::Value;
@@ -22,64 +22,72 @@ macro_rules! on_bits {
 }
 
 /// The operations that Mercury's modules for integers have in common.
-pub fn any_size(key: Key<'_>) -> Option<Primitive> {
-    Some(match key {
-        (Func, "+" | "plus", 2, 0) | (Func, "-", 2, 1) => on_bits!(|x, y| x.wrapping_add(y)),
-        (Func, "+", 2, 1 | 2) => on_bits!(|x, y| y.wrapping_sub(x)),
-        (Func, "-" | "minus", 2, 0 | 2) => on_bits!(|x, y| x.wrapping_sub(y)),
-        (Func, "*" | "times", 2, 0) => on_bits!(|x, y| x.wrapping_mul(y)),
-        (Func, "-", 1, 0) => on_bits!(|x| x.wrapping_neg()),
-        (Func, "\\", 1, 0) => on_bits!(|x| !x),
-        (Func, "/\\", 2, 0) => on_bits!(|x, y| x & y),
-        (Func, "\\/", 2, 0) => on_bits!(|x, y| x | y),
-        (Func, "xor", 2, 0..=2) => on_bits!(|x, y| x ^ y),
-        (Func, "unchecked_left_shift" | "unchecked_left_ushift", 2, 0) => {
+pub fn any_size(builtin: Builtin) -> Option<Primitive> {
+    Some(match builtin {
+        Builtin::Add => on_bits!(|x, y| x.wrapping_add(y)),
+        Builtin::SubtractFrom => on_bits!(|x, y| y.wrapping_sub(x)),
+        Builtin::Subtract => on_bits!(|x, y| x.wrapping_sub(y)),
+        Builtin::Multiply => on_bits!(|x, y| x.wrapping_mul(y)),
+        Builtin::Negate => on_bits!(|x| x.wrapping_neg()),
+        Builtin::Complement => on_bits!(|x| !x),
+        Builtin::And => on_bits!(|x, y| x & y),
+        Builtin::Or => on_bits!(|x, y| x | y),
+        Builtin::Xor => on_bits!(|x, y| x ^ y),
+        Builtin::ShiftLeft => {
             on_bits!(|x, n| x.wrapping_shl(n as u32))
         }
-        (Func, "unchecked_right_shift" | "unchecked_right_ushift", 2, 0) => {
+        Builtin::ShiftRight => {
             plain!(|rt, x: Value, n: Value| match x {
                 Value::Uint(x) => Value::Uint(x.wrapping_shr(n.bits()? as u32)),
                 _ => Value::Int(x.int()?.wrapping_shr(n.bits()? as u32)),
             })
         }
-        (Func, "unchecked_quotient", 2, 0) => {
+        Builtin::Quotient => {
             Primitive::Numeric(native!(|rt, ty: Type, _last: Type, x: Value, y: Value| {
                 wrap(exact(x)?.checked_div(exact(y)?).unwrap_or(0) as i64, ty)?
             }))
         }
-        (Func, "unchecked_rem", 2, 0) => {
+        Builtin::Remainder => {
             Primitive::Numeric(native!(|rt, ty: Type, _last: Type, x: Value, y: Value| {
                 wrap(exact(x)?.checked_rem(exact(y)?).unwrap_or(0) as i64, ty)?
             }))
         }
-        (Func, "+" | "to_int", 1, 0) => on_bits!(|x| x),
-        (Func, name, 1, 0) if name.starts_with("cast_") => on_bits!(|x| x),
-        (Pred, "from_int" | "from_uint" | "to_int", 2, 0) => {
+        Builtin::CastInteger => on_bits!(|x| x),
+        Builtin::ConvertInteger => {
             Primitive::Numeric(native!(|rt, _first: Type, ty: Type, x: Value| {
                 let cast = wrap(x.bits()?, ty)?;
                 (exact(cast)? == exact(x)?).then_some(cast)
             }))
         }
-        (Func, "num_ones", 1, 0) => on_bits!(|x| x.count_ones().into()),
-        (Func, "num_leading_zeros", 1, 0) => {
+        Builtin::CountOnes => on_bits!(|x| x.count_ones().into()),
+        Builtin::LeadingZeros => {
             on_bits!(width; |x| x.leading_zeros().saturating_sub(64 - width).into())
         }
-        (Func, "num_trailing_zeros", 1, 0) => {
+        Builtin::TrailingZeros => {
             on_bits!(width; |x| x.trailing_zeros().min(width).into())
         }
-        (Func, "reverse_bytes", 1, 0) => on_bits!(width; |x| x.swap_bytes() >> (64 - width)),
-        (Func, "reverse_bits", 1, 0) => on_bits!(width; |x| x.reverse_bits() >> (64 - width)),
-        (Func, "unchecked_rotate_left", 2, 0) => on_bits!(width; |x, n| rotate(x, n, width)),
-        (Func, "unchecked_rotate_right", 2, 0) => {
+        Builtin::ReverseBytes => on_bits!(width; |x| x.swap_bytes() >> (64 - width)),
+        Builtin::ReverseBits => on_bits!(width; |x| x.reverse_bits() >> (64 - width)),
+        Builtin::RotateLeft => on_bits!(width; |x, n| rotate(x, n, width)),
+        Builtin::RotateRight => {
             on_bits!(width; |x, n| rotate(x, n.wrapping_neg(), width))
         }
-        (Func, "from_bytes_le", _, 0) => Primitive::Numeric(|_, inputs| {
-            let [_, ty, bytes @ ..] = inputs else { return Err(Trap::IllTyped.into()) };
-            let bits =
-                bytes.iter().try_rfold(0, |bits, byte| byte.bits().map(|byte| bits << 8 | byte))?;
-            Ok(Some(Outputs::from_iter([wrap(bits, ty.ty()?)?])))
-        }),
-        _ => return numbers::comparison(key),
+        Builtin::FromTwoBytes | Builtin::FromFourBytes | Builtin::FromEightBytes => {
+            Primitive::Numeric(|_, inputs| {
+                let [_, ty, bytes @ ..] = inputs else { return Err(Trap::IllTyped.into()) };
+                let bits = bytes
+                    .iter()
+                    .try_rfold(0, |bits, byte| byte.bits().map(|byte| bits << 8 | byte))?;
+                Ok(Some(Outputs::from_iter([wrap(bits, ty.ty()?)?])))
+            })
+        }
+        Builtin::CastByType => typed!(|rt, _from: Type, to: Type, x: Value| wrap(x.bits()?, to)?),
+        Builtin::MaxInt => plain!(|rt| i64::MAX),
+        Builtin::MinInt => plain!(|rt| i64::MIN),
+        Builtin::MaxUint => plain!(|rt| u64::MAX),
+        Builtin::BitsPerWord => plain!(|rt| 64_i64),
+        Builtin::UnsignedBitsPerWord => plain!(|rt| 64_u64),
+        _ => return None,
     })
 }
 
@@ -103,15 +111,6 @@ fn width(ty: Type) -> Result<u32> {
         TypeKind::Primitive(Int | Uint | Int64 | Uint64) => 64,
         _ => return Err(Trap::IllTyped.into()),
     })
-}
-
-pub fn sized_integer(key: Key<'_>) -> Option<Primitive> {
-    match key {
-        (Func, "cast", 1, 0) => {
-            Some(typed!(|rt, _from: Type, to: Type, x: Value| wrap(x.bits()?, to)?))
-        }
-        _ => None,
-    }
 }
 
 /// The value of an integer type that has the low bits of `bits`.

@@ -1,9 +1,4 @@
-//! The procedures that a library leaves to the machine, found by name.
-//!
-//! What each primitive must do is stated beside its declaration: in the embedded library, in the
-//! module `ctgc_builtin`, or in Mercury's own library, where it is a builtin or is written in C. No
-//! primitive may share or keep more than that declaration promises. The I/O state is left out of
-//! their arguments.
+//! The machine's code for each [primitive](ctgc_hlds::execution::primitives).
 
 #[macro_use]
 mod convert;
@@ -17,45 +12,41 @@ mod reflection;
 mod strings;
 mod terms;
 
-use ctgc_hlds::ProcName;
+use ctgc_hlds::execution::primitives::Builtin;
+use ctgc_hlds::{Signature, Type};
 
-use self::entry::Key;
 pub use self::entry::Primitive;
 
-pub fn find(name: ProcName) -> Option<Primitive> {
-    let pred = name.pred();
-    let key = (pred.kind, pred.name.as_str(), pred.arity, name.mode());
-    match pred.module.as_str() {
-        "array" => arrays::array(key),
-        "ctgc_builtin" => {
-            let tables = [
-                arrays::array,
-                io::io,
-                numbers::math,
-                reflection::reflection,
-                strings::string,
-                terms::casts,
-            ];
-            tables.iter().find_map(|table| table(key))
-        }
-        "int8" | "int16" | "int32" | "int64" | "uint8" | "uint16" | "uint32" | "uint64" => {
-            integers::any_size(key)
-        }
-        "private_builtin" => terms::private_builtin(key),
-        "builtin" => terms::builtin(key),
-        "char" => strings::char(key),
-        "deconstruct" => terms::deconstruct(key),
-        "exception" => terms::exception(key),
-        "float" => numbers::float(key),
-        "int" => numbers::int(key).or_else(|| integers::any_size(key)),
-        "io" => io::io(key),
-        "math" => numbers::math(key),
-        "mutvar" => arrays::mutvar(key),
-        "sized_integer" => integers::sized_integer(key),
-        "string" => strings::string(key),
-        "string.format" => strings::format(key),
-        "type_desc" => terms::type_desc(key),
-        "uint" => numbers::uint(key).or_else(|| integers::any_size(key)),
-        _ => None,
-    }
+/// How to carry out a primitive that is declared with this signature.
+pub fn find(builtin: Builtin, signature: &Signature) -> Option<Primitive> {
+    let int = Type::primitive(ctgc_hlds::Primitive::Int);
+    let is_on_ints = signature.params.iter().all(|param| param.ty == int);
+    numbers::int(builtin).filter(|_| is_on_ints).or_else(|| general(builtin))
+}
+
+fn general(builtin: Builtin) -> Option<Primitive> {
+    let tables = [
+        arrays::array,
+        arrays::mutvar,
+        integers::any_size,
+        io::io,
+        numbers::comparison,
+        numbers::float,
+        numbers::math,
+        reflection::reflection,
+        strings::char,
+        strings::format,
+        strings::string,
+        terms::builtin,
+        terms::deconstruct,
+        terms::private_builtin,
+        terms::type_desc,
+    ];
+    tables.iter().find_map(|table| table(builtin))
+}
+
+#[test]
+fn the_machine_has_every_primitive() {
+    let missing: Vec<_> = Builtin::ALL.iter().filter(|&&it| general(it).is_none()).collect();
+    assert!(missing.is_empty(), "{missing:?}");
 }

@@ -1,108 +1,89 @@
-//! Arithmetic: the modules `int`, `uint`, `float` and `math`.
+//! Arithmetic: the modules `int`, `float` and `math`.
 
-use ctgc_hlds::PredKind::{Func, Pred};
+use ctgc_hlds::execution::primitives::Builtin;
 
-use super::{Key, Primitive};
+use super::Primitive;
 use crate::ops::{FloatOp, IntOp, Test};
 use crate::value::Value;
 
-pub fn comparison(key: Key<'_>) -> Option<Primitive> {
-    Some(Primitive::Test(match key {
-        (Pred, "<", 2, 0) => Test::Less,
-        (Pred, "=<", 2, 0) => Test::LessOrEqual,
-        (Pred, ">", 2, 0) => Test::Greater,
-        (Pred, ">=", 2, 0) => Test::GreaterOrEqual,
+pub fn comparison(builtin: Builtin) -> Option<Primitive> {
+    Some(Primitive::Test(match builtin {
+        Builtin::Equal => Test::Equal,
+        Builtin::Less => Test::Less,
+        Builtin::LessOrEqual => Test::LessOrEqual,
+        Builtin::Greater => Test::Greater,
+        Builtin::GreaterOrEqual => Test::GreaterOrEqual,
         _ => return None,
     }))
 }
 
-pub fn int(key: Key<'_>) -> Option<Primitive> {
-    Some(Primitive::Int(match key {
-        (Func, "+" | "plus", 2, 0) | (Func, "-", 2, 1) => IntOp::Add,
-        (Func, "+", 2, 1 | 2) => IntOp::SubtractFrom,
-        (Func, "-" | "minus", 2, 0 | 2) => IntOp::Subtract,
-        (Func, "*" | "times", 2, 0) => IntOp::Multiply,
-        (Func, "unchecked_quotient", 2, 0) => IntOp::Quotient,
-        (Func, "unchecked_rem", 2, 0) => IntOp::Remainder,
-        (Func, "/\\", 2, 0) => IntOp::And,
-        (Func, "\\/", 2, 0) => IntOp::Or,
-        (Func, "xor", 2, 0..=2) => IntOp::Xor,
-        (Func, "unchecked_left_shift", 2, 0) => IntOp::ShiftLeft,
-        (Func, "unchecked_right_shift", 2, 0) => IntOp::ShiftRight,
-        (Func, "from_uint", 1, 0) => return Some(plain!(|rt, x: u64| x as i64)),
-        (Pred, "int_domain_checks", 0, 0) => return Some(plain!(|rt| ())),
-        (Pred, "max_int", 1, 0) => return Some(plain!(|rt| i64::MAX)),
-        (Pred, "min_int", 1, 0) => return Some(plain!(|rt| i64::MIN)),
-        (Pred, "bits_per_int", 1, 0) => return Some(plain!(|rt| 64_i64)),
-        (Pred, "ubits_per_int", 1, 0) => return Some(plain!(|rt| 64_u64)),
-        _ => return comparison(key),
+/// The operations that have instructions of their own if all their arguments are of type `int`.
+pub fn int(builtin: Builtin) -> Option<Primitive> {
+    Some(Primitive::Int(match builtin {
+        Builtin::Add => IntOp::Add,
+        Builtin::SubtractFrom => IntOp::SubtractFrom,
+        Builtin::Subtract => IntOp::Subtract,
+        Builtin::Multiply => IntOp::Multiply,
+        Builtin::Quotient => IntOp::Quotient,
+        Builtin::Remainder => IntOp::Remainder,
+        Builtin::And => IntOp::And,
+        Builtin::Or => IntOp::Or,
+        Builtin::Xor => IntOp::Xor,
+        Builtin::ShiftLeft => IntOp::ShiftLeft,
+        Builtin::ShiftRight => IntOp::ShiftRight,
+        _ => return None,
     }))
 }
 
-pub fn uint(key: Key<'_>) -> Option<Primitive> {
-    Some(match key {
-        (Func, "cast_from_int", 1, 0) => plain!(|rt, x: i64| x as u64),
-        (Func, "cast_to_int", 1, 0) => plain!(|rt, x: u64| x as i64),
-        (Func, "max_uint", 0, 0) => plain!(|rt| u64::MAX),
-        (Func, "bits_per_uint", 0, 0) => plain!(|rt| 64_i64),
-        (Func, "ubits_per_uint", 0, 0) => plain!(|rt| 64_u64),
-        _ => return comparison(key),
-    })
-}
-
-pub fn float(key: Key<'_>) -> Option<Primitive> {
-    Some(match key {
-        (Func, "+", 2, 0) => Primitive::Float(FloatOp::Add),
-        (Func, "-", 2, 0) => Primitive::Float(FloatOp::Subtract),
-        (Func, "*", 2, 0) => Primitive::Float(FloatOp::Multiply),
-        (Func, "unchecked_quotient", 2, 0) => Primitive::Float(FloatOp::Divide),
-        (Func, "float", 1, 0) => plain!(|rt, x: i64| x as f64),
-        (Func, "truncate_to_int", 1, 0) => plain!(|rt, x: f64| x as i64),
-        (Func, "ceiling_to_int", 1, 0) => plain!(|rt, x: f64| x.ceil() as i64),
-        (Func, "floor_to_int", 1, 0) => plain!(|rt, x: f64| x.floor() as i64),
-        (Func, "round_to_int", 1, 0) => plain!(|rt, x: f64| (x + 0.5).floor() as i64),
-        (Func, "+", 1, 0) => Primitive::Identity,
-        (Func, "-", 1, 0) => plain!(|rt, x: f64| -x),
-        (Func, name, 1, 0) if name.starts_with("from_") || name.starts_with("cast_from_") => {
+pub fn float(builtin: Builtin) -> Option<Primitive> {
+    Some(match builtin {
+        Builtin::FloatAdd => Primitive::Float(FloatOp::Add),
+        Builtin::FloatSubtract => Primitive::Float(FloatOp::Subtract),
+        Builtin::FloatMultiply => Primitive::Float(FloatOp::Multiply),
+        Builtin::FloatDivide => Primitive::Float(FloatOp::Divide),
+        Builtin::TruncateToInt => plain!(|rt, x: f64| x as i64),
+        Builtin::CeilingToInt => plain!(|rt, x: f64| x.ceil() as i64),
+        Builtin::FloorToInt => plain!(|rt, x: f64| x.floor() as i64),
+        Builtin::RoundToInt => plain!(|rt, x: f64| (x + 0.5).floor() as i64),
+        Builtin::FloatNegate => plain!(|rt, x: f64| -x),
+        Builtin::ToFloat => {
             plain!(|rt, x: Value| if let Value::Uint(x) = x { x as f64 } else { x.int()? as f64 })
         }
-        (Func, "hash", 1, 0) => plain!(|rt, x: f64| x.abs().to_bits() as i64),
-        (Func, "max", 0, 0) => plain!(|rt| f64::MAX),
-        (Func, "float32_bits_string", 1, 0) => {
+        Builtin::FloatHash => plain!(|rt, x: f64| x.abs().to_bits() as i64),
+        Builtin::MaxFloat => plain!(|rt| f64::MAX),
+        Builtin::SingleBitsString => {
             plain!(|rt, x: f64| ((x as f32).to_bits() as i32).to_string())
         }
-        (Func, "float64_bits_string", 1, 0) => {
+        Builtin::DoubleBitsString => {
             plain!(|rt, x: f64| (x.to_bits() as i64).to_string())
         }
-        (Pred, "is_nan", 1, 0) => plain!(|rt, x: f64| x.is_nan()),
-        (Pred, "is_inf", 1, 0) => plain!(|rt, x: f64| x.is_infinite()),
-        (Pred, "float_domain_checks", 0, 0) => plain!(|rt| ()),
-        _ => return comparison(key),
+        Builtin::IsNan => plain!(|rt, x: f64| x.is_nan()),
+        Builtin::IsInfinite => plain!(|rt, x: f64| x.is_infinite()),
+        _ => return None,
     })
 }
 
-pub fn math(key: Key<'_>) -> Option<Primitive> {
-    Some(match key {
-        (Func, "floor", 1, 0) => plain!(|rt, x: f64| x.floor()),
-        (Func, "ceiling", 1, 0) => plain!(|rt, x: f64| x.ceil()),
-        (Func, "fma", 3, 0) => plain!(|rt, x: f64, y: f64, z: f64| x.mul_add(y, z)),
-        (Pred, "math_domain_checks", 0, 0) => plain!(|rt| ()),
-        (Func, "exp", 1, 0) => plain!(|rt, x: f64| x.exp()),
-        (Func, "sin", 1, 0) => plain!(|rt, x: f64| x.sin()),
-        (Func, "cos", 1, 0) => plain!(|rt, x: f64| x.cos()),
-        (Func, "tan", 1, 0) => plain!(|rt, x: f64| x.tan()),
-        (Func, "atan", 1, 0) => plain!(|rt, x: f64| x.atan()),
-        (Func, "sinh", 1, 0) => plain!(|rt, x: f64| x.sinh()),
-        (Func, "cosh", 1, 0) => plain!(|rt, x: f64| x.cosh()),
-        (Func, "tanh", 1, 0) => plain!(|rt, x: f64| x.tanh()),
-        (Func, "unchecked_sqrt", 1, 0) => plain!(|rt, x: f64| x.sqrt()),
-        (Func, "unchecked_ln", 1, 0) => plain!(|rt, x: f64| x.ln()),
-        (Func, "unchecked_log10", 1, 0) => plain!(|rt, x: f64| x.log10()),
-        (Func, "unchecked_log2", 1, 0) => plain!(|rt, x: f64| x.log2()),
-        (Func, "unchecked_asin", 1, 0) => plain!(|rt, x: f64| x.asin()),
-        (Func, "unchecked_acos", 1, 0) => plain!(|rt, x: f64| x.acos()),
-        (Func, "atan2", 2, 0) => plain!(|rt, y: f64, x: f64| y.atan2(x)),
-        (Func, "unchecked_pow", 2, 0) => plain!(|rt, x: f64, y: f64| x.powf(y)),
+pub fn math(builtin: Builtin) -> Option<Primitive> {
+    Some(match builtin {
+        Builtin::Floor => plain!(|rt, x: f64| x.floor()),
+        Builtin::Ceiling => plain!(|rt, x: f64| x.ceil()),
+        Builtin::Fma => plain!(|rt, x: f64, y: f64, z: f64| x.mul_add(y, z)),
+        Builtin::Exp => plain!(|rt, x: f64| x.exp()),
+        Builtin::Sin => plain!(|rt, x: f64| x.sin()),
+        Builtin::Cos => plain!(|rt, x: f64| x.cos()),
+        Builtin::Tan => plain!(|rt, x: f64| x.tan()),
+        Builtin::Atan => plain!(|rt, x: f64| x.atan()),
+        Builtin::Sinh => plain!(|rt, x: f64| x.sinh()),
+        Builtin::Cosh => plain!(|rt, x: f64| x.cosh()),
+        Builtin::Tanh => plain!(|rt, x: f64| x.tanh()),
+        Builtin::Sqrt => plain!(|rt, x: f64| x.sqrt()),
+        Builtin::Ln => plain!(|rt, x: f64| x.ln()),
+        Builtin::Log10 => plain!(|rt, x: f64| x.log10()),
+        Builtin::Log2 => plain!(|rt, x: f64| x.log2()),
+        Builtin::Asin => plain!(|rt, x: f64| x.asin()),
+        Builtin::Acos => plain!(|rt, x: f64| x.acos()),
+        Builtin::Atan2 => plain!(|rt, y: f64, x: f64| y.atan2(x)),
+        Builtin::Pow => plain!(|rt, x: f64, y: f64| x.powf(y)),
         _ => return None,
     })
 }

@@ -4,11 +4,11 @@
 //! variables of a constructor are numbered from [`FIRST_EXISTENTIAL`]. Functors are numbered in the
 //! order of their names and arities.
 
-use ctgc_hlds::PredKind::{Func, Pred};
+use ctgc_hlds::execution::primitives::Builtin;
 use ctgc_hlds::{Constructor, Field, Type, TypeDef, TypeKind};
 
+use super::Primitive;
 use super::convert::Univ;
-use super::{Key, Primitive};
 use crate::generic::{self, Typed};
 use crate::heap::Text;
 use crate::runtime::Runtime;
@@ -22,24 +22,24 @@ const FIRST_EXISTENTIAL: u32 = 513;
 const DO_NOT_ALLOW: i64 = 0;
 const INCLUDE_DETAILS: i64 = 2;
 
-pub fn reflection(key: Key<'_>) -> Option<Primitive> {
-    Some(match key {
-        (Pred, "split_type", 3, 0) => plain!(|rt, ty: Type| {
+pub fn reflection(builtin: Builtin) -> Option<Primitive> {
+    Some(match builtin {
+        Builtin::SplitType => plain!(|rt, ty: Type| {
             (with_args(ty, vec![types::unknown(); ty.args().len()]), ty.args().to_vec())
         }),
-        (Pred, "join_type", 3, 0) => plain!(|rt, ty: Type, args: Vec<Type>| {
+        Builtin::JoinType => plain!(|rt, ty: Type, args: Vec<Type>| {
             (args.len() == ty.args().len()).then(|| with_args(ty, args))
         }),
-        (Pred, "name_of_type", 4, 0) => plain!(|rt, ty: Type| types::constructor_name(ty)),
-        (Pred, "existential", 2, 0) => plain!(|rt, ty: Type| match ty.kind() {
+        Builtin::NameOfType => plain!(|rt, ty: Type| types::constructor_name(ty)),
+        Builtin::Existential => plain!(|rt, ty: Type| match ty.kind() {
             TypeKind::Var(var) if ty != types::unknown() => Some(i64::from(var.0)),
             _ => None,
         }),
-        (Pred, "functor_ordinals", 2, 0) => plain!(|rt, ty: Type| {
+        Builtin::FunctorOrdinals => plain!(|rt, ty: Type| {
             let ordinals: Vec<_> = functors(rt, ty).iter().map(|it| it.0).collect();
             Some(ordinals).filter(|ordinals| !ordinals.is_empty())
         }),
-        (Pred, "functor_parts", 5, 0) => plain!(|rt, ty: Type, number: usize| {
+        Builtin::FunctorParts => plain!(|rt, ty: Type, number: usize| {
             functors(rt, ty).into_iter().nth(number).map(|(ordinal, constructor)| {
                 let hidden = types::existentials(&constructor, ty.args().len());
                 let vars: Types = (FIRST_EXISTENTIAL..).take(hidden.len()).map(Type::var).collect();
@@ -49,14 +49,14 @@ pub fn reflection(key: Key<'_>) -> Option<Primitive> {
                 (constructor.name.as_str(), types, names.collect::<Vec<_>>())
             })
         }),
-        (Pred, "build", 4, 0) => {
+        Builtin::Build => {
             plain!(|rt, ty: Type, number: usize, args: Vec<Univ>| build(rt, ty, number, &args))
         }
-        (Func, "build_tuple", 1, 0) => plain!(|rt, args: Vec<Univ>| {
+        Builtin::BuildTuple => plain!(|rt, args: Vec<Univ>| {
             let ty = Type::new(TypeKind::Tuple(args.iter().map(|arg| arg.0).collect()));
             build(rt, ty, 0, &args)
         }),
-        (Pred, "take_apart", 5, 0) => typed!(|rt, ty: Type, value: Value, handling: i64| {
+        Builtin::TakeApart => typed!(|rt, ty: Type, value: Value, handling: i64| {
             let (name, fields) = take_apart(rt, (ty, value), handling)?;
             let is_it = |(_, it): &(usize, Constructor)| {
                 *it.name == name && it.fields.len() == fields.len()
@@ -64,7 +64,7 @@ pub fn reflection(key: Key<'_>) -> Option<Primitive> {
             let number = functors(rt, ty).iter().position(is_it).map_or(-1, |at| at as i64);
             (name, number, fields.into_iter().map(|(ty, it)| Univ(ty, it)).collect::<Vec<_>>())
         }),
-        (Pred, "field_position", 4, 0) => plain!(|rt, ty: Type, number: usize, name: Text| {
+        Builtin::FieldPosition => plain!(|rt, ty: Type, number: usize, name: Text| {
             let is_it = |field: &Field| field.name.is_some_and(|own| *own == *name);
             functors(rt, ty).get(number).and_then(|it| it.1.fields.iter().position(is_it))
         }),

@@ -1,111 +1,105 @@
 //! Text: the modules `char`, `string` and `string.format`. Offsets count bytes of UTF-8.
 
-use ctgc_hlds::PredKind::{Func, Pred};
 use ctgc_hlds::Type;
+use ctgc_hlds::execution::primitives::Builtin;
 
-use super::{Key, Primitive, printf};
+use super::{Primitive, printf};
 use crate::heap::Text;
-use crate::ops::Test;
 use crate::value::Value;
 use crate::{float_text, generic};
 
-pub fn char(key: Key<'_>) -> Option<Primitive> {
-    match key {
-        (Func, "to_int" | "unsafe_from_int", 1, 0) => Some(Primitive::Identity),
-        (Pred, "to_int", 2, 0) => Some(Primitive::Identity),
-        (Pred, "to_int", 2, 1) => Some(Primitive::Test(Test::Equal)),
-        (Pred, "to_int" | "from_uint", 2, _) => Some(plain!(|rt, code: Value| {
+pub fn char(builtin: Builtin) -> Option<Primitive> {
+    match builtin {
+        Builtin::CharFromCode => Some(plain!(|rt, code: Value| {
             Some(code.bits()?).filter(|code| (0..=char::MAX as i64).contains(code))
         })),
-        (Pred, "max_char_value", 1, 0) => Some(plain!(|rt| char::MAX)),
+        Builtin::MaxChar => Some(plain!(|rt| char::MAX)),
         _ => None,
     }
 }
 
-pub fn string(key: Key<'_>) -> Option<Primitive> {
-    Some(match key {
-        (Func, "string", 1, 0) => {
+pub fn string(builtin: Builtin) -> Option<Primitive> {
+    Some(match builtin {
+        Builtin::Written => {
             typed!(|rt, ty: Type, value: Value| generic::written(rt, ty, value)?)
         }
-        (Func, "length", 1, 0) => plain!(|rt, text: Text| text.len()),
-        (Pred, "unsafe_index_next", 4, 0) => {
+        Builtin::Length => plain!(|rt, text: Text| text.len()),
+        Builtin::IndexNext => {
             plain!(|rt, text: Text, at: usize| index_next(&text, at))
         }
-        (Pred, "unsafe_index_code_unit", 3, 0) => plain!(|rt, text: Text, at: usize| {
+        Builtin::CodeUnit => plain!(|rt, text: Text, at: usize| {
             text.as_bytes().get(at).map_or(0, |&byte| i64::from(byte))
         }),
-        (Func, "from_char", 1, 0) => plain!(|rt, c: char| c.to_string()),
-        (Func, "from_char_list", 1, 0) => plain!(|rt, chars: Vec<char>| String::from_iter(chars)),
-        (Func, "++", 2, 0) => plain!(|rt, left: Text, right: Text| {
+        Builtin::FromChar => plain!(|rt, c: char| c.to_string()),
+        Builtin::FromChars => plain!(|rt, chars: Vec<char>| String::from_iter(chars)),
+        Builtin::Append => plain!(|rt, left: Text, right: Text| {
             rt.heap.check_size(left.len() + right.len())?;
             [left, right].concat()
         }),
-        (Func, "join_list", 2, 0) => plain!(|rt, separator: Text, parts: Vec<Text>| {
+        Builtin::Join => plain!(|rt, separator: Text, parts: Vec<Text>| {
             rt.heap.check_size(parts.iter().map(|part| part.len() + separator.len()).sum())?;
             parts.join(&separator)
         }),
-        (Func, "unsafe_between", 3, 0) => plain!(|rt, text: Text, start: usize, end: usize| {
+        Builtin::Between => plain!(|rt, text: Text, start: usize, end: usize| {
             String::from_utf8_lossy(text.as_bytes().get(start..end).unwrap_or_default())
                 .into_owned()
         }),
-        (Pred, "unsafe_sub_string_search_start", 4, 0) => {
+        Builtin::Search => {
             plain!(|rt, text: Text, part: Text, start: usize| search(&text, &part, start))
         }
-        (Pred, "to_float", 2, 0) => plain!(|rt, text: Text| text.parse::<f64>().ok()),
-        (Func, "int_to_string", 1, 0) => plain!(|rt, value: i64| value.to_string()),
-        (Func, "digits", 2, 0) => plain!(|rt, bits: i64, base: i64| digits(bits as u64, base)),
-        (Func, "as_int", 1, 0) => plain!(|rt, value: Value| value.bits()?),
-        (Pred, "append_iio", 3, 0) => return string((Func, "++", 2, 0)),
-        (Pred, "unsafe_between", 4, 0) => return string((Func, "unsafe_between", 3, 0)),
-        (Pred, "unsafe_index", 3, 0) => plain!(|rt, text: Text, at: usize| {
+        Builtin::ParseFloat => plain!(|rt, text: Text| text.parse::<f64>().ok()),
+        Builtin::IntToString => plain!(|rt, value: i64| value.to_string()),
+        Builtin::Digits => plain!(|rt, bits: i64, base: i64| digits(bits as u64, base)),
+        Builtin::AsInt => plain!(|rt, value: Value| value.bits()?),
+        Builtin::Index => plain!(|rt, text: Text, at: usize| {
             index_next(&text, at).map_or('\0', |next| next.1)
         }),
-        (Pred, "unsafe_index_next_repl_2", 5, 0) => plain!(|rt, text: Text, at: usize| {
+        Builtin::IndexNextOrStray => plain!(|rt, text: Text, at: usize| {
             index_next(&text, at).map(|(next, c)| (next, c, stray_byte(&text, at, at)))
         }),
-        (Pred, "unsafe_prev_index_repl_2", 5, 0) => plain!(|rt, text: Text, at: usize| {
+        Builtin::IndexPreviousOrStray => plain!(|rt, text: Text, at: usize| {
             match text.get(..at) {
                 Some(before) => before.char_indices().next_back().map(|(at, c)| (at, c, -1)),
                 None if at > text.len() => None,
                 None => Some((at - 1, char::REPLACEMENT_CHARACTER, stray_byte(&text, at, at - 1))),
             }
         }),
-        (Pred, "unsafe_find_first_char_start", 4, 0) => {
+        Builtin::FindFirstChar => {
             plain!(|rt, text: Text, code: i64, start: usize| {
                 valid(code).and_then(|c| search(&text, c.encode_utf8(&mut [0; 4]), start))
             })
         }
-        (Pred, "find_last_char_2", 3, 0) => plain!(|rt, text: Text, c: char| text.rfind(c)),
-        (Pred, "unsafe_set_char_copy_string", 5, 0) => {
+        Builtin::FindLastChar => plain!(|rt, text: Text, c: char| text.rfind(c)),
+        Builtin::SetChar => {
             plain!(|rt, c: char, at: usize, _length: i64, text: Text| {
                 let start = text.floor_char_boundary(at);
                 let end = index_next(&text, start).map_or(start, |next| next.0);
                 format!("{}{c}{}", &text[..start], &text[end..])
             })
         }
-        (Pred, "from_codes", 2, 0) => plain!(|rt, codes: Vec<i64>| {
+        Builtin::FromCodes => plain!(|rt, codes: Vec<i64>| {
             codes.into_iter().map(valid).collect::<Option<String>>()
         }),
-        (Pred, "from_reversed_codes", 2, 0) => plain!(|rt, codes: Vec<i64>| {
+        Builtin::FromReversedCodes => plain!(|rt, codes: Vec<i64>| {
             codes.into_iter().rev().map(valid).collect::<Option<String>>()
         }),
-        (Pred, "do_from_code_unit_list", 3, 0) => plain!(|rt, codes: Vec<i64>, verify: i64| {
+        Builtin::FromCodeUnits => plain!(|rt, codes: Vec<i64>, verify: i64| {
             let byte = |code| u8::try_from(code).ok().filter(|&byte| byte > 0);
             let bytes: Option<Vec<_>> = codes.into_iter().map(byte).collect();
             let bytes = bytes.filter(|bytes| verify == 0 || str::from_utf8(bytes).is_ok());
             bytes.map(|bytes| String::from_utf8_lossy(&bytes).into_owned())
         }),
-        (Func, "shortest", 1, 0) => plain!(|rt, value: f64| float_text::shortest(value)),
-        (Func, "sprintf", 2, 0) => {
+        Builtin::ShortestFloat => plain!(|rt, value: f64| float_text::shortest(value)),
+        Builtin::Sprintf => {
             plain!(|rt, format: Text, value: Value| printf::convert(&rt.heap, &format, value)?)
         }
         _ => return None,
     })
 }
 
-pub fn format(key: Key<'_>) -> Option<Primitive> {
-    Some(match key {
-        (Func, "printf_float", 4, 0) => {
+pub fn format(builtin: Builtin) -> Option<Primitive> {
+    Some(match builtin {
+        Builtin::PrintfFloat => {
             plain!(|rt, value: f64, letter: char, precision: usize, alternate: i64| {
                 rt.heap.check_size(precision)?;
                 let form = match alternate {

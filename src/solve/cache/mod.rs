@@ -58,6 +58,11 @@ impl Cache {
     pub fn folder(&self) -> &Path {
         &self.folder
     }
+
+    /// Makes the cache's folder, and gives the folder within it for a C compiler's object files.
+    pub fn folder_for_objects(&self) -> io::Result<PathBuf> {
+        folder::prepare(&self.folder).map(|()| self.folder.join("objects"))
+    }
 }
 
 /// The component entries in a [`Cache`], as one analysis uses them.

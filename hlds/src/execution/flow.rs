@@ -1,8 +1,8 @@
 //! Which variables a goal reads and binds.
 
-use ctgc_hlds::{Goal, GoalKind, Mode, Placement, VarId};
+use crate::{Goal, GoalKind, Mode, Placement, VarId};
 
-use crate::catalog::Catalog;
+use super::catalog::Catalog;
 
 /// Visits each variable that the goal itself names, with `In` if it is read and `Out` if bound.
 pub fn each_var(goal: &Goal, catalog: &Catalog<'_>, mut visit: impl FnMut(VarId, Mode)) {

@@ -5,9 +5,9 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use ctgc_hlds::{
-    Constructor, Module, PredKind, Signature, Substitution, Type, TypeKind, TypeName, TypeTable,
-    TypeVar,
+use crate::{
+    Constructor, Module, PredKind, Signature, Substitution, Type, TypeDef, TypeKind, TypeName,
+    TypeTable, TypeVar,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -194,6 +194,12 @@ impl Definitions {
         !self.custom.is_empty()
     }
 
+    /// Whether the type names a constructor whose values may hold one with user-defined equality or
+    /// comparison.
+    pub fn names_custom(&self, ty: Type) -> bool {
+        self.any_custom() && names([ty]).iter().any(|name| self.custom.contains(name))
+    }
+
     /// Whether values of this type, whatever its variables stand for, compare by structure alone.
     pub fn is_structural(&mut self, ty: Type) -> bool {
         let custom = &self.custom;
@@ -233,4 +239,12 @@ fn names(types: impl IntoIterator<Item = Type>) -> Vec<TypeName> {
         pending.extend(ty.args().iter().filter(|&&arg| seen.insert(arg)));
     }
     names
+}
+
+/// Whether this is the type of the I/O state. A program's own `io.state` that has fields is an
+/// ordinary type.
+pub fn is_io(ty: Type, table: &TypeTable) -> bool {
+    let constructors = table.definition(ty).map_or(&[][..], TypeDef::constructors);
+    constructor_name(ty) == ("io", "state", 0)
+        && constructors.iter().all(|constructor| constructor.fields.is_empty())
 }

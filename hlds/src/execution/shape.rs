@@ -1,12 +1,8 @@
 //! Works out from a goal's structure whether it can fail and whether it can leave a choice point.
 
-use ctgc_hlds::{
-    Case, Code, Functor, Goal, GoalKind, ScopeKind, TokenId, TypeKind, TypeTable, VarId,
-};
+use crate::{Case, Code, Functor, Goal, GoalKind, ScopeKind, TokenId, TypeKind, TypeTable, VarId};
 
-use super::parallel;
-use crate::ConjunctOrder;
-use crate::catalog::Catalog;
+use super::catalog::Catalog;
 
 /// A goal, with the facts that decide how its control flow is compiled. When in doubt, a goal can
 /// fail.
@@ -22,20 +18,24 @@ pub struct Shape<'m> {
     pub tokens: Vec<TokenId>,
 }
 
+/// Puts the conjuncts of a parallel conjunction, or their parts, in the order in which they run.
+pub type Schedule = for<'g> fn(Vec<Shape<'g>>, &Catalog<'_>) -> Vec<Shape<'g>>;
+
+/// Without a `schedule`, parallel conjuncts run in turn.
 pub fn of<'m>(
     code: &'m Code,
     catalog: &Catalog<'_>,
     table: &TypeTable,
-    order: ConjunctOrder,
+    schedule: Option<Schedule>,
 ) -> Shape<'m> {
-    ShapeBuilder { code, catalog, table, order, known: Vec::new() }.shape(&code.goal)
+    ShapeBuilder { code, catalog, table, schedule, known: Vec::new() }.shape(&code.goal)
 }
 
 struct ShapeBuilder<'a, 'm> {
     code: &'a Code,
     catalog: &'a Catalog<'m>,
     table: &'a TypeTable,
-    order: ConjunctOrder,
+    schedule: Option<Schedule>,
     /// The functors that the enclosing switches have found.
     known: Vec<(VarId, Functor)>,
 }
@@ -65,8 +65,8 @@ impl ShapeBuilder<'_, '_> {
             }
             _ => children.extend(goal.children().into_iter().map(|child| self.shape(child))),
         }
-        if matches!(goal.kind, GoalKind::Parallel(_)) && self.order == ConjunctOrder::Backward {
-            children = parallel::backward(children, self.catalog);
+        if let (GoalKind::Parallel(_), Some(schedule)) = (&goal.kind, self.schedule) {
+            children = schedule(children, self.catalog);
         }
         let (can_fail, leaves_choice) = self.solutions(&goal.kind, &children);
         let mut tokens: Vec<_> = match goal.kind {

@@ -1,13 +1,23 @@
 //! The program's procedures, and how each is called.
 
-use ctgc_hlds::{
+use crate::{
     Body, Determinism, Module, Origin, Proc, ProcName, Substitution, Symbol, Type, TypeVar, Version,
 };
 use rustc_hash::FxHashMap;
 
-use crate::ids::ProcId;
-use crate::primitives::{self, Primitive};
-use crate::types::{self, Types};
+use super::needs::Need;
+use super::primitives::Builtin;
+use super::types::{self, Types};
+
+/// An index into the procedures of a program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ProcId(pub u32);
+
+impl ProcId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
 
 pub struct Callee<'m> {
     pub module: &'m Module,
@@ -15,11 +25,13 @@ pub struct Callee<'m> {
     /// The file that the procedure's spans are in.
     pub file: Symbol,
     /// The primitive that replaces a foreign body.
-    pub primitive: Option<Primitive>,
+    pub primitive: Option<Builtin>,
     /// The determinism that callers go by: for an instance, its method's.
     pub determinism: Determinism,
     /// The type variables whose types are passed before the inputs.
     pub passed: Vec<TypeVar>,
+    /// What each of the `passed` types is needed for.
+    pub needs: Vec<Need>,
     /// The other type variables whose types the body needs.
     pub local: Vec<TypeVar>,
     /// The types that follow the outputs: one for each existential variable that callers see.
@@ -70,11 +82,12 @@ impl<'m> Catalog<'m> {
                     proc,
                     file: module.file,
                     primitive: match proc.body {
-                        Body::Foreign(_) => primitives::find(proc.name),
+                        Body::Foreign(_) => Builtin::find(proc.name),
                         _ => None,
                     },
                     determinism: proc.signature.determinism,
                     passed: Vec::new(),
+                    needs: Vec::new(),
                     local: Vec::new(),
                     returned: proc
                         .signature
