@@ -79,3 +79,25 @@ pub fn operator_rows() -> String {
     }
     rows
 }
+
+/// A program that names each primitive must link with the runtime.
+#[test]
+#[ignore = "needs the collector's library"]
+fn the_runtime_has_every_primitive() {
+    let names: Vec<_> = Builtin::ALL.iter().map(|&it| primitive_name(it)).collect();
+    let program = format!(
+        "#include \"ctgc.h\"\nvoid *const all[] = {{{}}};\nWord ct_results[1], ct_arguments[1];\n\
+         const ct_program_parts ct_program;\n",
+        names.join(", ")
+    );
+    let config = "#define CT_COUNTS 0\n#define CT_SPARE_WORDS 0\n";
+    let own = [("all.c", &*program), ("ctgc_config.h", config), ("operators.h", &operator_rows())];
+    let folder = tempfile::tempdir().unwrap();
+    let mut command = std::process::Command::new("cc");
+    for (name, text) in FILES.iter().chain(&own) {
+        std::fs::write(folder.path().join(name), text).unwrap();
+        command.args(name.ends_with(".c").then_some(name));
+    }
+    let done = command.args(["-pthread", "-lgc", "-lm"]).current_dir(&folder).output().unwrap();
+    assert!(done.status.success(), "{}", String::from_utf8_lossy(&done.stderr));
+}

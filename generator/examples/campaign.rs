@@ -11,7 +11,7 @@ use std::process::ExitCode;
 use std::{fs, panic, thread};
 
 use clap::Parser;
-use ctgc_generator::{Finding, Idioms, Program, Sample, campaign_of};
+use ctgc_generator::{Built, Finding, Idioms, Program, Sample, campaign_of};
 
 /// Runs random Mercury programs with and without reuse, and shrinks those that go wrong.
 #[derive(Parser)]
@@ -22,6 +22,9 @@ struct Args {
     /// Make programs of idioms, and not of random goals
     #[arg(long)]
     idioms: bool,
+    /// Compile each program to C, with CC and CFLAGS, and compare it with the machine
+    #[arg(long)]
+    built: bool,
     /// How many programs to try
     #[arg(long, default_value_t = 1000)]
     count: u64,
@@ -50,7 +53,12 @@ const PROGRESS_EVERY: u64 = 1000;
 
 fn main() -> ExitCode {
     let args = Args::parse();
-    let run = if args.idioms { run::<Idioms> } else { run::<Program> };
+    let run = match (args.idioms, args.built) {
+        (false, false) => run::<Program>,
+        (true, false) => run::<Idioms>,
+        (false, true) => run::<Built<Program>>,
+        (true, true) => run::<Built<Idioms>>,
+    };
     run(&args).unwrap_or_else(|error| {
         if error.kind() != io::ErrorKind::BrokenPipe {
             eprintln!("error: {error}");

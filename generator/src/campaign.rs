@@ -6,7 +6,7 @@ use std::ops::{ControlFlow, Range};
 use std::sync::{Mutex, mpsc};
 use std::thread;
 
-use crate::{Failure, Program, Sample, settings, trial};
+use crate::{Failure, Program, Sample, settings};
 
 /// Evaluation nests as deeply as a program has goals on one path.
 const STACK_BYTES: usize = 64 << 20;
@@ -49,7 +49,7 @@ impl<P: Sample> Finding<P> {
     #[must_use]
     pub fn shrink(self) -> Self {
         let Self { seed, program, mut failure } = self;
-        let program = program.shrink(|smaller| match trial(smaller, failure.options.as_slice()) {
+        let program = program.shrink(|smaller| match smaller.trial(failure.options.as_slice()) {
             Err(found) if (found.symptom, found.options) == (failure.symptom, failure.options) => {
                 failure = found;
                 true
@@ -67,15 +67,6 @@ impl<P: Sample> fmt::Display for Finding<P> {
 }
 
 /// Tries the program of each seed. `watch` is called as each trial ends, and may stop the campaign.
-pub fn campaign(
-    seeds: Range<u64>,
-    jobs: NonZeroUsize,
-    watch: impl FnMut(Tally, Option<Finding>) -> ControlFlow<()>,
-) -> Tally {
-    campaign_of(seeds, jobs, watch)
-}
-
-/// Like [`campaign`], for any kind of program.
 pub fn campaign_of<P: Sample>(
     seeds: Range<u64>,
     jobs: NonZeroUsize,
@@ -91,7 +82,7 @@ pub fn campaign_of<P: Sample>(
             let work = move || {
                 while let Some(seed) = next_seed() {
                     let program = P::generate(seed);
-                    let outcome = trial(&program, &settings(seed));
+                    let outcome = program.trial(&settings(seed));
                     if sender.send((seed, program, outcome)).is_err() {
                         break;
                     }

@@ -6,9 +6,10 @@
 //!                     └─evaluate─▶   prediction    ─▶ trial ◀┘ ─shrink─▶ a small failing program
 //! ```
 //!
-//! [`campaign`] does all that for a range of seeds. [`Idioms`] are a second kind of program, for
-//! which there is no prediction.
+//! [`campaign_of`] does all that for a range of seeds. [`Idioms`] are a second kind of program, for
+//! which there is no prediction. A [`Built`] program of either kind tests the C back end.
 
+mod built;
 mod campaign;
 mod carrier;
 mod casts;
@@ -25,7 +26,8 @@ mod shrink;
 mod trial;
 mod types;
 
-pub use campaign::{Finding, Tally, campaign, campaign_of};
+pub use built::Built;
+pub use campaign::{Finding, Tally, campaign_of};
 pub use evaluate::Prediction;
 pub use idioms::Idioms;
 pub use print::SourceFile;

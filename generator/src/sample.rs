@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use crate::{Program, SourceFile};
+use ctgc::Options;
+
+use crate::{Failure, Program, SourceFile, trial};
 
 /// A kind of random program.
 pub trait Sample: Clone + Send + fmt::Display {
@@ -18,6 +20,11 @@ pub trait Sample: Clone + Send + fmt::Display {
     /// A smaller program for which `fails` still holds.
     #[must_use]
     fn shrink(self, fails: impl FnMut(&Self) -> bool) -> Self;
+
+    /// Tries the program, and gives the words that it reused; see [`trial`].
+    fn trial(&self, settings: &[Options]) -> Result<u64, Failure> {
+        trial(self, settings)
+    }
 }
 
 impl Sample for Program {

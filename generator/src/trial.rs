@@ -27,6 +27,8 @@ pub enum Symptom {
     WrongOutput,
     /// The words allocated and reused do not add up to those of the run without reuse.
     WrongCount,
+    /// The program's C was not made, or did not compile in silence.
+    NotBuilt,
 }
 
 /// A trial that went wrong.
@@ -88,8 +90,7 @@ pub fn trial(program: &impl Sample, settings: &[Options]) -> Result<u64, Failure
     let mut files = program.sources();
     foreign::hide_clauses(&mut files);
     let (loaded, entry, plain) = guarded(None, || {
-        let loaded = load(Inputs::new(), &files).map_err(rejected)?;
-        let entry = loaded.main().ok_or_else(|| rejected("main/2 was not found"))?;
+        let (loaded, entry) = load_with_main(&files)?;
         let plain = Run::of(loaded.plain_program(), entry, ConjunctOrder::Forward)?;
         if let Some(expected) = &expected {
             plain.printed(expected)?;
@@ -143,14 +144,14 @@ fn conjunct_order(options: &Options) -> ConjunctOrder {
     if options.unfold == 0 { ConjunctOrder::Forward } else { ConjunctOrder::Backward }
 }
 
-type StepResult<T> = Result<T, (Symptom, String)>;
+pub(crate) type StepResult<T> = Result<T, (Symptom, String)>;
 
 fn rejected(why: impl ToString) -> (Symptom, String) {
     (Symptom::Rejected, why.to_string())
 }
 
 /// Runs one step of a trial, and turns a panic into a failure.
-fn guarded<T>(
+pub(crate) fn guarded<T>(
     options: Option<Options>,
     step: impl FnOnce() -> StepResult<T>,
 ) -> Result<T, Failure> {
@@ -172,15 +173,21 @@ pub(crate) fn load(inputs: Inputs, files: &[SourceFile]) -> Result<ctgc::Program
     }
 }
 
-/// A run that ended with status 0.
-struct Run {
+pub(crate) fn load_with_main(files: &[SourceFile]) -> StepResult<(ctgc::Program, ProcName)> {
+    let loaded = load(Inputs::new(), files).map_err(rejected)?;
+    let entry = loaded.main().ok_or_else(|| rejected("main/2 was not found"))?;
+    Ok((loaded, entry))
+}
+
+/// A run on the machine that ended with status 0.
+pub(crate) struct Run {
     output: String,
-    stats: Stats,
+    pub stats: Stats,
     profile: Vec<ProfileLine>,
 }
 
 impl Run {
-    fn of(mut modules: Vec<Module>, entry: ProcName, order: ConjunctOrder) -> StepResult<Self> {
+    pub fn of(mut modules: Vec<Module>, entry: ProcName, order: ConjunctOrder) -> StepResult<Self> {
         foreign::link_clauses(&mut modules);
         let mut output = Vec::new();
         let mut error = Vec::new();
@@ -211,7 +218,7 @@ impl Run {
         Err((Symptom::WrongCount, format!("{with:?}, but without reuse {without:?}")))
     }
 
-    fn printed(&self, expected: &str) -> StepResult<()> {
+    pub fn printed(&self, expected: &str) -> StepResult<()> {
         if self.output == expected {
             return Ok(());
         }

@@ -5,27 +5,35 @@ use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::thread;
 
-use ctgc_generator::{Idioms, Program, campaign, campaign_of, settings, trial};
+use ctgc_generator::{Built, Idioms, Program, Sample, Tally, campaign_of, settings, trial};
 
-#[test]
-fn reuse_changes_no_program() {
+/// Tries the first `count` seeds, none of which may fail.
+fn passing<P: Sample>(count: u64) -> Tally {
     let jobs = thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
-    let tally = campaign(0..60, jobs, |_, finding| match finding {
+    let tally = campaign_of::<P>(0..count, jobs, |_, finding| match finding {
         Some(finding) => panic!("{}", finding.shrink()),
         None => ControlFlow::Continue(()),
     });
-    assert_eq!(tally.programs, 60);
+    assert_eq!(tally.programs, count);
+    tally
+}
+
+#[test]
+fn reuse_changes_no_program() {
+    let tally = passing::<Program>(60);
     assert!(tally.reusing > 48, "too few programs test anything: {tally}");
 }
 
 #[test]
 fn reuse_changes_no_idiom() {
-    let jobs = thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
-    let tally = campaign_of::<Idioms>(0..16, jobs, |_, finding| match finding {
-        Some(finding) => panic!("{}", finding.shrink()),
-        None => ControlFlow::Continue(()),
-    });
-    assert_eq!((tally.programs, tally.reusing), (16, 16));
+    assert_eq!(passing::<Idioms>(16).reusing, 16);
+}
+
+#[test]
+#[ignore = "needs the collector's library"]
+fn built_programs_do_what_the_machine_does() {
+    assert!(passing::<Built<Program>>(2).reusing > 0);
+    assert!(passing::<Built<Idioms>>(1).reusing > 0);
 }
 
 #[test]

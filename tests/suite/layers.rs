@@ -43,6 +43,15 @@ fn no_layer_uses_one_above_it() {
     }
 }
 
+/// The machine judges the analysis, so a fault must not be able to hide in code that both use.
+#[test]
+fn the_analysis_shares_no_logic_with_what_runs_programs() {
+    for path in rust_files(Path::new("src/analysis")) {
+        let text = std::fs::read_to_string(&path).unwrap();
+        assert!(!text.contains("execution::"), "{}", path.display());
+    }
+}
+
 #[test]
 fn every_folder_is_a_layer() {
     for entry in Path::new("src").read_dir().unwrap() {

@@ -1,6 +1,8 @@
 //! End-to-end tests, through the public API and the command line.
 
 mod bounds;
+#[cfg(unix)]
+mod build;
 mod cache;
 mod casts;
 mod checks;

@@ -39,7 +39,11 @@ fn check_all(folder: &str) {
         let source = std::fs::read_to_string(&path).unwrap();
         let header = |key| source.lines().find_map(|line| line.strip_prefix(key));
         let mut options = Options::default();
-        options.cell_cache = header("% flags: ") == Some("--cell-cache");
+        match header("% flags: ") {
+            Some("--cell-cache") => options.cell_cache = true,
+            Some("--constraint same-functor") => options.constraint = ctgc::Constraint::SameFunctor,
+            other => assert_eq!(other, None, "{}", path.display()),
+        }
         let reuse = run(&path, &program, &program.analyze(&options).annotated_program());
         let name = path.display();
         assert_eq!(reuse.words_allocated + reuse.words_reused, plain.words_allocated, "{name}");
