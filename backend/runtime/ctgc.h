@@ -177,6 +177,11 @@ CT_INLINE void ct_give(Word place, Word token) {
     if (place != 0) *(Word *) place = token;
 }
 
+/* Clears a word that a construction is going to overwrite, so that the word keeps nothing alive. */
+CT_INLINE void ct_clear(Word token, size_t index) {
+    if (token != 0) ((Word *) token)[index] = 0;
+}
+
 /* The cell of a token that may be null. */
 CT_INLINE Word *ct_token_or_new(Word token, size_t words, size_t fields) {
     if (token == 0) return ct_new_cell(words, fields);

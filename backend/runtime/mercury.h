@@ -4,14 +4,15 @@
 #define CTGC_MERCURY_H
 
 #include <assert.h>
+#include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <limits.h>
 #include <math.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <stdint.h>
 
 typedef uintptr_t MR_Word;
 typedef intptr_t MR_Integer;

@@ -37,9 +37,10 @@ pub const FILES: [(&str, &str); 21] = files![
 ];
 
 /// The headers of Mercury's own runtime that users' C includes for what `mercury.h` has.
-pub const MERCURY_HEADERS: [&str; 9] = [
+pub const MERCURY_HEADERS: [&str; 10] = [
     "mercury_conf.h",
     "mercury_float.h",
+    "mercury_heap.h",
     "mercury_imp.h",
     "mercury_int.h",
     "mercury_memory.h",

@@ -303,6 +303,7 @@ fn first_error(output: &str) -> Option<Diagnostic> {
     );
     Some(error.with_note(
         "ctgc has the types and macros that Mercury's reference manual documents, and none of mmc's \
-         internals; `--clauses FILE` can give Mercury clauses in place of a foreign procedure",
+         internals; `--clauses FILE` can give Mercury clauses in place of a foreign procedure, and \
+         `--no-own-c` leaves all such C out",
     ))
 }

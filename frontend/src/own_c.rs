@@ -4,8 +4,8 @@ use ctgc_hlds::c::{CEnum, CExport, CExportedEnum, CModule, CMutable, CProc, CTex
 use ctgc_hlds::{Diagnostic, Functor, ProcName, Span, Symbol, TypeName};
 
 use crate::fault::{Fault, Result};
-use crate::items::{Section, moded_head};
-use crate::program::{Program, Scope};
+use crate::items::{PredKey, Section, moded_head};
+use crate::program::{PredId, Program, Scope};
 use crate::syntax::Term;
 
 impl Program {
@@ -135,7 +135,8 @@ impl Reader<'_> {
                 let (key, modes) = moded_head(head)?;
                 let missing =
                     || Fault::error(head.span, format!("no {} has these modes", key.describe()));
-                let proc = self.procedure(key, &modes).ok_or_else(missing)?;
+                let proc = self.procedure(key, &modes).or_else(|| self.imported(head, key, &modes));
+                let proc = proc.ok_or_else(missing)?;
                 self.found.exports.push(CExport::new(
                     proc,
                     span,
@@ -188,9 +189,23 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn procedure(&self, key: crate::items::PredKey, modes: &[Term]) -> Option<ProcName> {
+    fn procedure(&self, key: PredKey, modes: &[Term]) -> Option<ProcName> {
+        self.in_modes(self.scope.program.local_pred(self.scope.module, key)?, modes)
+    }
+
+    /// The one procedure of another module that `head` can stand for.
+    fn imported(&self, head: &Term, key: PredKey, modes: &[Term]) -> Option<ProcName> {
+        let call = if let ("=", [call, _]) = head.shape() { call } else { head };
         let program = self.scope.program;
-        let id = program.local_pred(self.scope.module, key)?;
+        let visible = self.scope.visible(&program.preds, call.functor()?.0);
+        let mut fitting = visible
+            .filter(|&id| program.pred_key(id) == key)
+            .filter_map(|id| self.in_modes(id, modes));
+        fitting.next().filter(|_| fitting.next().is_none())
+    }
+
+    fn in_modes(&self, id: PredId, modes: &[Term]) -> Option<ProcName> {
+        let program = self.scope.program;
         let modes: Result<Vec<_>> =
             modes.iter().map(|mode| self.scope.resolve_mode(mode, &[])).collect();
         let mode = self.scope.signature(id).find_mode(program, &modes.ok()?)?;

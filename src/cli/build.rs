@@ -29,6 +29,10 @@ pub struct Build {
     /// Compile the program as written
     #[arg(long)]
     no_reuse: bool,
+    /// Compile none of the C in the program's foreign pragmas. As under `run`, a procedure then runs
+    /// its clauses, or stops the program if it has none
+    #[arg(long)]
+    no_own_c: bool,
     /// Write the C, with the runtime's, to DIR
     #[arg(long, value_name = "DIR")]
     emit_c: Option<PathBuf>,
@@ -85,6 +89,7 @@ pub fn build(args: &Build) -> Result<ExitCode, Failure> {
     let program = loading::load(|| Program::load(&inputs))?;
     let own_c = match program.own_c() {
         _ if program.has_errors() => return Ok(ExitCode::FAILURE),
+        _ if args.no_own_c => &[],
         Ok(own_c) => own_c,
         Err(errors) => return Ok(refuse(&program, errors)),
     };

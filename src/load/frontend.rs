@@ -94,7 +94,7 @@ mod absent {
             match self.0 {}
         }
 
-        pub fn children(&self) -> &[Symbol] {
+        pub fn companions(&self) -> Vec<Symbol> {
             match self.0 {}
         }
 

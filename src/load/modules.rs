@@ -204,9 +204,9 @@ pub(crate) fn load(inputs: &Inputs) -> Modules {
         {
             // A sub-module's initialisers run though nothing imports it.
             let is_whole = inputs.is_runnable && unit.role != Role::Library;
-            let children = unit.source().filter(|_| is_whole).map(SourceModule::children);
-            let imports = imports.iter().map(|import| &import.module);
-            for &module in imports.chain(children.unwrap_or_default()) {
+            let companions = unit.source().filter(|_| is_whole).map(SourceModule::companions);
+            let imports = imports.iter().map(|import| import.module);
+            for module in imports.chain(companions.unwrap_or_default()) {
                 if !modules.units.contains_key(&module)
                     && !found.contains(&module)
                     && let Some(location) = finder.find(module, unit.folder.as_deref())

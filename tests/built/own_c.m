@@ -41,7 +41,7 @@ static int twice(int n) { calls++; return 2 * n; }
     "H = MR_GC_NEW(holder); H->kept = X;").
 
 :- func held(holder(T)) = T.
-:- pragma foreign_proc("C", held(H::in) = (X::out), [promise_pure], "X = H->kept;").
+:- pragma foreign_proc("C", held(H::in) = (X::out), [promise_pure], "X = H->kept").
 
 :- pred halve(int::in, int::out) is semidet.
 :- pragma foreign_proc("C", halve(N::in, H::out), [promise_pure],
@@ -82,11 +82,18 @@ first([X | _], X).
 :- pragma foreign_proc("C", first_squared(Xs::in) = (N::out), [promise_pure, may_call_mercury],
     "N = first(Xs, &N) ? square(N) : -1;").
 
+:- pragma foreign_export("C", io.write_string(in, di, uo), "write_text").
+
+:- pred greet(io::di, io::uo) is det.
+:- pragma foreign_proc("C", greet(_IO0::di, _IO::uo), [promise_pure, may_call_mercury],
+    "write_text((MR_String) \"from C\\n\");").
+
 :- func increment(list(int)) = list(int).
 increment([]) = [].
 increment([X | Xs]) = [X + 1 | increment(Xs)].
 
 main(!IO) :-
+    greet(!IO),
     io.print_line(norm(point(2.0, 3.0, 6.0)), !IO),
     Numbers = 1 .. 3,
     Holder = hold(Numbers),

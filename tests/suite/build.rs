@@ -69,10 +69,21 @@ fn running_out_of_stack_or_memory_ends_with_a_message() {
     let scratch = Scratch::with_copy("tests/built/limits.m", "limits.m");
     let executable = scratch.built("limits.m").get_program().to_owned();
     for (argument, variable) in [("stack", "CTGC_STACK_LIMIT"), ("heap", "CTGC_HEAP_LIMIT")] {
-        let ran = Ran::of(Command::new(&executable).arg(argument).env(variable, "160"));
+        let ran = Ran::of(Command::new(&executable).arg(argument).env(variable, "256"));
         assert_eq!((ran.status, &*ran.out), (69, "222223\n"), "{}", ran.err);
-        assert!(ran.err.contains("limit of 160 MiB") && ran.err.contains(variable), "{}", ran.err);
+        assert!(ran.err.contains("limit of 256 MiB") && ran.err.contains(variable), "{}", ran.err);
     }
+}
+
+#[test]
+#[ignore = "needs the collector's library"]
+fn a_token_keeps_no_garbage_alive() {
+    let scratch = Scratch::with_copy("tests/built/held_token.m", "held_token.m");
+    // Without optimisation, or with inlining, dead variables would stay on the stack too.
+    let ran = Ran::of(scratch.builder("held_token.m").env("CFLAGS", "-O1 -fno-inline"));
+    assert_eq!((ran.status, &*ran.err), (0, ""));
+    let ran = Ran::of(Command::new(scratch.path("held_token")).env("CTGC_HEAP_LIMIT", "32"));
+    assert_eq!((ran.status, &*ran.out), (0, "50\n"), "{}", ran.err);
 }
 
 /// The machine's own test programs have every kind of goal and pragma.
@@ -113,7 +124,7 @@ fn a_false_claim_of_determinism_ends_with_a_message() {
         :- pred p(int::in) is semidet.\np(2)."
     );
     let scratch = Scratch::new(&[("hello.m", &source)]);
-    let text = scratch.output("hlds hello.m");
+    let text = scratch.output("annotate hello.m");
     assert_eq!(text.matches("is semidet").count(), 1, "{text}");
     scratch.write("false.hlds", text.replace("is semidet", "is det"));
     let ran = Ran::of(&mut scratch.built("false.hlds"));
@@ -137,7 +148,23 @@ fn c_that_needs_the_internals_of_mmc_is_placed_and_can_be_replaced() {
     assert_eq!(ran.status, 1, "{}", ran.err);
     assert!(ran.err.contains("--> hello.m:9") && ran.err.contains("--clauses"), "{}", ran.err);
     assert!(!scratch.path("hello").exists());
+    let ran = Ran::of(&mut scratch.built("hello.m --no-own-c"));
+    assert!(ran.status == 69 && ran.err.contains("hello.answer/0"), "{}", ran.err);
     assert_eq!(Ran::of(&mut scratch.built("hello.m --clauses given.m")).out, "7\n");
+}
+
+#[test]
+#[ignore = "needs the collector's library"]
+fn a_module_that_only_c_imports_is_built() {
+    let scratch = with_c("N = six();");
+    scratch
+        .write("hello.m", scratch.read("hello.m") + "\n:- pragma foreign_import_module(c, other).");
+    scratch.write(
+        "other.m",
+        ":- module other. :- interface. :- implementation. :- func six = int. six = 6.
+        :- pragma foreign_export(\"C\", six = out, \"six\").",
+    );
+    assert_eq!(Ran::of(&mut scratch.built("hello.m")).out, "6\n");
 }
 
 #[test]
@@ -184,11 +211,11 @@ fn the_c_is_written_with_line_directives_and_replaces_no_other_file() {
     for _ in 0..2 {
         scratch.output("build lists.m --emit-c c");
     }
-    assert!(scratch.read("c/code.c").contains("#line 41 \"lists.m\""));
+    assert!(scratch.read("c/code.c").contains("#line 32 \"lists.m\""));
     assert!(!scratch.path("lists").exists());
     scratch.write("c/main.c", "mine");
     for line in ["build lists.m --emit-c c", "build lists.m -o lists.m"] {
-        assert_eq!(scratch.ctgc(line).status, 2, "{line}");
+        assert_eq!(scratch.ctgc(line).status, 1, "{line}");
     }
     assert_eq!((&*scratch.read("c/main.c"), &*scratch.read("lists.m")), ("mine", crate::LISTS));
 }
@@ -197,6 +224,6 @@ fn the_c_is_written_with_line_directives_and_replaces_no_other_file() {
 fn a_missing_compiler_is_named() {
     let scratch = Scratch::with_copy("examples/lists.m", "lists.m");
     let ran = Ran::of(scratch.command("build lists.m").env("CC", "no-such-compiler"));
-    assert_eq!(ran.status, 2);
+    assert_eq!(ran.status, 1);
     assert!(ran.err.contains("cannot run the C compiler `no-such-compiler`"), "{}", ran.err);
 }

@@ -68,6 +68,10 @@ impl Known {
         self.tokens.push((token, None));
     }
 
+    pub fn note_token(&mut self, token: TokenId, cell: Opened) {
+        self.tokens.push((token, Some(cell)));
+    }
+
     pub fn is_bound(&self, token: TokenId) -> bool {
         self.tokens.iter().any(|it| it.0 == token)
     }

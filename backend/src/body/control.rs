@@ -148,9 +148,15 @@ impl Body<'_, '_> {
 
     /// The first solution of each goal but the last.
     fn sequence<'a, 's>(&mut self, goals: &'a [Shape<'s>], context: Context<'a, 's>) {
-        let Some((last, before)) = goals.split_last() else { return self.proceed(context) };
-        before.iter().for_each(|goal| self.goal(goal, Context::once(context.fail)));
-        self.goal(last, context);
+        let tail = if let Then::Return(tail) = context.then { &tail.goals[..] } else { &[] };
+        for (at, goal) in goals.iter().enumerate() {
+            self.clear_before(goals[at..].iter().chain(tail.iter().copied()));
+            let is_last = at + 1 == goals.len();
+            self.goal(goal, if is_last { context } else { Context::once(context.fail) });
+        }
+        if goals.is_empty() {
+            self.proceed(context);
+        }
     }
 
     fn branched<'a, 's>(&mut self, shape: &'a Shape<'s>, context: Context<'a, 's>) {

@@ -40,7 +40,7 @@ impl Body<'_, '_> {
     }
 
     /// Whether `input` cannot lead to the cell, in which a term with these `fields` is to be built.
-    fn is_apart(&self, input: VarId, cell: &Opened, fields: &[VarId]) -> bool {
+    pub(super) fn is_apart(&self, input: VarId, cell: &Opened, fields: &[VarId]) -> bool {
         let value = self.value(input);
         // A term has no cycles. And what goes into the new term is in use when the cell is overwritten.
         matches!(value, Value::Constant(_))

@@ -8,6 +8,7 @@
 mod builtins;
 mod calls;
 mod cells;
+mod clearing;
 mod control;
 mod early;
 mod search;

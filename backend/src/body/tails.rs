@@ -28,7 +28,7 @@ const MOST_COPIED: usize = 6;
 #[derive(Clone)]
 pub struct Tail<'a, 's> {
     /// Copies and constructions.
-    goals: Vec<&'a Shape<'s>>,
+    pub goals: Vec<&'a Shape<'s>>,
     /// Where the failure of the whole procedure leads.
     fail: Target,
 }

@@ -184,10 +184,11 @@ impl Generator<'_> {
         );
         let place = line_directive(&callee.file, own.span.line);
         let flag = if callee.determinism.can_fail() { "MR_FALSE" } else { "MR_TRUE" };
+        // Mercury lets the code leave out its last semicolon.
         // Boxing an output may allocate, so all are converted before any is in `ct_results`.
         let code = format!(
             "{place}{declaration} {{ MR_bool SUCCESS_INDICATOR = {flag};{variables} {{\n{}{place}\
-             }} if (!SUCCESS_INDICATOR) return 0; MR_Word ct_outputs[] = {}; \
+             ; }} if (!SUCCESS_INDICATOR) return 0; MR_Word ct_outputs[] = {}; \
              memcpy(ct_results, ct_outputs, sizeof ct_outputs); return 1; }}\n",
             placed(callee.file, std::slice::from_ref(&own.code)),
             elements(outputs),

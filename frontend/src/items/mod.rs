@@ -75,10 +75,16 @@ impl SourceModule {
         imports.chain(ancestors).chain(implicit).filter(|it| seen.insert(it.module)).collect()
     }
 
-    /// The module's sub-modules, which belong to a program even if nothing imports them.
+    /// The modules that belong to a program with this one even if nothing imports them: its
+    /// sub-modules, and the modules that its foreign code imports.
     #[doc(hidden)]
-    pub fn children(&self) -> &[Symbol] {
-        &self.0.children
+    pub fn companions(&self) -> Vec<Symbol> {
+        let foreign = self.0.declarations.iter().filter_map(|(_, declaration)| {
+            let ("pragma", [pragma]) = declaration.shape() else { return None };
+            let ("foreign_import_module", [_, module]) = pragma.shape() else { return None };
+            module.atom().map(|it| it.joined())
+        });
+        self.0.children.iter().copied().chain(foreign).collect()
     }
 
     /// Mercury source, without clauses, against which importers and sub-modules compile to the same
