@@ -5,9 +5,9 @@ use std::num::NonZeroUsize;
 use std::path::Path;
 use std::process::Command;
 
-use ctgc::Options;
 use ctgc::backend::{self, Toolchain};
 use ctgc::hlds::{Module, ProcName};
+use ctgc::{Constraint, Options};
 use ctgc_machine::{ConjunctOrder, Stats};
 
 use crate::trial::{Run, StepResult, guarded, load_with_main};
@@ -55,7 +55,9 @@ impl<P: Sample> Sample for Built<P> {
         })?;
         let Some(&options) = settings.get(settings.len() / 2) else { return Ok(0) };
         // Counting changes the size of cells, so two programs in three are built without it.
-        let counts = options.widening == Options::default().widening;
+        let counts = options.widening == Options::default().widening
+            // Only the machine knows the real width of a wider cell that it releases.
+            && !(options.cell_cache && matches!(options.constraint, Constraint::Within(_)));
         guarded(Some(options), || {
             compare(loaded.analyze(&options).annotated_program(), entry, counts)
         })

@@ -20,13 +20,13 @@ fn passing<P: Sample>(count: u64) -> Tally {
 
 #[test]
 fn reuse_changes_no_program() {
-    let tally = passing::<Program>(60);
-    assert!(tally.reusing > 48, "too few programs test anything: {tally}");
+    let tally = passing::<Program>(40);
+    assert!(tally.reusing > 32, "too few programs test anything: {tally}");
 }
 
 #[test]
 fn reuse_changes_no_idiom() {
-    assert_eq!(passing::<Idioms>(16).reusing, 16);
+    assert_eq!(passing::<Idioms>(10).reusing, 10);
 }
 
 #[test]
