@@ -251,14 +251,23 @@ impl Build<'_> {
             self.toolchain.run(self.toolchain.command().arg("-print-file-name=libgc.a"))?;
         let collector = Some(archive.trim())
             .filter(|it| Path::new(it).is_absolute() && Path::new(it).is_file());
-        let linked = self.folder.join("executable");
+        let failed = |error| BuildError::Write(executable.to_owned(), error);
+        let is_device = executable.metadata().is_ok_and(|found| !found.is_file());
+        let beside =
+            executable.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let linked = unused_name(if is_device { &self.folder } else { beside }).map_err(failed)?;
         let mut command = self.toolchain.command();
         command.args(sources.iter().map(|file| self.object(file))).args(&self.toolchain.link);
         command.args([collector.unwrap_or("-lgc"), "-lm", "-o"]).arg(&linked);
         match self.toolchain.run(&mut command)? {
             (true, warnings) => {
-                install(&linked, executable)
-                    .map_err(|error| BuildError::Write(executable.to_owned(), error))?;
+                let installed = match is_device {
+                    true => {
+                        std::fs::read(&linked).and_then(|bytes| std::fs::write(executable, bytes))
+                    }
+                    false => linked.persist(executable).map_err(|failure| failure.error),
+                };
+                installed.map_err(failed)?;
                 Ok(warnings)
             }
             (_, output) if output.contains("-lgc") => Err(BuildError::NoCollector),
@@ -267,16 +276,15 @@ impl Build<'_> {
     }
 }
 
-/// Replaces a file whole. A device or a pipe is written through instead.
-fn install(linked: &Path, executable: &Path) -> io::Result<()> {
-    if executable.metadata().is_ok_and(|found| !found.is_file()) {
-        return std::fs::write(executable, std::fs::read(linked)?);
-    }
-    let folder =
-        executable.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let new = tempfile::NamedTempFile::new_in(folder)?.into_temp_path();
-    std::fs::copy(linked, &new)?;
-    new.persist(executable).map_err(|error| error.error)
+/// A name in `folder` for the linker to write to, from which the executable is renamed into place.
+///
+/// This process must never have that file open for writing. A child that another thread starts would
+/// inherit it for a moment, and running the executable would then fail with "Text file busy".
+fn unused_name(folder: &Path) -> io::Result<tempfile::TempPath> {
+    let probe =
+        |path: &Path| std::fs::File::create_new(path).and_then(|_| std::fs::remove_file(path));
+    let made = tempfile::Builder::new().prefix(".ctgc-unfinished-").make_in(folder, probe);
+    made.map(tempfile::NamedTempFile::into_temp_path).map_err(|error| error.kind().into())
 }
 
 /// The first error that a compiler has placed in a Mercury file, as in `a.m:3:5: error: text`.
