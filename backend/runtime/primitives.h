@@ -345,4 +345,8 @@ Word prim_file_kind(Word path, Word follows_links);
 Word prim_unlink(Word path);
 Word prim_remove(Word path);
 Word prim_rename(Word from, Word to);
+ct_pair prim_current_folder(void);
+Word prim_make_folder(Word path);
+ct_pair prim_list_folder(Word path);
+Word prim_run_in_shell(Word command);
 Word prim_error_text(Word number);

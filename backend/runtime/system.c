@@ -2,8 +2,10 @@
 
 #include "internal.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <sys/stat.h>
+#include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -84,4 +86,36 @@ Word prim_remove(Word path) {
 
 Word prim_rename(Word from, Word to) {
     return zero_or_error(rename(TEXT(from), TEXT(to)));
+}
+
+ct_pair prim_current_folder(void) {
+    char *path = getcwd(NULL, 0);
+    if (path == NULL) return CT_PAIR(zero_or_error(-1), (Word) "");
+    Word text = string_of(path);
+    free(path);
+    return CT_PAIR(0, text);
+}
+
+Word prim_make_folder(Word path) {
+    return zero_or_error(mkdir(TEXT(path), 0777));
+}
+
+ct_pair prim_list_folder(Word path) {
+    DIR *folder = opendir(TEXT(path));
+    if (folder == NULL) return CT_PAIR(zero_or_error(-1), NIL);
+    Word names = NIL;
+    for (const struct dirent *entry; (entry = readdir(folder)) != NULL;) {
+        const char *name = entry->d_name;
+        if (strcmp(name, ".") != 0 && strcmp(name, "..") != 0) names = ct_cons(string_of(name), names);
+    }
+    closedir(folder);
+    return CT_PAIR(0, names);
+}
+
+Word prim_run_in_shell(Word command) {
+    enum { SIGNALLED = 256 };
+    ct_flush_streams();
+    int status = system(TEXT(command));
+    if (status == -1) return zero_or_error(status);
+    return (Word) (WIFSIGNALED(status) ? SIGNALLED + WTERMSIG(status) : WEXITSTATUS(status));
 }

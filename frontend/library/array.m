@@ -124,6 +124,8 @@
     in, out, in, out) is det.
 :- mode foldl3(in(pred(in, in, out, in, out, di, uo) is det), in, in, out, in,
     out, di, uo) is det.
+:- mode foldl3(in(pred(in, in, out, in, out, in, out) is semidet), in, in, out,
+    in, out, in, out) is semidet.
 :- pred foldr2(pred(T, A, A, B, B), array(T), A, A, B, B).
 :- mode foldr2(in(pred(in, in, out, in, out) is det), in, in, out, in, out)
     is det.
@@ -149,12 +151,16 @@
     in, in, out, in, out) is det.
 :- mode foldl2_corresponding(in(pred(in, in, in, out, di, uo) is det), in, in,
     in, out, di, uo) is det.
+:- mode foldl2_corresponding(in(pred(in, in, in, out, in, out) is semidet), in,
+    in, in, out, in, out) is semidet.
 :- pred map_corresponding_foldl(pred(T, U, V, A, A), array(T), array(U),
     array(V), A, A).
 :- mode map_corresponding_foldl(in(pred(in, in, out, in, out) is det), in, in,
     out, in, out) is det.
 :- mode map_corresponding_foldl(in(pred(in, in, out, di, uo) is det), in, in,
     out, di, uo) is det.
+:- mode map_corresponding_foldl(in(pred(in, in, out, in, out) is semidet), in,
+    in, uo, in, out) is semidet.
 
 :- implementation.
 

@@ -54,14 +54,66 @@
 :- mode foldl(in(pred(in, in, in, out) is det), in, in, out) is det.
 :- mode foldl(in(pred(in, in, di, uo) is det), in, di, uo) is det.
 :- mode foldl(in(pred(in, in, in, out) is semidet), in, in, out) is semidet.
+:- mode foldl(in(pred(in, in, in, out) is nondet), in, in, out) is nondet.
 :- pred foldl_keys(pred(K, A, A), assoc_list(K, V), A, A).
 :- mode foldl_keys(in(pred(in, in, out) is det), in, in, out) is det.
 :- mode foldl_keys(in(pred(in, di, uo) is det), in, di, uo) is det.
 :- mode foldl_keys(in(pred(in, in, out) is semidet), in, in, out) is semidet.
+:- mode foldl_keys(in(pred(in, in, out) is multi), in, in, out) is multi.
+:- mode foldl_keys(in(pred(in, in, out) is nondet), in, in, out) is nondet.
 :- pred foldl_values(pred(V, A, A), assoc_list(K, V), A, A).
 :- mode foldl_values(in(pred(in, in, out) is det), in, in, out) is det.
 :- mode foldl_values(in(pred(in, di, uo) is det), in, di, uo) is det.
 :- mode foldl_values(in(pred(in, in, out) is semidet), in, in, out) is semidet.
+:- mode foldl_values(in(pred(in, in, out) is multi), in, in, out) is multi.
+:- mode foldl_values(in(pred(in, in, out) is nondet), in, in, out) is nondet.
+
+:- pred map_keys_only(pred(K, L)::in(pred(in, out) is det),
+    assoc_list(K, V)::in, assoc_list(L, V)::out) is det.
+:- pred map_values(pred(K, V, W)::in(pred(in, in, out) is det),
+    assoc_list(K, V)::in, assoc_list(K, W)::out) is det.
+:- pred filter(pred(K)::in(pred(in) is semidet), assoc_list(K, V)::in,
+    assoc_list(K, V)::out, assoc_list(K, V)::out) is det.
+:- func negated_filter(pred(K)::in(pred(in) is semidet),
+    assoc_list(K, V)::in) = (assoc_list(K, V)::out) is det.
+:- pred negated_filter(pred(K)::in(pred(in) is semidet), assoc_list(K, V)::in,
+    assoc_list(K, V)::out) is det.
+:- func foldl_keys(func(K, A) = A, assoc_list(K, V), A) = A.
+:- func foldl_values(func(V, A) = A, assoc_list(K, V), A) = A.
+:- pred foldl2(pred(K, V, A, A, B, B), assoc_list(K, V), A, A, B, B).
+:- mode foldl2(in(pred(in, in, in, out, in, out) is det), in, in, out, in, out)
+    is det.
+:- mode foldl2(in(pred(in, in, in, out, in, out) is semidet), in, in, out, in,
+    out) is semidet.
+:- mode foldl2(in(pred(in, in, in, out, in, out) is nondet), in, in, out, in,
+    out) is nondet.
+:- pred foldl3(pred(K, V, A, A, B, B, C, C), assoc_list(K, V), A, A, B, B, C,
+    C).
+:- mode foldl3(in(pred(in, in, in, out, in, out, in, out) is det), in, in, out,
+    in, out, in, out) is det.
+:- mode foldl3(in(pred(in, in, in, out, in, out, in, out) is semidet), in, in,
+    out, in, out, in, out) is semidet.
+:- mode foldl3(in(pred(in, in, in, out, in, out, in, out) is nondet), in, in,
+    out, in, out, in, out) is nondet.
+:- pred foldl2_values(pred(V, A, A, B, B), assoc_list(K, V), A, A, B, B).
+:- mode foldl2_values(in(pred(in, in, out, in, out) is det), in, in, out, in,
+    out) is det.
+:- mode foldl2_values(in(pred(in, in, out, in, out) is semidet), in, in, out,
+    in, out) is semidet.
+:- mode foldl2_values(in(pred(in, in, out, in, out) is multi), in, in, out, in,
+    out) is multi.
+:- mode foldl2_values(in(pred(in, in, out, in, out) is nondet), in, in, out,
+    in, out) is nondet.
+:- pred foldl3_values(pred(V, A, A, B, B, C, C), assoc_list(K, V), A, A, B, B,
+    C, C).
+:- mode foldl3_values(in(pred(in, in, out, in, out, in, out) is det), in, in,
+    out, in, out, in, out) is det.
+:- mode foldl3_values(in(pred(in, in, out, in, out, in, out) is semidet), in,
+    in, out, in, out, in, out) is semidet.
+:- mode foldl3_values(in(pred(in, in, out, in, out, in, out) is multi), in, in,
+    out, in, out, in, out) is multi.
+:- mode foldl3_values(in(pred(in, in, out, in, out, in, out) is nondet), in,
+    in, out, in, out, in, out) is nondet.
 
 :- implementation.
 
@@ -167,3 +219,40 @@ foldl_keys(P, Pairs, !A) :-
 
 foldl_values(P, Pairs, !A) :-
     list.foldl(P, values(Pairs), !A).
+
+map_keys_only(P, Pairs, map_keys_only((func(K) = L :- P(K, L)), Pairs)).
+
+map_values(P, Pairs, map_values((func(K, V) = W :- P(K, V, W)), Pairs)).
+
+filter(Test, Pairs, Passed, Failed) :-
+    list.filter((pred((K - _)::in) is semidet :- Test(K)), Pairs, Passed,
+        Failed).
+
+negated_filter(Test, Pairs) =
+    assoc_list.filter((pred(K::in) is semidet :- not Test(K)), Pairs).
+
+negated_filter(Test, Pairs, assoc_list.negated_filter(Test, Pairs)).
+
+foldl_keys(F, Pairs, A) = list.foldl(F, keys(Pairs), A).
+
+foldl_values(F, Pairs, A) = list.foldl(F, values(Pairs), A).
+
+foldl2(_, [], !A, !B).
+foldl2(P, [K - V | Pairs], !A, !B) :-
+    P(K, V, !A, !B),
+    assoc_list.foldl2(P, Pairs, !A, !B).
+
+foldl3(_, [], !A, !B, !C).
+foldl3(P, [K - V | Pairs], !A, !B, !C) :-
+    P(K, V, !A, !B, !C),
+    assoc_list.foldl3(P, Pairs, !A, !B, !C).
+
+foldl2_values(_, [], !A, !B).
+foldl2_values(P, [_ - V | Pairs], !A, !B) :-
+    P(V, !A, !B),
+    assoc_list.foldl2_values(P, Pairs, !A, !B).
+
+foldl3_values(_, [], !A, !B, !C).
+foldl3_values(P, [_ - V | Pairs], !A, !B, !C) :-
+    P(V, !A, !B, !C),
+    assoc_list.foldl3_values(P, Pairs, !A, !B, !C).

@@ -70,6 +70,8 @@
 :- pred map_foldl(pred(T, U, A, A), cord(T), cord(U), A, A).
 :- mode map_foldl(in(pred(in, out, in, out) is det), in, out, in, out) is det.
 :- mode map_foldl(in(pred(in, out, di, uo) is det), in, out, di, uo) is det.
+:- mode map_foldl(in(pred(in, out, in, out) is semidet), in, out, in, out)
+    is semidet.
 
 :- implementation.
 

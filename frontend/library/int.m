@@ -95,11 +95,17 @@
     in, out) is semidet.
 :- mode fold_up2(in(pred(in, di, uo, di, uo) is det), in, in, di, uo, di, uo)
     is det.
+:- mode fold_up2(in(pred(in, in, out, in, out) is nondet), in, in, in, out, in,
+    out) is nondet.
 :- pred fold_up3(pred(int, T, T, U, U, V, V), int, int, T, T, U, U, V, V).
 :- mode fold_up3(in(pred(in, in, out, in, out, in, out) is det), in, in, in,
     out, in, out, in, out) is det.
 :- mode fold_up3(in(pred(in, in, out, in, out, di, uo) is det), in, in, in,
     out, in, out, di, uo) is det.
+:- mode fold_up3(in(pred(in, in, out, in, out, in, out) is semidet), in, in,
+    in, out, in, out, in, out) is semidet.
+:- mode fold_up3(in(pred(in, in, out, in, out, in, out) is nondet), in, in, in,
+    out, in, out, in, out) is nondet.
 :- func fold_down(func(int, T) = T, int, int, T) = T.
 :- pred fold_down(pred(int, T, T), int, int, T, T).
 :- mode fold_down(in(pred(in, in, out) is det), in, in, in, out) is det.
@@ -107,6 +113,8 @@
 :- mode fold_down(in(pred(in, in, out) is semidet), in, in, in, out)
     is semidet.
 :- mode fold_down(in(pred(in, in, out) is nondet), in, in, in, out) is nondet.
+:- mode fold_down(in(pred(in, in, out) is cc_multi), in, in, in, out)
+    is cc_multi.
 :- pred fold_down2(pred(int, T, T, U, U), int, int, T, T, U, U).
 :- mode fold_down2(in(pred(in, in, out, in, out) is det), in, in, in, out, in,
     out) is det.
@@ -114,6 +122,8 @@
     uo) is det.
 :- mode fold_down2(in(pred(in, in, out, in, out) is semidet), in, in, in, out,
     in, out) is semidet.
+:- mode fold_down2(in(pred(in, in, out, in, out) is nondet), in, in, in, out,
+    in, out) is nondet.
 :- pred nondet_int_in_range(int::in, int::in, int::out) is nondet.
 :- pred all_true_in_range(pred(int)::in(pred(in) is semidet), int::in,
     int::in) is semidet.

@@ -15,22 +15,11 @@
 
 :- implementation.
 
-:- import_module require.
-:- import_module string.
+get_environment_var(Name, Maybe, !IO) :-
+    io.get_environment_var(Name, Maybe, !IO).
 
-:- pragma promise_pure(pred(set_environment_var/5)).
 set_environment_var(Name, Value, Result, !IO) :-
-    ( if impure setenv(Name, Value) then
-        Result = ok
-    else
-        Result = error(io_error("cannot set environment variable " ++ Name))
-    ).
+    io.set_environment_var(Name, Value, Result, !IO).
 
 set_environment_var(Name, Value, !IO) :-
-    set_environment_var(Name, Value, Result, !IO),
-    ( Result = ok
-    ; Result = error(Error), error(error_message(Error))
-    ).
-
-get_environment_var(Name, Maybe, !IO) :-
-    look_up_variable(Name, Maybe, !IO).
+    io.set_environment_var(Name, Value, !IO).

@@ -4,12 +4,14 @@
 :- module io.
 :- interface.
 
+:- import_module bool.
 :- import_module char.
 :- import_module list.
 :- import_module maybe.
 :- import_module string.
 :- import_module univ.
 
+:- include_module call_system.
 :- include_module clock.
 :- include_module environment.
 :- include_module file.
@@ -85,6 +87,8 @@
     is det.
 :- pred set_line_number(int::in, io::di, io::uo) is det.
 :- pred set_line_number(text_input_stream::in, int::in, io::di, io::uo) is det.
+:- pred set_output_line_number(text_output_stream::in, int::in, io::di, io::uo)
+    is det.
 :- pred get_output_line_number(int::out, io::di, io::uo) is det.
 :- pred get_output_line_number(text_output_stream::in, int::out, io::di,
     io::uo) is det.
@@ -121,21 +125,36 @@
     io).
 :- mode input_stream_foldl(in(pred(in, in, out) is det), in, out, di, uo)
     is det.
-:- pred input_stream_foldl(text_input_stream::in, pred(char, A, A)::in(pred(in,
-    in, out) is det), A::in, io.maybe_partial_res(A)::out, io::di, io::uo)
+:- mode input_stream_foldl(in(pred(in, in, out) is cc_multi), in, out, di, uo)
+    is cc_multi.
+:- pred input_stream_foldl(text_input_stream, pred(char, A, A), A,
+    io.maybe_partial_res(A), io, io).
+:- mode input_stream_foldl(in, in(pred(in, in, out) is det), in, out, di, uo)
     is det.
-:- pred input_stream_foldl2_io(pred(char, A, A, io, io)::in(pred(in, in, out,
-    di, uo) is det), A::in, io.maybe_partial_res(A)::out, io::di, io::uo)
-    is det.
-:- pred input_stream_foldl2_io(text_input_stream::in, pred(char, A, A, io,
-    io)::in(pred(in, in, out, di, uo) is det), A::in,
-    io.maybe_partial_res(A)::out, io::di, io::uo) is det.
+:- mode input_stream_foldl(in, in(pred(in, in, out) is cc_multi), in, out, di,
+    uo) is cc_multi.
+:- pred input_stream_foldl2_io(pred(char, A, A, io, io), A,
+    io.maybe_partial_res(A), io, io).
+:- mode input_stream_foldl2_io(in(pred(in, in, out, di, uo) is det), in, out,
+    di, uo) is det.
+:- mode input_stream_foldl2_io(in(pred(in, in, out, di, uo) is cc_multi), in,
+    out, di, uo) is cc_multi.
+:- pred input_stream_foldl2_io(text_input_stream, pred(char, A, A, io, io), A,
+    io.maybe_partial_res(A), io, io).
+:- mode input_stream_foldl2_io(in, in(pred(in, in, out, di, uo) is det), in,
+    out, di, uo) is det.
+:- mode input_stream_foldl2_io(in, in(pred(in, in, out, di, uo) is cc_multi),
+    in, out, di, uo) is cc_multi.
 :- pred input_stream_foldl_io(pred(char, io, io), io.res, io, io).
 :- mode input_stream_foldl_io(in(pred(in, di, uo) is det), out, di, uo) is det.
+:- mode input_stream_foldl_io(in(pred(in, di, uo) is cc_multi), out, di, uo)
+    is cc_multi.
 :- pred input_stream_foldl_io(text_input_stream, pred(char, io, io), io.res,
     io, io).
 :- mode input_stream_foldl_io(in, in(pred(in, di, uo) is det), out, di, uo)
     is det.
+:- mode input_stream_foldl_io(in, in(pred(in, di, uo) is cc_multi), out, di,
+    uo) is cc_multi.
 
     % Writing text and numbers.
 :- pred write_string(string::in, io::di, io::uo) is det.
@@ -230,6 +249,10 @@
     io::di, io::uo) is det.
 :- pred close_binary_input(binary_input_stream::in, io::di, io::uo) is det.
 :- pred close_binary_output(binary_output_stream::in, io::di, io::uo) is det.
+:- pred binary_input_stream_name(binary_input_stream::in, string::out, io::di,
+    io::uo) is det.
+:- pred binary_output_stream_name(binary_output_stream::in, string::out, io::di,
+    io::uo) is det.
 :- pred read_byte(io.result(int)::out, io::di, io::uo) is det.
 :- pred read_byte(binary_input_stream::in, io.result(int)::out, io::di, io::uo)
     is det.
@@ -256,9 +279,59 @@
     is det.
 :- pred remove_file(string::in, io.res::out, io::di, io::uo) is det.
 
+    % Reads a term that ends in a full stop, as `write' would write it.
+:- pred read(io.read_result(T)::out, io::di, io::uo) is det.
+:- pred read(text_input_stream::in, io.read_result(T)::out, io::di, io::uo)
+    is det.
+
+    % The line, the offset at which that line starts, and the offset.
+:- type posn
+    --->    posn(int, int, int).
+:- func init_posn = posn.
+
+    % Like read, from a string. It takes a name for messages, the string and
+    % its length.
+:- pred read_from_string(string::in, string::in, int::in,
+    io.read_result(T)::out, posn::in, posn::out) is det.
+
+:- type system_result
+    --->    exited(int)
+    ;       signalled(int).
+
+:- type file_type
+    --->    regular_file
+    ;       directory
+    ;       symbolic_link
+    ;       named_pipe
+    ;       socket
+    ;       character_device
+    ;       block_device
+    ;       message_queue
+    ;       semaphore
+    ;       shared_memory
+    ;       unknown.
+
+    % Release 22.01 has these here. See io.call_system, io.environment and
+    % io.file.
+:- pred call_system(string::in, io.res(int)::out, io::di, io::uo) is det.
+:- pred call_system_return_signal(string::in, io.res(system_result)::out,
+    io::di, io::uo) is det.
+:- pred set_environment_var(string::in, string::in, io.res::out, io::di,
+    io::uo) is det.
+:- pred set_environment_var(string::in, string::in, io::di, io::uo) is det.
+:- pred rename_file(string::in, string::in, io.res::out, io::di, io::uo) is det.
+:- pred file_type(bool::in, string::in, io.res(file_type)::out, io::di, io::uo)
+    is det.
+:- pred make_temp_file(io.res(string)::out, io::di, io::uo) is det.
+:- pred get_temp_directory(string::out, io::di, io::uo) is det.
+
 :- implementation.
 
+:- include_module term_reader.
+
 :- import_module int.
+:- import_module io.term_reader.
+:- import_module require.
 :- import_module unit.
 
     % The state of the world. It holds no cells, and no primitive reads it.
@@ -490,6 +563,9 @@ get_output_line_number(Line, !IO) :-
 
 get_output_line_number(text_output_stream(Handle), Line, !IO) :-
     handle_get_line(Handle, Line, !IO).
+
+set_output_line_number(text_output_stream(Handle), Line, !IO) :-
+    handle_set_line(Handle, Line, !IO).
 
 read_char(Result, !IO) :-
     input_stream(Stream, !IO),
@@ -850,6 +926,12 @@ close_binary_input(bytes_in(Handle), !IO) :-
 close_binary_output(bytes_out(Handle), !IO) :-
     handle_close(Handle, !IO).
 
+binary_input_stream_name(bytes_in(Handle), Name, !IO) :-
+    handle_name(Handle, Name, !IO).
+
+binary_output_stream_name(bytes_out(Handle), Name, !IO) :-
+    handle_name(Handle, Name, !IO).
+
 read_byte(Result, !IO) :-
     binary_input_stream(Stream, !IO),
     io.read_byte(Stream, Result, !IO).
@@ -929,8 +1011,6 @@ progname_base(_, det_last(split_at_char('/', Name)), !IO) :-
 get_environment_var(Name, Maybe, !IO) :-
     look_up_variable(Name, Maybe, !IO).
 
-    % This and delete_file also serve the submodules, where the public names
-    % would be ambiguous.
 :- pred look_up_variable(string::in, maybe(string)::out, io::di, io::uo)
     is det.
 look_up_variable(Name, Maybe, !IO) :-
@@ -948,10 +1028,6 @@ look_up_variable(Name, Maybe, !IO) :-
 :- pragma foreign_proc("ctgc", setenv(Name::in, Value::in), [no_sharing], "").
 
 remove_file(Path, Result, !IO) :-
-    delete_file(Path, Result, !IO).
-
-:- pred delete_file(string::in, io.res::out, io::di, io::uo) is det.
-delete_file(Path, Result, !IO) :-
     unlink(Path, Error, !IO),
     ( if Error = "" then
         Result = ok
@@ -963,4 +1039,162 @@ delete_file(Path, Result, !IO) :-
 :- pred unlink(string::in, string::out, io::di, io::uo) is det.
 :- pragma foreign_proc("ctgc",
     unlink(Path::in, Error::out, IO0::di, IO::uo),
+    [promise_pure, no_sharing], "").
+
+read(Result, !IO) :-
+    input_stream(Stream, !IO),
+    io.read(Stream, Result, !IO).
+
+read(Stream, Result, !IO) :-
+    io.get_line_number(Stream, Line, !IO),
+    read_term_from(Stream, Line, [], Result, !IO).
+
+    % Reads lines until they hold a whole term, and puts back what follows it.
+:- pred read_term_from(text_input_stream::in, int::in, list(char)::in,
+    io.read_result(T)::out, io::di, io::uo) is det.
+read_term_from(Stream, Line, Earlier, Result, !IO) :-
+    io.read_line(Stream, Read, !IO),
+    ( if Read = ok(New) then
+        Chars = Earlier ++ New,
+        ( if
+            list.member('.', New),
+            io.term_reader.first_term(Line, Chars, Found, Rest)
+        then
+            list.foldr(io.putback_char(Stream), Rest, !IO),
+            Result = Found
+        else
+            read_term_from(Stream, Line, Chars, Result, !IO)
+        )
+    else
+        Result = io.term_reader.unfinished(Line, Earlier)
+    ).
+
+init_posn = posn(1, 0, 0).
+
+read_from_string(_, String, Length, Result, posn(Line, LineStart, Start),
+        End) :-
+    Chars = to_char_list(between(String, Start, Length)),
+    ( if io.term_reader.first_term(Line, Chars, Found, Rest) then
+        Result = Found,
+        Offset = Length - string.length(from_char_list(Rest))
+    else
+        Result = io.term_reader.unfinished(Line, Chars),
+        Offset = Length
+    ),
+    Lines = split_at_char('\n', between(String, Start, Offset)),
+    ( if Lines = [_] then
+        End = posn(Line, LineStart, Offset)
+    else
+        End = posn(Line + list.length(Lines) - 1,
+            Offset - string.length(det_last(Lines)), Offset)
+    ).
+
+call_system(Command, Result, !IO) :-
+    io.call_system_return_signal(Command, Ended, !IO),
+    (
+        Ended = ok(exited(Status)),
+        Result = ok(Status)
+    ;
+        Ended = ok(signalled(Signal)),
+        Result = error(io_error("system command killed by signal number " ++
+            int_to_string(Signal)))
+    ;
+        Ended = error(Error),
+        Result = error(Error)
+    ).
+
+call_system_return_signal(Command, Result, !IO) :-
+    run_in_shell(Command, Code, !IO),
+    ( if Code < 0 then
+        Result = error(system_error("cannot run a command", Code))
+    else if Code < 256 then
+        Result = ok(exited(Code))
+    else
+        Result = ok(signalled(Code - 256))
+    ).
+
+:- pragma promise_pure(pred(set_environment_var/5)).
+set_environment_var(Name, Value, Result, !IO) :-
+    ( if impure setenv(Name, Value) then
+        Result = ok
+    else
+        Result = error(io_error("cannot set environment variable " ++ Name))
+    ).
+
+set_environment_var(Name, Value, !IO) :-
+    io.set_environment_var(Name, Value, Result, !IO),
+    ( Result = ok
+    ; Result = error(Error), error(error_message(Error))
+    ).
+
+rename_file(From, To, Result, !IO) :-
+    rename(From, To, Code, !IO),
+    ( if Code < 0 then
+        Result = error(system_error("rename failed", Code))
+    else
+        Result = ok
+    ).
+
+file_type(FollowsLinks, Path, Result, !IO) :-
+    file_kind(Path, ( if FollowsLinks = yes then 1 else 0 ), Code, !IO),
+    ( if Code < 0 then
+        Result = error(system_error("can't find file type", Code))
+    else if index0([regular_file, directory, symbolic_link], Code, Type) then
+        Result = ok(Type)
+    else
+        Result = ok(unknown)
+    ).
+
+make_temp_file(Result, !IO) :-
+    io.get_temp_directory(Folder, !IO),
+    first_free_name(Folder ++ "/mtmp", 0, Result, !IO).
+
+get_temp_directory(Folder, !IO) :-
+    list.map_foldl(look_up_variable, ["TMPDIR", "TMP", "TEMP"], Values, !IO),
+    IsSet = (pred(yes(Value)::in, Value::out) is semidet :- Value \= ""),
+    Folder = ( if find_first_map(IsSet, Values, Set) then Set else "/tmp" ).
+
+:- pred first_free_name(string::in, int::in, io.res(string)::out, io::di,
+    io::uo) is det.
+first_free_name(Stem, Number, Result, !IO) :-
+    Path = Stem ++ int_to_string(Number),
+    handle_open(Path, "x", Handle, Error, !IO),
+    ( if Handle >= 0 then
+        handle_close(Handle, !IO),
+        Result = ok(Path)
+    else if Number < 1000 then
+        first_free_name(Stem, Number + 1, Result, !IO)
+    else
+        Result = error(io_error(Error))
+    ).
+
+:- func system_error(string, int) = io.error.
+system_error(What, Code) = io_error(What ++ ": " ++ error_text(-Code)).
+
+% A negative result of these primitives is the system's number for an error,
+% negated.
+
+    % Runs the command with `sh', after flushing all streams. Gives the exit
+    % status, or 256 plus the number of the signal that ended the command.
+:- pred run_in_shell(string::in, int::out, io::di, io::uo) is det.
+:- pragma foreign_proc("ctgc",
+    run_in_shell(Command::in, Code::out, IO0::di, IO::uo),
+    [promise_pure, no_sharing], "").
+
+:- pred rename(string::in, string::in, int::out, io::di, io::uo) is det.
+:- pragma foreign_proc("ctgc",
+    rename(From::in, To::in, Code::out, IO0::di, IO::uo),
+    [promise_pure, no_sharing], "").
+
+    % Follows a link if given 1. Gives 0 for a file, 1 for a folder, 2 for a
+    % link, and otherwise 3.
+:- pred file_kind(string::in, int::in, int::out, io::di, io::uo) is det.
+:- pragma foreign_proc("ctgc",
+    file_kind(Path::in, Follows::in, Code::out, IO0::di, IO::uo),
+    [promise_pure, no_sharing], "").
+
+    % The system's words for the error with this number.
+:- func error_text(int) = string.
+:- pragma foreign_proc("ctgc",
+    error_text(Number::in) = (Text::out),
     [promise_pure, no_sharing], "").

@@ -221,10 +221,20 @@
 :- pred map2(pred(T, U, V), list(T), list(U), list(V)).
 :- mode map2(in(pred(in, out, out) is det), in, out, out) is det.
 :- mode map2(in(pred(in, out, out) is semidet), in, out, out) is semidet.
+:- mode map2(in(pred(in, out, out) is cc_multi), in, out, out) is cc_multi.
+:- mode map2(in(pred(in, out, out) is multi), in, out, out) is multi.
+:- mode map2(in(pred(in, out, out) is nondet), in, out, out) is nondet.
+:- mode map2(in(pred(in, in, in) is semidet), in, in, in) is semidet.
 :- pred map3(pred(T, U, V, W), list(T), list(U), list(V), list(W)).
 :- mode map3(in(pred(in, out, out, out) is det), in, out, out, out) is det.
 :- mode map3(in(pred(in, out, out, out) is semidet), in, out, out, out)
     is semidet.
+:- mode map3(in(pred(in, out, out, out) is cc_multi), in, out, out, out)
+    is cc_multi.
+:- mode map3(in(pred(in, out, out, out) is multi), in, out, out, out) is multi.
+:- mode map3(in(pred(in, out, out, out) is nondet), in, out, out, out)
+    is nondet.
+:- mode map3(in(pred(in, in, in, in) is semidet), in, in, in, in) is semidet.
 
     % Folding: foldl starts with the first element, and foldr with the last.
 :- func foldl(func(T, A) = A, list(T), A) = A.
@@ -252,6 +262,8 @@
 :- mode foldl2(in(pred(in, in, out, di, uo) is cc_multi), in, in, out, di, uo)
     is cc_multi.
 :- mode foldl2(in(pred(in, di, uo, di, uo) is det), in, di, uo, di, uo) is det.
+:- mode foldl2(in(pred(in, in, out, in, out) is multi), in, in, out, in, out)
+    is multi.
 :- pred foldl3(pred(T, A, A, B, B, C, C), list(T), A, A, B, B, C, C).
 :- mode foldl3(in(pred(in, in, out, in, out, in, out) is det), in, in, out,
     in, out, in, out) is det.
@@ -261,12 +273,20 @@
     out, in, out, in, out) is semidet.
 :- mode foldl3(in(pred(in, in, out, in, out, di, uo) is cc_multi), in, in,
     out, in, out, di, uo) is cc_multi.
+:- mode foldl3(in(pred(in, in, out, in, out, in, out) is nondet), in, in, out,
+    in, out, in, out) is nondet.
 :- pred foldl4(pred(T, A, A, B, B, C, C, D, D), list(T), A, A, B, B, C, C, D,
     D).
 :- mode foldl4(in(pred(in, in, out, in, out, in, out, in, out) is det), in,
     in, out, in, out, in, out, in, out) is det.
 :- mode foldl4(in(pred(in, in, out, in, out, in, out, di, uo) is det), in, in,
     out, in, out, in, out, di, uo) is det.
+:- mode foldl4(in(pred(in, in, out, in, out, in, out, in, out) is cc_multi),
+    in, in, out, in, out, in, out, in, out) is cc_multi.
+:- mode foldl4(in(pred(in, in, out, in, out, in, out, in, out) is semidet), in,
+    in, out, in, out, in, out, in, out) is semidet.
+:- mode foldl4(in(pred(in, in, out, in, out, in, out, in, out) is nondet), in,
+    in, out, in, out, in, out, in, out) is nondet.
 :- func foldr(func(T, A) = A, list(T), A) = A.
 :- pred foldr(pred(T, A, A), list(T), A, A).
 :- mode foldr(in(pred(in, in, out) is det), in, in, out) is det.
@@ -283,6 +303,8 @@
     is det.
 :- mode foldr2(in(pred(in, in, out, in, out) is semidet), in, in, out, in,
     out) is semidet.
+:- mode foldr2(in(pred(in, in, out, in, out) is nondet), in, in, out, in, out)
+    is nondet.
 
     % Mapping and folding at once.
 :- pred map_foldl(pred(T, U, A, A), list(T), list(U), A, A).
@@ -296,6 +318,8 @@
     is cc_multi.
 :- mode map_foldl(in(pred(in, out, di, uo) is cc_multi), in, out, di, uo)
     is cc_multi.
+:- mode map_foldl(in(pred(in, in, di, uo) is semidet), in, in, di, uo)
+    is semidet.
 :- pred map_foldl2(pred(T, U, A, A, B, B), list(T), list(U), A, A, B, B).
 :- mode map_foldl2(in(pred(in, out, in, out, in, out) is det), in, out, in,
     out, in, out) is det.
@@ -303,14 +327,30 @@
     out, di, uo) is det.
 :- mode map_foldl2(in(pred(in, out, in, out, in, out) is semidet), in, out,
     in, out, in, out) is semidet.
+:- mode map_foldl2(in(pred(in, in, in, out, di, uo) is semidet), in, in, in,
+    out, di, uo) is semidet.
+:- mode map_foldl2(in(pred(in, out, in, out, in, out) is cc_multi), in, out,
+    in, out, in, out) is cc_multi.
+:- mode map_foldl2(in(pred(in, out, in, out, in, out) is nondet), in, out, in,
+    out, in, out) is nondet.
 :- pred map2_foldl(pred(T, U, V, A, A), list(T), list(U), list(V), A, A).
 :- mode map2_foldl(in(pred(in, out, out, in, out) is det), in, out, out, in,
     out) is det.
 :- mode map2_foldl(in(pred(in, out, out, di, uo) is det), in, out, out, di,
     uo) is det.
+:- mode map2_foldl(in(pred(in, out, out, in, out) is semidet), in, out, out,
+    in, out) is semidet.
+:- mode map2_foldl(in(pred(in, out, out, in, out) is nondet), in, out, out, in,
+    out) is nondet.
+:- mode map2_foldl(in(pred(in, out, out, in, out) is cc_multi), in, out, out,
+    in, out) is cc_multi.
 :- pred map_foldr(pred(T, U, A, A), list(T), list(U), A, A).
 :- mode map_foldr(in(pred(in, out, in, out) is det), in, out, in, out) is det.
 :- mode map_foldr(in(pred(in, out, di, uo) is det), in, out, di, uo) is det.
+:- mode map_foldr(in(pred(in, out, in, out) is semidet), in, out, in, out)
+    is semidet.
+:- mode map_foldr(in(pred(in, in, di, uo) is semidet), in, in, di, uo)
+    is semidet.
 
     % Walking lists in step. These throw an exception if the lengths differ.
 :- func map_corresponding(func(T, U) = V, list(T), list(U)) = list(V).
@@ -330,23 +370,420 @@
     out) is semidet.
 :- mode foldl_corresponding(in(pred(in, in, di, uo) is cc_multi), in, in, di,
     uo) is cc_multi.
+:- mode foldl_corresponding(in(pred(in, in, in, out) is nondet), in, in, in,
+    out) is nondet.
 :- pred foldl2_corresponding(pred(T, U, A, A, B, B), list(T), list(U), A, A,
     B, B).
 :- mode foldl2_corresponding(in(pred(in, in, in, out, in, out) is det), in,
     in, in, out, in, out) is det.
 :- mode foldl2_corresponding(in(pred(in, in, in, out, di, uo) is det), in, in,
     in, out, di, uo) is det.
+:- mode foldl2_corresponding(in(pred(in, in, in, out, in, out) is semidet), in,
+    in, in, out, in, out) is semidet.
+:- mode foldl2_corresponding(in(pred(in, in, in, out, in, out) is nondet), in,
+    in, in, out, in, out) is nondet.
+:- mode foldl2_corresponding(in(pred(in, in, in, out, in, out) is cc_multi),
+    in, in, in, out, in, out) is cc_multi.
 :- pred map_corresponding_foldl(pred(T, U, V, A, A), list(T), list(U),
     list(V), A, A).
 :- mode map_corresponding_foldl(in(pred(in, in, out, in, out) is det), in, in,
     out, in, out) is det.
 :- mode map_corresponding_foldl(in(pred(in, in, out, di, uo) is det), in, in,
     out, di, uo) is det.
+:- mode map_corresponding_foldl(in(pred(in, in, out, in, out) is semidet), in,
+    in, out, in, out) is semidet.
+
+:- func ulength(list(T)) = uint.
+:- pred ulength(list(T)::in, uint::out) is det.
+:- pred same_length3(list(A)::in, list(B)::in, list(C)::in) is semidet.
+:- pred member_indexes0(T::in, list(T)::in, list(int)::out) is det.
+:- pred replace_nth_element0(int::in, T::in, list(T)::in, list(T)::out)
+    is semidet.
+:- pred replace_nth_element1(int::in, T::in, list(T)::in, list(T)::out)
+    is semidet.
+:- pred det_replace_nth_element0(int::in, T::in, list(T)::in, list(T)::out)
+    is det.
+:- pred det_replace_nth_element1(int::in, T::in, list(T)::in, list(T)::out)
+    is det.
+:- func merge_lists(list(list(T))) = list(T).
+:- pred merge_lists(list(list(T))::in, list(T)::out) is det.
+:- func merge_lists_and_remove_dups(list(list(T))) = list(T).
+:- pred merge_lists_and_remove_dups(list(list(T))::in, list(T)::out) is det.
+:- func take_while_not(pred(T)::in(pred(in) is semidet), list(T)::in) =
+    (list(T)::out) is det.
+:- pred take_while_not(pred(T)::in(pred(in) is semidet), list(T)::in,
+    list(T)::out) is det.
+:- pred take_while_not(pred(T)::in(pred(in) is semidet), list(T)::in,
+    list(T)::out, list(T)::out) is det.
+:- pred find_first_map2(pred(T, A, B)::in(pred(in, out, out) is semidet),
+    list(T)::in, A::out, B::out) is semidet.
+:- pred find_first_map3(
+    pred(T, A, B, C)::in(pred(in, out, out, out) is semidet), list(T)::in,
+    A::out, B::out, C::out) is semidet.
+:- pred filter_map_foldl(pred(T, R, A, A)::in(pred(in, out, in, out) is semidet),
+    list(T)::in, list(R)::out, A::in, A::out) is det.
+
+    % These walk several lists in step, and throw if their lengths differ.
+:- pred all_true_corresponding(pred(A, B)::in(pred(in, in) is semidet),
+    list(A)::in, list(B)::in) is semidet.
+:- pred all_false_corresponding(pred(A, B)::in(pred(in, in) is semidet),
+    list(A)::in, list(B)::in) is semidet.
+:- func filter_map_corresponding(
+    (func(A, B) = R)::in(func(in, in) = out is semidet), list(A)::in,
+    list(B)::in) = (list(R)::out) is det.
+:- pred filter_map_corresponding(
+    pred(A, B, R)::in(pred(in, in, out) is semidet), list(A)::in, list(B)::in,
+    list(R)::out) is det.
+:- func filter_map_corresponding3(
+    (func(A, B, C) = R)::in(func(in, in, in) = out is semidet), list(A)::in,
+    list(B)::in, list(C)::in) = (list(R)::out) is det.
+:- pred filter_map_corresponding3(
+    pred(A, B, C, R)::in(pred(in, in, in, out) is semidet), list(A)::in,
+    list(B)::in, list(C)::in, list(R)::out) is det.
+:- func map_corresponding4(func(A, B, C, D) = R, list(A), list(B), list(C),
+    list(D)) = list(R).
+
+    % Maps and folds with more lists and more accumulators.
+:- pred map4(pred(T, R1, R2, R3, R4), list(T), list(R1), list(R2), list(R3),
+    list(R4)).
+:- mode map4(in(pred(in, out, out, out, out) is det), in, out, out, out, out)
+    is det.
+:- mode map4(in(pred(in, out, out, out, out) is cc_multi), in, out, out, out,
+    out) is cc_multi.
+:- mode map4(in(pred(in, out, out, out, out) is semidet), in, out, out, out,
+    out) is semidet.
+:- mode map4(in(pred(in, out, out, out, out) is multi), in, out, out, out, out)
+    is multi.
+:- mode map4(in(pred(in, out, out, out, out) is nondet), in, out, out, out,
+    out) is nondet.
+:- mode map4(in(pred(in, in, in, in, in) is semidet), in, in, in, in, in)
+    is semidet.
+:- pred map5(pred(T, R1, R2, R3, R4, R5), list(T), list(R1), list(R2),
+    list(R3), list(R4), list(R5)).
+:- mode map5(in(pred(in, out, out, out, out, out) is det), in, out, out, out,
+    out, out) is det.
+:- mode map5(in(pred(in, out, out, out, out, out) is cc_multi), in, out, out,
+    out, out, out) is cc_multi.
+:- mode map5(in(pred(in, out, out, out, out, out) is semidet), in, out, out,
+    out, out, out) is semidet.
+:- mode map5(in(pred(in, out, out, out, out, out) is multi), in, out, out, out,
+    out, out) is multi.
+:- mode map5(in(pred(in, out, out, out, out, out) is nondet), in, out, out,
+    out, out, out) is nondet.
+:- mode map5(in(pred(in, in, in, in, in, in) is semidet), in, in, in, in, in,
+    in) is semidet.
+:- pred map6(pred(T, R1, R2, R3, R4, R5, R6), list(T), list(R1), list(R2),
+    list(R3), list(R4), list(R5), list(R6)).
+:- mode map6(in(pred(in, out, out, out, out, out, out) is det), in, out, out,
+    out, out, out, out) is det.
+:- mode map6(in(pred(in, out, out, out, out, out, out) is cc_multi), in, out,
+    out, out, out, out, out) is cc_multi.
+:- mode map6(in(pred(in, out, out, out, out, out, out) is semidet), in, out,
+    out, out, out, out, out) is semidet.
+:- mode map6(in(pred(in, out, out, out, out, out, out) is multi), in, out, out,
+    out, out, out, out) is multi.
+:- mode map6(in(pred(in, out, out, out, out, out, out) is nondet), in, out,
+    out, out, out, out, out) is nondet.
+:- mode map6(in(pred(in, in, in, in, in, in, in) is semidet), in, in, in, in,
+    in, in, in) is semidet.
+:- pred map7(pred(T, R1, R2, R3, R4, R5, R6, R7), list(T), list(R1), list(R2),
+    list(R3), list(R4), list(R5), list(R6), list(R7)).
+:- mode map7(in(pred(in, out, out, out, out, out, out, out) is det), in, out,
+    out, out, out, out, out, out) is det.
+:- mode map7(in(pred(in, out, out, out, out, out, out, out) is cc_multi), in,
+    out, out, out, out, out, out, out) is cc_multi.
+:- mode map7(in(pred(in, out, out, out, out, out, out, out) is semidet), in,
+    out, out, out, out, out, out, out) is semidet.
+:- mode map7(in(pred(in, out, out, out, out, out, out, out) is multi), in, out,
+    out, out, out, out, out, out) is multi.
+:- mode map7(in(pred(in, out, out, out, out, out, out, out) is nondet), in,
+    out, out, out, out, out, out, out) is nondet.
+:- mode map7(in(pred(in, in, in, in, in, in, in, in) is semidet), in, in, in,
+    in, in, in, in, in) is semidet.
+:- pred map8(pred(T, R1, R2, R3, R4, R5, R6, R7, R8), list(T), list(R1),
+    list(R2), list(R3), list(R4), list(R5), list(R6), list(R7), list(R8)).
+:- mode map8(in(pred(in, out, out, out, out, out, out, out, out) is det), in,
+    out, out, out, out, out, out, out, out) is det.
+:- mode map8(in(pred(in, out, out, out, out, out, out, out, out) is cc_multi),
+    in, out, out, out, out, out, out, out, out) is cc_multi.
+:- mode map8(in(pred(in, out, out, out, out, out, out, out, out) is semidet),
+    in, out, out, out, out, out, out, out, out) is semidet.
+:- mode map8(in(pred(in, out, out, out, out, out, out, out, out) is multi), in,
+    out, out, out, out, out, out, out, out) is multi.
+:- mode map8(in(pred(in, out, out, out, out, out, out, out, out) is nondet),
+    in, out, out, out, out, out, out, out, out) is nondet.
+:- mode map8(in(pred(in, in, in, in, in, in, in, in, in) is semidet), in, in,
+    in, in, in, in, in, in, in) is semidet.
+:- pred map_corresponding3(pred(T1, T2, T3, R), list(T1), list(T2), list(T3),
+    list(R)).
+:- mode map_corresponding3(in(pred(in, in, in, out) is det), in, in, in, out)
+    is det.
+:- mode map_corresponding3(in(pred(in, in, in, out) is semidet), in, in, in,
+    out) is semidet.
+:- pred map_corresponding4(pred(T1, T2, T3, T4, R), list(T1), list(T2),
+    list(T3), list(T4), list(R)).
+:- mode map_corresponding4(in(pred(in, in, in, in, out) is det), in, in, in,
+    in, out) is det.
+:- mode map_corresponding4(in(pred(in, in, in, in, out) is semidet), in, in,
+    in, in, out) is semidet.
+:- pred foldl5(pred(T, A, A, B, B, C, C, D, D, E, E), list(T), A, A, B, B, C,
+    C, D, D, E, E).
+:- mode foldl5(in(pred(in, in, out, in, out, in, out, in, out, in,
+    out) is det), in, in, out, in, out, in, out, in, out, in, out) is det.
+:- mode foldl5(in(pred(in, in, out, in, out, in, out, in, out, in,
+    out) is semidet), in, in, out, in, out, in, out, in, out, in, out)
+    is semidet.
+:- mode foldl5(in(pred(in, in, out, in, out, in, out, in, out, in,
+    out) is nondet), in, in, out, in, out, in, out, in, out, in, out)
+    is nondet.
+:- mode foldl5(in(pred(in, in, out, in, out, in, out, in, out, in,
+    out) is cc_multi), in, in, out, in, out, in, out, in, out, in, out)
+    is cc_multi.
+:- pred foldl6(pred(T, A, A, B, B, C, C, D, D, E, E, F, F), list(T), A, A, B,
+    B, C, C, D, D, E, E, F, F).
+:- mode foldl6(in(pred(in, in, out, in, out, in, out, in, out, in, out, in,
+    out) is det), in, in, out, in, out, in, out, in, out, in, out, in, out)
+    is det.
+:- mode foldl6(in(pred(in, in, out, in, out, in, out, in, out, in, out, in,
+    out) is cc_multi), in, in, out, in, out, in, out, in, out, in, out, in,
+    out) is cc_multi.
+:- mode foldl6(in(pred(in, in, out, in, out, in, out, in, out, in, out, in,
+    out) is semidet), in, in, out, in, out, in, out, in, out, in, out, in, out)
+    is semidet.
+:- mode foldl6(in(pred(in, in, out, in, out, in, out, in, out, in, out, in,
+    out) is nondet), in, in, out, in, out, in, out, in, out, in, out, in, out)
+    is nondet.
+:- pred foldl7(pred(T, A, A, B, B, C, C, D, D, E, E, F, F, G, G), list(T), A,
+    A, B, B, C, C, D, D, E, E, F, F, G, G).
+:- mode foldl7(in(pred(in, in, out, in, out, in, out, in, out, in, out, in,
+    out, in, out) is det), in, in, out, in, out, in, out, in, out, in, out, in,
+    out, in, out) is det.
+:- mode foldl7(in(pred(in, in, out, in, out, in, out, in, out, in, out, in,
+    out, in, out) is cc_multi), in, in, out, in, out, in, out, in, out, in,
+    out, in, out, in, out) is cc_multi.
+:- mode foldl7(in(pred(in, in, out, in, out, in, out, in, out, in, out, in,
+    out, in, out) is semidet), in, in, out, in, out, in, out, in, out, in, out,
+    in, out, in, out) is semidet.
+:- mode foldl7(in(pred(in, in, out, in, out, in, out, in, out, in, out, in,
+    out, in, out) is nondet), in, in, out, in, out, in, out, in, out, in, out,
+    in, out, in, out) is nondet.
+:- pred foldl8(pred(T, A, A, B, B, C, C, D, D, E, E, F, F, G, G, H, H),
+    list(T), A, A, B, B, C, C, D, D, E, E, F, F, G, G, H, H).
+:- mode foldl8(in(pred(in, in, out, in, out, in, out, in, out, in, out, in,
+    out, in, out, in, out) is det), in, in, out, in, out, in, out, in, out, in,
+    out, in, out, in, out, in, out) is det.
+:- mode foldl8(in(pred(in, in, out, in, out, in, out, in, out, in, out, in,
+    out, in, out, in, out) is cc_multi), in, in, out, in, out, in, out, in,
+    out, in, out, in, out, in, out, in, out) is cc_multi.
+:- mode foldl8(in(pred(in, in, out, in, out, in, out, in, out, in, out, in,
+    out, in, out, in, out) is semidet), in, in, out, in, out, in, out, in, out,
+    in, out, in, out, in, out, in, out) is semidet.
+:- mode foldl8(in(pred(in, in, out, in, out, in, out, in, out, in, out, in,
+    out, in, out, in, out) is nondet), in, in, out, in, out, in, out, in, out,
+    in, out, in, out, in, out, in, out) is nondet.
+:- pred foldr3(pred(T, A, A, B, B, C, C), list(T), A, A, B, B, C, C).
+:- mode foldr3(in(pred(in, in, out, in, out, in, out) is det), in, in, out, in,
+    out, in, out) is det.
+:- mode foldr3(in(pred(in, in, out, in, out, in, out) is semidet), in, in, out,
+    in, out, in, out) is semidet.
+:- mode foldr3(in(pred(in, in, out, in, out, in, out) is nondet), in, in, out,
+    in, out, in, out) is nondet.
+:- pred foldl3_corresponding(pred(T1, T2, A, A, B, B, C, C), list(T1),
+    list(T2), A, A, B, B, C, C).
+:- mode foldl3_corresponding(in(pred(in, in, in, out, in, out, in,
+    out) is det), in, in, in, out, in, out, in, out) is det.
+:- mode foldl3_corresponding(in(pred(in, in, in, out, in, out, in,
+    out) is semidet), in, in, in, out, in, out, in, out) is semidet.
+:- pred foldl4_corresponding(pred(T1, T2, A, A, B, B, C, C, D, D), list(T1),
+    list(T2), A, A, B, B, C, C, D, D).
+:- mode foldl4_corresponding(in(pred(in, in, in, out, in, out, in, out, in,
+    out) is det), in, in, in, out, in, out, in, out, in, out) is det.
+:- mode foldl4_corresponding(in(pred(in, in, in, out, in, out, in, out, in,
+    out) is semidet), in, in, in, out, in, out, in, out, in, out) is semidet.
+:- pred foldl_corresponding3(pred(T1, T2, T3, A, A), list(T1), list(T2),
+    list(T3), A, A).
+:- mode foldl_corresponding3(in(pred(in, in, in, in, out) is det), in, in, in,
+    in, out) is det.
+:- mode foldl_corresponding3(in(pred(in, in, in, in, out) is semidet), in, in,
+    in, in, out) is semidet.
+:- pred foldl2_corresponding3(pred(T1, T2, T3, A, A, B, B), list(T1), list(T2),
+    list(T3), A, A, B, B).
+:- mode foldl2_corresponding3(in(pred(in, in, in, in, out, in, out) is det),
+    in, in, in, in, out, in, out) is det.
+:- mode foldl2_corresponding3(in(pred(in, in, in, in, out, in,
+    out) is semidet), in, in, in, in, out, in, out) is semidet.
+:- pred foldl3_corresponding3(pred(T1, T2, T3, A, A, B, B, C, C), list(T1),
+    list(T2), list(T3), A, A, B, B, C, C).
+:- mode foldl3_corresponding3(in(pred(in, in, in, in, out, in, out, in,
+    out) is det), in, in, in, in, out, in, out, in, out) is det.
+:- mode foldl3_corresponding3(in(pred(in, in, in, in, out, in, out, in,
+    out) is semidet), in, in, in, in, out, in, out, in, out) is semidet.
+:- pred foldl4_corresponding3(pred(T1, T2, T3, A, A, B, B, C, C, D, D),
+    list(T1), list(T2), list(T3), A, A, B, B, C, C, D, D).
+:- mode foldl4_corresponding3(in(pred(in, in, in, in, out, in, out, in, out,
+    in, out) is det), in, in, in, in, out, in, out, in, out, in, out) is det.
+:- mode foldl4_corresponding3(in(pred(in, in, in, in, out, in, out, in, out,
+    in, out) is semidet), in, in, in, in, out, in, out, in, out, in, out)
+    is semidet.
+:- pred map_foldl3(pred(T, R, A, A, B, B, C, C), list(T), list(R), A, A, B, B,
+    C, C).
+:- mode map_foldl3(in(pred(in, out, in, out, in, out, di, uo) is det), in, out,
+    in, out, in, out, di, uo) is det.
+:- mode map_foldl3(in(pred(in, out, in, out, in, out, di, uo) is cc_multi), in,
+    out, in, out, in, out, di, uo) is cc_multi.
+:- mode map_foldl3(in(pred(in, out, in, out, in, out, in, out) is semidet), in,
+    out, in, out, in, out, in, out) is semidet.
+:- mode map_foldl3(in(pred(in, out, in, out, in, out, in, out) is nondet), in,
+    out, in, out, in, out, in, out) is nondet.
+:- pred map_foldl4(pred(T, R, A, A, B, B, C, C, D, D), list(T), list(R), A, A,
+    B, B, C, C, D, D).
+:- mode map_foldl4(in(pred(in, out, in, out, in, out, in, out, di, uo) is det),
+    in, out, in, out, in, out, in, out, di, uo) is det.
+:- mode map_foldl4(in(pred(in, out, in, out, in, out, in, out, di,
+    uo) is cc_multi), in, out, in, out, in, out, in, out, di, uo) is cc_multi.
+:- mode map_foldl4(in(pred(in, out, in, out, in, out, in, out, in,
+    out) is semidet), in, out, in, out, in, out, in, out, in, out) is semidet.
+:- mode map_foldl4(in(pred(in, out, in, out, in, out, in, out, in,
+    out) is nondet), in, out, in, out, in, out, in, out, in, out) is nondet.
+:- pred map_foldl5(pred(T, R, A, A, B, B, C, C, D, D, E, E), list(T), list(R),
+    A, A, B, B, C, C, D, D, E, E).
+:- mode map_foldl5(in(pred(in, out, in, out, in, out, in, out, in, out, di,
+    uo) is det), in, out, in, out, in, out, in, out, in, out, di, uo) is det.
+:- mode map_foldl5(in(pred(in, out, in, out, in, out, in, out, in, out, di,
+    uo) is cc_multi), in, out, in, out, in, out, in, out, in, out, di, uo)
+    is cc_multi.
+:- mode map_foldl5(in(pred(in, out, in, out, in, out, in, out, in, out, in,
+    out) is semidet), in, out, in, out, in, out, in, out, in, out, in, out)
+    is semidet.
+:- mode map_foldl5(in(pred(in, out, in, out, in, out, in, out, in, out, in,
+    out) is nondet), in, out, in, out, in, out, in, out, in, out, in, out)
+    is nondet.
+:- pred map_foldl6(pred(T, R, A, A, B, B, C, C, D, D, E, E, F, F), list(T),
+    list(R), A, A, B, B, C, C, D, D, E, E, F, F).
+:- mode map_foldl6(in(pred(in, out, in, out, in, out, in, out, in, out, in,
+    out, di, uo) is det), in, out, in, out, in, out, in, out, in, out, in, out,
+    di, uo) is det.
+:- mode map_foldl6(in(pred(in, out, in, out, in, out, in, out, in, out, in,
+    out, di, uo) is cc_multi), in, out, in, out, in, out, in, out, in, out, in,
+    out, di, uo) is cc_multi.
+:- mode map_foldl6(in(pred(in, out, in, out, in, out, in, out, in, out, in,
+    out, in, out) is semidet), in, out, in, out, in, out, in, out, in, out, in,
+    out, in, out) is semidet.
+:- mode map_foldl6(in(pred(in, out, in, out, in, out, in, out, in, out, in,
+    out, in, out) is nondet), in, out, in, out, in, out, in, out, in, out, in,
+    out, in, out) is nondet.
+:- pred map2_foldl2(pred(T, R1, R2, A, A, B, B), list(T), list(R1), list(R2),
+    A, A, B, B).
+:- mode map2_foldl2(in(pred(in, out, out, in, out, di, uo) is det), in, out,
+    out, in, out, di, uo) is det.
+:- mode map2_foldl2(in(pred(in, out, out, in, out, di, uo) is cc_multi), in,
+    out, out, in, out, di, uo) is cc_multi.
+:- mode map2_foldl2(in(pred(in, out, out, in, out, in, out) is semidet), in,
+    out, out, in, out, in, out) is semidet.
+:- mode map2_foldl2(in(pred(in, out, out, in, out, in, out) is nondet), in,
+    out, out, in, out, in, out) is nondet.
+:- pred map2_foldl3(pred(T, R1, R2, A, A, B, B, C, C), list(T), list(R1),
+    list(R2), A, A, B, B, C, C).
+:- mode map2_foldl3(in(pred(in, out, out, in, out, in, out, in, out) is det),
+    in, out, out, in, out, in, out, in, out) is det.
+:- mode map2_foldl3(in(pred(in, out, out, in, out, in, out, in,
+    out) is cc_multi), in, out, out, in, out, in, out, in, out) is cc_multi.
+:- mode map2_foldl3(in(pred(in, out, out, in, out, in, out, in,
+    out) is semidet), in, out, out, in, out, in, out, in, out) is semidet.
+:- mode map2_foldl3(in(pred(in, out, out, in, out, in, out, in,
+    out) is nondet), in, out, out, in, out, in, out, in, out) is nondet.
+:- pred map2_foldl4(pred(T, R1, R2, A, A, B, B, C, C, D, D), list(T), list(R1),
+    list(R2), A, A, B, B, C, C, D, D).
+:- mode map2_foldl4(in(pred(in, out, out, in, out, in, out, in, out, in,
+    out) is det), in, out, out, in, out, in, out, in, out, in, out) is det.
+:- mode map2_foldl4(in(pred(in, out, out, in, out, in, out, in, out, in,
+    out) is cc_multi), in, out, out, in, out, in, out, in, out, in, out)
+    is cc_multi.
+:- mode map2_foldl4(in(pred(in, out, out, in, out, in, out, in, out, in,
+    out) is semidet), in, out, out, in, out, in, out, in, out, in, out)
+    is semidet.
+:- mode map2_foldl4(in(pred(in, out, out, in, out, in, out, in, out, in,
+    out) is nondet), in, out, out, in, out, in, out, in, out, in, out)
+    is nondet.
+:- pred map3_foldl(pred(T, R1, R2, R3, A, A), list(T), list(R1), list(R2),
+    list(R3), A, A).
+:- mode map3_foldl(in(pred(in, out, out, out, in, out) is det), in, out, out,
+    out, in, out) is det.
+:- mode map3_foldl(in(pred(in, out, out, out, in, out) is semidet), in, out,
+    out, out, in, out) is semidet.
+:- mode map3_foldl(in(pred(in, out, out, out, in, out) is nondet), in, out,
+    out, out, in, out) is nondet.
+:- mode map3_foldl(in(pred(in, out, out, out, in, out) is cc_multi), in, out,
+    out, out, in, out) is cc_multi.
+:- pred map3_foldl2(pred(T, R1, R2, R3, A, A, B, B), list(T), list(R1),
+    list(R2), list(R3), A, A, B, B).
+:- mode map3_foldl2(in(pred(in, out, out, out, in, out, di, uo) is det), in,
+    out, out, out, in, out, di, uo) is det.
+:- mode map3_foldl2(in(pred(in, out, out, out, in, out, di, uo) is cc_multi),
+    in, out, out, out, in, out, di, uo) is cc_multi.
+:- mode map3_foldl2(in(pred(in, out, out, out, in, out, in, out) is semidet),
+    in, out, out, out, in, out, in, out) is semidet.
+:- mode map3_foldl2(in(pred(in, out, out, out, in, out, in, out) is nondet),
+    in, out, out, out, in, out, in, out) is nondet.
+:- pred map4_foldl(pred(T, R1, R2, R3, R4, A, A), list(T), list(R1), list(R2),
+    list(R3), list(R4), A, A).
+:- mode map4_foldl(in(pred(in, out, out, out, out, in, out) is det), in, out,
+    out, out, out, in, out) is det.
+:- mode map4_foldl(in(pred(in, out, out, out, out, in, out) is semidet), in,
+    out, out, out, out, in, out) is semidet.
+:- mode map4_foldl(in(pred(in, out, out, out, out, in, out) is nondet), in,
+    out, out, out, out, in, out) is nondet.
+:- mode map4_foldl(in(pred(in, out, out, out, out, in, out) is cc_multi), in,
+    out, out, out, out, in, out) is cc_multi.
+:- pred map_corresponding_foldl2(pred(T1, T2, R, A, A, B, B), list(T1),
+    list(T2), list(R), A, A, B, B).
+:- mode map_corresponding_foldl2(in(pred(in, in, out, in, out, in,
+    out) is det), in, in, out, in, out, in, out) is det.
+:- mode map_corresponding_foldl2(in(pred(in, in, out, in, out, in,
+    out) is semidet), in, in, out, in, out, in, out) is semidet.
+:- pred map_corresponding_foldl3(pred(T1, T2, R, A, A, B, B, C, C), list(T1),
+    list(T2), list(R), A, A, B, B, C, C).
+:- mode map_corresponding_foldl3(in(pred(in, in, out, in, out, in, out, in,
+    out) is det), in, in, out, in, out, in, out, in, out) is det.
+:- mode map_corresponding_foldl3(in(pred(in, in, out, in, out, in, out, in,
+    out) is semidet), in, in, out, in, out, in, out, in, out) is semidet.
+:- pred map_corresponding3_foldl(pred(T1, T2, T3, R, A, A), list(T1), list(T2),
+    list(T3), list(R), A, A).
+:- mode map_corresponding3_foldl(in(pred(in, in, in, out, in, out) is det), in,
+    in, in, out, in, out) is det.
+:- mode map_corresponding3_foldl(in(pred(in, in, in, out, in, out) is semidet),
+    in, in, in, out, in, out) is semidet.
+
+    % Folds that call a further predicate between each two elements. With
+    % last_gap_foldl, the third predicate goes before the last element instead.
+:- pred gap_foldl(pred(T, A, A), pred(A, A), list(T), A, A).
+:- mode gap_foldl(in(pred(in, di, uo) is det), in(pred(di, uo) is det), in, di,
+    uo) is det.
+:- pred last_gap_foldl(pred(T, A, A), pred(A, A), pred(A, A), list(T), A, A).
+:- mode last_gap_foldl(in(pred(in, di, uo) is det), in(pred(di, uo) is det),
+    in(pred(di, uo) is det), in, di, uo) is det.
+
+    % Plain folds. The size of a chunk only bounds the stack in grades without
+    % last calls, so it is ignored.
+:- pred chunk_foldl(int, pred(T, A, A), list(T), A, A).
+:- mode chunk_foldl(in, in(pred(in, di, uo) is det), in, di, uo) is det.
+:- pred chunk_foldl2(int, pred(T, A, A, B, B), list(T), A, A, B, B).
+:- mode chunk_foldl2(in, in(pred(in, di, uo, di, uo) is det), in, di, uo, di,
+    uo) is det.
+:- pred chunk_foldl3(int, pred(T, A, A, B, B, C, C), list(T), A, A, B, B, C,
+    C).
+:- mode chunk_foldl3(in, in(pred(in, in, out, di, uo, di, uo) is det), in, in,
+    out, di, uo, di, uo) is det.
+:- pred chunk_foldl4(int, pred(T, A, A, B, B, C, C, D, D), list(T), A, A, B, B,
+    C, C, D, D).
+:- mode chunk_foldl4(in, in(pred(in, in, out, in, out, di, uo, di, uo) is det),
+    in, in, out, in, out, di, uo, di, uo) is det.
 
 :- implementation.
 
 :- import_module int.
 :- import_module require.
+:- import_module uint.
 
 is_empty([]).
 is_non_empty([_ | _]).
@@ -1046,3 +1483,348 @@ map_corresponding_foldl(P, Left, Right, Results, !A) :-
         both_ended($pred, Left, Right),
         Results = []
     ).
+
+ulength(List) = uint.cast_from_int(list.length(List)).
+
+ulength(List, ulength(List)).
+
+same_length3(Xs, Ys, Zs) :-
+    Length = list.length(Xs),
+    Length = list.length(Ys),
+    Length = list.length(Zs).
+
+member_indexes0(Wanted, List, indexes_from(0, Wanted, List)).
+
+:- func indexes_from(int, T, list(T)) = list(int).
+indexes_from(_, _, []) = [].
+indexes_from(At, Wanted, [X | Xs]) = Indexes :-
+    Later = indexes_from(At + 1, Wanted, Xs),
+    Indexes = ( if X = Wanted then [At | Later] else Later ).
+
+replace_nth_element0(Index, New, !List) :-
+    replace_nth_element1(Index + 1, New, !List).
+
+replace_nth_element1(Index, New, !List) :-
+    replace_nth(!.List, Index, New, !:List).
+
+det_replace_nth_element0(Index, New, !List) :-
+    det_replace_nth_element1(Index + 1, New, !List).
+
+det_replace_nth_element1(Index, New, !List) :-
+    det_replace_nth(!.List, Index, New, !:List).
+
+merge_lists([]) = [].
+merge_lists([List | Lists]) = merge(List, merge_lists(Lists)).
+
+merge_lists(Lists, merge_lists(Lists)).
+
+merge_lists_and_remove_dups(Lists) = remove_adjacent_dups(merge_lists(Lists)).
+
+merge_lists_and_remove_dups(Lists, merge_lists_and_remove_dups(Lists)).
+
+take_while_not(Test, List) = Front :-
+    take_while_not(Test, List, Front, _).
+
+take_while_not(Test, List, Front) :-
+    take_while_not(Test, List, Front, _).
+
+take_while_not(Test, List, Front, Back) :-
+    take_while((pred(X::in) is semidet :- not Test(X)), List, Front, Back).
+
+find_first_map2(P, List, A, B) :-
+    Both = (pred(X::in, {Y, Z}::out) is semidet :- P(X, Y, Z)),
+    find_first_map(Both, List, {A, B}).
+
+find_first_map3(P, List, A, B, C) :-
+    All = (pred(W::in, {X, Y, Z}::out) is semidet :- P(W, X, Y, Z)),
+    find_first_map(All, List, {A, B, C}).
+
+filter_map_foldl(_, [], [], !A).
+filter_map_foldl(P, [X | Xs], Results, !A) :-
+    ( if P(X, R, !A) then
+        filter_map_foldl(P, Xs, Rs, !A),
+        Results = [R | Rs]
+    else
+        filter_map_foldl(P, Xs, Results, !A)
+    ).
+
+all_true_corresponding(Test, Left, Right) :-
+    ( if Left = [X | Xs], Right = [Y | Ys] then
+        Test(X, Y),
+        all_true_corresponding(Test, Xs, Ys)
+    else
+        both_ended($pred, Left, Right)
+    ).
+
+all_false_corresponding(Test, Left, Right) :-
+    Fails = (pred(X::in, Y::in) is semidet :- not Test(X, Y)),
+    all_true_corresponding(Fails, Left, Right).
+
+filter_map_corresponding(F, Xs, Ys) = Results :-
+    P = (pred(X::in, Y::in, R::out) is semidet :- R = F(X, Y)),
+    filter_map_corresponding(P, Xs, Ys, Results).
+
+filter_map_corresponding(P, Left, Right, Results) :-
+    ( if Left = [X | Xs], Right = [Y | Ys] then
+        ( if P(X, Y, R) then
+            filter_map_corresponding(P, Xs, Ys, Rs),
+            Results = [R | Rs]
+        else
+            filter_map_corresponding(P, Xs, Ys, Results)
+        )
+    else
+        both_ended($pred, Left, Right),
+        Results = []
+    ).
+
+filter_map_corresponding3(F, Xs, Ys, Zs) = Results :-
+    P = (pred(X::in, Y::in, Z::in, R::out) is semidet :- R = F(X, Y, Z)),
+    filter_map_corresponding3(P, Xs, Ys, Zs, Results).
+
+filter_map_corresponding3(P, Xs, Ys, Zs, Results) :-
+    Pairs = map_corresponding((func(X, Y) = {X, Y}), Xs, Ys),
+    Step = (pred({X, Y}::in, Z::in, R::out) is semidet :- P(X, Y, Z, R)),
+    filter_map_corresponding(Step, Pairs, Zs, Results).
+
+map_corresponding4(F, Ws, Xs, Ys, Zs) = Results :-
+    P = (pred(W::in, X::in, Y::in, Z::in, F(W, X, Y, Z)::out) is det),
+    map_corresponding4(P, Ws, Xs, Ys, Zs, Results).
+
+map4(_, [], [], [], [], []).
+map4(P, [X | Xs], [R1 | R1s], [R2 | R2s], [R3 | R3s], [R4 | R4s]) :-
+    P(X, R1, R2, R3, R4),
+    map4(P, Xs, R1s, R2s, R3s, R4s).
+
+map5(_, [], [], [], [], [], []).
+map5(P, [X | Xs], [R1 | R1s], [R2 | R2s], [R3 | R3s], [R4 | R4s], [R5 | R5s])
+        :-
+    P(X, R1, R2, R3, R4, R5),
+    map5(P, Xs, R1s, R2s, R3s, R4s, R5s).
+
+map6(_, [], [], [], [], [], [], []).
+map6(P, [X | Xs], [R1 | R1s], [R2 | R2s], [R3 | R3s], [R4 | R4s], [R5 | R5s],
+        [R6 | R6s]) :-
+    P(X, R1, R2, R3, R4, R5, R6),
+    map6(P, Xs, R1s, R2s, R3s, R4s, R5s, R6s).
+
+map7(_, [], [], [], [], [], [], [], []).
+map7(P, [X | Xs], [R1 | R1s], [R2 | R2s], [R3 | R3s], [R4 | R4s], [R5 | R5s],
+        [R6 | R6s], [R7 | R7s]) :-
+    P(X, R1, R2, R3, R4, R5, R6, R7),
+    map7(P, Xs, R1s, R2s, R3s, R4s, R5s, R6s, R7s).
+
+map8(_, [], [], [], [], [], [], [], [], []).
+map8(P, [X | Xs], [R1 | R1s], [R2 | R2s], [R3 | R3s], [R4 | R4s], [R5 | R5s],
+        [R6 | R6s], [R7 | R7s], [R8 | R8s]) :-
+    P(X, R1, R2, R3, R4, R5, R6, R7, R8),
+    map8(P, Xs, R1s, R2s, R3s, R4s, R5s, R6s, R7s, R8s).
+
+map_corresponding3(P, List1, List2, List3, Results) :-
+    ( if List1 = [X | Xs], List2 = [Y | Ys], List3 = [Z | Zs] then
+        P(X, Y, Z, R),
+        map_corresponding3(P, Xs, Ys, Zs, Rs),
+        Results = [R | Rs]
+    else
+        both_ended($pred, List1, List2),
+        both_ended($pred, List1, List3),
+        Results = []
+    ).
+
+map_corresponding4(P, List1, List2, List3, List4, Results) :-
+    ( if
+        List1 = [X | Xs],
+        List2 = [Y | Ys],
+        List3 = [Z | Zs],
+        List4 = [W | Ws]
+    then
+        P(X, Y, Z, W, R),
+        map_corresponding4(P, Xs, Ys, Zs, Ws, Rs),
+        Results = [R | Rs]
+    else
+        both_ended($pred, List1, List2),
+        both_ended($pred, List1, List3),
+        both_ended($pred, List1, List4),
+        Results = []
+    ).
+
+foldl5(_, [], !A, !B, !C, !D, !E).
+foldl5(P, [X | Xs], !A, !B, !C, !D, !E) :-
+    P(X, !A, !B, !C, !D, !E),
+    foldl5(P, Xs, !A, !B, !C, !D, !E).
+
+foldl6(_, [], !A, !B, !C, !D, !E, !F).
+foldl6(P, [X | Xs], !A, !B, !C, !D, !E, !F) :-
+    P(X, !A, !B, !C, !D, !E, !F),
+    foldl6(P, Xs, !A, !B, !C, !D, !E, !F).
+
+foldl7(_, [], !A, !B, !C, !D, !E, !F, !G).
+foldl7(P, [X | Xs], !A, !B, !C, !D, !E, !F, !G) :-
+    P(X, !A, !B, !C, !D, !E, !F, !G),
+    foldl7(P, Xs, !A, !B, !C, !D, !E, !F, !G).
+
+foldl8(_, [], !A, !B, !C, !D, !E, !F, !G, !H).
+foldl8(P, [X | Xs], !A, !B, !C, !D, !E, !F, !G, !H) :-
+    P(X, !A, !B, !C, !D, !E, !F, !G, !H),
+    foldl8(P, Xs, !A, !B, !C, !D, !E, !F, !G, !H).
+
+foldr3(_, [], !A, !B, !C).
+foldr3(P, [X | Xs], !A, !B, !C) :-
+    foldr3(P, Xs, !A, !B, !C),
+    P(X, !A, !B, !C).
+
+foldl3_corresponding(P, List1, List2, !A, !B, !C) :-
+    ( if List1 = [X | Xs], List2 = [Y | Ys] then
+        P(X, Y, !A, !B, !C),
+        foldl3_corresponding(P, Xs, Ys, !A, !B, !C)
+    else
+        both_ended($pred, List1, List2)
+    ).
+
+foldl4_corresponding(P, List1, List2, !A, !B, !C, !D) :-
+    ( if List1 = [X | Xs], List2 = [Y | Ys] then
+        P(X, Y, !A, !B, !C, !D),
+        foldl4_corresponding(P, Xs, Ys, !A, !B, !C, !D)
+    else
+        both_ended($pred, List1, List2)
+    ).
+
+foldl_corresponding3(P, List1, List2, List3, !A) :-
+    ( if List1 = [X | Xs], List2 = [Y | Ys], List3 = [Z | Zs] then
+        P(X, Y, Z, !A),
+        foldl_corresponding3(P, Xs, Ys, Zs, !A)
+    else
+        both_ended($pred, List1, List2),
+        both_ended($pred, List1, List3)
+    ).
+
+foldl2_corresponding3(P, List1, List2, List3, !A, !B) :-
+    ( if List1 = [X | Xs], List2 = [Y | Ys], List3 = [Z | Zs] then
+        P(X, Y, Z, !A, !B),
+        foldl2_corresponding3(P, Xs, Ys, Zs, !A, !B)
+    else
+        both_ended($pred, List1, List2),
+        both_ended($pred, List1, List3)
+    ).
+
+foldl3_corresponding3(P, List1, List2, List3, !A, !B, !C) :-
+    ( if List1 = [X | Xs], List2 = [Y | Ys], List3 = [Z | Zs] then
+        P(X, Y, Z, !A, !B, !C),
+        foldl3_corresponding3(P, Xs, Ys, Zs, !A, !B, !C)
+    else
+        both_ended($pred, List1, List2),
+        both_ended($pred, List1, List3)
+    ).
+
+foldl4_corresponding3(P, List1, List2, List3, !A, !B, !C, !D) :-
+    ( if List1 = [X | Xs], List2 = [Y | Ys], List3 = [Z | Zs] then
+        P(X, Y, Z, !A, !B, !C, !D),
+        foldl4_corresponding3(P, Xs, Ys, Zs, !A, !B, !C, !D)
+    else
+        both_ended($pred, List1, List2),
+        both_ended($pred, List1, List3)
+    ).
+
+map_foldl3(_, [], [], !A, !B, !C).
+map_foldl3(P, [X | Xs], [R | Rs], !A, !B, !C) :-
+    P(X, R, !A, !B, !C),
+    map_foldl3(P, Xs, Rs, !A, !B, !C).
+
+map_foldl4(_, [], [], !A, !B, !C, !D).
+map_foldl4(P, [X | Xs], [R | Rs], !A, !B, !C, !D) :-
+    P(X, R, !A, !B, !C, !D),
+    map_foldl4(P, Xs, Rs, !A, !B, !C, !D).
+
+map_foldl5(_, [], [], !A, !B, !C, !D, !E).
+map_foldl5(P, [X | Xs], [R | Rs], !A, !B, !C, !D, !E) :-
+    P(X, R, !A, !B, !C, !D, !E),
+    map_foldl5(P, Xs, Rs, !A, !B, !C, !D, !E).
+
+map_foldl6(_, [], [], !A, !B, !C, !D, !E, !F).
+map_foldl6(P, [X | Xs], [R | Rs], !A, !B, !C, !D, !E, !F) :-
+    P(X, R, !A, !B, !C, !D, !E, !F),
+    map_foldl6(P, Xs, Rs, !A, !B, !C, !D, !E, !F).
+
+map2_foldl2(_, [], [], [], !A, !B).
+map2_foldl2(P, [X | Xs], [R1 | R1s], [R2 | R2s], !A, !B) :-
+    P(X, R1, R2, !A, !B),
+    map2_foldl2(P, Xs, R1s, R2s, !A, !B).
+
+map2_foldl3(_, [], [], [], !A, !B, !C).
+map2_foldl3(P, [X | Xs], [R1 | R1s], [R2 | R2s], !A, !B, !C) :-
+    P(X, R1, R2, !A, !B, !C),
+    map2_foldl3(P, Xs, R1s, R2s, !A, !B, !C).
+
+map2_foldl4(_, [], [], [], !A, !B, !C, !D).
+map2_foldl4(P, [X | Xs], [R1 | R1s], [R2 | R2s], !A, !B, !C, !D) :-
+    P(X, R1, R2, !A, !B, !C, !D),
+    map2_foldl4(P, Xs, R1s, R2s, !A, !B, !C, !D).
+
+map3_foldl(_, [], [], [], [], !A).
+map3_foldl(P, [X | Xs], [R1 | R1s], [R2 | R2s], [R3 | R3s], !A) :-
+    P(X, R1, R2, R3, !A),
+    map3_foldl(P, Xs, R1s, R2s, R3s, !A).
+
+map3_foldl2(_, [], [], [], [], !A, !B).
+map3_foldl2(P, [X | Xs], [R1 | R1s], [R2 | R2s], [R3 | R3s], !A, !B) :-
+    P(X, R1, R2, R3, !A, !B),
+    map3_foldl2(P, Xs, R1s, R2s, R3s, !A, !B).
+
+map4_foldl(_, [], [], [], [], [], !A).
+map4_foldl(P, [X | Xs], [R1 | R1s], [R2 | R2s], [R3 | R3s], [R4 | R4s], !A) :-
+    P(X, R1, R2, R3, R4, !A),
+    map4_foldl(P, Xs, R1s, R2s, R3s, R4s, !A).
+
+map_corresponding_foldl2(P, List1, List2, Results, !A, !B) :-
+    ( if List1 = [X | Xs], List2 = [Y | Ys] then
+        P(X, Y, R, !A, !B),
+        map_corresponding_foldl2(P, Xs, Ys, Rs, !A, !B),
+        Results = [R | Rs]
+    else
+        both_ended($pred, List1, List2),
+        Results = []
+    ).
+
+map_corresponding_foldl3(P, List1, List2, Results, !A, !B, !C) :-
+    ( if List1 = [X | Xs], List2 = [Y | Ys] then
+        P(X, Y, R, !A, !B, !C),
+        map_corresponding_foldl3(P, Xs, Ys, Rs, !A, !B, !C),
+        Results = [R | Rs]
+    else
+        both_ended($pred, List1, List2),
+        Results = []
+    ).
+
+map_corresponding3_foldl(P, List1, List2, List3, Results, !A) :-
+    ( if List1 = [X | Xs], List2 = [Y | Ys], List3 = [Z | Zs] then
+        P(X, Y, Z, R, !A),
+        map_corresponding3_foldl(P, Xs, Ys, Zs, Rs, !A),
+        Results = [R | Rs]
+    else
+        both_ended($pred, List1, List2),
+        both_ended($pred, List1, List3),
+        Results = []
+    ).
+
+gap_foldl(P, Gap, List, !A) :-
+    last_gap_foldl(P, Gap, Gap, List, !A).
+
+last_gap_foldl(_, _, _, [], !A).
+last_gap_foldl(P, Gap, LastGap, [X | Xs], !A) :-
+    P(X, !A),
+    ( Xs = []
+    ; Xs = [_], LastGap(!A)
+    ; Xs = [_, _ | _], Gap(!A)
+    ),
+    last_gap_foldl(P, Gap, LastGap, Xs, !A).
+
+chunk_foldl(_, P, List, !A) :-
+    foldl(P, List, !A).
+
+chunk_foldl2(_, P, List, !A, !B) :-
+    foldl2(P, List, !A, !B).
+
+chunk_foldl3(_, P, List, !A, !B, !C) :-
+    foldl3(P, List, !A, !B, !C).
+
+chunk_foldl4(_, P, List, !A, !B, !C, !D) :-
+    foldl4(P, List, !A, !B, !C, !D).

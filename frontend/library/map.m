@@ -155,20 +155,27 @@
     is det.
 :- mode foldl2(in(pred(in, in, in, out, in, out) is semidet), in, in, out, in,
     out) is semidet.
+:- mode foldl2(in(pred(in, in, in, out, in, out) is cc_multi), in, in, out, in,
+    out) is cc_multi.
 :- pred foldl3(pred(K, V, A, A, B, B, C, C), map(K, V), A, A, B, B, C, C).
 :- mode foldl3(in(pred(in, in, in, out, in, out, in, out) is det), in, in,
     out, in, out, in, out) is det.
 :- mode foldl3(in(pred(in, in, in, out, in, out, di, uo) is det), in, in, out,
     in, out, di, uo) is det.
+:- mode foldl3(in(pred(in, in, in, out, in, out, in, out) is semidet), in, in,
+    out, in, out, in, out) is semidet.
 :- pred foldl_values(pred(V, A, A), map(K, V), A, A).
 :- mode foldl_values(in(pred(in, in, out) is det), in, in, out) is det.
 :- mode foldl_values(in(pred(in, di, uo) is det), in, di, uo) is det.
 :- mode foldl_values(in(pred(in, in, out) is semidet), in, in, out) is semidet.
+:- mode foldl_values(in(pred(in, in, out) is cc_multi), in, in, out)
+    is cc_multi.
 :- func foldr(func(K, V, A) = A, map(K, V), A) = A.
 :- pred foldr(pred(K, V, A, A), map(K, V), A, A).
 :- mode foldr(in(pred(in, in, in, out) is det), in, in, out) is det.
 :- mode foldr(in(pred(in, in, di, uo) is det), in, di, uo) is det.
 :- mode foldr(in(pred(in, in, in, out) is semidet), in, in, out) is semidet.
+:- mode foldr(in(pred(in, in, in, out) is cc_multi), in, in, out) is cc_multi.
 
     % Mapping the values.
 :- func map_values(func(K, V) = W, map(K, V)) = map(K, W).
@@ -190,6 +197,204 @@
     is det.
 :- mode map_foldl(in(pred(in, in, out, in, out) is semidet), in, out, in, out)
     is semidet.
+:- mode map_foldl(in(pred(in, in, out, in, out) is cc_multi), in, out, in, out)
+    is cc_multi.
+
+:- func ucount(map(K, V)) = uint.
+:- pred ucount(map(K, V)::in, uint::out) is det.
+:- pred lower_bound_lookup(map(K, V)::in, K::in, K::out, V::out) is det.
+:- pred upper_bound_lookup(map(K, V)::in, K::in, K::out, V::out) is det.
+:- func det_insert_from_corresponding_lists(map(K, V), list(K), list(V)) =
+    map(K, V).
+:- func set_from_corresponding_lists(map(K, V), list(K), list(V)) = map(K, V).
+:- func delete_sorted_list(map(K, V), list(K)) = map(K, V).
+:- pred delete_sorted_list(list(K)::in, map(K, V)::in, map(K, V)::out) is det.
+:- pred sorted_keys_match(map(K, V)::in, list(K)::in) is semidet.
+:- pred select_unselect(map(K, V)::in, set(K)::in, map(K, V)::out,
+    map(K, V)::out) is det.
+:- pred select_unselect_sorted_list(map(K, V)::in, list(K)::in, map(K, V)::out,
+    map(K, V)::out) is det.
+:- pred compose_maps(map(A, B)::in, map(B, C)::in, map(A, C)::out) is det.
+
+    % The entries that both maps have, with equal values.
+:- func common_subset(map(K, V), map(K, V)) = map(K, V).
+
+    % Like intersect and union, but they throw if the closure fails.
+:- func det_intersect((func(V, V) = V)::in(func(in, in) = out is semidet),
+    map(K, V)::in, map(K, V)::in) = (map(K, V)::out) is det.
+:- pred det_intersect(pred(V, V, V)::in(pred(in, in, out) is semidet),
+    map(K, V)::in, map(K, V)::in, map(K, V)::out) is det.
+:- func det_union((func(V, V) = V)::in(func(in, in) = out is semidet),
+    map(K, V)::in, map(K, V)::in) = (map(K, V)::out) is det.
+:- pred det_union(pred(V, V, V)::in(pred(in, in, out) is semidet),
+    map(K, V)::in, map(K, V)::in, map(K, V)::out) is det.
+:- pred intersect_list(pred(V, V, V), map(K, V), list(map(K, V)), map(K, V)).
+:- mode intersect_list(in(pred(in, in, out) is semidet), in, in, out)
+    is semidet.
+:- mode intersect_list(in(pred(in, in, out) is det), in, in, out) is det.
+:- pred union_list(pred(V, V, V), map(K, V), list(map(K, V)), map(K, V)).
+:- mode union_list(in(pred(in, in, out) is semidet), in, in, out) is semidet.
+:- mode union_list(in(pred(in, in, out) is det), in, in, out) is det.
+
+    % Folds with more accumulators.
+:- pred foldl4(pred(K, V, A, A, B, B, C, C, D, D), map(K, V), A, A, B, B, C, C,
+    D, D).
+:- mode foldl4(in(pred(in, in, in, out, in, out, in, out, in, out) is det), in,
+    in, out, in, out, in, out, in, out) is det.
+:- mode foldl4(in(pred(in, in, in, out, in, out, in, out, in, out) is semidet),
+    in, in, out, in, out, in, out, in, out) is semidet.
+:- pred foldl5(pred(K, V, A, A, B, B, C, C, D, D, E, E), map(K, V), A, A, B, B,
+    C, C, D, D, E, E).
+:- mode foldl5(in(pred(in, in, in, out, in, out, in, out, in, out, in,
+    out) is det), in, in, out, in, out, in, out, in, out, in, out) is det.
+:- mode foldl5(in(pred(in, in, in, out, in, out, in, out, in, out, in,
+    out) is semidet), in, in, out, in, out, in, out, in, out, in, out)
+    is semidet.
+:- pred foldl6(pred(K, V, A, A, B, B, C, C, D, D, E, E, F, F), map(K, V), A, A,
+    B, B, C, C, D, D, E, E, F, F).
+:- mode foldl6(in(pred(in, in, in, out, in, out, in, out, in, out, in, out, in,
+    out) is det), in, in, out, in, out, in, out, in, out, in, out, in, out)
+    is det.
+:- mode foldl6(in(pred(in, in, in, out, in, out, in, out, in, out, in, out, in,
+    out) is semidet), in, in, out, in, out, in, out, in, out, in, out, in, out)
+    is semidet.
+:- pred foldl2_values(pred(V, A, A, B, B), map(K, V), A, A, B, B).
+:- mode foldl2_values(in(pred(in, in, out, in, out) is det), in, in, out, in,
+    out) is det.
+:- mode foldl2_values(in(pred(in, in, out, in, out) is semidet), in, in, out,
+    in, out) is semidet.
+:- mode foldl2_values(in(pred(in, in, out, in, out) is cc_multi), in, in, out,
+    in, out) is cc_multi.
+:- pred foldl3_values(pred(V, A, A, B, B, C, C), map(K, V), A, A, B, B, C, C).
+:- mode foldl3_values(in(pred(in, in, out, in, out, in, out) is det), in, in,
+    out, in, out, in, out) is det.
+:- mode foldl3_values(in(pred(in, in, out, in, out, in, out) is semidet), in,
+    in, out, in, out, in, out) is semidet.
+:- mode foldl3_values(in(pred(in, in, out, in, out, in, out) is cc_multi), in,
+    in, out, in, out, in, out) is cc_multi.
+:- pred foldl4_values(pred(V, A, A, B, B, C, C, D, D), map(K, V), A, A, B, B,
+    C, C, D, D).
+:- mode foldl4_values(in(pred(in, in, out, in, out, in, out, in, out) is det),
+    in, in, out, in, out, in, out, in, out) is det.
+:- mode foldl4_values(in(pred(in, in, out, in, out, in, out, in,
+    out) is semidet), in, in, out, in, out, in, out, in, out) is semidet.
+:- pred foldl5_values(pred(V, A, A, B, B, C, C, D, D, E, E), map(K, V), A, A,
+    B, B, C, C, D, D, E, E).
+:- mode foldl5_values(in(pred(in, in, out, in, out, in, out, in, out, in,
+    out) is det), in, in, out, in, out, in, out, in, out, in, out) is det.
+:- mode foldl5_values(in(pred(in, in, out, in, out, in, out, in, out, in,
+    out) is semidet), in, in, out, in, out, in, out, in, out, in, out)
+    is semidet.
+:- pred foldl6_values(pred(V, A, A, B, B, C, C, D, D, E, E, F, F), map(K, V),
+    A, A, B, B, C, C, D, D, E, E, F, F).
+:- mode foldl6_values(in(pred(in, in, out, in, out, in, out, in, out, in, out,
+    in, out) is det), in, in, out, in, out, in, out, in, out, in, out, in, out)
+    is det.
+:- mode foldl6_values(in(pred(in, in, out, in, out, in, out, in, out, in, out,
+    in, out) is semidet), in, in, out, in, out, in, out, in, out, in, out, in,
+    out) is semidet.
+:- pred foldr2(pred(K, V, A, A, B, B), map(K, V), A, A, B, B).
+:- mode foldr2(in(pred(in, in, in, out, in, out) is det), in, in, out, in, out)
+    is det.
+:- mode foldr2(in(pred(in, in, in, out, in, out) is semidet), in, in, out, in,
+    out) is semidet.
+:- pred foldr3(pred(K, V, A, A, B, B, C, C), map(K, V), A, A, B, B, C, C).
+:- mode foldr3(in(pred(in, in, in, out, in, out, in, out) is det), in, in, out,
+    in, out, in, out) is det.
+:- mode foldr3(in(pred(in, in, in, out, in, out, in, out) is semidet), in, in,
+    out, in, out, in, out) is semidet.
+:- pred foldr4(pred(K, V, A, A, B, B, C, C, D, D), map(K, V), A, A, B, B, C, C,
+    D, D).
+:- mode foldr4(in(pred(in, in, in, out, in, out, in, out, in, out) is det), in,
+    in, out, in, out, in, out, in, out) is det.
+:- mode foldr4(in(pred(in, in, in, out, in, out, in, out, in, out) is semidet),
+    in, in, out, in, out, in, out, in, out) is semidet.
+:- pred foldr5(pred(K, V, A, A, B, B, C, C, D, D, E, E), map(K, V), A, A, B, B,
+    C, C, D, D, E, E).
+:- mode foldr5(in(pred(in, in, in, out, in, out, in, out, in, out, in,
+    out) is det), in, in, out, in, out, in, out, in, out, in, out) is det.
+:- mode foldr5(in(pred(in, in, in, out, in, out, in, out, in, out, in,
+    out) is semidet), in, in, out, in, out, in, out, in, out, in, out)
+    is semidet.
+:- pred foldr6(pred(K, V, A, A, B, B, C, C, D, D, E, E, F, F), map(K, V), A, A,
+    B, B, C, C, D, D, E, E, F, F).
+:- mode foldr6(in(pred(in, in, in, out, in, out, in, out, in, out, in, out, in,
+    out) is det), in, in, out, in, out, in, out, in, out, in, out, in, out)
+    is det.
+:- mode foldr6(in(pred(in, in, in, out, in, out, in, out, in, out, in, out, in,
+    out) is semidet), in, in, out, in, out, in, out, in, out, in, out, in, out)
+    is semidet.
+:- pred map_foldl2(pred(K, V, W, A, A, B, B), map(K, V), map(K, W), A, A, B,
+    B).
+:- mode map_foldl2(in(pred(in, in, out, in, out, in, out) is det), in, out, in,
+    out, in, out) is det.
+:- mode map_foldl2(in(pred(in, in, out, in, out, in, out) is semidet), in, out,
+    in, out, in, out) is semidet.
+:- mode map_foldl2(in(pred(in, in, out, in, out, in, out) is cc_multi), in,
+    out, in, out, in, out) is cc_multi.
+:- pred map_foldl3(pred(K, V, W, A, A, B, B, C, C), map(K, V), map(K, W), A, A,
+    B, B, C, C).
+:- mode map_foldl3(in(pred(in, in, out, in, out, in, out, in, out) is det), in,
+    out, in, out, in, out, in, out) is det.
+:- mode map_foldl3(in(pred(in, in, out, in, out, in, out, in, out) is semidet),
+    in, out, in, out, in, out, in, out) is semidet.
+:- mode map_foldl3(in(pred(in, in, out, in, out, in, out, in,
+    out) is cc_multi), in, out, in, out, in, out, in, out) is cc_multi.
+:- pred map_foldl4(pred(K, V, W, A, A, B, B, C, C, D, D), map(K, V), map(K, W),
+    A, A, B, B, C, C, D, D).
+:- mode map_foldl4(in(pred(in, in, out, in, out, in, out, in, out, in,
+    out) is det), in, out, in, out, in, out, in, out, in, out) is det.
+:- mode map_foldl4(in(pred(in, in, out, in, out, in, out, in, out, in,
+    out) is semidet), in, out, in, out, in, out, in, out, in, out) is semidet.
+:- mode map_foldl4(in(pred(in, in, out, in, out, in, out, in, out, in,
+    out) is cc_multi), in, out, in, out, in, out, in, out, in, out)
+    is cc_multi.
+:- pred map_values_foldl(pred(V, W, A, A), map(K, V), map(K, W), A, A).
+:- mode map_values_foldl(in(pred(in, out, in, out) is det), in, out, in, out)
+    is det.
+:- mode map_values_foldl(in(pred(in, out, in, out) is semidet), in, out, in,
+    out) is semidet.
+:- mode map_values_foldl(in(pred(in, out, in, out) is cc_multi), in, out, in,
+    out) is cc_multi.
+:- pred map_values_foldl2(pred(V, W, A, A, B, B), map(K, V), map(K, W), A, A,
+    B, B).
+:- mode map_values_foldl2(in(pred(in, out, in, out, in, out) is det), in, out,
+    in, out, in, out) is det.
+:- mode map_values_foldl2(in(pred(in, out, in, out, in, out) is semidet), in,
+    out, in, out, in, out) is semidet.
+:- mode map_values_foldl2(in(pred(in, out, in, out, in, out) is cc_multi), in,
+    out, in, out, in, out) is cc_multi.
+:- pred map_values_foldl3(pred(V, W, A, A, B, B, C, C), map(K, V), map(K, W),
+    A, A, B, B, C, C).
+:- mode map_values_foldl3(in(pred(in, out, in, out, in, out, in, out) is det),
+    in, out, in, out, in, out, in, out) is det.
+:- mode map_values_foldl3(in(pred(in, out, in, out, in, out, in,
+    out) is semidet), in, out, in, out, in, out, in, out) is semidet.
+:- mode map_values_foldl3(in(pred(in, out, in, out, in, out, in,
+    out) is cc_multi), in, out, in, out, in, out, in, out) is cc_multi.
+:- pred map_values_only_foldl(pred(V, W, A, A), map(K, V), map(K, W), A, A).
+:- mode map_values_only_foldl(in(pred(in, out, in, out) is det), in, out, in,
+    out) is det.
+:- mode map_values_only_foldl(in(pred(in, out, in, out) is semidet), in, out,
+    in, out) is semidet.
+:- mode map_values_only_foldl(in(pred(in, out, in, out) is cc_multi), in, out,
+    in, out) is cc_multi.
+:- pred map_values_only_foldl2(pred(V, W, A, A, B, B), map(K, V), map(K, W), A,
+    A, B, B).
+:- mode map_values_only_foldl2(in(pred(in, out, in, out, in, out) is det), in,
+    out, in, out, in, out) is det.
+:- mode map_values_only_foldl2(in(pred(in, out, in, out, in, out) is semidet),
+    in, out, in, out, in, out) is semidet.
+:- mode map_values_only_foldl2(in(pred(in, out, in, out, in, out) is cc_multi),
+    in, out, in, out, in, out) is cc_multi.
+:- pred map_values_only_foldl3(pred(V, W, A, A, B, B, C, C), map(K, V), map(K,
+    W), A, A, B, B, C, C).
+:- mode map_values_only_foldl3(in(pred(in, out, in, out, in, out, in,
+    out) is det), in, out, in, out, in, out, in, out) is det.
+:- mode map_values_only_foldl3(in(pred(in, out, in, out, in, out, in,
+    out) is semidet), in, out, in, out, in, out, in, out) is semidet.
+:- mode map_values_only_foldl3(in(pred(in, out, in, out, in, out, in,
+    out) is cc_multi), in, out, in, out, in, out, in, out) is cc_multi.
 
 :- implementation.
 
@@ -198,6 +403,7 @@
 :- import_module require.
 :- import_module string.
 :- import_module type_desc.
+:- import_module uint.
 
     % The int is the height. Those of a node's subtrees differ by at most one.
 :- type map(K, V)
@@ -690,3 +896,217 @@ map_foldl(P, node(Height, K, V, L, R), node(Height, K, W, Left, Right), !A) :-
     map.map_foldl(P, L, Left, !A),
     P(K, V, W, !A),
     map.map_foldl(P, R, Right, !A).
+
+ucount(Map) = uint.cast_from_int(map.count(Map)).
+
+ucount(Map, ucount(Map)).
+
+lower_bound_lookup(Map, Bound, Key, Value) :-
+    ( if lower_bound_search(Map, Bound, FoundKey, Found) then
+        Key = FoundKey,
+        Value = Found
+    else
+        bad_key("map.lower_bound_lookup: key not found", Map, Bound)
+    ).
+
+upper_bound_lookup(Map, Bound, Key, Value) :-
+    ( if upper_bound_search(Map, Bound, FoundKey, Found) then
+        Key = FoundKey,
+        Value = Found
+    else
+        bad_key("map.upper_bound_lookup: key not found", Map, Bound)
+    ).
+
+det_insert_from_corresponding_lists(!.Map, Keys, Values) = !:Map :-
+    map.det_insert_from_corresponding_lists(Keys, Values, !Map).
+
+set_from_corresponding_lists(!.Map, Keys, Values) = !:Map :-
+    map.set_from_corresponding_lists(Keys, Values, !Map).
+
+delete_sorted_list(Map, Keys) = map.delete_list(Map, Keys).
+
+delete_sorted_list(Keys, Map, map.delete_list(Map, Keys)).
+
+sorted_keys_match(Map, map.keys(Map)).
+
+select_unselect(Map, Keys, Selected, Others) :-
+    select_unselect_sorted_list(Map, set.to_sorted_list(Keys), Selected,
+        Others).
+
+select_unselect_sorted_list(Map, Keys, Selected, Others) :-
+    Selected = select_sorted_list(Map, Keys),
+    Others = map.delete_list(Map, Keys).
+
+compose_maps(First, Second,
+    map.map_values((func(_, Key) = map.lookup(Second, Key)), First)).
+
+common_subset(X, Y) = select_sorted_list(X, list.filter(Agree, map.keys(X))) :-
+    Agree = (pred(Key::in) is semidet :-
+        map.search(Y, Key, map.lookup(X, Key))).
+
+det_intersect(F, X, Y) = Common :-
+    P = (pred(A::in, B::in, C::out) is semidet :- C = F(A, B)),
+    det_intersect(P, X, Y, Common).
+
+det_intersect(P, X, Y, Common) :-
+    ( if map.intersect(P, X, Y, Found) then
+        Common = Found
+    else
+        unexpected($pred, "two values cannot be combined")
+    ).
+
+det_union(F, X, Y) = overlay(overlay(X, Y), det_intersect(F, X, Y)).
+
+det_union(P, X, Y, overlay(overlay(X, Y), Common)) :-
+    det_intersect(P, X, Y, Common).
+
+intersect_list(_, Map, [], Map).
+intersect_list(P, First, [Second | Others], Common) :-
+    map.intersect(P, First, Second, Both),
+    intersect_list(P, Both, Others, Common).
+
+union_list(_, Map, [], Map).
+union_list(P, First, [Second | Others], All) :-
+    map.union(P, First, Second, Both),
+    union_list(P, Both, Others, All).
+
+foldl4(_, empty, !A, !B, !C, !D).
+foldl4(P, node(_, K, V, L, R), !A, !B, !C, !D) :-
+    map.foldl4(P, L, !A, !B, !C, !D),
+    P(K, V, !A, !B, !C, !D),
+    map.foldl4(P, R, !A, !B, !C, !D).
+
+foldl5(_, empty, !A, !B, !C, !D, !E).
+foldl5(P, node(_, K, V, L, R), !A, !B, !C, !D, !E) :-
+    map.foldl5(P, L, !A, !B, !C, !D, !E),
+    P(K, V, !A, !B, !C, !D, !E),
+    map.foldl5(P, R, !A, !B, !C, !D, !E).
+
+foldl6(_, empty, !A, !B, !C, !D, !E, !F).
+foldl6(P, node(_, K, V, L, R), !A, !B, !C, !D, !E, !F) :-
+    map.foldl6(P, L, !A, !B, !C, !D, !E, !F),
+    P(K, V, !A, !B, !C, !D, !E, !F),
+    map.foldl6(P, R, !A, !B, !C, !D, !E, !F).
+
+foldl2_values(_, empty, !A, !B).
+foldl2_values(P, node(_, _, V, L, R), !A, !B) :-
+    map.foldl2_values(P, L, !A, !B),
+    P(V, !A, !B),
+    map.foldl2_values(P, R, !A, !B).
+
+foldl3_values(_, empty, !A, !B, !C).
+foldl3_values(P, node(_, _, V, L, R), !A, !B, !C) :-
+    map.foldl3_values(P, L, !A, !B, !C),
+    P(V, !A, !B, !C),
+    map.foldl3_values(P, R, !A, !B, !C).
+
+foldl4_values(_, empty, !A, !B, !C, !D).
+foldl4_values(P, node(_, _, V, L, R), !A, !B, !C, !D) :-
+    map.foldl4_values(P, L, !A, !B, !C, !D),
+    P(V, !A, !B, !C, !D),
+    map.foldl4_values(P, R, !A, !B, !C, !D).
+
+foldl5_values(_, empty, !A, !B, !C, !D, !E).
+foldl5_values(P, node(_, _, V, L, R), !A, !B, !C, !D, !E) :-
+    map.foldl5_values(P, L, !A, !B, !C, !D, !E),
+    P(V, !A, !B, !C, !D, !E),
+    map.foldl5_values(P, R, !A, !B, !C, !D, !E).
+
+foldl6_values(_, empty, !A, !B, !C, !D, !E, !F).
+foldl6_values(P, node(_, _, V, L, R), !A, !B, !C, !D, !E, !F) :-
+    map.foldl6_values(P, L, !A, !B, !C, !D, !E, !F),
+    P(V, !A, !B, !C, !D, !E, !F),
+    map.foldl6_values(P, R, !A, !B, !C, !D, !E, !F).
+
+foldr2(_, empty, !A, !B).
+foldr2(P, node(_, K, V, L, R), !A, !B) :-
+    map.foldr2(P, R, !A, !B),
+    P(K, V, !A, !B),
+    map.foldr2(P, L, !A, !B).
+
+foldr3(_, empty, !A, !B, !C).
+foldr3(P, node(_, K, V, L, R), !A, !B, !C) :-
+    map.foldr3(P, R, !A, !B, !C),
+    P(K, V, !A, !B, !C),
+    map.foldr3(P, L, !A, !B, !C).
+
+foldr4(_, empty, !A, !B, !C, !D).
+foldr4(P, node(_, K, V, L, R), !A, !B, !C, !D) :-
+    map.foldr4(P, R, !A, !B, !C, !D),
+    P(K, V, !A, !B, !C, !D),
+    map.foldr4(P, L, !A, !B, !C, !D).
+
+foldr5(_, empty, !A, !B, !C, !D, !E).
+foldr5(P, node(_, K, V, L, R), !A, !B, !C, !D, !E) :-
+    map.foldr5(P, R, !A, !B, !C, !D, !E),
+    P(K, V, !A, !B, !C, !D, !E),
+    map.foldr5(P, L, !A, !B, !C, !D, !E).
+
+foldr6(_, empty, !A, !B, !C, !D, !E, !F).
+foldr6(P, node(_, K, V, L, R), !A, !B, !C, !D, !E, !F) :-
+    map.foldr6(P, R, !A, !B, !C, !D, !E, !F),
+    P(K, V, !A, !B, !C, !D, !E, !F),
+    map.foldr6(P, L, !A, !B, !C, !D, !E, !F).
+
+map_foldl2(_, empty, empty, !A, !B).
+map_foldl2(P, node(Height, K, V, L, R), node(Height, K, W, Left, Right), !A,
+        !B) :-
+    map.map_foldl2(P, L, Left, !A, !B),
+    P(K, V, W, !A, !B),
+    map.map_foldl2(P, R, Right, !A, !B).
+
+map_foldl3(_, empty, empty, !A, !B, !C).
+map_foldl3(P, node(Height, K, V, L, R), node(Height, K, W, Left, Right), !A,
+        !B, !C) :-
+    map.map_foldl3(P, L, Left, !A, !B, !C),
+    P(K, V, W, !A, !B, !C),
+    map.map_foldl3(P, R, Right, !A, !B, !C).
+
+map_foldl4(_, empty, empty, !A, !B, !C, !D).
+map_foldl4(P, node(Height, K, V, L, R), node(Height, K, W, Left, Right), !A,
+        !B, !C, !D) :-
+    map.map_foldl4(P, L, Left, !A, !B, !C, !D),
+    P(K, V, W, !A, !B, !C, !D),
+    map.map_foldl4(P, R, Right, !A, !B, !C, !D).
+
+map_values_foldl(_, empty, empty, !A).
+map_values_foldl(P, node(Height, K, V, L, R), node(Height, K, W, Left, Right),
+        !A) :-
+    map.map_values_foldl(P, L, Left, !A),
+    P(V, W, !A),
+    map.map_values_foldl(P, R, Right, !A).
+
+map_values_foldl2(_, empty, empty, !A, !B).
+map_values_foldl2(P, node(Height, K, V, L, R), node(Height, K, W, Left, Right),
+        !A, !B) :-
+    map.map_values_foldl2(P, L, Left, !A, !B),
+    P(V, W, !A, !B),
+    map.map_values_foldl2(P, R, Right, !A, !B).
+
+map_values_foldl3(_, empty, empty, !A, !B, !C).
+map_values_foldl3(P, node(Height, K, V, L, R), node(Height, K, W, Left, Right),
+        !A, !B, !C) :-
+    map.map_values_foldl3(P, L, Left, !A, !B, !C),
+    P(V, W, !A, !B, !C),
+    map.map_values_foldl3(P, R, Right, !A, !B, !C).
+
+map_values_only_foldl(_, empty, empty, !A).
+map_values_only_foldl(P, node(Height, K, V, L, R), node(Height, K, W, Left,
+        Right), !A) :-
+    map.map_values_only_foldl(P, L, Left, !A),
+    P(V, W, !A),
+    map.map_values_only_foldl(P, R, Right, !A).
+
+map_values_only_foldl2(_, empty, empty, !A, !B).
+map_values_only_foldl2(P, node(Height, K, V, L, R), node(Height, K, W, Left,
+        Right), !A, !B) :-
+    map.map_values_only_foldl2(P, L, Left, !A, !B),
+    P(V, W, !A, !B),
+    map.map_values_only_foldl2(P, R, Right, !A, !B).
+
+map_values_only_foldl3(_, empty, empty, !A, !B, !C).
+map_values_only_foldl3(P, node(Height, K, V, L, R), node(Height, K, W, Left,
+        Right), !A, !B, !C) :-
+    map.map_values_only_foldl3(P, L, Left, !A, !B, !C),
+    P(V, W, !A, !B, !C),
+    map.map_values_only_foldl3(P, R, Right, !A, !B, !C).

@@ -21,6 +21,9 @@
 :- mode foldl(in(pred(in, in, out) is det), in, in, out) is det.
 :- mode foldl(in(pred(in, di, uo) is det), in, di, uo) is det.
 :- mode foldl(in(pred(in, in, out) is semidet), in, in, out) is semidet.
+:- mode foldl(in(pred(in, in, out) is multi), in, in, out) is multi.
+:- mode foldl(in(pred(in, in, out) is nondet), in, in, out) is nondet.
+:- mode foldl(in(pred(in, in, out) is cc_multi), in, in, out) is cc_multi.
 
 :- implementation.
 

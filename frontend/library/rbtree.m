@@ -62,6 +62,8 @@
     in, out, in, out) is det.
 :- mode foldl3(in(pred(in, in, in, out, in, out, di, uo) is det), in, in, out,
     in, out, di, uo) is det.
+:- mode foldl3(in(pred(in, in, in, out, in, out, in, out) is semidet), in, in,
+    out, in, out, in, out) is semidet.
 :- pred foldl_values(pred(V, A, A), rbtree(K, V), A, A).
 :- mode foldl_values(in(pred(in, in, out) is det), in, in, out) is det.
 :- mode foldl_values(in(pred(in, di, uo) is det), in, di, uo) is det.

@@ -87,6 +87,9 @@
 :- pred map(pred(T, U), set(T), set(U)).
 :- mode map(in(pred(in, out) is det), in, out) is det.
 :- mode map(in(pred(in, out) is semidet), in, out) is semidet.
+:- mode map(in(pred(in, out) is cc_multi), in, out) is cc_multi.
+:- mode map(in(pred(in, out) is multi), in, out) is multi.
+:- mode map(in(pred(in, out) is nondet), in, out) is nondet.
 :- func filter_map((func(T) = U)::in(func(in) = out is semidet), set(T)::in)
     = (set(U)::out) is det.
 :- pred filter_map(pred(T, U)::in(pred(in, out) is semidet), set(T)::in,
@@ -106,11 +109,15 @@
     is det.
 :- mode fold2(in(pred(in, in, out, di, uo) is det), in, in, out, di, uo)
     is det.
+:- mode fold2(in(pred(in, in, out, in, out) is semidet), in, in, out, in, out)
+    is semidet.
 :- pred foldl2(pred(T, A, A, B, B), set(T), A, A, B, B).
 :- mode foldl2(in(pred(in, in, out, in, out) is det), in, in, out, in, out)
     is det.
 :- mode foldl2(in(pred(in, in, out, di, uo) is det), in, in, out, di, uo)
     is det.
+:- mode foldl2(in(pred(in, in, out, in, out) is semidet), in, in, out, in, out)
+    is semidet.
 
 :- implementation.
 

@@ -6,6 +6,7 @@
 
 :- import_module bool.
 :- import_module list.
+:- import_module set.
 
 :- pred solutions(pred(T), list(T)).
 :- mode solutions(in(pred(out) is multi), out) is det.
@@ -86,6 +87,13 @@
 :- mode do_while(in(pred(out) is nondet),
     in(pred(in, out, di, uo) is cc_multi), di, uo) is cc_multi.
 
+:- func solutions_set(pred(T)) = set(T).
+:- mode solutions_set(in(pred(out) is multi)) = out is det.
+:- mode solutions_set(in(pred(out) is nondet)) = out is det.
+:- pred solutions_set(pred(T), set(T)).
+:- mode solutions_set(in(pred(out) is multi), out) is det.
+:- mode solutions_set(in(pred(out) is nondet), out) is det.
+
 :- implementation.
 
 :- import_module mutvar.
@@ -158,3 +166,7 @@ do_while(Goal, P, Initial, Final) :-
         true
     ),
     impure get_mutvar(Var, Final).
+
+solutions_set(Goal) = set.sorted_list_to_set(solutions(Goal)).
+
+solutions_set(Goal, solutions_set(Goal)).

@@ -226,11 +226,17 @@
     is det.
 :- mode foldl2(in(pred(in, in, out, in, out) is semidet), in, in, out, in,
     out) is semidet.
+:- mode foldl2(in(pred(in, in, out, in, out) is nondet), in, in, out, in, out)
+    is nondet.
+:- mode foldl2(in(pred(in, in, out, in, out) is multi), in, in, out, in, out)
+    is multi.
 :- func foldr(func(char, A) = A, string, A) = A.
 :- pred foldr(pred(char, A, A), string, A, A).
 :- mode foldr(in(pred(in, in, out) is det), in, in, out) is det.
 :- mode foldr(in(pred(in, di, uo) is det), in, di, uo) is det.
 :- mode foldr(in(pred(in, in, out) is semidet), in, in, out) is semidet.
+:- mode foldr(in(pred(in, in, out) is nondet), in, in, out) is nondet.
+:- mode foldr(in(pred(in, in, out) is multi), in, in, out) is multi.
 :- func foldl_between(func(char, A) = A, string, int, int, A) = A.
 :- pred foldl_between(pred(char, A, A), string, int, int, A, A).
 :- mode foldl_between(in(pred(in, in, out) is det), in, in, in, in, out)
@@ -238,6 +244,10 @@
 :- mode foldl_between(in(pred(in, di, uo) is det), in, in, in, di, uo) is det.
 :- mode foldl_between(in(pred(in, in, out) is semidet), in, in, in, in, out)
     is semidet.
+:- mode foldl_between(in(pred(in, in, out) is nondet), in, in, in, in, out)
+    is nondet.
+:- mode foldl_between(in(pred(in, in, out) is multi), in, in, in, in, out)
+    is multi.
 :- func foldr_between(func(char, A) = A, string, int, int, A) = A.
 :- pred foldr_between(pred(char, A, A), string, int, int, A, A).
 :- mode foldr_between(in(pred(in, in, out) is det), in, in, in, in, out)
@@ -245,6 +255,10 @@
 :- mode foldr_between(in(pred(in, di, uo) is det), in, in, in, di, uo) is det.
 :- mode foldr_between(in(pred(in, in, out) is semidet), in, in, in, in, out)
     is semidet.
+:- mode foldr_between(in(pred(in, in, out) is nondet), in, in, in, in, out)
+    is nondet.
+:- mode foldr_between(in(pred(in, in, out) is multi), in, in, in, in, out)
+    is multi.
 
     % Reading numbers. These fail on anything but a sign and digits, and on
     % overflow.
@@ -282,6 +296,43 @@
 :- func float_to_string(float) = string.
 :- pred float_to_string(float::in, string::out) is det.
 :- func from_float(float) = string.
+
+    % What a stream can be read as: one line, or all that is left.
+:- type line
+    --->    line(string).
+:- type text_file
+    --->    text_file(string).
+
+:- func count_utf8_code_units(string) = int.
+:- pred from_code_unit_list(list(int)::in, string::out) is semidet.
+:- pred from_utf8_code_unit_list(list(int)::in, string::out) is semidet.
+:- pred is_well_formed(string::in) is semidet.
+:- pred unsafe_between(string::in, int::in, int::in, string::out) is det.
+:- pred replace_all_sv(string::in, string::in, string::in, string::out) is det.
+:- pred find_first_char_start(string::in, char::in, int::in, int::out)
+    is semidet.
+:- func uint_to_lc_hex_string(uint) = string.
+:- pred foldl2_between(pred(char, A, A, B, B), string, int, int, A, A, B, B).
+:- mode foldl2_between(in(pred(in, di, uo, di, uo) is det), in, in, in, di, uo,
+    di, uo) is det.
+:- mode foldl2_between(in(pred(in, in, out, in, out) is semidet), in, in, in,
+    in, out, in, out) is semidet.
+:- mode foldl2_between(in(pred(in, in, out, in, out) is nondet), in, in, in,
+    in, out, in, out) is nondet.
+:- mode foldl2_between(in(pred(in, in, out, in, out) is multi), in, in, in, in,
+    out, in, out) is multi.
+
+    % The spellings of release 22.01.
+:- pred codepoint_offset(string::in, int::in, int::out) is semidet.
+:- pred codepoint_offset(string::in, int::in, int::in, int::out) is semidet.
+:- pred split_by_codepoint(string::in, int::in, string::out, string::out)
+    is det.
+:- func left_by_codepoint(string, int) = string.
+:- pred left_by_codepoint(string::in, int::in, string::out) is det.
+:- func right_by_codepoint(string, int) = string.
+:- pred right_by_codepoint(string::in, int::in, string::out) is det.
+:- func between_codepoints(string, int, int) = string.
+:- pred between_codepoints(string::in, int::in, int::in, string::out) is det.
 
 :- implementation.
 
@@ -1035,3 +1086,71 @@ float_to_string(A) = Result :-
 float_to_string(Float, string.string(Float)).
 
 from_float(Float) = string.string(Float).
+
+count_utf8_code_units(String) = string.length(String).
+
+from_code_unit_list(Units, from_char_list(Chars)) :-
+    decode(Units, Chars).
+
+from_utf8_code_unit_list(Units, String) :-
+    from_code_unit_list(Units, String).
+
+    % Fails unless the bytes are well-formed UTF-8 without a null.
+:- pred decode(list(int)::in, list(char)::out) is semidet.
+decode([], []).
+decode([First | Units], [Char | Chars]) :-
+    First > 0,
+    ( if First < 0x80 then
+        {More, Bits, Least} = {0, First, 0}
+    else if First >> 5 = 0b110 then
+        {More, Bits, Least} = {1, First /\ 0x1f, 0x80}
+    else if First >> 4 = 0b1110 then
+        {More, Bits, Least} = {2, First /\ 0x0f, 0x800}
+    else
+        First >> 3 = 0b11110,
+        {More, Bits, Least} = {3, First /\ 0x07, 0x10000}
+    ),
+    list.split_list(More, Units, Own, Rest),
+    Shift = (pred(Unit::in, High::in, Low::out) is semidet :-
+        Unit >> 6 = 0b10,
+        Low = (High << 6) \/ (Unit /\ 0x3f)),
+    list.foldl(Shift, Own, Bits, Code),
+    Code >= Least,
+    ( Code < 0xd800 ; Code > 0xdfff ),
+    char.from_int(Code, Char),
+    decode(Rest, Chars).
+
+is_well_formed(_) :- semidet_true.
+
+unsafe_between(String, Start, End, unsafe_between(String, Start, End)).
+
+replace_all_sv(Old, New, String, replace_all(String, Old, New)).
+
+find_first_char_start(String, Char, Start, At) :-
+    sub_string_search_start(String, from_char(Char), Start, At).
+
+uint_to_lc_hex_string(Number) = uint_to_hex_string(Number).
+
+foldl2_between(P, String, Start, End, !A, !B) :-
+    string.foldl2(P, between(String, Start, End), !A, !B).
+
+codepoint_offset(String, Count, Offset) :-
+    code_point_offset(String, Count, Offset).
+
+codepoint_offset(String, Start, Count, Offset) :-
+    code_point_offset(String, Start, Count, Offset).
+
+split_by_codepoint(String, Count, Left, Right) :-
+    split_by_code_point(String, Count, Left, Right).
+
+left_by_codepoint(String, Count) = left_by_code_point(String, Count).
+
+left_by_codepoint(String, Count, left_by_code_point(String, Count)).
+
+right_by_codepoint(String, Count) = right_by_code_point(String, Count).
+
+right_by_codepoint(String, Count, right_by_code_point(String, Count)).
+
+between_codepoints(String, Start, End) = between_code_points(String, Start, End).
+
+between_codepoints(String, Start, End, between_code_points(String, Start, End)).

@@ -70,20 +70,27 @@
     is det.
 :- mode foldl2(in(pred(in, in, in, out, in, out) is semidet), in, in, out, in,
     out) is semidet.
+:- mode foldl2(in(pred(in, in, in, out, in, out) is cc_multi), in, in, out, in,
+    out) is cc_multi.
 :- pred foldl3(pred(K, V, A, A, B, B, C, C), tree234(K, V), A, A, B, B, C, C).
 :- mode foldl3(in(pred(in, in, in, out, in, out, in, out) is det), in, in, out,
     in, out, in, out) is det.
 :- mode foldl3(in(pred(in, in, in, out, in, out, di, uo) is det), in, in, out,
     in, out, di, uo) is det.
+:- mode foldl3(in(pred(in, in, in, out, in, out, in, out) is semidet), in, in,
+    out, in, out, in, out) is semidet.
 :- pred foldl_values(pred(V, A, A), tree234(K, V), A, A).
 :- mode foldl_values(in(pred(in, in, out) is det), in, in, out) is det.
 :- mode foldl_values(in(pred(in, di, uo) is det), in, di, uo) is det.
 :- mode foldl_values(in(pred(in, in, out) is semidet), in, in, out) is semidet.
+:- mode foldl_values(in(pred(in, in, out) is cc_multi), in, in, out)
+    is cc_multi.
 :- func foldr(func(K, V, A) = A, tree234(K, V), A) = A.
 :- pred foldr(pred(K, V, A, A), tree234(K, V), A, A).
 :- mode foldr(in(pred(in, in, in, out) is det), in, in, out) is det.
 :- mode foldr(in(pred(in, in, di, uo) is det), in, di, uo) is det.
 :- mode foldr(in(pred(in, in, in, out) is semidet), in, in, out) is semidet.
+:- mode foldr(in(pred(in, in, in, out) is cc_multi), in, in, out) is cc_multi.
 :- func map_values(func(K, V) = W, tree234(K, V)) = tree234(K, W).
 :- pred map_values(pred(K, V, W), tree234(K, V), tree234(K, W)).
 :- mode map_values(in(pred(in, in, out) is det), in, out) is det.
@@ -103,6 +110,8 @@
     is det.
 :- mode map_foldl(in(pred(in, in, out, in, out) is semidet), in, out, in, out)
     is semidet.
+:- mode map_foldl(in(pred(in, in, out, in, out) is cc_multi), in, out, in, out)
+    is cc_multi.
 
 :- implementation.
 

@@ -6,6 +6,7 @@ use ctgc_hlds::{
 };
 
 use crate::fault::{Fault, Result};
+use crate::gaps::Kind as GapKind;
 use crate::items::{ForeignProc, PragmaKind, Role, Section, SourceModule, Tabling};
 use crate::moded::Moded;
 use crate::program::{Declaration, PredId, ProcMode, Program, Provenance, Scope};
@@ -109,6 +110,31 @@ fn stub_fault(span: Span, message: String) -> Fault {
     Fault::unsupported(span, message).note("mmc takes this only with `--allow-stubs`")
 }
 
+/// Checks or infers the determinism, and places the commits.
+fn commit(scope: Scope<'_>, id: PredId, moded: &mut Moded, mode: &ProcMode) -> Result<()> {
+    for lambda in &mut moded.lambdas {
+        determinism::check(scope, &moded.vars, lambda, || "this lambda expression".into())?;
+    }
+    if mode.determinism_is != Provenance::Declared {
+        determinism::infer(scope, &moded.vars, &mut moded.main);
+        return Ok(());
+    }
+    let name = || scope.program.pred_key(id).describe();
+    determinism::check(scope, &moded.vars, &mut moded.main, name)
+}
+
+/// Blames a mode or determinism error on the embedded library, if the error is at, or names, a call
+/// of a predicate that has more modes in Mercury's own library.
+fn missing_mode(scope: Scope<'_>, typed: &Typed, fault: &Fault) -> Option<Fault> {
+    let program = scope.program;
+    typed.calls().into_iter().find_map(|(callee, span)| {
+        let gap = scope.gap_in(program.preds.label(callee), GapKind::SomeModes)?;
+        let name = format!("`{}`", program.pred_name(callee));
+        let note = format!("without that mode, there is a {}", fault.message());
+        fault.concerns(span, &name).then(|| Fault::library_gap(span, &gap.describe()).note(note))
+    })
+}
+
 struct Translator<'p> {
     scope: Scope<'p>,
     id: PredId,
@@ -208,27 +234,16 @@ impl<'p> Translator<'p> {
             _ => fault,
         }
         };
-        let mut moded =
-            passes::moded(self.scope, self.id, index, typed).map_err(soften_if_guessed)?;
-        self.commit(&mut moded, mode).map_err(soften_if_guessed)?;
+        let scope = self.scope;
+        let checked = passes::moded(scope, self.id, index, typed)
+            .and_then(|mut moded| commit(scope, self.id, &mut moded, mode).map(|()| moded));
+        let moded = checked.map_err(|fault| {
+            missing_mode(scope, typed, &fault).unwrap_or_else(|| soften_if_guessed(fault))
+        })?;
         let name = program.pred_name(self.id).mode(index as u32);
         let (code, lambdas) = emit::procedures(self.scope, self.id, name, &self.types, moded);
         self.lambdas.extend(lambdas);
         Ok(Some(code))
-    }
-
-    fn commit(&self, moded: &mut Moded, mode: &ProcMode) -> Result<()> {
-        for lambda in &mut moded.lambdas {
-            determinism::check(self.scope, &moded.vars, lambda, || {
-                "this lambda expression".into()
-            })?;
-        }
-        if mode.determinism_is != Provenance::Declared {
-            determinism::infer(self.scope, &moded.vars, &mut moded.main);
-            return Ok(());
-        }
-        let name = || self.scope.program.pred_key(self.id).describe();
-        determinism::check(self.scope, &moded.vars, &mut moded.main, name)
     }
 
     fn no_clauses(&self, span: Span) -> Fault {

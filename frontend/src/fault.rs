@@ -1,6 +1,6 @@
 //! What a pass reports when it cannot go on.
 
-use ctgc_hlds::{Diagnostic, Severity, Span, Symbol};
+use ctgc_hlds::{Diagnostic, Missing, Severity, Span, Symbol};
 
 /// A [`Diagnostic`] that does not know its file yet. It is boxed to keep results small.
 #[derive(Clone, Debug)]
@@ -17,6 +17,17 @@ impl Fault {
     /// The input may be valid Mercury, but the HLDS cannot express it.
     pub fn unsupported(span: Span, message: impl Into<String>) -> Self {
         Self::error(span, message).into_warning()
+    }
+
+    /// The input uses this `part` of Mercury's library, which the embedded library lacks.
+    pub fn library_gap(span: Span, part: &str) -> Self {
+        let missing = Missing::FromLibrary(Symbol::new(part));
+        Self(Box::new(Diagnostic::missing(Symbol::default(), span, missing)))
+            .note(Missing::LIBRARY_ADVICE)
+    }
+
+    pub fn is_library_gap(&self) -> bool {
+        self.0.missing.is_some()
     }
 
     /// Lowers the fault to a warning, for when the program may be valid after all.
@@ -40,6 +51,12 @@ impl Fault {
     pub fn note(mut self, note: impl Into<String>) -> Self {
         self.0.notes.push(note.into());
         self
+    }
+
+    /// Whether the fault is at `span`, or has `name` in its text.
+    pub fn concerns(&self, span: Span, name: &str) -> bool {
+        let mut texts = self.0.notes.iter().chain([&self.0.message]);
+        self.0.span == span || texts.any(|text| text.contains(name))
     }
 
     pub fn message(&self) -> &str {

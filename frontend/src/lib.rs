@@ -46,6 +46,7 @@ mod emit;
 mod compile;
 mod fault;
 mod foreign;
+mod gaps;
 mod goal;
 mod inference;
 mod limits;
@@ -56,6 +57,7 @@ mod persistent;
 mod subtypes;
 
 pub use compile::Compiled;
+pub use gaps::is_standard_module;
 pub use items::{Dependency, Parsed, SourceModule, declared_module, parse};
 pub use program::Program;
 pub use syntax::{Conjunction, GoalGroup, conjunctions, without_layout};

@@ -6,7 +6,7 @@ use crate::fault::{Fault, Result};
 use crate::moded::Moded;
 use crate::program::{PredId, Program, Scope};
 use crate::syntax::Term;
-use crate::typing::Typed;
+use crate::typing::{Gathering, Typed};
 use crate::{clauses, modes, switches, typing};
 
 /// The clauses of `pred`, with their types.
@@ -27,7 +27,15 @@ pub(crate) fn typed(scope: Scope<'_>, pred: PredId) -> Result<Typed> {
 
 /// One mode of `pred`, after mode analysis and switch detection. Commits are not placed yet.
 pub(crate) fn moded(scope: Scope<'_>, pred: PredId, mode: usize, typed: &Typed) -> Result<Moded> {
-    let mut moded = modes::check(scope, pred, mode, typed)?;
+    // Few clauses build a record field by field, so that is looked for only after a mode error.
+    let by_fields = |gathering| {
+        let mut typed = self::typed(scope, pred).ok()?;
+        typing::gather_fields(scope.program, &mut typed, gathering).then_some(())?;
+        modes::check(scope, pred, mode, &typed).ok()
+    };
+    let mut moded = modes::check(scope, pred, mode, typed).or_else(|fault| {
+        [Gathering::Together, Gathering::Apart].into_iter().find_map(by_fields).ok_or(fault)
+    })?;
     for procedure in moded.lambdas.iter_mut().chain([&mut moded.main]) {
         switches::detect(scope.program, &mut moded.vars, &mut procedure.goal);
     }

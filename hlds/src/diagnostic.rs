@@ -47,12 +47,41 @@ pub struct Diagnostic {
     pub message: String,
     /// Further lines: context, or what would help.
     pub notes: Vec<String>,
+    /// What could not be found, if that is the fault. Many places may miss the same thing.
+    pub missing: Option<Missing>,
+}
+
+/// Something that a program needs, and that is not there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Missing {
+    /// A part of Mercury's standard library that the embedded library lacks, in words: "the module
+    /// `bitmap`", "a mode of `list.append/3`".
+    FromLibrary(Symbol),
+    /// Any other module.
+    Module(Symbol),
+}
+
+impl Missing {
+    /// The cure for whatever the embedded library lacks.
+    #[doc(hidden)]
+    pub const LIBRARY_ADVICE: &str = "run `ctgc stdlib fetch` to get Mercury's own library, or name its source with `--stdlib DIR`";
 }
 
 impl Diagnostic {
     /// A fault in the input.
     pub fn error(file: Symbol, span: Span, message: impl Into<String>) -> Self {
-        Self { file, span, severity: Severity::Error, message: message.into(), notes: Vec::new() }
+        let message = message.into();
+        Self { file, span, severity: Severity::Error, message, notes: Vec::new(), missing: None }
+    }
+
+    /// The error for a use of something that is not there.
+    pub fn missing(file: Symbol, span: Span, missing: Missing) -> Self {
+        let message = match missing {
+            Missing::FromLibrary(part) => format!("the embedded library lacks {part}"),
+            Missing::Module(module) => format!("cannot find module `{module}`"),
+        };
+        Self { missing: Some(missing), ..Self::error(file, span, message) }
     }
 
     /// Input that may be valid but cannot be analysed.

@@ -30,7 +30,7 @@ mod type_graph;
 mod types;
 mod validate;
 
-pub use diagnostic::{Diagnostic, Severity, Span};
+pub use diagnostic::{Diagnostic, Missing, Severity, Span};
 pub use goal::{
     Case, Float, Functor, Goal, GoalKind, Placement, Point, ScopeKind, TokenId, TraceGuard, VarId,
 };

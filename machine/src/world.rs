@@ -10,7 +10,7 @@ use crate::trap::{Result, Trap, unsupported};
 use crate::{Options, Streams};
 
 const INPUT: usize = 0;
-const OUTPUT: usize = 1;
+pub const OUTPUT: usize = 1;
 const ERROR: usize = 2;
 
 enum Channel<'io> {

@@ -40,6 +40,22 @@ impl ClauseItem {
         };
         Ok(Self { key, term })
     }
+
+    /// The clause with a function's result as its last argument.
+    pub fn as_predicate(&self) -> Self {
+        let Ok(ClauseParts { name, args, result: Some(result), body, .. }) =
+            ClauseParts::new(&self.term)
+        else {
+            return self.clone();
+        };
+        let span = self.term.span;
+        let head = Term::new(name, args.iter().chain([result]).cloned().collect(), span);
+        let term = match body {
+            Some(body) => Term::apply(":-", vec![head, body.clone()], span),
+            None => head,
+        };
+        Self { key: PredKey::with_width(PredKind::Pred, name.base, self.key.width()), term }
+    }
 }
 
 /// A function's clause with `X ^ f(A)` or `X ^ f(A) := V` in its head, in the ordinary form.

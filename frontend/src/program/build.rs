@@ -290,6 +290,14 @@ impl Program {
         self.instances.push(instance);
 
         let Some(clauses) = &item.clauses else { return };
+        // In release 22.01, the method `from_int` of `enum` is a function.
+        let owner = self.items(self.classes.label(class).module);
+        let is_enum = owner.embedded && &*owner.name == "enum";
+        let updated = clauses.iter().map(|clause| match &*clause.key.name {
+            "from_int" if is_enum => clause.as_predicate(),
+            _ => clause.clone(),
+        });
+        let clauses = &Vec::from_iter(updated);
         let head = crate::syntax::Term::new(item.class, item.types.clone(), item.span);
         let methods = self.classes[class].methods.clone();
         for &method in &methods {

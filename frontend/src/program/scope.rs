@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 use super::table::Labels;
 use super::{ConstructorEntry, Id, Inferred, Label, ModuleId, Program, Table};
 use crate::fault::{Fault, Result};
+use crate::gaps::{self, Gap, Kind as GapKind};
 use crate::items::{Items, Naming, Section};
 use crate::syntax::Name;
 
@@ -184,6 +185,27 @@ impl<'p> Scope<'p> {
         }
     }
 
+    /// What `name` could stand for here with Mercury's own library, and cannot with the embedded one.
+    pub fn gaps(self, name: Name) -> impl Iterator<Item = &'static Gap> {
+        gaps::named(&name.base).iter().filter(move |gap| {
+            let module = Symbol::new(gap.module);
+            self.program.module_id(module).is_some_and(|id| {
+                let is_open = |it: &Access| name.qualifier.is_some() || it.naming == Naming::Plain;
+                self.program.items(id).embedded
+                    && name.fits(module)
+                    && self.imports.access.get(&id).is_some_and(is_open)
+            })
+        })
+    }
+
+    /// The gap of this kind that an entry of the tables has, if the entry is the embedded library's.
+    pub fn gap_in(self, label: &Label, kind: GapKind) -> Option<&'static Gap> {
+        let module = self.program.items(label.module);
+        let is_own =
+            |gap: &&Gap| (gap.kind, gap.module, gap.arity) == (kind, &*module.name, label.arity);
+        module.embedded.then(|| gaps::named(&label.name).iter().find(is_own))?
+    }
+
     /// The fault for a name that means nothing here. `labels` are searched for names to suggest.
     pub fn unknown(
         self,
@@ -192,6 +214,17 @@ impl<'p> Scope<'p> {
         span: Span,
         labels: Labels<'_>,
     ) -> Fault {
+        let kind = match noun {
+            "type" => Some(GapKind::Type),
+            "inst" => Some(GapKind::Inst),
+            "mode" => Some(GapKind::Mode),
+            "class" => Some(GapKind::Class),
+            _ => None,
+        };
+        if let Some(gap) = self.gaps(name).find(|gap| (Some(gap.kind), gap.arity) == (kind, arity))
+        {
+            return Fault::library_gap(span, &gap.describe());
+        }
         let mut fault = Fault::error(span, format!("unknown {noun} `{name}/{arity}`"));
         if self.imports.missing.is_some() {
             return self.soften_if_import_missing(fault);
@@ -232,18 +265,6 @@ impl<'p> Scope<'p> {
         }
         elsewhere.sort();
         elsewhere.dedup();
-        fault = elsewhere.into_iter().take(2).fold(fault, Fault::note);
-        let from_embedded =
-            self.imports.access.keys().map(|&id| self.program.items(id)).any(|it| {
-                it.embedded
-                    && name.fits(it.name)
-                    && (name.qualifier.is_some() || &*it.name != "builtin")
-            });
-        if from_embedded {
-            fault = fault.note(
-                "the embedded library has only part of Mercury's; `--stdlib DIR` uses all of it",
-            );
-        }
-        fault
+        elsewhere.into_iter().take(2).fold(fault, Fault::note)
     }
 }

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::TypeChecker;
 use super::store::{Frame, Mark, Ty};
 use crate::fault::{Fault, Result};
+use crate::gaps::Kind as GapKind;
 use crate::program::{ClassId, Constraint, Provenance};
 
 /// How many times, among the superclasses of one constraint, a class may come again with other
@@ -193,7 +194,19 @@ impl TypeChecker<'_, '_> {
             if self.constraints_are == Provenance::Declared
                 && !args.iter().any(|&it| self.store.has_unbound(it))
             {
-                let name = self.scope.program.classes.label(class).name;
+                let program = self.scope.program;
+                let label = program.classes.label(class);
+                // The library has instances only for its own types, and for those built in.
+                let is_librarys = self.store.name(args[0]).map_or_else(
+                    || self.store.is_primitive(args[0]),
+                    |name| program.is_library(name.module),
+                );
+                if let Some(gap) =
+                    self.scope.gap_in(label, GapKind::SomeInstances).filter(|_| is_librarys)
+                {
+                    return Err(Fault::library_gap(span, &gap.describe()));
+                }
+                let name = label.name;
                 let types: Vec<_> = args.iter().map(|&arg| self.show(arg)).collect();
                 let message =
                     format!("the class constraint `{name}({})` does not hold", types.join(", "));

@@ -39,7 +39,7 @@ pub(crate) struct Compound {
 }
 
 impl Compound {
-    fn new(functor: Functor, args: Vec<VarId>, span: Span) -> Self {
+    pub(super) fn new(functor: Functor, args: Vec<VarId>, span: Span) -> Self {
         Self { functor, args, span, is_new: false }
     }
 }
@@ -47,7 +47,7 @@ impl Compound {
 /// A goal's part of [`Typed::occurrences`].
 pub(crate) type OccurrenceRange = Range<u32>;
 
-type TypedGoal = Goal<Atom, OccurrenceRange>;
+pub(super) type TypedGoal = Goal<Atom, OccurrenceRange>;
 
 /// The clauses of one predicate. Its head variables are the first ones.
 pub(crate) struct Typed {
@@ -74,7 +74,7 @@ impl Typed {
     }
 
     pub fn occurs_once(&self, var: VarId) -> bool {
-        self.lifetimes[var.index()].len() == 1
+        self.lifetimes.get(var.index()).is_some_and(|it| it.len() == 1)
     }
 
     /// `var` itself, or the variables in the term that it stands for; the rightmost first.
@@ -89,6 +89,46 @@ impl Typed {
                 }
             }
         })
+    }
+
+    /// The predicates and functions that the clauses call or make closures of, and where.
+    pub fn calls(&self) -> Vec<(PredId, Span)> {
+        let mut pending: Vec<_> = self.clauses.iter().flat_map(Clause::goals).collect();
+        let mut calls = Vec::new();
+        while let Some(goal) = pending.pop() {
+            match &goal.kind {
+                Kind::Atom(Atom::Call(pred, _) | Atom::Closure(_, pred, _)) => {
+                    calls.push((*pred, goal.span));
+                }
+                Kind::Atom(Atom::Lambda(_, lambda)) => pending.extend(lambda.clause.goals()),
+                _ => pending.extend(goal.children()),
+            }
+        }
+        calls.sort_by_key(|&(_, span)| span);
+        calls
+    }
+
+    pub(super) fn fresh(&mut self, ty: Type) -> VarId {
+        self.vars.push(Variable::new(None, ty));
+        self.terms.push(None);
+        VarId(self.vars.len() as u32 - 1)
+    }
+
+    /// The goal `var = term`.
+    pub(super) fn equation(&mut self, var: VarId, term: Compound) -> TypedGoal {
+        let span = term.span;
+        let holder = self.fresh(self.vars[var.index()].ty);
+        self.terms[holder.index()] = Some(term);
+        Goal::atom(Atom::Unify(var, holder), span)
+    }
+
+    /// Makes these the clauses, and finds where each variable occurs in them.
+    pub(super) fn set_clauses(&mut self, mut clauses: Vec<Clause<Atom, OccurrenceRange>>) {
+        self.occurrences.clear();
+        self.lifetimes = vec![0..0; self.vars.len()];
+        self.occur((0..clauses.first().map_or(0, |clause| clause.head.len() as u32)).map(VarId));
+        clauses.iter_mut().flat_map(Clause::goals_mut).for_each(|goal| self.measure(goal));
+        self.clauses = clauses;
     }
 
     fn occur(&mut self, vars: impl IntoIterator<Item = VarId>) {
@@ -145,11 +185,9 @@ pub(super) fn run(
     };
     let mut elaborator =
         Elaborator { program, roots: &flat.vars, meanings, export, typed: &mut typed };
-    let mut clauses: Vec<_> = flat.clauses.into_iter().map(|it| elaborator.clause(it)).collect();
-    typed.lifetimes = vec![0..0; typed.vars.len()];
-    typed.occur((0..clauses.first().map_or(0, |clause| clause.head.len() as u32)).map(VarId));
-    clauses.iter_mut().flat_map(Clause::goals_mut).for_each(|goal| typed.measure(goal));
-    Typed { clauses, ..typed }
+    let clauses = flat.clauses.into_iter().map(|it| elaborator.clause(it)).collect();
+    typed.set_clauses(clauses);
+    typed
 }
 
 struct Elaborator<'a> {
@@ -245,22 +283,9 @@ impl Elaborator<'_> {
         0
     }
 
-    fn fresh(&mut self, ty: Type) -> VarId {
-        self.typed.vars.push(Variable::new(None, ty));
-        self.typed.terms.push(None);
-        VarId(self.typed.vars.len() as u32 - 1)
-    }
-
-    fn equation(&mut self, var: VarId, term: Compound) -> TypedGoal {
-        let span = term.span;
-        let holder = self.fresh(self.typed.vars[var.index()].ty);
-        self.typed.terms[holder.index()] = Some(term);
-        Goal::atom(Atom::Unify(var, holder), span)
-    }
-
     fn place(&mut self, var: VarId, term: Compound, place: TermPosition) -> Option<TypedGoal> {
         match place {
-            TermPosition::Equation => return Some(self.equation(var, term)),
+            TermPosition::Equation => return Some(self.typed.equation(var, term)),
             TermPosition::Argument => self.typed.terms[var.index()] = Some(term),
         }
         None
@@ -336,15 +361,15 @@ impl Elaborator<'_> {
             let types: Vec<_> = params.iter().copied().chain(hidden).collect();
             let old = constructor.fields.iter().enumerate().map(|(at, ty)| match args {
                 [_] if at == field => result,
-                _ => self.fresh(ty.replace_vars(&|var| types.get(var.0 as usize).copied())),
+                _ => self.typed.fresh(ty.replace_vars(&|var| types.get(var.0 as usize).copied())),
             });
             let mut fields: Vec<_> = old.collect();
             let functor = constructor.functor;
             let mut goals =
-                vec![self.equation(record, Compound::new(functor, fields.clone(), span))];
+                vec![self.typed.equation(record, Compound::new(functor, fields.clone(), span))];
             if let [_, value] = *args {
                 fields[field] = value;
-                goals.push(self.equation(result, Compound::new(functor, fields, span)));
+                goals.push(self.typed.equation(result, Compound::new(functor, fields, span)));
             }
             alternatives.push(goals);
         }

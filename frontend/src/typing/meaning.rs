@@ -7,6 +7,7 @@ use super::TypeChecker;
 use super::store::{Frame, Ty};
 use crate::clauses::Application;
 use crate::fault::{Fault, Result};
+use crate::gaps::{Gap, Kind as GapKind};
 use crate::items::PredKey;
 use crate::program::{Constructor, ConstructorEntry, FieldEntry, Id, Label, PredId, Union};
 use crate::syntax::Name;
@@ -17,6 +18,20 @@ pub(super) struct NameUse<'g> {
     pub application: &'g Application,
     pub result: Option<VarId>,
     pub span: Span,
+}
+
+impl NameUse<'_> {
+    /// Whether this is `F(X)`, which has the empty name and the closure as its first argument.
+    fn is_application_of_a_closure(self) -> bool {
+        self.application.name.base.is_empty() && !self.application.args.is_empty()
+    }
+
+    fn describe(self) -> String {
+        match self.is_application_of_a_closure() {
+            true => "this higher-order call".to_owned(),
+            false => format!("`{}/{}`", self.application.name, self.application.args.len()),
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -129,7 +144,22 @@ impl<'g> TypeChecker<'_, 'g> {
         }
     }
 
+    /// A meaning that the name would have with Mercury's own library, and lacks with the embedded one.
+    pub(super) fn gap_at(&self, site: NameUse<'g>) -> Option<&'static Gap> {
+        let Application { name, args, .. } = site.application;
+        let arity = args.len() - usize::from(name.base.ends_with(" :=") && !args.is_empty());
+        let fits = |gap: &&Gap| match (gap.kind, site.result) {
+            (GapKind::Pred, None) => gap.arity == arity,
+            (GapKind::Pred | GapKind::Func, Some(_)) => gap.arity >= arity,
+            _ => false,
+        };
+        self.scope.gaps(*name).filter(fits).min_by_key(|gap| gap.arity)
+    }
+
     fn unknown(&self, site: NameUse<'g>) -> Fault {
+        if let Some(gap) = self.gap_at(site) {
+            return Fault::library_gap(site.span, &gap.describe());
+        }
         let program = self.scope.program;
         let name = site.application.name;
         let key = (name, site.application.args.len());
@@ -266,7 +296,7 @@ impl<'g> TypeChecker<'_, 'g> {
     }
 
     pub(super) fn clash(&self, site: NameUse<'g>, clash: &Clash) -> Fault {
-        let name = format!("`{}/{}`", site.application.name, site.application.args.len());
+        let name = site.describe();
         let actual = self.show(clash.actual);
         let expected = self.show(clash.expected);
         let Some(position) = clash.position else {
@@ -274,7 +304,12 @@ impl<'g> TypeChecker<'_, 'g> {
                 .note(format!("its type is `{expected}`"))
                 .note(format!("expected `{actual}`"));
         };
-        Fault::error(site.span, format!("type error in argument {} of {name}", position + 1))
+        let what = match (site.is_application_of_a_closure(), position) {
+            (true, 0) => format!("the closure of {name}"),
+            (true, _) => format!("argument {position} of {name}"),
+            (false, _) => format!("argument {} of {name}", position + 1),
+        };
+        Fault::error(site.span, format!("type error in {what}"))
             .note(format!(
                 "{} has the type `{actual}`",
                 self.describe(site.application.args[position])
@@ -283,11 +318,7 @@ impl<'g> TypeChecker<'_, 'g> {
     }
 
     pub(super) fn no_meaning_fits(&mut self, site: NameUse<'g>, meanings: &[Meaning]) -> Fault {
-        let message = format!(
-            "type error: no `{}/{}` fits here",
-            site.application.name,
-            site.application.args.len()
-        );
+        let message = format!("type error: no {} fits here", site.describe());
         let mut fault = Fault::error(site.span, message);
         for &meaning in meanings.iter().take(6) {
             let saved = self.save();

@@ -8,18 +8,21 @@
 mod classes;
 mod elaborate;
 mod meaning;
+mod records;
 mod store;
 
 use ctgc_hlds::{PredKind, Span, Symbol, Type, VarId};
 use smallvec::SmallVec;
 
 pub(crate) use elaborate::{Atom, Compound, OccurrenceRange, Typed};
+pub(crate) use records::{Gathering, gather_fields};
 
 use self::classes::{ClassConstraint, Wanted};
 use self::meaning::{Meaning, NameUse};
 use self::store::{Export, Frame, Store, Ty, Unconstrained};
 use crate::clauses::{self, Flat, Variables};
 use crate::fault::{Fault, Result};
+use crate::gaps::Gap;
 use crate::goal::Kind;
 use crate::limits;
 use crate::program::{PredId, Provenance, Scope, Signature, TypeVars, io_state};
@@ -36,6 +39,11 @@ pub(crate) fn check(scope: Scope<'_>, pred: PredId, flat: Flat) -> Result<Typed>
     let signature = scope.signature(pred);
     let mut checker = TypeChecker::new(scope, pred, signature, &flat, Provenance::Declared);
     checker.clauses(&flat).map_err(|fault| {
+        if let Some(gap) =
+            blame_library(scope, pred, signature, &flat, Provenance::Declared, &fault)
+        {
+            return gap;
+        }
         let fits_some_types = || {
             TypeChecker::new(scope, pred, signature, &flat, Provenance::Inferred)
                 .clauses(&flat)
@@ -56,11 +64,46 @@ pub(crate) fn check(scope: Scope<'_>, pred: PredId, flat: Flat) -> Result<Typed>
 pub(crate) fn infer(scope: Scope<'_>, pred: PredId, flat: &Flat) -> Result<Signature> {
     let signature = scope.program.declared_signature(pred);
     let mut checker = TypeChecker::new(scope, pred, signature, flat, Provenance::Inferred);
-    checker.clauses(flat)?;
+    checker.clauses(flat).map_err(|fault| {
+        blame_library(scope, pred, signature, flat, Provenance::Inferred, &fault).unwrap_or(fault)
+    })?;
     let mut export = Export::new(Unconstrained::Variable, 0);
     let types = checker.export(signature.types.len(), &mut export)?;
     let vars = (1..=export.vars).map(|number| Symbol::new(&format!("T{number}"))).collect();
     Ok(Signature { vars, types, existential: export.existential, ..Signature::default() })
+}
+
+/// The gap in the embedded library that explains a type error, if one does. Such a gap is another
+/// meaning of an overloaded name, so the clauses must check when nothing is asked of that name.
+fn blame_library(
+    scope: Scope<'_>,
+    pred: PredId,
+    signature: &Signature,
+    flat: &Flat,
+    head: Provenance,
+    fault: &Fault,
+) -> Option<Fault> {
+    if fault.is_library_gap() {
+        return Some(fault.clone());
+    }
+    let check_without = |excused| {
+        let mut checker = TypeChecker::new(scope, pred, signature, flat, head);
+        checker.excused = excused;
+        checker.clauses(flat).ok().map(|()| checker.gaps_met)
+    };
+    let suspects = check_without(Excused::All)?;
+    let mut each = suspects.iter().take(FEW);
+    let alone = each.find(|(gap, _)| check_without(Excused::Name(gap.name)).is_some());
+    let (gap, span) = alone.or(suspects.first())?;
+    Some(Fault::library_gap(*span, &gap.describe()))
+}
+
+/// The names that may have any type where the embedded library lacks one of their meanings.
+#[derive(Clone, Copy, PartialEq)]
+enum Excused {
+    None,
+    Name(&'static str),
+    All,
 }
 
 /// An occurrence of a name that several meanings still fit.
@@ -90,6 +133,9 @@ struct TypeChecker<'p, 'g> {
     /// The type variables that the clause's annotations may name, and what they stand for.
     annotations: (TypeVars, Vec<Ty>),
     guesses: u32,
+    excused: Excused,
+    /// The excused names that have been passed over.
+    gaps_met: Vec<(&'static Gap, Span)>,
 }
 
 impl<'p, 'g> TypeChecker<'p, 'g> {
@@ -127,6 +173,8 @@ impl<'p, 'g> TypeChecker<'p, 'g> {
             coercions: Vec::new(),
             annotations: Default::default(),
             guesses: 0,
+            excused: Excused::None,
+            gaps_met: Vec::new(),
         }
     }
 
@@ -155,6 +203,7 @@ impl<'p, 'g> TypeChecker<'p, 'g> {
                 clause.goals().try_for_each(|goal| self.goal(goal)).and_then(|()| self.solve());
             checked.map_err(|fault| match (self.store.overflowed, self.store.met_unknown) {
                 (true, _) => too_large(clause.span),
+                _ if fault.is_library_gap() => fault,
                 (_, true) => {
                     fault.into_warning().note("a declaration that it uses has an unknown type")
                 }
@@ -240,6 +289,13 @@ impl<'p, 'g> TypeChecker<'p, 'g> {
     }
 
     fn name(&mut self, site: NameUse<'g>) -> Result<()> {
+        if self.excused != Excused::None
+            && let Some(gap) = self.gap_at(site)
+            && [Excused::All, Excused::Name(gap.name)].contains(&self.excused)
+        {
+            self.gaps_met.push((gap, site.span));
+            return Ok(());
+        }
         let mut open = Ambiguous { site, meanings: self.meanings_of(site)? };
         if !self.narrow(&mut open)? {
             self.open.push(open);

@@ -169,6 +169,10 @@ impl<'p> Store<'p> {
         }
     }
 
+    pub fn is_primitive(&self, ty: Ty) -> bool {
+        matches!(self.walk(ty).0.pattern.kind(), TypeKind::Primitive(_))
+    }
+
     fn parts(ty: Ty) -> impl Iterator<Item = Ty> {
         ty.pattern.args().iter().map(move |&pattern| Ty { pattern, base: ty.base })
     }

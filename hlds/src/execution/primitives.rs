@@ -62,6 +62,7 @@ fn families(module: &str) -> &'static [Family] {
         "char" => &[Char],
         "ctgc_builtin" => &[Array, Io, Math, Reflection, Text, Cast],
         "deconstruct" => &[Deconstruct],
+        "dir" | "time" => &[Io],
         "exception" => &[Exception],
         "float" => &[Float],
         "int" => &[Int, Integer],
@@ -69,6 +70,7 @@ fn families(module: &str) -> &'static [Family] {
             &[Integer]
         }
         "io" => &[Io],
+        "io.term_reader" => &[Reflection],
         "math" => &[Math],
         "mutvar" => &[Mutvar],
         "private_builtin" => &[Private],
@@ -340,5 +342,9 @@ table! {
     Unlink: Untyped, 1 => 1, (Io, Pred, "unlink", 4, 0);
     Remove: Untyped, 1 => 1, (Io, Pred, "remove", 4, 0);
     Rename: Untyped, 2 => 1, (Io, Pred, "rename", 5, 0);
+    CurrentFolder: Untyped, 0 => 2, (Io, Pred, "current_folder", 4, 0);
+    MakeFolder: Untyped, 1 => 1, (Io, Pred, "make_folder", 4, 0);
+    ListFolder: Untyped, 1 => 2, (Io, Pred, "list_folder", 5, 0);
+    RunInShell: Untyped, 1 => 1, (Io, Pred, "run_in_shell", 4, 0);
     ErrorText: Untyped, 1 => 1, (Io, Func, "error_text", 1, 0);
 }

@@ -2,6 +2,7 @@
 //! [`World`](crate::world::World).
 
 use std::io::{self, SeekFrom};
+use std::process::{Command, Stdio};
 use std::time::UNIX_EPOCH;
 
 use ctgc_hlds::Type;
@@ -13,7 +14,7 @@ use crate::heap::Text;
 use crate::runtime::Runtime;
 use crate::trap::Result;
 use crate::value::Value;
-use crate::world::reason;
+use crate::world::{OUTPUT, reason};
 
 pub fn io(builtin: Builtin) -> Option<Primitive> {
     Some(match builtin {
@@ -99,6 +100,14 @@ pub fn io(builtin: Builtin) -> Option<Primitive> {
         Builtin::Rename => plain!(|rt, from: Text, to: Text| {
             number_or_error(std::fs::rename(&*from, &*to).map(|()| 0))
         }),
+        Builtin::CurrentFolder => plain!(|rt| {
+            with_error(std::env::current_dir().map(|it| it.to_string_lossy().into_owned()))
+        }),
+        Builtin::MakeFolder => {
+            plain!(|rt, path: Text| number_or_error(std::fs::create_dir(&*path).map(|()| 0)))
+        }
+        Builtin::ListFolder => plain!(|rt, path: Text| with_error(names_in(&path))),
+        Builtin::RunInShell => plain!(|rt, command: Text| run_in_shell(rt, &command)?),
         Builtin::ErrorText => {
             plain!(|rt, number: i64| reason(&io::Error::from_raw_os_error(number as i32)))
         }
@@ -144,6 +153,37 @@ fn read_until(runtime: &mut Runtime<'_>, handle: usize, last: Option<char>) -> R
         }
     }
     Ok(text)
+}
+
+fn names_in(folder: &str) -> io::Result<Vec<String>> {
+    let name = |entry: std::fs::DirEntry| entry.file_name().to_string_lossy().into_owned();
+    std::fs::read_dir(folder)?.map(|entry| entry.map(name)).collect()
+}
+
+/// Gives the command's status. The program's streams need not be those of the process, so what the
+/// command prints is passed on to them once it has ended.
+fn run_in_shell(runtime: &mut Runtime<'_>, command: &str) -> Result<i64> {
+    const SIGNALLED: i32 = 256;
+    let world = &mut runtime.world;
+    world.flush_all()?;
+    let mut shell = Command::new("sh");
+    shell.args(["-c", command]).envs(&world.variables).stdin(Stdio::inherit());
+    let done = match shell.output() {
+        Ok(done) => done,
+        Err(error) => return Ok(number_or_error(Err(error))),
+    };
+    world.stream(OUTPUT)?.write_bytes(&done.stdout)?;
+    world.write_error(&String::from_utf8_lossy(&done.stderr))?;
+    #[cfg(unix)]
+    let signal = std::os::unix::process::ExitStatusExt::signal(&done.status);
+    #[cfg(not(unix))]
+    let signal = None;
+    Ok(done.status.code().unwrap_or(SIGNALLED + signal.unwrap_or(0)).into())
+}
+
+/// 0 and the value, or else a [negated error](number_or_error) and an empty value.
+fn with_error<T: Default>(result: io::Result<T>) -> (i64, T) {
+    result.map_or_else(|error| (number_or_error(Err(error)), T::default()), |value| (0, value))
 }
 
 /// The number, or else the system's number for the error, negated.
