@@ -72,7 +72,7 @@ fn race(twin: &Path) -> Result<Row> {
     let size = size.ok_or("a workload has no timed-size")?;
     let build = || {
         let mut command = Command::new(env!("CARGO_BIN_EXE_ctgc"));
-        command.current_dir(folder).arg("build").arg(&source);
+        command.current_dir(folder).args(["build", "--no-stdlib"]).arg(&source);
         command
     };
     run(build().args(["-o", "reuse"]))?;

@@ -75,6 +75,7 @@ fn ctgc(folder: &Path, line: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_ctgc"));
     command.current_dir(folder).args(line.split(' ')).stderr(Stdio::null());
     command.env_remove("CTGC_NO_CACHE").env_remove("CTGC_CACHE_DIR");
+    command.env_remove("CTGC_STDLIB").env("CTGC_DATA_DIR", folder);
     command
 }
 

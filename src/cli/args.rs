@@ -12,6 +12,7 @@ use super::graph::Graph;
 use super::query::Query;
 use super::registry::{ShowStatus, Summarize};
 use super::run::Run;
+use super::stdlib::Stdlib;
 
 /// Compile-time garbage collection for Mercury: finds the heap cells that are dead, and the
 /// constructions that can overwrite them in place.
@@ -22,7 +23,7 @@ use super::run::Run;
     after_help = "\
 Examples:
   ctgc analyze tree.m                        what is reused, and why not
-  ctgc analyze src --stdlib mercury/library  a whole project, on the real library
+  ctgc analyze .                             a whole project, and where to look first
   ctgc explain tree.m:40                     what keeps the cell live at line 40?
   ctgc run main.m --stats counts.json        run with reuse, and count the words saved
   ctgc build main.m -o main                  compile it with reuse
@@ -35,6 +36,12 @@ pub struct Cli {
     /// When to use colour; auto means on a terminal, unless NO_COLOR is set
     #[arg(long, global = true, value_name = "WHEN", default_value_t, display_order = 900)]
     pub color: ColorChoice,
+    /// Show every error and warning, and not only the first 20
+    #[arg(long, global = true, display_order = 900)]
+    pub all_messages: bool,
+    /// Read no ctgc.toml
+    #[arg(long, global = true, display_order = 900)]
+    pub no_config: bool,
 }
 
 #[derive(Subcommand)]
@@ -43,7 +50,10 @@ pub enum Command {
     #[command(after_help = "\
 Examples:
   ctgc analyze tree.m                           one module
-  ctgc analyze src --stdlib mercury/library     a project, on the real library
+  ctgc analyze .                                a project, with the misses most worth fixing
+  ctgc analyze src --stdlib mercury             on the library in Mercury's source
+  ctgc analyze src --profile counts.json        ranked by the words of a run
+  ctgc analyze src --format short               one line for each finding, for an editor
   ctgc analyze src --html reuse.html            and a page to browse
   ctgc analyze src --require-reuse sort/2       fail unless sort/2 works in place
   ctgc analyze src --format json > reuse.json   keep a baseline
@@ -133,6 +143,16 @@ Examples:
 CC names the C compiler, and CFLAGS gives it flags. The Boehm garbage collector must be installed:
 its package is libgc-dev on Debian and Ubuntu.")]
     Build(Build),
+    /// Get the source of Mercury's own library, for later runs to use
+    #[command(
+        subcommand,
+        after_help = "\
+Examples:
+  ctgc stdlib list   what has been fetched, and which of it is in use
+
+`ctgc stdlib fetch [RELEASE]` gets a library."
+    )]
+    Stdlib(Stdlib),
     /// Print a script that completes commands and flags in a shell
     #[command(after_help = "\
 Examples:

@@ -14,11 +14,11 @@ use ctgc::report::{Procedure, Status};
 use serde::Deserialize;
 
 use super::failure::Failure;
-use super::saved::SavedJson;
+use super::side_file::SideFile;
 
 /// An earlier report to compare with.
 pub struct Baseline<'a> {
-    file: SavedJson<'a>,
+    file: SideFile<'a>,
     report: Report,
 }
 
@@ -29,7 +29,7 @@ impl<'a> Baseline<'a> {
             format: u32,
         }
         let help = "a baseline is what `ctgc analyze --format json` prints";
-        let file = SavedJson { path, role: "a baseline", help };
+        let file = SideFile { path, role: "a baseline", help };
         let text = file.text()?;
         match file.parse::<Versioned>(&text)?.format {
             1 => Ok(Self { file, report: file.parse(&text)? }),
@@ -63,8 +63,16 @@ impl<'a> Baseline<'a> {
             ));
         }
 
-        let before: BTreeMap<_, _> = then.procedures.iter().map(|it| (key(it), it)).collect();
-        let pairs = now.procedures.iter().filter_map(|new| Some((*before.get(&key(new))?, new)));
+        let mut before: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        then.procedures.iter().for_each(|it| before.entry(key(it)).or_default().push(it));
+        // The programs of one project may each have a module of the same name.
+        let pairs = now.procedures.iter().filter_map(|new| {
+            let shared = |old: &&&Procedure| {
+                let parts = old.file.rsplit(['/', '\\']).zip(new.file.rsplit(['/', '\\']));
+                parts.take_while(|(a, b)| a == b).count()
+            };
+            Some((*before.get(&key(new))?.iter().max_by_key(shared)?, new))
+        });
         let changed = pairs.clone().filter(|(old, new)| old.conditions != new.conditions);
         let changed = changed.map(|(_, new)| name(new)).collect();
         let opaque = now.opaque_imports.iter().map(|import| import.name.as_str()).collect();

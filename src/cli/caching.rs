@@ -7,13 +7,13 @@ use clap::Args;
 use clap::builder::FalseyValueParser;
 use ctgc::{Cache, Library};
 
-use super::output;
+use super::{config, output};
 
 const DEFAULT_FOLDER: &str = ".ctgc-cache";
 
 #[derive(Args)]
 pub struct Caching {
-    /// Keep results between runs in DIR [default: .ctgc-cache]
+    /// Keep results between runs in DIR [default: .ctgc-cache, beside any ctgc.toml]
     #[arg(
         long,
         value_name = "DIR",
@@ -60,12 +60,16 @@ impl Caching {
         let is_read_only =
             matches!(error.kind(), ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem);
         if self.cache_dir.is_some() || !is_read_only {
-            let folder = self.folder().display();
-            output::tell(&format!("warning: cannot keep the cache in {folder}: {error}"));
+            let folder = self.folder();
+            output::tell(&format!(
+                "warning: cannot keep the cache in {}: {error}",
+                folder.display()
+            ));
         }
     }
 
-    fn folder(&self) -> &Path {
-        self.cache_dir.as_deref().unwrap_or(Path::new(DEFAULT_FOLDER))
+    fn folder(&self) -> PathBuf {
+        let root = config::current().root.as_deref().unwrap_or(Path::new(""));
+        self.cache_dir.clone().unwrap_or_else(|| root.join(DEFAULT_FOLDER))
     }
 }

@@ -11,6 +11,7 @@ use super::args::Format;
 use super::failure::Failure;
 use super::hlds_format::HldsFormat;
 use super::loading::{self, Paths};
+use super::messages::{Messages, Style};
 use super::output;
 use super::settings::Settings;
 
@@ -54,9 +55,15 @@ pub fn annotate(args: &Annotate) -> Result<ExitCode, Failure> {
 }
 
 pub fn check(args: &Check) -> Result<ExitCode, Failure> {
-    let program = loading::load_paths(&args.paths)?;
-    if args.timings {
-        output::tell(&program.timings().to_string());
+    let programs = args.paths.add_to(Inputs::new())?.programs();
+    let programs = programs.iter().map(|it| args.paths.read(it)).collect::<Result<Vec<_>, _>>()?;
+    let messages = Messages::of(programs.iter().map(|it| &**it as _));
+    messages.tell(Style::Full);
+    for program in &programs {
+        loading::tell_internal_errors(program);
+        if args.timings {
+            output::tell(&program.timings().to_string());
+        }
     }
     if args.format == Format::Json {
         let entry = |Diagnostic { file, span, severity, message, notes, .. }: &Diagnostic| {
@@ -66,8 +73,8 @@ pub fn check(args: &Check) -> Result<ExitCode, Failure> {
                 "severity": severity, "message": message, "notes": notes,
             })
         };
-        let diagnostics: Vec<_> = program.diagnostics().iter().map(entry).collect();
+        let diagnostics: Vec<_> = messages.diagnostics().iter().map(entry).collect();
         output::print_json(&json!({ "format": 1, "diagnostics": diagnostics }))?;
     }
-    Ok(loading::status(&program))
+    Ok(if messages.has_errors() { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }

@@ -1,20 +1,23 @@
 //! `ctgc explain`: an explanation as a compiler's diagnostic, with labelled source lines.
 
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use clap::Args;
-use ctgc::Program;
 use ctgc::explain::{Finding, Label, Verdict};
+use ctgc::hlds::Missing;
 use ctgc::query::Position;
+use ctgc::system::read_input;
+use ctgc::{Inputs, LoadError, Program};
 use indexmap::IndexMap;
 
 use super::args::Format;
 use super::failure::Failure;
 use super::query::Common;
-use super::{loading, output};
+use super::search::Search;
+use super::{config, loading, output};
 
 /// More findings than this are only counted.
 const MAX_SHOWN: usize = 50;
@@ -24,7 +27,8 @@ pub struct Explain {
     /// A construction or a call; or a declaration, for all of that procedure
     #[arg(value_name = "FILE:LINE[:COLUMN]")]
     position: Position,
-    /// Further files or folders, in which to look for callers
+    /// Further files or folders, in which to look for callers; or, if FILE is in another language, the
+    /// HLDS that was made from it [default: the paths in ctgc.toml]
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
     #[command(flatten)]
@@ -33,10 +37,19 @@ pub struct Explain {
 
 pub fn explain(args: &Explain) -> Result<ExitCode, Failure> {
     let Common { format, search, settings } = &args.common;
-    let file = PathBuf::from(&args.position.file);
-    let inputs = search.inputs([&file].into_iter().chain(&args.paths));
-    let program = loading::load(|| Program::load(&inputs))?;
-    let explanation = loading::analysis(&program, settings).explain(&args.position)?;
+    let position = &in_project(&args.position);
+    let file = PathBuf::from(&position.file);
+    let is_module =
+        [".m", ".hlds", ".hlds.json"].iter().any(|it| position.file.to_lowercase().ends_with(it));
+    let paths = if args.paths.is_empty() { &config::current().paths } else { &args.paths };
+    // A line of another language is sought in the HLDS modules that name its file as their source.
+    let named = (is_module || paths.is_empty()).then_some(&file);
+    let program = loading::load(|| load(search, named, paths))?;
+    let explanation = loading::analysis(&program, settings).explain(position)?;
+    let foreign = (!is_module).then(|| read_input(&file).ok()).flatten();
+    let foreign = foreign.as_deref().map(String::from_utf8_lossy);
+    let source =
+        |name: &str| program.source(name).or(foreign.as_deref().filter(|_| name == position.file));
     match format {
         Format::Json => output::print_json(&explanation)?,
         Format::Text => {
@@ -47,7 +60,7 @@ pub fn explain(args: &Explain) -> Result<ExitCode, Failure> {
             let text = |renderer: Renderer| {
                 let shown = explanation.findings.iter().take(MAX_SHOWN);
                 let each =
-                    shown.map(|it| renderer.render(&groups(it, has_several, &program)) + "\n");
+                    shown.map(|it| renderer.render(&groups(it, has_several, &source)) + "\n");
                 each.collect::<Vec<_>>().join("\n")
             };
             output::print_coloured(text(Renderer::plain()), text(Renderer::styled()))?;
@@ -61,9 +74,44 @@ pub fn explain(args: &Explain) -> Result<ExitCode, Failure> {
     Ok(loading::status(&program))
 }
 
+/// The position as it is seen from here. A file that is not here may be named from the project's root, as
+/// a report that was made there names it.
+fn in_project(position: &Position) -> Position {
+    let mut position = position.clone();
+    let from_root = config::current().root.as_ref().map(|root| root.join(&position.file));
+    if let Some(path) = from_root.filter(|it| it.is_file() && !Path::new(&position.file).exists()) {
+        position.file = path.display().to_string();
+    }
+    position
+}
+
+/// Loads the file with those of the `paths` that are part of the same program. If nothing else has an
+/// import of the file, the project in the current folder is tried, as `ctgc analyze .` would.
+fn load(search: &Search, file: Option<&PathBuf>, paths: &[PathBuf]) -> Result<Program, LoadError> {
+    let inputs = search.inputs(file.into_iter().chain(paths));
+    let inputs = match (file, inputs.programs()) {
+        (Some(file), several) if several.len() > 1 => search.inputs([file]).project(paths),
+        _ => inputs,
+    };
+    let program = Program::load(&inputs)?;
+    let missing = program.diagnostics().iter().filter_map(|it| match it.missing {
+        Some(Missing::Module(module)) => Some(module),
+        _ => None,
+    });
+    let is_nearby = !Inputs::folders_with(Path::new(""), &Vec::from_iter(missing)).is_empty();
+    if paths.is_empty() && is_nearby {
+        Program::load(&inputs.project(&[".".into()]))
+    } else {
+        Ok(program)
+    }
+}
+
+/// Gives the text of a source file, by its name.
+type Sources<'a, 'f> = &'f dyn Fn(&str) -> Option<&'a str>;
+
 /// One finding as the groups of a diagnostic. If the line `has_several` procedures, as it may with
 /// modes and lambdas, the finding says which procedure it is in.
-fn groups<'a>(finding: &'a Finding, has_several: bool, program: &'a Program) -> Vec<Group<'a>> {
+fn groups<'a>(finding: &'a Finding, has_several: bool, sources: Sources<'a, '_>) -> Vec<Group<'a>> {
     let level = match finding.verdict {
         Verdict::Always | Verdict::Conditional => Level::NOTE.with_name("reuse"),
         Verdict::Partial | Verdict::Missed => Level::WARNING.with_name("missed"),
@@ -72,7 +120,7 @@ fn groups<'a>(finding: &'a Finding, has_several: bool, program: &'a Program) -> 
         _ => Level::INFO,
     };
     let mut first =
-        chain(Group::with_title(level.primary_title(&finding.message)), finding, program);
+        chain(Group::with_title(level.primary_title(&finding.message)), finding, sources);
     let lead = if finding.verdict == Verdict::Always { "more if" } else { "if" };
     for (number, condition) in finding.conditions.iter().enumerate() {
         let name = if number == 0 { lead } else { "and" };
@@ -89,27 +137,27 @@ fn groups<'a>(finding: &'a Finding, has_several: bool, program: &'a Program) -> 
             .callers
             .iter()
             .map(|it| (&it.site, it.site.text.clone(), AnnotationKind::Context));
-        groups.push(snippets(title, labels, program));
+        groups.push(snippets(title, labels, sources));
     } else if !finding.conditions.is_empty() {
         groups.push(Group::with_title(Level::NOTE.secondary_title("no call of it was found")));
     }
     for cause in finding.callers.iter().filter_map(|caller| caller.cause.as_ref()) {
         let title = format!("in {}, {}", cause.site.procedure, cause.message);
         let title = Group::with_title(Level::WARNING.with_name("missed").secondary_title(title));
-        groups.push(remarks(chain(title, cause, program), cause));
+        groups.push(remarks(chain(title, cause, sources), cause));
     }
     groups
 }
 
 /// Adds the finding's site and steps. The steps are numbered, since the source has them in another
 /// order.
-fn chain<'a>(group: Group<'a>, finding: &'a Finding, program: &'a Program) -> Group<'a> {
+fn chain<'a>(group: Group<'a>, finding: &'a Finding, sources: Sources<'a, '_>) -> Group<'a> {
     let site = (&finding.site, finding.site.text.clone(), AnnotationKind::Primary);
     let steps = finding.steps.iter().zip(1..).map(|(step, number)| {
         let number = if finding.steps.len() > 1 { format!("({number}) ") } else { String::new() };
         (step, number + &step.text, AnnotationKind::Context)
     });
-    snippets(group, [site].into_iter().chain(steps), program)
+    snippets(group, [site].into_iter().chain(steps), sources)
 }
 
 /// Adds the finding's notes and help.
@@ -123,14 +171,14 @@ fn remarks<'a>(group: Group<'a>, finding: &'a Finding) -> Group<'a> {
 fn snippets<'a>(
     mut group: Group<'a>,
     labels: impl Iterator<Item = (&'a Label, String, AnnotationKind)>,
-    program: &'a Program,
+    sources: Sources<'a, '_>,
 ) -> Group<'a> {
     let mut files: IndexMap<&str, Vec<_>> = IndexMap::new();
     for (label, text, kind) in labels {
         files.entry(&label.file).or_default().push((label, text, kind));
     }
     for (file, labels) in files {
-        let source = program.source(file).unwrap_or_default();
+        let source = sources(file).unwrap_or_default();
         let (shown, bare): (Vec<_>, Vec<_>) =
             labels.into_iter().partition(|(label, ..)| bytes(source, label).is_some());
         let marks = shown.into_iter().filter_map(|(label, text, kind)| {

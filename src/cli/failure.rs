@@ -1,4 +1,4 @@
-//! The errors that end a command with status 1.
+//! The errors that end a command.
 
 use std::io;
 
@@ -24,6 +24,18 @@ pub enum Failure {
     SameFile { output: String, other: String },
     #[error("cannot use {file} as {role}: {why}\nhelp: {help}")]
     Unusable { file: String, role: &'static str, why: String, help: &'static str },
+    /// Bad usage that the parser of the command line cannot see.
+    #[error("{0}")]
+    Usage(String),
+    #[error("{file}:{line}: {why}")]
+    Config { file: String, line: usize, why: String },
+    #[error("cannot find the user's data folder\nhelp: name one with CTGC_DATA_DIR")]
+    NoDataFolder,
+    #[error(
+        "cannot fetch {revision} from {repository}: {why}\n\
+         help: a copy of Mercury's source will do as well; name it with --stdlib or CTGC_STDLIB"
+    )]
+    Fetch { revision: String, repository: String, why: String },
     #[error("the program has no type `{0}`; write it as NAME/ARITY or MODULE.NAME/ARITY")]
     NoSuchType(String),
     #[error("several types are called `{name}`: {all}")]

@@ -7,6 +7,7 @@ mod build;
 mod caching;
 mod claims;
 mod code;
+mod config;
 mod deps;
 mod escaping;
 mod explain;
@@ -16,15 +17,18 @@ mod hlds_format;
 mod html;
 mod loading;
 mod log;
+mod messages;
 mod output;
+mod profile;
 mod progress;
 mod query;
 mod registry;
 mod run;
 mod sarif;
-mod saved;
 mod search;
 mod settings;
+mod side_file;
+mod stdlib;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -39,7 +43,7 @@ use failure::Failure;
 const BAD_USAGE: u8 = 2;
 
 pub fn main() -> ExitCode {
-    let Cli { command, color } = match Cli::try_parse() {
+    let Cli { command, color, all_messages, no_config } = match Cli::try_parse() {
         Ok(cli) => cli,
         Err(usage) => return report_usage(&usage),
     };
@@ -49,10 +53,21 @@ pub fn main() -> ExitCode {
         ColorChoice::Auto => {}
     }
     log::start();
-    let worker =
-        std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || dispatch(&command));
+    if all_messages {
+        messages::show_all();
+    }
+    let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
+        if !no_config && !matches!(command, Command::Stdlib(_) | Command::Completions { .. }) {
+            config::load()?;
+        }
+        dispatch(&command)
+    });
     let failure = match worker.map(|worker| worker.join()) {
         Ok(Ok(Ok(status))) => return status,
+        Ok(Ok(Err(Failure::Usage(why)))) => {
+            output::tell(&format!("error: {why}"));
+            return ExitCode::from(BAD_USAGE);
+        }
         Ok(Ok(Err(failure))) => failure.to_string(),
         Ok(Err(panic)) => {
             output::tell("error: this is a bug in ctgc, so please report it with this input");
@@ -87,6 +102,7 @@ fn dispatch(command: &Command) -> Result<ExitCode, Failure> {
         Command::Check(args) => code::check(args),
         Command::Run(args) => run::run(args),
         Command::Build(args) => build::build(args),
+        Command::Stdlib(args) => stdlib::stdlib(args),
         Command::Completions { shell } => {
             // `clap_complete` panics if it cannot write, so it writes to memory.
             let mut script = Vec::new();

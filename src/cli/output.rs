@@ -8,7 +8,6 @@ use std::path::Path;
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::AnsiColor;
-use ctgc::Program;
 use ctgc::system::replace_file;
 use serde::Serialize;
 
@@ -101,12 +100,6 @@ pub fn tell(text: &str) {
     }
     _ = writeln!(Escaping::new(&mut message), "{rest}");
     _ = io::stderr().lock().write_all(&message);
-}
-
-pub fn tell_diagnostics(program: &Program) {
-    for diagnostic in program.diagnostics() {
-        tell(&(program.render(diagnostic) + "\n"));
-    }
 }
 
 /// Replaces a file whole or not at all. A device, pipe or link is written through instead. The path

@@ -88,6 +88,7 @@ impl Log {
             });
             let sites = procedure.remarks().into_iter().filter_map(|remark| {
                 let (rule, text) = match remark.kind {
+                    _ if remark.silenced => return None,
                     RemarkKind::Missed => (Rule::Missed, remark.text),
                     RemarkKind::Partial => (Rule::Partial, format!("this call {}", remark.text)),
                     _ => return None,

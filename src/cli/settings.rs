@@ -5,7 +5,7 @@ use ctgc::hlds::selector::MAX_UNFOLD;
 use ctgc::{Constraint, Options, Timings};
 
 use super::caching::Caching;
-use super::output;
+use super::{config, output};
 
 /// A limit that turns widening off, since no two variables have this many pairs.
 const NO_WIDENING: usize = i32::MAX as usize;
@@ -15,21 +15,21 @@ const MMC: &str = "As mmc spells them";
 #[derive(Args)]
 pub struct Settings {
     /// Which dead cell fits which construction: same-functor, same-width, or within:N for a cell
-    /// up to N words wider
-    #[arg(long, value_name = "RULE", default_value_t = Options::default().constraint, help_heading = "Analysis")]
-    constraint: Constraint,
-    /// Keep the first N levels of a recursive type apart from the deeper ones
-    #[arg(long, value_name = "N", default_value_t = Options::default().unfold, help_heading = "Analysis")]
+    /// up to N words wider [default: same-width]
+    #[arg(long, value_name = "RULE", help_heading = "Analysis")]
+    constraint: Option<Constraint>,
+    /// Keep the first N levels of a recursive type apart from the deeper ones [default: 1]
+    #[arg(long, value_name = "N", help_heading = "Analysis")]
     #[arg(value_parser = clap::value_parser!(u32).range(..=i64::from(MAX_UNFOLD)))]
-    unfold: u32,
-    /// Coarsen the sharing between two variables when they have more than N pairs
-    #[arg(long, value_name = "N", default_value_t = Options::default().widening, help_heading = "Analysis")]
-    widening: usize,
+    unfold: Option<u32>,
+    /// Coarsen the sharing between two variables when they have more than N pairs [default: 16]
+    #[arg(long, value_name = "N", help_heading = "Analysis")]
+    widening: Option<usize>,
     /// The most versions of one procedure, the plain one included; with 2, a call gets all of its
-    /// callee's conditional reuse or none
-    #[arg(long, value_name = "N", default_value_t = Options::default().max_versions, help_heading = "Analysis")]
+    /// callee's conditional reuse or none [default: 8]
+    #[arg(long, value_name = "N", help_heading = "Analysis")]
     #[arg(value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(1..))]
-    max_versions: usize,
+    max_versions: Option<usize>,
     /// Do not copy procedures for the closures and instances that their callers know
     #[arg(long, help_heading = "Analysis")]
     no_cloning: bool,
@@ -57,12 +57,15 @@ impl Settings {
 
     pub fn options(&self) -> Options {
         let mut options = Options::default();
-        options.constraint = self.constraint;
-        options.unfold = self.unfold;
-        options.widening = self.widening;
-        options.max_versions = self.max_versions;
-        options.cloning = !self.no_cloning;
-        options.cell_cache = self.cell_cache;
+        let config = config::current();
+        options.constraint = self.constraint.or(config.constraint).unwrap_or(options.constraint);
+        let unfold = config.unfold.as_ref().map(|it| *it.get_ref());
+        options.unfold = self.unfold.or(unfold).unwrap_or(options.unfold);
+        options.widening = self.widening.or(config.widening).unwrap_or(options.widening);
+        let max_versions = config.max_versions.map(usize::from);
+        options.max_versions = self.max_versions.or(max_versions).unwrap_or(options.max_versions);
+        options.cloning = !self.no_cloning && config.cloning != Some(false);
+        options.cell_cache = self.cell_cache || config.cell_cache;
         self.mmc.apply(&mut options);
         options
     }

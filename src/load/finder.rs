@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::frontend;
 use super::inputs::Inputs;
+use super::module_map::{self, ModuleMap};
 use super::source::{self, FileKind};
 use crate::summary;
 
@@ -26,11 +27,12 @@ pub(super) struct Finder<'a> {
     inputs: &'a Inputs,
     /// The folders that have been scanned, each with the best file for every module in it.
     folders: FxHashMap<PathBuf, FxHashMap<Symbol, PathBuf>>,
+    mapped: ModuleMap,
 }
 
 impl<'a> Finder<'a> {
     pub fn new(inputs: &'a Inputs) -> Self {
-        Self { inputs, folders: FxHashMap::default() }
+        Self { inputs, folders: FxHashMap::default(), mapped: module_map::of(inputs) }
     }
 
     /// Searches in the order that [`Inputs`] describes. `beside` is the importer's folder, if it
@@ -43,7 +45,9 @@ impl<'a> Finder<'a> {
             return Some(if in_stdlib { Location::Stdlib(path) } else { Location::User(path) });
         }
         let mut summaries = inputs.summaries.iter().map(|f| f.join(summary::file_name(module)));
-        (summaries.find(|path| path.is_file()).map(Location::User))
+        let is_right = |path: &&PathBuf| declared_in(path, FileKind::Mercury).contains(&module);
+        let mapped = || self.mapped.get(&module).filter(is_right).cloned();
+        (summaries.find(|path| path.is_file()).or_else(mapped).map(Location::User))
             .or_else(|| self.find_in(inputs.stdlib.as_ref()?, module).map(Location::Stdlib))
             .or_else(|| frontend::embedded_module(&module).map(|_| Location::Embedded(module)))
     }
@@ -52,7 +56,7 @@ impl<'a> Finder<'a> {
     pub fn searched_places(&self, beside: Option<&Path>) -> String {
         let Inputs { include, summaries, stdlib, .. } = self.inputs;
         let named = include.iter().chain(summaries).chain(stdlib).map(PathBuf::as_path);
-        let folders = beside.map(or_current).into_iter().chain(named);
+        let folders = beside.into_iter().chain(named).map(or_current);
         let searched_places = folders.map(|folder| folder.display().to_string());
         searched_places.chain(["the embedded library".to_owned()]).collect::<Vec<_>>().join(", ")
     }

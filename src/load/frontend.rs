@@ -44,6 +44,10 @@ mod absent {
         None
     }
 
+    pub fn is_standard_module(_: &str) -> bool {
+        false
+    }
+
     pub fn without_layout(text: &str) -> String {
         text.to_owned()
     }

@@ -1,25 +1,30 @@
 //! What to load, and where to look for what it imports.
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use ctgc_hlds::Module;
 
+use super::finder::{declared_in, modules_in, or_current};
+use super::frontend;
 use crate::summary::Library;
 
 /// The modules to report on, and the places to find their imports.
 ///
 /// An import is looked for among the named modules, then beside its importer, then in each
-/// [`include`](Self::include) folder, then in each [`summaries`](Self::summaries) folder, then in
-/// the [`stdlib`](Self::stdlib) folder, and last in the embedded library.
+/// [`include`](Self::include) folder, then in each [`summaries`](Self::summaries) folder, then where the named folders'
+/// `Mercury.modules` say, then in the [`stdlib`](Self::stdlib) folder, and last in the embedded library.
 #[derive(Clone, Debug, Default)]
 pub struct Inputs {
     pub(super) roots: Vec<Root>,
     pub(super) include: Vec<PathBuf>,
     pub(super) summaries: Vec<PathBuf>,
     pub(super) stdlib: Option<PathBuf>,
+    pub(super) is_stdlib_checked: bool,
     pub(crate) clauses: Option<PathBuf>,
     pub(super) is_runnable: bool,
+    /// Whether the named folders are those of one [project](Self::project).
+    pub(super) is_project: bool,
     pub(crate) hlds_format: Option<u32>,
     pub(crate) jobs: Option<NonZeroUsize>,
 }
@@ -38,7 +43,9 @@ impl Inputs {
         Self::default()
     }
 
-    /// Adds a `.m`, `.hlds` or `.hlds.json` file, or all such files directly in a folder.
+    /// Adds a `.m`, `.hlds` or `.hlds.json` file, or all such files directly in a folder. A folder with no
+    /// module of its own stands for all the folders below it, apart from hidden ones and those called
+    /// `Mercury`. Such a project may hold several [`programs`](Self::programs).
     #[must_use]
     pub fn path(mut self, path: impl Into<PathBuf>) -> Self {
         self.roots.push(Root::Path(path.into()));
@@ -73,11 +80,22 @@ impl Inputs {
         self
     }
 
-    /// Uses the source of Mercury's own library, ahead of the embedded library.
+    /// Uses the source of Mercury's own library, ahead of the embedded library. The folder is the
+    /// library's, or the root of Mercury's source tree.
     #[must_use]
     pub fn stdlib(mut self, folder: impl Into<PathBuf>) -> Self {
-        self.stdlib = Some(folder.into());
+        let folder = folder.into();
+        let inner = folder.join("library");
+        self.stdlib =
+            Some(if !has_library(&folder) && has_library(&inner) { inner } else { folder });
         self
+    }
+
+    /// Like [`stdlib`](Self::stdlib), but loading fails if the folder has no module of that library, as is
+    /// right for a folder that a person has typed. A folder of [`summaries`](Self::summaries) is let through.
+    #[must_use]
+    pub fn checked_stdlib(self, folder: impl Into<PathBuf>) -> Self {
+        Self { is_stdlib_checked: frontend::IS_PRESENT, ..self.stdlib(folder) }
     }
 
     /// Takes Mercury clauses for foreign procedures from a file. Each `:- module` line in the file
@@ -122,10 +140,26 @@ impl Inputs {
     pub(crate) fn check_folders(&self) -> Result<(), LoadError> {
         for folder in self.include.iter().chain(&self.summaries).chain(&self.stdlib) {
             let unreadable = |source| LoadError::Folder { path: folder.clone(), source };
-            folder.read_dir().map_err(unreadable)?;
+            or_current(folder).read_dir().map_err(unreadable)?;
         }
-        Ok(())
+        match &self.stdlib {
+            Some(path)
+                if self.is_stdlib_checked
+                    && !self.summaries.contains(path)
+                    && !has_library(path) =>
+            {
+                Err(LoadError::NoLibrary { path: path.clone() })
+            }
+            _ => Ok(()),
+        }
     }
+}
+
+/// Whether the folder has some module of Mercury's standard library.
+fn has_library(folder: &Path) -> bool {
+    let files = modules_in(folder).unwrap_or_default();
+    let mut modules = files.iter().flat_map(|(kind, path)| declared_in(path, *kind));
+    modules.any(|module| frontend::is_standard_module(&module))
 }
 
 /// Loading could not start. Faults in the modules themselves are
@@ -141,6 +175,17 @@ pub enum LoadError {
         path: PathBuf,
         /// Why the folder cannot be read.
         source: std::io::Error,
+    },
+    /// The folder that was given for Mercury's library has none of that library's modules.
+    #[error(
+        "{} holds no module of Mercury's standard library\n\
+         help: name the folder `library` of Mercury's source, or run `ctgc stdlib fetch`",
+        path.display()
+    )]
+    #[non_exhaustive]
+    NoLibrary {
+        /// The folder.
+        path: PathBuf,
     },
     /// The threads could not be started.
     #[error("cannot start threads: {0}")]

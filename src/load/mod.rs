@@ -1,11 +1,12 @@
 //! From files to linked HLDS. This is the only part of the library that reads sources.
 //!
-//! [`modules`] reads the named files and all that they import. [`link`] then translates the
+//! [`project`] says which folders a named folder stands for. [`modules`] reads the named files and all that they import. [`link`] then translates the
 //! procedures of the named modules, and of the imported modules only the procedures that are
 //! reached. [`registry`] checks the summaries that stand in for imported modules.
 
 mod closed;
 mod containment;
+mod echoes;
 mod finder;
 pub(crate) mod fingerprints;
 pub(crate) mod focus;
@@ -13,8 +14,10 @@ pub(crate) mod frontend;
 mod inputs;
 mod interface;
 pub(crate) mod link;
+mod module_map;
 pub(crate) mod modules;
 pub(crate) mod program;
+mod project;
 pub(crate) mod registry;
 pub(crate) mod reload;
 pub(crate) mod separate;

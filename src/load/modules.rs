@@ -1,11 +1,14 @@
 //! Reads the named files and, wave by wave, all that they import.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 use std::mem::discriminant;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use ctgc_hlds::{Diagnostic, Document, Module, PredName, Severity, Span, Symbol, json, text};
+use ctgc_hlds::{
+    Diagnostic, Document, Missing, Module, PredName, Severity, Span, Symbol, json, text,
+};
 use indexmap::{IndexMap, IndexSet};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -15,6 +18,7 @@ use typed_index_collections::TiVec;
 use super::finder::{Finder, Location, NameFit, modules_in, or_current};
 use super::frontend::{self, SourceModule};
 use super::inputs::{Inputs, Root};
+use super::project;
 use super::reload::{FileId, SourceFile, read_fingerprinted};
 use super::source::{self, FileKind, Sources};
 use crate::summary::{Library, ModuleSummary};
@@ -82,7 +86,7 @@ pub(super) struct Import {
     pub module: Symbol,
     span: Span,
     /// Whether the importer can do without the module.
-    optional: bool,
+    pub optional: bool,
 }
 
 impl Unit {
@@ -237,20 +241,24 @@ impl Modules {
         };
         for root in &inputs.roots {
             match root {
-                Root::Path(folder) if folder.is_dir() => {
-                    let why = match modules_in(folder) {
-                        Ok(files) if files.is_empty() => {
-                            "the folder has no .m, .hlds or .hlds.json file".to_owned()
-                        }
-                        Ok(files) => {
-                            for (_, path) in files {
-                                request(FileOrigin::Disk(path), Severity::Warning);
+                Root::Path(named) if or_current(named).is_dir() => {
+                    for folder in project::folders_of(named) {
+                        let why = match modules_in(&folder) {
+                            Ok(files) if files.is_empty() => {
+                                "there is no .m, .hlds or .hlds.json file in the folder or below it"
+                                    .to_owned()
                             }
-                            continue;
-                        }
-                        Err(error) => format!("cannot read the folder: {error}"),
-                    };
-                    self.diagnostics.push(whole_file_error(source::name_of(folder), why));
+                            Ok(files) => {
+                                for (_, path) in files {
+                                    request(FileOrigin::Disk(path), Severity::Warning);
+                                }
+                                continue;
+                            }
+                            Err(error) => format!("cannot read the folder: {error}"),
+                        };
+                        let name = source::name_of(or_current(&folder));
+                        self.diagnostics.push(whole_file_error(name, why));
+                    }
                 }
                 Root::Path(path) => request(FileOrigin::Disk(path.clone()), Severity::Error),
                 Root::Text { file, text } => {
@@ -353,25 +361,37 @@ impl Modules {
 
     /// Adds an error for each required import that was not found.
     pub(super) fn report_missing(&mut self, finder: &Finder<'_>, inputs: &Inputs) {
-        let advice = match inputs.library() {
-            Library::Embedded if frontend::IS_PRESENT => {
-                "give its folder with -I or --summaries; if it is part of Mercury's standard library, \
-                 the embedded one lacks it, so give the real one's source with --stdlib"
-            }
-            _ => "give its folder with -I or --summaries",
-        };
-        for unit in self.units.values().filter(|unit| unit.role != Role::Kept) {
+        for unit in self.units.values() {
             let mut reported = IndexSet::new();
             for Import { module, span, optional } in unit.imports() {
-                if !optional && !self.units.contains_key(&module) && reported.insert(module) {
-                    let message = format!("cannot find module `{module}`");
-                    let searched_places =
-                        format!("looked in {}", finder.searched_places(unit.folder.as_deref()));
-                    let error = Diagnostic::error(unit.file, span, message);
-                    self.diagnostics.push(error.with_note(searched_places).with_note(advice));
+                if optional || self.units.contains_key(&module) || !reported.insert(module) {
+                    continue;
                 }
+                let error = |missing| Diagnostic::missing(unit.file, span, missing);
+                self.diagnostics.push(match inputs.library() {
+                    Library::Embedded if frontend::is_standard_module(&module) => {
+                        let part = Symbol::new(&format!("the module `{module}`"));
+                        error(Missing::FromLibrary(part)).with_note(Missing::LIBRARY_ADVICE)
+                    }
+                    _ => error(Missing::Module(module))
+                        .with_note(format!(
+                            "looked in {}",
+                            finder.searched_places(unit.folder.as_deref())
+                        ))
+                        .with_note("give its folder with -I or --summaries"),
+                });
             }
         }
+    }
+
+    /// All that the modules directly in a folder import.
+    pub(super) fn imports_of_folder(folder: &Path) -> BTreeSet<Symbol> {
+        let inputs = &Inputs::new().path(folder);
+        let mut modules = Self::default();
+        let requests = modules.named_files(inputs);
+        let files = requests.par_iter().map(|request| request.read(&inputs.library())).collect();
+        modules.add_all(&requests, files, inputs);
+        modules.units.values().flat_map(Unit::imports).map(|import| import.module).collect()
     }
 }
 

@@ -23,7 +23,7 @@ use super::reload::{FileId, SourceFile};
 use super::separate::{Imports, OpaqueModules, drop_doubtful_summaries};
 use super::source::Sources;
 use super::threads::thread_pool;
-use super::{Inputs, LoadError};
+use super::{Inputs, LoadError, echoes};
 use crate::analysis::VersionRequests;
 use crate::summary::Library;
 use crate::support::{Progress, Timings};
@@ -88,6 +88,9 @@ impl Program {
         timings.lap("reading", &mut start, format!("{} modules", units.len()));
         let mut linked = link(&units, &opaque_modules, scope);
         drop_doubtful_summaries(&mut linked, &registry);
+        if diagnostics.iter().any(|it| it.missing.is_some()) {
+            echoes::silence(&mut linked, &units);
+        }
         timings.lap("front end", &mut start, format!("{} procedures", linked.procs.len()));
         diagnostics.append(&mut linked.diagnostics);
         diagnostics.sort();

@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::finder::{Finder, declared_in, modules_in, or_current};
 use super::frontend;
 use super::inputs::{Inputs, Root};
+use super::module_map;
 use super::modules::{Content, FileOrigin, FileRead, FileRequest, Modules, Role};
 use super::source::{self, Decoded, FileKind, Sources};
 use crate::summary::CODE_ENDING;
@@ -176,15 +177,14 @@ impl SearchPathSnapshot {
         if !inputs.summaries.is_empty() || inputs.clauses.is_some() || inputs.is_runnable {
             return None;
         }
-        let mut folders: BTreeSet<_> =
-            inputs.include.iter().chain(&inputs.stdlib).map(|it| &**it).collect();
-        for root in &inputs.roots {
-            folders.insert(match root {
-                Root::Path(folder) if folder.is_dir() => folder,
-                Root::Path(file) if file.is_file() => file.parent()?,
-                _ => return None,
-            });
-        }
+        let is_on_disk = |root: &Root| matches!(root, Root::Path(path) if or_current(path).is_dir() || path.is_file());
+        inputs.roots.iter().all(is_on_disk).then_some(())?;
+        let named = inputs.root_folders();
+        let mapped = module_map::of(inputs);
+        let beside_mapped =
+            mapped.values().filter(|file| file.is_file()).filter_map(|it| it.parent());
+        let searched = inputs.include.iter().chain(&inputs.stdlib).chain(&named).map(|it| &**it);
+        let folders: BTreeSet<_> = searched.chain(beside_mapped).collect();
         let listings = folders.into_par_iter().map(|folder| modules_in(folder).ok());
         let files = listings.collect::<Option<Vec<_>>>()?.concat().into_par_iter();
         let fingerprints = files.map(|(kind, path)| {
@@ -200,7 +200,8 @@ impl SearchPathSnapshot {
             };
             Fingerprint::of(format!("{path:?} {target:?} {declared}").as_bytes())
         });
-        Some(Self(Fingerprint::of_json(&Vec::from_par_iter(fingerprints))))
+        let mapped = Fingerprint::of(format!("{named:?} {mapped:?}").as_bytes());
+        Some(Self(Fingerprint::of_json(&(Vec::from_par_iter(fingerprints), mapped))))
     }
 }
 

@@ -16,8 +16,8 @@
   addEventListener("error", (event) => errors.push(event.message));
 
   async function tables() {
-    same("the worst module is first", firsts(), ["shop", "many", "stock"]);
-    same("a file name is text", all("tbody td")[1].textContent, `${given.folder}/shop.m`);
+    same("the module that allocates most is first", firsts(), ["stock", "shop", "many"]);
+    same("a file name is text", all("tbody td")[1].textContent, `${given.folder}/stock.m`);
     await follow(all("th a")[0]);
     same("sorted by name", firsts(), ["many", "shop", "stock"]);
     await follow(all("th a")[0]);

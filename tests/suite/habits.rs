@@ -23,6 +23,8 @@ fn every_command_has_examples_that_parse() {
             help.lines().filter_map(|line| line.strip_prefix("  ctgc ")).collect();
         assert!(!examples.is_empty(), "ctgc {command}");
         for example in examples {
+            // No test may reach for the network.
+            assert!(!example.starts_with("stdlib fetch") || example.contains("--from ../"));
             let words = example.split("  ").next().unwrap().split(['>', '|']).next().unwrap();
             assert_ne!(scratch.ctgc(words).status, 2, "ctgc {words}");
         }

@@ -19,14 +19,17 @@ mod hindsight;
 mod layers;
 mod log;
 mod make;
+mod manual;
 #[cfg(target_os = "linux")]
 mod memory;
+mod messages;
 mod modules;
 #[cfg(unix)]
 mod outputs;
+mod overview;
 mod page;
+mod projects;
 mod queries;
-mod readme;
 mod report_cache;
 mod running;
 mod schemas;
@@ -61,6 +64,17 @@ fn mercury_files(folder: &str) -> Vec<PathBuf> {
     files.sort();
     assert!(!files.is_empty(), "no programs in {folder}");
     files
+}
+
+/// A module that exports `value/0`, which is the sum of a number and of the values of its imports.
+fn adding_module(name: &str, number: i32, imports: &[&str]) -> String {
+    let terms: String = imports.iter().map(|import| format!(" + {import}.value")).collect();
+    let imports: String = imports.iter().map(|import| format!(", {import}")).collect();
+    format!(
+        ":- module {name}.\n:- interface.\n:- import_module io.\n:- func value = int.\n\
+         :- pred main(io::di, io::uo) is det.\n:- implementation.\n:- import_module int{imports}.\n\
+         value = {number}{terms}.\nmain(!IO) :- io.print_line({name}.value, !IO).\n"
+    )
 }
 
 /// A scratch folder in which the command runs.
@@ -115,13 +129,23 @@ impl Scratch {
     /// `ctgc` with the words of `line` as its arguments. It has a cache only if they name one.
     fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_ctgc"));
-        command.args(line.split_whitespace()).current_dir(&self.0).env_remove("CTGC_CACHE_DIR");
+        self.isolate(&mut command).args(line.split_whitespace());
         command.env("CTGC_NO_CACHE", if line.contains("--cache-dir") { "0" } else { "1" });
         command
     }
 
     fn ctgc(&self, line: &str) -> Ran {
         Ran::of(&mut self.command(line))
+    }
+
+    /// Makes a command run in this folder, and hides the user's cache and libraries from the command.
+    fn isolate<'c>(&self, command: &'c mut Command) -> &'c mut Command {
+        command.current_dir(&self.0).env_remove("CTGC_CACHE_DIR");
+        command.env_remove("CTGC_STDLIB").env("CTGC_DATA_DIR", self.path(".data"))
+    }
+
+    fn ctgc_in(&self, folder: &str, line: &str) -> Ran {
+        Ran::of(self.command(line).current_dir(self.path(folder)))
     }
 
     /// The output of a command that must succeed in silence.

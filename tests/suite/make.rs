@@ -13,7 +13,7 @@ use crate::{Ran, Scratch, snapshot};
 fn run_make(scratch: &Scratch, arguments: &str) -> Ran {
     let mut command = Command::new("make");
     command.args(["-j2", concat!("CTGC=", env!("CARGO_BIN_EXE_ctgc"))]).args(arguments.split(' '));
-    Ran::of(command.current_dir(scratch.path("")).env("CTGC_NO_CACHE", "1"))
+    Ran::of(scratch.isolate(&mut command).env("CTGC_NO_CACHE", "1"))
 }
 
 /// Runs `make`, which must leave nothing to do, and gives the sources of each step that it took.

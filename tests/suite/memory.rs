@@ -8,7 +8,7 @@ use crate::{LISTS, Ran, Scratch};
 fn limited(scratch: &Scratch, line: &str) -> Ran {
     let mut shell = Command::new("sh");
     shell.args(["-c", "ulimit -d 2097152 && exec \"$@\"", "sh", env!("CARGO_BIN_EXE_ctgc")]);
-    shell.args(line.split_whitespace()).current_dir(scratch.path("")).env("CTGC_NO_CACHE", "1");
+    scratch.isolate(&mut shell).args(line.split_whitespace()).env("CTGC_NO_CACHE", "1");
     Ran::of(&mut shell)
 }
 

@@ -195,13 +195,14 @@ pred m.pick/5, before the goal at 7:21
   global backward use  none
   global aliases       none
 ";
-    assert_eq!(scratch.output("query parts m.m:7"), format!("{local}{alone}"));
+    let above_key = |line| scratch.output(line).split_once("Key: ").unwrap().0.to_owned();
+    assert_eq!(above_key("query parts m.m:7"), format!("{local}{alone}"));
     let called = "  global forward use   Later
                        Out
   global backward use  Fallback
   global aliases       A ~ B
 ";
-    assert_eq!(scratch.output("query parts m.m:7 --entry top/2"), format!("{local}{called}"));
+    assert_eq!(above_key("query parts m.m:7 --entry top/2"), format!("{local}{called}"));
     let answer = scratch.json("query parts m.m:7 --entry top/2");
     let parts = &answer["states"][0]["contexts"][0]["parts"];
     assert_eq!(parts["global_backward_use"][0]["node"], "Fallback");

@@ -51,7 +51,7 @@ fn errors() {
     let faulty = "\
 :- module faulty.
 :- interface.
-:- import_module list, nowhere.
+:- import_module list.
 :- pred good(list(int)::in, list(int)::out) is semidet.
 :- pred ill_typed(list(int)::out) is det.
 :- pred ill_moded(list(int)::out) is det.
@@ -74,6 +74,7 @@ caller(Ys) :- ill_typed(Xs), good(Xs, Ys).
 ";
     let scratch = Scratch::new(&[
         ("faulty.m", faulty),
+        ("lacking.m", ":- module lacking.\n:- interface.\n:- import_module nowhere.\n"),
         ("unbound.hlds", unbound),
         ("future.hlds.json", r#"{"format": 99, "modules": []}"#),
         ("matlab.m", "x = linspace(0, 1);\n"),
@@ -81,6 +82,7 @@ caller(Ys) :- ill_typed(Xs), good(Xs, Ys).
     ]);
     let commands = [
         "analyze faulty.m",
+        "check lacking.m",
         "analyze unbound.hlds",
         "check future.hlds.json",
         "check matlab.m",

@@ -233,6 +233,9 @@ fn flags() -> Result<String, Failure> {
     let mut flags = String::new();
     let matches = command.clone().get_matches();
     let Some((name, matches)) = matches.subcommand() else { return Ok(flags) };
+    if matches.get_flag("no_config") {
+        flags += " --no-config";
+    }
     for arg in command.find_subcommand(name).into_iter().flat_map(clap::Command::get_arguments) {
         let id = arg.get_id().as_str();
         let is_given = matches.value_source(id) == Some(ValueSource::CommandLine);

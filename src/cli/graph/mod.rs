@@ -89,7 +89,7 @@ pub fn graph(graph: &Graph) -> Result<ExitCode, Failure> {
             let program = load(common)?;
             let selection = calls::Selection {
                 named: program.modules().iter().map(|module| module.name).collect(),
-                roots: loading::find(&program, from)?,
+                roots: loading::find(&[&program], from)?.concat(),
                 has_imports: *imports,
                 max_nodes: common.max_nodes,
             };

@@ -1,17 +1,17 @@
 //! The JSON that the page is built from: the report's sites, each with its explanation and the
 //! words that it allocated in a run.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-use ctgc::explain::{Explanation, Finding, Label, Verdict};
+use ctgc::Options;
+use ctgc::explain::{Finding, Label, Verdict};
 use ctgc::hlds::PredKind;
-use ctgc::report::{Procedure, Remark, RemarkKind, Status};
-use ctgc::{Options, Program, Report};
+use ctgc::report::{Counts, Procedure, Remark, RemarkKind, Status};
 use indexmap::IndexSet;
 use serde::Serialize;
 
-use super::profile::{Counts, Profile, Totals, Words};
-use crate::cli::failure::Failure;
+use crate::cli::analyze::Results;
+use crate::cli::profile::{Run, Totals, Words};
 
 /// All the data of the page. Files and procedures are referred to by their indices in these lists.
 #[derive(Serialize)]
@@ -28,7 +28,9 @@ pub struct Page<'a> {
 struct File<'a> {
     name: &'a str,
     text: Option<&'a str>,
-    words: BTreeMap<u32, Words>,
+    words: Option<&'a BTreeMap<u32, Words>>,
+    /// An estimate of the words of each line that allocates.
+    estimates: BTreeMap<u32, f64>,
 }
 
 #[derive(Serialize)]
@@ -45,6 +47,9 @@ struct Proc<'a> {
     conditions: &'a [String],
     modes: &'a [String],
     widened: bool,
+    counts: Counts,
+    /// The line, column and functor of each construction that no cell fits.
+    fresh: Vec<(u32, u32, &'a str)>,
 }
 
 #[derive(Serialize)]
@@ -57,6 +62,9 @@ struct Site<'a> {
     /// For a miss, what the constructions that it concerns allocated in the run.
     #[serde(skip_serializing_if = "Option::is_none")]
     words: Option<Words>,
+    /// For a miss, the rank of its root cause, from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cause: Option<usize>,
 }
 
 /// The explanation of a site.
@@ -73,46 +81,66 @@ struct Detail<'a> {
 }
 
 impl<'a> Page<'a> {
-    pub fn new(
-        program: &'a Program,
-        report: &'a Report,
-        explanation: &'a Explanation,
-        profile: Option<&Profile<'_>>,
-    ) -> Result<Self, Failure> {
+    pub fn new(results: &'a Results, source: &dyn Fn(&str) -> Option<&'a str>) -> Self {
+        let Results { report, run, .. } = results;
         let mut findings: BTreeMap<_, Vec<_>> = BTreeMap::new();
-        for finding @ Finding { site, .. } in &explanation.findings {
+        for finding @ Finding { site, .. } in &results.findings {
             findings.entry((&*site.file, site.line, site.column)).or_default().push(finding);
         }
-        let copies = explanation.findings.iter().flat_map(|it| &it.copies).map(|it| &*it.file);
-        let counted: BTreeSet<_> =
-            report.procedures.iter().map(|it| &*it.file).chain(copies).collect();
-        let counts = profile.map(|profile| profile.counts(&counted)).transpose()?;
+        let mut ranked = BTreeMap::new();
+        for (cause, rank) in results.causes.iter().zip(1..) {
+            ranked.extend(
+                cause.misses.iter().map(|it| ((it.procedure, it.line, it.column), (rank, it))),
+            );
+        }
 
         let mut files = IndexSet::new();
         let mut procs = Vec::new();
         let mut sites = Vec::new();
         for (number, procedure) in report.procedures.iter().enumerate() {
             procs.push(Proc::new(procedure, files.insert_full(&*procedure.file).0));
-            for remark in procedure.remarks() {
+            for mut remark in procedure.remarks() {
                 let here = findings.get(&(&*procedure.file, remark.line, remark.column));
                 let finding = here.and_then(|here| matching_finding(here, procedure, &remark));
-                let words = counts.as_ref().and_then(|it| words(it, procedure, &remark, finding));
+                let miss =
+                    ranked.get(&(number, remark.line, remark.column)).filter(|_| remark.is_miss());
+                let words = run.as_ref().zip(miss).map(|(run, (_, miss))| {
+                    let words_allocated = miss.weight as u64;
+                    let words_lost =
+                        lost_in_hindsight(run, procedure, &remark, finding).min(words_allocated);
+                    Words { words_allocated, words_reused: 0, words_lost }
+                });
+                // The ranking has found what keeps a cell that has escaped.
+                miss.filter(|(_, it)| it.text.split(' ').next() == remark.text.split(' ').next())
+                    .inspect(|(_, miss)| remark.text.clone_from(&miss.text));
                 let detail = finding.map(|finding| Detail::new(finding, &mut files));
-                sites.push(Site { proc: number, remark, detail, words });
+                sites.push(Site {
+                    proc: number,
+                    remark,
+                    detail,
+                    words,
+                    cause: miss.map(|&(rank, _)| rank),
+                });
             }
         }
-        let file = |name| {
-            let words = counts.as_ref().and_then(|counts| counts.get(name)).cloned();
-            File { name, text: program.source(name), words: words.unwrap_or_default() }
+        let mut estimates: BTreeMap<_, BTreeMap<_, _>> = BTreeMap::new();
+        for (place, words) in &results.estimates {
+            estimates.entry(&*place.file).or_default().insert(place.line, *words);
+        }
+        let file = |name| File {
+            name,
+            text: source(name),
+            words: run.as_ref().and_then(|run| run.lines.get(name)),
+            estimates: estimates.remove(name).unwrap_or_default(),
         };
-        Ok(Self {
+        Self {
             library: report.library.to_string(),
             options: report.options,
-            run: profile.map(|profile| profile.totals),
+            run: run.as_ref().map(|run| run.totals),
             files: files.into_iter().map(file).collect(),
             procs,
             sites,
-        })
+        }
     }
 }
 
@@ -131,6 +159,8 @@ impl<'a> Proc<'a> {
             conditions: &it.conditions,
             modes: &it.modes,
             widened: it.widened,
+            counts: Counts::of([it]),
+            fresh: it.fresh.iter().map(|site| (site.line, site.column, &*site.functor)).collect(),
         }
     }
 }
@@ -161,6 +191,7 @@ fn matching_finding<'f>(
         RemarkKind::Missed | RemarkKind::Partial => {
             matches!(finding.verdict, Verdict::Missed | Verdict::Partial)
         }
+        RemarkKind::Allocated => finding.verdict == Verdict::Fresh,
         _ => matches!(finding.verdict, Verdict::Always | Verdict::Conditional),
     };
     here.iter().copied().filter(is_alike).max_by_key(|finding| {
@@ -174,23 +205,17 @@ fn matching_finding<'f>(
     })
 }
 
-/// The counts of words for a miss: for a construction, the counts of its own line; for a call,
-/// those of the lines below it that allocate because it must copy.
-fn words(
-    counts: &Counts<'_>,
+/// The words for which the run had a dead cell at hand: for a construction, on its own line; for a call,
+/// on the lines below it that allocate because it must copy.
+fn lost_in_hindsight(
+    run: &Run,
     procedure: &Procedure,
     remark: &Remark,
     finding: Option<&Finding>,
-) -> Option<Words> {
+) -> u64 {
     let lines = match finding.filter(|finding| finding.callee.is_some()) {
-        _ if !matches!(remark.kind, RemarkKind::Missed | RemarkKind::Partial) => return None,
         Some(call) => call.copies.iter().map(|it| (&*it.file, it.line)).collect(),
         None => vec![(&*procedure.file, remark.line)],
     };
-    let found = lines.into_iter().filter_map(|(file, line)| counts.get(file)?.get(&line));
-    Some(found.fold(Words::default(), |sum, it| Words {
-        words_allocated: sum.words_allocated.saturating_add(it.words_allocated),
-        words_reused: sum.words_reused.saturating_add(it.words_reused),
-        words_lost: sum.words_lost.saturating_add(it.words_lost),
-    }))
+    lines.into_iter().filter_map(|(file, line)| run.line(file, line)).sum::<Words>().words_lost
 }

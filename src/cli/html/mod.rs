@@ -4,27 +4,21 @@
 //! on demand. All that comes from the program is in that JSON, and is only ever shown as text.
 
 mod data;
-mod profile;
 
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use ctgc::explain::Explanation;
-use ctgc::{Program, Report};
-
-pub use profile::Profile;
-
+use super::analyze::Results;
 use super::failure::Failure;
 use super::output;
 
-pub fn write(
+/// `source` gives the text of a file, by its name.
+pub fn write<'a>(
     path: &Path,
-    program: &Program,
-    report: &Report,
-    explanation: &Explanation,
-    profile: Option<&Profile<'_>>,
+    results: &'a Results,
+    source: &dyn Fn(&str) -> Option<&'a str>,
 ) -> Result<(), Failure> {
-    let page = data::Page::new(program, report, explanation, profile)?;
+    let page = data::Page::new(results, source);
     output::write_file(path, |out| {
         out.write_all(include_bytes!("page.html"))?;
         write!(out, "<style>\n{}</style>\n", include_str!("page.css"))?;

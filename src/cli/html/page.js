@@ -7,7 +7,8 @@ const { files, procs, sites } = data;
 const main = document.getElementById("main");
 const filter = document.getElementById("filter");
 
-const isMiss = (site) => site.kind === "missed" || site.kind === "partial";
+const isMiss = (site) => (site.kind === "missed" || site.kind === "partial") && !site.silenced;
+const isReuse = (site) => site.kind !== "missed" && site.kind !== "allocated";
 const byPlace = (a, b) => a.line - b.line || a.column - b.column;
 const shortName = (file) => file.name.split(/[/\\]/).pop();
 const figure = (number) => number.toLocaleString("en");
@@ -36,8 +37,12 @@ function grouped(items, key) {
 
 /** Turns the numbers by which the data refers to things into the things. */
 function connect() {
-  files.forEach((file) => Object.assign(file, { procs: [], sites: [] }));
-  for (const proc of procs) {
+  files.forEach((file) => Object.assign(file, { procs: [], sites: [], words: file.words ?? {} }));
+  for (const [number, proc] of procs.entries()) {
+    for (const [line, column, functor] of proc.fresh) {
+      const text = `${functor} is allocated, since no dead cell that fits it is at hand`;
+      sites.push({ proc: number, kind: "allocated", line, column, text });
+    }
     proc.file = files[proc.file];
     proc.file.procs.push(proc);
     proc.title = `${proc.name}/${proc.arity}${proc.mode ? ` mode ${proc.mode}` : ""}`;
@@ -116,6 +121,8 @@ function onKey(event) {
 
 function start() {
   connect();
+  const named = files.filter((file) => file.procs.length);
+  if (named.length === 1 && !location.hash) history.replaceState(null, "", lineAddress(named[0]));
   addEventListener("hashchange", render);
   addEventListener("keydown", onKey);
   filter.addEventListener("input", () => amend(address({ ...state(), q: filter.value })));

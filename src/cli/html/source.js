@@ -3,13 +3,39 @@
 /** The browser lays out only the chunks of lines that are in sight. */
 const CHUNK = 100;
 const MAX_CALLERS = 50;
+const MAX_WORST = 5;
 
 const linesOf = (file) => (file.lines ??= file.text?.replace(/\r?\n$/, "").split(/\r?\n/) ?? []);
-const tone = (sites) => (sites.some(isMiss) ? "miss" : "reuse");
+const tone = (sites) => (sites.some(isMiss) ? "miss" : sites.every(isReuse) ? "reuse" : "new");
+
+/** The words that a line allocates: in the run, or else by the estimate. */
+const cost = (file, line) => (data.run ? file.words[line]?.words_allocated : file.estimates[line]);
+
+const highestCost = once(() =>
+  namedFiles()
+    .flatMap((file) => Object.keys(data.run ? file.words : file.estimates).map((line) => cost(file, line)))
+    .reduce((most, words) => Math.max(most, words), 0),
+);
+
+/** From 1 to 4 for a line that allocates, and otherwise 0. Each level down has a tenth of the words. */
+function heat(file, line) {
+  const words = cost(file, line);
+  if (data.run ? !words : words === undefined) return 0;
+  return 1 + [1000, 100, 10].filter((factor) => words > 0 && words * factor > highestCost()).length;
+}
+
+function legend() {
+  const swatch = (level) => h("span", { class: `swatch heat${level}` });
+  return h("p", { class: "legend" },
+    h("span", { class: "mark reuse" }, "reuses a cell"), h("span", { class: "mark miss" }, "misses one"),
+    h("span", { class: "mark new" }, "allocates, with no cell to spare"),
+    h("span", null, [1, 2, 3, 4].map(swatch), data.run ? " words allocated in the run" : " words allocated, by estimate",
+      ", tenfold at each step"));
+}
 
 function badge(site) {
   const reuse = site.conditional ? "conditional" : "always";
-  const label = { missed: "missed", partial: "in part" }[site.kind] ?? reuse;
+  const label = site.silenced ? "silenced" : ({ missed: "missed", partial: "in part", allocated: "allocates" }[site.kind] ?? reuse);
   return h("span", { class: `badge ${tone([site])}` }, label);
 }
 
@@ -26,7 +52,8 @@ function marked(text, here) {
   const groups = [...grouped(here.filter((site) => site.column > 0), (site) => site.column)];
   let done = 0;
   groups.forEach(([column, group], at) => {
-    const end = Math.min(column - 1 + (group[0].length ?? 1), (groups[at + 1]?.[0] ?? Infinity) - 1);
+    const name = () => /^\w*/.exec(characters.slice(column - 1, column + 79).join(""))[0].length || 1;
+    const end = Math.min(column - 1 + (group[0].length ?? name()), (groups[at + 1]?.[0] ?? Infinity) - 1);
     const site = group.find(isMiss) ?? group[0];
     const attributes = { class: `mark ${tone(group)}`, href: siteAddress(site), title: site.text };
     parts.push(characters.slice(done, column - 1).join(""));
@@ -42,7 +69,8 @@ function sourcePane(file) {
   const declared = new Set(file.procs.map((proc) => proc.line));
   const line = (text, number) => {
     const [here, words] = [sitesAt.get(number), file.words[number]];
-    const style = `line${here ? ` ${tone(here)}` : ""}${declared.has(number) ? " declares" : ""}`;
+    const level = heat(file, number);
+    const style = ["line", here && tone(here), declared.has(number) && "declares", level && `heat${level}`].filter(Boolean).join(" ");
     const title = words && `${figure(words.words_allocated)} words allocated, ${figure(words.words_reused)} reused`;
     const href = here ? siteAddress(here[0]) : declared.has(number) ? lineAddress(file, number) : null;
     return h("div", { class: style, id: `L${number}` },
@@ -58,10 +86,10 @@ function sourcePane(file) {
     pane.append(h("div", { class: "chunk", style }, chunk.map((text, at) => line(text, first + at + 1))));
   }
   if (!lines.length) pane.append(h("p", { class: "dim" }, " The source of this file was not read."));
-  const { direct, indirect, missed } = tally(file.sites);
-  const counts = `${direct} direct, ${indirect} indirect, ${missed} missed${data.run ? "; words allocated are on the left" : ""}`;
+  const { constructions, direct, indirect, missed } = tally(file.procs);
+  const counts = `${direct} of ${counted(constructions, "construction")} in place, ${indirect} indirect, ${missed} missed`;
   const about = h("span", { class: "dim" }, file.procs.length ? counts : "imported, so its own sites are not marked");
-  return h("section", { class: "file" }, h("h2", null, file.name, about), pane);
+  return h("section", { class: "file" }, h("h2", null, file.name, about), legend(), pane);
 }
 
 const section = (title, tag, items) =>
@@ -94,7 +122,7 @@ function siteDetail(site) {
     h("p", null, `Line ${site.line}, in `, h("a", { href: lineAddress(proc.file, proc.line) }, `${proc.kind} ${proc.title}`), "."),
     callee && h("p", null, h("a", { id: "callee", href: lineAddress(callee.file, callee.line) }, "Go to the callee")),
     words && h("p", null, `In the run, ${who} allocated ${counted(words.words_allocated, "word")}.`),
-    section(isMiss(site) ? "Why" : "How", "ol", (site.steps ?? []).map((it) => step(it, site))),
+    section(isReuse(site) && !isMiss(site) ? "How" : "Why", "ol", (site.steps ?? []).map((it) => step(it, site))),
     section("What would help", "ul", site.help ?? []),
     section(site.conditional ? "Only if" : "More if", "ul", site.conditions ?? []),
     section("Notes", "ul", site.notes ?? []),
@@ -107,7 +135,7 @@ function procDetail(proc) {
   return [
     h("h2", null, `${proc.kind} ${proc.title}`),
     proc.reason ? h("p", null, `It could not be analysed: ${proc.reason}.`) : !proc.sites.length && h("p", null, nothing),
-    proc.widened && h("p", null, "Its sharing was widened; a larger --widening may find more."),
+    proc.widened && h("p", null, "Its sharing was coarsened to save time."),
     section("Sites", "ul", [...proc.sites].sort(byPlace).map((site) => siteLink(site))),
     section("Conditions", "ul", proc.conditions),
     proc.modes.length > 0 && h("p", null, "It then works as ", h("code", null, `${proc.name}(${proc.modes.join(", ")})`), "."),
@@ -122,6 +150,7 @@ function lineDetail(file, line) {
   const callers = calls.slice(0, MAX_CALLERS).map((site) => siteLink(site, `${site.proc.module}.${site.proc.title}`));
   if (calls.length > MAX_CALLERS) callers.push(`and ${calls.length - MAX_CALLERS} more`);
   if (declared.length || calls.length) return [declared.map(procDetail), section("Calls of it", "ul", callers)];
+  const worst = file.sites.filter(isMiss).sort((a, b) => a.cause - b.cause).slice(0, MAX_WORST);
   const busy = file.procs.filter((proc) => proc.sites.length || proc.reason).map((proc) => {
     const misses = proc.sites.filter(isMiss).length;
     const about = proc.reason ? "opaque" : misses > 0 && `${misses} missed`;
@@ -129,6 +158,7 @@ function lineDetail(file, line) {
   });
   return [
     h("p", { class: "dim" }, busy.length ? "Choose a marked site in the source to see why." : "This file has no marked site."),
+    section("Most worth fixing", "ol", worst.map((site) => siteLink(site))),
     section("Procedures", "ul", busy),
   ];
 }

@@ -2,7 +2,7 @@
 //! leaves out empty fields, which only a format with field names can do, and such a format would
 //! take several times as long to read.
 
-use ctgc_hlds::{Diagnostic, PredKind, Severity, Span, Symbol};
+use ctgc_hlds::{Diagnostic, Missing, PredKind, Severity, Span, Symbol};
 use serde::Serialize;
 use typed_index_collections::TiVec;
 
@@ -10,8 +10,8 @@ use super::record::FileReport;
 use super::store::Manifest;
 use crate::load::reload::{SearchPathSnapshot, SourceFile};
 use crate::present::report::{
-    DirectSite, FreedCell, FreshSite, IndirectSite, MissedSite, OpaqueImport, Pattern, Procedure,
-    Status,
+    Cause, DirectSite, FreedCell, FreshSite, IndirectSite, MissedSite, OpaqueImport, Pattern,
+    Procedure, Status,
 };
 use crate::support::fingerprint::Fingerprint;
 
@@ -62,7 +62,16 @@ macro_rules! by_fields {
     )*};
 }
 
-by_serde!(bool, u32, usize, String, Option<String>, [String; 2]);
+by_serde!(
+    bool,
+    u32,
+    usize,
+    String,
+    Option<String>,
+    [String; 2],
+    Option<(bool, Symbol)>,
+    Option<Cause>
+);
 by_serde!(Fingerprint, PredKind, SearchPathSnapshot, SourceFile, Status, Symbol);
 
 by_fields! {
@@ -73,8 +82,8 @@ by_fields! {
         fresh, freed, conditions, modes, versions, patterns, widened
     }
     DirectSite { line, column, functor, variable, alternatives, unchanged_fields, conditional, same_term }
-    IndirectSite { line, column, callee, variables, partial, conditional, passed }
-    MissedSite { line, column, functor, callee, variable, reason }
+    IndirectSite { line, column, callee, variables, partial, conditional, passed, cause, silenced }
+    MissedSite { line, column, functor, callee, variable, reason, cause, silenced }
     FreshSite { line, column, functor }
     FreedCell { line, variable, conditional }
     Pattern { live, aliases, exit_live, exit_aliases, direct, indirect }
@@ -115,6 +124,12 @@ impl Encode for Diagnostic {
         self.message.put(out);
         SEVERITIES.iter().take_while(|&&known| known != self.severity).count().put(out);
         self.notes.put(out);
+        let missing = self.missing.map(|missing| match missing {
+            Missing::Module(module) => (true, module),
+            Missing::FromLibrary(part) => (false, part),
+            _ => unreachable!("nothing else is reported as missing"),
+        });
+        missing.put(out);
     }
 
     fn take(bytes: &mut &[u8]) -> Option<Self> {
@@ -123,6 +138,10 @@ impl Encode for Diagnostic {
         let mut diagnostic = Self::error(file, span, String::take(bytes)?);
         diagnostic.severity = *SEVERITIES.get(usize::take(bytes)?)?;
         diagnostic.notes = Encode::take(bytes)?;
+        diagnostic.missing =
+            <Option<(bool, Symbol)> as Encode>::take(bytes)?.map(|(is_module, name)| {
+                if is_module { Missing::Module(name) } else { Missing::FromLibrary(name) }
+            });
         Some(diagnostic)
     }
 }

@@ -1,15 +1,21 @@
 //! Suggests changes that would free a cell. Each change is made on a copy of the procedure, which
 //! is analysed again, and is suggested only if the miss has then become a reuse. A change to the
-//! text must also be a [move](super::moves) that keeps the program's meaning.
+//! text must also be a [move](super::moves) or a [hoist](super::hoists) that keeps the program's meaning.
 
 use ctgc_hlds::{Body, Code, Goal, Point, VarId};
 
 use super::explainer::{Explainer, ProcView};
+use super::hoists::Hoist;
 use super::moves::Move;
 use crate::analysis::{Constraint, Miss, Options, Place, Use, reanalyse};
+use crate::present::naming::listed;
 
 /// How many later reads are moved before giving up.
 const MAX_READS: usize = 4;
+/// How many enclosing function calls are computed first along with a read.
+const MAX_WRAPPING: usize = 2;
+/// The least limit on widening that is tried.
+const WIDENING_TRIED: usize = 64;
 
 impl<'a> Explainer<'a> {
     /// Suggests moving up the goal at `read`, which needs the cell later through the variable
@@ -28,6 +34,44 @@ impl<'a> Explainer<'a> {
             self.gives_reuse(view, miss.site, code, self.analysis.options)
                 .then(|| format!("move {goals} before line {target}, and the cell is free"))
         })
+    }
+
+    /// Suggests computing ahead of the site the expressions that need the cell later, from the one at
+    /// `read` on.
+    pub(super) fn compute_first(
+        &self,
+        view: &ProcView<'a>,
+        miss: &Miss,
+        holder: VarId,
+        read: Point,
+    ) -> Option<String> {
+        let later = view.names.layout.later_mentions(holder, read, Use::Forward);
+        let reads: Vec<_> = [read].into_iter().chain(later).take(MAX_READS).collect();
+        let attempts =
+            (1..=reads.len()).flat_map(|count| (0..=MAX_WRAPPING).map(move |it| (count, it)));
+        let mut tried = Vec::new();
+        let mut hoists = attempts
+            .filter_map(|(count, levels)| self.hoist(view, miss.site, &reads[..count], levels));
+        hoists.find_map(|Hoist { code, expressions }| {
+            (!tried.contains(&expressions) && self.may_analyse(view)).then_some(())?;
+            tried.push(expressions.clone());
+            self.gives_reuse(view, miss.site, code, self.analysis.options).then(|| {
+                let goals =
+                    if expressions.len() == 1 { "a goal of its own" } else { "goals of their own" };
+                format!(
+                    "compute {} first, in {goals}, and the cell is free",
+                    listed(expressions, "and")
+                )
+            })
+        })
+    }
+
+    /// Suggests a larger limit on widening, if the site then has its reuse.
+    pub(super) fn widen_less(&self, view: &ProcView<'a>, site: Point) -> Option<String> {
+        let widening = self.analysis.options.widening.saturating_mul(4).max(WIDENING_TRIED);
+        let options = Options { widening, ..self.analysis.options };
+        (self.may_analyse(view) && self.gives_reuse(view, site, view.names.code.clone(), options))
+            .then(|| format!("with --widening {widening}, the cell is free"))
     }
 
     /// Suggests moving the choice point at `choice` before the goal that binds the cell's variable.

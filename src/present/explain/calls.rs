@@ -10,14 +10,21 @@ use super::{Finding, Line, Verdict};
 use crate::analysis::verdicts::{given_up, has_reuse_version};
 use crate::analysis::{CellNode, ConditionSet, Decisions, Miss, ProcId};
 use crate::present::naming::conditions::cells_of;
-use crate::present::naming::{counted, listed, reasons};
+use crate::present::naming::{OWN_CELLS, counted, listed, reasons};
 
 /// How many conditions of procedures below a call are searched for what they overwrite.
 const MAX_FOLLOWED: usize = 256;
 
-/// The index of a procedure, a construction in that procedure, and a variable whose cell the
-/// construction takes.
-type Overwrite = (ProcId, Point, VarId);
+/// A construction that builds in place if a call meets its callee's conditions.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Overwrite {
+    pub proc: ProcId,
+    pub construction: Point,
+    /// The variable whose cell the construction takes.
+    cell: VarId,
+    /// Whether a recursion lies between the call and the construction.
+    pub is_repeated: bool,
+}
 
 impl<'a> Explainer<'a> {
     pub(super) fn call(&self, view: &ProcView<'a>, point: Point, callee: ProcName) -> Finding {
@@ -37,8 +44,11 @@ impl<'a> Explainer<'a> {
             nodes.filter_map(|node| view.inspector().of_call(point, node)).collect()
         };
 
-        let args: IndexSet<_> = grants.iter().map(|it| view.names.at(it.arg, point)).collect();
-        let lets = format!("this lets {called} overwrite {}", listed(args, "and"));
+        let terms = grants.iter().filter(|it| !view.names.is_constant(it.arg));
+        let lets = match IndexSet::<_>::from_iter(terms.map(|it| view.names.at(it.arg, point))) {
+            args if args.is_empty() => format!("this lets {called} {OWN_CELLS}"),
+            args => format!("this lets {called} overwrite {}", listed(args, "and")),
+        };
         let site = view.label(point, None, "this goes to a reuse version");
         let mut finding = match (grants.is_empty(), misses.is_empty()) {
             (true, true) => self.plain_call(view, point, callee),
@@ -66,6 +76,9 @@ impl<'a> Explainer<'a> {
                 let like = misses.iter().copied().filter(is_like);
                 let (why, chain) =
                     self.miss(view, miss, &cells(&mut like.filter_map(|it| it.condition)));
+                if whys.is_empty() {
+                    finding.kept_by = chain.kept_by;
+                }
                 whys.insert(why);
                 if finding.steps.is_empty() || finding.steps.len() + chain.steps.len() <= MAX_STEPS
                 {
@@ -78,9 +91,12 @@ impl<'a> Explainer<'a> {
         finding.notes.extend(whys.iter().skip(1).map(|why| format!("also, {why}")));
         let copies = self.overwrites(index, &misses.iter().filter_map(|it| it.condition).collect());
         self.show_overwrite(view, &copies, "would build", &mut finding);
-        finding.copies.extend(copies.iter().filter_map(|&(index, point, _)| {
-            let below = self.view(index)?;
-            Some(Line { line: below.names.line(point), ..self.line_of(below.names.proc) })
+        finding.copies.extend(copies.iter().filter_map(|copy| {
+            let below = self.view(copy.proc)?;
+            Some(Line {
+                line: below.names.line(copy.construction),
+                ..self.line_of(below.names.proc)
+            })
         }));
         finding.copies.sort();
         finding.copies.dedup();
@@ -136,22 +152,32 @@ impl<'a> Explainer<'a> {
 
     /// The constructions that build in place when these conditions of `proc` are met, in `proc` and
     /// in what it calls, with the nearest first.
-    fn overwrites(&self, proc: ProcId, conditions: &ConditionSet) -> Vec<Overwrite> {
+    pub(super) fn overwrites(&self, proc: ProcId, conditions: &ConditionSet) -> Vec<Overwrite> {
         let mut seen: IndexSet<_> = conditions.iter().map(|number| (proc, number)).collect();
-        let mut pending = VecDeque::from_iter(seen.clone());
+        let mut pending = VecDeque::from_iter(seen.iter().map(|&it| (it, false)));
         let mut found = IndexSet::new();
-        while let Some((proc, number)) = pending.pop_front().filter(|_| seen.len() <= MAX_FOLLOWED)
+        while let Some(((proc, number), is_repeated)) =
+            pending.pop_front().filter(|_| seen.len() <= MAX_FOLLOWED)
         {
             let findings = self.analysis.outcomes[proc].findings.as_ref();
             let Some(decisions) = findings.and_then(|it| it.conditional.as_ref()) else { continue };
+            let component = |proc| self.analysis.graph.component_of(proc);
+            let mut callees = decisions.indirect.iter().map(|it| self.analysis.id_of(it.callee));
+            let is_repeated = is_repeated || callees.any(|it| component(it) == component(proc));
             for site in &decisions.direct {
                 let sources = site.sources.iter().filter(|it| it.needs.contains(number));
-                found.extend(sources.map(|source| (proc, site.construction, source.cell)));
+                let construction = site.construction;
+                found.extend(sources.map(|it| Overwrite {
+                    proc,
+                    construction,
+                    cell: it.cell,
+                    is_repeated,
+                }));
             }
             for site in &decisions.indirect {
                 let grants = site.grants.iter().filter(|grant| grant.needs.contains(number));
                 let below = grants.map(|grant| (self.analysis.id_of(site.callee), grant.condition));
-                pending.extend(below.filter(|&it| seen.insert(it)));
+                pending.extend(below.filter(|&it| seen.insert(it)).map(|it| (it, is_repeated)));
             }
         }
         found.into_iter().collect()
@@ -166,12 +192,11 @@ impl<'a> Explainer<'a> {
         verb: &str,
         finding: &mut Finding,
     ) {
-        let own = all
-            .iter()
-            .find(|&&(index, ..)| !self.source_map.is_in_library(&self.analysis.procs[index]));
+        let own =
+            all.iter().find(|it| !self.source_map.is_in_library(&self.analysis.procs[it.proc]));
         let Some((below, point, cell)) = own
             .or(all.first())
-            .and_then(|&(index, point, cell)| Some((self.view(index)?, point, cell)))
+            .and_then(|it| Some((self.view(it.proc)?, it.construction, it.cell)))
         else {
             return;
         };

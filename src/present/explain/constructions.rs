@@ -8,6 +8,7 @@ use super::{Finding, Verdict};
 use crate::analysis::verdicts::has_cell_on_every_path;
 use crate::analysis::{ConditionSet, Constraint, Decisions, Place, Source, Transfer};
 use crate::present::naming::{builds, counted, reasons};
+use crate::present::report::Cause;
 
 /// How many cells that do not fit are shown.
 const MAX_UNFIT: usize = 3;
@@ -59,11 +60,14 @@ impl<'a> Explainer<'a> {
             Some(miss) => {
                 let (why, chain) = self.miss(view, miss, &[view.inspector().top(miss.var)]);
                 let message = format!("{functor} is allocated, since {why}");
-                let finding = Finding::new(Verdict::Missed, message, site);
+                let verdict =
+                    if Cause::of(miss).is_miss() { Verdict::Missed } else { Verdict::Fresh };
+                let finding = Finding::new(verdict, message, site);
                 let note = suppliers.first().map(|it| format!("it is built in place when it gets the dead cell that the call at {}:{} passes", it.file, it.line));
                 Finding {
                     steps: chain.steps,
                     help: chain.help,
+                    kept_by: chain.kept_by,
                     notes: Vec::from_iter(note),
                     ..finding
                 }

@@ -4,7 +4,8 @@
 use std::cell::RefCell;
 
 use ctgc_hlds::{
-    Body, Code, Determinism, Goal, GoalKind, PredName, Primitive, Proc, ProcName, ScopeKind, VarId,
+    Body, Code, Determinism, Goal, GoalKind, PredName, Primitive, Proc, ProcName, ScopeKind, Type,
+    TypeDef, TypeKind, VarId,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -28,7 +29,15 @@ pub(super) struct Effects<'a> {
     source_map: &'a SourceMap<'a>,
     /// The effects of the procedures that have been looked into; `None` for a procedure that the
     /// search is still inside.
-    known: RefCell<FxHashMap<ProcName, Option<Effect>>>,
+    known: RefCell<FxHashMap<(ProcName, TypeVariables), Option<Effect>>>,
+}
+
+/// What is known of the types that a procedure's type variables stand for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum TypeVariables {
+    /// Each is [plain](Effects::is_plain).
+    Plain,
+    Unknown,
 }
 
 impl<'a> Effects<'a> {
@@ -40,7 +49,7 @@ impl<'a> Effects<'a> {
     pub fn of(&self, goal: &Goal, code: &Code) -> Effect {
         // What is found inside a recursion holds only together with the rest of that search.
         self.known.borrow_mut().clear();
-        self.of_goal(goal, code, None, 0)
+        self.of_goal(goal, code, None, TypeVariables::Unknown, 0)
     }
 
     /// Whether the goal is known to have exactly one solution, unless it throws or loops.
@@ -69,16 +78,39 @@ impl<'a> Effects<'a> {
 
     /// The effect of a goal, `depth` calls down. Calls of `own`, the procedure that holds the goal,
     /// count for nothing here: [`recursion_ends`] judges them.
-    fn of_goal(&self, goal: &Goal, code: &Code, own: Option<ProcName>, depth: usize) -> Effect {
+    fn of_goal(
+        &self,
+        goal: &Goal,
+        code: &Code,
+        own: Option<ProcName>,
+        variables: TypeVariables,
+        depth: usize,
+    ) -> Effect {
+        let is_plain = |var: &VarId| self.is_plain(code.var(*var).ty, variables);
+        let of_comparing = |var: Option<&VarId>| match var.is_some_and(is_plain) {
+            true => Effect::None,
+            false => Effect::Visible,
+        };
         let mut most = Effect::None;
         for goal in goal.walk() {
             most = most.max(match &goal.kind {
-                GoalKind::Call { proc, .. } if Some(*proc) == own => Effect::None,
                 GoalKind::Call { proc, args, .. } if is_comparison(proc.pred()) => {
-                    self.of_comparing(args.last().copied(), code)
+                    of_comparing(args.last())
                 }
-                GoalKind::Call { proc, .. } => self.of_call(*proc, depth + 1),
-                GoalKind::Test { left, .. } => self.of_comparing(Some(*left), code),
+                GoalKind::Call { proc, args, .. } => {
+                    let passed = match args.iter().all(is_plain) {
+                        true => TypeVariables::Plain,
+                        false => TypeVariables::Unknown,
+                    };
+                    let is_same =
+                        passed == TypeVariables::Plain || variables == TypeVariables::Unknown;
+                    if Some(*proc) == own && is_same {
+                        Effect::None
+                    } else {
+                        self.of_call(*proc, passed, depth + 1)
+                    }
+                }
+                GoalKind::Test { left, .. } => of_comparing(Some(left)),
                 GoalKind::CallClosure { .. }
                 | GoalKind::Scope { kind: ScopeKind::Trace(_), .. } => Effect::Visible,
                 _ => Effect::None,
@@ -90,26 +122,40 @@ impl<'a> Effects<'a> {
         most
     }
 
-    /// Comparing terms may run a type's own equality, and throws at a closure. Only a primitive type
-    /// or an enumeration is known to hold neither.
-    fn of_comparing(&self, var: Option<VarId>, code: &Code) -> Effect {
-        let is_plain = var.map(|var| code.var(var).ty).is_some_and(|ty| {
-            let is_enumeration = self.source_map.types().definition(ty).is_some_and(|definition| {
-                let constructors = definition.constructors();
-                definition.equality.or(definition.comparison).is_none()
-                    && !constructors.is_empty()
-                    && constructors.iter().all(|constructor| constructor.fields.is_empty())
-            });
-            is_enumeration || matches!(ty.kind(), ctgc_hlds::TypeKind::Primitive(_))
-        });
-        if is_plain { Effect::None } else { Effect::Visible }
+    /// Whether values of this type are known to be compared without an effect. Comparing runs a
+    /// type's own equality, and throws at a closure.
+    fn is_plain(&self, ty: Type, variables: TypeVariables) -> bool {
+        let mut seen = FxHashSet::default();
+        // Each type is paired with the number of its variables that are plain.
+        let mut pending = vec![(ty, if variables == TypeVariables::Plain { u32::MAX } else { 0 })];
+        while let Some((ty, plain)) = pending.pop() {
+            pending.extend(ty.args().iter().map(|&arg| (arg, plain)));
+            match ty.kind() {
+                TypeKind::Primitive(_) | TypeKind::Tuple(_) => {}
+                TypeKind::Var(var) if var.0 < plain => {}
+                TypeKind::Named(name, _) if !seen.insert(*name) => {}
+                TypeKind::Named(name, _) => {
+                    let definition = self.source_map.types().definition(ty);
+                    let constructors =
+                        definition.filter(|it| !it.foreign && !it.has_own_comparison());
+                    let constructors = constructors.map_or(&[][..], TypeDef::constructors);
+                    if constructors.is_empty() {
+                        return false;
+                    }
+                    let fields = constructors.iter().flat_map(|it| &it.fields);
+                    pending.extend(fields.map(|field| (field.ty, name.arity)));
+                }
+                _ => return false,
+            }
+        }
+        true
     }
 
-    fn of_call(&self, name: ProcName, depth: usize) -> Effect {
-        if let Some(known) = self.known.borrow().get(&name) {
+    fn of_call(&self, name: ProcName, variables: TypeVariables, depth: usize) -> Effect {
+        if let Some(known) = self.known.borrow().get(&(name, variables)) {
             return known.unwrap_or(Effect::MayLoop);
         }
-        self.known.borrow_mut().insert(name, None);
+        self.known.borrow_mut().insert((name, variables), None);
         let proc: &Proc = &self.source_map.procs[&name];
         let effect = match &proc.body {
             _ if self.source_map.is_in_library(proc) && is_total_primitive(name.pred()) => {
@@ -118,11 +164,17 @@ impl<'a> Effects<'a> {
             Body::Code(code) if code.foreign.is_none() && depth <= MAX_DEPTH => {
                 let recursion =
                     if recursion_ends(name, code) { Effect::None } else { Effect::MayLoop };
-                recursion.max(self.of_goal(&code.goal, code, Some(name), depth))
+                // The code may take apart a term that has an existential type.
+                let params = proc.signature.params.iter().map(|it| it.ty);
+                let is_closed = code.vars.iter().all(|var| {
+                    !var.ty.has_var(&|own| !params.clone().any(|ty| ty.has_var(&|it| it == own)))
+                });
+                let variables = if is_closed { variables } else { TypeVariables::Unknown };
+                recursion.max(self.of_goal(&code.goal, code, Some(name), variables, depth))
             }
             _ => Effect::Visible,
         };
-        self.known.borrow_mut().insert(name, Some(effect));
+        self.known.borrow_mut().insert((name, variables), Some(effect));
         effect
     }
 }

@@ -1,10 +1,14 @@
 //! Explains how a cell has escaped: which goal handed the cell, or a term that shares with it, to
 //! code that may keep it, or got it from such code.
 
+use std::iter::once_with;
+
 use ctgc_hlds::{ArgNode, Body, Code, ForeignSharing, GoalKind, Point, ProcName};
 
+use super::Label;
 use super::explainer::{Chain, Explainer, ProcView};
 use crate::analysis::{CellNode, Place, Use};
+use crate::present::naming::with_quoted_operator;
 
 /// A term that a goal lets escape and, for a call, the node of the callee's summary that says so.
 type Leak<'a> = (CellNode, Option<&'a ArgNode>);
@@ -46,8 +50,10 @@ impl<'a> Explainer<'a> {
         Chain::best(leaked.chain(inherited)).or_else(|| {
             let at = *layout.mentions(cells.var()).first()?;
             let text = "what is caught here may be kept by whatever threw it";
-            matches!(view.goal(at).kind, GoalKind::Try { .. })
-                .then(|| Chain::of([view.label(at, None, text)]))
+            matches!(view.goal(at).kind, GoalKind::Try { .. }).then(|| Chain {
+                kept_by: Some(view.label(at, None, "whatever threw the exception that is caught")),
+                ..Chain::of([view.label(at, None, text)])
+            })
         })
     }
 
@@ -57,18 +63,19 @@ impl<'a> Explainer<'a> {
         let inspector = view.inspector();
         let before = Place::Before(at);
         let leaks = self.leaks(view, at);
-        inspector.links(at).iter().find_map(|pair| {
-            inspector.across(pair, cells).into_iter().find_map(|old| {
-                let cause = match leaks.iter().find(|&&(term, _)| inspector.is_within(old, term)) {
-                    Some(&leak) => self.leak(view, at, leak),
-                    None if inspector.is_in_use(old, Use::Escaped, before) => {
-                        self.escape(view, old, before)?
-                    }
-                    None => return None,
-                };
-                Some(cause.then(self.pair_chain(view, at, pair)))
-            })
-        })
+        let links = inspector.links(at);
+        let sources = links
+            .iter()
+            .flat_map(|pair| inspector.across(pair, cells).into_iter().map(move |old| (pair, old)));
+        Chain::best(sources.filter_map(|(pair, old)| {
+            let leak = leaks.iter().find(|&&(term, _)| inspector.is_within(old, term));
+            let here = leak.into_iter().map(|&leak| self.leak(view, at, leak));
+            // A recursive call may be blamed only because its input had escaped already.
+            let has_escaped = || inspector.is_in_use(old, Use::Escaped, before);
+            let earlier = once_with(|| has_escaped().then(|| self.escape(view, old, before))?);
+            let cause = Chain::best(here.chain(earlier.flatten()))?;
+            Some(cause.then(self.pair_chain(view, at, pair)))
+        }))
     }
 
     /// The terms that the goal at `at` lets escape.
@@ -107,36 +114,50 @@ impl<'a> Explainer<'a> {
             true => step(format!("{name} comes from {keeper}")),
             false => step(format!("{name} goes to {keeper}")),
         };
+        let ends = |text: &str, keeper: String| Chain {
+            kept_by: Some(view.label(at, Some(var), keeper)),
+            ..passes(text)
+        };
         let (&GoalKind::Call { proc, .. }, Some(node)) = (&view.goal(at).kind, node) else {
-            return match view.goal(at).kind {
+            let (text, keeper) = match view.goal(at).kind {
                 GoalKind::CallClosure { .. } => {
-                    passes("a closure that is not known here, which may keep it")
+                    ("a closure that is not known here, which may keep it", "an unknown closure")
                 }
-                GoalKind::Construct { .. } => passes(
+                GoalKind::Construct { .. } => (
                     "a term whose type has its own equality or comparison, which may keep it",
+                    "a term with its own equality",
                 ),
-                _ => passes("a value of a type that is not known here"),
+                _ => ("a value of a type that is not known here", "a cast"),
             };
+            let owner = self.source_map.callee(self.source_map.owner(names.proc));
+            return ends(text, format!("{keeper} in {}", with_quoted_operator(&owner)));
         };
         let callee = self.proc(proc);
         let called = names.callee(proc);
+        let full_name = with_quoted_operator(&self.source_map.callee(proc));
         let determinism = callee.signature.determinism;
         let is_own = !self.source_map.is_in_library(callee);
         match &callee.body {
             _ if callee.memoised => {
                 passes(&format!("{called}, which is memoised")).then(self.memo_table(proc))
             }
-            Body::GetMutable(mutable) | Body::SetMutable(mutable) => {
-                passes(&format!("the mutable {mutable}, which keeps it"))
-            }
-            _ if !determinism.can_succeed() && !determinism.can_fail() => {
-                passes(&format!("{called}, which may throw it"))
-            }
-            Body::Method => passes(&format!(
-                "the method {called}, whose instance is not known here and may keep it"
-            )),
+            Body::GetMutable(mutable) | Body::SetMutable(mutable) => ends(
+                &format!("the mutable {mutable}, which keeps it"),
+                format!("the mutable {}.{mutable}", proc.pred().module),
+            ),
+            _ if !determinism.can_succeed() && !determinism.can_fail() => ends(
+                &format!("{called}, which may throw it"),
+                format!("an exception from {full_name}"),
+            ),
+            Body::Method => ends(
+                &format!("the method {called}, whose instance is not known here and may keep it"),
+                format!("an unknown instance of the method {full_name}"),
+            ),
             Body::Foreign(promise) | Body::Code(Code { foreign: Some(promise), .. }) => {
-                let mut chain = passes(&format!("{called}, which is foreign code and may keep it"));
+                let mut chain = ends(
+                    &format!("{called}, which is foreign code and may keep it"),
+                    format!("the foreign code of {full_name}"),
+                );
                 if is_own && *promise == ForeignSharing::Unknown {
                     chain.help.push(format!(
                         "if {called} keeps nothing, say what its outputs share with the attribute \
@@ -145,12 +166,18 @@ impl<'a> Explainer<'a> {
                 }
                 chain
             }
-            Body::Opaque(why) => {
-                passes(&format!("{called}, which is not analysed ({why}) and may keep it"))
-            }
+            Body::Opaque(why) => ends(
+                &format!("{called}, which is not analysed ({why}) and may keep it"),
+                format!("{full_name}, which is not analysed"),
+            ),
             _ => {
-                let inner = self
+                let mut inner = self
                     .within(proc, |it| self.escape(it, it.inspector().of_head(node)?, it.exit()));
+                // The programmer can change only the call that leads into the library.
+                if !is_own && !self.source_map.is_in_library(names.proc) {
+                    let keeper = |it: Label| format!("{}, by way of {full_name}", it.text);
+                    inner.kept_by = inner.kept_by.map(|it| view.label(at, Some(var), keeper(it)));
+                }
                 passes(&format!("{called}, which may keep it")).then(inner)
             }
         }
@@ -163,6 +190,11 @@ impl<'a> Explainer<'a> {
             "the memo table of {}/{} keeps its arguments and answers",
             pred.name, pred.arity
         );
-        Chain::of((!self.source_map.is_in_library(proc)).then(|| self.declaration(proc, text)))
+        Chain {
+            kept_by: Some(self.declaration(proc, format!("the memo table of {pred}"))),
+            ..Chain::of(
+                (!self.source_map.is_in_library(proc)).then(|| self.declaration(proc, text)),
+            )
+        }
     }
 }

@@ -16,6 +16,9 @@ use crate::solve::Analysis;
 /// How many calls deep a cause is followed. Each depth is tried in turn, until the chain is short
 /// enough.
 const DEPTHS: [usize; 5] = [8, 3, 2, 1, 0];
+/// An escape is followed this many calls deep, and may try this many times as many goals.
+const ESCAPE_DEPTH: usize = 1000;
+const ESCAPE_EFFORT: u32 = 16;
 /// How many steps a reader can be asked to follow.
 pub(super) const MAX_STEPS: usize = 12;
 /// How many goals the search for one chain may try.
@@ -65,6 +68,8 @@ pub(super) struct ProcView<'a> {
 pub(super) struct Chain {
     pub steps: Vec<Label>,
     pub help: Vec<String>,
+    /// See [`Finding::kept_by`](super::Finding::kept_by).
+    pub kept_by: Option<Label>,
     /// Whether the chain rests on the same fact about a recursive call. Another chain then says
     /// more.
     pub is_circular: bool,
@@ -79,14 +84,27 @@ impl Chain {
     pub fn then(mut self, mut rest: Self) -> Self {
         self.steps.append(&mut rest.steps);
         self.help.append(&mut rest.help);
+        self.kept_by = self.kept_by.or(rest.kept_by);
         self.is_circular |= rest.is_circular;
         self
     }
 
-    /// The first chain that is not circular, or else the first of all.
+    /// Leaves out the middle of the chain, if the chain has more than `most` steps.
+    fn shorten(&mut self, most: usize) {
+        let steps = &mut self.steps;
+        if steps.len() > most {
+            let front = most / 2;
+            let left_out = steps.drain(front..steps.len() - most / 4).count();
+            steps[front - 1].text += &format!(", and so on for {left_out} more steps");
+        }
+    }
+
+    /// The first chain that is not circular or reaches a keeper all the same, or else the first of all.
     pub fn best(mut chains: impl Iterator<Item = Self>) -> Option<Self> {
         let first = chains.next()?;
-        let better = if first.is_circular { chains.find(|it| !it.is_circular) } else { None };
+        let leads_nowhere = |chain: &Self| chain.is_circular && chain.kept_by.is_none();
+        let better =
+            if leads_nowhere(&first) { chains.find(|it| !leads_nowhere(it)) } else { None };
         better.or(Some(first))
     }
 }
@@ -167,11 +185,16 @@ impl<'a> Explainer<'a> {
                 break;
             }
         }
-        let steps = &mut chain.steps;
-        if steps.len() > 2 * MAX_STEPS {
-            let left_out = steps.drain(MAX_STEPS..steps.len() - MAX_STEPS / 2).count();
-            steps[MAX_STEPS - 1].text += &format!(", and so on for {left_out} more steps");
-        }
+        chain.shorten(2 * MAX_STEPS);
+        (reason, chain)
+    }
+
+    /// Like [`Self::with_short_chain`], but goes as deep as it takes to reach what keeps a cell.
+    pub fn to_the_source(&self, search: impl Fn() -> (String, Chain)) -> (String, Chain) {
+        self.max_depth.set(ESCAPE_DEPTH);
+        self.tries_left.set(MAX_GOALS_TRIED * ESCAPE_EFFORT);
+        let (reason, mut chain) = search();
+        chain.shorten(MAX_STEPS);
         (reason, chain)
     }
 

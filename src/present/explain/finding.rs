@@ -25,6 +25,10 @@ pub struct Finding {
     pub site: Label,
     /// The goals that lead to the verdict, from the cells in question to what keeps them live.
     pub steps: Vec<Label>,
+    /// For a cell that has escaped, the goal at the end of its way. The text says what keeps the cell,
+    /// such as "the mutable shop.cache".
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kept_by: Option<Label>,
     /// What the procedure's callers must ensure for the reuse, in words.
     pub conditions: Vec<String>,
     /// The calls of the procedure, and whether they meet the conditions. The calls that fall short
@@ -55,7 +59,7 @@ pub enum Verdict {
     /// Nothing is reused, though a cell that fits the construction was taken apart, or the callee
     /// has a reuse version.
     Missed,
-    /// Nothing is reused, since no cell fits the construction.
+    /// Nothing is reused, since no cell fits the construction, or none is left for it.
     Fresh,
     /// Nothing is reused, since the procedure could not be analysed.
     Opaque,
@@ -126,6 +130,7 @@ impl Finding {
             message,
             site,
             steps: Vec::new(),
+            kept_by: None,
             conditions: Vec::new(),
             callers: Vec::new(),
             callee: None,

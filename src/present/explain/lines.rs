@@ -134,7 +134,7 @@ impl<'a> Explainer<'a> {
         }
         finding.help.dedup();
         if matches!(finding.verdict, Verdict::Missed | Verdict::Partial) && view.findings.widened {
-            finding.notes.push("the sharing in this procedure was widened, so a larger --widening may free the cell".into());
+            finding.help.extend(self.widen_less(view, point));
         }
         if let Origin::Clone(_) = view.names.proc.origin {
             finding

@@ -16,7 +16,13 @@ impl<'a> Explainer<'a> {
         miss: &Miss,
         cells: &[CellNode],
     ) -> (String, Chain) {
-        self.with_short_chain(|| self.cause(view, miss, cells))
+        let search = || self.cause(view, miss, cells);
+        let Reason::Live(Blocker { how: Use::Escaped, .. }) = miss.reason else {
+            return self.with_short_chain(search);
+        };
+        let (reason, chain) = self.to_the_source(search);
+        let keeper = chain.kept_by.as_ref().map_or(reasons::ANY_KEEPER, |it| &it.text);
+        (reason.replace(reasons::ANY_KEEPER, keeper), chain)
     }
 
     fn cause(&self, view: &ProcView<'a>, miss: &Miss, cells: &[CellNode]) -> (String, Chain) {
@@ -131,7 +137,10 @@ impl<'a> Explainer<'a> {
             }
             Use::Forward => {
                 chain.steps.extend(view.reading(held, need, miss.site));
-                chain.help.extend(need.and_then(|need| self.read_first(view, miss, holder, need)));
+                chain.help.extend(need.and_then(|need| {
+                    self.read_first(view, miss, holder, need)
+                        .or_else(|| self.compute_first(view, miss, holder, need))
+                }));
             }
             Use::OnFailure => {
                 chain.steps.extend(view.attempt(miss.site, need));

@@ -31,11 +31,14 @@ mod calls;
 mod constructions;
 mod effects;
 mod escapes;
+mod estimate;
 mod explainer;
 mod finding;
+mod hoists;
 mod lines;
 mod misses;
 mod moves;
+mod ranking;
 mod sharing;
 mod tokens;
 mod uses;
@@ -45,6 +48,7 @@ use rayon::prelude::*;
 
 use explainer::{Explainer, FollowCallers};
 pub use finding::{Caller, Explanation, Finding, Label, Line, Meets, Verdict};
+pub use ranking::{LineProfile, RankedMiss, RootCause};
 
 use super::naming::SourceMap;
 use super::query::{Position, QueryError};

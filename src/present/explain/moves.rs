@@ -94,19 +94,26 @@ impl<'a> Explainer<'a> {
         Some(Move { code, goals: conjuncts.in_words(&[moved])? })
     }
 
-    /// The conjunctions in the source around a place, innermost first. There are none where the
-    /// programmer cannot edit, nor in a predicate with several modes: each mode orders the goals in
-    /// its own way, and a move would change them all.
+    /// Whether the procedure is the programmer's Mercury, and has one mode. Each mode orders the goals
+    /// in its own way, and an edit would change them all.
+    pub(super) fn is_editable(&self, view: &ProcView<'a>) -> bool {
+        let owner = self.source_map.owner(view.names.proc).pred();
+        !self.source_map.procs.contains_key(&owner.mode(1))
+            && !self.source_map.is_in_library(view.names.proc)
+            && self.analysis.program.units[&owner.module].source().is_some()
+    }
+
+    /// The conjunctions in the source around a place, innermost first; none unless it is editable.
     fn conjunctions_at(
         &self,
         view: &ProcView<'a>,
         at: Span,
     ) -> impl Iterator<Item = &'a Conjunction> {
-        let source_map = self.source_map;
-        let proc = view.names.proc;
-        let has_modes = source_map.procs.contains_key(&source_map.owner(proc).pred().mode(1));
-        let is_editable = !has_modes && !source_map.is_in_library(proc);
-        let all = if is_editable { source_map.conjunctions(proc) } else { &[] };
+        let all = if self.is_editable(view) {
+            self.source_map.conjunctions(view.names.proc)
+        } else {
+            &[]
+        };
         let earlier = &all[..all.partition_point(|it| it.groups[0].start <= at)];
         earlier.iter().rev().filter(move |it| group_at(&it.groups, at).is_some())
     }
@@ -267,7 +274,7 @@ fn group_at(groups: &[GoalGroup], at: Span) -> Option<usize> {
 }
 
 /// The goal at `point`, inside `goal`.
-fn find(goal: &mut Goal, point: Point) -> Option<&mut Goal> {
+pub(super) fn find(goal: &mut Goal, point: Point) -> Option<&mut Goal> {
     if goal.point == point {
         return Some(goal);
     }

@@ -127,8 +127,8 @@ impl<'a> SourceMap<'a> {
     pub fn callee_from(&self, callee: ProcName, from: &'a Proc) -> String {
         let own = self.owner(from).pred().module;
         self.called(callee, |pred| match pred.module == own {
-            true => format!("{}/{}", pred.name, pred.arity),
-            false => pred.to_string(),
+            true => with_quoted_operator(&format!("{}/{}", pred.name, pred.arity)),
+            false => with_quoted_operator(&pred.to_string()),
         })
     }
 
@@ -176,25 +176,38 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// Sorted numbers as ranges: "1, 3-5".
-fn ranges(numbers: &[usize]) -> String {
-    let runs = numbers.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
-        [first, .., last] => format!("{first}-{last}"),
-        _ => run[0].to_string(),
-    });
-    runs.collect::<Vec<_>>().join(", ")
+/// What a callee does in a reuse version that is given only constants.
+pub(crate) const OWN_CELLS: &str = "reuse the cells that it builds";
+
+/// `module.name/arity` with the name in quotes if it is an operator, so that `list.../2` reads
+/// `list.'..'/2`.
+pub(crate) fn with_quoted_operator(callee: &str) -> String {
+    let Some((qualified, arity)) = callee.rsplit_once('/') else { return callee.to_owned() };
+    let is_plain = |c: char| c.is_alphanumeric() || c == '_';
+    let mut name = qualified;
+    while let Some((module, rest)) = name.split_once('.')
+        && !module.is_empty()
+        && module.chars().all(is_plain)
+    {
+        name = rest;
+    }
+    match name.starts_with(is_plain) {
+        true => callee.to_owned(),
+        false => format!("{}'{name}'/{arity}", &qualified[..qualified.len() - name.len()]),
+    }
 }
 
-/// What a direct reuse does. The `unchanged` fields count from 1.
+/// What a direct reuse of a functor such as `f/3` does, if it keeps the `unchanged` fields.
 pub(crate) fn builds(
     functor: &str,
     cells: impl Iterator<Item = String>,
     unchanged: &[usize],
 ) -> String {
-    let kept = match unchanged {
-        [] => String::new(),
-        [field] => format!(", leaving field {field}"),
-        fields => format!(", leaving fields {}", ranges(fields)),
+    let fields = functor.rsplit_once('/').and_then(|(_, arity)| arity.parse::<usize>().ok());
+    let kept = match fields.filter(|_| !unchanged.is_empty()) {
+        None => String::new(),
+        Some(all) if all <= unchanged.len() => ", and changes no field".to_owned(),
+        Some(all) => format!(", and changes only {} of its {all} fields", all - unchanged.len()),
     };
     format!("builds {functor} in the cell of {}{kept}", listed(cells, "or"))
 }

@@ -13,7 +13,7 @@ use ctgc_hlds::{
 
 use super::SourceMap;
 use super::clause::{self, Clause, HeadNames};
-use crate::analysis::Layout;
+use crate::analysis::{Layout, Use};
 
 /// How many levels of "the tail of the head of" a description has.
 const MAX_FIELDS: usize = 2;
@@ -80,6 +80,20 @@ impl<'a> Names<'a> {
     pub fn is_output(&self, var: VarId) -> bool {
         let position = self.code.head.iter().position(|&head| head == var);
         position.is_some_and(|at| self.proc.signature.params[at].mode == Mode::Out)
+    }
+
+    /// Whether the variable is bound to a functor without fields, and by no other goal.
+    pub fn is_constant(&self, var: VarId) -> bool {
+        let builds = |at: &Point| match &self.goal(*at).kind {
+            GoalKind::Construct { var: own, args, .. } => *own == var && args.is_empty(),
+            _ => false,
+        };
+        let mentions = self.layout.mentions(var);
+        let (binder, users) = (mentions.first(), mentions.get(1..).unwrap_or_default());
+        binder.is_some_and(|binder| {
+            builds(binder)
+                && users.iter().all(|&at| self.layout.leads_to(*binder, at, Use::Forward))
+        })
     }
 
     /// "argument 2" or "the result", if the variable is an argument of the procedure as it was

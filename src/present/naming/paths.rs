@@ -5,6 +5,11 @@
 
 use ctgc_hlds::{Functor, Step, Type, TypeTable};
 
+/// The notation in words, for the end of any text that uses it.
+pub(crate) const KEY: &str = "\
+Key: X^name is a field of X, and X^f.2 is field 2 of the functor f. `*` repeats the step before it,
+as in X^tail* for all the tails of a list. X^.. is any part of X, and X^..t any part of type t.";
+
 /// The notation for `steps` from a term of type `ty`.
 pub(crate) fn path(ty: Type, steps: &[Step], types: &TypeTable) -> String {
     let mut here = Some(ty);

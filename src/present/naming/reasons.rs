@@ -8,6 +8,9 @@ use crate::analysis::{Blocker, Miss, NextUse, Reason, Use};
 /// Why a construction that is neither a reuse nor a miss allocates.
 pub(crate) const NO_CELL: &str = "no dead cell that fits it is at hand";
 
+/// All that may keep a cell that has escaped. An explanation finds which of them does.
+pub(crate) const ANY_KEEPER: &str = "a mutable, a memo table, an exception or unknown code";
+
 pub(crate) fn in_words(miss: &Miss, names: &Names<'_>) -> String {
     let var = miss.var;
     let name = names.at(miss.var, miss.site);
@@ -69,9 +72,7 @@ fn live(miss: &Miss, blocker: Blocker, names: &Names<'_>) -> String {
         Use::OnFailure => format!("is needed{place} if this fails or throws"),
         Use::InParallel => format!("is used{place} by another parallel conjunct"),
         Use::OnRetry => "is needed again on backtracking".to_owned(),
-        Use::Escaped => {
-            "may be retained by a mutable, a memo table, an exception or unknown code".to_owned()
-        }
+        Use::Escaped => format!("may be retained by {ANY_KEEPER}"),
     };
     match (holder == miss.var, held == name) {
         (true, false) => format!("{name} {need}, as {held}"),

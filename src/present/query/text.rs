@@ -1,14 +1,20 @@
 //! An answer as text.
 
-use std::fmt::{self, Display, Formatter};
+use std::fmt::{self, Display, Formatter, Write};
 
 use indexmap::IndexSet;
 
 use super::{Answer, Call, Context, LiveNode, Parts, State, Verdict, Why};
+use crate::present::naming::paths::KEY;
 
 impl Display for Answer {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        self.states.iter().try_for_each(|state| write_state(f, state))?;
+        let mut states = String::new();
+        self.states.iter().try_for_each(|state| write_state(&mut states, state))?;
+        f.write_str(&states)?;
+        if states.contains('^') {
+            writeln!(f, "{KEY}")?;
+        }
         self.calls.iter().try_for_each(|call| write_call(f, call))?;
         if self.states.is_empty() && self.calls.is_empty() {
             writeln!(f, "the named modules have no call of it")?;
@@ -17,7 +23,7 @@ impl Display for Answer {
     }
 }
 
-fn write_state(f: &mut Formatter<'_>, state: &State) -> fmt::Result {
+fn write_state(f: &mut String, state: &State) -> fmt::Result {
     let State { procedure, line, column, after, contexts } = state;
     let side = if *after { "after" } else { "before" };
     let heading = format!("{procedure}, {side} the goal at {line}:{column}");
@@ -31,7 +37,7 @@ fn write_state(f: &mut Formatter<'_>, state: &State) -> fmt::Result {
     }
 }
 
-fn write_context(f: &mut Formatter<'_>, Context { live, aliases, parts }: &Context) -> fmt::Result {
+fn write_context(f: &mut String, Context { live, aliases, parts }: &Context) -> fmt::Result {
     if let Some(parts) = parts {
         return write_parts(f, parts);
     }
@@ -60,7 +66,7 @@ fn live_text(live: &LiveNode) -> String {
     if live.whole { live.node.clone() } else { format!("only the cells at {}", live.node) }
 }
 
-fn write_parts(f: &mut Formatter<'_>, parts: &Parts) -> fmt::Result {
+fn write_parts(f: &mut String, parts: &Parts) -> fmt::Result {
     let nodes = |nodes: &[LiveNode]| IndexSet::<String>::from_iter(nodes.iter().map(live_text));
     let pairs = |pairs: &[[String; 2]]| pairs.iter().map(|[a, b]| format!("{a} ~ {b}")).collect();
     let mut rows = vec![

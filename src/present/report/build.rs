@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::sites::Sites;
-use super::{OpaqueImport, Procedure, Report, Status, patterns};
+use super::{OpaqueImport, Procedure, Report, Status, patterns, silence};
 use crate::analysis::{CallVariant, Options, ProcId};
 use crate::load::link::LinkedProc;
 use crate::present::naming::{SourceMap, conditions};
@@ -119,6 +119,9 @@ fn procedure<'a>(
         entry.modes = conditions::modes(&outcome.summary, &reused, types, selectors);
     }
     sites.finish(&mut entry);
+    if !entry.missed.is_empty() || entry.indirect.iter().any(|site| site.partial.is_some()) {
+        silence::mark(&mut entry, source_map.lines(proc));
+    }
     let own_variants = variants.get(&proc.name).into_iter().flatten();
     entry.patterns =
         own_variants.map(|variant| patterns::pattern(variant, outcome, types)).collect();

@@ -3,9 +3,12 @@
 
 mod api;
 mod build;
+mod cause;
+mod counts;
 mod json;
 mod patterns;
 mod remarks;
+mod silence;
 mod sites;
 mod text;
 
@@ -14,6 +17,8 @@ use serde::{Deserialize, Serialize};
 
 pub use crate::support::Work;
 pub(crate) use build::{build, opaque_import};
+pub use cause::Cause;
+pub use counts::Counts;
 pub use remarks::{Remark, RemarkKind};
 
 use crate::analysis::Options;
@@ -137,7 +142,8 @@ pub struct IndirectSite {
     pub column: u32,
     /// The callee, as `module.name/arity`.
     pub callee: String,
-    /// The arguments whose cells the callee may overwrite, and then the terms in `passed`.
+    /// The arguments whose cells the callee may overwrite, and then the terms in `passed`. A
+    /// constant has no cell and is left out, though the callee may reuse the cells that it adds to one.
     pub variables: Vec<String>,
     /// The terms that are no arguments, and whose dead cells the call passes for the callee to build in.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -145,6 +151,12 @@ pub struct IndirectSite {
     /// Why the call gets only some of the callee's reuse, if that is so.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub partial: Option<String>,
+    /// The kind of reason that `partial` gives.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cause: Option<Cause>,
+    /// Whether a comment in the source says that the part that is missed is known.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub silenced: bool,
     /// Whether the call goes to a reuse version only from a reuse version of the caller.
     pub conditional: bool,
 }
@@ -167,6 +179,12 @@ pub struct MissedSite {
     pub variable: String,
     /// Why the cells could not be reused, in words.
     pub reason: String,
+    /// The kind of reason; `None` only in a report that an earlier release wrote.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cause: Option<Cause>,
+    /// Whether a comment in the source says that the miss is known.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub silenced: bool,
 }
 
 /// A construction that has no cell to reuse.

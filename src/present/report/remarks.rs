@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
-use super::Procedure;
+use super::{Cause, Procedure};
 use crate::present::naming::tokens::is_again;
-use crate::present::naming::{builds, listed};
+use crate::present::naming::{OWN_CELLS, builds, listed, with_quoted_operator};
 
 /// One site, in words.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -18,6 +18,8 @@ pub struct Remark {
     pub column: u32,
     /// Whether only a reuse version has this reuse.
     pub conditional: bool,
+    /// Whether the site is a miss that a comment in the source silences.
+    pub silenced: bool,
     /// What happens there, such as "builds \[|\]/2 in the cell of List".
     pub text: String,
 }
@@ -37,16 +39,25 @@ pub enum RemarkKind {
     Freed,
     /// A construction or a call gets no reuse.
     Missed,
+    /// A construction follows a cell that fits it, but is [no miss](Cause::is_miss).
+    Allocated,
+}
+
+impl Remark {
+    /// Whether the site is a miss that a person should see.
+    pub fn is_miss(&self) -> bool {
+        matches!(self.kind, RemarkKind::Missed | RemarkKind::Partial) && !self.silenced
+    }
 }
 
 impl Procedure {
     /// The procedure's direct, indirect, freed and missed sites, in that order.
     pub fn remarks(&self) -> Vec<Remark> {
         let local = |callee: &str| callee.replacen(&format!(" {}.", self.module), " ", 1);
-        let local = |callee: &str| local(&format!(" {callee}")).split_off(1);
+        let local = |callee: &str| with_quoted_operator(&local(&format!(" {callee}"))[1..]);
         let mut remarks = Vec::new();
-        let mut add = |kind, line, column, conditional, text| {
-            remarks.push(Remark { kind, line, column, conditional, text });
+        let mut add = |kind, (line, column), conditional, silenced, text| {
+            remarks.push(Remark { kind, line, column, conditional, silenced, text });
         };
         for site in &self.direct {
             let cells = [&site.variable].into_iter().chain(&site.alternatives).cloned();
@@ -54,7 +65,7 @@ impl Procedure {
                 true => is_again(&site.functor, &site.variable),
                 false => builds(&site.functor, cells, &site.unchanged_fields),
             };
-            add(RemarkKind::Direct, site.line, site.column, site.conditional, text);
+            add(RemarkKind::Direct, (site.line, site.column), site.conditional, false, text);
         }
         for site in &self.indirect {
             let args = site.variables.iter().filter(|it| !site.passed.contains(it));
@@ -69,17 +80,18 @@ impl Procedure {
                 .iter()
                 .filter(|(_, terms)| !terms.is_empty())
                 .map(|(verb, terms)| format!("{verb} {terms}"));
+            let gains = Some(Vec::from_iter(gains).join(", and ")).filter(|it| !it.is_empty());
             let text =
-                format!("lets {} {}", local(&site.callee), Vec::from_iter(gains).join(", and "));
+                format!("lets {} {}", local(&site.callee), gains.as_deref().unwrap_or(OWN_CELLS));
             let (kind, text) = match &site.partial {
                 Some(why) => (RemarkKind::Partial, format!("{text} in part only, since {why}")),
                 None => (RemarkKind::Indirect, text),
             };
-            add(kind, site.line, site.column, site.conditional, text);
+            add(kind, (site.line, site.column), site.conditional, site.silenced, text);
         }
         for cell in &self.freed {
             let text = format!("frees the cell of {}", cell.variable);
-            add(RemarkKind::Freed, cell.line, 0, cell.conditional, text);
+            add(RemarkKind::Freed, (cell.line, 0), cell.conditional, false, text);
         }
         for site in &self.missed {
             let what = match (&site.callee, &site.functor) {
@@ -87,7 +99,9 @@ impl Procedure {
                 (_, functor) => format!("{} is allocated", functor.as_deref().unwrap_or("a term")),
             };
             let text = format!("{what}, since {}", site.reason);
-            add(RemarkKind::Missed, site.line, site.column, false, text);
+            let is_miss = site.cause.is_none_or(Cause::is_miss);
+            let kind = if is_miss { RemarkKind::Missed } else { RemarkKind::Allocated };
+            add(kind, (site.line, site.column), false, site.silenced && is_miss, text);
         }
         remarks
     }

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use ctgc_hlds::{GoalKind, Origin, Placement, Point, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{DirectSite, FreedCell, FreshSite, IndirectSite, MissedSite, Procedure};
+use super::{Cause, DirectSite, FreedCell, FreshSite, IndirectSite, MissedSite, Procedure};
 use crate::analysis::verdicts::given_up;
 use crate::analysis::{
     ConditionSet, Decisions, Existing, Findings, Grant, Outcome, Place, PlannedVersion, ProcId,
@@ -112,6 +112,8 @@ impl Sites {
                 callee: goal.callees().next().map(|callee| names.source_map.callee(callee)),
                 variable: names.at(miss.var, miss.site),
                 reason: reasons::in_words(miss, names),
+                cause: Some(Cause::of(miss)),
+                silenced: false,
             });
         }
     }
@@ -241,11 +243,12 @@ impl Sites {
                 .into_iter()
                 .flat_map(|it| supplied_terms(it, call, Some(&version.conditions), names));
             let passed = unique(passed);
+            let terms = args.iter().filter(|&&arg| !names.is_constant(arg));
             let variables =
-                unique(args.iter().map(|&arg| names.at(arg, call)).chain(passed.iter().cloned()));
+                unique(terms.map(|&arg| names.at(arg, call)).chain(passed.iter().cloned()));
             let refusal = refusals.get(&call);
             // A call that must copy its arguments stays a miss, whatever else it is given.
-            if variables.is_empty() || (args.is_empty() && refusal.is_some()) {
+            if args.is_empty() && (passed.is_empty() || refusal.is_some()) {
                 continue;
             }
             listed.insert(call);
@@ -257,6 +260,8 @@ impl Sites {
                 variables,
                 passed,
                 partial: refusal.map(|miss| reasons::in_words(miss, names)),
+                cause: refusal.map(|miss| Cause::of(miss)),
+                silenced: false,
                 conditional,
             });
         }

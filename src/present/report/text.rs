@@ -5,8 +5,9 @@ use std::fmt::{self, Display, Formatter};
 use anstyle::{AnsiColor, Style};
 use rustc_hash::FxHashSet;
 
-use super::{Procedure, RemarkKind, Report, Status};
+use super::{Counts, Procedure, Remark, RemarkKind, Report};
 use crate::present::naming::counted;
+use crate::present::naming::paths::KEY;
 
 /// More opaque imports than this are only counted.
 const MAX_IMPORTS_SHOWN: usize = 10;
@@ -18,7 +19,8 @@ impl Display for Report {
         let has_colour = f.alternate();
         let style = |style: Style| if has_colour { style } else { Style::new() };
         let bold = style(Style::new().bold());
-        for module in self.procedures.chunk_by(|a, b| a.module == b.module) {
+        for module in self.procedures.chunk_by(|a, b| (&a.module, &a.file) == (&b.module, &b.file))
+        {
             writeln!(f, "{bold}module {}{bold:#} ({})\n", module[0].module, module[0].file)?;
             let later_modes = module.iter().filter(|procedure| procedure.mode > 0);
             let with_modes: FxHashSet<_> =
@@ -57,33 +59,39 @@ impl Display for Report {
             }
             writeln!(f)?;
         }
-        let total =
-            |count: fn(&Procedure) -> usize| self.procedures.iter().map(count).sum::<usize>();
-        write!(f, "{}", counted(self.procedures.len(), "procedure"))?;
-        let opaque = (total(|p| usize::from(p.status == Status::Opaque)), "opaque");
-        let marks = [opaque, (total(|p| usize::from(p.widened)), "widened")].into_iter();
-        let marks: Vec<_> = marks
-            .filter(|&(count, _)| count > 0)
-            .map(|(count, mark)| format!("{count} {mark}"))
-            .collect();
-        if !marks.is_empty() {
-            write!(f, " ({})", marks.join(", "))?;
+        if self.procedures.iter().any(|procedure| !procedure.patterns.is_empty()) {
+            writeln!(f, "{KEY}\nH1 is argument 1, and so on.\n")?;
         }
-        writeln!(
-            f,
-            " on {}: {} direct, {} indirect, {} missed.",
+        writeln!(f, "{}", self.totals())
+    }
+}
+
+impl Report {
+    /// The report's last line: the library, and the [`Counts`] of procedures and sites.
+    pub fn totals(&self) -> String {
+        let Counts { procedures, opaque, direct, indirect, missed, silenced, .. } =
+            Counts::of(&self.procedures);
+        let widened = self.procedures.iter().filter(|procedure| procedure.widened).count();
+        let aside = |counts: &[(usize, &str)]| {
+            let present = counts.iter().filter(|&&(count, _)| count > 0);
+            let marks = Vec::from_iter(present.map(|(count, mark)| format!("{count} {mark}")));
+            if marks.is_empty() { String::new() } else { format!(" ({})", marks.join(", ")) }
+        };
+        format!(
+            "{}{} on {}: {direct} direct, {indirect} indirect, {missed} missed{}.",
+            counted(procedures, "procedure"),
+            aside(&[(opaque, "opaque"), (widened, "widened")]),
             self.library,
-            total(|p| p.direct.len()),
-            total(|p| p.indirect.len()),
-            total(|p| p.missed.len()),
+            aside(&[(silenced, "more silenced")]),
         )
     }
 }
 
 /// What there is to say about a procedure, as labels and texts.
 fn lines(procedure: &Procedure) -> Vec<(&'static str, String)> {
+    let lacks_cell = |it: &Remark| matches!(it.kind, RemarkKind::Missed | RemarkKind::Allocated);
     let (missed, mut sites): (Vec<_>, Vec<_>) =
-        procedure.remarks().into_iter().partition(|remark| remark.kind == RemarkKind::Missed);
+        procedure.remarks().into_iter().partition(lacks_cell);
     sites.sort_by_key(|site| (site.conditional, site.line));
     let mut lines = Vec::from_iter(procedure.reason.clone().map(|reason| ("opaque", reason)));
     for site in sites {
@@ -96,13 +104,12 @@ fn lines(procedure: &Procedure) -> Vec<(&'static str, String)> {
     if !procedure.modes.is_empty() {
         lines.push(("  as", format!("{}({})", procedure.name, procedure.modes.join(", "))));
     }
-    lines
-        .extend(missed.iter().map(|site| ("misses", format!("line {}: {}", site.line, site.text))));
+    for site in missed.iter().filter(|site| !site.silenced) {
+        let label = if site.is_miss() { "misses" } else { "new" };
+        lines.push((label, format!("line {}: {}", site.line, site.text)));
+    }
     if procedure.widened {
-        lines.push((
-            "widened",
-            "its sharing was coarsened; a larger --widening may find more".into(),
-        ));
+        lines.push(("widened", "its sharing was coarsened to save time".into()));
     }
     lines
 }

@@ -103,3 +103,73 @@ fn no_move_is_suggested_for_text_that_was_not_translated() {
     scratch.write("ir/lists.hlds", scratch.output("annotate lists.m"));
     assert!(!scratch.output("explain ir/lists.hlds:15").contains("help: move the goal"));
 }
+
+/// Each case is a clause for `p/3`, the advice for its miss, and the clause after that edit.
+#[test]
+fn an_expression_is_computed_first_only_if_that_keeps_the_meaning() {
+    let program = |clause: &str| {
+        format!(
+            ":- module case. :- interface. :- import_module io. :- pred main(io::di, io::uo) is det. \
+             :- implementation. :- import_module int, list, set. :- type r ---> r(n :: int, xs :: list(int)).\n\
+             {clause}\n:- pred p(r::in, list(int)::in, {{list(int), int}}::out) is det.\n\
+             :- func grown(r) = r.\ngrown(r(N, Xs)) = r(N + 1, Xs).\n\
+             :- func flag(set(int)) = int.\nflag(Set) = ( if set.member(2, Set) then 1 else 0 ).\n\
+             main(!IO) :- p(r(length(1 .. 2), 1 .. 2), 1 .. 3, Out), print_line(Out, !IO).\n"
+        )
+    };
+    for (before, advice, after) in [
+        (
+            "p(_, Xs, {reverse(Xs), length(Xs)}).",
+            "the result of list.length/1 at line 2 first, in a goal of its own",
+            "p(_, Xs, {reverse(Xs), N}) :- N = length(Xs).",
+        ),
+        (
+            "p(R, _, Out) :- Ys = grown(R) ^ xs, Out = {Ys, ( if Ys = [] then 0 else R ^ n )}.",
+            "the n field of R at line 2 first, in a goal of its own",
+            "p(R, _, Out) :- N = R ^ n, Ys = grown(R) ^ xs, Out = {Ys, ( if Ys = [] then 0 else N )}.",
+        ),
+        // Comparing integers has no effect, even in polymorphic code.
+        (
+            "p(_, Xs, Out) :- S = from_list(Xs), Out = {to_sorted_list(insert(S, 0)), flag(S)}.",
+            "the result of flag/1 at line 2 first, in a goal of its own",
+            "p(_, Xs, Out) :- S = from_list(Xs), N = flag(S), Out = {to_sorted_list(insert(S, 0)), N}.",
+        ),
+        // This one may throw, and the next needs the result of the miss.
+        ("p(_, Xs, {Ys, ( if Ys = [] then 0 else det_head(Xs) )}) :- Ys = reverse(Xs).", "", ""),
+        ("p(_, Xs, {Ys, length(Xs ++ Ys)}) :- Ys = reverse(Xs).", "", ""),
+    ] {
+        let help: Vec<_> = misses(&program(before)).into_iter().take(1).map(|it| it.help).collect();
+        let wanted =
+            (!advice.is_empty()).then(|| format!("compute {advice}, and the cell is free"));
+        assert_eq!(help, [Vec::from_iter(wanted)], "{before}");
+        if !after.is_empty() {
+            assert_eq!(misses(&program(after)), [], "{after}");
+            let scratch =
+                Scratch::new(&[("old/case.m", &program(before)), ("new/case.m", &program(after))]);
+            assert_eq!(scratch.output("run new/case.m"), scratch.output("run old/case.m"));
+        }
+    }
+}
+
+#[test]
+fn widening_is_suggested_only_where_it_frees_the_cell() {
+    let scratch = Scratch::with_folder("tests/sites");
+    let findings = |file: &str, widening| {
+        let mut options = ctgc::Options::default();
+        options.widening = widening;
+        load(&Inputs::new().path(scratch.path(file))).analyze(&options).explain_all().findings
+    };
+    let (mut suggested, mut others) = (0, 0);
+    for file in ["choice.m", "partial_use.m", "aliases.m"] {
+        let precise = findings(file, 64);
+        for miss in findings(file, 0).into_iter().filter(|it| is_miss(it.verdict)) {
+            let is_suggested = miss.help.iter().any(|it| it.contains("--widening 64"));
+            let mut same = precise
+                .iter()
+                .filter(|it| (it.site.line, it.site.column) == (miss.site.line, miss.site.column));
+            assert!(!is_suggested || same.any(|it| !is_miss(it.verdict)), "{miss:?}");
+            *(if is_suggested { &mut suggested } else { &mut others }) += 1;
+        }
+    }
+    assert!(suggested > 0 && others > 0, "{suggested} and {others}");
+}

@@ -1,4 +1,4 @@
-//! Reads JSON that an earlier run wrote.
+//! Reads the files that a command takes beside its sources: baselines, profiles and settings.
 
 use std::path::Path;
 
@@ -8,16 +8,16 @@ use serde::de::DeserializeOwned;
 
 use super::failure::Failure;
 
-/// A JSON file of an earlier run. For error messages, `role` says what the file is meant to be, and
+/// For error messages, `role` says what the file is meant to be, and
 /// `help` how to make one.
 #[derive(Clone, Copy)]
-pub struct SavedJson<'a> {
+pub struct SideFile<'a> {
     pub path: &'a Path,
     pub role: &'static str,
     pub help: &'static str,
 }
 
-impl SavedJson<'_> {
+impl SideFile<'_> {
     /// The file's text. Some shells redirect output into UTF-16, which is known by its byte-order
     /// mark.
     pub fn text(self) -> Result<String, Failure> {
@@ -26,6 +26,7 @@ impl SavedJson<'_> {
         Ok(text.into_owned())
     }
 
+    /// Parses the text as JSON.
     pub fn parse<T: DeserializeOwned>(self, text: &str) -> Result<T, Failure> {
         serde_json::from_str(text).map_err(|error| match error.classify() {
             _ if text.trim().is_empty() => self.refuse("it is empty"),
