@@ -37,6 +37,12 @@ pub trait Patterns {
     /// Whether a call that guarantees `call` may go to a version that was made for `version`.
     fn suits(version: &Self::Call, call: &Self::Call) -> bool;
 
+    /// Whether the analysis of a caller would choose that version for the call, if the version
+    /// [suits](Self::suits) it. Only then would redoing the caller be of any use.
+    fn is_chosen(version: &Self::Call, call: &Self::Call) -> bool {
+        Self::suits(version, call)
+    }
+
     /// How much a call pattern guarantees. Of two versions with one answer, the version of higher
     /// rank is used.
     fn rank(call: &Self::Call) -> usize;
@@ -205,7 +211,16 @@ impl<P: Patterns> Registry<P> {
         let Some(link) = &used.link else { return best.map(|_| Mark::BetterAnswer) };
         self.invalidity(record, used).or_else(|| match best? {
             best if best.answer != link.answer => Some(Mark::BetterAnswer),
-            best => (P::rank(&best.call) > P::rank(&link.call)).then_some(Mark::BetterVersion),
+            best => {
+                let entries = self.entries(used.proc).filter(|entry| entry.answer == best.answer);
+                let mut versions =
+                    entries.filter_map(|entry| self.version(used.proc, entry.version));
+                let is_better = |(_, it): (usize, &Entry<P>)| {
+                    P::rank(&it.call) > P::rank(&link.call) && P::is_chosen(&it.call, &used.call)
+                };
+                (P::rank(&best.call) > P::rank(&link.call) && versions.any(is_better))
+                    .then_some(Mark::BetterVersion)
+            }
         })
     }
 

@@ -29,6 +29,9 @@ pub struct Summarize {
     /// MODULE.annotated.hlds
     #[arg(long)]
     code: bool,
+    /// Let a summary keep its modification time if nothing in it that importers rely on has changed
+    #[arg(long)]
+    keep_time: bool,
     #[command(flatten)]
     hlds_format: HldsFormat,
     #[command(flatten)]
@@ -49,7 +52,7 @@ pub struct ShowStatus {
 }
 
 pub fn summarize(
-    Summarize { paths, out, code, hlds_format, settings }: &Summarize,
+    Summarize { paths, out, code, keep_time, hlds_format, settings }: &Summarize,
 ) -> Result<ExitCode, Failure> {
     let failed =
         |path: &PathBuf, source| Failure::Write { what: path.display().to_string(), source };
@@ -67,7 +70,8 @@ pub fn summarize(
                 out.write_all(hlds::text::write(&[module]).as_bytes())
             })?;
         }
-        summary.write(out).map_err(|source| failed(&out.join(summary.file_name()), source))?;
+        let written = if *keep_time { summary.write_keeping_time(out) } else { summary.write(out) };
+        written.map_err(|source| failed(&out.join(summary.file_name()), source))?;
     }
     Ok(loading::status(&program))
 }

@@ -27,6 +27,10 @@ impl<'a> LoadedSources<'a> {
         Self { loaded: None }
     }
 
+    pub fn units(&self) -> Option<&'a IndexMap<Symbol, Unit>> {
+        self.loaded.map(|(units, _)| units)
+    }
+
     /// `None` unless the module was loaded from source. An embedded module has no fingerprint,
     /// since it changes only with the version of ctgc.
     pub fn fingerprint(&self, module: Symbol) -> Option<SourceFingerprint> {
@@ -47,15 +51,21 @@ impl<'a> LoadedSources<'a> {
     }
 
     /// The fingerprint of every module that has one. A module that was loaded as a summary gets
-    /// the fingerprint of the source that the summary was made from.
-    pub fn all_fingerprints(&self) -> FxHashMap<Symbol, SourceFingerprint> {
+    /// the fingerprint of the source that the summary was made from. Some may be `known` already.
+    pub fn all_fingerprints(
+        &self,
+        known: &FxHashMap<Symbol, SourceFingerprint>,
+    ) -> FxHashMap<Symbol, SourceFingerprint> {
         let units: Vec<_> = self.loaded.iter().flat_map(|(units, _)| units.iter()).collect();
         let fingerprints = units.into_par_iter().filter_map(|(&name, unit)| match &unit.content {
             Content::Summary(summary, _) => {
                 let folder = Path::new(&*unit.file).parent()?;
                 Some((name, summary.source.clone().resolved(folder)))
             }
-            _ => Some((name, self.fingerprint(name)?)),
+            _ => {
+                let known = known.get(&name).filter(|it| it.file == *unit.file).cloned();
+                Some((name, known.or_else(|| self.fingerprint(name))?))
+            }
         });
         fingerprints.collect()
     }

@@ -106,6 +106,34 @@ impl ModuleSummary {
         atomic::write(&folder.join(self.file_name()), moved.to_json().as_bytes())
     }
 
+    /// Like [`write`](Self::write), but the file keeps its modification time if no importer that was
+    /// valid against the old summary can be invalid against this one. A build tool then redoes no importer.
+    pub fn write_keeping_time(&self, folder: impl AsRef<Path>) -> io::Result<()> {
+        let path = folder.as_ref().join(self.file_name());
+        let read = || {
+            Self::read(self.file_name().as_str().into(), &std::fs::read_to_string(&path).ok()?).ok()
+        };
+        let old =
+            read().map(Self::into_promises).zip(path.metadata().and_then(|it| it.modified()).ok());
+        self.write(folder)?;
+        match old.filter(|(old, _)| read().map(Self::into_promises).as_ref() == Some(old)) {
+            Some((_, time)) => std::fs::File::options().write(true).open(path)?.set_modified(time),
+            None => Ok(()),
+        }
+    }
+
+    /// Leaves only what importers rely on. They rely on the text only of a module whose code they may
+    /// clone, and a version that an importer calls is never taken away.
+    fn into_promises(mut self) -> Self {
+        if self.procedures.iter().all(|entry| entry.code.is_none()) {
+            self.source.text = Fingerprint::default();
+        }
+        for entry in &mut self.procedures {
+            (entry.summary.versions, entry.considered, entry.uses) = Default::default();
+        }
+        Self { uses: Vec::new(), rests_on: Vec::new(), ..self }
+    }
+
     /// Makes the names of source files suit the current folder, for a summary read from `folder`.
     pub(crate) fn resolve_files(&mut self, folder: &Path) {
         self.sources_mut().for_each(|source| *source = std::mem::take(source).resolved(folder));

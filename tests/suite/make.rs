@@ -66,7 +66,12 @@ fn the_steps_are_taken_in_order_and_only_when_due() {
     assert!(scratch.read("out/middle.annotated.hlds").contains("version 2"));
     let source = fs::File::open(scratch.path("it's $my #1/middle.m")).unwrap();
     source.set_modified(SystemTime::now()).unwrap();
-    assert_eq!(steps("summaries"), "middle upper");
+    assert_eq!(steps("summaries"), "middle");
+    // An edit sets off the importers only if they can tell.
+    scratch.write("it's $my #1/lower.m", LOWER.replace("cell(N, 2)", "cell(N, 3)"));
+    assert_eq!([steps("summaries"), steps("improve")], ["lower", ""]);
+    scratch.write("it's $my #1/lower.m", LOWER.replace("cell(N, 2)", "A"));
+    assert_eq!(steps("summaries"), "lower middle upper");
     fs::remove_file(scratch.path("out/upper.annotated.hlds")).unwrap();
     assert_eq!(steps("out/upper.annotated.hlds"), "upper");
 }
@@ -175,4 +180,24 @@ fn a_cycle_is_one_step_and_reaches_its_least_fixpoint() {
         }
     }
     assert!(cycles > 0);
+}
+
+/// Conditions may say the same for different purposes, or follow from each other. A call that does not
+/// grant them all must not count as one that could improve.
+#[test]
+fn improving_ends_though_a_call_leaves_out_conditions_that_it_meets() {
+    let lower = ":- module lower. :- interface. :- import_module list. :- type c ---> c(int, int) ; none.
+        :- func merge(c, c) = c. :- func drop(list(int)) = list(int).
+        :- implementation. :- import_module int.
+        merge(none, _) = none. merge(c(_, _), none) = none. merge(c(A, B), c(C, D)) = c(A + C, B + D).
+        drop([]) = []. drop([X | Xs]) = ( if X > 0 then Xs else [X + 1 | Xs] ).";
+    let upper = ":- module upper. :- interface. :- import_module list, lower.
+        :- func both(c, c) = c. :- func second(c, c) = {c, c}. :- func spare(int, c, c) = {c, c}.
+        :- func less(list(int)) = list(int). :- func same(int, list(int)) = list(int).
+        :- implementation.
+        both(X, Y) = merge(X, Y). second(X, Y) = {merge(X, Y), X}. spare(N, X, Y) = {Z, c(N, N)} :- Z = merge(X, Y).
+        less(Xs) = lower.drop(Xs). same(N, Xs) = [N | lower.drop(Xs)].";
+    let scratch = Scratch::new(&[("lower.m", lower), ("upper.m", upper)]);
+    assert!(build(&scratch, "upper.m").len() <= 6);
+    assert_eq!(scratch.output("status out"), "2 of 2 summaries need nothing\n");
 }

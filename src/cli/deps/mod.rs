@@ -2,12 +2,12 @@
 //!
 //! Make compares only times, so each summary also gets a [`Stamp`]. A step removes its stamps before
 //! it starts, and makes them when it has succeeded. A step is due if any of its stamps or outputs is
-//! missing.
+//! missing. A summary keeps its time unless importers are affected, so the stamp is the step's target.
 
 mod quoting;
 mod stamp;
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -56,8 +56,15 @@ pub fn deps(args: &Deps) -> Result<ExitCode, Failure> {
     steps.messages.iter().for_each(|message| output::tell(&format!("{message}\n")));
     let rules = Rules { args, steps: &steps, flags: flags()? };
     let mut text = rules.heading()? + &rules.improve()? + &rules.removal()?;
+    // The summaries of all that a module imports, however indirectly: an importer may call any of them.
+    let mut below: HashMap<&str, BTreeSet<&str>> = HashMap::new();
     for step in &steps.steps {
-        text += &rules.step(step)?;
+        let indirect = step.needs.iter().filter_map(|name| below.get(&**name)).flatten().copied();
+        let needs: BTreeSet<_> = step.needs.iter().map(String::as_str).chain(indirect).collect();
+        text += &rules.step(step, &needs)?;
+        let with_own: BTreeSet<_> =
+            needs.into_iter().chain(step.summaries.iter().map(String::as_str)).collect();
+        below.extend(step.summaries.iter().map(|name| (&**name, with_own.clone())));
     }
     output::print(text)?;
     Ok(if steps.has_errors { ExitCode::FAILURE } else { ExitCode::SUCCESS })
@@ -86,7 +93,7 @@ impl Rules<'_> {
             "\
 # Written by `ctgc deps`. Write it again when modules, imports or flags change.
 CTGC ?= ctgc
-CTGC_STEP = $(CTGC) summarize --separate --out={out}{flags}
+CTGC_STEP = $(CTGC) summarize --separate --keep-time --out={out}{flags}
 CTGC_MAKEFILE := $(firstword $(MAKEFILE_LIST))
 CTGC_OUT := {folder}
 # What every step depends on.
@@ -161,18 +168,18 @@ ctgc-remove:
         ))
     }
 
-    /// The rules of one step. The step's first summary has the recipe, and its other outputs depend
-    /// on that summary.
-    fn step(&self, step: &Step) -> Result<String, Failure> {
-        let Step { sources, summaries, needs, given, .. } = step;
+    /// The rules of one step. The step's first stamp has the recipe, and its outputs depend on that
+    /// stamp.
+    fn step(&self, step: &Step, needs: &BTreeSet<&str>) -> Result<String, Failure> {
+        let Step { sources, summaries, given, .. } = step;
         let code = summaries.iter().filter(|_| self.args.code).map(|name| code_file_name(name));
-        let others: Vec<_> = summaries[1..].iter().cloned().chain(code).collect();
+        let outputs: Vec<_> = summaries.iter().cloned().chain(code).collect();
         let stamps = Vec::from_iter(self.stamps(step).iter().map(Stamp::to_string));
 
-        let first = self.in_out(&summaries[0]);
+        let first = self.in_out(&stamps[0]);
         let needs = needs.iter().map(|name| self.in_out(name));
         let inputs = listed(sources.iter().chain(given).cloned().chain(needs))?;
-        let checked = [&stamps[..], &others].concat().join(" ");
+        let checked = [&stamps[1..], &outputs].concat().join(" ");
         let any_stamp = |name| Ok(word(&self.in_out(&format!("{STAMPS}/{name}-")))? + "*");
         let old_stamps = summaries.iter().map(any_stamp).collect::<Result<Vec<_>, Failure>>()?;
         let mut text = format!(
@@ -189,8 +196,8 @@ ctgc-remove:
             words(sources.iter().cloned())?,
             words(stamps.iter().map(|stamp| self.in_out(stamp)))?,
         );
-        for other in &others {
-            _ = writeln!(text, "{}: {}", target(&self.in_out(other))?, prerequisite(&first)?);
+        for output in &outputs {
+            _ = writeln!(text, "{}: {} ;", target(&self.in_out(output))?, prerequisite(&first)?);
         }
         Ok(text)
     }

@@ -57,7 +57,8 @@ impl Analysis<'_> {
             for (&callee, calls) in reaches.iter().flat_map(|reach| &reach.uses) {
                 requests.entry(callee).or_default().extend(calls);
             }
-            let fingerprints = self.program.loaded_sources().all_fingerprints();
+            let fingerprints =
+                self.program.loaded_sources().all_fingerprints(&self.program.registry.current);
             let modules = named.par_iter().zip(&reaches);
             modules
                 .map(|(&name, reach)| {

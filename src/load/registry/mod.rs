@@ -1,6 +1,7 @@
 //! The registry of Bueno et al.: the summaries in some folders, and whether each still holds.
 
 mod patterns;
+mod relevant;
 mod standing;
 
 use std::collections::BTreeSet;
@@ -47,7 +48,7 @@ pub(crate) struct SummaryFile {
 impl Registry {
     /// Reads the summaries in `folders`, apart from those that are `loaded` already. When a module
     /// has several summaries, the first counts. `sources` has the modules that are being read from
-    /// source.
+    /// source. If there are any, a summary that has no bearing on them is left out.
     pub fn open(
         folders: &[PathBuf],
         loaded: Vec<(PathBuf, ModuleSummary)>,
@@ -64,9 +65,7 @@ impl Registry {
             own.sort();
             paths.extend(own.into_iter().map(|name| folder.join(name)));
         }
-        let read =
-            paths.par_iter().map(|path| Ok((path.clone(), fingerprints::read_summary(path)?)));
-        let read: Vec<_> = read.collect();
+        let (read, importers) = relevant::read(&paths, &loaded, sources);
         paths.extend(loaded.iter().map(|(path, _)| path.clone()));
         let mut files = IndexMap::new();
         let mut damaged = Vec::new();
@@ -85,6 +84,10 @@ impl Registry {
         let current = current_sources(&files, sources);
         let mut files: IndexMap<_, _> =
             files.into_iter().map(|(module, (file, _))| (module, file)).collect();
+        // Only the requests of an importer count, so its sources are not even checked.
+        for (path, summary) in importers {
+            files.entry(summary.module).or_insert(SummaryFile { path, summary, edits: Vec::new() });
+        }
 
         let mut records = Vec::new();
         let mut callers: FxHashMap<_, Vec<_>> = FxHashMap::default();

@@ -15,6 +15,30 @@ use crate::summary::ModuleSummary;
 
 pub(super) struct ReuseDomain;
 
+/// A condition in a call pattern.
+#[derive(Clone, PartialEq, Eq)]
+pub(super) struct Asked {
+    condition: Condition,
+    /// How many earlier conditions of the summary say the same, for other purposes.
+    repeats: usize,
+}
+
+impl Asked {
+    fn at(conditions: &[Condition], number: usize) -> Self {
+        let condition = conditions[number].clone();
+        Self {
+            repeats: conditions[..number].iter().filter(|it| **it == condition).count(),
+            condition,
+        }
+    }
+
+    fn number_in(&self, conditions: &[Condition]) -> Option<usize> {
+        (0..conditions.len())
+            .filter(|&number| conditions[number] == self.condition)
+            .nth(self.repeats)
+    }
+}
+
 pub(super) struct Answer {
     /// The summary without its versions.
     summary: Summary,
@@ -36,7 +60,7 @@ impl Eq for Answer {}
 impl Patterns for ReuseDomain {
     type Module = Symbol;
     type Proc = ProcName;
-    type Call = Vec<Condition>;
+    type Call = Vec<Asked>;
     type Answer = Arc<Answer>;
 
     fn module(proc: ProcName) -> Symbol {
@@ -44,7 +68,12 @@ impl Patterns for ReuseDomain {
     }
 
     fn suits(version: &Self::Call, call: &Self::Call) -> bool {
-        version.iter().all(|asked| call.iter().any(|met| follows(asked, met)))
+        version.iter().all(|asked| call.iter().any(|met| follows(&asked.condition, &met.condition)))
+    }
+
+    /// A call grants conditions one by one, and may leave out one that follows from the others.
+    fn is_chosen(version: &Self::Call, call: &Self::Call) -> bool {
+        version.iter().all(|asked| call.contains(asked))
     }
 
     fn rank(call: &Self::Call) -> usize {
@@ -92,23 +121,24 @@ fn follows(asked: &Condition, met: &Condition) -> bool {
 }
 
 /// The numbers of the `conditions` that a call with the pattern `call` meets.
-pub(super) fn implied_by(call: &[Condition], conditions: &[Condition]) -> ConditionSet {
+pub(super) fn implied_by(call: &[Asked], conditions: &[Condition]) -> ConditionSet {
     // While the callee still has each of the call's conditions, the call gets exactly those.
-    let same = call.iter().map(|met| conditions.iter().position(|own| own == met));
+    let same = call.iter().map(|met| met.number_in(conditions));
     same.collect::<Option<_>>().unwrap_or_else(|| {
-        let is_met = |&number: &usize| call.iter().any(|met| follows(&conditions[number], met));
+        let is_met =
+            |&number: &usize| call.iter().any(|met| follows(&conditions[number], &met.condition));
         (0..conditions.len()).filter(is_met).collect()
     })
 }
 
 /// The number and the call pattern of the version for a call that meets `set`.
-fn nearest(summary: &Summary, set: &ConditionSet) -> (usize, Vec<Condition>) {
+fn nearest(summary: &Summary, set: &ConditionSet) -> (usize, Vec<Asked>) {
     let found = set.nearest(summary.versions.iter()).filter(|(_, own)| !own.is_empty());
     found.map_or((0, Vec::new()), |(at, own)| (at + 1, pattern(summary, own)))
 }
 
-fn pattern(summary: &Summary, set: &ConditionSet) -> Vec<Condition> {
-    set.iter().map(|number| summary.conditions[number].clone()).collect()
+fn pattern(summary: &Summary, set: &ConditionSet) -> Vec<Asked> {
+    set.iter().map(|number| Asked::at(&summary.conditions, number)).collect()
 }
 
 fn answer(summary: &Summary, has_code: bool, relies_on_tokens: bool) -> Arc<Answer> {
