@@ -55,7 +55,7 @@ pub use ctgc_backend as backend;
 pub use ctgc_hlds as hlds;
 #[cfg(feature = "machine")]
 pub use ctgc_machine as machine;
-pub use incremental::report_cache::{Reported, Translated};
+pub use incremental::report_cache::{Callees, FileProgram, Reported, Translated, Workspace};
 pub use incremental::separate as registry;
 pub use load::{Inputs, LoadError, Program};
 pub use present::report::Report;

@@ -255,7 +255,7 @@ impl Build<'_> {
         let is_device = executable.metadata().is_ok_and(|found| !found.is_file());
         let beside =
             executable.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let linked = unused_name(if is_device { &self.folder } else { beside }).map_err(failed)?;
+        let linked = unused_name(if is_device { self.folder } else { beside }).map_err(failed)?;
         let mut command = self.toolchain.command();
         command.args(sources.iter().map(|file| self.object(file))).args(&self.toolchain.link);
         command.args([collector.unwrap_or("-lgc"), "-lm", "-o"]).arg(&linked);

@@ -1,9 +1,11 @@
 //! Measures the command, and prints the tables of `docs/performance.md`.
 //!
 //! ```text
-//! cargo bench --bench speed -- MERCURY_CHECKOUT [small] [scaling] [cold] [warm]
+//! cargo bench --bench speed -- MERCURY_CHECKOUT [small] [scaling] [cold] [warm] [history] [make] [editor]
 //! ```
 
+mod editor;
+mod incremental;
 mod scaling;
 
 use std::error::Error;
@@ -21,8 +23,6 @@ type Table = fn(&Path, &Path) -> Result<()>;
 
 /// Each time is the best of this many runs.
 const TRIES: usize = 3;
-/// One module in this many is edited.
-const EDIT_EVERY: usize = 20;
 
 const LIBRARY: &str = "library --stdlib library";
 const COMPILER: &str = "compiler -I mdbcomp --stdlib library";
@@ -33,8 +33,15 @@ fn main() -> Result<()> {
     let (checkout, chosen) = args.split_first().ok_or(usage)?;
     // A child's peak memory is never less than its parent's, so the tables that need little memory
     // go first.
-    let tables: [(&str, Table); 4] =
-        [("small", small), ("scaling", growth), ("cold", cold), ("warm", warm)];
+    let tables: [(&str, Table); 7] = [
+        ("small", small),
+        ("scaling", growth),
+        ("cold", cold),
+        ("warm", incremental::warm),
+        ("history", incremental::history),
+        ("make", incremental::make),
+        ("editor", editor::table),
+    ];
     for (name, table) in tables {
         if chosen.is_empty() || chosen.iter().any(|it| it == name) {
             table(Path::new(checkout), tempfile::tempdir()?.path())?;
@@ -47,6 +54,8 @@ fn main() -> Result<()> {
 #[derive(Clone, Copy)]
 struct Cost {
     seconds: f64,
+    /// With that of the command's children.
+    processor_seconds: f64,
     mebibytes: f64,
 }
 
@@ -60,7 +69,8 @@ fn once(command: &mut Command) -> Result<Cost> {
         return Err(format!("{command:?} failed").into());
     }
     let mebibytes = ended.rusage.maxrss as f64 / f64::from(1 << 20);
-    Ok(Cost { seconds: start.elapsed().as_secs_f64(), mebibytes })
+    let processor_seconds = (ended.rusage.utime + ended.rusage.stime).as_secs_f64();
+    Ok(Cost { seconds: start.elapsed().as_secs_f64(), processor_seconds, mebibytes })
 }
 
 /// The quickest of [`TRIES`] runs.
@@ -72,7 +82,12 @@ fn best(mut run: impl FnMut() -> Result<Cost>) -> Result<Cost> {
 }
 
 fn ctgc(folder: &Path, line: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_ctgc"));
+    command_in(folder, env!("CARGO_BIN_EXE_ctgc"), line)
+}
+
+/// A command that sees none of the user's caches and libraries.
+fn command_in(folder: &Path, program: &str, line: &str) -> Command {
+    let mut command = Command::new(program);
     command.current_dir(folder).args(line.split(' ')).stderr(Stdio::null());
     command.env_remove("CTGC_NO_CACHE").env_remove("CTGC_CACHE_DIR");
     command.env_remove("CTGC_STDLIB").env("CTGC_DATA_DIR", folder);
@@ -124,50 +139,6 @@ fn cold(checkout: &Path, scratch: &Path) -> Result<()> {
         );
     }
     Ok(())
-}
-
-/// The table for runs with the cache, before and after edits to a copy of Mercury's compiler.
-fn warm(checkout: &Path, scratch: &Path) -> Result<()> {
-    for folder in ["compiler", "mdbcomp", "library"] {
-        fs::create_dir(scratch.join(folder))?;
-        for (name, text) in sources(&checkout.join(folder))? {
-            fs::write(scratch.join(folder).join(name), text)?;
-        }
-    }
-    let run = || once(&mut ctgc(scratch, &format!("analyze {COMPILER} --format json --jobs 2")));
-    let cold = best(|| {
-        _ = fs::remove_dir_all(scratch.join(".ctgc-cache"));
-        run()
-    })?;
-    let unchanged = best(run)?.seconds;
-    let mut edits = Vec::new();
-    for (name, text) in sources(&scratch.join("compiler"))?.into_iter().step_by(EDIT_EVERY) {
-        if let Some(text) = edited(&String::from_utf8_lossy(&text)) {
-            fs::write(scratch.join("compiler").join(name), text)?;
-            edits.push(run()?.seconds);
-        }
-    }
-    edits.sort_by(f64::total_cmp);
-    let slowest = *edits.last().ok_or("there is no clause to edit")?;
-    println!("| Run | Time | Share |\n|---|---|---|");
-    for (name, seconds) in [
-        ("With an empty cache".to_owned(), cold.seconds),
-        ("With no change".to_owned(), unchanged),
-        (format!("After an edit: the median of {}", edits.len()), edits[edits.len() / 2]),
-        ("After an edit: the slowest".to_owned(), slowest),
-    ] {
-        println!("| {name} | {seconds:.2} s | {:.1}% |", 100.0 * seconds / cold.seconds);
-    }
-    Ok(())
-}
-
-/// The text with one call added to a clause: the middle one of the clauses whose head is one line.
-fn edited(text: &str) -> Option<String> {
-    let mut lines: Vec<_> = text.lines().collect();
-    let is_head = |line: &str| line.starts_with(char::is_lowercase) && line.ends_with(" :-");
-    let heads: Vec<_> = (0..lines.len()).filter(|&at| is_head(lines[at])).collect();
-    lines.insert(heads.get(heads.len() / 2)? + 1, "    ( if semidet_fail then true else true ),");
-    Some(lines.join("\n") + "\n")
 }
 
 fn small(_: &Path, scratch: &Path) -> Result<()> {

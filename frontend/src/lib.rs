@@ -58,8 +58,8 @@ mod subtypes;
 
 pub use compile::Compiled;
 pub use gaps::is_standard_module;
-pub use items::{Dependency, Parsed, SourceModule, declared_module, parse};
-pub use program::Program;
+pub use items::{Dependency, Parsed, SourceModule, declared_module, parse, parse_outline};
+pub use program::{Meanings, Program, mention};
 pub use syntax::{Conjunction, GoalGroup, conjunctions, without_layout};
 
 include!(concat!(env!("OUT_DIR"), "/library.rs"));

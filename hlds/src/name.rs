@@ -1,10 +1,13 @@
 //! Interned names. Equality is by pointer; order is by text, so it is the same on every run.
 
+use std::cell::Cell;
 use std::cmp::Ordering;
 use std::fmt;
+use std::hash::BuildHasher;
 use std::ops::Deref;
 
 use internment::Intern;
+use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use ustr::Ustr;
 
@@ -29,7 +32,18 @@ impl PartialOrd for Symbol {
 impl Symbol {
     /// Interns `text`.
     pub fn new(text: &str) -> Self {
-        Self(Ustr::from(text))
+        // The interner takes a lock. A source repeats its names, so most are found here instead.
+        const RECENT: usize = 4096;
+        thread_local! {
+            static SEEN: [Cell<Option<Ustr>>; RECENT] = const { [const { Cell::new(None) }; RECENT] };
+        }
+        SEEN.with(|seen| {
+            let slot = &seen[FxBuildHasher.hash_one(text.as_bytes()) as usize % RECENT];
+            let interned =
+                slot.get().filter(|it| it.as_str() == text).unwrap_or_else(|| Ustr::from(text));
+            slot.set(Some(interned));
+            Self(interned)
+        })
     }
 
     /// The text.

@@ -9,6 +9,7 @@ use super::code::{Annotate, Check};
 use super::deps::Deps;
 use super::explain::Explain;
 use super::graph::Graph;
+use super::lsp::Lsp;
 use super::query::Query;
 use super::registry::{ShowStatus, Summarize};
 use super::run::Run;
@@ -143,6 +144,14 @@ Examples:
 CC names the C compiler, and CFLAGS gives it flags. The Boehm garbage collector must be installed:
 its package is libgc-dev on Debian and Ubuntu.")]
     Build(Build),
+    /// Serve an editor, by the Language Server Protocol on standard input and output
+    #[command(after_help = "\
+An editor starts this command. It shows errors and misses as you type, with hints where cells are reused,
+explanations on hover, and advice as code actions.
+
+Example:
+  ctgc lsp --help   the flags that an editor can give it")]
+    Lsp(Lsp),
     /// Get the source of Mercury's own library, for later runs to use
     #[command(
         subcommand,

@@ -15,7 +15,7 @@ use toml::Spanned;
 use super::failure::Failure;
 use super::side_file::SideFile;
 
-const FILE_NAME: &str = "ctgc.toml";
+pub const FILE_NAME: &str = "ctgc.toml";
 
 /// Once the file is read, its paths are relative to the current folder.
 #[derive(Default, Deserialize)]

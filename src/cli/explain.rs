@@ -39,8 +39,7 @@ pub fn explain(args: &Explain) -> Result<ExitCode, Failure> {
     let Common { format, search, settings } = &args.common;
     let position = &in_project(&args.position);
     let file = PathBuf::from(&position.file);
-    let is_module =
-        [".m", ".hlds", ".hlds.json"].iter().any(|it| position.file.to_lowercase().ends_with(it));
+    let is_module = is_module(&position.file);
     let paths = if args.paths.is_empty() { &config::current().paths } else { &args.paths };
     // A line of another language is sought in the HLDS modules that name its file as their source.
     let named = (is_module || paths.is_empty()).then_some(&file);
@@ -53,16 +52,7 @@ pub fn explain(args: &Explain) -> Result<ExitCode, Failure> {
     match format {
         Format::Json => output::print_json(&explanation)?,
         Format::Text => {
-            let has_several = explanation
-                .findings
-                .windows(2)
-                .any(|it| it[0].site.procedure != it[1].site.procedure);
-            let text = |renderer: Renderer| {
-                let shown = explanation.findings.iter().take(MAX_SHOWN);
-                let each =
-                    shown.map(|it| renderer.render(&groups(it, has_several, &source)) + "\n");
-                each.collect::<Vec<_>>().join("\n")
-            };
+            let text = |renderer| in_words(&explanation.findings, renderer, &source);
             output::print_coloured(text(Renderer::plain()), text(Renderer::styled()))?;
             if let Some(rest @ 1..) = explanation.findings.len().checked_sub(MAX_SHOWN) {
                 output::print(format_args!(
@@ -72,6 +62,25 @@ pub fn explain(args: &Explain) -> Result<ExitCode, Failure> {
         }
     }
     Ok(loading::status(&program))
+}
+
+pub fn is_module(file: &str) -> bool {
+    [".m", ".hlds", ".hlds.json"].iter().any(|ending| file.to_lowercase().ends_with(ending))
+}
+
+/// The first findings, each as a diagnostic.
+pub fn in_words<'a>(
+    findings: &'a [Finding],
+    renderer: Renderer,
+    sources: Sources<'a, '_>,
+) -> String {
+    let has_several =
+        findings.windows(2).any(|pair| pair[0].site.procedure != pair[1].site.procedure);
+    let each = findings
+        .iter()
+        .take(MAX_SHOWN)
+        .map(|it| renderer.render(&groups(it, has_several, sources)) + "\n");
+    each.collect::<Vec<_>>().join("\n")
 }
 
 /// The position as it is seen from here. A file that is not here may be named from the project's root, as

@@ -29,6 +29,8 @@ pub enum Failure {
     Usage(String),
     #[error("{file}:{line}: {why}")]
     Config { file: String, line: usize, why: String },
+    #[error("cannot serve the editor: {0}")]
+    Editor(io::Error),
     #[error("cannot find the user's data folder\nhelp: name one with CTGC_DATA_DIR")]
     NoDataFolder,
     #[error(

@@ -17,6 +17,7 @@ mod hlds_format;
 mod html;
 mod loading;
 mod log;
+mod lsp;
 mod messages;
 mod output;
 mod profile;
@@ -57,10 +58,16 @@ pub fn main() -> ExitCode {
         messages::show_all();
     }
     let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
-        if !no_config && !matches!(command, Command::Stdlib(_) | Command::Completions { .. }) {
+        // The language server looks for the project's settings once it knows the project.
+        if !no_config
+            && !matches!(
+                command,
+                Command::Lsp(_) | Command::Stdlib(_) | Command::Completions { .. }
+            )
+        {
             config::load()?;
         }
-        dispatch(&command)
+        dispatch(&command, no_config)
     });
     let failure = match worker.map(|worker| worker.join()) {
         Ok(Ok(Ok(status))) => return status,
@@ -89,7 +96,7 @@ fn report_usage(usage: &clap::Error) -> ExitCode {
     ExitCode::from(BAD_USAGE)
 }
 
-fn dispatch(command: &Command) -> Result<ExitCode, Failure> {
+fn dispatch(command: &Command, no_config: bool) -> Result<ExitCode, Failure> {
     match command {
         Command::Analyze(args) => analyze::analyze(args),
         Command::Explain(args) => explain::explain(args),
@@ -102,6 +109,7 @@ fn dispatch(command: &Command) -> Result<ExitCode, Failure> {
         Command::Check(args) => code::check(args),
         Command::Run(args) => run::run(args),
         Command::Build(args) => build::build(args),
+        Command::Lsp(args) => lsp::lsp(args, no_config),
         Command::Stdlib(args) => stdlib::stdlib(args),
         Command::Completions { shell } => {
             // `clap_complete` panics if it cannot write, so it writes to memory.

@@ -29,7 +29,7 @@ pub(super) fn silence(linked: &mut Linked, units: &IndexMap<Symbol, Unit>) {
 }
 
 /// Each module that depends on a missing module, directly or not, with one such module.
-fn wanting(units: &IndexMap<Symbol, Unit>) -> FxHashMap<Symbol, Symbol> {
+pub(super) fn wanting(units: &IndexMap<Symbol, Unit>) -> FxHashMap<Symbol, Symbol> {
     let mut importers: FxHashMap<_, Vec<_>> = FxHashMap::default();
     let mut missing = Vec::new();
     for (&name, unit) in units {

@@ -36,6 +36,14 @@ mod absent {
         Parsed { modules: Vec::new(), diagnostics: vec![error] }
     }
 
+    pub fn parse_outline(_: Symbol, _: &str) -> Option<SourceModule> {
+        None
+    }
+
+    pub fn mention(_: &str) -> u32 {
+        0
+    }
+
     pub fn declared_module(_: &str) -> Option<Symbol> {
         None
     }
@@ -102,6 +110,14 @@ mod absent {
             match self.0 {}
         }
 
+        pub fn mentions(&self) -> Vec<u32> {
+            match self.0 {}
+        }
+
+        pub fn predicate_names(&self) -> Vec<u32> {
+            match self.0 {}
+        }
+
         pub fn interface_text(&self) -> String {
             match self.0 {}
         }
@@ -111,12 +127,24 @@ mod absent {
         }
     }
 
+    pub struct Meanings<'p>(std::marker::PhantomData<&'p Program>);
+
+    impl Meanings<'_> {
+        pub fn of(&self, _: Symbol, _: &[u32]) -> u64 {
+            0
+        }
+    }
+
     /// The program of no modules.
     pub struct Program;
 
     impl Program {
         pub fn new(_: Vec<SourceModule>) -> Self {
             Self
+        }
+
+        pub fn meanings(&self) -> Meanings<'_> {
+            Meanings(std::marker::PhantomData)
         }
 
         pub fn diagnostics(&self, _: Symbol) -> Vec<Diagnostic> {

@@ -5,9 +5,11 @@ use std::path::{Path, PathBuf};
 
 use ctgc_hlds::Module;
 
+use super::buffers::Buffers;
 use super::finder::{declared_in, modules_in, or_current};
 use super::frontend;
 use crate::summary::Library;
+use crate::support::Progress;
 
 /// The modules to report on, and the places to find their imports.
 ///
@@ -27,6 +29,9 @@ pub struct Inputs {
     pub(super) is_project: bool,
     pub(crate) hlds_format: Option<u32>,
     pub(crate) jobs: Option<NonZeroUsize>,
+    pub(crate) buffers: Buffers,
+    /// What a program gets as its progress, so that its loading can be cancelled too.
+    pub(crate) progress: Option<Progress>,
 }
 
 /// An input that the caller has named.

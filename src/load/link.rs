@@ -17,6 +17,7 @@ use super::validation::validate;
 use super::{frontend, stdlib, supplements};
 use crate::analysis::{ProcId, Summary};
 use crate::summary::ProcEntry;
+use crate::support::Progress;
 use crate::support::internal_error::{InternalErrors, Stage, catch};
 
 /// Why a procedure that is known by its summary has an opaque body.
@@ -46,6 +47,8 @@ pub(crate) struct Linked {
     /// The C of the modules other than the library's, if the program is to be run.
     pub own_c: OwnC,
     pub env: Environment,
+    /// The front end's tables, if the run is to be recorded.
+    pub front: Option<frontend::Program>,
     pub diagnostics: Vec<Diagnostic>,
     /// The panics in linking, and in all later work on these procedures.
     pub internal_errors: InternalErrors,
@@ -78,6 +81,10 @@ pub(crate) enum LinkScope<'a> {
     Whole,
     /// The whole program, with its own C and the procedures that it exports to C.
     Runnable,
+    /// The whole program, for a run whose dependencies are recorded.
+    Recorded,
+    /// Only what the procedures of this file reach.
+    File(Symbol),
     /// Only what a question about one line needs.
     Focus(Focus<'a>),
     /// The modules that are not [kept](Role::Kept) from the previous run.
@@ -99,6 +106,7 @@ pub(crate) fn link(
     units: &IndexMap<Symbol, Unit>,
     opaque_modules: &OpaqueModules,
     scope: LinkScope<'_>,
+    progress: &Progress,
 ) -> Linked {
     let front = frontend::Program::new(mercury_modules(units));
     let mut linker =
@@ -111,12 +119,16 @@ pub(crate) fn link(
         annotated: Vec::new(),
         own_c: OwnC::default(),
         env: Environment::default(),
+        front: None,
         diagnostics: Vec::new(),
         internal_errors: InternalErrors::default(),
     };
     let mut wanted = linker.declare(&mut linked);
     match scope {
-        LinkScope::Whole => {}
+        LinkScope::Whole | LinkScope::Recorded => {}
+        LinkScope::File(file) => {
+            wanted.retain(|it| units.get(&it.module).is_some_and(|it| it.file == file))
+        }
         LinkScope::Runnable => {
             for (&name, _) in
                 units.iter().filter(|(_, it)| it.source().is_some() && !it.is_library())
@@ -140,7 +152,8 @@ pub(crate) fn link(
         let wave: Vec<_> = wanted[done..].iter().copied().collect();
         let is_first = std::mem::replace(&mut done, wanted.len()) == 0;
         let translate = |&pred: &PredName| {
-            let (mut procs, mut diagnostics) = linker.translate(pred, &linked.internal_errors);
+            let (mut procs, mut diagnostics) =
+                linker.translate(pred, &linked.internal_errors, progress);
             match (opaque_modules.get(&pred.module), scope) {
                 (Some(why), _) => {
                     make_opaque(pred, &mut procs, why);
@@ -197,6 +210,8 @@ pub(crate) fn link(
         linked.outlines[name].finalisers.retain(has_code);
     }
     validate(&mut linked, units);
+    linked.front =
+        matches!(scope, LinkScope::Recorded | LinkScope::Redone(_)).then_some(linker.front);
     linked
 }
 
@@ -354,6 +369,7 @@ impl<'a> Linker<'a> {
         &self,
         pred: PredName,
         errors: &InternalErrors,
+        progress: &Progress,
     ) -> (Vec<LinkedProc>, Vec<Diagnostic>) {
         if let Some(prebuilt) = self.prebuilt.get(&pred) {
             return (prebuilt.iter().map(Prebuilt::link).collect(), Vec::new());
@@ -365,7 +381,10 @@ impl<'a> Linker<'a> {
         else {
             return (Vec::new(), Vec::new());
         };
-        let translated = catch(Stage::Translation, || self.translate_mercury(pred, unit));
+        let translated = catch(Stage::Translation, || match progress.is_cancelled() {
+            true => self.front.compile_opaque(pred, "the translation was cancelled"),
+            false => self.translate_mercury(pred, unit),
+        });
         let frontend::Compiled { procs, diagnostics, .. } = translated.unwrap_or_else(|error| {
             // If translating the signature panics as well, the predicate has no procedures, and its
             // callers fail validation.

@@ -4,6 +4,7 @@
 //! procedures of the named modules, and of the imported modules only the procedures that are
 //! reached. [`registry`] checks the summaries that stand in for imported modules.
 
+pub(crate) mod buffers;
 mod closed;
 mod containment;
 mod echoes;
@@ -14,12 +15,14 @@ pub(crate) mod frontend;
 mod inputs;
 mod interface;
 pub(crate) mod link;
+pub(crate) mod meanings;
 mod module_map;
 pub(crate) mod modules;
 pub(crate) mod program;
 mod project;
 pub(crate) mod registry;
 pub(crate) mod reload;
+pub(crate) mod rereading;
 pub(crate) mod separate;
 pub(crate) mod source;
 mod stdlib;

@@ -6,9 +6,7 @@ use std::mem::discriminant;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use ctgc_hlds::{
-    Diagnostic, Document, Missing, Module, PredName, Severity, Span, Symbol, json, text,
-};
+use ctgc_hlds::{Diagnostic, Document, Missing, Module, Severity, Span, Symbol, json, text};
 use indexmap::{IndexMap, IndexSet};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -113,11 +111,6 @@ impl Unit {
         self.mercury().filter(|_| matches!(self.content, Content::Mercury(_)))
     }
 
-    /// The predicates and functions of the module's Mercury source, private ones too.
-    pub(crate) fn preds(&self) -> Vec<PredName> {
-        frontend::Program::new(Vec::from_iter(self.source().cloned())).preds(self.name())
-    }
-
     pub(super) fn imports(&self) -> Vec<Import> {
         let unplaced = |module, optional| Import { module, span: Span::default(), optional };
         let mut imports: Vec<_> = (self.mercury().into_iter().flat_map(SourceModule::dependencies))
@@ -183,6 +176,14 @@ pub(super) struct FileRead {
 
 /// Reads the inputs and all that they import. A fault becomes a diagnostic.
 pub(crate) fn load(inputs: &Inputs) -> Modules {
+    load_with(inputs, |request| request.read(inputs))
+}
+
+/// Like [`load`], with another way to read each file.
+pub(super) fn load_with(
+    inputs: &Inputs,
+    read: impl Fn(&FileRequest<'_>) -> FileRead + Sync,
+) -> Modules {
     let mut modules = Modules::default();
     let mut finder = Finder::new(inputs);
     let mut requests = modules.named_files(inputs);
@@ -190,8 +191,7 @@ pub(crate) fn load(inputs: &Inputs) -> Modules {
     let mut followed = 0;
     let mut clauses = inputs.clauses.as_deref();
     loop {
-        let library = inputs.library();
-        let files: Vec<_> = requests.par_iter().map(|request| request.read(&library)).collect();
+        let files: Vec<_> = requests.par_iter().map(&read).collect();
         modules.add_all(&requests, files, inputs);
         // Clauses are added once their modules are there, and may import more.
         if requests.is_empty() {
@@ -303,7 +303,7 @@ impl Modules {
         inputs: &Inputs,
     ) {
         let FileRead { file, text, fingerprint, contents, mut diagnostics } = read;
-        self.files.extend(SourceFile::new(request, file, fingerprint));
+        self.files.extend(SourceFile::new(request, file, fingerprint, contents.len()));
         let useless = |message: String| {
             let mut diagnostic = whole_file_error(file, message);
             diagnostic.severity = request.if_useless;
@@ -389,7 +389,7 @@ impl Modules {
         let inputs = &Inputs::new().path(folder);
         let mut modules = Self::default();
         let requests = modules.named_files(inputs);
-        let files = requests.par_iter().map(|request| request.read(&inputs.library())).collect();
+        let files = requests.par_iter().map(|request| request.read(inputs)).collect();
         modules.add_all(&requests, files, inputs);
         modules.units.values().flat_map(Unit::imports).map(|import| import.module).collect()
     }
@@ -405,35 +405,41 @@ impl FileRequest<'_> {
         Self { origin, role, if_useless: Severity::Error }
     }
 
-    pub(super) fn read(&self, library: &Library) -> FileRead {
+    /// The name that diagnostics give the file.
+    pub(super) fn name(&self) -> Symbol {
+        match &self.origin {
+            FileOrigin::Disk(path) => source::name_of(path),
+            FileOrigin::Memory { file, .. } => Symbol::new(file),
+            FileOrigin::Embedded(module) => Symbol::new(&format!("<embedded>/{module}.m")),
+            FileOrigin::Built(module) => module.file,
+        }
+    }
+
+    pub(super) fn read(&self, inputs: &Inputs) -> FileRead {
         let mut diagnostics = Vec::new();
         let mut contents = Vec::new();
         let mut fingerprint = Fingerprint::default();
-        let (file, text) = match &self.origin {
-            FileOrigin::Disk(path) => match read_fingerprinted(path, &mut fingerprint) {
+        let file = self.name();
+        let text = match &self.origin {
+            FileOrigin::Disk(path) => match read_fingerprinted(path, inputs, &mut fingerprint) {
                 Ok(decoded) => {
                     diagnostics.extend(decoded.warning);
-                    (source::name_of(path), Some(Cow::Owned(decoded.text)))
+                    Some(Cow::Owned(decoded.text))
                 }
                 Err(error) => {
                     diagnostics.push(error);
-                    (source::name_of(path), None)
+                    None
                 }
             },
-            FileOrigin::Memory { file, text } => {
-                (Symbol::new(file), Some(Cow::Owned((*text).into())))
-            }
-            FileOrigin::Embedded(module) => (
-                Symbol::new(&format!("<embedded>/{module}.m")),
-                frontend::embedded_module(module).map(Cow::Borrowed),
-            ),
+            FileOrigin::Memory { text, .. } => Some(Cow::Owned((*text).into())),
+            FileOrigin::Embedded(module) => frontend::embedded_module(module).map(Cow::Borrowed),
             FileOrigin::Built(module) => {
                 contents.push(Content::Hlds(Box::new((*module).clone()), None));
-                (module.file, None)
+                None
             }
         };
         if let Some(text) = &text {
-            match self.parse(file, text, library, &mut diagnostics) {
+            match self.parse(file, text, &inputs.library(), &mut diagnostics) {
                 Ok(parsed) => contents = parsed,
                 Err(error) => diagnostics.push(error),
             }

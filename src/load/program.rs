@@ -86,7 +86,8 @@ impl Program {
         let (registry, opaque_modules) = modules.check_summaries(inputs, imports);
         let Modules { units, sources, mut diagnostics, files, .. } = modules;
         timings.lap("reading", &mut start, format!("{} modules", units.len()));
-        let mut linked = link(&units, &opaque_modules, scope);
+        let progress = inputs.progress.clone().unwrap_or_default();
+        let mut linked = link(&units, &opaque_modules, scope, &progress);
         drop_doubtful_summaries(&mut linked, &registry);
         if diagnostics.iter().any(|it| it.missing.is_some()) {
             echoes::silence(&mut linked, &units);
@@ -102,7 +103,7 @@ impl Program {
             threads: threads.clone(),
             timings,
             registry,
-            progress: Progress::default(),
+            progress,
             opaque_modules,
             sources,
             files,

@@ -12,6 +12,7 @@ use ctgc_hlds::Symbol;
 use indexmap::IndexSet;
 use rayon::prelude::*;
 
+use super::buffers::FileIdentity;
 use super::finder::{declared_in, modules_in, or_current};
 use super::frontend::is_standard_module;
 use super::inputs::{Inputs, Root};
@@ -121,6 +122,20 @@ impl Inputs {
             inputs
         };
         programs.into_iter().map(inputs).collect()
+    }
+
+    /// Whether the file is named, or lies in a folder that is.
+    pub fn names(&self, file: &Path) -> bool {
+        let identity = FileIdentity::of(file);
+        let is_in =
+            |folder: &PathBuf| file.file_name().is_some_and(|name| identity.is(&folder.join(name)));
+        self.roots.iter().any(|root| match root {
+            Root::Path(path) if or_current(path).is_dir() => {
+                file.is_file() && folders_of(path).iter().any(is_in)
+            }
+            Root::Path(path) => identity.is(path),
+            Root::Text { .. } | Root::Module(_) => false,
+        })
     }
 
     /// How many files and modules are named, with each folder standing for its files.

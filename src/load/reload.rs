@@ -1,18 +1,16 @@
-//! Tells whether the files of an earlier run have changed, and reads them again.
+//! Tells whether the files of an earlier run have changed.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use ctgc_hlds::{Diagnostic, Severity, Symbol};
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
-use super::finder::{Finder, declared_in, modules_in, or_current};
-use super::frontend;
+use super::finder::{declared_in, modules_in, or_current};
 use super::inputs::{Inputs, Root};
 use super::module_map;
-use super::modules::{Content, FileOrigin, FileRead, FileRequest, Modules, Role};
+use super::modules::{FileOrigin, FileRequest, Role};
 use super::source::{self, Decoded, FileKind, Sources};
 use crate::summary::CODE_ENDING;
 use crate::support::fingerprint::{Digest, Fingerprint};
@@ -25,19 +23,21 @@ index_type! {
 }
 
 /// A file that was read from the disk or from the embedded library.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct SourceFile {
     /// The name that diagnostics give the file.
     pub name: Symbol,
     pub role: Role,
     /// Covers the decoded text, or the error if the file could not be read.
     pub fingerprint: Fingerprint,
+    /// How many modules the file has, with those that are left out for another file's.
+    pub modules: usize,
     location: FileLocation,
     /// Whether the file was only found in a named folder, and so need not hold a module.
     may_be_stray: bool,
 }
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 enum FileLocation {
     Disk(PathBuf),
     Embedded(Symbol),
@@ -48,6 +48,7 @@ impl SourceFile {
         request: &FileRequest<'_>,
         name: Symbol,
         fingerprint: Fingerprint,
+        modules: usize,
     ) -> Option<Self> {
         let location = match &request.origin {
             FileOrigin::Disk(path) => FileLocation::Disk(path.clone()),
@@ -55,11 +56,7 @@ impl SourceFile {
             FileOrigin::Memory { .. } | FileOrigin::Built(_) => return None,
         };
         let may_be_stray = request.if_useless != Severity::Error;
-        Some(Self { name, role: request.role, fingerprint, location, may_be_stray })
-    }
-
-    pub fn is_embedded(&self) -> bool {
-        matches!(self.location, FileLocation::Embedded(_))
+        Some(Self { name, role: request.role, fingerprint, modules, location, may_be_stray })
     }
 
     pub fn path(&self) -> Option<&Path> {
@@ -79,14 +76,13 @@ impl SourceFile {
         self.may_be_stray && self.name.ends_with(CODE_ENDING)
     }
 
-    /// Whether reading the file now gives something else. Its modification time is not trusted to
-    /// tell.
-    pub fn has_changed(&self) -> bool {
+    /// The fingerprint that reading the file now gives. Its modification time is not trusted to tell.
+    pub fn current_fingerprint(&self, inputs: &Inputs) -> Fingerprint {
         let mut now = self.fingerprint;
         if let FileLocation::Disk(path) = &self.location {
-            _ = read_fingerprinted(path, &mut now);
+            _ = read_fingerprinted(path, inputs, &mut now);
         }
-        now != self.fingerprint
+        now
     }
 
     /// Reads the file into `sources`, so that its lines can be shown.
@@ -98,7 +94,7 @@ impl SourceFile {
         }
     }
 
-    fn request(&self) -> FileRequest<'_> {
+    pub(super) fn request(&self) -> FileRequest<'_> {
         let origin = match &self.location {
             FileLocation::Disk(path) => FileOrigin::Disk(path.clone()),
             FileLocation::Embedded(module) => FileOrigin::Embedded(*module),
@@ -111,9 +107,10 @@ impl SourceFile {
 /// Reads a file, and sets `fingerprint` from the text or the error.
 pub(super) fn read_fingerprinted(
     path: &Path,
+    inputs: &Inputs,
     fingerprint: &mut Fingerprint,
 ) -> Result<Decoded, Diagnostic> {
-    let read = source::read(path);
+    let read = inputs.buffers.read(path);
     let mut digest = Digest::default();
     match &read {
         Ok(Decoded { text, warning }) => {
@@ -124,46 +121,6 @@ pub(super) fn read_fingerprinted(
     };
     *fingerprint = digest.finish();
     read
-}
-
-/// How much of a file is read again.
-#[derive(Clone, Copy)]
-pub(crate) enum Reading<'a> {
-    /// The file is read whole, and its results are worked out again.
-    Redone,
-    /// The file's results are kept, but it is read whole because its code is needed.
-    Whole,
-    /// The file's results are kept, and these declarations are parsed in place of its modules.
-    Outlines(&'a [String]),
-}
-
-/// Reads just these files, which must import the same modules as before.
-pub(crate) fn reload(inputs: &Inputs, files: &[(&SourceFile, Reading<'_>)]) -> Modules {
-    let library = inputs.library();
-    let read = |&(file, reading): &(&SourceFile, Reading<'_>)| match reading {
-        Reading::Redone | Reading::Whole => file.request().read(&library),
-        Reading::Outlines(texts) => {
-            let modules = texts.iter().flat_map(|text| frontend::parse(file.name, text).modules);
-            let contents = modules.map(Content::Mercury).collect();
-            FileRead {
-                file: file.name,
-                fingerprint: file.fingerprint,
-                contents,
-                ..FileRead::default()
-            }
-        }
-    };
-    let requests: Vec<_> = files.iter().map(|(file, _)| file.request()).collect();
-    let mut modules = Modules::default();
-    modules.add_all(&requests, files.par_iter().map(read).collect(), inputs);
-    let kept = files.iter().filter(|(_, reading)| !matches!(reading, Reading::Redone));
-    let kept: FxHashSet<_> = kept.map(|(file, _)| file.name).collect();
-    for unit in modules.units.values_mut().filter(|unit| kept.contains(&unit.file)) {
-        unit.role = Role::Kept;
-    }
-    debug_assert_eq!(modules.files.len(), files.len(), "each file keeps its `FileId`");
-    modules.report_missing(&Finder::new(inputs), inputs);
-    modules
 }
 
 /// A fingerprint of all that decides where modules are found: the files in every folder that is

@@ -87,7 +87,7 @@ fn is_utf32(bytes: &[u8]) -> bool {
 /// Decodes a file. It is UTF-16 if a byte-order mark, or a zero byte in its first character, says
 /// so. Otherwise it is UTF-8, and any line that is not valid UTF-8 is taken for Latin-1. That guess
 /// gets a warning unless it affects only a comment.
-fn decode(file: Symbol, mut bytes: Vec<u8>) -> Decoded {
+pub(super) fn decode(file: Symbol, mut bytes: Vec<u8>) -> Decoded {
     let wide = match bytes[..] {
         [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => Some(UTF_16LE),
         [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => Some(UTF_16BE),

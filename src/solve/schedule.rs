@@ -227,8 +227,13 @@ impl<'a> Worker<'a> {
     fn solve_or_abandon(&mut self, component: ComponentId) {
         let Prepared { program, procs, graph, .. } = self.shared.prepared;
         let members = &graph.components[component];
-        let solved = program.contain(Stage::Analysis, &procs[members[0]], || self.solve(component));
-        let outcomes = solved.unwrap_or_else(|warning| self.abandon(members, &warning.message));
+        let outcomes = if program.progress.is_cancelled() {
+            self.abandon(members, "the analysis was cancelled")
+        } else {
+            let solved =
+                program.contain(Stage::Analysis, &procs[members[0]], || self.solve(component));
+            solved.unwrap_or_else(|warning| self.renew().abandon(members, &warning.message))
+        };
         for (&id, outcome) in members.iter().zip(outcomes) {
             let cache = self.cache.as_mut().filter(|_| graph.is_called[id]);
             let fingerprint =
@@ -237,13 +242,18 @@ impl<'a> Worker<'a> {
         }
     }
 
-    /// Gives the members the outcomes of opaque procedures, which are never cached. A panic may have
-    /// left the tables of the analyser and of the cache's keys half updated, so both are made anew.
-    fn abandon(&mut self, members: &[ProcId], reason: &str) -> Vec<Outcome> {
+    /// A panic may have left the tables of the analyser and of the cache's keys half updated, so both
+    /// are made anew.
+    fn renew(&mut self) -> &mut Self {
         let totals = std::mem::take(&mut self.totals);
         let tally = self.analyser.tally;
         *self = Self { totals, ..Self::new(self.shared, self.component_cache) };
         self.analyser.tally = tally;
+        self
+    }
+
+    /// Gives the members the outcomes of opaque procedures, which are never cached.
+    fn abandon(&mut self, members: &[ProcId], reason: &str) -> Vec<Outcome> {
         self.totals.abandoned.extend(members.iter().map(|&id| (id, reason.to_owned())));
         let outcome = |&id: &ProcId| {
             let Proc { name, span, signature, .. } = &*self.shared.prepared.procs[id];

@@ -44,7 +44,7 @@ impl Fingerprint {
         self.0.to_le_bytes()
     }
 
-    pub fn from_bytes(bytes: [u8; Self::BYTES]) -> Self {
+    pub const fn from_bytes(bytes: [u8; Self::BYTES]) -> Self {
         Self(u128::from_le_bytes(bytes))
     }
 }

@@ -18,6 +18,7 @@ mod habits;
 mod hindsight;
 mod layers;
 mod log;
+mod lsp;
 mod make;
 mod manual;
 #[cfg(target_os = "linux")]
@@ -39,6 +40,7 @@ mod snapshots;
 mod stdlib;
 mod versions;
 mod whole_program;
+mod workspace;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};

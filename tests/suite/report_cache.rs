@@ -25,8 +25,19 @@ fn cost(scratch: &Scratch, inputs: &Inputs, options: &Options) -> Translated {
     kept.translated
 }
 
-/// Edits of code that other modules clone, or call through a method.
-const BASE_EDITS: [(&str, &str); 6] = [
+/// Edits of code that other modules clone or call through a method, and of what they are translated
+/// against: types, instances, pragmas, imports, modes and names.
+const BASE_EDITS: [(&str, &str); 13] = [
+    ("cell(int, int).", "cell(left :: int, right :: int)."),
+    (":- func cells(", ":- type spare ---> spare(cell).\n:- func spare = int.\n:- func cells("),
+    ("sum([]) = 0.", "sum([]) = 0.\n:- instance spins(int) where [ spin(N) = N ]."),
+    ("join([], Ys) = Ys.", ":- pragma memo(join/2).\njoin([], Ys) = Ys."),
+    (":- import_module int.", ":- import_module int, map."),
+    (":- func sum(", ":- pred each(int::in) is det.\n:- func sum("),
+    (
+        ":- pred turn(list(cell)::in, list(cell)::out) is det.",
+        ":- pred turn(list(cell), list(cell)).\n:- mode turn(in, in) is semidet.\n:- mode turn(in, out) is det.",
+    ),
     ("P(X, Y), P(Y, Z))", "P(X, Z))"),
     ("Zs = backwards(Ys, [])", "Zs = backwards(Ys, Xs)"),
     ("[Y | Ys]) :- P(X, Y), all", "[X | Ys]) :- all"),
@@ -35,40 +46,138 @@ const BASE_EDITS: [(&str, &str); 6] = [
     ("twice(P, Xs, Zs) :-", "% Lines move.\n\ntwice(P, Xs, Zs) :-"),
 ];
 
+/// The files of a project after each of some random edits, and what to analyse them with.
+pub fn history(seed: u64, edits: usize) -> (Vec<Vec<(String, String)>>, &'static str, Options) {
+    let imports = [Imports::Lower, Imports::Cyclic][seed as usize % 2];
+    let mut project = Project::new(seed, 5, imports);
+    project.imports_ahead = seed.is_multiple_of(3);
+    let mut options = Options::default();
+    options.max_versions = [8, 3][seed as usize % 3 % 2];
+    let mut is_on = [false; BASE_EDITS.len()];
+    let states = (0..edits).map(|_| {
+        let mut files = project.files();
+        let (_, base) = files.iter_mut().find(|(name, _)| name == "base.m").unwrap();
+        for ((from, to), _) in BASE_EDITS.iter().zip(is_on).filter(|&(_, is_on)| is_on) {
+            assert!(base.contains(from));
+            *base = base.replace(from, to);
+        }
+        match project.random.below(2 * BASE_EDITS.len()) {
+            edit if edit < BASE_EDITS.len() => is_on[edit] ^= true,
+            _ => _ = project.edit(),
+        }
+        files
+    });
+    (states.collect(), if (seed / 2).is_multiple_of(2) { "src" } else { "src/main.m" }, options)
+}
+
 #[test]
 fn kept_results_equal_fresh_ones_through_random_edits() {
     let mut costs = Vec::new();
     for seed in seeds(4) {
         let scratch = Scratch::new(&[]);
-        let imports = [Imports::Lower, Imports::Cyclic][seed as usize % 2];
-        let mut project = Project::new(seed, 5, imports);
-        project.imports_ahead = true;
-        let named = if seed / 2 % 2 == 0 { "src" } else { "src/main.m" };
+        let (states, named, options) = history(seed, 22);
         let inputs = Inputs::new().path(scratch.path(named));
-        let mut options = Options::default();
-        options.max_versions = [8, 3][seed as usize % 3 % 2];
-        let mut base_edits = [false; BASE_EDITS.len()];
-        for _ in 0..25 {
-            for (name, mut text) in project.files() {
-                for ((from, to), _) in BASE_EDITS.iter().zip(base_edits).filter(|&(_, is_on)| is_on)
-                {
-                    assert!(name != "base.m" || text.contains(from));
-                    text = text.replace(from, to);
-                }
-                scratch.write(&format!("src/{name}"), &text);
-            }
+        for files in states {
+            files.iter().for_each(|(name, text)| scratch.write(&format!("src/{name}"), text));
             costs.push(cost(&scratch, &inputs, &options));
-            match project.random.below(3 * BASE_EDITS.len()) {
-                edit if edit < BASE_EDITS.len() => base_edits[edit] ^= true,
-                _ => _ = project.edit(),
-            }
         }
     }
     let share = |test: fn(&Translated) -> bool| {
         100 * costs.iter().filter(|it| test(it)).count() / costs.len()
     };
-    assert!(share(|cost| *cost == Translated::Files(1)) > 15, "{costs:?}");
+    assert!(share(|cost| *cost == Translated::Files(1)) > 10, "{costs:?}");
     assert!(share(|cost| matches!(cost, Translated::Files(2..))) > 15, "{costs:?}");
+    assert!(share(|cost| *cost == Translated::Everything) < 15, "{costs:?}");
+}
+
+/// Each step is a file, a part of its text and what replaces that part, and how many files are redone.
+#[test]
+fn a_changed_declaration_costs_the_files_that_use_it() {
+    let module = |name: &str, imports: &str, interface: &str, rest: &str| {
+        let text = format!(
+            ":- module {name}.\n:- interface.\n:- import_module {imports}.\n{interface}\n:- implementation.\n{rest}\n"
+        );
+        (format!("src/{name}.m"), text)
+    };
+    let scratch = Scratch::new(&[]);
+    for (file, text) in [
+        module(
+            "deep",
+            "int",
+            ":- type core. :- inst turner == (func(in) = out is det).",
+            ":- type core ---> core(int, int). :- type info ---> deep_info.",
+        ),
+        module(
+            "shapes",
+            "deep",
+            ":- type box ---> box(inside :: core, int). :- type dot ---> dot(int, int).
+            :- typeclass holds(A, B) <= (A -> B) where [ func held(A) = B ].
+            :- func twice((func(dot) = dot)::in(turner), dot::in) = (dot::out) is det.",
+            "twice(F, D) = F(F(D)).",
+        ),
+        module(
+            "boxes",
+            "shapes",
+            ":- func swap(box, box) = box.",
+            "swap(A, B) = A ^ inside := B ^ inside.",
+        ),
+        module(
+            "dots",
+            "deep, shapes",
+            ":- func flip(dot) = dot.",
+            ":- type info ---> info. flip(dot(X, Y)) = dot(Y, X).",
+        ),
+        module("loops", "dots, shapes", ":- func round(dot) = dot.", "round(D) = twice(flip, D)."),
+        module(
+            "holder",
+            "int, shapes",
+            ":- instance holds(int, dot).",
+            ":- instance holds(int, dot) where [ held(N) = dot(N, N) ].",
+        ),
+        module(
+            "asks",
+            "holder, shapes",
+            ":- pred ask(int::in) is semidet.",
+            "ask(N) :- held(N) = held(N).",
+        ),
+        module("outer", "int", ":- include_module inner.", "secret(N, {N, N})."),
+        module(
+            "outer.inner",
+            "int",
+            ":- func tell(int) = int.",
+            "tell(N) = M :- secret(N, {M, _}).",
+        ),
+    ] {
+        scratch.write(&file, text);
+    }
+    let inputs = Inputs::new().path(scratch.path("src"));
+    cost(&scratch, &inputs, &Options::default());
+    for (module, from, to, files) in [
+        // A private type, though another module has one of that name.
+        ("deep", "deep_info", "deep_info(int, int)", 1),
+        ("shapes", ":- type dot", ":- type unused ---> unused. :- type dot", 1),
+        ("dots", "deep, shapes", "deep, int, shapes", 1),
+        // The hidden definition of a type, which `boxes` holds but never names.
+        ("deep", "core(int, int)", "core(int, int, int)", 3),
+        ("deep", "out is det", "out is semidet", 3),
+        ("deep", "out is semidet", "out is det", 3),
+        // A new name makes a call in another module ambiguous.
+        ("shapes", ":- type dot", ":- func flip(dot) = dot. :- type dot", 3),
+        ("holder", "holds(int, dot)", "holds(int, {int, int})", 3),
+        // An inferred signature, which a sub-module sees.
+        ("outer", "{N, N}", "{N, N, N}", 2),
+        // A missing import silences the faults of all that depend on its importer.
+        ("dots", "deep, int, shapes", "deep, nowhere, shapes", 2),
+    ] {
+        let file = format!("src/{module}.m");
+        assert!(scratch.read(&file).contains(from));
+        scratch.write(&file, scratch.read(&file).replace(from, to));
+        assert_eq!(cost(&scratch, &inputs, &Options::default()), Translated::Files(files), "{to}");
+    }
+    scratch.write("src/nowhere.m", ":- module nowhere.\n");
+    assert_eq!(cost(&scratch, &inputs, &Options::default()), Translated::Files(3));
+    fs::remove_file(scratch.path("src/boxes.m")).unwrap();
+    assert_eq!(cost(&scratch, &inputs, &Options::default()), Translated::Files(0));
 }
 
 const LOWER: &str = "\
@@ -115,14 +224,14 @@ fn an_edit_costs_the_files_that_it_affects() {
         // An imported function is reached for the first time, and then no longer.
         (upper, UPPER.replace("turn(Spent)", "spare(turn(Spent))"), Translated::Files(2)),
         (upper, UPPER.to_owned(), Translated::Files(2)),
-        (upper, UPPER.replace("turn(", "trun("), Translated::Everything),
+        (upper, UPPER.replace("turn(", "trun("), Translated::Files(2)),
         (upper, UPPER.replace("turn(", "trun("), Translated::Nothing),
         (upper, UPPER.to_owned(), Translated::Files(2)),
-        (lower, LOWER.replace("cell(int, int)", "cell(int, int) ; none"), Translated::Everything),
-        (lower, LOWER.to_owned(), Translated::Everything),
+        (lower, LOWER.replace("cell(int, int)", "cell(int, int) ; none"), Translated::Files(2)),
+        (lower, LOWER.to_owned(), Translated::Files(2)),
         // A new file beside the importer hides the module, once it declares that name.
-        ("app/other.m", ":- module other.\n".to_owned(), Translated::Everything),
-        ("app/other.m", LOWER.replace("B = cell(N, 2)", "B = A"), Translated::Everything),
+        ("app/other.m", ":- module other.\n".to_owned(), Translated::Files(0)),
+        ("app/other.m", LOWER.replace("B = cell(N, 2)", "B = A"), Translated::Files(2)),
     ];
     for (step, (file, text, expected)) in steps.iter().enumerate() {
         assert_eq!(after(file, text), *expected, "step {step}");
@@ -156,10 +265,9 @@ fn advice_follows_the_private_names_of_other_modules() {
         );
         let scratch = Scratch::new(&[("src/top.m", &top)]);
         let inputs = Inputs::new().path(scratch.path("src"));
-        let whole = Translated::Everything;
-        let one = Translated::Files(1);
+        let both = Translated::Files(2);
         for (name, expected) in
-            [("helper", whole), ("other", whole), ("third", one), ("helper", whole)]
+            [("helper", Translated::Everything), ("other", both), ("helper", both)]
         {
             scratch.write(
                 "src/lower.m",
@@ -167,6 +275,11 @@ fn advice_follows_the_private_names_of_other_modules() {
             );
             assert_eq!(cost(&scratch, &inputs, &Options::default()), expected, "{name}");
         }
+        // The module with the private name is kept, and must be read all the same.
+        scratch.write("src/top.m", top.replace("helper(1)", "true"));
+        cost(&scratch, &inputs, &Options::default());
+        scratch.write("src/top.m", &top);
+        assert_eq!(cost(&scratch, &inputs, &Options::default()), Translated::Files(1));
         let program = Program::load(&inputs).unwrap();
         assert!(program.render(&program.diagnostics()[0]).contains("does not export it"));
     }
@@ -184,7 +297,7 @@ fn a_file_that_was_not_read_counts_by_what_it_declares_and_not_by_its_time() {
             file.set_modified(std::time::UNIX_EPOCH).unwrap();
             cost(&scratch, &inputs, &Options::default())
         });
-    assert_eq!(costs, [Translated::Everything, Translated::Nothing, Translated::Everything]);
+    assert_eq!(costs, [Translated::Everything, Translated::Nothing, Translated::Files(2)]);
 }
 
 #[test]

@@ -6,7 +6,7 @@ use ctgc_hlds::{PredKind, Span};
 use rustc_hash::FxHashSet;
 
 use super::parts::split;
-use super::{Items, ModeItem, PredItem, Section};
+use super::{Items, ModeItem, PragmaKind, PredItem, Section};
 use crate::syntax::{Name, Term};
 
 /// How much of each instance declaration the text keeps.
@@ -20,17 +20,27 @@ pub(super) enum Instances {
 /// Whether every predicate that other modules can see declares its modes and determinism, so that
 /// its signature does not depend on its clauses.
 pub(super) fn is_all_declared(items: &Items) -> bool {
+    let is_visible = |section| section == Section::Interface || !items.children.is_empty();
     let is_whole = |mode: &ModeItem| mode.determinism.is_some() || mode.with_inst.is_some();
-    let modes = items.pred_modes.iter().filter(|mode| mode.section == Section::Interface);
-    let moded: FxHashSet<_> = modes.clone().map(|mode| mode.name).collect();
-    let mut preds = items.preds.iter().filter(|pred| pred.section == Section::Interface);
+    let modes = items.pred_modes.iter().filter(|mode| is_visible(mode.section));
+    let mode_key =
+        |mode: &ModeItem| (mode.kind.unwrap_or(PredKind::Pred), mode.name, mode.modes.len());
+    let pred_key = |pred: &PredItem| (pred.kind, pred.name, pred.types.len());
+    let moded: FxHashSet<_> = modes.clone().map(mode_key).collect();
     let is_declared = |pred: &PredItem| match &pred.mode {
         Some(mode) => is_whole(mode),
-        None => pred.kind == PredKind::Func || moded.contains(&pred.name),
+        None => pred.kind == PredKind::Func || moded.contains(&pred_key(pred)),
     };
-    (items.children.is_empty() || items.clauses.is_empty())
-        && modes.into_iter().all(is_whole)
-        && preds.all(is_declared)
+    // Sub-modules also see the predicates that only clauses, modes or a tabling pragma bring about.
+    let has_no_others = || {
+        let typed: FxHashSet<_> = items.preds.iter().map(pred_key).collect();
+        let clauses = items.clauses.iter().map(|it| (it.key.kind, it.key.name, it.key.width()));
+        clauses.chain(moded.iter().copied()).all(|key| typed.contains(&key))
+            && !items.pragmas.iter().any(|it| matches!(it.kind, PragmaKind::Tabled(_)))
+    };
+    modes.into_iter().all(is_whole)
+        && items.preds.iter().filter(|pred| is_visible(pred.section)).all(is_declared)
+        && (items.children.is_empty() || has_no_others())
 }
 
 pub(super) fn text(items: &Items, instances: Instances) -> String {

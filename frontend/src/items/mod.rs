@@ -21,9 +21,12 @@ pub(crate) use item::{
     Items, LostClause, ModeItem, MutableItem, Naming, Pragma, PragmaKind, PredItem, PredKey,
     PredSpec, Role, Section, Tabling, TypeItem, TypeItemBody, kind_noun,
 };
-pub use module::{declared_module, parse};
+pub use module::{declared_module, parse, parse_outline};
 pub(crate) use parts::determinism;
 pub(crate) use pragma::moded_head;
+
+/// The first line of an outline is a comment with this word or another, and then the implicit imports.
+const EMBEDDED: &str = "embedded";
 
 /// What [`parse`] found in a file.
 #[derive(Clone, Debug)]
@@ -95,9 +98,18 @@ impl SourceModule {
     }
 
     /// Like [`Self::interface_text`], but the methods of all its classes and instances remain
-    /// predicates. `None` if another module can see a signature that follows from the clauses.
+    /// predicates, and [`parse_outline`] gives a module with the same dependencies. `None` if another
+    /// module can see a signature that follows from the clauses.
     #[doc(hidden)]
     pub fn outline_text(&self) -> Option<String> {
-        interface::is_all_declared(&self.0).then(|| interface::text(&self.0, Instances::Empty))
+        self.is_all_declared().then(|| {
+            let origin = if self.0.embedded { EMBEDDED } else { "read" };
+            let implicit = Vec::from_iter(self.0.implicit.iter().map(|it| it.as_str())).join(" ");
+            format!("% {origin} {implicit}\n{}", interface::text(&self.0, Instances::Empty))
+        })
+    }
+
+    pub(crate) fn is_all_declared(&self) -> bool {
+        interface::is_all_declared(&self.0)
     }
 }

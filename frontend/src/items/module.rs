@@ -49,6 +49,17 @@ pub fn parse(file: Symbol, text: &str) -> Parsed {
     }
 }
 
+/// Reads what [`SourceModule::outline_text`] wrote.
+#[doc(hidden)]
+pub fn parse_outline(file: Symbol, text: &str) -> Option<SourceModule> {
+    let mut words = text.lines().next()?.split(' ').skip(1);
+    let mut module = parse(file, text).modules.pop()?;
+    let items = Arc::get_mut(&mut module.0)?;
+    items.embedded = words.next() == Some(super::EMBEDDED);
+    items.implicit = words.map(Symbol::new).collect();
+    Some(module)
+}
+
 #[derive(Default)]
 struct File {
     file: Symbol,

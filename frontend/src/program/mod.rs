@@ -6,6 +6,7 @@
 mod build;
 mod inferred;
 mod inst;
+mod meanings;
 mod outline;
 mod places;
 mod scope;
@@ -23,6 +24,7 @@ pub(crate) use inferred::{Infer, Inferred, Request};
 pub(crate) use inst::{
     Alternative, ArgMode, ClosureInst, Inst, Uniqueness, inst_functor, same_flows,
 };
+pub use meanings::{Meanings, mention};
 pub(crate) use scope::Scope;
 pub(crate) use signature::{Class, Constraint, Instance, ProcMode, Provenance, Signature};
 pub(crate) use table::{Id, Label, ModuleId, Table};

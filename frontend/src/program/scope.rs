@@ -94,6 +94,23 @@ impl<'p> Scope<'p> {
         self.imports.access.get(&module).is_some_and(|access| section <= access.depth)
     }
 
+    /// How `module` is imported here, as a number that differs whenever a lookup may.
+    pub(super) fn access_code(self, module: ModuleId) -> u8 {
+        self.imports.access.get(&module).map_or(0, |Access { depth, naming, in_interface }| {
+            let in_interface = in_interface.map_or(0, |naming| 1 + naming as u8);
+            1 + *depth as u8 + 2 * *naming as u8 + 4 * in_interface
+        })
+    }
+
+    /// The modules that can be seen from here, in no fixed order.
+    pub(super) fn open_modules(self) -> impl Iterator<Item = ModuleId> {
+        self.imports.access.keys().copied()
+    }
+
+    pub(super) fn missing_import(self) -> Option<Symbol> {
+        self.imports.missing
+    }
+
     fn sees(self, label: &Label, name: Name) -> bool {
         self.imports.access.get(&label.module).is_some_and(|access| {
             label.section <= access.depth
@@ -232,7 +249,10 @@ impl<'p> Scope<'p> {
         let tolerance = (name.base.len() / 3).clamp(1, 3);
         let mut near = Vec::new();
         let mut elsewhere = Vec::new();
-        for label in labels.near(name.base, tolerance) {
+        let ancestors = self.items().ancestors().filter_map(|name| self.program.module_id(name));
+        for label in
+            labels.near(name.base, tolerance, &Vec::from_iter(ancestors.chain([self.module])))
+        {
             let module = self.program.items(label.module).name;
             if self.sees(label, name) {
                 // A typo seldom changes both ends of a name, and the full comparison is slow.

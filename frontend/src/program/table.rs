@@ -8,7 +8,7 @@ use std::ops::{Index, IndexMut};
 use std::sync::OnceLock;
 
 use ctgc_hlds::{Span, Symbol};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use self::spelling::SpellingIndex;
@@ -75,8 +75,10 @@ impl Label {
 pub(crate) struct Table<T> {
     entries: Vec<(Label, T)>,
     by_name: FxHashMap<Symbol, SmallVec<[Id<T>; 2]>>,
-    /// Built when the first unknown name needs suggestions.
-    spellings: OnceLock<SpellingIndex>,
+    /// The private names of each module, and under `None` the exported names of all. They are indexed
+    /// when the first unknown name needs suggestions. One index of all names would let a private name
+    /// crowd out a suggestion in another module.
+    spellings: OnceLock<FxHashMap<Option<ModuleId>, SpellingIndex>>,
 }
 
 impl<T> Default for Table<T> {
@@ -130,22 +132,42 @@ impl<'a> Labels<'a> {
     }
 
     /// The labels that have `name`, and the labels of a bounded number of names that may be within
-    /// `tolerance` edits of it.
-    pub fn near(self, name: Symbol, tolerance: usize) -> impl Iterator<Item = &'a Label> {
-        self.0.into_iter().flat_map(move |table| table.near(name, tolerance))
+    /// `tolerance` edits of it. Those names are exported, or private to one of the `modules`.
+    pub fn near(
+        self,
+        name: Symbol,
+        tolerance: usize,
+        modules: &[ModuleId],
+    ) -> impl Iterator<Item = &'a Label> {
+        self.0.into_iter().flat_map(move |table| table.near(name, tolerance, modules))
     }
 }
 
 /// A [`Table`], whatever its entries are.
 trait Labelled {
-    fn near(&self, name: Symbol, tolerance: usize) -> Vec<&Label>;
+    fn near(&self, name: Symbol, tolerance: usize, modules: &[ModuleId]) -> Vec<&Label>;
 }
 
 impl<T> Labelled for Table<T> {
-    fn near(&self, name: Symbol, tolerance: usize) -> Vec<&Label> {
-        let index = self.spellings.get_or_init(|| SpellingIndex::new(self.by_name.keys().copied()));
-        let ids = index.near(&name, tolerance).into_iter().flat_map(|name| self.named(name));
-        ids.map(|&id| self.label(id)).collect()
+    fn near(&self, name: Symbol, tolerance: usize, modules: &[ModuleId]) -> Vec<&Label> {
+        let indexes = self.spellings.get_or_init(|| {
+            let mut names: FxHashMap<_, FxHashSet<_>> = FxHashMap::default();
+            for (label, _) in &self.entries {
+                names
+                    .entry((!label.is_exported()).then_some(label.module))
+                    .or_default()
+                    .insert(label.name);
+            }
+            names
+                .into_iter()
+                .map(|(owner, names)| (owner, SpellingIndex::new(names.into_iter())))
+                .collect()
+        });
+        let owners = modules.iter().copied().map(Some).chain([None]);
+        let near =
+            owners.filter_map(|it| indexes.get(&it)).flat_map(|index| index.near(&name, tolerance));
+        let names = FxHashSet::from_iter(near.chain([name]));
+        names.into_iter().flat_map(|name| self.named(name)).map(|&id| self.label(id)).collect()
     }
 }
 

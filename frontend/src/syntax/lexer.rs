@@ -41,7 +41,7 @@ pub(super) struct Lexer<'a> {
 }
 
 pub(super) fn is_graphic(byte: u8) -> bool {
-    b"!&*+-:<=>?@^~\\#$./".contains(&byte)
+    matches!(byte, b'!' | b'#' | b'$' | b'&' | b'*' | b'+' | b'-'..=b'/' | b':' | b'<'..=b'@' | b'\\' | b'^' | b'~')
 }
 
 pub(super) fn is_word(byte: u8) -> bool {
@@ -53,14 +53,20 @@ pub(super) fn is_word(byte: u8) -> bool {
 #[doc(hidden)]
 pub fn without_layout(text: &str) -> String {
     let mut lexer = Lexer::new(text);
-    let mut tokens = String::new();
+    let mut tokens = String::with_capacity(text.len());
     loop {
-        let token = lexer.next();
-        match token.kind {
+        let before = lexer.at;
+        let is_closed = lexer.skip_layout();
+        let offset = lexer.at;
+        if lexer.peek(0).is_ascii_alphabetic() {
+            tokens.extend([" ", lexer.take_while(is_word)]);
+            continue;
+        }
+        match lexer.token_or_rest(is_closed, offset == before) {
             TokenKind::EndOfFile => return tokens,
             TokenKind::End => tokens.push_str(" .\n"),
             TokenKind::OpenArgs => tokens.push('('),
-            _ => tokens.extend([" ", &text[token.offset..lexer.at]]),
+            _ => tokens.extend([" ", &text[offset..lexer.at]]),
         }
     }
 }
@@ -76,24 +82,28 @@ impl<'a> Lexer<'a> {
         let closed = self.skip_layout();
         let offset = self.at;
         let span = self.span();
-        let kind = if closed {
-            self.token(offset == before)
-        } else {
-            self.at = self.text.len();
-            TokenKind::Invalid("this comment is never closed")
-        };
-        Token { kind, span, offset }
+        Token { kind: self.token_or_rest(closed, offset == before), span, offset }
+    }
+
+    /// A comment that is not closed takes the rest of the text.
+    fn token_or_rest(&mut self, is_closed: bool, adjacent: bool) -> TokenKind {
+        if is_closed {
+            return self.token(adjacent);
+        }
+        self.at = self.text.len();
+        TokenKind::Invalid("this comment is never closed")
     }
 
     fn span(&mut self) -> Span {
         let (mut span, from) = self.counted;
-        for &byte in &self.text.as_bytes()[from..self.at] {
-            match byte {
-                b'\n' => span = Span::new(span.line.saturating_add(1), 1),
-                0x80..0xc0 => {}
-                _ => span.column = span.column.saturating_add(1),
-            }
+        let mut passed = &self.text.as_bytes()[from..self.at];
+        if let Some(last) = passed.iter().rposition(|&byte| byte == b'\n') {
+            let lines = passed[..=last].iter().filter(|&&byte| byte == b'\n').count();
+            span = Span::new(span.line.saturating_add(lines as u32), 1);
+            passed = &passed[last + 1..];
         }
+        let characters = passed.iter().filter(|byte| !(0x80..0xc0).contains(*byte)).count();
+        span.column = span.column.saturating_add(characters as u32);
         self.counted = (span, self.at);
         span
     }

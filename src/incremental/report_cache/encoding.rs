@@ -75,7 +75,7 @@ by_serde!(
 by_serde!(Fingerprint, PredKind, SearchPathSnapshot, SourceFile, Status, Symbol);
 
 by_fields! {
-    Manifest { files, search_path, records, diagnostics, has_swap_candidate }
+    Manifest { files, search_path, records, diagnostics, is_indivisible }
     FileReport { procedures, opaque_imports }
     Procedure {
         module, name, arity, kind, mode, file, line, status, reason, direct, indirect, missed,

@@ -13,11 +13,14 @@ use crate::load::reload::FileId;
 use crate::solve::cache::Codec;
 
 /// What a round turns out to need of a kept module, and does not have.
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Missing {
     /// The module's clauses must be read, so that they can be cloned.
     Code,
     /// The cache has no results for a predicate that is now reached, so the module must be redone.
     Results,
+    /// The module's results are from before a change to what it uses.
+    CurrentResults,
 }
 
 /// The previous run's results, as one round uses them.
@@ -25,6 +28,7 @@ pub(super) struct KeptFiles<'a> {
     pub index: &'a DepsIndex<'a>,
     /// Whether the file's clauses were read in this round.
     pub has_code: &'a TiSlice<FileId, bool>,
+    pub is_stale: &'a TiSlice<FileId, bool>,
     /// The imported predicates that nothing reaches any more.
     pub dropped: &'a FxHashSet<NameHash>,
     pub missing: Mutex<Vec<(Symbol, Missing)>>,
@@ -35,6 +39,7 @@ impl KeptFiles<'_> {
         let &InFile { file, record } =
             self.index.preds.get(&NameHash::of_pred(pred)).ok_or(Missing::Results)?;
         match record.cloning {
+            _ if self.is_stale[file] => return Err(Missing::CurrentResults),
             CloningNeeds::Code if !self.has_code[file] => return Err(Missing::Code),
             CloningNeeds::Code | CloningNeeds::Instances => {}
             CloningNeeds::Nothing => make_opaque(pred, procs, ONLY_SUMMARY),

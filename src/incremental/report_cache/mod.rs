@@ -1,42 +1,43 @@
 //! The report cache, which gives a report at the cost of what has changed since the last one.
 //!
 //! The component cache saves analysing a procedure again, but a run must translate the whole
-//! program to use it. The report cache saves the translation too. It keeps a [`record`] for each
+//! program to use it. The report cache saves the translation too. Its *ledger* has a [`record`] for each
 //! file, with the file's entries in the report and its dependencies on other files. If no file has
-//! changed, the report is put together from the records. If only clauses and private predicates
-//! have changed, [`partial`] redoes just the files that they affect. Anything else takes a whole
-//! run. All three ways give the same report.
+//! changed, the report is put together from the records. Otherwise [`changes`] finds the files that
+//! must be translated again, and [`partial`] redoes those and the files that they affect. If those
+//! are too many, there is a whole run. All three ways give the same report.
+//!
+//! A [`Workspace`] keeps the ledger in memory, for an editor.
 
-mod advice;
+mod changes;
 mod encoding;
 mod graph;
 mod kept;
 mod partial;
+mod plan;
 mod record;
+mod run;
 mod store;
+mod workspace;
 
-use std::borrow::Cow;
 use std::io;
-use std::sync::{Arc, Mutex, PoisonError};
-use std::time::Instant;
+use std::sync::{Mutex, PoisonError};
 
 use ctgc_hlds::Diagnostic;
-use rayon::ThreadPool;
-use rayon::prelude::*;
 use typed_index_collections::TiVec;
 
-use record::{FileDeps, FileReport};
-use store::{Manifest, RecordStore};
+use run::{ReportRun, WholeRun};
+use store::{Ledger, RecordStore};
+pub use workspace::{Callees, FileProgram, Workspace};
 
 use crate::analysis::Options;
-use crate::load::link::LinkScope;
 use crate::load::reload::{FileId, SearchPathSnapshot, SourceFile};
-use crate::load::separate::Imports;
+use crate::load::rereading::Rereader;
 use crate::load::source::Sources;
 use crate::load::threads::thread_pool;
-use crate::load::{Inputs, LoadError, Program, modules};
+use crate::load::{Inputs, LoadError};
 use crate::present::report::Report;
-use crate::solve::{Analysis, Cache};
+use crate::solve::Cache;
 use crate::support::{Progress, Timings, Work};
 
 /// A report and the diagnostics of its input, without the program.
@@ -91,128 +92,46 @@ impl Cache {
         options: &Options,
         progress: &Progress,
     ) -> Result<Reported, LoadError> {
-        inputs.check_folders()?;
-        let threads = &thread_pool(inputs.jobs)?;
-        Ok(threads.install(|| {
-            let mut run = ReportRun {
-                cache: self,
-                inputs,
-                options: *options,
-                threads,
-                progress,
-                timings: Timings::default(),
-                start: Instant::now(),
-                analysed: 0,
-                cache_error: None,
-            };
-            let search_path = SearchPathSnapshot::of(inputs);
-            let cached = search_path.zip(RecordStore::new(self, inputs, options).ok());
-            let updated =
-                cached.as_ref().and_then(|(search_path, store)| run.update(*search_path, store));
-            updated.unwrap_or_else(|| run.whole(cached))
-        }))
+        let rereader = Rereader::default();
+        let reported =
+            ReportRun::start((inputs, *options), (self, &rereader), progress, |mut run| {
+                let search_path = SearchPathSnapshot::of(inputs);
+                let store = search_path.and_then(|_| RecordStore::new(self, inputs, options).ok());
+                let updated = store.as_ref().zip(search_path).and_then(|(store, search_path)| {
+                    let manifest = store.manifest()?;
+                    let (current, has_changed) = run.compare(&manifest, search_path, |_| true);
+                    let mut ledger = store.ledger(manifest, has_changed)?;
+                    let translated = match has_changed {
+                        true => partial::redo(&mut run, &mut ledger, &current)?,
+                        false => Translated::Nothing,
+                    };
+                    Some((ledger, Sources::default(), translated))
+                });
+                let (mut ledger, sources, translated) = updated.unwrap_or_else(|| {
+                    let WholeRun { ledger, sources } = run.whole(search_path);
+                    (ledger, sources, Translated::Everything)
+                });
+                if let Some(store) =
+                    store.filter(|_| !ledger.deps.is_empty() && run.cache_error.is_none())
+                {
+                    run.cache_error = store.write(&mut ledger).err();
+                }
+                run.lap("kept results", String::new());
+                run.finish(ledger, sources, translated)
+            });
+        thread_pool(inputs.jobs)?.spawn(move || drop(rereader));
+        reported
     }
-}
-
-/// One call of [`Cache::report`].
-struct ReportRun<'a> {
-    cache: &'a Cache,
-    inputs: &'a Inputs,
-    options: Options,
-    threads: &'a Arc<ThreadPool>,
-    progress: &'a Progress,
-    timings: Timings,
-    /// When the current pass began.
-    start: Instant,
-    analysed: usize,
-    cache_error: Option<io::Error>,
 }
 
 impl ReportRun<'_> {
-    /// Makes the report from the stored records; `None` if a whole run is needed.
-    fn update(
-        &mut self,
-        search_path: SearchPathSnapshot,
-        store: &RecordStore<'_>,
-    ) -> Option<Reported> {
-        let mut manifest = store.manifest().filter(|it| it.search_path == search_path)?;
-        let has_changed: Vec<_> =
-            manifest.files.raw.par_iter().map(SourceFile::has_changed).collect();
-        let changed = has_changed.iter().filter(|&&has_changed| has_changed).count();
-        self.lap("comparing", format!("{changed} of {} files changed", has_changed.len()));
-        let (reports, translated) = match changed {
-            0 => (store.read_records(&manifest, |record| record.report())?, Translated::Nothing),
-            _ if manifest.has_swap_candidate => return None,
-            _ => partial::redo(self, store, &mut manifest, has_changed.into())?,
-        };
-        self.lap("kept results", String::new());
-        Some(self.finish(reports, manifest, Sources::default(), translated))
-    }
-
-    /// Loads and analyses the whole program, and fills the store if the inputs allow one.
-    fn whole(&mut self, cached: Option<(SearchPathSnapshot, RecordStore<'_>)>) -> Reported {
-        let mut program = self.load(modules::load, LinkScope::Whole);
-        let mut analysis = Analysis::new(&program, self.options, Some(self.cache));
-        self.absorb(&mut analysis);
-        let files = record::module_files(&program);
-        let reports = FileReport::of_each_file(&analysis, &files);
-        self.lap("report", String::new());
-
-        let diagnostics = [program.diagnostics(), &program.internal_errors()].concat();
-        let mut manifest = Manifest::new(program.files.clone(), diagnostics);
-        let may_keep = self.cache_error.is_none() && !program.has_panicked();
-        if let Some((search_path, store)) = cached.filter(|_| may_keep) {
-            manifest.search_path = search_path;
-            manifest.has_swap_candidate = program.has_swap_candidate();
-            let deps = FileDeps::of_each_file(&analysis, &files, |_| true).raw.into_par_iter();
-            let records =
-                deps.zip(&reports.raw).enumerate().map(|(file, ((mut deps, ids), report))| {
-                    deps.hash_versions(&ids, &analysis.versions);
-                    (FileId::from(file), Cow::Owned(encoding::bytes(&deps)), report)
-                });
-            self.cache_error = store.write(&mut manifest, records).err();
-            self.lap("ledger", format!("{} files", reports.len()));
-        }
-        self.discard(analysis);
-        let sources = std::mem::take(&mut program.sources);
-        self.threads.spawn(move || drop(program));
-        self.finish(reports, manifest, sources, Translated::Everything)
-    }
-
-    fn load(
-        &self,
-        read: impl FnOnce(&Inputs) -> modules::Modules,
-        scope: LinkScope<'_>,
-    ) -> Program {
-        let program = Program::new(self.inputs, self.threads, read, Imports::FromSource, scope);
-        Program { progress: self.progress.clone(), ..program }
-    }
-
-    /// Adds the timings, the work and any cache error of an analysis to this run's.
-    fn absorb(&mut self, analysis: &mut Analysis<'_>) {
-        self.timings.append(std::mem::take(&mut analysis.timings));
-        self.analysed += analysis.work.procedures_analysed;
-        self.cache_error = self.cache_error.take().or(analysis.cache_error.take());
-        self.start = Instant::now();
-    }
-
-    /// Frees an analysis on another thread. That takes a while, which the caller need not wait for.
-    fn discard(&self, Analysis { procs, outcomes, versions, .. }: Analysis<'_>) {
-        let garbage = (Vec::from_iter(procs.into_owned()), outcomes, versions);
-        self.threads.spawn(move || drop(garbage));
-    }
-
-    fn lap(&mut self, pass: &'static str, work: String) {
-        self.timings.lap(pass, &mut self.start, work);
-    }
-
     fn finish(
-        &mut self,
-        reports: TiVec<FileId, FileReport>,
-        manifest: Manifest,
+        self,
+        Ledger { manifest, deps, reports }: Ledger,
         sources: Sources,
         translated: Translated,
     ) -> Reported {
+        rayon::spawn(move || drop(deps));
         let count = reports.iter().map(|report| report.procedures.len()).sum();
         let mut procedures = Vec::with_capacity(count);
         let mut opaque_imports = Vec::new();
@@ -225,8 +144,8 @@ impl ReportRun<'_> {
         Reported {
             report: Report::new(settings, procedures, opaque_imports, work),
             diagnostics: manifest.diagnostics,
-            timings: std::mem::take(&mut self.timings),
-            cache_error: self.cache_error.take(),
+            timings: self.timings,
+            cache_error: self.cache_error,
             translated,
             files: manifest.files,
             sources: sources.into(),

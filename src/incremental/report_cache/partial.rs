@@ -1,107 +1,114 @@
-//! Redoes the edited files, and as few other files as can be shown to be enough.
+//! Redoes the edited and the stale files, and as few other files as can be shown to be enough.
 //!
 //! A round translates and analyses some files, while cached records stand in for the rest, which
 //! are *kept*. The round's results hold if every kept file would come out as it did before. That
-//! is so for a kept file when
+//! is so for a kept file that is not [stale](super::changes) when
 //!
-//! * the declarations that the file is translated against are the same;
 //! * the same predicates of the file are reached;
-//! * the [advice](super::advice) in the file's diagnostics is the same;
 //! * each predicate that the file relies on has the same interface hash;
 //! * none of the file's procedures is recursive with a procedure that was redone;
 //! * the same lambdas of the file are called directly, and the same calls get a reuse version.
 //!
-//! A change in the declarations or the advice takes a whole run, and so does any change in a program
-//! that may update a mutable in place. The files that fail another test are redone as well, in the
-//! next round.
+//! The files that fail a test are redone as well, in the next round. The advice for an unknown name
+//! may mention a private predicate of any module. So a file with such a name is always redone, and the
+//! files that have a predicate of that name are read whole.
 
-use std::borrow::Cow;
-
-use ctgc_hlds::{Origin, Symbol};
+use ctgc_hlds::{Diagnostic, Origin};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use typed_index_collections::{TiSlice, TiVec, ti_vec};
 
-use super::advice::{may_be_stale, may_name_private};
+use super::Translated;
+use super::changes::{Changes, Current};
 use super::graph::{DepsIndex, InFile, ProgramGraph};
-use super::kept::{KeptFiles, Missing};
+use super::plan::{MAX_ROUNDS, RedoPlan, TakesWholeRun};
 use super::record::{
-    CloningNeeds, Declarations, FileDeps, FileReport, NameHash, PredRecord, module_files,
-    version_calls_hash,
+    CloningNeeds, FileDeps, FileReport, NameHash, module_files, version_calls_hash,
 };
-use super::store::{Manifest, RecordStore};
-use super::{ReportRun, Translated, encoding};
+use super::run::ReportRun;
+use super::store::{Ledger, UNWRITTEN};
 use crate::analysis::{ProcId, ProcVersions, plan_versions};
 use crate::load::Program;
-use crate::load::link::LinkScope;
 use crate::load::modules::Role;
-use crate::load::reload::{FileId, Reading, reload};
+use crate::load::reload::{FileId, SourceFile};
 use crate::solve::Analysis;
 use crate::solve::schedule::Prepared;
 
-// A whole run is quicker than more than `MAX_ROUNDS` rounds. It is also quicker than redoing more
-// than `FEW_FILES` files, if they are more than one in `MAX_SHARE` of all files.
-const MAX_ROUNDS: usize = 5;
-const FEW_FILES: usize = 16;
-const MAX_SHARE: usize = 6;
-
-/// Gives each file's report, and brings the store up to date; `None` if a whole run is needed.
+/// Brings the ledger up to date. `None` if a whole run is needed or the run is cancelled, and the ledger
+/// is then as it was.
 pub(super) fn redo(
     run: &mut ReportRun<'_>,
-    store: &RecordStore<'_>,
-    manifest: &mut Manifest,
-    is_edited: TiVec<FileId, bool>,
-) -> Option<(TiVec<FileId, FileReport>, Translated)> {
-    let read = store.read_records(manifest, |record| Some((record.deps()?, record)))?;
-    let (old, records): (TiVec<FileId, _>, TiVec<FileId, _>) = read.into_iter().unzip();
-    let can_be_outlined = |(deps, &is_edited): (&FileDeps, &bool)| {
-        deps.declarations.as_ref().is_some_and(|it| !is_edited || it.outlines.is_some())
-    };
-    old.iter().zip(&is_edited).all(can_be_outlined).then_some(())?;
-    let old_index = &DepsIndex::new(&TiVec::from_iter(&old));
-    run.lap("ledger", format!("{} procedures", old_index.procs.len()));
-    let mut plan = RedoPlan {
-        old: &old,
-        old_index,
-        is_redone: is_edited.clone(),
-        needs_code: is_edited.clone(),
-        is_edited,
-        dropped: FxHashSet::default(),
-    };
-    let mut rounds = (0..MAX_ROUNDS).map(|_| plan.round(run, manifest));
-    let Redone { deps, reports, versions } = rounds.find_map(Result::transpose)?.ok()?;
+    ledger: &mut Ledger,
+    current: &Current,
+) -> Option<Translated> {
+    let changes = Changes::of(run, ledger, current)?;
+    let old = changes.old_deps(ledger);
+    let mut plan = RedoPlan::new(&changes, &old);
+    changes
+        .is_stale
+        .iter_enumerated()
+        .for_each(|(file, is_stale)| plan.is_redone[file] |= is_stale);
+    for found in changes.diagnostics.iter().filter(|it| unknown_name(it).is_some()) {
+        plan.is_redone[*changes.ids.get(&found.file)?] = true;
+    }
+    plan.read_for_advice(&changes.diagnostics);
+    let files = ledger.manifest.files.iter().zip(&ledger.deps);
+    let removed = files.filter(|(file, _)| !changes.ids.contains_key(&file.name));
+    plan.removed = removed.flat_map(|(_, deps)| &deps.preds).map(|pred| pred.name).collect();
+    run.lap("ledger", format!("{} procedures", plan.old_index.procs.len()));
 
-    // Each file's report, and whether its record must be written again.
-    let reports = reports.raw.into_par_iter().enumerate().map(|(file, report)| {
-        let file = FileId::from(file);
-        if plan.is_redone[file] {
-            return Some((report, true));
-        }
-        let mut report = records[file].report()?;
-        let has_changed = versions.recount(&mut report)?;
-        Some((report, has_changed))
-    });
-    let reports = reports.collect::<Option<Vec<_>>>()?;
-    let changed = reports.par_iter().enumerate().filter(|(_, (_, has_changed))| *has_changed);
-    let changed = changed.filter_map(|(file, (report, _))| {
-        let file = FileId::from(file);
-        match plan.is_redone[file] {
-            true => Some((file, Cow::Owned(encoding::bytes(&deps[file])), report)),
-            false => Some((file, Cow::Borrowed(records[file].deps_bytes()?), report)),
-        }
-    });
-    let written = store.write(manifest, changed);
-    run.cache_error = run.cache_error.take().or(written.err());
+    let mut rounds = (0..MAX_ROUNDS).map(|_| plan.round(run));
+    let redone = rounds.find_map(Result::transpose)?.ok()?;
     let translated = Translated::Files(plan.redone_files().count());
-    run.threads.spawn(move || drop((old, records, deps, versions)));
-    Some((reports.into_iter().map(|(report, _)| report).collect(), translated))
+    let is_redone = plan.is_redone;
+    ledger.manifest.search_path = current.search_path;
+    redone.enter(ledger, changes, &is_redone);
+    Some(translated)
+}
+
+fn unknown_name(diagnostic: &Diagnostic) -> Option<&str> {
+    let (_, quoted) = diagnostic.message.strip_prefix("unknown ")?.split_once('`')?;
+    Some(quoted.rsplit_once('/')?.0)
 }
 
 /// The results of a round that holds. The entries of kept files are not used.
 struct Redone {
+    files: TiVec<FileId, SourceFile>,
     deps: TiVec<FileId, FileDeps>,
     reports: TiVec<FileId, FileReport>,
+    diagnostics: Vec<Diagnostic>,
     versions: ProgramVersions,
+}
+
+impl Redone {
+    /// Makes the ledger that of the redone files and the kept ones.
+    fn enter(mut self, ledger: &mut Ledger, changes: Changes, is_redone: &TiSlice<FileId, bool>) {
+        let mut records = ti_vec![UNWRITTEN; self.files.len()];
+        for (file, was) in changes.was.iter_enumerated() {
+            let Some(was) = was.filter(|_| !is_redone[file]) else { continue };
+            std::mem::swap(&mut self.deps[file], &mut ledger.deps[was]);
+            std::mem::swap(&mut self.reports[file], &mut ledger.reports[was]);
+            records[file] = ledger.manifest.records[was];
+        }
+        let each = self.reports.raw.par_iter_mut().zip(&mut records.raw);
+        each.for_each(|(report, record)| {
+            if self.versions.recount(report) {
+                *record = UNWRITTEN;
+            }
+        });
+        let is_redone =
+            |it: &Diagnostic| changes.ids.get(&it.file).is_some_and(|&file| is_redone[file]);
+        self.diagnostics.retain(is_redone);
+        self.diagnostics.extend(changes.diagnostics.iter().filter(|it| !is_redone(it)).cloned());
+        self.diagnostics.sort();
+        self.diagnostics.dedup();
+
+        let manifest = &mut ledger.manifest;
+        (manifest.files, manifest.records, manifest.diagnostics) =
+            (self.files, records, self.diagnostics);
+        (ledger.deps, ledger.reports) = (self.deps, self.reports);
+        rayon::spawn(move || drop(self.versions));
+    }
 }
 
 /// The versions of every procedure in the program, kept or redone.
@@ -111,114 +118,54 @@ struct ProgramVersions {
 }
 
 impl ProgramVersions {
-    fn of(&self, proc: NameHash) -> Option<&ProcVersions> {
-        self.proc_ids.get(&proc).map(|&id| &self.planned[id])
+    fn of(&self, proc: NameHash) -> &ProcVersions {
+        &self.planned[self.proc_ids[&proc]]
     }
 
-    /// Updates the counts of versions in a kept file's report, since callers may now ask for other
+    /// Updates the counts of versions in a file's report, since callers may now ask for other
     /// versions. Says whether any count changed.
-    fn recount(&self, report: &mut FileReport) -> Option<bool> {
+    fn recount(&self, report: &mut FileReport) -> bool {
         let mut has_changed = false;
         for entry in &mut report.procedures {
-            let used = self.of(NameHash::of_entry(entry))?.used().count();
+            let used = self.of(NameHash::of_entry(entry)).used().count();
             has_changed |= std::mem::replace(&mut entry.versions, used) != used;
         }
-        Some(has_changed)
+        has_changed
     }
-}
-
-struct TakesWholeRun;
-
-/// What the next round does with each file. A round that fails adds to the plan.
-struct RedoPlan<'a> {
-    /// The dependencies that the previous run recorded.
-    old: &'a TiSlice<FileId, FileDeps>,
-    old_index: &'a DepsIndex<'a>,
-    is_edited: TiVec<FileId, bool>,
-    is_redone: TiVec<FileId, bool>,
-    /// Whether the file's clauses are read even if the file is kept.
-    needs_code: TiVec<FileId, bool>,
-    /// The imported predicates that nothing reaches any more.
-    dropped: FxHashSet<NameHash>,
 }
 
 impl RedoPlan<'_> {
-    /// Gives `None` if the plan had to grow. Otherwise the `manifest` is brought up to date.
-    fn round(
-        &mut self,
-        run: &mut ReportRun<'_>,
-        manifest: &mut Manifest,
-    ) -> Result<Option<Redone>, TakesWholeRun> {
-        self.add_implied_files()?;
-        let readings = manifest.files.iter_enumerated().map(|(id, file)| {
-            let outlines = self.old[id].declarations.as_ref().and_then(|it| it.outlines.as_deref());
-            match outlines.filter(|_| !self.needs_code[id]) {
-                _ if self.is_redone[id] => (file, Reading::Redone),
-                Some(outlines) => (file, Reading::Outlines(outlines)),
-                None => (file, Reading::Whole),
-            }
-        });
-        let readings: Vec<_> = readings.collect();
-        let kept = KeptFiles {
-            index: self.old_index,
-            has_code: &self.needs_code,
-            dropped: &self.dropped,
-            missing: Default::default(),
+    /// Gives `None` if the plan had to grow.
+    fn round(&mut self, run: &mut ReportRun<'_>) -> Result<Option<Redone>, TakesWholeRun> {
+        let (program, missing) = self.load(run)?;
+        let is_as_compared = program
+            .files
+            .iter()
+            .zip(&self.changes.files)
+            .all(|(now, then)| now.fingerprint == then.fingerprint);
+        let lacks_advice = self.read_for_advice(program.diagnostics());
+        let redone = match (is_as_compared, missing.is_empty() && !lacks_advice) {
+            (false, _) => Err(TakesWholeRun),
+            (_, false) => Ok(None),
+            (true, true) => self.analyse(run, &program),
         };
-        let program = run.load(|inputs| reload(inputs, &readings), LinkScope::Redone(&kept));
-        if program.has_swap_candidate() {
-            return Err(TakesWholeRun);
-        }
-        let missing = kept.missing.into_inner().unwrap_or_default();
-        let redone = self.analyse(run, &program, missing, manifest);
         // The results after a panic must not be kept, and a whole run sees to that.
-        let redone = if program.has_panicked() { Err(TakesWholeRun) } else { redone };
-        if let Ok(Some(_)) = redone {
-            let names: FxHashSet<_> =
-                self.redone_files().map(|file| program.files[file].name).collect();
-            let new = program.diagnostics().iter().filter(|it| names.contains(&it.file));
-            manifest.diagnostics.retain(|found| !names.contains(&found.file));
-            manifest.diagnostics.extend(new.cloned());
-            manifest.diagnostics.sort();
-            manifest.files.clone_from(&program.files);
-        }
-        run.threads.spawn(move || drop(program));
-        redone
+        let is_spoilt = program.has_panicked() || program.progress.is_cancelled();
+        rayon::spawn(move || drop(program));
+        if is_spoilt { Err(TakesWholeRun) } else { redone }
     }
 
-    fn redone_files(&self) -> impl Iterator<Item = FileId> {
-        self.is_redone.keys().filter(|&file| self.is_redone[file])
-    }
-
-    /// Adds what the old dependencies show to be needed: the files that are recursive with a redone
-    /// file, and the clauses that a redone file may clone.
-    fn add_implied_files(&mut self) -> Result<(), TakesWholeRun> {
-        let mut pending: Vec<_> = self.redone_files().collect();
-        while let Some(file) = pending.pop() {
-            for &other in &self.old[file].recursive_with {
-                if !std::mem::replace(&mut self.is_redone[other], true) {
-                    pending.push(other);
-                }
+    /// Plans to read the files that the advice in these diagnostics may mention, and says whether the plan
+    /// had to grow.
+    fn read_for_advice(&mut self, diagnostics: &[Diagnostic]) -> bool {
+        let names: FxHashSet<_> = diagnostics.iter().filter_map(unknown_name).collect();
+        let mut has_grown = false;
+        for (file, deps) in self.old.iter_enumerated().filter(|&(file, _)| !self.is_redone[file]) {
+            if deps.mentions.iter().any(|module| names.iter().any(|name| module.may_define(name))) {
+                has_grown |= !std::mem::replace(&mut self.needs_code[file], true);
             }
         }
-        if self.redone_files().count() > FEW_FILES.max(self.old.len() / MAX_SHARE) {
-            return Err(TakesWholeRun);
-        }
-        let redone_preds = self.redone_files().flat_map(|file| &self.old[file].preds);
-        let roots = redone_preds.map(|pred| pred.name).collect();
-        let should_follow = |file: FileId, pred: &PredRecord| {
-            self.is_redone[file] || pred.cloning != CloningNeeds::Nothing
-        };
-        for name in self.old_index.reached(roots, should_follow) {
-            if let Some(pred) = self.old_index.preds.get(&name) {
-                self.needs_code[pred.file] |= pred.record.cloning == CloningNeeds::Code;
-            }
-        }
-        for (file, deps) in self.old.iter_enumerated() {
-            let has_outlines = deps.declarations.as_ref().is_some_and(|it| it.outlines.is_some());
-            self.needs_code[file] |= !has_outlines;
-        }
-        Ok(())
+        has_grown
     }
 
     /// Analyses the `program` that a round has loaded. Gives `None` if the plan had to grow.
@@ -226,27 +173,17 @@ impl RedoPlan<'_> {
         &mut self,
         run: &mut ReportRun<'_>,
         program: &Program,
-        missing: Vec<(Symbol, Missing)>,
-        manifest: &Manifest,
     ) -> Result<Option<Redone>, TakesWholeRun> {
-        self.check_declarations_and_advice(program, manifest)?;
         let files = module_files(program);
-        if !missing.is_empty() {
-            for (module, missing) in missing {
-                match missing {
-                    Missing::Code => self.needs_code[files[&module]] = true,
-                    Missing::Results => self.is_redone[files[&module]] = true,
-                }
-            }
-            return Ok(None);
-        }
-
         let mut analysis = Analysis::without_versions(self.prepare(program, run), Some(run.cache));
         run.absorb(&mut analysis);
+        if program.progress.is_cancelled() {
+            return Err(TakesWholeRun);
+        }
         let new = FileDeps::of_each_file(&analysis, &files, |file| self.is_redone[file]);
         let (mut new, ids): (TiVec<FileId, _>, TiVec<FileId, _>) = new.into_iter().unzip();
-        let versions = self.check_kept_files(&new, run, manifest)?;
         let count = self.redone_files().count();
+        let versions = self.check_kept_files(&new, run)?;
         let outcome = if versions.is_some() { "enough" } else { "too few" };
         run.lap("checking", format!("{count} files redone, {outcome}"));
         let Some(versions) = versions else { return Ok(None) };
@@ -254,41 +191,14 @@ impl RedoPlan<'_> {
         analysis.versions = ti_vec![ProcVersions::default(); analysis.procs.len()];
         for (deps, ids) in new.iter_mut().zip(&ids) {
             for (record, &id) in deps.procs.iter().zip(ids) {
-                let planned = versions.of(record.name).expect("redone procedures are planned");
-                analysis.versions[id].clone_from(planned);
+                analysis.versions[id].clone_from(versions.of(record.name));
             }
             deps.hash_versions(ids, &analysis.versions);
         }
         let reports = FileReport::of_each_file(&analysis, &files);
         run.lap("report", String::new());
-        Ok(Some(Redone { deps: new, reports, versions }))
-    }
-
-    /// Fails if an edit has changed declarations, if another file has changed since this run
-    /// compared it, or if the advice in any diagnostic may differ from a whole run's.
-    fn check_declarations_and_advice(
-        &self,
-        program: &Program,
-        manifest: &Manifest,
-    ) -> Result<(), TakesWholeRun> {
-        for ((file, now), then) in program.files.iter_enumerated().zip(&manifest.files) {
-            let units = program.units.values().filter(|unit| unit.file == now.name);
-            let is_same = match self.is_edited[file] {
-                true => Declarations::of(now, units) == self.old[file].declarations,
-                false => now.fingerprint == then.fingerprint,
-            };
-            let mut errors = program.diagnostics().iter().filter(|it| may_name_private(it));
-            if !is_same || self.is_redone[file] && errors.any(|it| it.file == now.name) {
-                return Err(TakesWholeRun);
-            }
-        }
-        let edited = manifest.files.iter_enumerated().filter(|&(id, _)| self.is_edited[id]);
-        let edited: FxHashSet<_> = edited.map(|(_, file)| file.name).collect();
-        let kept = manifest.diagnostics.iter().filter(|it| !edited.contains(&it.file));
-        if may_be_stale(kept, program.units.values().filter(|it| edited.contains(&it.file))) {
-            return Err(TakesWholeRun);
-        }
-        Ok(())
+        let diagnostics = program.diagnostics().to_vec();
+        Ok(Some(Redone { files: program.files.clone(), deps: new, reports, diagnostics, versions }))
     }
 
     /// Prepares the analysis, and marks as called the lambdas that a clone in a kept file calls.
@@ -317,17 +227,18 @@ impl RedoPlan<'_> {
         &mut self,
         new: &TiSlice<FileId, FileDeps>,
         run: &ReportRun<'_>,
-        manifest: &Manifest,
     ) -> Result<Option<ProgramVersions>, TakesWholeRun> {
+        let changes = self.changes;
         let was_redone = self.is_redone.clone();
-        let current = |file| if was_redone[file] { &new[file] } else { &self.old[file] };
+        let current = |file| if was_redone[file] { &new[file] } else { self.old[file] };
         let files: TiVec<FileId, _> = new.keys().map(current).collect();
         let index = DepsIndex::new(&files);
 
         let new_hash = |name| index.preds.get(&name).map(|pred| pred.record.interface_hash);
         let redone_preds = self.redone_files().flat_map(|file| &self.old[file].preds);
         let changed = redone_preds.filter(|old| Some(old.interface_hash) != new_hash(old.name));
-        let changed: FxHashSet<_> = changed.map(|pred| pred.name).collect();
+        let changed: FxHashSet<_> =
+            changed.map(|pred| pred.name).chain(self.removed.iter().copied()).collect();
         for (file, deps) in files.iter_enumerated().filter(|_| !changed.is_empty()) {
             self.is_redone[file] |= deps.relies_on.iter().any(|pred| changed.contains(pred));
         }
@@ -335,10 +246,10 @@ impl RedoPlan<'_> {
             return Ok(None);
         }
 
-        let is_named = |file: FileId| manifest.files[file].role == Role::Named;
+        let is_named = |file: FileId| changes.files[file].role == Role::Named;
         let (unreached, graph) = rayon::join(
             || unreached(&files, &index, is_named),
-            || ProgramGraph::new(&index, &manifest.files),
+            || ProgramGraph::new(&index, &changes.files),
         );
         if !unreached.is_empty() {
             unreached.iter().for_each(|pred| self.is_redone[index.preds[pred].file] = true);

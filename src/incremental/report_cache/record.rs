@@ -12,12 +12,13 @@ use typed_index_collections::{TiSlice, TiVec, ti_vec};
 use crate::analysis::call_graph::calls;
 use crate::analysis::{ConditionSet, Grant, Plannable, ProcId, ProcVersions};
 use crate::load::Program;
+use crate::load::meanings::{FileMeanings, Mentions};
 use crate::load::modules::{Role, Unit};
-use crate::load::reload::{FileId, SourceFile};
+use crate::load::reload::FileId;
 use crate::present::report::{self, OpaqueImport, Procedure};
 use crate::solve::Analysis;
-use crate::solve::cache::{Codec, Keys};
-use crate::support::fingerprint::Digest;
+use crate::solve::cache::{Codec, DefinitionFingerprints, Keys};
+use crate::support::fingerprint::{Digest, Fingerprint};
 
 /// Stands for the name of a procedure or predicate, and is far quicker to read than the name.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -93,8 +94,12 @@ impl FileReport {
 /// What one file needs from the other files, and what they can depend on in this file.
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct FileDeps {
-    /// `None` unless the file's modules are Mercury source.
-    pub declarations: Option<Declarations>,
+    /// The text of each module's declarations, which can be parsed in place of the file. `None` if
+    /// the declarations depend on the clauses, or if any of the file's modules is left out.
+    pub outlines: Option<Vec<String>>,
+    pub mentions: Vec<Mentions>,
+    /// Covers what the file is translated against: the meanings of the names that it mentions.
+    pub meaning: u64,
     pub preds: Vec<PredRecord>,
     /// Module by module, with each module's clones last.
     pub procs: Vec<ProcRecord>,
@@ -103,31 +108,7 @@ pub(super) struct FileDeps {
     /// The predicates of other files that this file's results depend on, sorted.
     pub relies_on: Vec<NameHash>,
     /// The other files that have a procedure in one component with a procedure of this file.
-    pub recursive_with: Vec<FileId>,
-}
-
-/// What other files are translated against. If a file's declarations change, the translation of
-/// any other file may change.
-#[derive(PartialEq, Serialize, Deserialize)]
-pub(super) struct Declarations {
-    /// The text of each module's declarations, which can be parsed in place of the file. `None` if
-    /// the declarations depend on the clauses, or if the file is embedded.
-    pub outlines: Option<Vec<String>>,
-    imports_hash: u64,
-}
-
-impl Declarations {
-    /// `units` are the file's modules. `None` unless they are all Mercury source.
-    pub fn of<'u>(file: &SourceFile, units: impl Iterator<Item = &'u Unit>) -> Option<Self> {
-        let sources: Vec<_> = units.map(Unit::source).collect::<Option<_>>()?;
-        let mut imports = Digest::default();
-        for dependency in sources.iter().flat_map(|source| source.dependencies()) {
-            imports.text(&dependency.module);
-        }
-        let outlines =
-            sources.iter().map(|it| (!file.is_embedded()).then(|| it.outline_text())?).collect();
-        Some(Self { outlines, imports_hash: imports.finish().short() })
-    }
+    pub recursive_with: Vec<Symbol>,
 }
 
 /// A linked predicate, taken together with its modes and its lambdas.
@@ -217,10 +198,17 @@ impl FileDeps {
         for (module, unit) in &program.units {
             files.get(module).inspect(|&&file| file_units[file].push(unit));
         }
+        let front =
+            program.linked.front.as_ref().expect("a recorded run keeps the front end's tables");
+        let (meanings, definitions) = rayon::join(
+            || FileMeanings::new(front, &program.units, program.diagnostics()),
+            || DefinitionFingerprints::of(&program.linked),
+        );
         let new_builder = || DepsBuilder {
             analysis,
             names: &names,
-            keys: Keys::without_definitions(&program.linked.env.types),
+            meanings: &meanings,
+            keys: Keys::new(Fingerprint::default(), &definitions, &program.linked.env.types),
             codec: Codec::default(),
         };
         let file_procs = file_procs.raw.into_par_iter().enumerate().with_min_len(32);
@@ -261,6 +249,7 @@ struct ProcNames {
 struct DepsBuilder<'a> {
     analysis: &'a Analysis<'a>,
     names: &'a TiSlice<ProcId, ProcNames>,
+    meanings: &'a FileMeanings<'a>,
     keys: Keys<'a>,
     codec: Codec,
 }
@@ -270,8 +259,13 @@ impl DepsBuilder<'_> {
         let Analysis { program, procs, graph, .. } = self.analysis;
         let hooks = program.linked.hooks.iter();
         let hooks = hooks.filter(|hook| units.iter().any(|unit| unit.name() == hook.module));
+        let is_complete = !units.is_empty() && units.len() == program.files[file].modules;
+        let outlines = || units.iter().map(|unit| unit.source()?.outline_text()).collect();
+        let mentions: Vec<_> = units.iter().filter_map(|unit| Mentions::of(unit)).collect();
         let mut deps = FileDeps {
-            declarations: Declarations::of(&program.files[file], units.iter().copied()),
+            outlines: is_complete.then(outlines).flatten(),
+            meaning: self.meanings.of(&mentions),
+            mentions,
             procs: ids.iter().map(|&id| self.proc_record(id)).collect(),
             hooks: hooks.map(|hook| NameHash::of_pred(hook.pred)).collect(),
             ..FileDeps::default()
@@ -292,8 +286,8 @@ impl DepsBuilder<'_> {
         let own: FxHashSet<_> = ids.iter().map(|&id| self.names[id].pred).collect();
         deps.relies_on = sorted_set(relies_on.into_iter().filter(|pred| !own.contains(pred)));
         let members = components.into_iter().flat_map(|component| &graph.components[component]);
-        deps.recursive_with =
-            sorted_set(members.filter_map(|&it| self.names[it].file).filter(|&it| it != file));
+        let others = members.filter_map(|&it| self.names[it].file).filter(|&it| it != file);
+        deps.recursive_with = sorted_set(others.map(|it| program.files[it].name));
         deps
     }
 

@@ -1,18 +1,17 @@
-//! The report cache on the disk: one record for each source file, and a manifest with the records'
-//! fingerprints.
+//! The ledger, and its form on the disk: one record for each source file, and a manifest with the
+//! records' fingerprints.
 //!
 //! The manifest is written last. So a record that is damaged, missing, or from another run at the
 //! same time fails its fingerprint, and costs only a whole run.
 
-use std::borrow::Cow;
 use std::io;
 use std::path::PathBuf;
 
-use ctgc_hlds::Diagnostic;
+use ctgc_hlds::{Diagnostic, Symbol};
 use rayon::prelude::*;
-use typed_index_collections::{TiVec, ti_vec};
+use typed_index_collections::TiVec;
 
-use super::encoding::Encode;
+use super::encoding::{self, Encode};
 use super::record::{FileDeps, FileReport};
 use crate::analysis::Options;
 use crate::load::Inputs;
@@ -22,55 +21,28 @@ use crate::solve::cache::{folder, salt};
 use crate::support::atomic;
 use crate::support::fingerprint::{Digest, Fingerprint};
 
+/// All that a run leaves for the next one.
+pub(super) struct Ledger {
+    pub manifest: Manifest,
+    /// Empty if only the report was asked for.
+    pub deps: TiVec<FileId, FileDeps>,
+    pub reports: TiVec<FileId, FileReport>,
+}
+
 /// What a run read, and which records it left.
 pub(super) struct Manifest {
     pub files: TiVec<FileId, SourceFile>,
     /// The state of the folders in which the files were found.
     pub search_path: SearchPathSnapshot,
-    /// The fingerprint of each file's record.
+    /// The fingerprint of each file's record on the disk, or [`UNWRITTEN`].
     pub records: TiVec<FileId, Fingerprint>,
     pub diagnostics: Vec<Diagnostic>,
-    /// Whether an edit of any file can change what a mutable's cell is used for.
-    pub has_swap_candidate: bool,
+    /// Whether no part of the program can be redone alone: the program has HLDS modules, or an edit
+    /// of any file can change what a mutable's cell is used for.
+    pub is_indivisible: bool,
 }
 
-impl Manifest {
-    /// A manifest whose search path and records are still to be filled in.
-    pub fn new(files: TiVec<FileId, SourceFile>, diagnostics: Vec<Diagnostic>) -> Self {
-        let records = ti_vec![Fingerprint::default(); files.len()];
-        Self {
-            files,
-            search_path: SearchPathSnapshot::default(),
-            records,
-            diagnostics,
-            has_swap_candidate: false,
-        }
-    }
-}
-
-/// The bytes of one file's record: the length of its [`FileDeps`], those dependencies, and its
-/// [`FileReport`]. Each is decoded only on demand.
-pub(super) struct Record(Vec<u8>);
-
-impl Record {
-    pub fn deps(&self) -> Option<FileDeps> {
-        postcard::from_bytes(self.deps_bytes()?).ok()
-    }
-
-    pub fn deps_bytes(&self) -> Option<&[u8]> {
-        self.sections().map(|(deps, _)| deps)
-    }
-
-    pub fn report(&self) -> Option<FileReport> {
-        self.sections().and_then(|(_, mut report)| FileReport::take(&mut report))
-    }
-
-    fn sections(&self) -> Option<(&[u8], &[u8])> {
-        let mut bytes = &self.0[..];
-        let length = usize::take(&mut bytes)?;
-        bytes.split_at_checked(length)
-    }
-}
+pub(super) const UNWRITTEN: Fingerprint = Fingerprint::from_bytes([0; Fingerprint::BYTES]);
 
 /// The manifest and the records for one choice of inputs and options.
 pub(super) struct RecordStore<'a> {
@@ -81,7 +53,8 @@ pub(super) struct RecordStore<'a> {
 #[derive(Clone, Copy)]
 enum StoreFile {
     Manifest,
-    Record(FileId),
+    /// The length of the file's [`FileDeps`], those dependencies, and its [`FileReport`].
+    Record(Symbol),
 }
 
 impl<'a> RecordStore<'a> {
@@ -98,39 +71,36 @@ impl<'a> RecordStore<'a> {
         Manifest::take(&mut rest)
     }
 
-    /// Reads and decodes every record; `None` if any is not the one that the manifest names.
-    pub fn read_records<T: Send>(
-        &self,
-        manifest: &Manifest,
-        decode: impl Fn(Record) -> Option<T> + Sync,
-    ) -> Option<TiVec<FileId, T>> {
-        debug_assert_eq!(manifest.records.len(), manifest.files.len());
-        let records = manifest.records.raw.par_iter().enumerate().map(|(file, &expected)| {
-            let bytes = self.read(StoreFile::Record(file.into()));
-            decode(Record(bytes.filter(|bytes| Fingerprint::of(bytes) == expected)?))
-        });
-        records.collect::<Option<Vec<_>>>().map(TiVec::from)
+    /// Reads every record; `None` if any is not the one that the manifest names.
+    pub fn ledger(&self, manifest: Manifest, wants_deps: bool) -> Option<Ledger> {
+        let each =
+            manifest.files.raw.par_iter().zip(&manifest.records.raw).map(|(file, &expected)| {
+                let bytes = self.read(StoreFile::Record(file.name))?;
+                let mut rest = (Fingerprint::of(&bytes) == expected).then_some(&bytes[..])?;
+                let length = usize::take(&mut rest)?;
+                let (deps, mut report) = rest.split_at_checked(length)?;
+                let deps = if wants_deps { Some(postcard::from_bytes(deps).ok()?) } else { None };
+                Some((deps, FileReport::take(&mut report)?))
+            });
+        let (deps, reports): (Vec<_>, _) = each.collect::<Option<Vec<_>>>()?.into_iter().unzip();
+        Some(Ledger { manifest, deps: deps.into_iter().flatten().collect(), reports })
     }
 
-    /// Writes some files' records, each given as its encoded [`FileDeps`] and its report, and then
-    /// the updated manifest.
-    pub fn write<'r>(
-        &self,
-        manifest: &mut Manifest,
-        records: impl ParallelIterator<Item = (FileId, Cow<'r, [u8]>, &'r FileReport)>,
-    ) -> io::Result<()> {
+    /// Writes the records that are not on the disk yet, and then the manifest.
+    pub fn write(&self, Ledger { manifest, deps, reports }: &mut Ledger) -> io::Result<()> {
         folder::prepare(self.cache.folder())?;
-        let written = records.map(|(file, deps, report)| {
+        let records = manifest.records.raw.par_iter_mut().enumerate();
+        records.filter(|(_, record)| **record == UNWRITTEN).try_for_each(|(file, record)| {
+            let file = FileId::from(file);
+            let deps = encoding::bytes(&deps[file]);
             let mut bytes = Vec::with_capacity(2 * deps.len());
             deps.len().put(&mut bytes);
             bytes.extend_from_slice(&deps);
-            report.put(&mut bytes);
-            atomic::write(&self.path(StoreFile::Record(file)), &bytes)?;
-            Ok((file, Fingerprint::of(&bytes)))
-        });
-        for (file, fingerprint) in written.collect::<io::Result<Vec<_>>>()? {
-            manifest.records[file] = fingerprint;
-        }
+            reports[file].put(&mut bytes);
+            atomic::write(&self.path(StoreFile::Record(manifest.files[file].name)), &bytes)?;
+            *record = Fingerprint::of(&bytes);
+            io::Result::Ok(())
+        })?;
         let mut bytes = Vec::new();
         manifest.put(&mut bytes);
         let checksum = Fingerprint::of(&bytes).to_bytes();
@@ -144,10 +114,10 @@ impl<'a> RecordStore<'a> {
     }
 
     fn path(&self, file: StoreFile) -> PathBuf {
-        let number = match file {
-            StoreFile::Manifest => 0,
-            StoreFile::Record(file) => usize::from(file) + 1,
-        };
-        folder::path(self.cache.folder(), Digest::default().part(self.key).count(number).finish())
+        let mut digest = Digest::default();
+        if let StoreFile::Record(name) = file {
+            digest.text(&name);
+        }
+        folder::path(self.cache.folder(), digest.part(self.key).finish())
     }
 }

@@ -4,6 +4,7 @@
 
 use ctgc_hlds::{Body, Code, Goal, Point, VarId};
 
+use super::edits::Help;
 use super::explainer::{Explainer, ProcView};
 use super::hoists::Hoist;
 use super::moves::Move;
@@ -26,13 +27,16 @@ impl<'a> Explainer<'a> {
         miss: &Miss,
         holder: VarId,
         read: Point,
-    ) -> Option<String> {
+    ) -> Option<Help> {
         let later = view.names.layout.later_mentions(holder, read, Use::Forward);
         let reads: Vec<_> = [read].into_iter().chain(later).take(MAX_READS).collect();
         (1..=reads.len()).take_while(|_| self.may_analyse(view)).find_map(|count| {
-            let (Move { code, goals }, target) = self.move_up(view, miss.site, &reads[..count])?;
-            self.gives_reuse(view, miss.site, code, self.analysis.options)
-                .then(|| format!("move {goals} before line {target}, and the cell is free"))
+            let (Move { code, goals, edit }, target) =
+                self.move_up(view, miss.site, &reads[..count])?;
+            self.gives_reuse(view, miss.site, code, self.analysis.options).then(|| Help {
+                text: format!("move {goals} before line {target}, and the cell is free"),
+                edit,
+            })
         })
     }
 
@@ -80,22 +84,27 @@ impl<'a> Explainer<'a> {
         view: &ProcView<'a>,
         miss: &Miss,
         choice: Point,
-    ) -> Option<String> {
+    ) -> Option<Help> {
         let built = *view.binders(miss.var, Place::Before(choice)).first()?;
         self.may_analyse(view).then_some(())?;
-        let (Move { code, goals }, target) = self.move_up(view, built, &[choice])?;
+        let (Move { code, goals, edit }, target) = self.move_up(view, built, &[choice])?;
         let name = view.names.at(miss.var, built);
         self.gives_reuse(view, miss.site, code, self.analysis.options).then(|| {
-            format!("move {goals} before line {target}, so that each solution has its own {name}")
+            let text = format!(
+                "move {goals} before line {target}, so that each solution has its own {name}"
+            );
+            Help { text, edit }
         })
     }
 
     /// Suggests moving a site out of a condition, when the else branch needs its cell.
-    pub(super) fn test_first(&self, view: &ProcView<'a>, miss: &Miss) -> Option<String> {
+    pub(super) fn test_first(&self, view: &ProcView<'a>, miss: &Miss) -> Option<Help> {
         self.may_analyse(view).then_some(())?;
-        let Move { code, goals } = self.move_into_then(view, miss.site)?;
-        self.gives_reuse(view, miss.site, code, self.analysis.options)
-            .then(|| format!("move {goals} into the then branch, and the cell is free"))
+        let Move { code, goals, edit } = self.move_into_then(view, miss.site)?;
+        self.gives_reuse(view, miss.site, code, self.analysis.options).then(|| Help {
+            text: format!("move {goals} into the then branch, and the cell is free"),
+            edit,
+        })
     }
 
     /// Suggests `constraint`, if a construction that no dead cell fits would then get one.

@@ -45,7 +45,7 @@ impl<'a> Explainer<'a> {
         while let Some((index, needs)) = pending.pop_front().filter(|_| seen.len() < MAX_FOLLOWED) {
             let Some(callee) = self.view(index).filter(|_| seen.insert(index)) else { continue };
             let all = with_recursion(&callee, &needs);
-            for &(user, point) in self.uses_of(callee.names.proc.name) {
+            for &(user, point) in self.source_map.uses_of(callee.names.proc.name) {
                 let Some(caller) = self.view(user).filter(|_| !self.is_superseded(user)) else {
                     continue;
                 };

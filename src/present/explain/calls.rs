@@ -84,7 +84,7 @@ impl<'a> Explainer<'a> {
                 {
                     finding.steps.extend(chain.steps);
                 }
-                finding.help.extend(chain.help);
+                finding.add_help(chain.help);
             }
         }
         finding.message += &format!(", since {}", whys[0]);

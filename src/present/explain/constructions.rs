@@ -62,11 +62,11 @@ impl<'a> Explainer<'a> {
                 let message = format!("{functor} is allocated, since {why}");
                 let verdict =
                     if Cause::of(miss).is_miss() { Verdict::Missed } else { Verdict::Fresh };
-                let finding = Finding::new(verdict, message, site);
+                let mut finding = Finding::new(verdict, message, site);
+                finding.add_help(chain.help);
                 let note = suppliers.first().map(|it| format!("it is built in place when it gets the dead cell that the call at {}:{} passes", it.file, it.line));
                 Finding {
                     steps: chain.steps,
-                    help: chain.help,
                     kept_by: chain.kept_by,
                     notes: Vec::from_iter(note),
                     ..finding

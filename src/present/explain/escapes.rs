@@ -6,8 +6,10 @@ use std::iter::once_with;
 use ctgc_hlds::{ArgNode, Body, Code, ForeignSharing, GoalKind, Point, ProcName};
 
 use super::Label;
+use super::edits::Help;
 use super::explainer::{Chain, Explainer, ProcView};
 use crate::analysis::{CellNode, Place, Use};
+use crate::load::link::ONLY_SUMMARY;
 use crate::present::naming::with_quoted_operator;
 
 /// A term that a goal lets escape and, for a call, the node of the callee's summary that says so.
@@ -159,20 +161,29 @@ impl<'a> Explainer<'a> {
                     format!("the foreign code of {full_name}"),
                 );
                 if is_own && *promise == ForeignSharing::Unknown {
-                    chain.help.push(format!(
+                    chain.help.push(Help::from(format!(
                         "if {called} keeps nothing, say what its outputs share with the attribute \
                          no_sharing or sharing(...)"
-                    ));
+                    )));
                 }
                 chain
             }
+            Body::Opaque(why) if why == ONLY_SUMMARY => ends(
+                &format!("{called}, which may keep it, as its summary says"),
+                format!("{full_name} or something that it calls"),
+            ),
             Body::Opaque(why) => ends(
                 &format!("{called}, which is not analysed ({why}) and may keep it"),
                 format!("{full_name}, which is not analysed"),
             ),
+            // Without this, the search could take each of exponentially many ways to one callee.
+            _ if self.fruitless.borrow().contains(&(proc, node)) => {
+                Chain { is_circular: true, ..passes(&format!("{called}, which may keep it")) }
+            }
             _ => {
                 let mut inner = self
-                    .within(proc, |it| self.escape(it, it.inspector().of_head(node)?, it.exit()));
+                    .enter(proc, |it| self.escape(it, it.inspector().of_head(node)?, it.exit()));
+                self.fruitless.borrow_mut().extend(inner.kept_by.is_none().then_some((proc, node)));
                 // The programmer can change only the call that leads into the library.
                 if !is_own && !self.source_map.is_in_library(names.proc) {
                     let keeper = |it: Label| format!("{}, by way of {full_name}", it.text);

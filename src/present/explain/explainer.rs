@@ -5,9 +5,10 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 use ctgc_hlds::selector::Selectors;
-use ctgc_hlds::{Goal, GoalKind, Point, Proc, ProcName, VarId};
+use ctgc_hlds::{ArgNode, Goal, GoalKind, Point, Proc, ProcName, VarId};
 use rustc_hash::FxHashMap;
 
+use super::edits::Help;
 use super::{Label, Line};
 use crate::analysis::{ConditionSet, Findings, GlobalPart, Inspector, Place, ProcId, Use};
 use crate::present::naming::{Names, SourceMap, conditions};
@@ -48,8 +49,12 @@ pub(super) struct Explainer<'a> {
     tries_left: Cell<u32>,
     /// How many more goals may be analysed again.
     reanalyses_left: Cell<usize>,
-    /// The goals that call each procedure or make a closure of it.
-    uses: OnceCell<FxHashMap<ProcName, Vec<(ProcId, Point)>>>,
+    /// How many more goals of callees may be traced.
+    traces_left: Cell<usize>,
+    /// How many calls deep anything but an escape is followed.
+    detail: usize,
+    /// The escaping nodes of callees that have led the present search to no keeper.
+    pub fruitless: RefCell<Vec<(ProcName, &'a ArgNode)>>,
     selectors: RefCell<Selectors<'a>>,
 }
 
@@ -67,7 +72,7 @@ pub(super) struct ProcView<'a> {
 #[derive(Default)]
 pub(super) struct Chain {
     pub steps: Vec<Label>,
-    pub help: Vec<String>,
+    pub help: Vec<Help>,
     /// See [`Finding::kept_by`](super::Finding::kept_by).
     pub kept_by: Option<Label>,
     /// Whether the chain rests on the same fact about a recursive call. Another chain then says
@@ -124,9 +129,27 @@ impl<'a> Explainer<'a> {
             max_depth: Cell::new(0),
             tries_left: Cell::new(MAX_GOALS_TRIED),
             reanalyses_left: Cell::new(MAX_GOALS_REANALYSED),
-            uses: OnceCell::new(),
+            traces_left: Cell::new(usize::MAX),
+            detail: DEPTHS[0],
+            fruitless: RefCell::default(),
             selectors: Selectors::new(source_map.types(), analysis.options.unfold).into(),
         }
+    }
+
+    /// Tries out no suggestion, and so makes none.
+    pub fn without_advice(self) -> Self {
+        Self { reanalyses_left: Cell::new(0), ..self }
+    }
+
+    /// Goes into callees only to find what keeps a cell.
+    pub fn without_detail(self) -> Self {
+        Self { detail: 0, ..self }
+    }
+
+    /// Traces at most this many goals of callees, and analyses at most as many again for suggestions.
+    pub fn with_budget(self, goals: usize) -> Self {
+        let reanalyses_left = Cell::new(self.reanalyses_left.get().min(goals));
+        Self { reanalyses_left, traces_left: Cell::new(goals), ..self }
     }
 
     /// The view of a procedure; `None` if the procedure has no code.
@@ -147,8 +170,19 @@ impl<'a> Explainer<'a> {
         &self.analysis.procs[&name]
     }
 
-    /// Goes on with a search inside a callee. The goals in a library are left out of the chain.
+    /// Goes on with a search for sharing or for a use inside a callee.
     pub fn within(
+        &self,
+        callee: ProcName,
+        search: impl FnOnce(&ProcView<'a>) -> Option<Chain>,
+    ) -> Chain {
+        let is_too_deep = self.callee_stack.borrow().len() >= self.detail;
+        let is_entered = self.callee_stack.borrow().contains(&self.analysis.id_of(callee));
+        if is_too_deep && !is_entered { Chain::default() } else { self.enter(callee, search) }
+    }
+
+    /// Goes on with any search inside a callee. The goals in a library are left out of the chain.
+    pub fn enter(
         &self,
         callee: ProcName,
         search: impl FnOnce(&ProcView<'a>) -> Option<Chain>,
@@ -162,6 +196,13 @@ impl<'a> Explainer<'a> {
         else {
             return Chain::default();
         };
+        if view.inspector.get().is_none() {
+            let Some(left) = self.traces_left.get().checked_sub(view.names.layout.goals.len())
+            else {
+                return Chain::default();
+            };
+            self.traces_left.set(left);
+        }
         self.callee_stack.borrow_mut().push(index);
         let mut chain = search(&view).unwrap_or_default();
         self.callee_stack.borrow_mut().pop();
@@ -179,6 +220,7 @@ impl<'a> Explainer<'a> {
         let mut chain = Chain::default();
         for depth in DEPTHS {
             self.max_depth.set(depth);
+            self.fruitless.take();
             self.tries_left.set(MAX_GOALS_TRIED);
             (reason, chain) = search();
             if chain.steps.len() <= MAX_STEPS {
@@ -192,6 +234,7 @@ impl<'a> Explainer<'a> {
     /// Like [`Self::with_short_chain`], but goes as deep as it takes to reach what keeps a cell.
     pub fn to_the_source(&self, search: impl Fn() -> (String, Chain)) -> (String, Chain) {
         self.max_depth.set(ESCAPE_DEPTH);
+        self.fruitless.take();
         self.tries_left.set(MAX_GOALS_TRIED * ESCAPE_EFFORT);
         let (reason, mut chain) = search();
         chain.shorten(MAX_STEPS);
@@ -208,24 +251,6 @@ impl<'a> Explainer<'a> {
     /// Whether the search may try one more goal, which is charged to the budget.
     pub fn may_try(&self) -> bool {
         self.tries_left.replace(self.tries_left.get().saturating_sub(1)) > 0
-    }
-
-    /// The goals that call a procedure or make a closure of it, each with the procedure that holds
-    /// it.
-    pub fn uses_of(&self, name: ProcName) -> &[(ProcId, Point)] {
-        let all = self.uses.get_or_init(|| {
-            let mut all: FxHashMap<_, Vec<_>> = FxHashMap::default();
-            for (index, proc) in self.analysis.procs.iter_enumerated() {
-                for goal in proc.code().into_iter().flat_map(|code| code.goal.walk()) {
-                    if let GoalKind::Call { proc, .. } | GoalKind::Closure { proc, .. } = goal.kind
-                    {
-                        all.entry(proc).or_default().push((index, goal.point));
-                    }
-                }
-            }
-            all
-        });
-        all.get(&name).map_or(&[], |uses| uses)
     }
 
     /// Some of a procedure's conditions, in words.

@@ -3,6 +3,8 @@
 use ctgc_hlds::Diagnostic;
 use serde::Serialize;
 
+use super::edits::Help;
+
 /// What there is to say about some lines.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
@@ -43,6 +45,25 @@ pub struct Finding {
     pub notes: Vec<String>,
     /// What would free the cell.
     pub help: Vec<String>,
+    /// The edits of the source that follow some of the `help`. They are not part of the JSON.
+    #[serde(skip)]
+    pub edits: Vec<Edit>,
+}
+
+/// Replaces some whole lines of a file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Edit {
+    /// The advice that the edit follows.
+    pub title: String,
+    /// The source file.
+    pub file: String,
+    /// The first line that is replaced, counted from 1.
+    pub first_line: u32,
+    /// The last line that is replaced.
+    pub last_line: u32,
+    /// The new lines, without their line endings.
+    pub lines: Vec<String>,
 }
 
 /// How much is reused at a place.
@@ -137,6 +158,7 @@ impl Finding {
             copies: Vec::new(),
             notes: Vec::new(),
             help: Vec::new(),
+            edits: Vec::new(),
         }
     }
 
@@ -151,6 +173,13 @@ impl Finding {
             text: String::new(),
         };
         Self::new(Verdict::Opaque, message, site)
+    }
+
+    pub(super) fn add_help(&mut self, help: Vec<Help>) {
+        for Help { text, edit } in help {
+            self.edits.extend(edit.map(|edit| Edit { title: text.clone(), ..edit }));
+            self.help.push(text);
+        }
     }
 
     pub(super) fn with_note(mut self, note: impl Into<String>) -> Self {

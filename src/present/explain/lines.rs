@@ -133,6 +133,7 @@ impl<'a> Explainer<'a> {
             finding.steps.push(step);
         }
         finding.help.dedup();
+        finding.edits.dedup();
         if matches!(finding.verdict, Verdict::Missed | Verdict::Partial) && view.findings.widened {
             finding.help.extend(self.widen_less(view, point));
         }
@@ -160,7 +161,7 @@ impl<'a> Explainer<'a> {
                 .rev()
                 .take_while(|it| matches!(it.origin, Origin::Clone(_)))
                 .any(|it| is_copy(&it))
-            && self.uses_of(proc.name).iter().all(|&(user, _)| user == index)
+            && self.source_map.uses_of(proc.name).iter().all(|&(user, _)| user == index)
     }
 
     fn without_code(&self, proc: &'a Proc) -> Finding {

@@ -139,7 +139,7 @@ impl<'a> Explainer<'a> {
                 chain.steps.extend(view.reading(held, need, miss.site));
                 chain.help.extend(need.and_then(|need| {
                     self.read_first(view, miss, holder, need)
-                        .or_else(|| self.compute_first(view, miss, holder, need))
+                        .or_else(|| self.compute_first(view, miss, holder, need).map(Into::into))
                 }));
             }
             Use::OnFailure => {

@@ -29,6 +29,7 @@ mod advice;
 mod callers;
 mod calls;
 mod constructions;
+mod edits;
 mod effects;
 mod escapes;
 mod estimate;
@@ -47,7 +48,7 @@ use ctgc_hlds::Origin;
 use rayon::prelude::*;
 
 use explainer::{Explainer, FollowCallers};
-pub use finding::{Caller, Explanation, Finding, Label, Line, Meets, Verdict};
+pub use finding::{Caller, Edit, Explanation, Finding, Label, Line, Meets, Verdict};
 pub use ranking::{LineProfile, RankedMiss, RootCause};
 
 use super::naming::SourceMap;
@@ -57,6 +58,9 @@ use crate::solve::Analysis;
 use crate::support::internal_error::Stage;
 
 const FORMAT_VERSION: u32 = 1;
+
+/// When all procedures are explained, each may spend the work of this many goals.
+const BUDGET: usize = 10_000;
 
 impl Analysis<'_> {
     /// Explains the constructions and calls at a position, or all those of the procedure that is
@@ -82,8 +86,11 @@ impl Analysis<'_> {
             };
             let procs = self.procs.par_ids().filter(is_reported);
             let findings = procs.flat_map_iter(|index| {
-                let explain =
-                    || Explainer::new(self, source_map, FollowCallers::No).procedure(index);
+                let explain = || {
+                    Explainer::new(self, source_map, FollowCallers::No)
+                        .with_budget(BUDGET)
+                        .procedure(index)
+                };
                 let found = self.program.contain(Stage::Wording, &self.procs[index], explain);
                 found.unwrap_or_else(|warning| vec![Finding::of_internal_error(warning)])
             });

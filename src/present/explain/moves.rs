@@ -8,10 +8,12 @@ use std::ops::Range;
 
 use ctgc_hlds::{Code, Goal, GoalKind, Origin, Point, Span};
 
+use super::Edit;
+use super::edits::{self, Target};
 use super::effects::{Effect, Effects};
 use super::explainer::{Explainer, ProcView};
 use crate::load::frontend::{Conjunction, GoalGroup};
-use crate::present::naming::listed;
+use crate::present::naming::{Names, listed};
 
 /// How many groups of goals a move may pass.
 const MAX_DISTANCE: usize = 100;
@@ -24,6 +26,7 @@ pub(super) struct Move {
     pub code: Code,
     /// "the goal at line 7", "the goals at lines 7 and 8".
     pub goals: String,
+    pub edit: Option<Edit>,
 }
 
 /// Consecutive groups of goals of one conjunction in the source, and the HLDS of each group.
@@ -68,7 +71,8 @@ impl<'a> Explainer<'a> {
 
         let mut code = view.names.code.clone();
         conjuncts.replace(&mut code, moved.iter().chain(&passed))?;
-        Some((Move { code, goals: conjuncts.in_words(&moved)? }, groups[0].start.line))
+        let line = groups[0].start.line;
+        Some((conjuncts.described(code, &moved, Target::Before(line))?, line))
     }
 
     /// Puts the lines of `mover`, which is in a condition, at the start of the then branch.
@@ -91,7 +95,7 @@ impl<'a> Explainer<'a> {
             GoalKind::Conj([conjuncts.goals_of(moved), std::slice::from_ref(then)].concat());
         let kept: Vec<_> = (0..groups.len()).filter(|&group| group != moved).collect();
         conjuncts.replace(&mut code, kept.iter())?;
-        Some(Move { code, goals: conjuncts.in_words(&[moved])? })
+        conjuncts.described(code, &[moved], Target::ThenBranch(groups.last()?.end.line))
     }
 
     /// Whether the procedure is the programmer's Mercury, and has one mode. Each mode orders the goals
@@ -249,20 +253,23 @@ impl<'f, 'a> ConjunctRange<'f, 'a> {
         Some(())
     }
 
-    /// Words for the `moved` groups, which list every line; `None` if there are too many lines.
-    fn in_words(&self, moved: &[usize]) -> Option<String> {
+    /// The move of these groups, whose words list every line; `None` if there are too many lines.
+    fn described(&self, code: Code, moved: &[usize], target: Target) -> Option<Move> {
         let groups = moved.iter().map(|&group| &self.groups[group]);
         let lines: Vec<_> = groups.clone().flat_map(|it| it.start.line..=it.end.line).collect();
         let plural = |count: usize| if count == 1 { "" } else { "s" };
         let goals = groups.map(|it| it.goals).sum();
         let numbers = lines.iter().map(u32::to_string);
-        (lines.len() <= MAX_MOVED_LINES).then(|| {
-            format!(
+        let Names { source_map, proc, .. } = self.view.names;
+        (lines.len() <= MAX_MOVED_LINES).then(|| Move {
+            code,
+            goals: format!(
                 "the goal{} at line{} {}",
                 plural(goals),
                 plural(lines.len()),
                 listed(numbers, "and")
-            )
+            ),
+            edit: edits::moving(&source_map.file(proc), source_map.lines(proc), &lines, target),
         })
     }
 }

@@ -19,8 +19,12 @@ use crate::support::internal_error::Stage;
 
 /// Of the costliest misses, this many are tried for advice, and this many escapes are followed to their
 /// source.
-const MAX_ADVISED: usize = 300;
-const MAX_FOLLOWED: usize = 2000;
+const MAX_ADVISED: usize = 100;
+const MAX_FOLLOWED: usize = 300;
+
+/// The explanations share a budget of this many goals equally. The costliest misses get more: a tenth of
+/// the whole for the first, and less in inverse proportion to the rank.
+const BUDGET: usize = 150_000;
 
 /// Without a profile, a cause that has advice counts this many times its estimate.
 const WORTH_OF_ADVICE: f64 = 10.0;
@@ -59,6 +63,10 @@ pub struct RankedMiss {
     pub text: String,
     /// The miss's part of [`RootCause::weight`].
     pub weight: f64,
+    /// The explanation of the miss. Only the costliest misses have one, and [`Analysis::rank`] leaves most
+    /// steps inside callees out of it.
+    #[serde(skip)]
+    pub finding: Option<Finding>,
 }
 
 /// A miss while it is being ranked.
@@ -68,7 +76,12 @@ struct Candidate<'a> {
     miss: &'a Miss,
     /// The constructions that allocate because of the miss, with the words that each is estimated at.
     copies: Vec<(ProcId, Point, f64)>,
-    finding: Option<Finding>,
+}
+
+#[derive(Clone, Copy)]
+enum Advice {
+    Tried,
+    Skipped,
 }
 
 /// What the misses of one root cause have in common.
@@ -83,6 +96,20 @@ impl Analysis<'_> {
     /// The [misses](crate::report::Remark::is_miss) in this analysis's `report`, under their root
     /// causes, with the cause that is most worth a fix first.
     pub fn rank(&self, report: &Report, profile: Option<LineProfile<'_>>) -> Vec<RootCause> {
+        self.root_causes(report, profile, Advice::Tried)
+    }
+
+    /// Like [`Self::rank`] with no profile, but quicker, since no edit is tried out.
+    pub fn rank_without_advice(&self, report: &Report) -> Vec<RootCause> {
+        self.root_causes(report, None, Advice::Skipped)
+    }
+
+    fn root_causes(
+        &self,
+        report: &Report,
+        profile: Option<LineProfile<'_>>,
+        advice: Advice,
+    ) -> Vec<RootCause> {
         self.program.threads.install(|| {
             let source_map = &SourceMap::new(self.program, &self.procs);
             let ranker =
@@ -90,7 +117,7 @@ impl Analysis<'_> {
             let mut candidates = ranker.candidates(report);
             profile.inspect(|&profile| ranker.weigh_by(profile, &mut candidates));
             candidates.sort_by(|a, b| b.ranked.weight.total_cmp(&a.ranked.weight));
-            ranker.explain(&mut candidates);
+            ranker.explain(&mut candidates, advice);
             let mut causes = ranker.group(candidates);
             for cause in causes.iter_mut().filter(|it| profile.is_none() && !it.help.is_empty()) {
                 cause.weight *= WORTH_OF_ADVICE;
@@ -214,8 +241,9 @@ impl<'a> Ranker<'a> {
                     column: remark.column,
                     text: remark.text,
                     weight: copies.iter().fold(0.0, |sum, copy| sum + copy.2),
+                    finding: None,
                 };
-                candidates.push(Candidate { ranked, proc, miss, copies, finding: None });
+                candidates.push(Candidate { ranked, proc, miss, copies });
             }
         }
         candidates
@@ -264,21 +292,29 @@ impl<'a> Ranker<'a> {
     }
 
     /// Explains the first candidates, which are the costliest.
-    fn explain(&self, candidates: &mut [Candidate<'a>]) {
+    fn explain(&self, candidates: &mut [Candidate<'a>], advice: Advice) {
         let mut escapes = 0;
         let wanted = candidates.iter_mut().enumerate().filter(|(rank, candidate)| {
             let is_escape = Cause::of(candidate.miss) == Cause::Escaped;
             escapes += usize::from(is_escape);
             *rank < MAX_ADVISED || is_escape && escapes <= MAX_FOLLOWED
         });
-        let mut wanted: Vec<_> = wanted.map(|(_, candidate)| candidate).collect();
-        wanted.sort_by_key(|candidate| candidate.proc);
-        wanted.par_chunk_by_mut(|a, b| a.proc == b.proc).for_each(|group| {
-            let proc = group[0].proc;
+        let mut wanted: Vec<_> = wanted.collect();
+        let share = BUDGET / wanted.len().max(1);
+        wanted.sort_by_key(|(_, candidate)| candidate.proc);
+        wanted.par_chunk_by_mut(|a, b| a.1.proc == b.1.proc).for_each(|group| {
+            let (rank, proc) = (group[0].0, group[0].1.proc);
             let explain = || {
-                let explainer = self.explainer();
+                let explainer =
+                    self.explainer().with_budget((share * group.len()).max(BUDGET / (rank + 10)));
+                let explainer = match advice {
+                    Advice::Tried => explainer.without_detail(),
+                    Advice::Skipped => explainer.without_advice(),
+                };
                 let Some(view) = explainer.view(proc) else { return };
-                group.iter_mut().for_each(|it| it.finding = explainer.goal(&view, it.miss.site));
+                group
+                    .iter_mut()
+                    .for_each(|(_, it)| it.ranked.finding = explainer.goal(&view, it.miss.site));
             };
             // After a panic, the misses only go without their explanations.
             _ = self.analysis.program.contain(Stage::Wording, &self.analysis.procs[proc], explain);
@@ -287,8 +323,12 @@ impl<'a> Ranker<'a> {
 
     fn group(&self, candidates: Vec<Candidate<'a>>) -> Vec<RootCause> {
         let mut causes: IndexMap<CauseKey, RootCause> = IndexMap::new();
-        for Candidate { mut ranked, proc, miss, finding, .. } in candidates {
-            let (kept_by, help) = finding.map(|it| (it.kept_by, it.help)).unwrap_or_default();
+        for Candidate { mut ranked, proc, miss, .. } in candidates {
+            let (kept_by, help) = ranked
+                .finding
+                .as_ref()
+                .map(|it| (it.kept_by.clone(), it.help.clone()))
+                .unwrap_or_default();
             let key = match (&kept_by, miss.reason) {
                 (Some(keeper), _) => {
                     ranked.text = ranked.text.replace(reasons::ANY_KEEPER, &keeper.text);

@@ -73,7 +73,7 @@ impl<'a> Explainer<'a> {
             if !seen.insert((callee, slot)) {
                 continue;
             }
-            for &(user, call) in self.uses_of(self.analysis.procs[callee].name) {
+            for &(user, call) in self.source_map.uses_of(self.analysis.procs[callee].name) {
                 let Some(caller) = self.view(user) else { continue };
                 match caller.best().supply(Sink::Argument { call, slot }) {
                     Some(Supply::Token(TokenOrigin::Taken(own), _)) => {

@@ -10,13 +10,13 @@ pub(crate) mod tokens;
 
 use std::sync::OnceLock;
 
-use ctgc_hlds::{Code, Origin, PredName, Proc, ProcName, Symbol, TypeTable};
+use ctgc_hlds::{Code, GoalKind, Origin, Point, PredName, Proc, ProcName, Symbol, TypeTable};
 use rustc_hash::FxHashMap;
 
 use clause::{Clause, SourceText};
 pub(crate) use names::Names;
 
-use crate::analysis::Procs;
+use crate::analysis::{ProcId, Procs};
 use crate::load::Program;
 use crate::load::frontend::{Conjunction, conjunctions};
 use crate::load::modules::Role;
@@ -26,6 +26,8 @@ pub(crate) struct SourceMap<'a> {
     program: &'a Program,
     pub procs: &'a Procs<'a>,
     sources: FxHashMap<Symbol, ModuleSource<'a>>,
+    /// The goals that call each procedure or make a closure of it.
+    uses: OnceLock<FxHashMap<ProcName, Vec<(ProcId, Point)>>>,
 }
 
 /// What has been read of a module's source. Each field is filled when it is first needed.
@@ -38,7 +40,7 @@ struct ModuleSource<'a> {
 impl<'a> SourceMap<'a> {
     pub fn new(program: &'a Program, procs: &'a Procs<'a>) -> Self {
         let sources = program.linked.outlines.keys().map(|&name| (name, ModuleSource::default()));
-        Self { program, procs, sources: sources.collect() }
+        Self { program, procs, sources: sources.collect(), uses: OnceLock::new() }
     }
 
     pub fn types(&self) -> &'a TypeTable {
@@ -50,6 +52,24 @@ impl<'a> SourceMap<'a> {
         #[cfg(test)]
         crate::support::internal_error::Stage::Wording.panic_if_named(proc.name.pred());
         Some(Names::new(proc, proc.code()?, self))
+    }
+
+    /// The goals that call a procedure or make a closure of it, each with the procedure that holds
+    /// it.
+    pub fn uses_of(&self, name: ProcName) -> &[(ProcId, Point)] {
+        let all = self.uses.get_or_init(|| {
+            let mut all: FxHashMap<_, Vec<_>> = FxHashMap::default();
+            for (index, proc) in self.procs.iter_enumerated() {
+                for goal in proc.code().into_iter().flat_map(|code| code.goal.walk()) {
+                    if let GoalKind::Call { proc, .. } | GoalKind::Closure { proc, .. } = goal.kind
+                    {
+                        all.entry(proc).or_default().push((index, goal.point));
+                    }
+                }
+            }
+            all
+        });
+        all.get(&name).map_or(&[], |uses| uses)
     }
 
     /// The procedure that a clone is a copy of. Any other procedure is its own original.

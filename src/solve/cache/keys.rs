@@ -5,8 +5,6 @@
 //! the names of variables, and the names of clones, which change with every clone before them. A
 //! call does not rely on what the summary says of an argument that has no cells at that call.
 
-use std::sync::LazyLock;
-
 use ctgc_hlds::{
     ArgNode, Code, Condition, ForeignSharing, Functor, Goal, GoalKind, Origin, Placement, Proc,
     ProcName, Signature, Step, TypeGraph, TypeTable, VarId,
@@ -54,7 +52,7 @@ pub(crate) struct Keys<'a> {
 }
 
 impl<'a> Keys<'a> {
-    pub(super) fn new(
+    pub fn new(
         salt: Fingerprint,
         definitions: &'a DefinitionFingerprints,
         table: &'a TypeTable,
@@ -93,14 +91,6 @@ impl<'a> Keys<'a> {
             code.goal.walk().for_each(|goal| self.goal(digest, code, goal, &callee));
         }
         Some(digest.finish())
-    }
-
-    /// Keys that cover the names of types but not their definitions, for comparing procedures while
-    /// no definition changes.
-    pub fn without_definitions(table: &'a TypeTable) -> Self {
-        static NONE: LazyLock<DefinitionFingerprints> =
-            LazyLock::new(DefinitionFingerprints::default);
-        Self::new(Fingerprint::default(), &NONE, table)
     }
 
     /// A fingerprint of all that a clone of `proc` takes from `proc`.

@@ -24,7 +24,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use codec::Codec;
 pub(crate) use keys::{Callee, Keys, SummaryFingerprint};
 use pack::Pack;
-use types::DefinitionFingerprints;
+pub(crate) use types::DefinitionFingerprints;
 
 use crate::analysis::{Options, Outcome, Task};
 use crate::load::Program;
@@ -85,12 +85,11 @@ struct ModuleEntries {
 impl<'a> ComponentCache<'a> {
     pub fn open(cache: &'a Cache, program: &'a Program, options: &Options) -> io::Result<Self> {
         let outlines = &program.linked.outlines;
-        let names = outlines.values().flat_map(|module| &module.types).map(|def| def.name);
         Ok(Self {
             cache,
             program,
             salt: salt(options)?,
-            definitions: DefinitionFingerprints::new(names, &program.linked.env.types),
+            definitions: DefinitionFingerprints::of(&program.linked),
             entries: outlines.keys().map(|&module| (module, ModuleEntries::default())).collect(),
         })
     }

@@ -1,20 +1,23 @@
 //! Fingerprints of types, which cover the definitions of all the types that they can hold.
 
-use ctgc_hlds::{Type, TypeBody, TypeDef, TypeKind, TypeName, TypeTable};
+use ctgc_hlds::{Type, TypeBody, TypeDef, TypeKind, TypeName};
 use indexmap::IndexSet;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
+use crate::load::link::Linked;
 use crate::support::fingerprint::{Digest, Fingerprint};
 
 /// Maps each defined type constructor to a fingerprint of all the definitions that it leads to.
 #[derive(Default)]
-pub(super) struct DefinitionFingerprints(FxHashMap<TypeName, Fingerprint>);
+pub(crate) struct DefinitionFingerprints(FxHashMap<TypeName, Fingerprint>);
 
 impl DefinitionFingerprints {
-    pub fn new(names: impl Iterator<Item = TypeName>, table: &TypeTable) -> Self {
-        let names: IndexSet<_> = names.collect();
+    pub fn of(linked: &Linked) -> Self {
+        let table = &linked.env.types;
+        let definitions = linked.outlines.values().flat_map(|module| &module.types);
+        let names: IndexSet<_> = definitions.map(|definition| definition.name).collect();
         let mut graph = DiGraph::<Fingerprint, ()>::new();
         let nothing = Self::default();
         let mut shallow = TypeFingerprints::new(&nothing);

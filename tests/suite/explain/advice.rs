@@ -52,6 +52,17 @@ fn try_moves(text: &str) -> Vec<String> {
         for help in miss.help.iter().filter(|help| help.starts_with("move ")) {
             let (changed, old_lines) = apply(text, help);
             load(&Inputs::new().text("case.m", &*changed));
+            let edit = miss.edits.iter().find(|edit| edit.title == *help).expect(help);
+            let mut edited = Vec::from_iter(text.lines());
+            edited.splice(
+                edit.first_line as usize - 1..edit.last_line as usize,
+                edit.lines.iter().map(String::as_str),
+            );
+            let code = |line: &str| line.split(" %").next().unwrap().trim().to_owned();
+            assert_eq!(
+                Vec::from_iter(edited.into_iter().map(code)),
+                Vec::from_iter(changed.lines().map(code))
+            );
             let is_site = |other: &&Finding| {
                 (old_lines[other.site.line as usize - 1], other.site.column)
                     == (miss.site.line as usize, miss.site.column)
