@@ -16,7 +16,7 @@ use crate::worker;
 /// The rest of the project waits for a pause in the typing that is this long.
 const PAUSE: Duration = Duration::from_millis(300);
 
-/// How a session ended.
+/// How the editor left.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {
     /// The editor asked the server to shut down.

@@ -34,6 +34,7 @@ pub(crate) type Known<'a> = (&'a SourceFile, Reading<'a>);
 pub(crate) struct Rereader {
     whole: Parses,
     outlines: Parses,
+    used: Mutex<FxHashSet<Symbol>>,
 }
 
 #[derive(Default)]
@@ -73,12 +74,10 @@ impl Rereader {
         sources(&read)?.iter().map(SourceModule::outline_text).collect()
     }
 
-    /// Frees the code of all files, if there are more than `most`.
-    pub fn trim(&self, most: usize) {
-        let mut whole = self.whole.lock();
-        if whole.len() > most {
-            whole.clear();
-        }
+    /// Frees the code of the files that have not been read whole since the last call.
+    pub fn trim(&self) {
+        let used = std::mem::take(&mut *self.used.lock().unwrap_or_else(PoisonError::into_inner));
+        self.whole.lock().retain(|file, _| used.contains(file));
     }
 
     fn read(
@@ -87,7 +86,12 @@ impl Rereader {
         (file, reading): Known<'_>,
         inputs: &Inputs,
     ) -> FileRead {
-        let parses = if let Reading::Outlines(_) = reading { &self.outlines } else { &self.whole };
+        let parses = if let Reading::Outlines(_) = reading {
+            &self.outlines
+        } else {
+            self.used.lock().unwrap_or_else(PoisonError::into_inner).insert(file.name);
+            &self.whole
+        };
         let known = parses
             .lock()
             .get(&file.name)

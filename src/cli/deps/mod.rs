@@ -196,8 +196,9 @@ ctgc-remove:
             words(sources.iter().cloned())?,
             words(stamps.iter().map(|stamp| self.in_out(stamp)))?,
         );
+        // The empty recipe has Make read the output's time again, and the `+` has it do so under `-q` too.
         for output in &outputs {
-            _ = writeln!(text, "{}: {} ;", target(&self.in_out(output))?, prerequisite(&first)?);
+            _ = writeln!(text, "{}: {} ; +", target(&self.in_out(output))?, prerequisite(&first)?);
         }
         Ok(text)
     }

@@ -17,9 +17,6 @@ use crate::load::{Inputs, LoadError, Program, modules};
 use crate::solve::Cache;
 use crate::support::Progress;
 
-/// The parsed code of at most this many files stays in memory between updates.
-const MAX_PARSED: usize = 100;
-
 /// A program whose files an editor changes.
 ///
 /// [`program`](Self::program) gives one file at once, against the summaries of the last
@@ -171,7 +168,7 @@ impl Workspace {
                 {
                     _ = store.write(ledger);
                 }
-                run.rereader.trim(MAX_PARSED);
+                run.rereader.trim();
                 Some(translated)
             })?;
         Ok(translated)
